@@ -1,0 +1,66 @@
+// A benchmark's name is "engine/distribution/type/who/values a call". report.py reads that form.
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <cstdint>
+#include <cstring>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace bench {
+
+using Sizes = std::vector<std::int64_t>;
+
+inline constexpr std::int64_t headline = 16384;
+inline const Sizes only_headline = {headline};
+inline const Sizes short_and_headline = {256, headline};
+inline const Sizes every_size = {1, 4, 16, 64, 256, 1024, 4096, headline, 1 << 17, 1 << 20, 1 << 24, 1 << 27};
+
+/// Memory that all benchmarks share, aligned to a cache line and already paged in.
+void* buffer(std::size_t bytes);
+
+template <class T> const char* type_name() {
+    return std::is_floating_point_v<T> ? (sizeof(T) == 8 ? "f64" : "f32")
+                                       : (sizeof(T) == 8 ? "i64" : "i32");
+}
+
+/// Times fill(span of T). `task` is "engine/distribution".
+template <class T, class Fill>
+void add(const std::string& task, const std::string& who, const Sizes& sizes, Fill fill) {
+    const auto run = [fill](benchmark::State& state) {
+        Fill own = fill;
+        const auto count = static_cast<std::size_t>(state.range(0));
+        const std::span out(static_cast<T*>(buffer(count * sizeof(T))), count);
+        for ([[maybe_unused]] auto iteration : state) {
+            own(out);
+            benchmark::ClobberMemory();
+        }
+        state.SetItemsProcessed(state.iterations() * state.range(0));
+    };
+    const std::string name = task + "/" + type_name<T>() + "/" + who;
+    auto* added = benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime();
+    for (const std::int64_t size : sizes) {
+        added->Arg(size);
+    }
+}
+
+/// The same for a library that gives one value a call.
+template <class T, class Draw>
+void add_scalar(const std::string& task, const std::string& who, const Sizes& sizes, Draw draw) {
+    add<T>(task, who, sizes, [draw](std::span<T> out) mutable {
+        for (T& value : out) {
+            value = static_cast<T>(draw());
+        }
+    });
+}
+
+/// Declared at namespace scope, runs a file's registrations from main().
+struct Suite {
+    explicit Suite(void (*add_all)()) noexcept;
+};
+
+} // namespace bench

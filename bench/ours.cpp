@@ -1,0 +1,100 @@
+// lanerng, on the instruction set that LANERNG_ISA names.
+#include "harness.hpp"
+
+#include <lanerng/lanerng.hpp>
+
+#include <random>
+
+namespace bench {
+namespace {
+
+using namespace lanerng;
+
+template <class T, class E, class D>
+void add_fill(const std::string& task, const std::string& who, const Sizes& sizes, const D& d,
+              unsigned threads = 1) {
+    add<T>(task, who, sizes, [d, threads, rng = Generator<E>()](std::span<T> out) mutable {
+        if (std::is_same_v<E, Lehmer> && rng.remaining() < 8 * out.size()) {
+            rng = Generator<E>();
+        }
+        rng.fill(out, d, {.threads = threads});
+    });
+}
+
+template <class T, class E> void add_reals(const std::string& engine) {
+    const bool sweep = std::is_same_v<T, double> && std::is_same_v<E, Mrg32k3a>;
+    const Sizes& sizes = sweep ? every_size : short_and_headline;
+    add_fill<T, E>(engine + "/uniform", "lanerng", sizes, Uniform{});
+    add_fill<T, E>(engine + "/exponential", "lanerng", short_and_headline, Exponential{});
+    add_fill<T, E>(engine + "/normal", "lanerng", sizes, Normal{.method = NormalMethod::box_muller});
+    add_fill<T, E>(engine + "/normal", "lanerng.polar", only_headline, Normal{.method = NormalMethod::polar});
+    add_fill<T, E>(engine + "/normal", "lanerng.inversion", only_headline,
+                   Normal{.method = NormalMethod::inversion});
+}
+
+template <class E> void add_engine(const std::string& engine) {
+    add_reals<double, E>(engine);
+    add_reals<float, E>(engine);
+    add_fill<int, E>(engine + "/geometric", "lanerng", short_and_headline, Geometric{0.3});
+    add_fill<int, E>(engine + "/bernoulli", "lanerng", only_headline, Bernoulli{0.3});
+    add_fill<int, E>(engine + "/equilikely", "lanerng", only_headline, Equilikely{1, 6});
+    add_fill<int, E>(engine + "/integers", "lanerng", only_headline, Integers{1, 6});
+}
+
+/// The other ways to ask for one distribution.
+template <class T, class D> void add_ways(const std::string& name, const D& d, bool fixed_rate = true) {
+    const std::string task = "mrg32k3a/" + name;
+    add_scalar<T>(task, "lanerng.draw", only_headline,
+                  [d, rng = Generator<>()]() mutable { return rng.template draw<T>(d); });
+    if (fixed_rate) {
+        add<T>(task, "lanerng.columns", only_headline,
+               [d, paths = Generator<>().substreams(0, 1024)](std::span<T> out) mutable {
+                   paths.fill(out, d);
+               });
+    }
+}
+
+void add_threads() {
+    const Sizes sizes = {256, headline, 1 << 17, 1 << 18, 1 << 20, 1 << 24};
+    const Normal polar{.method = NormalMethod::polar};
+    add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng.threads", sizes, Uniform{}, 0);
+    add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.threads", sizes, Normal{}, 0);
+    add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng", {1 << 18}, Uniform{});
+    add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng", {1 << 18}, Normal{});
+    add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar.threads", {1 << 24}, polar, 0);
+    add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar", {1 << 24}, polar);
+}
+
+template <class E> void add_jumps(const std::string& engine) {
+    add_scalar<double>(engine + "/discard", "lanerng", {256},
+                       [bare = E(), counts = std::mt19937_64()]() mutable {
+                           bare.discard(counts());
+                           return bare();
+                       });
+    add_scalar<double>(engine + "/stream", "lanerng", {256},
+                       [rng = Generator<E>(), indices = std::mt19937_64()]() mutable {
+                           const int shift = std::is_same_v<E, Lehmer> ? 56 : 1;
+                           return rng.stream(indices() >> shift).engine()();
+                       });
+}
+
+const Suite suite([] {
+    add_engine<Mrg32k3a>("mrg32k3a");
+    add_engine<Mrg32k3a53>("mrg32k3a-53");
+    add_engine<Lehmer>("lehmer");
+    add_fill<double, Lehmer>("lehmer/uniform", "lanerng", {1 << 27}, Uniform{});
+    add_ways<double>("uniform", Uniform{});
+    add_ways<float>("uniform", Uniform{});
+    add_ways<double>("exponential", Exponential{});
+    add_ways<double>("normal", Normal{});
+    add_ways<float>("normal", Normal{});
+    add_ways<int>("geometric", Geometric{0.3});
+    add_ways<int>("bernoulli", Bernoulli{0.3});
+    add_ways<int>("integers", Integers{1, 6}, false);
+    add_threads();
+    add_jumps<Mrg32k3a>("mrg32k3a");
+    add_jumps<Lehmer>("lehmer");
+});
+
+} // namespace
+} // namespace bench

@@ -1,0 +1,31 @@
+#include "harness.hpp"
+
+#include <random>
+
+namespace bench {
+namespace {
+
+template <class D> void add_std(const std::string& name, D distribution) {
+    add_scalar<typename D::result_type>(
+        "mt19937_64/" + name, "std", only_headline,
+        [distribution, engine = std::mt19937_64()]() mutable { return distribution(engine); });
+}
+
+const Suite suite([] {
+    add_std("uniform", std::uniform_real_distribution<double>());
+    add_std("uniform", std::uniform_real_distribution<float>());
+    add_std("exponential", std::exponential_distribution<double>());
+    add_std("normal", std::normal_distribution<double>());
+    add_std("normal", std::normal_distribution<float>());
+    add_std("geometric", std::geometric_distribution<int>(0.3));
+    add_std("integers", std::uniform_int_distribution<int>(1, 6));
+    add_scalar<int>("mt19937_64/bernoulli", "std", only_headline,
+                    [d = std::bernoulli_distribution(0.3), engine = std::mt19937_64()]() mutable {
+                        return d(engine);
+                    });
+    add<double>("none/memset", "libc", {1 << 27},
+                [](std::span<double> out) { std::memset(out.data(), 1, out.size_bytes()); });
+});
+
+} // namespace
+} // namespace bench

@@ -1,0 +1,23 @@
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  message(FATAL_ERROR "lanerng needs GCC or Clang: its output bits depend on their flags")
+endif()
+
+if(LANERNG_SANITIZE)
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-fsanitize=${LANERNG_SANITIZE}>
+                      $<$<COMPILE_LANGUAGE:CXX>:-fno-sanitize-recover=all>)
+  add_link_options(-fsanitize=${LANERNG_SANITIZE})
+endif()
+
+# Warnings, and exact arithmetic. These come after a parent project's flags, and so overrule them.
+function(lanerng_compile target)
+  set(flags -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+            -fno-fast-math -ffp-contract=off -fno-math-errno)
+  if(LANERNG_WERROR)
+    list(APPEND flags -Werror)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    list(APPEND flags -fconstexpr-steps=100000000) # For the jump tables.
+  endif()
+  target_compile_features(${target} PRIVATE cxx_std_20)
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()

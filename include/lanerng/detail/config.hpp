@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#ifdef __CUDACC__
+#define LANERNG_HOST_DEVICE __host__ __device__
+#else
+#define LANERNG_HOST_DEVICE
+#endif
+
+// Marks all that the kernels call. Forced inlining leaves no shared copy for the linker to choose,
+// which might be one built for AVX-512, or with a caller's fast-math flags.
+#define LANERNG_INLINE LANERNG_HOST_DEVICE inline __attribute__((always_inline))
+#define LANERNG_INLINE_LAMBDA __attribute__((always_inline))
+
+namespace lanerng::detail {
+
+using u32 = std::uint32_t;
+using u64 = std::uint64_t;
+using i32 = std::int32_t;
+using i64 = std::int64_t;
+
+/// std::bit_cast, which device code may not call.
+template <class To, class From> LANERNG_INLINE To bit_cast(const From& from) {
+    static_assert(sizeof(To) == sizeof(From));
+    To to;
+    __builtin_memcpy(&to, &from, sizeof to);
+    return to;
+}
+
+template <class T> LANERNG_INLINE constexpr T smaller(T a, T b) { return b < a ? b : a; }
+template <class T> LANERNG_INLINE constexpr T larger(T a, T b) { return a < b ? b : a; }
+template <class T> LANERNG_INLINE constexpr T divide_up(T a, T b) {
+    return a / b + (a % b != 0 ? 1 : 0);
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,62 @@
+// MRG32k3a, from L'Ecuyer, "Good parameters and implementations for combined multiple recursive
+// random number generators" (1999).
+#pragma once
+
+#include <lanerng/math/convert.hpp>
+
+namespace lanerng::detail::mrg {
+
+inline constexpr u32 m1 = 4294967087;
+inline constexpr u32 m2 = 4294944443;
+inline constexpr u32 a12 = 1403580;
+inline constexpr u32 a13 = 810728;
+inline constexpr u32 a21 = 527612;
+inline constexpr u32 a23 = 1370589;
+
+/// Three words of each component, oldest first.
+struct State {
+    u32 s[6];
+    friend constexpr bool operator==(const State&, const State&) = default;
+};
+
+/// A smaller number with the same residue: 2^32 is 2^32 - M.
+template <u32 M> LANERNG_INLINE constexpr u64 fold(u64 x) {
+    return (x >> 32) * (0 - M) + static_cast<u32>(x);
+}
+
+/// x mod M, for x below 2^54.
+template <u32 M> LANERNG_INLINE constexpr u32 reduce(u64 x) {
+    x = fold<M>(x);
+    if constexpr (M != m1) { // m1 is near enough to 2^32 for one fold.
+        x = fold<M>(x);
+    }
+    return static_cast<u32>(x >= M ? x - M : x);
+}
+
+/// Steps, and returns z in [1, m1].
+LANERNG_INLINE constexpr u32 step(State& state) {
+    u32* s = state.s;
+    const u32 p1 = reduce<m1>(u64{a12} * s[1] + u64{a13} * (m1 - s[0]));
+    const u32 p2 = reduce<m2>(u64{a21} * s[5] + u64{a23} * (m2 - s[3]));
+    s[0] = s[1];
+    s[1] = s[2];
+    s[2] = p1;
+    s[3] = s[4];
+    s[4] = s[5];
+    s[5] = p2;
+    return p1 - p2 + (m1 & (0 - static_cast<u32>(p1 <= p2))); // A branch here would be a coin toss.
+}
+
+/// The double nearest 1 / (m1 + 1).
+inline constexpr double norm = 0x1.000000d00000bp-32;
+
+template <LanesOf<double> V> LANERNG_INLINE V uniform(V z) { return z * norm; }
+
+/// RngStreams' increased precision, from the uniforms of two steps. Never 0. A coarse draw is the
+/// first step's uniform alone, from which Integers recovers z.
+template <LanesOf<double> V> LANERNG_INLINE V uniform53(V u1, V u2, bool coarse) {
+    const V sum = fma(u2, coarse ? 0 : 0x1p-24, u1);
+    return max(select(sum < 1.0, sum, sum - 1.0), 0x1p-53);
+}
+
+} // namespace lanerng::detail::mrg

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <lanerng/detail/spec.hpp>
+
+namespace lanerng {
+
+/// An integer from low to high, both included, by scaling one draw. The scaling favours some values
+/// by up to (high - low + 1) / 2^31, so wide ranges are refused: Integers is exact.
+struct Equilikely {
+    std::int64_t low = 0;
+    std::int64_t high = 1;
+};
+
+namespace detail {
+
+template <class T> struct EquilikelySampler : Sampler<T> {
+    u64 low;
+    double count;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        return to_word<T>(small_to_integer(floor(u * count)) + low);
+    }
+};
+
+template <> struct Spec<Equilikely> {
+    static constexpr const char* name = "equilikely";
+    static constexpr const char* summary = "Up to 2^20 integers from low to high, one draw each";
+    using Value = i64;
+
+    template <class Visit> static void parameters(Equilikely& d, Visit& visit) {
+        visit.optional("low", d.low, "Smallest value");
+        visit.required("high", d.high, "Largest value");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const Equilikely& d, Target target, Use use) {
+        if (const Fault bad = check_bounds(d.low, d.high, target)) {
+            return bad;
+        }
+        const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+        if (span >= (u64{1} << 20)) {
+            return fault("high", "below low + 2^20 (Integers, or `integers`, has no such limit)",
+                         d.high);
+        }
+        return use(
+            EquilikelySampler<T>{{}, static_cast<u64>(d.low), static_cast<double>(span + 1)});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <lanerng/detail/spec.hpp>
+#include <lanerng/math/log.hpp>
+
+namespace lanerng {
+
+/// Waiting time with the given mean, by inversion. Takes one draw; always positive and finite.
+struct Exponential {
+    double mean = 1;
+
+    /// mean = 1 / rate. Throws std::invalid_argument unless the rate is positive and finite.
+    static Exponential from_rate(double rate);
+};
+
+namespace detail {
+
+template <class T> struct ExponentialSampler : Sampler<T> {
+    T minus_mean;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        return log<T>(1.0 - u) * minus_mean;
+    }
+};
+
+template <> struct Spec<Exponential> {
+    static constexpr const char* name = "exponential";
+    static constexpr const char* summary = "Waiting times";
+    using Value = double;
+
+    template <class Visit> static void parameters(Exponential& d, Visit& visit) {
+        visit.optional("mean", d.mean, "Mean");
+        visit.alternative("rate", "mean", &Exponential::from_rate, "Rate: 1 / mean");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const Exponential& d, Target /*target*/, Use use) {
+        if (!is_positive(d.mean)) {
+            return fault("mean", "positive and finite", d.mean);
+        }
+        // Every value then lies between T's smallest subnormal and its largest number.
+        constexpr double least = sizeof(T) == 8 ? 1e-300 : 1e-28;
+        constexpr double most = sizeof(T) == 8 ? 1e306 : 1e36;
+        if (d.mean < least || d.mean > most) {
+            return fault("mean",
+                         sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
+                         d.mean);
+        }
+        return use(ExponentialSampler<T>{{}, to_real<T>(-R(d.mean)).value});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <lanerng/detail/spec.hpp>
+
+namespace lanerng {
+
+/// An integer from low to high, both included, with no bias. An attempt takes one draw for each
+/// 32 bits or so of the range, and fewer than half of the attempts are rejected.
+struct Integers {
+    std::int64_t low = 0;
+    std::int64_t high = 1;
+};
+
+namespace detail {
+
+/// Reads the draws as the digits of v, and gives low + floor(v / w) if v < w R. The long division
+/// runs in doubles, where every step is exact.
+template <class T, unsigned Digits>
+struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, true> {
+    u64 low;
+    double base;
+    double w;
+    double reciprocal;
+    double last[Digits]; ///< The digits of w R - 1.
+
+    template <class V, class... Rest>
+    LANERNG_INLINE Attempt<As<T, V>, V> operator()(V first, Rest... rest) const {
+        const V u[Digits] = {first, rest...};
+        const V top = digit(u[0]);
+        V excess = top - last[0]; // Its sign is that of v - (w R - 1).
+        V leading = floor((top + 0.5) * reciprocal);
+        V remainder = fma(leading, -w, top);
+        auto quotient = small_to_integer(leading);
+        for (unsigned i = 1; i < Digits; ++i) {
+            const V d = digit(u[i]);
+            excess = fma(excess, base, d - last[i]);
+            quotient = times_base(quotient) + small_to_integer(divide(remainder, d));
+        }
+        return {to_word<T>(quotient + low), excess <= 0.0};
+    }
+
+private:
+    /// u is (digit + 1) / (base + 1), to within rounding.
+    template <class V> [[nodiscard]] LANERNG_INLINE V digit(V u) const {
+        return fma(u, V(base) + 1.0, rounding_shift - 1) - rounding_shift;
+    }
+
+    /// Divides remainder * base + d by w, and leaves the new remainder.
+    template <class V> LANERNG_INLINE V divide(V& remainder, V d) const {
+        const V product = remainder * base;
+        const V nearest = round_product(product + d, reciprocal);
+        const V left = fma(nearest, -w, product) + (fma(remainder, base, -product) + d);
+        const auto too_far = left < 0.0;
+        remainder = select(too_far, left + w, left);
+        return select(too_far, nearest - 1.0, nearest);
+    }
+
+    template <class Bits> [[nodiscard]] LANERNG_INLINE Bits times_base(Bits x) const {
+        const Bits b(static_cast<u64>(base));
+        return multiply_low_words(x, b) + (multiply_low_words(x >> 32, b) << 32);
+    }
+};
+
+/// Word is wide enough for base^Digits.
+template <class T, class R, unsigned Digits, class Word>
+LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, Word count, u32 base) {
+    Word power = 1;
+    for (unsigned i = 0; i < Digits; ++i) {
+        power *= base;
+    }
+    const auto w = static_cast<u32>(power / count);
+    IntegersSampler<T, Digits> sampler{
+        {}, static_cast<u64>(low), static_cast<double>(base), static_cast<double>(w), 0, {}};
+    sampler.reciprocal = (1.0 / R(sampler.w)).value;
+    Word last = count * w - 1;
+    for (unsigned i = Digits - 1; i > 0; --i, last /= base) {
+        sampler.last[i] = static_cast<u32>(last % base);
+    }
+    sampler.last[0] = static_cast<u32>(last);
+    return sampler;
+}
+
+template <> struct Spec<Integers> {
+    static constexpr const char* name = "integers";
+    static constexpr const char* summary = "Unbiased integers from low to high, of any range";
+    using Value = i64;
+
+    template <class Visit> static void parameters(Integers& d, Visit& visit) {
+        visit.optional("low", d.low, "Smallest value");
+        visit.required("high", d.high, "Largest value");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const Integers& d, Target target, Use use) {
+        if (const Fault bad = check_bounds(d.low, d.high, target)) {
+            return bad;
+        }
+        const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+        const u32 base = target.engine == EngineKind::lehmer ? lehmer::period : mrg::m1;
+        if (span < base) {
+            return use(integers_sampler<T, R, 1>(d.low, static_cast<u32>(span + 1), base));
+        }
+        if (target.engine == EngineKind::lehmer) {
+            return fault("high", "below low + 2147483646 on lehmer (mrg32k3a has no such limit)",
+                         d.high);
+        }
+        if constexpr (sizeof(T) == 8) {
+            if (span >= u64{mrg::m1} * mrg::m1) {
+                return use(integers_sampler<T, R, 3>(d.low, u128{span} + 1, mrg::m1));
+            }
+        }
+        return use(integers_sampler<T, R, 2>(d.low, span + 1, mrg::m1));
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

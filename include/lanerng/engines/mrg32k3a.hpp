@@ -1,0 +1,41 @@
+#pragma once
+
+#include <lanerng/detail/mrg_engine.hpp>
+
+namespace lanerng {
+
+/// L'Ecuyer's MRG32k3a, the default engine. Period about 2^191; equals RngStreams and R.
+class Mrg32k3a : public detail::MrgEngine<Mrg32k3a, 1> {
+public:
+    using result_type = std::uint32_t;
+
+    constexpr Mrg32k3a() = default;
+
+    LANERNG_INLINE static constexpr result_type min() { return 1; }
+    LANERNG_INLINE static constexpr result_type max() { return detail::mrg::m1; }
+
+    /// Steps, and returns z.
+    LANERNG_INLINE constexpr result_type operator()() { return step(); }
+};
+
+/// MRG32k3a with two steps to a draw, for uniforms of 53 bits: RngStreams' increased precision.
+class Mrg32k3a53 : public detail::MrgEngine<Mrg32k3a53, 2> {
+public:
+    using result_type = std::uint64_t;
+
+    constexpr Mrg32k3a53() = default;
+
+    LANERNG_INLINE static constexpr result_type min() { return 0; }
+    LANERNG_INLINE static constexpr result_type max() { return base * base - 1; }
+
+    /// Takes one draw, and returns its two values of z - 1 as the digits of one number.
+    LANERNG_INLINE constexpr result_type operator()() {
+        const result_type high = step() - 1;
+        return high * base + (step() - 1);
+    }
+
+private:
+    static constexpr result_type base = detail::mrg::m1;
+};
+
+} // namespace lanerng

@@ -1,0 +1,5 @@
+// The whole CPU interface. It needs neither xsimd nor CUDA.
+#pragma once
+
+#include <lanerng/generator.hpp>
+#include <lanerng/version.hpp>

@@ -1,0 +1,124 @@
+// Written by scripts/fit_coefficients.py; do not edit. Coefficients run from x^0 up.
+// clang-format off
+#pragma once
+
+#include <lanerng/math/polynomial.hpp>
+
+namespace lanerng::detail {
+
+/// Row i: 2^1023 / c for a c near 1 + i/16, then ln(c) - i ln(2)/16.
+struct LogTable {
+    LANERNG_INLINE static constexpr TableRows rows() {
+        return {{
+            {0x1p+1023, 0x0p+0},
+            {0x1.e1e1e1e1e1e1ep+1022, 0x1.1b7db822e5172p-6},
+            {0x1.c71c71c33471cp+1022, 0x1.fe311c58ce3ecp-6},
+            {0x1.af286bc632f28p+1022, 0x1.571f8ca53218bp-5},
+            {0x1.99999995b199ap+1022, 0x1.986d3276380c4p-5},
+            {0x1.8618618618618p+1022, 0x1.c5396627a0ecdp-5},
+            {0x1.745d1741e9746p+1022, 0x1.df6cc1c649a76p-5},
+            {0x1.642c858cca164p+1022, 0x1.e8aeac2a46aafp-5},
+            {0x1.555555516d555p+1022, 0x1.e27077406f2fp-5},
+            {0x1.47ae1476f947bp+1022, 0x1.cdf634c2347a1p-5},
+            {0x1.3b13b1372bb14p+1022, 0x1.ac5dd0e0af406p-5},
+            {0x1.2f684bda12f68p+1022, 0x1.7ea4d4d922aebp-5},
+            {0x1.2492492492492p+1022, 0x1.45ad1f34955d4p-5},
+            {0x1.1a7b9611a7b96p+1022, 0x1.0240c423c1abdp-5},
+            {0x1.1111111111111p+1022, 0x1.6a2a9256fffa4p-6},
+            {0x1.0842108039084p+1022, 0x1.7b395f291d6bcp-7},
+        }};
+    }
+};
+
+/// ln(1 + x) = x + x^2 P(x), on [-0.03125, 0.03125]. Relative error 1.2e-17.
+template <LanesOf<double> V> LANERNG_INLINE V log_series(V x) {
+    return polynomial(x,
+        -0x1.fffffffffffc7p-2, 0x1.55555555554e2p-2, -0x1.00000000bfdaep-2,
+        0x1.9999999bae57cp-3, -0x1.55553fb957fc5p-3, 0x1.249230aa9cbb4p-3,
+        -0x1.007349f804723p-3, 0x1.c801d9dfc8e5fp-4);
+}
+
+/// ln(1 + x) = x + x^2 P(x), on [-0.2929, 0.4142]. Relative error 3.5e-08.
+template <LanesOf<float> V> LANERNG_INLINE V log_series(V x) {
+    return polynomial(x,
+        -0x1.fffffap-2F, 0x1.5556f4p-2F, -0x1.00049ap-2F,
+        0x1.98d2cp-3F, -0x1.535d3ap-3F, 0x1.31852ep-3F,
+        -0x1.25045ep-3F, 0x1.65c6cap-4F);
+}
+
+/// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Relative error 7.7e-18.
+template <LanesOf<double> V> LANERNG_INLINE V sin_series(V x) {
+    return polynomial(x,
+        -0x1.4abbce625be46p-1, 0x1.466bc67758cb2p-4, -0x1.32d2cce32413dp-8,
+        0x1.5078300c43cf5p-13, -0x1.e3009899aeee8p-19, 0x1.e3ff28bbdd89ap-25);
+}
+
+/// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Relative error 6.9e-09.
+template <LanesOf<float> V> LANERNG_INLINE V sin_series(V x) {
+    return polynomial(x,
+        -0x1.4abbbep-1F, 0x1.466004p-4F, -0x1.2dc84ep-8F);
+}
+
+/// cos(r pi/2) = 1 + x P(x), x = r^2, on [0, 0.25]. Relative error 2.3e-17.
+template <LanesOf<double> V> LANERNG_INLINE V cos_series(V x) {
+    return polynomial(x,
+        -0x1.3bd3cc9be45dep+0, 0x1.03c1f081b5aaep-2, -0x1.55d3c7e3c928p-6,
+        0x1.e1f5068367b66p-11, -0x1.a6d1ec7e0f8b6p-16, 0x1.f9cc40b01e8b3p-22,
+        -0x1.b263c46b04267p-28);
+}
+
+/// cos(r pi/2) = 1 + x P(x), x = r^2, on [0, 0.25]. Relative error 1.1e-08.
+template <LanesOf<float> V> LANERNG_INLINE V cos_series(V x) {
+    return polynomial(x,
+        -0x1.3bd3ccp+0F, 0x1.03c1dep-2F, -0x1.55c5ep-6F,
+        0x1.d9d58p-11F);
+}
+
+/// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Relative error 2.1e-16.
+template <LanesOf<double> V> LANERNG_INLINE V quantile_centre_series(V x) {
+    return polynomial(x,
+        0x1.2ada30ea50c7dp+2, -0x1.5bfbb04cf382dp-1, -0x1.166fb652f0d49p-6,
+        0x1.15bba259fd376p-9, 0x1.161199bb6601bp-11, 0x1.47298350c03f2p-15,
+        -0x1.098ecb4da16fbp-18, -0x1.43819162d096ep-20, -0x1.5bfeb6d636e14p-24,
+        0x1.9b41e6ed67b69p-27, 0x1.9b37428a9a872p-29, 0x1.45b8b08f293adp-33,
+        -0x1.4c6fdf3b64941p-35, -0x1.074aa632b73aep-37, -0x1.db9836b2ac8b2p-43,
+        0x1.09c07e74636cap-43, 0x1.52aa80868df93p-46, -0x1.30c3c2e7e9adep-53,
+        -0x1.be78da3d5004p-52, -0x1.1d4fe95eb0d5cp-55, 0x1.2017ae6064692p-58,
+        0x1.1a471c391a74p-61, -0x1.f51bdc0f9c9eap-67);
+}
+
+/// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Relative error 8.4e-08.
+template <LanesOf<float> V> LANERNG_INLINE V quantile_centre_series(V x) {
+    return polynomial(x,
+        0x1.2ada32p+2F, -0x1.5bfbbp-1F, -0x1.16706cp-6F,
+        0x1.15ba7ep-9F, 0x1.162a9ep-11F, 0x1.475566p-15F,
+        -0x1.0ea032p-18F, -0x1.45557p-20F, -0x1.204654p-24F,
+        0x1.c9e6dcp-27F, 0x1.efa774p-30F);
+}
+
+/// quantile(u) = (u - 1/2) P(x), x = sqrt(-ln(u (1 - u))) - 4.25, on [-1.49, 1.82]. Relative error 1.2e-16.
+template <LanesOf<double> V> LANERNG_INLINE V quantile_tail_series(V x) {
+    return polynomial(x,
+        0x1.632e70f9c7e6bp+3, 0x1.7c6faa4984686p+1, -0x1.a74fe93de834ep-6,
+        0x1.409dabc53f34p-8, -0x1.e0c86cac4ebf9p-11, 0x1.04e7b874ae279p-13,
+        0x1.418db32d8ef9ep-15, -0x1.05b0838ea26c5p-14, 0x1.a5aad1131ff82p-15,
+        -0x1.ffac5db36901p-16, 0x1.dcad0fcef418bp-17, -0x1.35f7430515d06p-18,
+        0x1.3273b92406caap-21, 0x1.dbcd1659bc7d9p-22, -0x1.8f91322a7bb68p-22,
+        0x1.43fbd1a6d1447p-23, -0x1.fcd2ec998e03p-26, -0x1.6b753bb1386b1p-28,
+        0x1.ad435677ac1e4p-28, -0x1.2caf360daf7ebp-29, 0x1.e483b90755d67p-32,
+        -0x1.76b36d37c2dbbp-34, -0x1.4c678a3e797f5p-36, 0x1.702cac29476f4p-35,
+        -0x1.124aab0c68d5cp-36, -0x1.67783132ba87ap-42, 0x1.64af0360ce8b7p-40,
+        -0x1.bebde22d44304p-43);
+}
+
+/// quantile(u) = (u - 1/2) P(x), x = sqrt(-ln(u (1 - u))) - 4.25, on [-1.49, 1.82]. Relative error 8.9e-08.
+template <LanesOf<float> V> LANERNG_INLINE V quantile_tail_series(V x) {
+    return polynomial(x,
+        0x1.632e72p+3F, 0x1.7c6fa2p+1F, -0x1.a755fp-6F,
+        0x1.41408p-8F, -0x1.dcfc5ap-11F, 0x1.8f7b7p-14F,
+        0x1.c48b36p-16F, -0x1.92d56p-16F, 0x1.d24a82p-15F,
+        -0x1.cf1f5ep-15F, 0x1.0a9f0ap-16F, 0x1.602b2ep-19F,
+        -0x1.76fdc6p-20F);
+}
+
+} // namespace lanerng::detail

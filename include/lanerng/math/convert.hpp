@@ -1,0 +1,62 @@
+#pragma once
+
+#include <lanerng/math/lanes.hpp>
+
+namespace lanerng::detail {
+
+/// Adding this to a double below 2^51 in size rounds it to a whole number, left in the low bits.
+inline constexpr double rounding_shift = 0x1.8p52;
+
+/// The double, rounded to T.
+template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> to_real(V x) {
+    if constexpr (std::same_as<T, float>) {
+        return narrow(x);
+    } else {
+        return x;
+    }
+}
+
+/// The low bits of the integer that fill a T.
+template <class T, LanesOf<u64> V> LANERNG_INLINE As<T, V> to_word(V x) {
+    if constexpr (std::same_as<T, u32>) {
+        return low_word(x);
+    } else {
+        return x;
+    }
+}
+
+/// An integer below 2^52, plus `offset`, as a double.
+template <LanesOf<u64> V> LANERNG_INLINE As<double, V> small_to_double(V x, double offset = 0) {
+    return from_bits(x | 0x4330000000000000U) - rounded::sub(0x1p52, offset);
+}
+
+/// A whole number in [0, 2^52), as an integer.
+template <LanesOf<double> V> LANERNG_INLINE As<u64, V> small_to_integer(V x) {
+    return to_bits(x + 0x1p52) - 0x4330000000000000U;
+}
+
+/// A whole number in [0, 2^64), as an integer.
+template <LanesOf<double> V> LANERNG_INLINE As<u64, V> to_integer(V x) {
+    const V high = floor(x * 0x1p-32);
+    return (to_bits(high + 0x1p52) << 32) + small_to_integer(fma(high, -0x1p32, x));
+}
+
+/// A whole number that fits the unsigned T, as a T.
+template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> whole_to_word(V x) {
+    if constexpr (std::same_as<T, u32>) {
+        return low_word(to_bits(x + 0x1p52));
+    } else {
+        return to_integer(x);
+    }
+}
+
+/// a b, to the nearest whole number. The product must be below 2^51 in size.
+template <LanesOf<double> V> LANERNG_INLINE V round_product(V a, std::type_identity_t<V> b) {
+    return fma(a, b, rounding_shift) - rounding_shift;
+}
+
+template <class V> LANERNG_INLINE V abs(V x) {
+    return from_bits(to_bits(x) & (~UnsignedLike<typename V::Value>{0} >> 1));
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <lanerng/math/coefficients.hpp>
+#include <lanerng/math/convert.hpp>
+
+namespace lanerng::detail {
+
+template <class V> struct SinCos {
+    V sin;
+    V cos;
+};
+
+/// Sine and cosine of k + r quarter turns, for |r| <= 1/2. k is the top two bits of `quadrant`.
+template <class V, class Bits> LANERNG_INLINE SinCos<V> sincos_in_quadrant(V r, Bits quadrant) {
+    using T = typename V::Value;
+    constexpr auto sign = UnsignedLike<T>{1} << (8 * sizeof(T) - 1);
+    const V z = r * r;
+    const V sin = fma(r, static_cast<T>(0x1.921fb54442d18p0), r * z * sin_series(z));
+    const V cos = fma(z, cos_series(z), T{1});
+    const Bits odd = quadrant << 1;
+    return {from_bits(to_bits(select_by_sign(odd, cos, sin)) ^ (quadrant & sign)),
+            from_bits(to_bits(select_by_sign(odd, sin, cos)) ^ ((quadrant ^ odd) & sign))};
+}
+
+/// Sine and cosine of 2 pi u, for |u| <= 1. The reduction is exact, so doubles are within 2 ULP
+/// even beside a zero. Floats first round u to a multiple of 2^-32.
+template <class T, LanesOf<double> V> LANERNG_INLINE SinCos<As<T, V>> sincos_of_turn(V u) {
+    if constexpr (std::same_as<T, double>) {
+        const V shifted = fma(u, 4.0, rounding_shift);
+        return sincos_in_quadrant(fma(u, 4.0, rounding_shift - shifted), to_bits(shifted) << 62);
+    } else {
+        const auto turn = low_word(to_bits(u + rounding_shift * 0x1p-32));
+        return sincos_in_quadrant(signed_to_float(turn << 2) * 0x1p-32F, turn + (1U << 29));
+    }
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <lanerng/detail/columns.hpp>
+
+namespace lanerng {
+
+template <detail::Engine E> class Generator;
+
+/// Consecutive substreams, stepped side by side: for simulations that give each path its own.
+/// Made by Generator::substreams. A call that throws leaves it as it was.
+template <detail::Engine E = Mrg32k3a> class Substreams {
+public:
+    using engine_type = E;
+
+    /// Fills whole rows of size() values. Column j continues substream first + j, bit for bit.
+    /// Distributions that reject attempts are refused, since their columns would fall out of step.
+    template <detail::Distribution D, detail::BufferOf<D> Range>
+    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
+        using T = std::ranges::range_value_t<Range>;
+        detail::fill(columns_, cache_, detail::Request::of(distribution, detail::output_type_of<T>),
+                     std::ranges::data(out), std::ranges::size(out), options);
+    }
+
+    /// Skips that many draws in every column.
+    void discard(std::uint64_t draws) { detail::discard(columns_.first, draws); }
+
+    /// The number of columns.
+    [[nodiscard]] std::uint64_t size() const { return columns_.count; }
+
+    /// The draws left in each column, or 2^64 - 1 if there are more.
+    [[nodiscard]] std::uint64_t remaining() const {
+        return columns_.first.cursor.left.saturated();
+    }
+
+    /// One line of text, whatever the number of columns.
+    [[nodiscard]] std::string save() const { return detail::save(columns_); }
+
+    [[nodiscard]] static Substreams load(std::string_view text) {
+        return Substreams(detail::load_columns(text, detail::kind_of<E>));
+    }
+
+    friend bool operator==(const Substreams& a, const Substreams& b) {
+        return a.columns_.first == b.columns_.first && a.size() == b.size();
+    }
+
+private:
+    friend Generator<E>;
+    friend detail::Access;
+    explicit Substreams(const detail::Columns& columns) : columns_(columns) {}
+
+    detail::Columns columns_;
+    detail::ColumnCache cache_;
+};
+
+} // namespace lanerng

@@ -1,0 +1,44 @@
+set(isas scalar)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  list(APPEND isas avx2 avx512)
+  set(avx2_flags -mavx2 -mfma -mpopcnt)
+  set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC 12 warns about the deliberately undefined vectors in its own intrinsics.
+    list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  list(APPEND isas neon)
+endif()
+
+# The kernels are optimised in every build type, and never at link time. All that they call is then
+# inlined, and no function built for one instruction set can reach a CPU that lacks it.
+add_library(lanerng_kernels OBJECT)
+foreach(isa IN LISTS isas)
+  target_sources(lanerng_kernels PRIVATE cpu/isa/${isa}.cpp)
+  set_source_files_properties(cpu/isa/${isa}.cpp PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
+endforeach()
+lanerng_compile(lanerng_kernels)
+target_compile_options(lanerng_kernels PRIVATE -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
+target_include_directories(lanerng_kernels PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})
+
+add_library(lanerng
+  $<TARGET_OBJECTS:lanerng_kernels>
+  core/columns.cpp core/parameters.cpp core/piece.cpp core/record.cpp core/saved_state.cpp
+  core/text.cpp
+  cpu/attempts.cpp cpu/dispatch.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/parallel.cpp)
+add_library(lanerng::lanerng ALIAS lanerng)
+lanerng_compile(lanerng)
+target_compile_options(lanerng PRIVATE -fno-lto)
+target_compile_features(lanerng PUBLIC cxx_std_20)
+target_include_directories(lanerng PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(lanerng PRIVATE Threads::Threads)
+set_target_properties(lanerng lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(lanerng PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+if(LANERNG_BUILD_CLI)
+  add_subdirectory(cli)
+endif()

@@ -1,0 +1,20 @@
+lanerng_require(CLI11 CLIUtils/CLI11 v2.5.0 SOURCE_SUBDIR include)
+
+# All but main(), so that tests can reach the parsers.
+add_library(lanerng_commands STATIC
+  command_line.cpp distribution_flags.cpp formats.cpp generate.cpp info.cpp input_file.cpp
+  numbers.cpp
+  output_file.cpp progress.cpp source.cpp start_flags.cpp)
+lanerng_compile(lanerng_commands)
+target_include_directories(lanerng_commands PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(lanerng_commands PUBLIC lanerng Threads::Threads)
+if(CLI11_FOUND)
+  target_link_libraries(lanerng_commands PRIVATE CLI11::CLI11)
+else()
+  target_include_directories(lanerng_commands SYSTEM PRIVATE ${cli11_SOURCE_DIR}/include)
+endif()
+
+add_executable(lanerng_cli main.cpp)
+lanerng_compile(lanerng_cli)
+set_target_properties(lanerng_cli PROPERTIES OUTPUT_NAME lanerng)
+target_link_libraries(lanerng_cli PRIVATE lanerng_commands)

@@ -1,0 +1,37 @@
+// The catalogue's distributions, chosen by name and set by flags.
+#pragma once
+
+#include "command_line.hpp"
+
+#include <lanerng/detail/request.hpp>
+
+#include <memory>
+
+namespace lanerng::cli {
+
+struct AnyDistribution {
+    std::string name;
+    bool is_real;
+    detail::u32 index;
+    std::shared_ptr<const void> parameters;
+
+    [[nodiscard]] detail::Request request(detail::OutputType type) const {
+        return {index, type, parameters.get()};
+    }
+    [[nodiscard]] detail::OutputType default_type() const {
+        return is_real ? detail::OutputType::float64 : detail::OutputType::int64;
+    }
+};
+
+/// Every distribution's flags, each once, hidden from help.
+std::vector<Option> distribution_options();
+
+/// For help: each distribution with its flags.
+std::string describe_distributions();
+
+std::vector<std::string> distribution_names();
+
+/// Throws std::invalid_argument for an unknown name, or a flag that is another distribution's.
+AnyDistribution read_distribution(const std::string& name, const Arguments& arguments);
+
+} // namespace lanerng::cli

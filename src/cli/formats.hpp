@@ -1,0 +1,31 @@
+#pragma once
+
+#include "command_line.hpp"
+#include "numbers.hpp"
+
+#include <lanerng/detail/spec.hpp>
+
+namespace lanerng::cli {
+
+using detail::OutputType;
+
+enum class Format { npy, raw, csv };
+
+/// --format, or else the ending of the path, or else text for a pipe.
+Format read_format(const Arguments& arguments, const std::string& path);
+
+/// --dtype, which must suit the distribution, or else its usual type.
+OutputType read_type(const Arguments& arguments, const std::string& distribution, OutputType usual);
+
+/// NumPy's format 1.0, padded to 64 bytes.
+std::string npy_header(OutputType type, const Extent& extent);
+
+/// The most bytes that write_csv makes for one value.
+inline constexpr std::size_t most_csv_bytes = 25;
+
+/// Writes values in the shortest digits that read back exactly, and returns the end. `index` is the
+/// first value's place in the whole table.
+char* write_csv(char* to, OutputType type, const char* values, std::size_t count, u64 index,
+                u64 columns);
+
+} // namespace lanerng::cli

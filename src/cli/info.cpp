@@ -1,0 +1,37 @@
+#include "commands.hpp"
+#include "core/pieces.hpp"
+#include "distribution_flags.hpp"
+
+#include <lanerng/detail/parallel.hpp>
+#include <lanerng/version.hpp>
+
+namespace lanerng::cli {
+namespace {
+
+int info(const Arguments& /*arguments*/) {
+    std::vector<std::string> isas;
+    for (const Isa isa : supported_isas()) {
+        isas.emplace_back(isa_name(isa));
+    }
+    const std::vector<std::pair<std::string, std::string>> lines = {
+        {"version:          ", version},
+        {"instruction set:  ", std::string(isa_name(active_isa()))},
+        {"this CPU runs:    ", list_of(isas, "and")},
+        {"cores:            ", std::to_string(detail::thread_count(0))},
+        {"engines:          ",
+         list_of({std::begin(detail::engine_names), std::end(detail::engine_names)}, "and")},
+        {"distributions:    ", list_of(distribution_names(), "and")},
+    };
+    for (const auto& [label, value] : lines) {
+        print(label + value + "\n");
+    }
+    return 0;
+}
+
+} // namespace
+
+Command info_command() {
+    return {"info", "Show what this build can do on this machine", {}, "", info};
+}
+
+} // namespace lanerng::cli

@@ -1,0 +1,6 @@
+#include "commands.hpp"
+
+int main(int argc, char** argv) {
+    using namespace lanerng::cli;
+    return run_command_line("lanerng", {generate_command(), info_command()}, argc, argv);
+}

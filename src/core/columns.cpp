@@ -1,0 +1,63 @@
+#include "pieces.hpp"
+
+#include <stdexcept>
+
+namespace lanerng::detail {
+
+Piece Columns::column(u64 index) const {
+    const Count offset = first.extent * index;
+    Piece piece = first;
+    piece.origin.jump(offset);
+    piece.cursor.engine.jump(offset);
+    if (piece.cursor.pair.kind != PairKind::none) {
+        reopen_pair(piece, piece.cursor.pair.kind);
+    }
+    return piece;
+}
+
+Columns columns_of(const Piece& parent, u64 first, u64 count) {
+    if (count == 0) {
+        throw_bad_word("substreams: the count", "at least 1", count);
+    }
+    if (count - 1 > ~first) {
+        throw_bad_word("substreams: the count", "such that the last index is below 2^64", count);
+    }
+    static_cast<void>(substream_of(parent, first + (count - 1)));
+    return {substream_of(parent, first), count};
+}
+
+void require_fixed_rate(Request request, const Shape& shape) {
+    if (!shape.rejects) {
+        return;
+    }
+    std::string name;
+    Catalogue::for_each([&]<class D>(const D&) {
+        name += Catalogue::index_of<D>() == request.index ? Spec<D>::name : "";
+    });
+    throw std::invalid_argument(
+        name + (shape.pair == PairKind::polar ? " by the polar method" : "") +
+        " rejects some draws, so substreams side by side would fall out of step; " +
+        "fill each substream on its own");
+}
+
+RowSpan plan_rows(const Columns& columns, Request request, const Shape& shape, std::size_t values) {
+    require_fixed_rate(request, shape);
+    if (values % columns.count != 0) {
+        throw std::invalid_argument("substreams: the buffer must hold whole rows of " +
+                                    std::to_string(columns.count) + " values, got " +
+                                    std::to_string(values));
+    }
+    Piece piece = columns.first;
+    Cursor& cursor = piece.cursor;
+    const std::size_t begin = shape.gives() == 2 && cursor.pair.kind == shape.pair ? 1 : 0;
+    const std::size_t end = begin + values / columns.count;
+    const AnyEngine start = begin == 1 ? engine_before(piece, 2) : cursor.engine;
+    discard(piece, (divide_up<std::size_t>(end, shape.gives()) - begin) * shape.takes);
+    cursor.pair.kind = PairKind::none;
+    if (end % shape.gives() != 0) {
+        reopen_pair(piece, shape.pair);
+    }
+    return {start, begin, end, cursor};
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <lanerng/detail/config.hpp>
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#elif !defined(__aarch64__)
+#include <cfenv>
+#endif
+
+namespace lanerng::detail {
+
+/// Rounds to nearest, keeps subnormals and masks traps while it lives. A caller linked with
+/// -ffast-math flushes subnormals, and one doing interval arithmetic rounds another way.
+class StandardFloatMode {
+public:
+    StandardFloatMode() : saved_(read()) {
+        if (!is_standard(saved_)) {
+            write(standard);
+        }
+    }
+    ~StandardFloatMode() {
+        if (!is_standard(saved_)) {
+            write(saved_);
+        }
+    }
+    StandardFloatMode(const StandardFloatMode&) = delete;
+    StandardFloatMode& operator=(const StandardFloatMode&) = delete;
+
+    static bool is_set() { return is_standard(read()); }
+
+private:
+#if defined(__x86_64__)
+    static constexpr u64 standard = 0x1f80;
+    static constexpr u64 status_flags = 0x3f;
+    static u64 read() { return _mm_getcsr(); }
+    static void write(u64 mode) { _mm_setcsr(static_cast<unsigned>(mode)); }
+#elif defined(__aarch64__)
+    static constexpr u64 standard = 0;
+    static constexpr u64 status_flags = 0;
+    static u64 read() {
+        u64 mode = 0;
+        asm volatile("mrs %0, fpcr" : "=r"(mode));
+        return mode;
+    }
+    static void write(u64 mode) { asm volatile("msr fpcr, %0" : : "r"(mode) : "memory"); }
+#else
+    static constexpr u64 standard = FE_TONEAREST;
+    static constexpr u64 status_flags = 0;
+    static u64 read() { return static_cast<u64>(std::fegetround()); }
+    static void write(u64 mode) { std::fesetround(static_cast<int>(mode)); }
+#endif
+    static bool is_standard(u64 mode) { return (mode & ~status_flags) == standard; }
+
+    u64 saved_;
+};
+
+} // namespace lanerng::detail

@@ -1,0 +1,100 @@
+#include "float_mode.hpp"
+#include "pieces.hpp"
+
+#include <lanerng/errors.hpp>
+
+namespace lanerng::detail {
+namespace {
+
+struct Tag;
+
+/// How many children of that length the piece holds, for messages.
+std::string room_in(const Piece& piece, const Count& length) {
+    if (!piece.holds(0, length)) {
+        return "none";
+    }
+    u64 last = 0;
+    for (u64 bit = u64{1} << 63; bit != 0; bit >>= 1) {
+        last |= piece.holds(last | bit, length) ? bit : 0;
+    }
+    return "0 to " + std::to_string(last);
+}
+
+Piece child_of(const Piece& parent, Level level, u64 index, const Count& length) {
+    if (parent.is_above(level) && parent.holds(index, length)) {
+        return parent.child(level, index, length);
+    }
+    const std::string child = name_of(level);
+    if (!parent.is_above(level)) {
+        throw std::invalid_argument(
+            "a " + std::string(name_of(parent.level)) + " has no " + child +
+            "s: levels only go down (root, stream, substream, segment), so that none overlap");
+    }
+    throw std::invalid_argument(child + " " + std::to_string(index) + " does not fit: this " +
+                                name_of(parent.origin.kind) + " " + name_of(parent.level) +
+                                " holds " + room_in(parent, length));
+}
+
+} // namespace
+
+constinit const mrg::JumpTable mrg::host_jump_table = mrg::make_jump_table();
+
+Piece stream_of(const Piece& parent, u64 index) {
+    return child_of(parent, Level::stream, index, lengths_of(parent.origin.kind).stream);
+}
+
+Piece substream_of(const Piece& parent, u64 index) {
+    return child_of(parent, Level::substream, index, lengths_of(parent.origin.kind).substream);
+}
+
+Piece segment_of(const Piece& parent, u64 index, u64 length) {
+    if (length == 0) {
+        throw_bad_word("segment: the length", "at least 1", length);
+    }
+    return child_of(parent, Level::segment, index, Count{length});
+}
+
+void throw_exhausted(const Piece& piece) {
+    const bool is_lehmer = piece.origin.kind == EngineKind::lehmer;
+    std::string message = "out of draws: this " + std::string(name_of(piece.origin.kind)) + " " +
+                          (piece.level == Level::root ? "period" : name_of(piece.level)) +
+                          " has only " + std::to_string(piece.cursor.left.saturated()) + " left";
+    if (is_lehmer && piece.level != Level::segment) {
+        message += "; MRG32k3a (the default engine, mrg32k3a) has room for any run";
+    }
+    throw SegmentExhausted(message);
+}
+
+void discard(Piece& piece, u64 draws) {
+    if (draws == 0) {
+        return;
+    }
+    if (!piece.cursor.left.take(draws)) {
+        throw_exhausted(piece);
+    }
+    piece.cursor.engine.jump(Count{draws});
+    piece.cursor.pair.kind = PairKind::none;
+}
+
+bool operator==(const Piece& a, const Piece& b) {
+    return a.origin == b.origin && a.level == b.level && a.extent == b.extent &&
+           a.cursor.engine == b.cursor.engine && a.cursor.left == b.cursor.left &&
+           a.cursor.pair.kind == b.cursor.pair.kind;
+}
+
+AnyEngine engine_before(const Piece& piece, u64 draws) {
+    AnyEngine engine = piece.origin;
+    engine.jump(piece.extent - piece.cursor.left - Count{draws});
+    return engine;
+}
+
+void reopen_pair(Piece& piece, PairKind kind) {
+    const StandardFloatMode mode;
+    AnyEngine engine = engine_before(piece, 2);
+    piece.cursor.pair = {.kind = kind};
+    for (double& u : piece.cursor.pair.u) {
+        u = engine.uniform<Scalar<double, Tag>>().value;
+    }
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,152 @@
+// Saved states. docs/streams.md describes the format.
+#include "saved_state.hpp"
+
+#include <stdexcept>
+
+namespace lanerng::detail {
+namespace {
+
+constexpr std::string_view record_kind = "lanerng-state";
+constexpr unsigned format_version = 1;
+constexpr const char* pair_names[] = {"none", "box-muller", "polar"};
+
+std::vector<u64> words_of(const AnyEngine& engine) {
+    const u32* s = engine.state.s;
+    return {s, s + (engine.kind == EngineKind::lehmer ? 2 : 6)};
+}
+
+bool extent_suits_level(const Piece& piece) {
+    const Lengths lengths = lengths_of(piece.origin.kind);
+    if (piece.level == Level::segment) {
+        return Count{} < piece.extent && piece.extent == Count{piece.extent.low} &&
+               !(lengths.period < piece.extent);
+    }
+    return piece.extent == (piece.level == Level::root     ? lengths.period
+                            : piece.level == Level::stream ? lengths.stream
+                                                           : lengths.substream);
+}
+
+void require_engine(const Piece& piece, EngineKind expected) {
+    if (piece.origin.kind != expected) {
+        throw std::invalid_argument(std::string("saved state: its engine is ") +
+                                    name_of(piece.origin.kind) + ", not " + name_of(expected));
+    }
+}
+
+} // namespace
+
+AnyEngine engine_from_words(EngineKind kind, const std::vector<u64>& words) {
+    if (kind == EngineKind::lehmer) {
+        if (words.size() != 2) {
+            throw_bad_word("lehmer: the number of words (x, multiplier)", "2", words.size());
+        }
+        return AnyEngine::from(Lehmer::from_state(words[0], words[1]));
+    }
+    Mrg32k3a::State state{};
+    if (words.size() != state.size()) {
+        throw_bad_word("mrg32k3a: the number of state words", "6", words.size());
+    }
+    for (std::size_t i = 0; i < state.size(); ++i) {
+        if (words[i] > UINT32_MAX) {
+            throw_bad_word("mrg32k3a: each state word", "below 2^32", words[i]);
+        }
+        state[i] = static_cast<u32>(words[i]);
+    }
+    return {kind, AnyEngine::from(Mrg32k3a::from_state(state)).state};
+}
+
+void write_piece(RecordWriter& record, const Piece& piece) {
+    record.add("engine", name_of(piece.origin.kind));
+    record.add("origin", words_of(piece.origin));
+    record.add("level", name_of(piece.level));
+    record.add("extent", piece.extent);
+    record.add("drawn", piece.extent - piece.cursor.left);
+    record.add("state", words_of(piece.cursor.engine));
+    record.add("pair", pair_names[static_cast<u32>(piece.cursor.pair.kind)]);
+}
+
+Piece read_piece(RecordReader& record) {
+    const auto kind = record.choice<EngineKind>("engine", engine_names);
+    const std::vector<u64> words = record.words("origin");
+    AnyEngine origin{};
+    try {
+        origin = engine_from_words(kind, words);
+    } catch (const std::invalid_argument& error) {
+        record.fail(error.what());
+    }
+    const auto level = record.choice<Level>("level", level_names);
+    Piece piece = Piece::starting_at(origin, level, record.count("extent"));
+    if (!extent_suits_level(piece)) {
+        record.fail(std::string("the extent is not that of a ") + name_of(level));
+    }
+    const Count drawn = record.count("drawn");
+    if (piece.extent < drawn) {
+        record.fail("more is drawn than the extent holds");
+    }
+    piece.cursor.left = piece.extent - drawn;
+    piece.cursor.engine.jump(drawn);
+    if (record.words("state") != words_of(piece.cursor.engine)) {
+        record.fail("the state is not where that many draws lead from the origin");
+    }
+    if (const auto pair = record.choice<PairKind>("pair", pair_names); pair != PairKind::none) {
+        if (drawn < Count{2}) {
+            record.fail("a pair is open before two draws were taken");
+        }
+        reopen_pair(piece, pair);
+    }
+    return piece;
+}
+
+std::string save(const Piece& piece) {
+    RecordWriter record(record_kind, format_version);
+    write_piece(record, piece);
+    return record.finish();
+}
+
+std::string save(const Columns& columns) {
+    RecordWriter record(record_kind, format_version);
+    write_piece(record, columns.first);
+    record.add("columns", Count{columns.count});
+    return record.finish();
+}
+
+Piece load_piece(std::string_view text) {
+    RecordReader record(text, record_kind, format_version, "saved state");
+    const Piece piece = read_piece(record);
+    if (record.next_is("columns")) {
+        record.fail("it holds substreams side by side: use Substreams::load, or "
+                    "--substream-per-column");
+    }
+    record.finish();
+    return piece;
+}
+
+Columns load_columns(std::string_view text) {
+    RecordReader record(text, record_kind, format_version, "saved state");
+    const Piece first = read_piece(record);
+    if (!record.next_is("columns")) {
+        record.fail("it holds one generator, not substreams side by side");
+    }
+    const Count count = record.count("columns");
+    record.finish();
+    if (first.level != Level::substream || first.cursor.pair.kind == PairKind::polar ||
+        count != Count{count.low} || count.low == 0 ||
+        !Piece::root(first.origin).holds(count.low - 1, first.extent)) {
+        record.fail("its columns are not substreams of one generator");
+    }
+    return {first, count.low};
+}
+
+Piece load_piece(std::string_view text, EngineKind expected) {
+    const Piece piece = load_piece(text);
+    require_engine(piece, expected);
+    return piece;
+}
+
+Columns load_columns(std::string_view text, EngineKind expected) {
+    const Columns columns = load_columns(text);
+    require_engine(columns.first, expected);
+    return columns;
+}
+
+} // namespace lanerng::detail

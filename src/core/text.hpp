@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace lanerng::detail {
+
+/// Turns a text file's bytes, as any editor or spreadsheet saved them, into UTF-8 with no byte
+/// order mark. It knows UTF-16 by its mark or its zero bytes, and passes other encodings through.
+class TextDecoder {
+public:
+    /// Appends the next bytes of the file. The first call needs at least three, or the whole file.
+    void append(std::string_view bytes, std::string& text);
+
+private:
+    enum class Encoding { unknown, bytes, little_endian, big_endian };
+
+    static void append_unit(unsigned unit, std::string& text);
+
+    Encoding encoding_ = Encoding::unknown;
+    int first_byte_ = -1;
+};
+
+std::string decode_text(std::string_view bytes);
+
+std::string_view trim(std::string_view text);
+
+/// The text in quotes for a one-line message: shortened, and with control characters replaced.
+std::string in_quotes(std::string_view text);
+
+} // namespace lanerng::detail

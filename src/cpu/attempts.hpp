@@ -1,0 +1,33 @@
+#pragma once
+
+#include "kernels.hpp"
+
+namespace lanerng::detail {
+
+/// Outputs this large would only push everything else out of the caches.
+inline constexpr std::size_t streaming_bytes = std::size_t{32} << 20;
+
+/// A thread costs about as much to start and join as 40,000 uniforms do to make.
+inline constexpr std::size_t draws_per_thread = 1 << 17;
+
+/// The threads worth starting for that many draws.
+unsigned threads_for(std::size_t draws, unsigned requested);
+
+/// Gives the idle lanes after the last uniform something harmless to work on.
+void pad(double* end, std::size_t count);
+
+/// Runs a plan's attempts over consecutive draws.
+struct AttemptRunner {
+    const Kernels& kernels;
+    const Plan& plan;
+    bool streaming;
+
+    /// Returns the number of values made. `out` has room for every attempt to be accepted.
+    std::size_t run(AnyEngine& engine, std::size_t attempts, char* out) const;
+
+    /// The same values and the same final state.
+    std::size_t run_on_threads(AnyEngine& engine, std::size_t attempts, char* out,
+                               unsigned threads) const;
+};
+
+} // namespace lanerng::detail

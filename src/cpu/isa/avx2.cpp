@@ -1,0 +1,103 @@
+#include "../compress_table.hpp"
+#include "../kernel_table.hpp"
+#include "../pack.hpp"
+
+#include <immintrin.h>
+
+namespace lanerng::detail {
+namespace {
+
+struct Ops {
+    using Arch = xsimd::avx2;
+    using F64 = xsimd::batch<double, Arch>;
+    using F32 = xsimd::batch<float, Arch>;
+    using U64 = xsimd::batch<u64, Arch>;
+    using U32 = xsimd::batch<u32, Arch>;
+    template <class T> using Mask = xsimd::batch_bool<T, Arch>;
+
+    static F64 fma(F64 a, F64 b, F64 c) { return _mm256_fmadd_pd(a, b, c); }
+    static F32 fma(F32 a, F32 b, F32 c) { return _mm256_fmadd_ps(a, b, c); }
+    static F64 min(F64 a, F64 b) { return _mm256_min_pd(a, b); }
+    static F32 min(F32 a, F32 b) { return _mm256_min_ps(a, b); }
+    static F64 max(F64 a, F64 b) { return _mm256_max_pd(a, b); }
+    static F32 max(F32 a, F32 b) { return _mm256_max_ps(a, b); }
+    static F64 floor(F64 a) { return _mm256_floor_pd(a); }
+    static U64 multiply_low_words(U64 a, U64 b) { return _mm256_mul_epu32(a, b); }
+
+    static u32 mask_bits(Mask<double> mask) { return static_cast<u32>(_mm256_movemask_pd(mask)); }
+    static u32 mask_bits(Mask<float> mask) { return static_cast<u32>(_mm256_movemask_ps(mask)); }
+    static F64 add_where(Mask<double> mask, F64 a, F64 b) { return a + F64(_mm256_and_pd(mask, b)); }
+    static F64 select_by_sign(U64 sign, F64 a, F64 b) {
+        return _mm256_blendv_pd(b, a, _mm256_castsi256_pd(sign));
+    }
+    static F32 select_by_sign(U32 sign, F32 a, F32 b) {
+        return _mm256_blendv_ps(b, a, _mm256_castsi256_ps(sign));
+    }
+
+    static F32 narrow(F64 a, F64 b) {
+        return _mm256_set_m128(_mm256_cvtpd_ps(b), _mm256_cvtpd_ps(a));
+    }
+    /// Word Half of each lane of a, then of b.
+    template <int Half> static U32 words(U64 a, U64 b) {
+        const __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b),
+                                               Half == 0 ? 0x88 : 0xdd);
+        return _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8);
+    }
+
+    static Two<F64> deinterleave(F64 a, F64 b) {
+        const __m256d low = _mm256_permute2f128_pd(a, b, 0x20);
+        const __m256d high = _mm256_permute2f128_pd(a, b, 0x31);
+        return {_mm256_unpacklo_pd(low, high), _mm256_unpackhi_pd(low, high)};
+    }
+    static Two<F64> interleave(F64 a, F64 b) {
+        const __m256d low = _mm256_unpacklo_pd(a, b);
+        const __m256d high = _mm256_unpackhi_pd(a, b);
+        return {_mm256_permute2f128_pd(low, high, 0x20), _mm256_permute2f128_pd(low, high, 0x31)};
+    }
+    static Two<F32> interleave(F32 a, F32 b) {
+        const __m256 low = _mm256_unpacklo_ps(a, b);
+        const __m256 high = _mm256_unpackhi_ps(a, b);
+        return {_mm256_permute2f128_ps(low, high, 0x20), _mm256_permute2f128_ps(low, high, 0x31)};
+    }
+    static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
+        _mm256_storeu2_m128d(to + 2 * stride, to, _mm256_unpacklo_pd(a, b));
+        _mm256_storeu2_m128d(to + 3 * stride, to + stride, _mm256_unpackhi_pd(a, b));
+    }
+
+    template <class Words> static Words compress(Words x, unsigned keep) {
+        static constexpr CompressTable<std::uint8_t, Words::size, 8 / Words::size, Ops> table;
+        return _mm256_permutevar8x32_epi32(x, _mm256_cvtepu8_epi32(_mm_loadu_si64(table.row[keep])));
+    }
+
+    /// Plain loads of whole rows: gathers take twice as long.
+    template <class Table> static Two<F64> look_up(U64 index) {
+        static constexpr TableRows table = Table::rows();
+        alignas(32) volatile u64 offset[4];
+        *reinterpret_cast<volatile __m256i*>(offset) = _mm256_slli_epi64(index & U64(15), 1);
+        const double* cells = table.row[0];
+        const __m256d even = _mm256_loadu2_m128d(cells + offset[2], cells + offset[0]);
+        const __m256d odd = _mm256_loadu2_m128d(cells + offset[3], cells + offset[1]);
+        return {_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
+    }
+};
+
+struct Set {
+    using FormulaLanes = Pack<double, 16, Ops>;
+    using MrgLanes = Pack<double, 12, Ops>;
+    using LehmerLanes = Pack<double, 16, Ops>;
+    using ColumnLanes = Pack<double, 8, Ops>;
+
+    static void stream_line(char* to, const char* from) {
+        for (int i = 0; i < 64; i += 32) {
+            _mm256_stream_si256(reinterpret_cast<__m256i*>(to + i),
+                                _mm256_loadu_si256(reinterpret_cast<const __m256i*>(from + i)));
+        }
+    }
+    static void finish_streaming() { _mm_sfence(); }
+};
+
+} // namespace
+
+constinit const Kernels avx2_kernels = make_kernels<Set>(Catalogue{});
+
+} // namespace lanerng::detail

@@ -1,0 +1,106 @@
+#include "../kernel_table.hpp"
+#include "../pack.hpp"
+
+#include <immintrin.h>
+
+namespace lanerng::detail {
+namespace {
+
+struct Ops {
+    using Arch = xsimd::avx512f;
+    using F64 = xsimd::batch<double, Arch>;
+    using F32 = xsimd::batch<float, Arch>;
+    using U64 = xsimd::batch<u64, Arch>;
+    using U32 = xsimd::batch<u32, Arch>;
+    template <class T> using Mask = xsimd::batch_bool<T, Arch>;
+
+    static F64 fma(F64 a, F64 b, F64 c) { return _mm512_fmadd_pd(a, b, c); }
+    static F32 fma(F32 a, F32 b, F32 c) { return _mm512_fmadd_ps(a, b, c); }
+    static F64 min(F64 a, F64 b) { return _mm512_min_pd(a, b); }
+    static F32 min(F32 a, F32 b) { return _mm512_min_ps(a, b); }
+    static F64 max(F64 a, F64 b) { return _mm512_max_pd(a, b); }
+    static F32 max(F32 a, F32 b) { return _mm512_max_ps(a, b); }
+    static F64 floor(F64 a) { return _mm512_floor_pd(a); }
+    static U64 multiply_low_words(U64 a, U64 b) { return _mm512_mul_epu32(a, b); }
+
+    template <class T> static u32 mask_bits(Mask<T> mask) { return mask.data; }
+    static F64 add_where(Mask<double> mask, F64 a, F64 b) {
+        return _mm512_mask_add_pd(a, mask.data, a, b);
+    }
+    static F64 select_by_sign(U64 sign, F64 a, F64 b) {
+        return _mm512_mask_blend_pd(_mm512_movepi64_mask(sign), b, a);
+    }
+    static F32 select_by_sign(U32 sign, F32 a, F32 b) {
+        return _mm512_mask_blend_ps(_mm512_movepi32_mask(sign), b, a);
+    }
+
+    static F32 narrow(F64 a, F64 b) {
+        return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(a)), _mm512_cvtpd_ps(b), 1);
+    }
+    /// Word Half of each lane of a, then of b.
+    template <int Half> static U32 words(U64 a, U64 b) {
+        const U32 evens = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+        return _mm512_permutex2var_epi32(a, evens + U32(Half), b);
+    }
+
+    static Two<F64> deinterleave(F64 a, F64 b) {
+        const U64 evens = _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14);
+        return {_mm512_permutex2var_pd(a, evens, b), _mm512_permutex2var_pd(a, evens + U64(1), b)};
+    }
+    static Two<F64> interleave(F64 a, F64 b) {
+        const U64 low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
+        return {_mm512_permutex2var_pd(a, low, b), _mm512_permutex2var_pd(a, low + U64(4), b)};
+    }
+    static Two<F32> interleave(F32 a, F32 b) {
+        const U32 low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        return {_mm512_permutex2var_ps(a, low, b), _mm512_permutex2var_ps(a, low + U32(8), b)};
+    }
+    static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
+        store_quarters(to, 2 * stride, _mm512_unpacklo_pd(a, b));
+        store_quarters(to + stride, 2 * stride, _mm512_unpackhi_pd(a, b));
+    }
+    static void store_quarters(double* to, std::size_t stride, __m512d x) {
+        _mm_storeu_pd(to, _mm512_castpd512_pd128(x));
+        _mm_storeu_pd(to + stride, _mm512_extractf64x2_pd(x, 1));
+        _mm_storeu_pd(to + 2 * stride, _mm512_extractf64x2_pd(x, 2));
+        _mm_storeu_pd(to + 3 * stride, _mm512_extractf64x2_pd(x, 3));
+    }
+
+    // Compressing straight to memory is microcoded on Zen 4.
+    static U64 compress(U64 x, unsigned keep) {
+        return _mm512_mask_compress_epi64(x, static_cast<__mmask8>(keep), x);
+    }
+    static U32 compress(U32 x, unsigned keep) {
+        return _mm512_mask_compress_epi32(x, static_cast<__mmask16>(keep), x);
+    }
+
+    template <class Table> static Two<F64> look_up(U64 index) {
+        static constexpr TableRows table = Table::rows();
+        const auto rows = [](int first) {
+            return deinterleave(F64::load_unaligned(table.row[first]),
+                                F64::load_unaligned(table.row[first + 4]));
+        };
+        const Two<F64> low = rows(0);
+        const Two<F64> high = rows(8);
+        return {_mm512_permutex2var_pd(low.first, index, high.first),
+                _mm512_permutex2var_pd(low.second, index, high.second)};
+    }
+};
+
+struct Set {
+    using FormulaLanes = Pack<double, 32, Ops>;
+    using MrgLanes = Pack<double, 24, Ops>;
+    using LehmerLanes = Pack<double, 32, Ops>;
+    using ColumnLanes = Pack<double, 16, Ops>;
+
+    static void stream_line(char* to, const char* from) {
+        _mm512_stream_si512(reinterpret_cast<__m512i*>(to), _mm512_loadu_si512(from));
+    }
+    static void finish_streaming() { _mm_sfence(); }
+};
+
+} // namespace
+
+constinit const Kernels avx512_kernels = make_kernels<Set>(Catalogue{});
+
+} // namespace lanerng::detail

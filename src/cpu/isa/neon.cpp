@@ -1,0 +1,84 @@
+#include "../compress_table.hpp"
+#include "../kernel_table.hpp"
+#include "../pack.hpp"
+
+#include <arm_neon.h>
+
+namespace lanerng::detail {
+namespace {
+
+struct Ops {
+    using Arch = xsimd::neon64;
+    using F64 = xsimd::batch<double, Arch>;
+    using F32 = xsimd::batch<float, Arch>;
+    using U64 = xsimd::batch<u64, Arch>;
+    using U32 = xsimd::batch<u32, Arch>;
+    template <class T> using Mask = xsimd::batch_bool<T, Arch>;
+
+    static F64 fma(F64 a, F64 b, F64 c) { return vfmaq_f64(c, a, b); }
+    static F32 fma(F32 a, F32 b, F32 c) { return vfmaq_f32(c, a, b); }
+    // NEON's own min and max order -0 below +0, which the other lane types do not.
+    template <class B> static B min(B a, B b) { return xsimd::select(a < b, a, b); }
+    template <class B> static B max(B a, B b) { return xsimd::select(b < a, a, b); }
+    static F64 floor(F64 a) { return vrndmq_f64(a); }
+    static U64 multiply_low_words(U64 a, U64 b) { return vmull_u32(vmovn_u64(a), vmovn_u64(b)); }
+
+    static u32 mask_bits(Mask<double> mask) {
+        return static_cast<u32>(vaddvq_u64(vandq_u64(mask, uint64x2_t{1, 2})));
+    }
+    static u32 mask_bits(Mask<float> mask) {
+        return vaddvq_u32(vandq_u32(mask, uint32x4_t{1, 2, 4, 8}));
+    }
+    static F64 add_where(Mask<double> mask, F64 a, F64 b) {
+        return a + F64(vreinterpretq_f64_u64(vandq_u64(mask, vreinterpretq_u64_f64(b))));
+    }
+    static F64 select_by_sign(U64 sign, F64 a, F64 b) {
+        return vbslq_f64(vcltzq_s64(vreinterpretq_s64_u64(sign)), a, b);
+    }
+    static F32 select_by_sign(U32 sign, F32 a, F32 b) {
+        return vbslq_f32(vcltzq_s32(vreinterpretq_s32_u32(sign)), a, b);
+    }
+
+    static F32 narrow(F64 a, F64 b) { return vcvt_high_f32_f64(vcvt_f32_f64(a), b); }
+    /// Word Half of each lane of a, then of b.
+    template <int Half> static U32 words(U64 a, U64 b) {
+        return vuzpq_u32(vreinterpretq_u32_u64(a), vreinterpretq_u32_u64(b)).val[Half];
+    }
+
+    static Two<F64> deinterleave(F64 a, F64 b) { return interleave(a, b); }
+    static Two<F64> interleave(F64 a, F64 b) { return {vzip1q_f64(a, b), vzip2q_f64(a, b)}; }
+    static Two<F32> interleave(F32 a, F32 b) { return {vzip1q_f32(a, b), vzip2q_f32(a, b)}; }
+    static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
+        vst1q_f64(to, vzip1q_f64(a, b));
+        vst1q_f64(to + stride, vzip2q_f64(a, b));
+    }
+
+    template <class Words> static Words compress(Words x, unsigned keep) {
+        static constexpr CompressTable<std::uint8_t, Words::size, 16 / Words::size, Ops> table;
+        return reinterpret_cast<typename Words::register_type>(
+            vqtbl1q_u8(reinterpret_cast<uint8x16_t>(x.data), vld1q_u8(table.row[keep])));
+    }
+
+    template <class Table> static Two<F64> look_up(U64 index) {
+        static constexpr TableRows table = Table::rows();
+        return interleave(F64(vld1q_f64(table.row[vgetq_lane_u64(index, 0) & 15])),
+                          F64(vld1q_f64(table.row[vgetq_lane_u64(index, 1) & 15])));
+    }
+};
+
+struct Set {
+    using FormulaLanes = Pack<double, 8, Ops>;
+    using MrgLanes = Pack<double, 6, Ops>;
+    using LehmerLanes = Pack<double, 8, Ops>;
+    using ColumnLanes = Pack<double, 4, Ops>;
+
+    // ARM cores notice a run of whole-line stores, and bypass the caches themselves.
+    static void stream_line(char* to, const char* from) { __builtin_memcpy(to, from, 64); }
+    static void finish_streaming() {}
+};
+
+} // namespace
+
+constinit const Kernels neon_kernels = make_kernels<Set>(Catalogue{});
+
+} // namespace lanerng::detail

@@ -1,0 +1,20 @@
+#include "../kernel_table.hpp"
+
+namespace lanerng::detail {
+namespace {
+
+struct Set {
+    using FormulaLanes = Scalar<double, Set>;
+    using MrgLanes = FormulaLanes;
+    using LehmerLanes = FormulaLanes;
+    using ColumnLanes = FormulaLanes;
+
+    static void stream_line(char* to, const char* from) { __builtin_memcpy(to, from, 64); }
+    static void finish_streaming() {}
+};
+
+} // namespace
+
+constinit const Kernels scalar_kernels = make_kernels<Set>(Catalogue{});
+
+} // namespace lanerng::detail

@@ -1,0 +1,75 @@
+// Builds an instruction set's kernel table from its lane types.
+//
+// Every function here is a template on a type local to the including file. So none is shared
+// between files, and the linker cannot hand an AVX-512 copy to a CPU that lacks it.
+#pragma once
+
+#include "column_kernels.hpp"
+#include "mrg_tile.hpp"
+#include "sampler_kernels.hpp"
+
+namespace lanerng::detail {
+
+/// Below this many draws, stepping beats starting the lanes.
+inline constexpr std::size_t fewest_for_lanes = 20;
+
+template <class Set>
+[[gnu::flatten]] void make_uniforms(AnyEngine& engine, double* tile, std::size_t count,
+                                    bool coarse) {
+    using Mrg = typename Set::MrgLanes;
+    if constexpr (Mrg::size > 1) {
+        if (engine.kind == EngineKind::lehmer && count > 2) {
+            u32* s = engine.state.s;
+            s[0] = lehmer::fill_tile<typename Set::LehmerLanes>(s[0], s[1], tile, count);
+            return;
+        }
+        if (engine.kind == EngineKind::mrg32k3a && count >= fewest_for_lanes) {
+            mrg::fill_tile<Mrg, 1>(engine.state, tile, count, coarse);
+            return;
+        }
+        if (engine.kind == EngineKind::mrg32k3a53 && count >= fewest_for_lanes) {
+            for (std::size_t done = 0; done < count; done += tile_size / 2) {
+                mrg::fill_tile<Mrg, 2>(engine.state, tile + done,
+                                       smaller(count - done, tile_size / 2), coarse);
+            }
+            return;
+        }
+    }
+    AnyEngine local = engine;
+    for (std::size_t i = 0; i < count; ++i) {
+        tile[i] = local.uniform<Scalar<double, Set>>(coarse).value;
+    }
+    engine = local;
+}
+
+/// Copies whole cache lines with Set::stream_line, and the ends plainly.
+template <class Set>
+[[gnu::flatten]] void stream_bytes(void* to, const void* from, std::size_t bytes) {
+    auto* target = static_cast<char*>(to);
+    const auto* source = static_cast<const char*>(from);
+    std::size_t done = smaller<std::size_t>(-reinterpret_cast<std::uintptr_t>(to) % 64, bytes);
+    __builtin_memcpy(target, source, done);
+    for (; done + 64 <= bytes; done += 64) {
+        Set::stream_line(target + done, source + done);
+    }
+    __builtin_memcpy(target + done, source + done, bytes - done);
+}
+
+template <class Set, class D, class T> constexpr Kernels::Entry make_entry() {
+    using R = Scalar<double, Set>;
+    return {make_plan<typename Set::FormulaLanes, R, D, SampledAs<D, T>>,
+            draw_one<R, D, SampledAs<D, T>>};
+}
+
+/// Set names four lane types of double (FormulaLanes, MrgLanes, LehmerLanes, ColumnLanes), and has
+/// stream_line and finish_streaming.
+template <class Set, class... Ds> consteval Kernels make_kernels(TypeList<Ds...> /*catalogue*/) {
+    return {{{make_entry<Set, Ds, u64>(), make_entry<Set, Ds, u32>()}...},
+            make_uniforms<Set>,
+            set_column<typename Set::ColumnLanes>,
+            step_columns<typename Set::ColumnLanes>,
+            stream_bytes<Set>,
+            Set::finish_streaming};
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,50 @@
+// A tile of Lehmer: lane i holds a^(i + 1) x, and every lane steps by a^lanes.
+#pragma once
+
+#include "kernels.hpp"
+
+namespace lanerng::detail::lehmer {
+
+template <class Bits> LANERNG_INLINE Bits multiply_lanes(const Bits& a, const Bits& b) {
+    return reduce_once(fold(multiply_low_words(a, b)), m);
+}
+
+/// a, a^2, and so on: one jump multiplier to a lane.
+template <class V> struct LaneStarts {
+    alignas(64) u64 power[V::size] = {};
+
+    LANERNG_INLINE constexpr explicit LaneStarts(u32 a) {
+        power[0] = a;
+        for (std::size_t i = 1; i < V::size; ++i) {
+            power[i] =
+                multiply(static_cast<u32>(power[i / 2]), static_cast<u32>(power[(i - 1) / 2]));
+        }
+    }
+};
+
+template <class V>
+LANERNG_INLINE u32 fill_from(const LaneStarts<V>& starts, u32 origin, double* tile,
+                             std::size_t count) {
+    using Bits = As<u64, V>;
+    const Bits stride = starts.power[V::size - 1];
+    Bits x = multiply_lanes(Bits::load(starts.power), Bits(origin));
+    std::size_t done = 0;
+    for (; done + V::size < count; done += V::size) {
+        uniform(x).store(tile + done);
+        x = multiply_lanes(x, stride);
+    }
+    uniform(x).store(tile + done);
+    u64 states[V::size];
+    x.store(states);
+    return static_cast<u32>(states[count - 1 - done]);
+}
+
+/// Takes count > 0 draws from x, and returns the new x.
+template <class V>
+[[gnu::flatten, gnu::noinline]] u32 fill_tile(u32 x, u32 a, double* tile, std::size_t count) {
+    static constexpr LaneStarts<V> usual(default_multiplier);
+    return a == default_multiplier ? fill_from(usual, x, tile, count)
+                                   : fill_from(LaneStarts<V>(a), x, tile, count);
+}
+
+} // namespace lanerng::detail::lehmer

@@ -1,0 +1,92 @@
+option(LANERNG_GOLDEN_ONLY "Of the tests, build only the golden hashes, which need no library" OFF)
+add_compile_definitions(LANERNG_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+
+add_executable(golden golden.cpp)
+lanerng_compile(golden)
+target_link_libraries(golden PRIVATE lanerng)
+add_test(NAME Golden.EveryInstructionSetGivesTheStoredHashes COMMAND golden)
+
+if(NOT LANERNG_SANITIZE)
+  add_test(NAME Build.KernelsExportOnlyTheirTables COMMAND_EXPAND_LISTS
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.sh ${CMAKE_NM} $<TARGET_OBJECTS:lanerng_kernels>)
+endif()
+if(LANERNG_GOLDEN_ONLY)
+  return()
+endif()
+
+# Registers a test that reports itself skipped.
+function(lanerng_skip name reason)
+  add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "skipped: ${reason}")
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped")
+endfunction()
+
+set(INSTALL_GTEST OFF)
+lanerng_require(GTest google/googletest v1.15.2)
+include(GoogleTest)
+
+add_library(test_support STATIC support/variants.cpp)
+lanerng_compile(test_support)
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src .)
+target_link_libraries(test_support PUBLIC lanerng GTest::gmock GTest::gtest_main Threads::Threads)
+target_compile_options(test_support PUBLIC $<$<COMPILE_LANGUAGE:CXX>:-O1>) # Builds twice as fast.
+
+function(lanerng_gtest name)
+  add_executable(${name} ${ARGN})
+  lanerng_compile(${name})
+  target_link_libraries(${name} PRIVATE test_support)
+  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+lanerng_gtest(library_tests
+  engine_test.cpp fill_test.cpp generator_test.cpp integer_distribution_test.cpp
+  real_distribution_test.cpp saved_state_test.cpp)
+lanerng_gtest(thread_tests substreams_test.cpp threads_test.cpp)
+
+find_library(MPFR_LIBRARY mpfr)
+find_path(MPFR_INCLUDE_DIR mpfr.h)
+if(MPFR_LIBRARY AND MPFR_INCLUDE_DIR)
+  lanerng_gtest(accuracy_tests accuracy_test.cpp)
+  target_include_directories(accuracy_tests SYSTEM PRIVATE ${MPFR_INCLUDE_DIR})
+  target_link_libraries(accuracy_tests PRIVATE ${MPFR_LIBRARY})
+else()
+  lanerng_skip(Accuracy "MPFR is not installed")
+endif()
+
+if(NOT LANERNG_SANITIZE)
+  add_executable(allocation_test allocation_test.cpp)
+  lanerng_compile(allocation_test)
+  target_link_libraries(allocation_test PRIVATE lanerng)
+  add_test(NAME Fill.AllocatesNothingOnOneThread COMMAND allocation_test)
+endif()
+
+if(LANERNG_BUILD_CLI)
+  lanerng_gtest(command_tests numbers_test.cpp)
+  target_link_libraries(command_tests PRIVATE lanerng_commands)
+
+  # The first python3 on the path need not be the one that has the system's packages.
+  function(has_test_modules result candidate)
+    execute_process(COMMAND ${candidate} -c "import numpy, pytest, scipy"
+      RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+    if(NOT status EQUAL 0)
+      set(${result} FALSE PARENT_SCOPE)
+    endif()
+  endfunction()
+  find_program(LANERNG_TEST_PYTHON python3 VALIDATOR has_test_modules)
+  file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+  foreach(file IN LISTS cli_tests)
+    get_filename_component(name ${file} NAME_WE)
+    if(LANERNG_TEST_PYTHON)
+      add_test(NAME CommandLine.${name}
+        COMMAND ${LANERNG_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+      set_tests_properties(CommandLine.${name} PROPERTIES
+        ENVIRONMENT "LANERNG=$<TARGET_FILE:lanerng_cli>;LANERNG_SANITIZE=${LANERNG_SANITIZE}")
+    else()
+      lanerng_skip(CommandLine.${name} "no python3 has numpy, scipy and pytest")
+    endif()
+  endforeach()
+
+  if(LANERNG_INSTALL AND NOT LANERNG_SANITIZE)
+    add_test(NAME Build.TheInstalledPackageWorks
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_install.sh ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
+  endif()
+endif()

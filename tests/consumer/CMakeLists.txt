@@ -1,0 +1,7 @@
+# A user's project. It asks for no C++ standard: the package must pass C++20 on.
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES CXX)
+
+find_package(lanerng 0.1 REQUIRED)
+add_executable(consumer ../../examples/tour.cpp)
+target_link_libraries(consumer PRIVATE lanerng::lanerng)

@@ -1,0 +1,167 @@
+#include "support/helpers.hpp"
+#include "support/variants.hpp"
+
+#include <cmath>
+
+namespace {
+
+using namespace lanerng;
+using detail::i32;
+using detail::i64;
+using detail::u128;
+using detail::u64;
+using test::refuses;
+using test::seeded;
+using test::values;
+using testing::Each;
+using testing::ElementsAre;
+
+TEST(IntegerDistributions, FollowTheirFormulasInEitherWidth) {
+    constexpr std::size_t count = 20000;
+    const std::vector<double> u = values(seeded(1), Uniform{}, count);
+    const auto check = [&](const auto& d, auto formula) {
+        const std::vector<i64> wide = values<i64>(seeded(1), d, count);
+        const std::vector<i32> narrow = values<i32>(seeded(1), d, count);
+        for (std::size_t i = 0; i < count; ++i) {
+            ASSERT_EQ(wide[i], static_cast<i64>(formula(u[i])));
+            ASSERT_EQ(narrow[i], wide[i]);
+        }
+    };
+    for (const double p : {0.999, 0.3, 1e-3, 1e-7}) {
+        check(Geometric{p}, [&](double x) { return std::log(1 - x) / std::log1p(-p); });
+        check(Bernoulli{p}, [&](double x) { return x < 1 - p ? 0 : 1; });
+    }
+    check(Geometric::from_q(0.9), [](double x) { return std::log(1 - x) / std::log(0.9); });
+    check(Equilikely{-5, 994}, [](double x) { return -5 + std::floor(1000 * x); });
+}
+
+TEST(IntegerDistributions, DegenerateParametersGiveTheConstant) {
+    test::for_each_extreme([](const auto& rng) {
+        EXPECT_THAT(values<i64>(rng, Geometric{1}, 50), Each(0));
+        EXPECT_THAT(values<i64>(rng, Geometric::from_q(0), 50), Each(0));
+        EXPECT_THAT(values<i64>(rng, Bernoulli{0}, 50), Each(0));
+        EXPECT_THAT(values<i64>(rng, Bernoulli{1}, 50), Each(1));
+        EXPECT_THAT(values<i64>(rng, Equilikely{-7, -7}, 50), Each(-7));
+        EXPECT_THAT(values<i64>(rng, Integers{INT64_MAX, INT64_MAX}, 50), Each(INT64_MAX));
+    });
+}
+
+TEST(Bernoulli, GivesOneWhenTheDrawEqualsOneMinusP) {
+    const double u = test::largest_next().draw(Uniform{});
+    EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - u}), 1);
+    EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - std::nextafter(u, 1.0)}), 0);
+}
+
+TEST(Geometric, ATinyProbabilityHasTheRightMean) {
+    EXPECT_NEAR(test::mean_of(values<i64>(seeded(2), Geometric{1e-17}, 1000000)), 1e17, 4e14);
+}
+
+TEST(IntegerDistributions, RefuseBadParametersAndValuesThatWouldNotFit) {
+    EXPECT_TRUE(refuses<i64>(Geometric{1.5}, "geometric: p must be in (0, 1], got 1.5"));
+    EXPECT_TRUE(refuses<i64>(Geometric{0}, "got 0"));
+    EXPECT_TRUE(refuses<i64>(Geometric{NAN}, "got nan"));
+    EXPECT_TRUE(refuses<i32>(Geometric{1e-12}, "to fit i32"));
+    EXPECT_TRUE(refuses<i64>(Geometric{1e-19}, "to fit i64"));
+    EXPECT_REFUSED(Geometric::from_q(1), "q must be in [0, 1), got 1");
+    EXPECT_TRUE(refuses<i64>(Bernoulli{-0.1}, "p must be in [0, 1]"));
+    EXPECT_TRUE(refuses<i64>(Bernoulli{NAN}, "p must be in [0, 1]"));
+    EXPECT_TRUE(refuses<i64>(Equilikely{0, 1 << 20}, "Integers"));
+    EXPECT_TRUE(refuses<i64>(Equilikely{INT64_MIN, INT64_MAX}, "Integers"));
+    EXPECT_TRUE(refuses<i64>(Integers{1, 0}, "high must be at least low"));
+    EXPECT_TRUE(refuses<i32>(Integers{0, 2147483648}, "within the range of i32"));
+    EXPECT_TRUE(refuses<u64>(Integers{-1, 5}, "low must be within the range of u64"));
+    EXPECT_TRUE((refuses<i64, Lehmer>(Integers{0, 2147483646}, "on lehmer")));
+    EXPECT_TRUE((refuses<i64, Lehmer>(Integers{INT64_MIN, INT64_MAX}, "on lehmer")));
+}
+
+TEST(Equilikely, ReachesBothEndsAndNoFurther) {
+    const Equilikely widest{1, 1 << 20};
+    EXPECT_EQ(test::smallest_next().draw(widest), 1);
+    EXPECT_EQ(test::largest_next().draw(widest), 1 << 20);
+}
+
+TEST(Integers, GivesTheKnownAnswers) {
+    const Generator<Mrg32k3a> rng;
+    EXPECT_THAT(values<i64>(rng, Integers{1, 6}, 6), ElementsAre(1, 2, 2, 5, 2, 4));
+    EXPECT_THAT(values<i64>(rng, Integers{0, 2999999999}, 6),
+                ElementsAre(545508588, 1368065409, 1327943760, 951893193, 2290915635, 2064909379));
+    EXPECT_THAT(values<std::uint32_t>(rng, Integers{0, 4294967295}, 6),
+                ElementsAre(545508614, 1327943825, 951893239, 2064909479, 584065775, 2471991271));
+    EXPECT_THAT(values<i64>(rng, Integers{INT64_MIN, INT64_MAX}, 6),
+                ElementsAre(-6880430376328255134, 6010813687841599748, -354653351752844283,
+                            4719640741028517554, -3203651958569466698, 7455821961534843765));
+    EXPECT_THAT(values<i64>(Generator<Lehmer>(), Integers{0, 1499999999}, 6),
+                ElementsAre(115541393, 283598514, 652633737, 291648856, 1426670161, 1289797905));
+}
+
+/// The definition, in 128-bit integers.
+template <class E> std::vector<u64> by_definition(E engine, u128 range, std::size_t count) {
+    const u128 base = std::is_same_v<E, Lehmer> ? 2147483646 : 4294967087;
+    std::vector<u64> out;
+    while (out.size() < count) {
+        u128 v = 0;
+        u128 power = 1;
+        do {
+            v = v * base + (std::is_same_v<E, Mrg32k3a53> ? engine() / base : engine() - 1);
+            power *= base;
+        } while (power < range);
+        if (const u128 w = power / range; v < w * range) {
+            out.push_back(static_cast<u64>(v / w));
+        }
+    }
+    return out;
+}
+
+template <class E> struct IntegersOn : testing::Test {};
+TYPED_TEST_SUITE(IntegersOn, test::Engines, );
+
+TYPED_TEST(IntegersOn, EveryKindOfRangeEqualsTheDefinition) {
+    constexpr u64 base = std::is_same_v<TypeParam, Lehmer> ? 2147483646 : 4294967087;
+    std::vector<u64> spans = {0, 1, base / 2, base - 2, base - 1, base, UINT32_MAX, base * base / 2,
+                              base * base - 1, base * base, UINT64_MAX};
+    test::Chance chance(6);
+    for (int i = 0; i < 300; ++i) {
+        spans.push_back(chance.word() >> chance.below(64));
+    }
+    std::erase_if(spans, [](u64 span) { return std::is_same_v<TypeParam, Lehmer> && span >= base; });
+    for (const u64 span : spans) {
+        const auto engine = TypeParam::from_seed(span);
+        const Integers d{INT64_MIN, static_cast<i64>(span + (u64{1} << 63))};
+        std::vector<u64> expected = by_definition(engine, u128{span} + 1, 2000);
+        for (u64& value : expected) {
+            value += u64{1} << 63;
+        }
+        for (const Isa isa : supported_isas()) {
+            ASSERT_TRUE(values<i64>(Generator{engine}, d, 2000, {.isa = isa}) ==
+                        std::vector<i64>(expected.begin(), expected.end()))
+                << span;
+        }
+    }
+}
+
+TEST(Integers, TheExtremeDrawsAreTheExtremeDigits) {
+    EXPECT_EQ(test::smallest_next().draw(Integers{0, 4294967086}), 0);
+    EXPECT_EQ(test::largest_next().draw(Integers{0, 4294967086}), 4294967086);
+    EXPECT_EQ(test::largest_next_lehmer().draw(Integers{0, 2147483645}), 2147483645);
+}
+
+TEST(Integers, HasNoModuloBias) {
+    std::array<double, 10> deciles{};
+    for (const i64 x : values<i64>(seeded(3), Integers{0, 2999999999}, 1000000)) {
+        ++deciles.at(static_cast<std::size_t>(x / 300000000));
+    }
+    EXPECT_THAT(deciles, Each(testing::DoubleNear(100000, 4 * 300)));
+}
+
+TEST(Integers, AFullWordIsUniformInEveryBit) {
+    const std::pair<Integers, int> words[] = {{{0, UINT32_MAX}, 32}, {{INT64_MIN, INT64_MAX}, 64}};
+    for (const auto& [d, bits] : words) {
+        const std::vector<i64> sample = values<i64>(seeded(4), d, 250000);
+        for (int bit = 0; bit < bits; ++bit) {
+            const auto ones = std::ranges::count_if(sample, [&](i64 x) { return (x >> bit & 1) != 0; });
+            EXPECT_NEAR(static_cast<double>(ones), 125000, 4.5 * 250) << "bit " << bit;
+        }
+    }
+}
+
+} // namespace

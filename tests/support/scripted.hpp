@@ -1,0 +1,41 @@
+#pragma once
+
+#include "cpu/kernels.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <vector>
+
+namespace test {
+
+/// What the fastest kernel makes of these uniforms: a scripted engine, for draws too rare to meet.
+template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector<double> u) {
+    using namespace lanerng::detail;
+    const Request request = Request::of(d, output_type_of<T>);
+    Plan plan;
+    kernels_for(lanerng::Isa::automatic).entry(request).plan(&d, {EngineKind::mrg32k3a53, request.type}, plan);
+    const std::size_t attempts = u.size() / plan.shape.takes;
+    u.resize(u.size() + grain * most_takes, 0.5);
+    std::vector<T> out(u.size());
+    out.resize(plan.transform(plan.sampler, u.data(), attempts, out.data()));
+    return out;
+}
+
+/// Ordinary draws, mixed with draws near 0, 1 and the other eighths at every scale down to 2^-53.
+inline std::vector<double> searching_uniforms(std::size_t count, std::uint64_t seed) {
+    std::mt19937_64 bits(seed);
+    std::vector<double> u(count);
+    for (double& each : u) {
+        each = static_cast<double>(bits() >> 11) * 0x1p-53;
+        const double offset = std::ldexp(each, -static_cast<int>(bits() % 54));
+        const std::uint64_t kind = bits() % 8;
+        const double eighth = static_cast<double>(1 + bits() % 7) / 8;
+        each = kind < 4 ? each : kind == 4 ? offset : kind == 5 ? 1 - offset
+                                 : eighth + (kind == 6 ? offset : -offset) / 8;
+        each = std::clamp(each, 0x1p-53, 1 - 0x1p-53);
+    }
+    return u;
+}
+
+} // namespace test

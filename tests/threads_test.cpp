@@ -1,0 +1,81 @@
+#include "support/helpers.hpp"
+#include "support/variants.hpp"
+
+#include <lanerng/detail/parallel.hpp>
+
+#include <thread>
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace {
+
+using namespace lanerng;
+using detail::Piece;
+using test::seeded;
+using test::values;
+
+TEST(Threads, AnyCountGivesTheSameBitsAndTheSameFinalState) {
+    test::Chance chance(9);
+    for (const test::Variant& variant : test::variants()) {
+        if (!variant.name.starts_with("mrg32k3a/") && chance.below(4) != 0) {
+            continue;
+        }
+        Piece alone = variant.root();
+        variant.fill(alone, chance.below(2)); // Perhaps with a pair open.
+        Piece shared = alone;
+        const std::size_t count = 270000 + chance.below(400000);
+        const auto threads = static_cast<unsigned>(std::array{0, 2, 3, 64}[chance.below(4)]);
+        ASSERT_TRUE(variant.fill(shared, count, {.threads = threads}, chance.below(16)) ==
+                    variant.fill(alone, count))
+            << variant.name << " on " << threads;
+        ASSERT_TRUE(shared == alone) << variant.name;
+    }
+}
+
+TEST(Threads, RunningOutLeavesTheGeneratorAsItWas) {
+    auto rng = seeded(1).segment(0, 1100000);
+    const auto before = rng;
+    EXPECT_EXHAUSTED(rng.fill(std::vector<double>(1000000), Normal{.method = NormalMethod::polar},
+                              {.threads = 2}),
+                     "has only 1100000 left");
+    EXPECT_TRUE(rng == before);
+}
+
+TEST(Threads, WorkInsideTheCallersOwnThreads) {
+    std::vector<double> results[3];
+    {
+        std::vector<std::jthread> callers;
+        for (std::uint64_t k = 0; k < 3; ++k) {
+            callers.emplace_back([&results, k] {
+                results[k] = values(seeded(2).stream(k), Normal{}, 500000, {.threads = 2});
+            });
+        }
+    }
+    for (std::uint64_t k = 0; k < 3; ++k) {
+        EXPECT_TRUE(results[k] == values(seeded(2).stream(k), Normal{}, 500000));
+    }
+}
+
+TEST(Threads, WorkAfterFork) {
+    const std::vector<double> expected = values(seeded(3), Normal{}, 500000, {.threads = 2});
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(30);
+        _exit(values(seeded(3), Normal{}, 500000, {.threads = 2}) == expected ? 0 : 1);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    EXPECT_EQ(status, 0);
+}
+
+TEST(Threads, TheEarliestTasksExceptionReachesTheCaller) {
+    const auto task = [](std::size_t i) {
+        if (i >= 40) {
+            throw std::invalid_argument("task " + std::to_string(i) + ".");
+        }
+    };
+    EXPECT_REFUSED(detail::for_each_task(1000, 4, task), "task 40.");
+}
+
+} // namespace
