@@ -18,7 +18,8 @@ using Sizes = std::vector<std::int64_t>;
 inline constexpr std::int64_t headline = 16384;
 inline const Sizes only_headline = {headline};
 inline const Sizes short_and_headline = {256, headline};
-inline const Sizes every_size = {1, 4, 16, 64, 256, 1024, 4096, headline, 1 << 17, 1 << 20, 1 << 24, 1 << 27};
+inline const Sizes every_size = {1,    4,        16,      64,      256,     1024,
+                                 4096, headline, 1 << 17, 1 << 20, 1 << 24, 1 << 27};
 
 /// Memory that all benchmarks share, aligned to a cache line and already paged in.
 void* buffer(std::size_t bytes);

@@ -26,8 +26,10 @@ template <class T, class E> void add_reals(const std::string& engine) {
     const Sizes& sizes = sweep ? every_size : short_and_headline;
     add_fill<T, E>(engine + "/uniform", "lanerng", sizes, Uniform{});
     add_fill<T, E>(engine + "/exponential", "lanerng", short_and_headline, Exponential{});
-    add_fill<T, E>(engine + "/normal", "lanerng", sizes, Normal{.method = NormalMethod::box_muller});
-    add_fill<T, E>(engine + "/normal", "lanerng.polar", only_headline, Normal{.method = NormalMethod::polar});
+    add_fill<T, E>(engine + "/normal", "lanerng", sizes,
+                   Normal{.method = NormalMethod::box_muller});
+    add_fill<T, E>(engine + "/normal", "lanerng.polar", only_headline,
+                   Normal{.method = NormalMethod::polar});
     add_fill<T, E>(engine + "/normal", "lanerng.inversion", only_headline,
                    Normal{.method = NormalMethod::inversion});
 }
@@ -42,7 +44,8 @@ template <class E> void add_engine(const std::string& engine) {
 }
 
 /// The other ways to ask for one distribution.
-template <class T, class D> void add_ways(const std::string& name, const D& d, bool fixed_rate = true) {
+template <class T, class D>
+void add_ways(const std::string& name, const D& d, bool fixed_rate = true) {
     const std::string task = "mrg32k3a/" + name;
     add_scalar<T>(task, "lanerng.draw", only_headline,
                   [d, rng = Generator<>()]() mutable { return rng.template draw<T>(d); });
@@ -55,12 +58,12 @@ template <class T, class D> void add_ways(const std::string& name, const D& d, b
 }
 
 void add_threads() {
-    const Sizes sizes = {256, headline, 1 << 17, 1 << 18, 1 << 20, 1 << 24};
+    const Sizes sizes = {256, headline, 1 << 17, 1 << 19, 1 << 20, 1 << 24};
     const Normal polar{.method = NormalMethod::polar};
     add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng.threads", sizes, Uniform{}, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.threads", sizes, Normal{}, 0);
-    add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng", {1 << 18}, Uniform{});
-    add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng", {1 << 18}, Normal{});
+    add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng", {1 << 19}, Uniform{});
+    add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng", {1 << 19}, Normal{});
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar.threads", {1 << 24}, polar, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar", {1 << 24}, polar);
 }

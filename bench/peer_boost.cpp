@@ -8,7 +8,9 @@ namespace {
 template <class D> void add_boost(const std::string& name, D distribution) {
     add_scalar<typename D::result_type>(
         "mt19937_64/" + name, "boost", only_headline,
-        [distribution, engine = boost::random::mt19937_64()]() mutable { return distribution(engine); });
+        [distribution, engine = boost::random::mt19937_64()]() mutable {
+            return distribution(engine);
+        });
 }
 
 const Suite suite([] {

@@ -10,9 +10,8 @@
 #include <random>
 #include <stdexcept>
 
-// Without these, oneMKL takes a far slower path on AMD processors.
+// Without this, oneMKL takes a slower path on AMD processors. Releases after 2024.2 ignore it.
 extern "C" int mkl_serv_intel_cpu_true() { return 1; }
-extern "C" int mkl_serv_intel_cpu() { return 1; }
 
 namespace bench {
 namespace {
@@ -52,8 +51,8 @@ struct Engine {
              Generate generate, int method, Parameters... parameters) const {
         bench::add<T>(name + "/" + distribution, "mkl." + method_name, sizes,
                       [=, own = stream](std::span<T> out) {
-                          check(generate(method, own.get(), static_cast<int>(out.size()), out.data(),
-                                         parameters...));
+                          check(generate(method, own.get(), static_cast<int>(out.size()),
+                                         out.data(), parameters...));
                       });
     }
 };
@@ -72,27 +71,35 @@ template <class T> void add_reals(const Engine& engine) {
     const Sizes& sizes = sweep ? every_size : short_and_headline;
     const T zero = 0;
     const T one = 1;
-    engine.add<T>("uniform", "std", sizes, pick<T>(vdRngUniform, vsRngUniform), VSL_RNG_METHOD_UNIFORM_STD, zero, one);
-    engine.add<T>("exponential", "icdf", short_and_headline, pick<T>(vdRngExponential, vsRngExponential),
-                  VSL_RNG_METHOD_EXPONENTIAL_ICDF, zero, one);
+    engine.add<T>("uniform", "std", sizes, pick<T>(vdRngUniform, vsRngUniform),
+                  VSL_RNG_METHOD_UNIFORM_STD, zero, one);
+    engine.add<T>("exponential", "icdf", short_and_headline,
+                  pick<T>(vdRngExponential, vsRngExponential), VSL_RNG_METHOD_EXPONENTIAL_ICDF,
+                  zero, one);
     const auto gaussian = pick<T>(vdRngGaussian, vsRngGaussian);
     engine.add<T>("normal", "icdf", sizes, gaussian, VSL_RNG_METHOD_GAUSSIAN_ICDF, zero, one);
-    engine.add<T>("normal", "boxmuller2", sizes, gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER2, zero, one);
-    engine.add<T>("normal", "boxmuller", only_headline, gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER, zero, one);
+    engine.add<T>("normal", "boxmuller2", sizes, gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER2, zero,
+                  one);
+    engine.add<T>("normal", "boxmuller", only_headline, gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER,
+                  zero, one);
 }
 
 void add_engine(const std::string& name, int generator) {
     const Engine engine{name, new_stream(generator)};
     add_reals<double>(engine);
     add_reals<float>(engine);
-    engine.add<int>("geometric", "icdf", short_and_headline, viRngGeometric, VSL_RNG_METHOD_GEOMETRIC_ICDF, 0.3);
-    engine.add<int>("bernoulli", "icdf", only_headline, viRngBernoulli, VSL_RNG_METHOD_BERNOULLI_ICDF, 0.3);
-    engine.add<int>("equilikely", "std", only_headline, viRngUniform, VSL_RNG_METHOD_UNIFORM_STD, 1, 7);
-    add_scalar<double>(name + "/discard", "mkl.skip", {256},
-                       [stream = engine.stream, counts = std::mt19937_64()]() mutable {
-                           check(vslSkipAheadStream(stream.get(), static_cast<long long>(counts() >> 1)));
-                           return 0;
-                       });
+    engine.add<int>("geometric", "icdf", short_and_headline, viRngGeometric,
+                    VSL_RNG_METHOD_GEOMETRIC_ICDF, 0.3);
+    engine.add<int>("bernoulli", "icdf", only_headline, viRngBernoulli,
+                    VSL_RNG_METHOD_BERNOULLI_ICDF, 0.3);
+    engine.add<int>("equilikely", "std", only_headline, viRngUniform, VSL_RNG_METHOD_UNIFORM_STD, 1,
+                    7);
+    add_scalar<double>(
+        name + "/discard", "mkl.skip", {256},
+        [stream = engine.stream, counts = std::mt19937_64()]() mutable {
+            check(vslSkipAheadStream(stream.get(), static_cast<long long>(counts() >> 1)));
+            return 0;
+        });
 }
 
 const Suite suite([] {

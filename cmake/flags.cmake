@@ -17,6 +17,7 @@ function(lanerng_compile target)
   endif()
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
     list(APPEND flags -fconstexpr-steps=100000000) # For the jump tables.
+    list(APPEND flags -Wno-unknown-warning-option -Wno-overriding-t-option -Wno-overriding-option)
   endif()
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")

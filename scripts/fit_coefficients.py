@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fits the polynomials and the table of include/lanerng/math/coefficients.hpp.
+"""Fits the polynomials of include/lanerng/math/coefficients.hpp.
 
     scripts/fit_coefficients.py           rewrites the header
     scripts/fit_coefficients.py --check   fails if the header is not what this script gives
@@ -99,6 +99,28 @@ def log_fit(name: str, low: Real, high: Real, degree: int, single: bool = False)
     return Fit(name, meaning, lambda r: (mp.log1p(r) - r) / r**2, weight, low, high, degree, single)
 
 
+def atanh_fit(name: str, degree: int) -> Fit:
+    def ratio(z: Real) -> Real:
+        return 2 * mp.atanh(mp.sqrt(z)) / mp.sqrt(z)
+
+    meaning = "2 atanh(s) = 2 s - s^3 P(x), x = s^2"
+    high = (3 - mp.sqrt(8)) ** 2
+    return Fit(
+        name, meaning, lambda z: (2 - ratio(z)) / z, lambda z: 1 - 2 / ratio(z), 0, high, degree
+    )
+
+
+def exp_fit(name: str, degree: int, single: bool = False) -> Fit:
+    def target(r: Real) -> Real:
+        return (mp.expm1(r) - r) / r**2
+
+    def weight(r: Real) -> Real:
+        return (mp.expm1(r) - r) / mp.exp(r)
+
+    meaning = "exp(x) = 1 + x + x^2 P(x)"
+    return Fit(name, meaning, target, weight, -0.3467, 0.3467, degree, single)
+
+
 def sin_fit(name: str, degree: int, single: bool = False) -> Fit:
     lead = rounded(mp.pi / 2, single)
 
@@ -151,8 +173,10 @@ def one(_: Real) -> Real:
 
 
 FITS = [
-    log_fit("log_series", -1 / 32, 1 / 32, 7),
+    atanh_fit("atanh_series", 6),
     log_fit("log_series", mp.sqrt(0.5) - 1, mp.sqrt(2) - 1, 7, single=True),
+    exp_fit("exp_series", 9),
+    exp_fit("exp_series", 4, single=True),
     sin_fit("sin_series", 5),
     sin_fit("sin_series", 2, single=True),
     cos_fit("cos_series", 6),
@@ -186,46 +210,12 @@ def series_source(fit: Fit) -> str:
     )
 
 
-def log_row(i: int) -> tuple[float, float]:
-    """The reciprocal of about 1 + i/16, and what its logarithm adds to k ln(2)/16.
-
-    Following Gal's accurate tables, the reciprocal is nudged until that logarithm is almost exactly
-    a double, in the binade where cancellation would show its rounding.
-    """
-    if i == 0:
-        return 1.0, 0.0
-    binade = -1 if i >= 6 else 0
-
-    def logarithm(reciprocal: float) -> Real:
-        return binade * mp.ln2 - mp.log(reciprocal)
-
-    candidates = [16 / (16 + i) + step * 2.0**-40 for step in range(-500, 500)]
-    best = min(candidates, key=lambda c: abs(logarithm(c) - float(logarithm(c))))
-    step = mp.mpf(float(mp.ln2 / 16))
-    return best, float(float(logarithm(best)) - (16 * binade + i) * step)
-
-
-def table_source() -> str:
-    rows = [log_row(i) for i in range(16)]
-    scaled = [literal(reciprocal * 2.0**1023) for reciprocal, _ in rows]
-    offsets = [literal(offset) for _, offset in rows]
-    pairs = [f"{{{a}, {b}}}" for a, b in zip(scaled, offsets, strict=True)]
-    return (
-        "/// Row i: 2^1023 / c for a c near 1 + i/16, then ln(c) - i ln(2)/16.\n"
-        "struct LogTable {\n"
-        "    static constexpr TableRows rows() {\n"
-        "        return {{\n" + "".join(f"            {pair},\n" for pair in pairs) + "        }};\n"
-        "    }\n};\n"
-    ).replace("static constexpr", "LANERNG_INLINE static constexpr")
-
-
 def header_source() -> str:
     parts = [
         "// Written by scripts/fit_coefficients.py; do not edit. Coefficients run from x^0 up.\n"
         "// clang-format off\n#pragma once\n",
         "#include <lanerng/math/polynomial.hpp>\n",
         "namespace lanerng::detail {\n",
-        table_source(),
         *(series_source(fit) for fit in FITS),
         "} // namespace lanerng::detail\n",
     ]

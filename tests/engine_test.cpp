@@ -98,16 +98,24 @@ TEST(Mrg32k3a, MatchesR) {
         State stream_3_substream_7;
         double its_fourth;
     };
-    const Row rows[] = {
-        {123, {1806547166, 3311292359, 643431772, 1162448557, 3335719306, 4161054083},
-         0.1663742155315906, 0.35962330964432299,
-         {3436279825, 992648534, 2985879942, 92639322, 883737936, 2253553905}, 0.19621036895824523},
-        {0, {3459174471, 1280795612, 4125696813, 3852956682, 3691408899, 4072619880},
-         0.33292749227232266, 0.29193843638598799,
-         {888990883, 4281429863, 27898667, 4023859550, 119781245, 261507785}, 0.4799028944270225},
-        {-1, {1342586034, 2730861707, 103469648, 4014504465, 3310197918, 2360897671},
-         0.90344934675783495, 0.75289146313476951,
-         {2415491835, 1386447152, 364641886, 4243220528, 997175335, 3294253533}, 0.16877471262243118}};
+    const Row rows[] = {{123,
+                         {1806547166, 3311292359, 643431772, 1162448557, 3335719306, 4161054083},
+                         0.1663742155315906,
+                         0.35962330964432299,
+                         {3436279825, 992648534, 2985879942, 92639322, 883737936, 2253553905},
+                         0.19621036895824523},
+                        {0,
+                         {3459174471, 1280795612, 4125696813, 3852956682, 3691408899, 4072619880},
+                         0.33292749227232266,
+                         0.29193843638598799,
+                         {888990883, 4281429863, 27898667, 4023859550, 119781245, 261507785},
+                         0.4799028944270225},
+                        {-1,
+                         {1342586034, 2730861707, 103469648, 4014504465, 3310197918, 2360897671},
+                         0.90344934675783495,
+                         0.75289146313476951,
+                         {2415491835, 1386447152, 364641886, 4243220528, 997175335, 3294253533},
+                         0.16877471262243118}};
     for (const Row& row : rows) {
         const Generator rng{Mrg32k3a::from_r_seed(row.seed)};
         EXPECT_EQ(rng.engine().state(), row.state);
@@ -129,8 +137,10 @@ TEST(Mrg32k3a, SeedsAndExtremesAreAsDefined) {
     EXPECT_THAT(first(seeded(42)), ElementsAre(0.088324970186593438, 0.47359495808085228,
                                                0.10866279657973482, 0.35830969957830794));
     for (const Isa isa : supported_isas()) {
-        EXPECT_EQ(values(test::smallest_next(), Uniform{}, 999, {.isa = isa})[0], 2.3283065492957279e-10);
-        EXPECT_EQ(values(test::largest_next(), Uniform{}, 999, {.isa = isa})[0], 0.99999999976716947);
+        EXPECT_EQ(values(test::smallest_next(), Uniform{}, 999, {.isa = isa})[0],
+                  2.3283065492957279e-10);
+        EXPECT_EQ(values(test::largest_next(), Uniform{}, 999, {.isa = isa})[0],
+                  0.99999999976716947);
         EXPECT_EQ(values(test::smallest_next_53(), Uniform{}, 999, {.isa = isa})[0], 0x1p-53);
     }
 }
@@ -144,7 +154,8 @@ TEST(Mrg32k3a, EveryInstructionSetFollowsTheRecurrenceFromEdgeStates) {
         std::int64_t s[6] = {};
         State words{};
         for (std::size_t i = 0; i < 6; ++i) {
-            s[i] = i == 2 || i == 4 ? edges[1 + chance.below(6)] : edges[chance.below(i < 3 ? 8 : 7)];
+            s[i] =
+                i == 2 || i == 4 ? edges[1 + chance.below(6)] : edges[chance.below(i < 3 ? 8 : 7)];
             words[i] = static_cast<std::uint32_t>(s[i]);
         }
         std::vector<double> expected(round == 0 ? 2000000 : 72);
@@ -224,7 +235,8 @@ TYPED_TEST(EveryEngine, LongJumpsAddUp) {
 
 TYPED_TEST(EveryEngine, AwkwardSeedsAreLiveAndDistinct) {
     std::set<double> firsts;
-    const std::uint64_t seeds[] = {0, 1, 1 + (1ULL << 40), 2147483647, 4294967294, 4294967087, 8589934174};
+    const std::uint64_t seeds[] = {0,          1,          1 + (1ULL << 40), 2147483647,
+                                   4294967294, 4294967087, 8589934174};
     for (const std::uint64_t seed : seeds) {
         const std::vector<double> u = first(seeded<TypeParam>(seed), 2);
         firsts.insert(u.begin(), u.end());

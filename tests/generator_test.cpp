@@ -100,8 +100,7 @@ TEST(OpenPair, TheNextNormalOfThatMethodFinishesItWithItsOwnTypeAndParameters) {
 
 TEST(OpenPair, AnyOtherDrawOrJumpDropsIt) {
     const std::function<void(Generator<>&)> interruptions[] = {
-        [](auto& rng) { rng.draw(Uniform{}); },
-        [](auto& rng) { rng.discard(1); },
+        [](auto& rng) { rng.draw(Uniform{}); }, [](auto& rng) { rng.discard(1); },
         [](auto& rng) { rng.draw(Normal{.method = NormalMethod::inversion}); },
         [](auto& rng) { rng.draw(Normal{.method = NormalMethod::polar}); },
         [](auto& rng) { rng.fill(std::vector<int>(50), Bernoulli{}); }};

@@ -22,7 +22,8 @@ struct Checker {
     void compare(const std::string& key, std::string_view path, const std::vector<T>& values) {
         const std::uint64_t hash = test::hash_bytes(values.data(), values.size() * sizeof(T));
         if (printing && path == "draw") {
-            std::cout << key << ' ' << std::hex << std::setw(16) << std::setfill('0') << hash << '\n';
+            std::cout << key << ' ' << std::hex << std::setw(16) << std::setfill('0') << hash
+                      << '\n';
         } else if (!printing && (!expected.contains(key) || expected[key] != hash)) {
             std::cout << "wrong hash for " << key << " by " << path << '\n';
             ++failures;

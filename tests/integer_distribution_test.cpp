@@ -1,4 +1,5 @@
 #include "support/helpers.hpp"
+#include "support/scripted.hpp"
 #include "support/variants.hpp"
 
 #include <cmath>
@@ -50,6 +51,22 @@ TEST(Bernoulli, GivesOneWhenTheDrawEqualsOneMinusP) {
     const double u = test::largest_next().draw(Uniform{});
     EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - u}), 1);
     EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - std::nextafter(u, 1.0)}), 0);
+}
+
+TEST(Geometric, DrawsBesideEveryStepGetTheDoubleQuotientsFloor) {
+    for (const double p : {0.002, 0.01, 0.3, 0.5, 0.9, 0.99999}) {
+        std::vector<double> u;
+        std::vector<i64> expected;
+        for (i64 step = 1; static_cast<double>(step) * -std::log1p(-p) < 12; ++step) {
+            for (const double miss : {-3e-6, -1e-6, -1e-7, -1e-9, 1e-9, 1e-7, 1e-6, 3e-6}) {
+                // A whole pack of each, so that no neighbour sends it down the exact path.
+                u.insert(u.end(), 32,
+                         -std::expm1(static_cast<double>(step) * (1 + miss) * std::log1p(-p)));
+                expected.insert(expected.end(), 32, miss < 0 ? step - 1 : step);
+            }
+        }
+        EXPECT_TRUE(test::from_uniforms<i64>(Geometric{p}, u) == expected) << p;
+    }
 }
 
 TEST(Geometric, ATinyProbabilityHasTheRightMean) {
@@ -117,13 +134,15 @@ TYPED_TEST_SUITE(IntegersOn, test::Engines, );
 
 TYPED_TEST(IntegersOn, EveryKindOfRangeEqualsTheDefinition) {
     constexpr u64 base = std::is_same_v<TypeParam, Lehmer> ? 2147483646 : 4294967087;
-    std::vector<u64> spans = {0, 1, base / 2, base - 2, base - 1, base, UINT32_MAX, base * base / 2,
-                              base * base - 1, base * base, UINT64_MAX};
+    std::vector<u64> spans = {0,         1,          base / 2,        base - 2,        base - 1,
+                              base,      UINT32_MAX, base * base / 2, base * base - 1, base * base,
+                              UINT64_MAX};
     test::Chance chance(6);
     for (int i = 0; i < 300; ++i) {
         spans.push_back(chance.word() >> chance.below(64));
     }
-    std::erase_if(spans, [](u64 span) { return std::is_same_v<TypeParam, Lehmer> && span >= base; });
+    std::erase_if(spans,
+                  [](u64 span) { return std::is_same_v<TypeParam, Lehmer> && span >= base; });
     for (const u64 span : spans) {
         const auto engine = TypeParam::from_seed(span);
         const Integers d{INT64_MIN, static_cast<i64>(span + (u64{1} << 63))};
@@ -158,7 +177,8 @@ TEST(Integers, AFullWordIsUniformInEveryBit) {
     for (const auto& [d, bits] : words) {
         const std::vector<i64> sample = values<i64>(seeded(4), d, 250000);
         for (int bit = 0; bit < bits; ++bit) {
-            const auto ones = std::ranges::count_if(sample, [&](i64 x) { return (x >> bit & 1) != 0; });
+            const auto ones =
+                std::ranges::count_if(sample, [&](i64 x) { return (x >> bit & 1) != 0; });
             EXPECT_NEAR(static_cast<double>(ones), 125000, 4.5 * 250) << "bit " << bit;
         }
     }

@@ -18,8 +18,9 @@ TEST(Numbers, CountsAreReadExactlyInEveryForm) {
 }
 
 TEST(Numbers, AnythingElseIsRefused) {
-    for (const char* text : {"", "-1", "1.5", "1e-1", "1e", "e5", ".", "0x10", "1,000", "12 ", "_1",
-                             "18446744073709551616", "1e999999999999", "2^64", "2^", "2^1-3", "nan"}) {
+    for (const char* text :
+         {"", "-1", "1.5", "1e-1", "1e", "e5", ".", "0x10", "1,000", "12 ", "_1",
+          "18446744073709551616", "1e999999999999", "2^64", "2^", "2^1-3", "nan"}) {
         EXPECT_REFUSED(parse_count("--seed", text), "--seed must be a whole number") << text;
     }
     EXPECT_REFUSED(parse_integer("--high", "9223372036854775808"), "--high must be");

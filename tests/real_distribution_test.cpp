@@ -33,7 +33,8 @@ TEST(Uniform, IsOneFusedMultiplyAddOfTheDraw) {
 }
 
 TEST(Uniform, RoundingNeverLeavesTheInterval) {
-    const Uniform intervals[] = {{0, 1}, {1, 1 + 0x1p-40}, {0.7, 0.9}, {-1, 0}, {-0.3, -0.1}, {1e9, 1e9 + 100}};
+    const Uniform intervals[] = {{0, 1},  {1, 1 + 0x1p-40}, {0.7, 0.9},
+                                 {-1, 0}, {-0.3, -0.1},     {1e9, 1e9 + 100}};
     test::for_each_extreme([&](const auto& rng) {
         for (const Uniform& d : intervals) {
             EXPECT_THAT(values(rng, d, 100), Each(AllOf(Ge(d.low), Lt(d.high))));
@@ -91,7 +92,8 @@ TEST(Normal, DefaultsToBoxMullerButToInversionOnLehmer) {
     const Normal box_muller{.method = NormalMethod::box_muller};
     const Normal inversion{.method = NormalMethod::inversion};
     EXPECT_EQ(values(seeded(1), Normal{}, 9), values(seeded(1), box_muller, 9));
-    EXPECT_EQ(values(seeded<Mrg32k3a53>(1), Normal{}, 9), values(seeded<Mrg32k3a53>(1), box_muller, 9));
+    EXPECT_EQ(values(seeded<Mrg32k3a53>(1), Normal{}, 9),
+              values(seeded<Mrg32k3a53>(1), box_muller, 9));
     EXPECT_EQ(values(seeded<Lehmer>(1), Normal{}, 9), values(seeded<Lehmer>(1), inversion, 9));
     EXPECT_NE(values(seeded<Lehmer>(1), Normal{}, 9), values(seeded<Lehmer>(1), box_muller, 9));
 }

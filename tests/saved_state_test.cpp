@@ -9,8 +9,15 @@ using test::seeded;
 using test::values;
 
 // Format version 1, which every later release must load. The checksums are Python's zlib.crc32.
-const std::string version_1 = "lanerng-state 1 engine=mrg32k3a origin=3692455944,1366884236,2968912127,335948734,4161675175,475798818 " "level=stream extent=170141183460469231731687303715884105728 drawn=2 " "state=2968912127,1395142096,2966397321,475798818,2427730084,3059552694 pair=box-muller crc=6bd37bb5";
-const std::string version_1_columns = "lanerng-state 1 engine=lehmer origin=1,48271 " "level=substream extent=100000 drawn=10000 " "state=399268537,48271 pair=none columns=3 crc=2a860862";
+const std::string version_1 =
+    "lanerng-state 1 engine=mrg32k3a "
+    "origin=3692455944,1366884236,2968912127,335948734,4161675175,475798818 "
+    "level=stream extent=170141183460469231731687303715884105728 drawn=2 "
+    "state=2968912127,1395142096,2966397321,475798818,2427730084,3059552694 pair=box-muller "
+    "crc=6bd37bb5";
+const std::string version_1_columns = "lanerng-state 1 engine=lehmer origin=1,48271 "
+                                      "level=substream extent=100000 drawn=10000 "
+                                      "state=399268537,48271 pair=none columns=3 crc=2a860862";
 
 TEST(SavedState, Version1LoadsAndIsWhatSaveWrites) {
     auto rng = Generator<Mrg32k3a>().stream(1);
@@ -80,8 +87,8 @@ TEST(SavedState, TheMessageNamesTheCause) {
 TEST(SavedState, AnImpossibleStateIsRefusedEvenWithTheRightChecksum) {
     const auto load = [](const std::string& key, const std::string& value) {
         const std::pair<std::string, std::string> fields[] = {
-            {"engine", "lehmer"}, {"origin", "1,48271"}, {"level", "segment"}, {"extent", "10"},
-            {"drawn", "1"}, {"state", "48271,48271"}, {"pair", "none"}};
+            {"engine", "lehmer"}, {"origin", "1,48271"},    {"level", "segment"}, {"extent", "10"},
+            {"drawn", "1"},       {"state", "48271,48271"}, {"pair", "none"}};
         detail::RecordWriter record("lanerng-state", 1);
         for (const auto& [name, usual] : fields) {
             record.add(name, name == key ? value : usual);

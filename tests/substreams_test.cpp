@@ -40,7 +40,8 @@ TEST(Substreams, EachColumnIsItsSubstreamHoweverItIsContinuedOrSaved) {
     test::Chance chance(7);
     const std::vector<Isa> isas = supported_isas();
     for (const Variant& variant : fixed_rate()) {
-        for (const std::size_t count : {1 + chance.length(5), 1 + chance.below(700), 32 * (1 + chance.below(18))}) {
+        for (const std::size_t count :
+             {1 + chance.length(5), 1 + chance.below(700), 32 * (1 + chance.below(18))}) {
             const std::size_t first = chance.below(1000);
             std::vector<Piece> expected = separately(variant.root(), first, count);
             detail::Columns columns = columns_of(variant.root(), first, count);
@@ -88,7 +89,7 @@ TEST(Substreams, ThreadsChangeNoBit) {
             std::vector<Piece> expected = separately(variant.root(), 0, count);
             detail::Columns columns = columns_of(variant.root(), 0, count);
             detail::ColumnCache cache;
-            for (const std::size_t rows : {std::size_t{1}, 400000 / count, std::size_t{3}}) {
+            for (const std::size_t rows : {std::size_t{1}, 800000 / count, std::size_t{3}}) {
                 ASSERT_TRUE(variant.fill(columns, cache, rows, {.threads = 3}) ==
                             one_by_one(variant, expected, rows));
             }

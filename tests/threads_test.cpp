@@ -24,7 +24,7 @@ TEST(Threads, AnyCountGivesTheSameBitsAndTheSameFinalState) {
         Piece alone = variant.root();
         variant.fill(alone, chance.below(2)); // Perhaps with a pair open.
         Piece shared = alone;
-        const std::size_t count = 270000 + chance.below(400000);
+        const std::size_t count = 530000 + chance.below(300000);
         const auto threads = static_cast<unsigned>(std::array{0, 2, 3, 64}[chance.below(4)]);
         ASSERT_TRUE(variant.fill(shared, count, {.threads = threads}, chance.below(16)) ==
                     variant.fill(alone, count))
@@ -48,21 +48,21 @@ TEST(Threads, WorkInsideTheCallersOwnThreads) {
         std::vector<std::jthread> callers;
         for (std::uint64_t k = 0; k < 3; ++k) {
             callers.emplace_back([&results, k] {
-                results[k] = values(seeded(2).stream(k), Normal{}, 500000, {.threads = 2});
+                results[k] = values(seeded(2).stream(k), Normal{}, 600000, {.threads = 2});
             });
         }
     }
     for (std::uint64_t k = 0; k < 3; ++k) {
-        EXPECT_TRUE(results[k] == values(seeded(2).stream(k), Normal{}, 500000));
+        EXPECT_TRUE(results[k] == values(seeded(2).stream(k), Normal{}, 600000));
     }
 }
 
 TEST(Threads, WorkAfterFork) {
-    const std::vector<double> expected = values(seeded(3), Normal{}, 500000, {.threads = 2});
+    const std::vector<double> expected = values(seeded(3), Normal{}, 600000, {.threads = 2});
     const pid_t child = fork();
     if (child == 0) {
         alarm(30);
-        _exit(values(seeded(3), Normal{}, 500000, {.threads = 2}) == expected ? 0 : 1);
+        _exit(values(seeded(3), Normal{}, 600000, {.threads = 2}) == expected ? 0 : 1);
     }
     int status = -1;
     waitpid(child, &status, 0);

@@ -14,9 +14,11 @@
 namespace lanerng::detail {
 
 // New entries go at the end: compiled programs know a distribution by its place.
-using Catalogue = TypeList<Uniform, Exponential, Normal, Geometric, Bernoulli, Equilikely, Integers>;
+using Catalogue =
+    TypeList<Uniform, Exponential, Normal, Geometric, Bernoulli, Equilikely, Integers>;
 
 template <class D>
-concept Distribution = Catalogue::index_of<D>() < Catalogue::size;
+concept Distribution = Catalogue::index_of<D>()
+< Catalogue::size;
 
 } // namespace lanerng::detail

@@ -28,9 +28,7 @@ public:
     [[nodiscard]] std::uint64_t size() const { return columns_.count; }
 
     /// The draws left in each column, or 2^64 - 1 if there are more.
-    [[nodiscard]] std::uint64_t remaining() const {
-        return columns_.first.cursor.left.saturated();
-    }
+    [[nodiscard]] std::uint64_t remaining() const { return columns_.first.cursor.left.saturated(); }
 
     /// One line of text, whatever the number of columns.
     [[nodiscard]] std::string save() const { return detail::save(columns_); }

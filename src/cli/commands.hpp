@@ -4,6 +4,7 @@
 
 namespace lanerng::cli {
 
+Command bench_command();
 Command generate_command();
 Command info_command();
 

@@ -68,7 +68,8 @@ std::string npy_header(OutputType type, const Extent& extent) {
                        shape + "), }";
     const std::string magic("\x93NUMPY\x01\x00", 8);
     text.append(63 - (magic.size() + 2 + text.size()) % 64, ' ').append("\n");
-    return magic + static_cast<char>(text.size() & 255) + static_cast<char>(text.size() >> 8) + text;
+    return magic + static_cast<char>(text.size() & 255) + static_cast<char>(text.size() >> 8) +
+           text;
 }
 
 char* write_csv(char* to, OutputType type, const char* values, std::size_t count, u64 index,

@@ -58,14 +58,15 @@ private:
 void write_values(Source& source, const Layout& layout, const OutputFile& file, unsigned threads) {
     const u64 total = layout.extent.values();
     const std::size_t capacity = std::min<u64>(
-        total, layout.format == Format::csv ? 1 << 18 : std::clamp(threads, 2U, 8U) << 17);
+        total, layout.format == Format::csv ? 1 << 18 : std::clamp(threads, 2U, 8U) << 18);
     std::array<Block, 2> blocks = {Block(layout, capacity), Block(layout, capacity)};
     Progress progress(layout.extent.endless ? 0 : total, !file.is_terminal());
     std::future<void> writing;
     std::size_t turn = 0;
     for (u64 done = 0; done < total; turn ^= 1) {
         Block& block = blocks[turn];
-        const std::size_t count = source.next(block.values(), std::min<u64>(capacity, total - done));
+        const std::size_t count =
+            source.next(block.values(), std::min<u64>(capacity, total - done));
         std::vector<std::string_view> parts = block.encode(count, done, threads);
         if (writing.valid()) {
             writing.get();
@@ -114,7 +115,8 @@ int generate(const Arguments& arguments) {
                         parse_extent(*arguments.get("--count"))};
     const bool side_by_side = arguments.has("--substream-per-column");
     if (side_by_side && !layout.extent.columns) {
-        throw std::invalid_argument("--substream-per-column needs -n ROWSxCOLUMNS, such as -n 250x1000");
+        throw std::invalid_argument(
+            "--substream-per-column needs -n ROWSxCOLUMNS, such as -n 250x1000");
     }
     check_paths(arguments, path, layout);
     const FillOptions options = read_fill_options(arguments);
@@ -128,7 +130,8 @@ int generate(const Arguments& arguments) {
     }
     OutputFile file(path);
     if (layout.format != Format::csv && file.is_terminal()) {
-        throw std::invalid_argument("binary output would garble the terminal: give -o FILE or a pipe");
+        throw std::invalid_argument(
+            "binary output would garble the terminal: give -o FILE or a pipe");
     }
     announce_seed(start);
     const std::string header =

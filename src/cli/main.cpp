@@ -2,5 +2,6 @@
 
 int main(int argc, char** argv) {
     using namespace lanerng::cli;
-    return run_command_line("lanerng", {generate_command(), info_command()}, argc, argv);
+    return run_command_line("lanerng", {generate_command(), info_command(), bench_command()}, argc,
+                            argv);
 }

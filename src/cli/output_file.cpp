@@ -58,7 +58,9 @@ int inherited_descriptor(const std::string& path) {
     return path == "/dev/stderr" ? STDERR_FILENO : -1;
 }
 
-std::string descriptor_path(int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); }
+std::string descriptor_path(int descriptor) {
+    return "/proc/self/fd/" + std::to_string(descriptor);
+}
 
 } // namespace
 

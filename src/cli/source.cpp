@@ -28,7 +28,8 @@ void Source::check(const Extent& extent) const {
         discard(piece, draws);
     } catch (const SegmentExhausted& error) {
         throw std::invalid_argument("-n needs " + std::string(shape.rejects ? "at least " : "") +
-                                    std::to_string(draws) + " draws, and would run " + error.what());
+                                    std::to_string(draws) + " draws, and would run " +
+                                    error.what());
     }
     warn_about_lehmer(start_, shape, extent.endless ? piece.cursor.left.saturated() : draws);
 }

@@ -72,9 +72,11 @@ AnyEngine seeded_engine(const Arguments& arguments, Start& start) {
     if (const auto text = arguments.get("--r-seed")) {
         const i64 seed = parse_integer("--r-seed", *text);
         if (seed < INT32_MIN || seed > INT32_MAX) {
-            throw std::invalid_argument("--r-seed must fit in 32 bits, as R's seeds do, got " + *text);
+            throw std::invalid_argument("--r-seed must fit in 32 bits, as R's seeds do, got " +
+                                        *text);
         }
-        return {kind, AnyEngine::from(Mrg32k3a::from_r_seed(static_cast<std::int32_t>(seed))).state};
+        return {kind,
+                AnyEngine::from(Mrg32k3a::from_r_seed(static_cast<std::int32_t>(seed))).state};
     }
     return {kind, AnyEngine::from(Mrg32k3a::from_seed(read_seed(arguments, start))).state};
 }

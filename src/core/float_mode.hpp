@@ -3,7 +3,7 @@
 #include <lanerng/detail/config.hpp>
 
 #if defined(__x86_64__)
-#include <xmmintrin.h>
+#include <emmintrin.h>
 #elif !defined(__aarch64__)
 #include <cfenv>
 #endif
@@ -28,6 +28,20 @@ public:
     StandardFloatMode& operator=(const StandardFloatMode&) = delete;
 
     static bool is_set() { return is_standard(read()); }
+
+    /// Whether the mode rounds and flushes as it should, found by trying it: on AMD, reading the
+    /// control register takes longer than a whole draw. It says nothing of traps.
+    static bool gives_standard_results() {
+#if defined(__x86_64__)
+        __m128 sum = _mm_setr_ps(1, 1, 0x1p-149F, 0);
+        asm volatile("" : "+x"(sum));
+        sum = _mm_add_ps(sum, _mm_setr_ps(0x1.8p-24F, 0x1p-25F, 0x1p-149F, 0));
+        const __m128i expected = _mm_setr_epi32(0x3f800001, 0x3f800000, 2, 0);
+        return _mm_movemask_epi8(_mm_cmpeq_epi32(_mm_castps_si128(sum), expected)) == 0xffff;
+#else
+        return is_set();
+#endif
+    }
 
 private:
 #if defined(__x86_64__)

@@ -139,7 +139,8 @@ std::vector<u64> RecordReader::words(std::string_view key) {
     std::vector<u64> words;
     for (const std::string& part : split(text(key), ",")) {
         if (!parse_word(part, words.emplace_back())) {
-            fail(std::string(key) + " holds something other than a 64-bit word: " + in_quotes(part));
+            fail(std::string(key) +
+                 " holds something other than a 64-bit word: " + in_quotes(part));
         }
     }
     return words;

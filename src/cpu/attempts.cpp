@@ -74,7 +74,9 @@ std::size_t AttemptRunner::run(AnyEngine& engine, std::size_t attempts, char* ou
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;
-        if (plan.is_identity && count == tile_size && !streaming) {
+        const bool is_exact =
+            engine.kind == EngineKind::lehmer ? count % grain == 0 : count == tile_size;
+        if (plan.is_identity && is_exact && !streaming) {
             kernels.uniforms(engine, reinterpret_cast<double*>(out) + made, count, false);
             made += count;
             continue;
@@ -116,7 +118,8 @@ std::size_t AttemptRunner::run_on_threads(AnyEngine& engine, std::size_t attempt
     } else {
         // Many small chunks, so that a thread which starts late or is held up delays nobody.
         const std::size_t tile = attempts_per_tile(shape);
-        const std::size_t chunk = std::clamp<std::size_t>(attempts / tile / threads / 16, 4, 256) * tile;
+        const std::size_t chunk =
+            std::clamp<std::size_t>(attempts / tile / threads / 16, 4, 256) * tile;
         for_each_task(divide_up(attempts, chunk), threads, [&](std::size_t i) {
             AnyEngine own = after_attempts(engine, shape, i * chunk);
             run(own, std::min(chunk, attempts - i * chunk),

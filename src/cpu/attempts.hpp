@@ -7,8 +7,8 @@ namespace lanerng::detail {
 /// Outputs this large would only push everything else out of the caches.
 inline constexpr std::size_t streaming_bytes = std::size_t{32} << 20;
 
-/// A thread costs about as much to start and join as 40,000 uniforms do to make.
-inline constexpr std::size_t draws_per_thread = 1 << 17;
+/// Starting and joining a thread can take as long as making 100,000 uniforms.
+inline constexpr std::size_t draws_per_thread = 1 << 18;
 
 /// The threads worth starting for that many draws.
 unsigned threads_for(std::size_t draws, unsigned requested);

@@ -66,7 +66,7 @@ template <class V>
             double* const to = rows[row];
             for (std::size_t i = 0; i < block.width; i += V::size) {
                 const Bits x =
-                    lehmer::multiply_lanes(Bits::load(block.words + i), Bits(block.multiplier));
+                    lehmer::multiply_lanes(Bits::load(block.words + i), Bits(2 * block.multiplier));
                 x.store(block.words + i);
                 lehmer::uniform(x).store(to + i);
             }

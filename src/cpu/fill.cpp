@@ -41,13 +41,23 @@ bool fill_by_attempts(Cursor& cursor, const AttemptRunner& runner, char* out, st
     return true;
 }
 
-[[gnu::noinline]] void draw_in_standard_mode(Piece& piece, Request request, void* out) {
-    const StandardFloatMode mode;
-    if (!chosen_kernels(Isa::automatic)
-             .entry(request)
-             .draw(piece.cursor, request.distribution, request.type, out)) {
+void draw_with(const Kernels& kernels, Piece& piece, Request request, void* out) {
+    if (!kernels.entry(request).draw(piece.cursor, request.distribution, request.type, out)) {
         throw_exhausted(piece);
     }
+}
+
+/// The active kernels, once a draw has found the standard mode. A program that traps on
+/// floating-point exceptions from its start never gets here, and so keeps its traps masked.
+std::atomic<const Kernels*> quick_kernels = nullptr;
+
+[[gnu::noinline]] void draw_in_standard_mode(Piece& piece, Request request, void* out) {
+    const Kernels& kernels = chosen_kernels(Isa::automatic);
+    if (StandardFloatMode::is_set()) {
+        quick_kernels.store(&kernels, std::memory_order_relaxed);
+    }
+    const StandardFloatMode mode;
+    draw_with(kernels, piece, request, out);
 }
 
 } // namespace
@@ -61,7 +71,14 @@ Shape shape_of(Request request, EngineKind engine) {
     return plan.shape;
 }
 
-void draw(Piece& piece, Request request, void* out) { draw_in_standard_mode(piece, request, out); }
+void draw(Piece& piece, Request request, void* out) {
+    const Kernels* kernels = quick_kernels.load(std::memory_order_relaxed);
+    if (kernels != nullptr && StandardFloatMode::gives_standard_results()) [[likely]] {
+        draw_with(*kernels, piece, request, out);
+    } else {
+        draw_in_standard_mode(piece, request, out);
+    }
+}
 
 void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptions options) {
     const Kernels& kernels = chosen_kernels(options.isa);

@@ -73,7 +73,8 @@ private:
         for (std::size_t row = 0; row < count; ++row) {
             if (rows_.wants(first_row + row)) {
                 std::memcpy(rows_.at(first_row + row),
-                            reinterpret_cast<char*>(halves[row % gives]) + row / gives * bytes, bytes);
+                            reinterpret_cast<char*>(halves[row % gives]) + row / gives * bytes,
+                            bytes);
             }
         }
     }

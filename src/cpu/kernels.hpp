@@ -53,7 +53,8 @@ struct Kernels {
     };
     Entry entries[Catalogue::size][2];
 
-    /// Takes count <= tile_size draws. May write all tile_size places.
+    /// Takes count <= tile_size draws. Lehmer may write to the next multiple of grain, and
+    /// MRG32k3a all tile_size places.
     void (*uniforms)(AnyEngine& engine, double* tile, std::size_t count, bool coarse);
 
     void (*set_column)(const ColumnBlock& block, std::size_t column, const AnyEngine& engine);

@@ -5,8 +5,12 @@
 
 namespace lanerng::detail::lehmer {
 
-template <class Bits> LANERNG_INLINE Bits multiply_lanes(const Bits& a, const Bits& b) {
-    return reduce_once(fold(multiply_low_words(a, b)), m);
+/// a x, marked for uniform(). Doubling a moves the fold to the boundary between two words, so the
+/// reduction runs on twice as many lanes to a register.
+template <class Bits> LANERNG_INLINE Bits multiply_lanes(const Bits& x, const Bits& twice_a) {
+    const auto words = split_words(multiply_low_words(x, twice_a));
+    const auto sum = (words.first >> 1) + words.second;
+    return join_words(min(sum, sum - m), As<u32, Bits>(marker));
 }
 
 /// a, a^2, and so on: one jump multiplier to a lane.
@@ -26,8 +30,8 @@ template <class V>
 LANERNG_INLINE u32 fill_from(const LaneStarts<V>& starts, u32 origin, double* tile,
                              std::size_t count) {
     using Bits = As<u64, V>;
-    const Bits stride = starts.power[V::size - 1];
-    Bits x = multiply_lanes(Bits::load(starts.power), Bits(origin));
+    const Bits stride = 2 * starts.power[V::size - 1];
+    Bits x = multiply_lanes(Bits::load(starts.power), Bits(2 * origin));
     std::size_t done = 0;
     for (; done + V::size < count; done += V::size) {
         uniform(x).store(tile + done);

@@ -9,7 +9,8 @@
 
 #include <xsimd/xsimd.hpp>
 
-#define LANERNG_EACH(i, count) _Pragma("GCC unroll 16") for (std::size_t i = 0; (i) < (count); ++(i))
+#define LANERNG_EACH(i, count)                                                                     \
+    _Pragma("GCC unroll 16") for (std::size_t i = 0; (i) < (count); ++(i))
 
 namespace lanerng::detail {
 
@@ -24,6 +25,14 @@ template <class T, std::size_t N, class Ops> struct PackMask {
     static constexpr std::size_t width = Batch<T, Ops>::size;
     static constexpr std::size_t parts = N / width;
     xsimd::batch_bool<T, typename Ops::Arch> part[parts];
+
+    PackMask() = default;
+    LANERNG_INLINE PackMask(const PackMask& other) { *this = other; }
+    LANERNG_INLINE PackMask& operator=(const PackMask& other) {
+        LANERNG_EACH(i, parts) { part[i].data = other.part[i].data; }
+        return *this;
+    }
+    ~PackMask() = default;
 
     LANERNG_INLINE friend PackMask both(PackMask a, const PackMask& b) {
         LANERNG_EACH(i, parts) { a.part[i] = a.part[i] & b.part[i]; }
@@ -61,6 +70,14 @@ template <class T, std::size_t N, class Ops> struct Pack {
         LANERNG_EACH(i, parts) { part[i] = Part(x); }
     }
 
+    // Register by register: GCC copies a trivial struct through the stack, in 16-byte pieces.
+    LANERNG_INLINE Pack(const Pack& other) { *this = other; }
+    LANERNG_INLINE Pack& operator=(const Pack& other) {
+        LANERNG_EACH(i, parts) { part[i].data = other.part[i].data; }
+        return *this;
+    }
+    ~Pack() = default;
+
     /// The pack whose part i is make_part(i).
     template <class F> LANERNG_INLINE static Pack make(F make_part) {
         Pack result;
@@ -96,7 +113,7 @@ template <class T, std::size_t N, class Ops> struct Pack {
 
     LANERNG_INLINE friend void store_interleaved(T* to, const Pack& a, const Pack& b) {
         LANERNG_EACH(i, parts) {
-            const Two<Part> mixed = Ops::interleave(a.part[i], b.part[i]);
+            Two<Part> mixed = Ops::interleave(a.part[i], b.part[i]);
             mixed.first.store_unaligned(to + 2 * i * width);
             mixed.second.store_unaligned(to + (2 * i + 1) * width);
         }
@@ -134,7 +151,7 @@ template <class T, std::size_t N, class Ops> struct Pack {
     }
     LANERNG_INLINE friend Pack operator~(const Pack& a) { return a ^ Pack(~T{0}); }
     LANERNG_INLINE friend Pack sqrt(const Pack& a) {
-        return LANERNG_PARTS(Pack, xsimd::sqrt(a.part[i]));
+        return LANERNG_PARTS(Pack, Ops::sqrt(a.part[i]));
     }
     LANERNG_INLINE friend Pack floor(const Pack& a) {
         return LANERNG_PARTS(Pack, Ops::floor(a.part[i]));
@@ -186,8 +203,16 @@ template <class T, std::size_t N, class Ops> struct Pack {
     LANERNG_INLINE friend auto signed_to_float(const Pack& a) {
         return LANERNG_PARTS(Rebind<float>, xsimd::to_float(recast<i32, Ops>(a.part[i])));
     }
-    LANERNG_INLINE friend Pack reduce_once(const Pack& a, u32 m) {
-        return LANERNG_PARTS(Pack, reduced(a.part[i], m));
+    LANERNG_INLINE friend auto zero_extend(const Pack& a) {
+        return LANERNG_PARTS(Rebind<u64>, Ops::zero_extend(a.part[i / 2], i % 2));
+    }
+    LANERNG_INLINE friend auto split_words(const Pack& a) {
+        return Two<Rebind<u32>>{
+            LANERNG_PARTS(Rebind<u32>, Ops::template split<0>(a.part[2 * i], a.part[2 * i + 1])),
+            LANERNG_PARTS(Rebind<u32>, Ops::template split<1>(a.part[2 * i], a.part[2 * i + 1]))};
+    }
+    LANERNG_INLINE friend auto join_words(const Pack& low, const Pack& high) {
+        return LANERNG_PARTS(Rebind<u64>, Ops::join(low.part[i / 2], high.part[i / 2], i % 2));
     }
 
 private:
@@ -197,8 +222,8 @@ private:
         } else if constexpr (Stride % 2 == 0) {
             // Every (Stride / 2)-th value, twice over, holds the wanted ones as its evens or odds.
             constexpr unsigned half = Stride / 2;
-            const Two<Part> split = Ops::deinterleave(every<half>(from, offset % half),
-                                                      every<half>(from + width * half, offset % half));
+            Two<Part> split = Ops::deinterleave(every<half>(from, offset % half),
+                                                every<half>(from + width * half, offset % half));
             return offset < half ? split.first : split.second;
         } else {
             alignas(64) T lanes[width];
@@ -213,23 +238,7 @@ private:
         const auto lanes = reinterpret_cast<Vector>(a.data);
         return reinterpret_cast<typename Part::register_type>(Left ? lanes << n : lanes >> n);
     }
-
-    LANERNG_INLINE static Part reduced(Part a, u32 m) {
-        const auto words = recast<u32, Ops>(a);
-        return recast<T, Ops>(xsimd::min(words, words - recast<u32, Ops>(Part(m))));
-    }
 #undef LANERNG_PARTS
 };
-
-template <class Table, std::size_t N, class Ops>
-LANERNG_INLINE Two<Pack<double, N, Ops>> look_up(const Pack<u64, N, Ops>& index) {
-    Two<Pack<double, N, Ops>> rows;
-    LANERNG_EACH(i, index.parts) {
-        const auto row = Ops::template look_up<Table>(index.part[i]);
-        rows.first.part[i] = row.first;
-        rows.second.part[i] = row.second;
-    }
-    return rows;
-}
 
 } // namespace lanerng::detail

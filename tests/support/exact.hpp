@@ -54,7 +54,8 @@ private:
 
 /// The error in units of the last place that T has at the truth, or at `floor` if that is larger.
 template <class T> double ulps(T value, const Exact& truth, double floor = 0) {
-    const double size = std::max({std::abs(truth.rounded()), floor, double{std::numeric_limits<T>::min()}});
+    const double size =
+        std::max({std::abs(truth.rounded()), floor, double{std::numeric_limits<T>::min()}});
     const double unit = std::ldexp(std::numeric_limits<T>::epsilon(), std::ilogb(size));
     const double error = std::abs((Exact(value) - truth).rounded()) / unit;
     return std::isnan(error) ? HUGE_VAL : error;

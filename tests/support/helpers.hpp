@@ -30,7 +30,8 @@ inline auto largest_next() {
     return lanerng::Generator{lanerng::Mrg32k3a::from_state({7, 1746705021, 7, 7, 7, 4283613099})};
 }
 inline auto smallest_next_53() {
-    return lanerng::Generator{lanerng::Mrg32k3a53::from_state({7, 2492380190, 2441353347, 7, 7, 7})};
+    return lanerng::Generator{
+        lanerng::Mrg32k3a53::from_state({7, 2492380190, 2441353347, 7, 7, 7})};
 }
 inline auto smallest_next_lehmer() {
     return lanerng::Generator{lanerng::Lehmer::from_state(1899818559)};

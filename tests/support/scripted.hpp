@@ -14,7 +14,9 @@ template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector
     using namespace lanerng::detail;
     const Request request = Request::of(d, output_type_of<T>);
     Plan plan;
-    kernels_for(lanerng::Isa::automatic).entry(request).plan(&d, {EngineKind::mrg32k3a53, request.type}, plan);
+    kernels_for(lanerng::Isa::automatic)
+        .entry(request)
+        .plan(&d, {EngineKind::mrg32k3a53, request.type}, plan);
     const std::size_t attempts = u.size() / plan.shape.takes;
     u.resize(u.size() + grain * most_takes, 0.5);
     std::vector<T> out(u.size());
@@ -31,8 +33,10 @@ inline std::vector<double> searching_uniforms(std::size_t count, std::uint64_t s
         const double offset = std::ldexp(each, -static_cast<int>(bits() % 54));
         const std::uint64_t kind = bits() % 8;
         const double eighth = static_cast<double>(1 + bits() % 7) / 8;
-        each = kind < 4 ? each : kind == 4 ? offset : kind == 5 ? 1 - offset
-                                 : eighth + (kind == 6 ? offset : -offset) / 8;
+        each = kind < 4    ? each
+               : kind == 4 ? offset
+               : kind == 5 ? 1 - offset
+                           : eighth + (kind == 6 ? offset : -offset) / 8;
         each = std::clamp(each, 0x1p-53, 1 - 0x1p-53);
     }
     return u;

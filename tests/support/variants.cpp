@@ -38,7 +38,8 @@ Bytes Variant::draw(Piece& piece, std::size_t count) const {
     return bytes;
 }
 
-Bytes Variant::fill(Piece& piece, std::size_t count, FillOptions options, std::size_t offset) const {
+Bytes Variant::fill(Piece& piece, std::size_t count, FillOptions options,
+                    std::size_t offset) const {
     return guarded(count * value_size(), offset * value_size(),
                    [&](void* out) { detail::fill(piece, request, out, count, options); });
 }

@@ -16,7 +16,9 @@ struct Variant {
     lanerng::detail::Request request;
     std::shared_ptr<const void> distribution;
 
-    [[nodiscard]] lanerng::detail::Piece root() const { return lanerng::detail::Piece::root(engine); }
+    [[nodiscard]] lanerng::detail::Piece root() const {
+        return lanerng::detail::Piece::root(engine);
+    }
     [[nodiscard]] std::size_t value_size() const { return size_of(request.type); }
     [[nodiscard]] lanerng::detail::Shape shape() const { return shape_of(request, engine.kind); }
 

@@ -66,7 +66,7 @@ struct AnyEngine {
     template <LanesOf<double> V> LANERNG_INLINE V uniform(bool coarse = false) {
         if (kind == EngineKind::lehmer) {
             state.s[0] = lehmer::multiply(state.s[1], state.s[0]);
-            return lehmer::uniform(As<u64, V>(state.s[0]));
+            return lehmer::uniform(As<u64, V>(u64{lehmer::marker} << 32 | state.s[0]));
         }
         const V first = mrg::uniform(V(mrg::step(state)));
         if (kind == EngineKind::mrg32k3a) {

@@ -8,13 +8,10 @@ inline constexpr u32 m = 2147483647;
 inline constexpr u32 period = m - 1;
 inline constexpr u32 default_multiplier = 48271;
 
-/// A number below 2^32 that equals the product, mod m: 2^31 is 1.
-template <class V> LANERNG_INLINE constexpr V fold(V product) {
-    return (product & u64{m}) + (product >> 31);
-}
-
+/// The product is folded at bit 31, since 2^31 is 1.
 LANERNG_INLINE constexpr u32 multiply(u32 a, u32 b) {
-    const auto sum = static_cast<u32>(fold(u64{a} * b));
+    const u64 product = u64{a} * b;
+    const auto sum = static_cast<u32>((product & m) + (product >> 31));
     return smaller(sum, sum - m);
 }
 
@@ -72,10 +69,13 @@ LANERNG_INLINE constexpr bool has_full_period(u64 a) {
     return full;
 }
 
+/// With this as its high word, x reads as the double 2^21 + x 2^-31.
+inline constexpr u32 marker = 0x41400000;
+
 /// x / m, correctly rounded, without dividing. The quotient repeats x every 31 bits; three copies
 /// reach past the rounding position, and the third is never all zero there.
-template <LanesOf<u64> V> LANERNG_INLINE As<double, V> uniform(V x) {
-    const auto first_copy = from_bits(x | 0x4140000000000000U) - 0x1p21;
+template <LanesOf<u64> V> LANERNG_INLINE As<double, V> uniform(V marked_x) {
+    const auto first_copy = from_bits(marked_x) - 0x1p21;
     return fma(first_copy, 0x1.00000002p-31, first_copy);
 }
 

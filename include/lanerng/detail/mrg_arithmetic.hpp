@@ -26,10 +26,14 @@ template <u32 M> LANERNG_INLINE constexpr u64 fold(u64 x) {
 
 /// x mod M, for x below 2^54.
 template <u32 M> LANERNG_INLINE constexpr u32 reduce(u64 x) {
-    x = fold<M>(x);
     if constexpr (M != m1) { // m1 is near enough to 2^32 for one fold.
+#ifdef __CUDA_ARCH__
         x = fold<M>(x);
+#else
+        return static_cast<u32>(x % M); // One wide multiply on a CPU, but four on a GPU.
+#endif
     }
+    x = fold<M>(x);
     return static_cast<u32>(x >= M ? x - M : x);
 }
 

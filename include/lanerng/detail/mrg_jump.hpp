@@ -11,7 +11,8 @@ struct Jump {
     State column[3];
 };
 
-template <u32 M> LANERNG_INLINE constexpr u32 row_times(const Jump& jump, unsigned row, const u32* s) {
+template <u32 M>
+LANERNG_INLINE constexpr u32 row_times(const Jump& jump, unsigned row, const u32* s) {
     u64 sum = 0;
     for (unsigned j = 0; j < 3; ++j) {
         sum += fold<M>(u64{jump.column[j].s[row]} * s[j]);

@@ -13,10 +13,10 @@ enum class PairKind : u32 { none, box_muller, polar };
 
 /// What a driver needs to know of a sampler.
 struct Shape {
-    unsigned takes = 1;            ///< Uniforms to an attempt.
-    bool rejects = false;          ///< If so, the call returns an Attempt.
+    unsigned takes = 1;             ///< Uniforms to an attempt.
+    bool rejects = false;           ///< If so, the call returns an Attempt.
     PairKind pair = PairKind::none; ///< A pair is two standard values, which scale() finishes.
-    bool coarse = false;           ///< See mrg::uniform53.
+    bool coarse = false;            ///< See mrg::uniform53.
 
     /// Values from an accepted attempt.
     [[nodiscard]] LANERNG_INLINE constexpr unsigned gives() const {

@@ -25,14 +25,18 @@ LANERNG_INLINE constexpr bool is_narrow(OutputType type) {
 LANERNG_INLINE constexpr std::size_t size_of(OutputType type) { return is_narrow(type) ? 4 : 8; }
 
 template <class T>
-inline constexpr OutputType output_type_of = static_cast<OutputType>(
-    (std::floating_point<T> ? 0 : std::signed_integral<T> ? 2 : 4) + (sizeof(T) == 4 ? 1 : 0));
+inline constexpr OutputType output_type_of = static_cast<OutputType>((std::floating_point<T> ? 0
+                                                                      : std::signed_integral<T>
+                                                                          ? 2
+                                                                          : 4) +
+                                                                     (sizeof(T) == 4 ? 1 : 0));
 
 /// Whether D's values can be stored as T: reals as double or float, integers in 64 or 32 bits.
 template <class T, class D>
-concept OutputOf = (std::floating_point<typename Spec<D>::Value> ? std::floating_point<T>
-                                                                 : std::integral<T>) &&
-                   (sizeof(T) == 4 || sizeof(T) == 8) && !std::is_const_v<T>;
+concept OutputOf = (std::floating_point<typename Spec<D>::Value>
+                        ? std::floating_point<T>
+                        : std::integral<T>)&&(sizeof(T) == 4 || sizeof(T) == 8) &&
+                   !std::is_const_v<T>;
 
 /// The type that D's sampler makes for an output of T's size.
 template <class D, class T>
@@ -48,9 +52,9 @@ struct Target {
         return type == OutputType::int64 ? INT64_MIN : type == OutputType::int32 ? INT32_MIN : 0;
     }
     [[nodiscard]] LANERNG_INLINE constexpr i64 highest_integer() const {
-        return type == OutputType::int32   ? INT32_MAX
+        return type == OutputType::int32    ? INT32_MAX
                : type == OutputType::uint32 ? UINT32_MAX
-                                         : INT64_MAX;
+                                            : INT64_MAX;
     }
 };
 

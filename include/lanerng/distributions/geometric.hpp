@@ -23,6 +23,29 @@ template <class T> struct GeometricSampler : Sampler<T> {
     }
 };
 
+/// The same values, sooner. When counts are small, a float logarithm brackets nearly every quotient
+/// between two whole numbers, and only the rest need the double one.
+template <class T> struct BracketingGeometricSampler : GeometricSampler<T> {
+    float scale_below;
+    float scale_above;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        constexpr float shift = 0x1.8p23F; // Rounds to a whole number, left in the low bits.
+        const auto rough = log<float>(1.0 - u);
+        const auto below = fma(rough, scale_below, -0.5F) + shift;
+        const auto above = fma(rough, scale_above, -0.5F) + shift;
+        if (any(below < above)) [[unlikely]] {
+            return GeometricSampler<T>::operator()(u);
+        }
+        const auto count = to_bits(below) - bit_cast<u32>(shift);
+        if constexpr (sizeof(T) == 8) {
+            return zero_extend(count);
+        } else {
+            return count;
+        }
+    }
+};
+
 template <> struct Spec<Geometric> {
     static constexpr const char* name = "geometric";
     static constexpr const char* summary = "Failures before the first success";
@@ -46,7 +69,14 @@ template <> struct Spec<Geometric> {
                          d.p);
         }
         const double log_q = d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log;
-        return use(GeometricSampler<T>{{}, log_q});
+        const GeometricSampler<T> exact{{}, log_q};
+        if (d.p < 0.002 || d.p == 1) {
+            return use(exact);
+        }
+        // The margin is twice the error of two logarithms and the roundings between them.
+        const auto scale = 1.0F / log<float>(1.0 - R(d.p));
+        return use(BracketingGeometricSampler<T>{exact, (scale * 0.9999984F).value,
+                                                 (scale * 1.0000016F).value});
     }
 };
 

@@ -33,8 +33,9 @@ template <class T> struct NormalScale {
 template <class T>
 struct BoxMullerSampler : Sampler<T, 2, false, PairKind::box_muller>, NormalScale<T> {
     template <class V> LANERNG_INLINE Two<As<T, V>> operator()(V u1, V u2) const {
-        const auto radius = sqrt(log<T>(u1) * T{-2});
-        const auto turn = sincos_of_turn<T>(u2);
+        const auto square = log<T>(u1) * T{-2};
+        const auto turn = sincos_of_turn<T>(u2); // Here it runs while the division finishes.
+        const auto radius = sqrt(square);
         return {radius * turn.cos, radius * turn.sin};
     }
 };

@@ -28,7 +28,8 @@ public:
         }
         if (multiplier != default_multiplier && !detail::lehmer::has_full_period(multiplier)) {
             detail::refuse_word("lehmer: the multiplier",
-                                "of full period mod 2147483647, as 48271 and 16807 are", multiplier);
+                                "of full period mod 2147483647, as 48271 and 16807 are",
+                                multiplier);
         }
         Lehmer engine;
         engine.x_ = static_cast<result_type>(x);

@@ -6,36 +6,12 @@
 
 namespace lanerng::detail {
 
-/// Row i: 2^1023 / c for a c near 1 + i/16, then ln(c) - i ln(2)/16.
-struct LogTable {
-    LANERNG_INLINE static constexpr TableRows rows() {
-        return {{
-            {0x1p+1023, 0x0p+0},
-            {0x1.e1e1e1e1e1e1ep+1022, 0x1.1b7db822e5172p-6},
-            {0x1.c71c71c33471cp+1022, 0x1.fe311c58ce3ecp-6},
-            {0x1.af286bc632f28p+1022, 0x1.571f8ca53218bp-5},
-            {0x1.99999995b199ap+1022, 0x1.986d3276380c4p-5},
-            {0x1.8618618618618p+1022, 0x1.c5396627a0ecdp-5},
-            {0x1.745d1741e9746p+1022, 0x1.df6cc1c649a76p-5},
-            {0x1.642c858cca164p+1022, 0x1.e8aeac2a46aafp-5},
-            {0x1.555555516d555p+1022, 0x1.e27077406f2fp-5},
-            {0x1.47ae1476f947bp+1022, 0x1.cdf634c2347a1p-5},
-            {0x1.3b13b1372bb14p+1022, 0x1.ac5dd0e0af406p-5},
-            {0x1.2f684bda12f68p+1022, 0x1.7ea4d4d922aebp-5},
-            {0x1.2492492492492p+1022, 0x1.45ad1f34955d4p-5},
-            {0x1.1a7b9611a7b96p+1022, 0x1.0240c423c1abdp-5},
-            {0x1.1111111111111p+1022, 0x1.6a2a9256fffa4p-6},
-            {0x1.0842108039084p+1022, 0x1.7b395f291d6bcp-7},
-        }};
-    }
-};
-
-/// ln(1 + x) = x + x^2 P(x), on [-0.03125, 0.03125]. Relative error 1.2e-17.
-template <LanesOf<double> V> LANERNG_INLINE V log_series(V x) {
+/// 2 atanh(s) = 2 s - s^3 P(x), x = s^2, on [0, 0.02944]. Relative error 1.4e-18.
+template <LanesOf<double> V> LANERNG_INLINE V atanh_series(V x) {
     return polynomial(x,
-        -0x1.fffffffffffc7p-2, 0x1.55555555554e2p-2, -0x1.00000000bfdaep-2,
-        0x1.9999999bae57cp-3, -0x1.55553fb957fc5p-3, 0x1.249230aa9cbb4p-3,
-        -0x1.007349f804723p-3, 0x1.c801d9dfc8e5fp-4);
+        -0x1.5555555555592p-1, -0x1.999999997feedp-2, -0x1.24924941e098fp-2,
+        -0x1.c71c521666bc2p-3, -0x1.74663c4eeff84p-3, -0x1.39a1fc080d0abp-3,
+        -0x1.2f02e19732227p-3);
 }
 
 /// ln(1 + x) = x + x^2 P(x), on [-0.2929, 0.4142]. Relative error 3.5e-08.
@@ -44,6 +20,22 @@ template <LanesOf<float> V> LANERNG_INLINE V log_series(V x) {
         -0x1.fffffap-2F, 0x1.5556f4p-2F, -0x1.00049ap-2F,
         0x1.98d2cp-3F, -0x1.535d3ap-3F, 0x1.31852ep-3F,
         -0x1.25045ep-3F, 0x1.65c6cap-4F);
+}
+
+/// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Relative error 1.0e-17.
+template <LanesOf<double> V> LANERNG_INLINE V exp_series(V x) {
+    return polynomial(x,
+        0x1.000000000000ap-1, 0x1.55555555554fap-3, 0x1.5555555550855p-5,
+        0x1.1111111127c59p-7, 0x1.6c16c18433768p-10, 0x1.a01a012a42966p-13,
+        0x1.a01999f16d76cp-16, 0x1.71df25582a29ap-19, 0x1.28ad8cf1bb40bp-22,
+        0x1.ad7fa7bfd3485p-26);
+}
+
+/// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Relative error 3.7e-09.
+template <LanesOf<float> V> LANERNG_INLINE V exp_series(V x) {
+    return polynomial(x,
+        0x1.fffffcp-2F, 0x1.555492p-3F, 0x1.5558f2p-5F,
+        0x1.123a0ap-7F, 0x1.6a23dep-10F);
 }
 
 /// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Relative error 7.7e-18.

@@ -26,11 +26,6 @@ template <class V> struct Two {
     V second;
 };
 
-/// Sixteen pairs, the size that AVX-512 looks up in one instruction.
-struct alignas(16) TableRows {
-    double row[16][2];
-};
-
 /// One lane. Each translation unit with flags of its own brings a Tag of its own.
 template <class T, class Tag> struct Scalar {
     using Value = T;
@@ -57,7 +52,8 @@ template <class T, class Tag> struct Scalar {
     }
 
     /// Lane i is from[i * Stride + offset].
-    template <unsigned Stride> LANERNG_INLINE static Scalar load_every(const T* from, unsigned offset) {
+    template <unsigned Stride>
+    LANERNG_INLINE static Scalar load_every(const T* from, unsigned offset) {
         return load(from + offset);
     }
     LANERNG_INLINE friend void store_interleaved(T* to, Scalar a, Scalar b) {
@@ -65,10 +61,18 @@ template <class T, class Tag> struct Scalar {
         b.store(to + 1);
     }
 
-    LANERNG_INLINE friend Scalar operator+(Scalar a, Scalar b) { return rounded::add(a.value, b.value); }
-    LANERNG_INLINE friend Scalar operator-(Scalar a, Scalar b) { return rounded::sub(a.value, b.value); }
-    LANERNG_INLINE friend Scalar operator*(Scalar a, Scalar b) { return rounded::mul(a.value, b.value); }
-    LANERNG_INLINE friend Scalar operator/(Scalar a, Scalar b) { return rounded::div(a.value, b.value); }
+    LANERNG_INLINE friend Scalar operator+(Scalar a, Scalar b) {
+        return rounded::add(a.value, b.value);
+    }
+    LANERNG_INLINE friend Scalar operator-(Scalar a, Scalar b) {
+        return rounded::sub(a.value, b.value);
+    }
+    LANERNG_INLINE friend Scalar operator*(Scalar a, Scalar b) {
+        return rounded::mul(a.value, b.value);
+    }
+    LANERNG_INLINE friend Scalar operator/(Scalar a, Scalar b) {
+        return rounded::div(a.value, b.value);
+    }
     LANERNG_INLINE friend Scalar operator-(Scalar a) { return rounded::negate(a.value); }
     LANERNG_INLINE friend Scalar fma(Scalar a, Scalar b, Scalar c) {
         return rounded::fma(a.value, b.value, c.value);
@@ -78,7 +82,9 @@ template <class T, class Tag> struct Scalar {
     LANERNG_INLINE friend Scalar min(Scalar a, Scalar b) { return a < b ? a : b; }
     LANERNG_INLINE friend Scalar max(Scalar a, Scalar b) { return b < a ? a : b; }
 
-    LANERNG_INLINE friend bool operator<(Scalar a, Scalar b) { return rounded::less(a.value, b.value); }
+    LANERNG_INLINE friend bool operator<(Scalar a, Scalar b) {
+        return rounded::less(a.value, b.value);
+    }
     LANERNG_INLINE friend bool operator<=(Scalar a, Scalar b) {
         return rounded::less_equal(a.value, b.value);
     }
@@ -135,17 +141,16 @@ template <class Tag>
 LANERNG_INLINE Scalar<u64, Tag> multiply_low_words(Scalar<u64, Tag> a, Scalar<u64, Tag> b) {
     return u64{static_cast<u32>(a.value)} * static_cast<u32>(b.value);
 }
-/// x mod m, for x below both 2 m and 2^32.
-template <class Tag> LANERNG_INLINE Scalar<u64, Tag> reduce_once(Scalar<u64, Tag> x, u32 m) {
-    const auto word = static_cast<u32>(x.value);
-    return u64{smaller(word, word - m)};
+template <class Tag> LANERNG_INLINE Scalar<u64, Tag> zero_extend(Scalar<u32, Tag> x) {
+    return u64{x.value};
 }
-/// The row of Table::rows() that the low four bits name.
-template <class Table, class Tag>
-LANERNG_INLINE Two<Scalar<double, Tag>> look_up(Scalar<u64, Tag> index) {
-    static constexpr TableRows table = Table::rows();
-    const double* row = table.row[index.value & 15];
-    return {row[0], row[1]};
+/// The low and high words, in an order of lanes that only join_words undoes. That is cheaper.
+template <class Tag> LANERNG_INLINE Two<Scalar<u32, Tag>> split_words(Scalar<u64, Tag> x) {
+    return {low_word(x), high_word(x)};
+}
+template <class Tag>
+LANERNG_INLINE Scalar<u64, Tag> join_words(Scalar<u32, Tag> low, Scalar<u32, Tag> high) {
+    return u64{high.value} << 32 | low.value;
 }
 
 } // namespace lanerng::detail

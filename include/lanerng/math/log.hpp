@@ -7,19 +7,21 @@ namespace lanerng::detail {
 
 inline constexpr double ln2 = 0x1.62e42fefa39efp-1;
 inline constexpr u64 exponent_field = 0x7ff0000000000000U;
+inline constexpr u64 mantissa_field = 0x000fffffffffffffU;
+inline constexpr u64 root_half_bits = 0x3fe6a09e667f3bcdU; ///< Mantissas run from sqrt(1/2) up.
 
-/// ln(1 + r), within the range of log_series.
-template <class V> LANERNG_INLINE V log_near_one(V r) { return fma(r * r, log_series(r), r); }
-
-/// ln x for x in [2^-1022, 2^1020), within 2 ULP of T. Exactly 0 at 1.
+/// ln x for a positive, normal x, within 2 ULP. Exactly 0 at 1.
+///
+/// With x = 2^e (1 + f), ln(1 + f) is 2 atanh(f / (2 + f)). A table would spare the division, but
+/// without AVX-512's wide permutes the look-up costs more than that saves.
 template <std::same_as<double> T, LanesOf<double> V> LANERNG_INLINE V log(V x) {
-    // Rounded to four bits of mantissa, x is 2^e (1 + i/16), and its top bits are k = 16 e + i.
-    const auto nearest = to_bits(x) + (u64{1} << 47);
-    const auto k = nearest >> 48;
-    const auto [scaled_reciprocal, offset] = look_up<LogTable>(k);
-    const V reciprocal = from_bits(to_bits(scaled_reciprocal) - (nearest & exponent_field));
-    const V coarse = fma(small_to_double(k, -1023.0 * 16), ln2 / 16, offset);
-    return coarse + log_near_one(fma(x, reciprocal, -1.0));
+    const auto moved = to_bits(x) + (0x3ff0000000000000U - root_half_bits);
+    const V mantissa = from_bits((moved & mantissa_field) + root_half_bits);
+    const V f = mantissa - 1.0;
+    const V s = f / (-1.0 - mantissa);
+    const V z = s * s;
+    // 2 s is -f - s f. The exact f then leads, and the rounding of s hardly shows.
+    return fma(small_to_double(moved >> 52, -1023), ln2, fma(s, fma(z, atanh_series(z), f), f));
 }
 
 /// The exponent and mantissa - 1 are formed before narrowing, so the float result keeps its
@@ -27,10 +29,11 @@ template <std::same_as<double> T, LanesOf<double> V> LANERNG_INLINE V log(V x) {
 template <std::same_as<float> T, LanesOf<double> V> LANERNG_INLINE As<float, V> log(V x) {
     // With x = 2^e m and m in [sqrt(1/2), sqrt(2)), the exponent field of `moved` is 1024 + e, and
     // so its complement is that of 2^-e.
-    const auto moved = to_bits(x) + (0x4000000000000000U - 0x3fe6a09e667f3bcdU);
+    const auto moved = to_bits(x) + (0x4000000000000000U - root_half_bits);
     const V scale = from_bits(~moved & exponent_field);
     const auto e = signed_to_float((high_word(moved) >> 20) - 1024U);
-    return fma(e, static_cast<float>(ln2), log_near_one(narrow(fma(x, scale, -1.0))));
+    const auto f = narrow(fma(x, scale, -1.0));
+    return fma(e, static_cast<float>(ln2), fma(f * f, log_series(f), f));
 }
 
 /// ln(1 - p) for p in [0, 1), accurate for tiny p too.

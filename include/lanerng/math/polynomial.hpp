@@ -16,7 +16,8 @@ LANERNG_INLINE V even_terms(V z, T c0, T /*c1*/, T c2, Rest... rest) {
 ///
 /// A long polynomial runs its even and odd terms as two chains, which halves the latency. The
 /// constant term is always added last, where it hides the other terms' rounding.
-template <class V, class T, class... Rest> LANERNG_INLINE V polynomial(V x, T c0, T c1, Rest... rest) {
+template <class V, class T, class... Rest>
+LANERNG_INLINE V polynomial(V x, T c0, T c1, Rest... rest) {
     if constexpr (sizeof...(rest) == 0) {
         return fma(V(c1), x, V(c0));
     } else if constexpr (sizeof...(rest) < 6) {

@@ -19,14 +19,19 @@ struct Ops {
     static F32 fma(F32 a, F32 b, F32 c) { return _mm256_fmadd_ps(a, b, c); }
     static F64 min(F64 a, F64 b) { return _mm256_min_pd(a, b); }
     static F32 min(F32 a, F32 b) { return _mm256_min_ps(a, b); }
+    static U32 min(U32 a, U32 b) { return xsimd::min(a, b); }
     static F64 max(F64 a, F64 b) { return _mm256_max_pd(a, b); }
     static F32 max(F32 a, F32 b) { return _mm256_max_ps(a, b); }
+    static F64 sqrt(F64 a) { return _mm256_sqrt_pd(a); }
+    static F32 sqrt(F32 a) { return _mm256_sqrt_ps(a); }
     static F64 floor(F64 a) { return _mm256_floor_pd(a); }
     static U64 multiply_low_words(U64 a, U64 b) { return _mm256_mul_epu32(a, b); }
 
     static u32 mask_bits(Mask<double> mask) { return static_cast<u32>(_mm256_movemask_pd(mask)); }
     static u32 mask_bits(Mask<float> mask) { return static_cast<u32>(_mm256_movemask_ps(mask)); }
-    static F64 add_where(Mask<double> mask, F64 a, F64 b) { return a + F64(_mm256_and_pd(mask, b)); }
+    static F64 add_where(Mask<double> mask, F64 a, F64 b) {
+        return a + F64(_mm256_and_pd(mask, b));
+    }
     static F64 select_by_sign(U64 sign, F64 a, F64 b) {
         return _mm256_blendv_pd(b, a, _mm256_castsi256_pd(sign));
     }
@@ -37,11 +42,20 @@ struct Ops {
     static F32 narrow(F64 a, F64 b) {
         return _mm256_set_m128(_mm256_cvtpd_ps(b), _mm256_cvtpd_ps(a));
     }
+    template <int Half> static U32 split(U64 a, U64 b) {
+        return _mm256_castps_si256(_mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b),
+                                                     Half == 0 ? 0x88 : 0xdd));
+    }
+    static U64 join(U32 low, U32 high, std::size_t half) {
+        return half == 0 ? _mm256_unpacklo_epi32(low, high) : _mm256_unpackhi_epi32(low, high);
+    }
     /// Word Half of each lane of a, then of b.
     template <int Half> static U32 words(U64 a, U64 b) {
-        const __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b),
-                                               Half == 0 ? 0x88 : 0xdd);
-        return _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8);
+        return _mm256_permute4x64_epi64(split<Half>(a, b), 0xd8);
+    }
+    static U64 zero_extend(U32 x, std::size_t half) {
+        return _mm256_cvtepu32_epi64(half == 0 ? _mm256_castsi256_si128(x)
+                                               : _mm256_extracti128_si256(x, 1));
     }
 
     static Two<F64> deinterleave(F64 a, F64 b) {
@@ -66,25 +80,15 @@ struct Ops {
 
     template <class Words> static Words compress(Words x, unsigned keep) {
         static constexpr CompressTable<std::uint8_t, Words::size, 8 / Words::size, Ops> table;
-        return _mm256_permutevar8x32_epi32(x, _mm256_cvtepu8_epi32(_mm_loadu_si64(table.row[keep])));
-    }
-
-    /// Plain loads of whole rows: gathers take twice as long.
-    template <class Table> static Two<F64> look_up(U64 index) {
-        static constexpr TableRows table = Table::rows();
-        alignas(32) volatile u64 offset[4];
-        *reinterpret_cast<volatile __m256i*>(offset) = _mm256_slli_epi64(index & U64(15), 1);
-        const double* cells = table.row[0];
-        const __m256d even = _mm256_loadu2_m128d(cells + offset[2], cells + offset[0]);
-        const __m256d odd = _mm256_loadu2_m128d(cells + offset[3], cells + offset[1]);
-        return {_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
+        return _mm256_permutevar8x32_epi32(x,
+                                           _mm256_cvtepu8_epi32(_mm_loadu_si64(table.row[keep])));
     }
 };
 
 struct Set {
     using FormulaLanes = Pack<double, 16, Ops>;
-    using MrgLanes = Pack<double, 12, Ops>;
-    using LehmerLanes = Pack<double, 16, Ops>;
+    using MrgLanes = Pack<double, 8, Ops>; // A third register of lanes would spill.
+    using LehmerLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 8, Ops>;
 
     static void stream_line(char* to, const char* from) {

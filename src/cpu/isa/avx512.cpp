@@ -18,8 +18,11 @@ struct Ops {
     static F32 fma(F32 a, F32 b, F32 c) { return _mm512_fmadd_ps(a, b, c); }
     static F64 min(F64 a, F64 b) { return _mm512_min_pd(a, b); }
     static F32 min(F32 a, F32 b) { return _mm512_min_ps(a, b); }
+    static U32 min(U32 a, U32 b) { return xsimd::min(a, b); }
     static F64 max(F64 a, F64 b) { return _mm512_max_pd(a, b); }
     static F32 max(F32 a, F32 b) { return _mm512_max_ps(a, b); }
+    static F64 sqrt(F64 a) { return _mm512_sqrt_pd(a); }
+    static F32 sqrt(F32 a) { return _mm512_sqrt_ps(a); }
     static F64 floor(F64 a) { return _mm512_floor_pd(a); }
     static U64 multiply_low_words(U64 a, U64 b) { return _mm512_mul_epu32(a, b); }
 
@@ -35,11 +38,24 @@ struct Ops {
     }
 
     static F32 narrow(F64 a, F64 b) {
-        return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(a)), _mm512_cvtpd_ps(b), 1);
+        return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(a)), _mm512_cvtpd_ps(b),
+                                  1);
+    }
+    template <int Half> static U32 split(U64 a, U64 b) {
+        return _mm512_castps_si512(_mm512_shuffle_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b),
+                                                     Half == 0 ? 0x88 : 0xdd));
+    }
+    static U64 join(U32 low, U32 high, std::size_t half) {
+        return half == 0 ? _mm512_unpacklo_epi32(low, high) : _mm512_unpackhi_epi32(low, high);
+    }
+    static U64 zero_extend(U32 x, std::size_t half) {
+        return _mm512_cvtepu32_epi64(half == 0 ? _mm512_castsi512_si256(x)
+                                               : _mm512_extracti64x4_epi64(x, 1));
     }
     /// Word Half of each lane of a, then of b.
     template <int Half> static U32 words(U64 a, U64 b) {
-        const U32 evens = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+        const U32 evens =
+            _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
         return _mm512_permutex2var_epi32(a, evens + U32(Half), b);
     }
 
@@ -72,18 +88,6 @@ struct Ops {
     }
     static U32 compress(U32 x, unsigned keep) {
         return _mm512_mask_compress_epi32(x, static_cast<__mmask16>(keep), x);
-    }
-
-    template <class Table> static Two<F64> look_up(U64 index) {
-        static constexpr TableRows table = Table::rows();
-        const auto rows = [](int first) {
-            return deinterleave(F64::load_unaligned(table.row[first]),
-                                F64::load_unaligned(table.row[first + 4]));
-        };
-        const Two<F64> low = rows(0);
-        const Two<F64> high = rows(8);
-        return {_mm512_permutex2var_pd(low.first, index, high.first),
-                _mm512_permutex2var_pd(low.second, index, high.second)};
     }
 };
 

@@ -20,6 +20,8 @@ struct Ops {
     // NEON's own min and max order -0 below +0, which the other lane types do not.
     template <class B> static B min(B a, B b) { return xsimd::select(a < b, a, b); }
     template <class B> static B max(B a, B b) { return xsimd::select(b < a, a, b); }
+    static F64 sqrt(F64 a) { return vsqrtq_f64(a); }
+    static F32 sqrt(F32 a) { return vsqrtq_f32(a); } // xsimd 8 only estimates it.
     static F64 floor(F64 a) { return vrndmq_f64(a); }
     static U64 multiply_low_words(U64 a, U64 b) { return vmull_u32(vmovn_u64(a), vmovn_u64(b)); }
 
@@ -44,6 +46,11 @@ struct Ops {
     template <int Half> static U32 words(U64 a, U64 b) {
         return vuzpq_u32(vreinterpretq_u32_u64(a), vreinterpretq_u32_u64(b)).val[Half];
     }
+    template <int Half> static U32 split(U64 a, U64 b) { return words<Half>(a, b); }
+    static U64 join(U32 low, U32 high, std::size_t half) {
+        return vreinterpretq_u64_u32(half == 0 ? vzip1q_u32(low, high) : vzip2q_u32(low, high));
+    }
+    static U64 zero_extend(U32 x, std::size_t half) { return join(x, U32(0U), half); }
 
     static Two<F64> deinterleave(F64 a, F64 b) { return interleave(a, b); }
     static Two<F64> interleave(F64 a, F64 b) { return {vzip1q_f64(a, b), vzip2q_f64(a, b)}; }
@@ -58,18 +65,12 @@ struct Ops {
         return reinterpret_cast<typename Words::register_type>(
             vqtbl1q_u8(reinterpret_cast<uint8x16_t>(x.data), vld1q_u8(table.row[keep])));
     }
-
-    template <class Table> static Two<F64> look_up(U64 index) {
-        static constexpr TableRows table = Table::rows();
-        return interleave(F64(vld1q_f64(table.row[vgetq_lane_u64(index, 0) & 15])),
-                          F64(vld1q_f64(table.row[vgetq_lane_u64(index, 1) & 15])));
-    }
 };
 
 struct Set {
     using FormulaLanes = Pack<double, 8, Ops>;
     using MrgLanes = Pack<double, 6, Ops>;
-    using LehmerLanes = Pack<double, 8, Ops>;
+    using LehmerLanes = Pack<double, 16, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
 
     // ARM cores notice a run of whole-line stores, and bypass the caches themselves.

@@ -1,0 +1,79 @@
+"""Times NumPy's Generator, and `lanerng generate` beside a plain write and numpy.savetxt.
+
+Usage: numpy_peer.py LANERNG RESULTS.json. The results have Google Benchmark's form.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+CALL = 16384
+NPY_VALUES = 100_000_000
+CSV_VALUES = 2_000_000
+
+Job = Callable[[], object]
+
+
+def generator_jobs() -> dict[str, Job]:
+    rng = np.random.default_rng(1)
+    out = np.empty(CALL)
+    jobs: dict[str, Job] = {
+        "uniform/f64": lambda: rng.random(out=out),
+        "exponential/f64": lambda: rng.standard_exponential(out=out),
+        "normal/f64": lambda: rng.standard_normal(out=out),
+        "geometric/i64": lambda: rng.geometric(0.3, CALL),
+    }
+    return {f"pcg64/{name}/numpy/{CALL}": job for name, job in jobs.items()}
+
+
+def file_jobs(lanerng: str, directory: Path) -> dict[str, Job]:
+    block = np.random.default_rng(1).bytes(4_000_000)
+    values = np.random.default_rng(1).standard_normal(CSV_VALUES)
+
+    def generate(count: int, name: str) -> None:
+        flags = ["-n", str(count), "--seed", "1", "-o", str(directory / name)]
+        subprocess.run([lanerng, "generate", "normal", *flags], check=True)
+
+    def plain_write() -> None:
+        with (directory / "plain").open("wb", buffering=0) as file:
+            for _ in range(8 * NPY_VALUES // len(block)):
+                file.write(block)
+
+    return {
+        f"mrg32k3a/npy/f64/lanerng/{NPY_VALUES}": lambda: generate(NPY_VALUES, "a.npy"),
+        f"none/npy/f64/write/{NPY_VALUES}": plain_write,
+        f"mrg32k3a/csv/f64/lanerng/{CSV_VALUES}": lambda: generate(CSV_VALUES, "a.csv"),
+        f"none/csv/f64/savetxt/{CSV_VALUES}": lambda: np.savetxt(directory / "b.csv", values),
+    }
+
+
+def measure(jobs: dict[str, Job], rounds: int, directory: Path) -> list[dict[str, object]]:
+    results: list[dict[str, object]] = []
+    for _ in range(rounds):
+        for name, job in jobs.items():
+            start = time.perf_counter()
+            job()
+            rate = int(name.split("/")[-1]) / (time.perf_counter() - start)
+            results.append({"name": name, "run_type": "iteration", "items_per_second": rate})
+            for path in directory.iterdir():
+                path.unlink()
+    return results
+
+
+def main() -> None:
+    lanerng, output = sys.argv[1], Path(sys.argv[2])
+    with tempfile.TemporaryDirectory(dir=output.parent) as name:
+        directory = Path(name)
+        results = measure(generator_jobs(), 300, directory)
+        results += measure(file_jobs(lanerng, directory), 5, directory)
+    output.write_text(json.dumps({"context": {"numpy": np.__version__}, "benchmarks": results}))
+
+
+if __name__ == "__main__":
+    main()
