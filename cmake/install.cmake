@@ -2,6 +2,7 @@ include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/lanerng)
 
 install(TARGETS lanerng EXPORT lanerng-targets)
+install(TARGETS lanerng_cuda EXPORT lanerng-cuda-targets)
 install(DIRECTORY include/lanerng TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
 if(LANERNG_BUILD_CLI)
@@ -13,6 +14,7 @@ if(LANERNG_BUILD_CLI)
 endif()
 
 install(EXPORT lanerng-targets NAMESPACE lanerng:: DESTINATION ${package_dir})
+install(EXPORT lanerng-cuda-targets NAMESPACE lanerng:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/lanerng-config.cmake.in lanerng-config.cmake
   INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(lanerng-config-version.cmake COMPATIBILITY AnyNewerVersion)

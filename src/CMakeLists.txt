@@ -39,6 +39,7 @@ set_target_properties(lanerng lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CO
 set_target_properties(lanerng PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
+add_subdirectory(cuda)
 if(LANERNG_BUILD_CLI)
   add_subdirectory(cli)
 endif()

@@ -42,6 +42,8 @@ lanerng_gtest(library_tests
   real_distribution_test.cpp saved_state_test.cpp)
 lanerng_gtest(thread_tests substreams_test.cpp threads_test.cpp)
 
+add_subdirectory(cuda)
+
 find_library(MPFR_LIBRARY mpfr)
 find_path(MPFR_INCLUDE_DIR mpfr.h)
 if(MPFR_LIBRARY AND MPFR_INCLUDE_DIR)
@@ -87,6 +89,8 @@ if(LANERNG_BUILD_CLI)
 
   if(LANERNG_INSTALL AND NOT LANERNG_SANITIZE)
     add_test(NAME Build.TheInstalledPackageWorks
-      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_install.sh ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_install.sh ${PROJECT_BINARY_DIR}
+              -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+              -DNVCC=${CMAKE_CUDA_COMPILER})
   endif()
 endif()

@@ -2,13 +2,12 @@
 # Installs a build outside the checkout, runs the command, and builds a user's project against it.
 set -euo pipefail
 build=$1
-compiler=$2
+shift # The rest are options for the user's project.
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 cmake --install "$build" --prefix "$work/prefix" >/dev/null
 [[ $("$work/prefix/bin/lanerng" generate uniform -n 1 --seed 42) == 0.08832497018659344 ]]
-cmake -S "$(dirname "$0")/consumer" -B "$work/build" -DCMAKE_PREFIX_PATH="$work/prefix" \
-  -DCMAKE_CXX_COMPILER="$compiler"
+cmake -S "$(dirname "$0")/consumer" -B "$work/build" -DCMAKE_PREFIX_PATH="$work/prefix" "$@"
 cmake --build "$work/build"
 "$work/build/consumer"

@@ -140,6 +140,7 @@ TYPED_TEST(IntegersOn, EveryKindOfRangeEqualsTheDefinition) {
     test::Chance chance(6);
     for (int i = 0; i < 300; ++i) {
         spans.push_back(chance.word() >> chance.below(64));
+        spans.push_back(UINT64_MAX - chance.length(41));
     }
     std::erase_if(spans,
                   [](u64 span) { return std::is_same_v<TypeParam, Lehmer> && span >= base; });
@@ -162,6 +163,23 @@ TEST(Integers, TheExtremeDrawsAreTheExtremeDigits) {
     EXPECT_EQ(test::smallest_next().draw(Integers{0, 4294967086}), 0);
     EXPECT_EQ(test::largest_next().draw(Integers{0, 4294967086}), 4294967086);
     EXPECT_EQ(test::largest_next_lehmer().draw(Integers{0, 2147483645}), 2147483645);
+}
+
+TEST(Integers, TheLastValueBelowWTimesRIsAcceptedAndTheNextIsNot) {
+    constexpr u128 base = 4294967087;
+    for (const u64 span : {u64{5}, u64{1} << 40, u64{18446743000000000000U}, UINT64_MAX}) {
+        const u128 range = u128{span} + 1;
+        const int digits = range <= base ? 1 : range <= base * base ? 2 : 3;
+        const u128 power = digits == 1 ? base : digits == 2 ? base * base : base * base * base;
+        std::vector<double> u;
+        for (const u128 v : {power / range * range, power / range * range - 1}) {
+            for (u128 place = power / base; place != 0; place /= base) {
+                u.push_back(static_cast<double>(v / place % base + 1) / 4294967088.0);
+            }
+        }
+        const Integers d{INT64_MIN, static_cast<i64>(span + (u64{1} << 63))};
+        EXPECT_THAT(test::from_uniforms<i64>(d, u), ElementsAre(d.high));
+    }
 }
 
 TEST(Integers, HasNoModuloBias) {

@@ -17,14 +17,14 @@ public:
 
     /// A root, which owns one period of the engine from its present state.
     explicit Generator(const E& engine = {})
-        : piece_(detail::Piece::root(detail::AnyEngine::from(engine))) {}
+        : state_(detail::Piece::root(detail::AnyEngine::from(engine))) {}
 
     /// Fills a contiguous range with the values that as many calls of draw() would give.
     /// After SegmentExhausted the range's contents are unspecified.
     template <detail::Distribution D, detail::BufferOf<D> Range>
     void fill(Range&& out, const D& distribution, FillOptions options = {}) {
         using T = std::ranges::range_value_t<Range>;
-        detail::fill(piece_, detail::Request::of(distribution, detail::output_type_of<T>),
+        detail::fill(state_, detail::Request::of(distribution, detail::output_type_of<T>),
                      std::ranges::data(out), std::ranges::size(out), options);
     }
 
@@ -34,54 +34,54 @@ public:
         static_assert(detail::OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
         Value value;
-        detail::draw(piece_, detail::Request::of(distribution, detail::output_type_of<Value>),
+        detail::draw(state_, detail::Request::of(distribution, detail::output_type_of<Value>),
                      &value);
         return value;
     }
 
     /// Skips that many draws (uniforms, not variates), in O(log n) time.
-    void discard(std::uint64_t draws) { detail::discard(piece_, draws); }
+    void discard(std::uint64_t draws) { detail::discard(state_, draws); }
 
     // Children are measured from this generator's origin, so they do not depend on what it has
     // drawn. Child 0 starts where its parent does: a parent that hands out children should not
     // also draw.
 
     [[nodiscard]] Generator stream(std::uint64_t index) const {
-        return Generator(detail::stream_of(piece_, index));
+        return Generator(detail::stream_of(state_, index));
     }
     [[nodiscard]] Generator substream(std::uint64_t index) const {
-        return Generator(detail::substream_of(piece_, index));
+        return Generator(detail::substream_of(state_, index));
     }
     /// Draws index * length up to (index + 1) * length, and no more.
     [[nodiscard]] Generator segment(std::uint64_t index, std::uint64_t length) const {
-        return Generator(detail::segment_of(piece_, index, length));
+        return Generator(detail::segment_of(state_, index, length));
     }
     /// Substreams first to first + count - 1, side by side.
     [[nodiscard]] Substreams<E> substreams(std::uint64_t first, std::uint64_t count) const {
-        return Substreams<E>(detail::columns_of(piece_, first, count));
+        return Substreams<E>(detail::columns_of(state_, first, count));
     }
 
     /// The draws left, or 2^64 - 1 if there are more.
-    [[nodiscard]] std::uint64_t remaining() const { return piece_.cursor.left.saturated(); }
+    [[nodiscard]] std::uint64_t remaining() const { return state_.cursor.left.saturated(); }
 
     /// The engine, as it stands after the draws so far.
-    [[nodiscard]] E engine() const { return piece_.cursor.engine.template as<E>(); }
+    [[nodiscard]] E engine() const { return state_.cursor.engine.template as<E>(); }
 
     /// The whole generator, as one versioned and checksummed line of text.
-    [[nodiscard]] std::string save() const { return detail::save(piece_); }
+    [[nodiscard]] std::string save() const { return detail::save(state_); }
 
     /// Throws std::invalid_argument if the text is damaged or is another engine's.
     [[nodiscard]] static Generator load(std::string_view text) {
         return Generator(detail::load_piece(text, detail::kind_of<E>));
     }
 
-    friend bool operator==(const Generator& a, const Generator& b) { return a.piece_ == b.piece_; }
+    friend bool operator==(const Generator& a, const Generator& b) { return a.state_ == b.state_; }
 
 private:
     friend detail::Access;
-    explicit Generator(const detail::Piece& piece) : piece_(piece) {}
+    explicit Generator(const detail::Piece& piece) : state_(piece) {}
 
-    detail::Piece piece_;
+    detail::Piece state_;
 };
 
 } // namespace lanerng

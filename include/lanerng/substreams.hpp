@@ -17,36 +17,36 @@ public:
     template <detail::Distribution D, detail::BufferOf<D> Range>
     void fill(Range&& out, const D& distribution, FillOptions options = {}) {
         using T = std::ranges::range_value_t<Range>;
-        detail::fill(columns_, cache_, detail::Request::of(distribution, detail::output_type_of<T>),
+        detail::fill(state_, cache_, detail::Request::of(distribution, detail::output_type_of<T>),
                      std::ranges::data(out), std::ranges::size(out), options);
     }
 
     /// Skips that many draws in every column.
-    void discard(std::uint64_t draws) { detail::discard(columns_.first, draws); }
+    void discard(std::uint64_t draws) { detail::discard(state_.first, draws); }
 
     /// The number of columns.
-    [[nodiscard]] std::uint64_t size() const { return columns_.count; }
+    [[nodiscard]] std::uint64_t size() const { return state_.count; }
 
     /// The draws left in each column, or 2^64 - 1 if there are more.
-    [[nodiscard]] std::uint64_t remaining() const { return columns_.first.cursor.left.saturated(); }
+    [[nodiscard]] std::uint64_t remaining() const { return state_.first.cursor.left.saturated(); }
 
     /// One line of text, whatever the number of columns.
-    [[nodiscard]] std::string save() const { return detail::save(columns_); }
+    [[nodiscard]] std::string save() const { return detail::save(state_); }
 
     [[nodiscard]] static Substreams load(std::string_view text) {
         return Substreams(detail::load_columns(text, detail::kind_of<E>));
     }
 
     friend bool operator==(const Substreams& a, const Substreams& b) {
-        return a.columns_.first == b.columns_.first && a.size() == b.size();
+        return a.state_.first == b.state_.first && a.size() == b.size();
     }
 
 private:
     friend Generator<E>;
     friend detail::Access;
-    explicit Substreams(const detail::Columns& columns) : columns_(columns) {}
+    explicit Substreams(const detail::Columns& columns) : state_(columns) {}
 
-    detail::Columns columns_;
+    detail::Columns state_;
     detail::ColumnCache cache_;
 };
 

@@ -7,7 +7,7 @@ add_library(lanerng_commands STATIC
   output_file.cpp progress.cpp source.cpp start_flags.cpp)
 lanerng_compile(lanerng_commands)
 target_include_directories(lanerng_commands PUBLIC ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(lanerng_commands PUBLIC lanerng Threads::Threads)
+target_link_libraries(lanerng_commands PUBLIC lanerng lanerng_cuda Threads::Threads)
 if(CLI11_FOUND)
   target_link_libraries(lanerng_commands PRIVATE CLI11::CLI11)
 else()

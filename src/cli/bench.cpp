@@ -65,13 +65,34 @@ public:
                         }});
     }
 
+    /// Into device memory, and through it into host memory.
+    template <class D> void add_gpu(const std::string& name, const D& d, OutputType type) {
+        const std::shared_ptr<detail::Gpu> gpu = detail::open_gpu(nullptr);
+        const auto staging = std::make_shared<detail::Staging>(detail::open_gpu(nullptr));
+        const auto root = detail::Piece::root(detail::AnyEngine::from(Mrg32k3a()));
+        const std::string what = name + " " + name_of(type);
+        // The pair frees the memory before the device that it belongs to.
+        rows.push_back({"cuda", "mrg32k3a", what, in_memory, size_of(type), 1,
+                        [=, own = std::pair(gpu, gpu->allocate(in_memory * size_of(type)))](void*) {
+                            auto piece = root;
+                            fill_on(*own.first, piece, detail::Request::of(d, type),
+                                    own.second.get(), in_memory);
+                            own.first->wait();
+                        }});
+        rows.push_back(
+            {"cuda to host", "mrg32k3a", what, in_memory, size_of(type), 1, [=](void* out) {
+                 auto piece = root;
+                 staging->fill(piece, detail::Request::of(d, type), out, in_memory);
+             }});
+    }
+
     std::vector<Row> rows;
 
 private:
     FillOptions options_;
 };
 
-std::vector<Row> make_rows(FillOptions options) {
+std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
     constexpr auto f64 = OutputType::float64;
     Table table(options);
     const auto add_reals = [&](const std::string& name, const auto& ours, const auto& standard) {
@@ -95,6 +116,12 @@ std::vector<Row> make_rows(FillOptions options) {
     table.add_ours("normal", Normal{}, f64, EngineKind::mrg32k3a, in_memory, threads);
     table.rows.push_back({"libc", "", "memset", in_memory, 8, 1,
                           [](void* out) { std::memset(out, 1, in_memory * 8); }});
+    if (on_gpu) {
+        for (const OutputType type : {f64, OutputType::float32}) {
+            table.add_gpu("uniform", Uniform{}, type);
+            table.add_gpu("normal", Normal{}, type);
+        }
+    }
     return table.rows;
 }
 
@@ -121,7 +148,7 @@ std::string as_table(const std::vector<Row>& rows, Isa isa) {
     std::ostringstream text;
     const auto line = [&](const auto& what, const auto& who, auto count, auto threads, auto rate,
                           auto gigabytes) {
-        text << std::left << std::setw(24) << what << std::setw(21) << who << std::right
+        text << std::left << std::setw(24) << what << std::setw(22) << who << std::right
              << std::setw(9) << count << std::setw(8) << threads << std::setprecision(0)
              << std::setw(12) << rate << std::setprecision(2) << std::setw(7) << gigabytes << '\n';
     };
@@ -147,6 +174,14 @@ std::string as_json(const std::vector<Row>& rows, Isa isa) {
     return text.str() + "\n]}\n";
 }
 
+bool has_gpu() {
+    try {
+        return !cuda::devices().empty();
+    } catch (const cuda::Error&) {
+        return false;
+    }
+}
+
 int bench(const Arguments& arguments) {
     const FillOptions options = read_fill_options(arguments);
     const double seconds = parse_real("--seconds", arguments.get("--seconds").value_or("2"));
@@ -154,7 +189,8 @@ int bench(const Arguments& arguments) {
         throw std::invalid_argument("--seconds must be in (0, 3600], got " +
                                     detail::to_text(seconds));
     }
-    std::vector<Row> rows = make_rows(options);
+    std::vector<Row> rows =
+        make_rows(options, arguments.has("--device") ? wants_gpu(arguments) : has_gpu());
     measure(rows, seconds);
     print(arguments.has("--json") ? as_json(rows, options.isa) : as_table(rows, options.isa));
     return 0;
@@ -164,6 +200,7 @@ int bench(const Arguments& arguments) {
 
 Command bench_command() {
     std::vector<Option> options = machine_options();
+    options.back().help = "cpu, or cuda to add its rows [cuda if there is a GPU]";
     options.push_back({"--seconds", "S", "How long to measure [2]"});
     options.push_back({"--json", "", "Print JSON in place of the table"});
     return {"bench", "Measure throughput on this machine, beside std and memset", options, "",

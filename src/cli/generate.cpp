@@ -121,7 +121,7 @@ int generate(const Arguments& arguments) {
     check_paths(arguments, path, layout);
     const FillOptions options = read_fill_options(arguments);
     const Start start = read_start(arguments, side_by_side ? layout.extent.columns : std::nullopt);
-    Source source(start, distribution.request(layout.type), options);
+    Source source(start, distribution.request(layout.type), options, wants_gpu(arguments));
     source.check(layout.extent);
 
     std::optional<OutputFile> state_file;

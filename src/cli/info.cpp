@@ -2,11 +2,25 @@
 #include "core/pieces.hpp"
 #include "distribution_flags.hpp"
 
+#include <lanerng/cuda/device.hpp>
 #include <lanerng/detail/parallel.hpp>
 #include <lanerng/version.hpp>
 
 namespace lanerng::cli {
 namespace {
+
+std::string describe_gpus() {
+    try {
+        std::vector<std::string> names;
+        for (const cuda::DeviceInfo& device : cuda::devices()) {
+            names.push_back(device.name + " (sm_" + std::to_string(device.architecture) + ", " +
+                            std::to_string(device.memory_bytes >> 20) + " MiB)");
+        }
+        return list_of(names, "and");
+    } catch (const cuda::Error& error) {
+        return std::string("none; ") + error.what();
+    }
+}
 
 int info(const Arguments& /*arguments*/) {
     std::vector<std::string> isas;
@@ -18,6 +32,7 @@ int info(const Arguments& /*arguments*/) {
         {"instruction set:  ", std::string(isa_name(active_isa()))},
         {"this CPU runs:    ", list_of(isas, "and")},
         {"cores:            ", std::to_string(detail::thread_count(0))},
+        {"GPUs:             ", describe_gpus()},
         {"engines:          ",
          list_of({std::begin(detail::engine_names), std::end(detail::engine_names)}, "and")},
         {"distributions:    ", list_of(distribution_names(), "and")},

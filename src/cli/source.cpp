@@ -12,8 +12,22 @@ constexpr u64 most_cached_columns = 1 << 18;
 
 } // namespace
 
-Source::Source(const Start& start, detail::Request request, FillOptions options)
-    : start_(start), request_(request), options_(options) {}
+Source::Source(const Start& start, detail::Request request, FillOptions options, bool on_gpu)
+    : start_(start), request_(request), options_(options) {
+    shape_of(request_, start_.piece.origin.kind);
+    if (on_gpu) {
+        gpu_.emplace(detail::open_gpu(nullptr), std::size_t{1} << 20);
+    }
+}
+
+void Source::fill_columns(detail::Columns& columns, detail::ColumnCache& cache, char* out,
+                          std::size_t count) {
+    if (gpu_) {
+        gpu_->fill(columns, request_, out, count);
+    } else {
+        fill(columns, cache, request_, out, count, options_);
+    }
+}
 
 void Source::check(const Extent& extent) const {
     detail::Piece piece = start_.piece;
@@ -36,20 +50,24 @@ void Source::check(const Extent& extent) const {
 
 std::size_t Source::next(char* out, std::size_t most) {
     if (!start_.columns) {
-        fill(start_.piece, request_, out, most, options_);
+        if (gpu_) {
+            gpu_->fill(start_.piece, request_, out, most);
+        } else {
+            fill(start_.piece, request_, out, most, options_);
+        }
         return most;
     }
     detail::Columns columns{start_.piece, *start_.columns};
     if (column_ == 0 && columns.count <= std::min<u64>(most, most_cached_columns)) {
         const std::size_t count = most - most % columns.count;
-        fill(columns, cache_, request_, out, count, options_);
+        fill_columns(columns, cache_, out, count);
         start_.piece = columns.first;
         return count;
     }
     const u64 count = std::min({u64{most}, most_cached_columns, columns.count - column_});
     detail::Columns part{columns.column(column_), count};
     detail::ColumnCache cache;
-    fill(part, cache, request_, out, count, options_);
+    fill_columns(part, cache, out, count);
     column_ = (column_ + count) % columns.count;
     if (column_ == 0) {
         const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);
@@ -68,7 +86,12 @@ std::vector<Option> machine_options() {
     return {
         {"--threads", "N", "Most threads to use; 0 is one for each core [0]", group},
         {"--isa", "NAME", "scalar, avx2, avx512 or neon [the fastest here]", group},
+        {"--device", "NAME", "cpu or cuda [cpu]", group},
     };
+}
+
+bool wants_gpu(const Arguments& arguments) {
+    return choose("--device", arguments.get("--device").value_or("cpu"), {"cpu", "cuda"}) == 1;
 }
 
 FillOptions read_fill_options(const Arguments& arguments) {

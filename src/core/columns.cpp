@@ -30,12 +30,9 @@ void require_fixed_rate(Request request, const Shape& shape) {
     if (!shape.rejects) {
         return;
     }
-    std::string name;
-    Catalogue::for_each([&]<class D>(const D&) {
-        name += Catalogue::index_of<D>() == request.index ? Spec<D>::name : "";
-    });
     throw std::invalid_argument(
-        name + (shape.pair == PairKind::polar ? " by the polar method" : "") +
+        std::string(distribution_name(request.index)) +
+        (shape.pair == PairKind::polar ? " by the polar method" : "") +
         " rejects some draws, so substreams side by side would fall out of step; " +
         "fill each substream on its own");
 }

@@ -8,6 +8,14 @@
 
 namespace lanerng {
 
+const char* detail::distribution_name(u32 index) {
+    const char* name = "";
+    Catalogue::for_each([&]<class D>(const D& /*distribution*/) {
+        name = Catalogue::index_of<D>() == index ? Spec<D>::name : name;
+    });
+    return name;
+}
+
 std::string detail::to_text(double x) {
     std::array<char, 32> text{};
     return {text.data(), std::to_chars(text.begin(), text.end(), x).ptr};

@@ -66,14 +66,9 @@ void throw_exhausted(const Piece& piece) {
 }
 
 void discard(Piece& piece, u64 draws) {
-    if (draws == 0) {
-        return;
-    }
-    if (!piece.cursor.left.take(draws)) {
+    if (!piece.cursor.discard(draws)) {
         throw_exhausted(piece);
     }
-    piece.cursor.engine.jump(Count{draws});
-    piece.cursor.pair.kind = PairKind::none;
 }
 
 bool operator==(const Piece& a, const Piece& b) {

@@ -15,6 +15,8 @@ inline const char* name_of(EngineKind kind) { return engine_names[static_cast<u3
 inline const char* name_of(Level level) { return level_names[static_cast<u32>(level)]; }
 inline const char* name_of(OutputType type) { return type_names[static_cast<u32>(type)]; }
 
+const char* distribution_name(u32 index);
+
 /// The shortest digits that read back exactly.
 std::string to_text(double x);
 

@@ -1,4 +1,5 @@
 // draw and fill for one sequence.
+#include "../core/bulk.hpp"
 #include "../core/float_mode.hpp"
 #include "attempts.hpp"
 
@@ -19,26 +20,6 @@ const Kernels& chosen_kernels(Isa isa) {
         active_kernels = kernels = &kernels_for(isa);
     }
     return *kernels;
-}
-
-/// Makes exactly `count` values, a whole number of attempts' worth. No round has more attempts
-/// than are still needed if all are accepted, so none runs past the scalar loop's last draw.
-bool fill_by_attempts(Cursor& cursor, const AttemptRunner& runner, char* out, std::size_t count,
-                      unsigned requested_threads) {
-    const Shape& shape = runner.plan.shape;
-    while (count != 0) {
-        const std::size_t attempts = shape.gives() == 2 ? count / 2 : count;
-        if (!cursor.left.take(attempts * shape.takes)) {
-            return false;
-        }
-        const unsigned threads = threads_for(attempts * shape.takes, requested_threads);
-        const std::size_t made = threads == 1
-                                     ? runner.run(cursor.engine, attempts, out)
-                                     : runner.run_on_threads(cursor.engine, attempts, out, threads);
-        out += made * runner.plan.value_size;
-        count -= made;
-    }
-    return true;
 }
 
 void draw_with(const Kernels& kernels, Piece& piece, Request request, void* out) {
@@ -84,39 +65,23 @@ void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptio
     const Kernels& kernels = chosen_kernels(options.isa);
     const Kernels::Entry& entry = kernels.entry(request);
     const StandardFloatMode mode;
-    const auto draw_one = [&](Cursor& cursor, char* to) {
-        if (!entry.draw(cursor, request.distribution, request.type, to)) {
-            throw_exhausted(piece);
-        }
-    };
-    char* next = static_cast<char*>(out);
     if (count == 1) {
-        draw_one(piece.cursor, next);
+        draw_with(kernels, piece, request, out);
         return;
     }
     Plan plan;
     entry.plan(request.distribution, {piece.cursor.engine.kind, request.type}, plan);
-    if (count == 0) {
-        return;
-    }
-
-    // The scalar loop closes an open pair, and opens the last one.
-    Cursor cursor = piece.cursor;
-    if (plan.shape.gives() == 2 && cursor.pair.kind == plan.shape.pair) {
-        draw_one(cursor, next);
-        next += plan.value_size;
-        --count;
-    }
-    cursor.pair.kind = PairKind::none;
-    const std::size_t bulk = plan.shape.gives() == 2 ? count - count % 2 : count;
     const AttemptRunner runner{kernels, plan, count * plan.value_size >= streaming_bytes};
-    if (!fill_by_attempts(cursor, runner, next, bulk, options.threads)) {
-        throw_exhausted(piece);
-    }
-    if (bulk != count) {
-        draw_one(cursor, next + bulk * plan.value_size);
-    }
-    piece.cursor = cursor;
+    const auto place = [&](std::size_t i) { return static_cast<char*>(out) + i * plan.value_size; };
+    const auto draw_one = [&](Cursor& cursor, std::size_t index) {
+        return entry.draw(cursor, request.distribution, request.type, place(index));
+    };
+    const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
+        const unsigned threads = threads_for(attempts * plan.shape.takes, options.threads);
+        return threads == 1 ? runner.run(engine, attempts, place(index))
+                            : runner.run_on_threads(engine, attempts, place(index), threads);
+    };
+    piece.cursor = fill_in_bulk(piece, plan.shape, count, draw_one, run);
 }
 
 } // namespace lanerng::detail

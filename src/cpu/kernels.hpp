@@ -1,7 +1,7 @@
 // What each instruction set gives the drivers: a table of functions, and nothing else.
 #pragma once
 
-#include <lanerng/detail/request.hpp>
+#include "../core/bulk.hpp"
 
 namespace lanerng::detail {
 
@@ -30,7 +30,7 @@ struct Plan {
     void (*transform_rows)(const void* sampler, const double* u1, const double* u2,
                            std::size_t count, void* out1, void* out2);
 
-    alignas(8) unsigned char sampler[256];
+    alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
 /// The most columns that one ColumnBlock holds.

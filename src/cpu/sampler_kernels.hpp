@@ -5,12 +5,6 @@
 
 namespace lanerng::detail {
 
-template <class S> LANERNG_INLINE S sampler_at(const void* bytes) {
-    S sampler;
-    __builtin_memcpy(&sampler, bytes, sizeof sampler);
-    return sampler;
-}
-
 template <class V, class S>
 [[gnu::flatten]] std::size_t transform(const void* bytes, const double* tile, std::size_t attempts,
                                        void* out) {
@@ -64,23 +58,12 @@ template <class V, class R, class S> LANERNG_INLINE void erase_type(const S& sam
     __builtin_memcpy(plan.sampler, &sampler, sizeof sampler);
 }
 
-/// Calls use(sampler), or throws std::invalid_argument.
-template <class D, class T, class R, class Use>
-LANERNG_INLINE void with_sampler(const void* distribution, Target target, Use use) {
-    const Fault bad = Spec<D>::template plan<T, R>(*static_cast<const D*>(distribution), target,
-                                                   [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                                                       use(sampler);
-                                                       return Fault{};
-                                                   });
-    if (bad) [[unlikely]] {
-        throw_fault(Spec<D>::name, bad, target.type);
-    }
-}
-
 template <class V, class R, class D, class T>
 [[gnu::flatten]] void make_plan(const void* distribution, Target target, Plan& plan) {
-    with_sampler<D, T, R>(distribution, target,
-                          [&](const auto& sampler) { erase_type<V, R>(sampler, plan); });
+    with_sampler<D, T, R>(distribution, target, [&](const auto& sampler) {
+        erase_type<V, R>(sampler, plan);
+        return Fault{};
+    });
 }
 
 template <class R, class D, class T>
@@ -91,6 +74,7 @@ template <class R, class D, class T>
         T value{};
         drawn = draw_value<R>(cursor, sampler, value);
         __builtin_memcpy(out, &value, sizeof value);
+        return Fault{};
     });
     return drawn;
 }

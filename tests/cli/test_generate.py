@@ -196,3 +196,12 @@ def test_info_shows_the_instruction_set_that_the_environment_chooses(lanerng):
     assert re.search(rb"instruction set: +scalar", text)
     assert "LANERNG_ISA" in lanerng.error("info", env={**os.environ, "LANERNG_ISA": "mmx"})
     assert "got 'generat'" in lanerng.error("generat")
+
+
+def test_cuda_gives_the_cpus_bytes_or_says_why_it_cannot(lanerng):
+    line = "generate normal -n 1000001 --seed 1 --format raw"
+    if re.search(rb"GPUs: +none", lanerng.out("info")):
+        assert "CUDA: " in lanerng.error(f"{line} --device cuda -o a --save-state s", status=1)
+        assert "CUDA: " in lanerng.error("bench --device cuda", status=1)
+    else:
+        assert lanerng.out(f"{line} --device cuda") == lanerng.out(line)

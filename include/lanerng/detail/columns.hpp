@@ -34,8 +34,7 @@ Columns load_columns(std::string_view text, EngineKind expected);
 
 /// Lets the other back ends reach inside a Generator or Substreams.
 struct Access {
-    template <class G> static auto& piece(G& generator) { return generator.piece_; }
-    template <class S> static auto& columns(S& substreams) { return substreams.columns_; }
+    template <class Source> static auto& state(Source& source) { return source.state_; }
 };
 
 } // namespace lanerng::detail

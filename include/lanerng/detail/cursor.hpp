@@ -19,6 +19,18 @@ struct Cursor {
     AnyEngine engine;
     Count left;
     OpenPair pair;
+
+    /// False, with nothing changed, if there are not that many left.
+    [[nodiscard]] LANERNG_INLINE bool discard(u64 draws) {
+        if (!left.take(draws)) {
+            return false;
+        }
+        if (draws != 0) {
+            engine.jump(Count{draws});
+            pair.kind = PairKind::none;
+        }
+        return true;
+    }
 };
 
 /// Closes the open pair, and gives its second value if it belongs to this sampler's method.

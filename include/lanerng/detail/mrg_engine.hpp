@@ -45,6 +45,20 @@ public:
         return from_words(words);
     }
 
+    /// The state of cuRAND's curand_init(seed, subsequence, offset) for MRG32k3a. The engine then
+    /// gives the z of curand_MRG32k3a(); cuRAND's uniforms scale z differently from ours.
+    LANERNG_HOST_DEVICE static Engine
+    from_curand_seed(std::uint64_t seed, std::uint64_t subsequence = 0, std::uint64_t offset = 0) {
+        const u64 halves[2] = {static_cast<u32>(seed) ^ 0x55555555U, (seed >> 32) ^ 0xaaaaaaaaU};
+        mrg::State words{};
+        for (unsigned i = 0; i < 6; ++i) {
+            const u64 word = 12345 * (seed == 0 ? 1 : halves[i % 2]);
+            words.s[i] = static_cast<u32>(word % (i < 3 ? mrg::m1 : mrg::m2));
+        }
+        mrg::jump(words, Count::power_of_two(76) * subsequence + Count{offset});
+        return from_words(words);
+    }
+
     LANERNG_HOST_DEVICE constexpr void discard(std::uint64_t draws) {
         if (__builtin_is_constant_evaluated()) {
             mrg::jump_by_squaring(state_, u128{draws} * StepsPerDraw);

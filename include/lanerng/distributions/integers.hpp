@@ -61,22 +61,41 @@ private:
     }
 };
 
-/// Word is wide enough for base^Digits.
-template <class T, class R, unsigned Digits, class Word>
-LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, Word count, u32 base) {
-    Word power = 1;
-    for (unsigned i = 0; i < Digits; ++i) {
-        power *= base;
+/// floor(base^Digits / (span + 1)).
+template <unsigned Digits> LANERNG_INLINE u32 bucket_width(u64 span, u32 base) {
+    const u64 square = u64{base} * base;
+    if constexpr (Digits == 1) {
+        return base / static_cast<u32>(span + 1);
+    } else if constexpr (Digits == 2) {
+        return static_cast<u32>(square / (span + 1));
+    } else {
+        // The range is so near base^2 that this is at most 2 too large. A 128-bit division would
+        // bring approximate reciprocals into device code.
+        u64 w = base + 1 - (span - square) / base;
+        while (w * (u128{span} + 1) > u128{square} * base) {
+            --w;
+        }
+        return static_cast<u32>(w);
     }
-    const auto w = static_cast<u32>(power / count);
+}
+
+template <class T, class R, unsigned Digits>
+LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u32 base) {
+    const u32 w = bucket_width<Digits>(span, base);
     IntegersSampler<T, Digits> sampler{
         {}, static_cast<u64>(low), static_cast<double>(base), static_cast<double>(w), 0, {}};
     sampler.reciprocal = (1.0 / R(sampler.w)).value;
-    Word last = count * w - 1;
-    for (unsigned i = Digits - 1; i > 0; --i, last /= base) {
-        sampler.last[i] = static_cast<u32>(last % base);
+
+    // base^Digits - w R is below 2^64, so wrapping does no harm. Its digits' complements are ours.
+    u64 rejected = 1;
+    for (unsigned i = 0; i < Digits; ++i) {
+        rejected *= base;
     }
-    sampler.last[0] = static_cast<u32>(last);
+    rejected -= w * (span + 1);
+    for (unsigned i = Digits - 1; i > 0; --i, rejected /= base) {
+        sampler.last[i] = static_cast<u32>(base - 1 - rejected % base);
+    }
+    sampler.last[0] = static_cast<u32>(base - 1 - rejected);
     return sampler;
 }
 
@@ -98,7 +117,7 @@ template <> struct Spec<Integers> {
         const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
         const u32 base = target.engine == EngineKind::lehmer ? lehmer::period : mrg::m1;
         if (span < base) {
-            return use(integers_sampler<T, R, 1>(d.low, static_cast<u32>(span + 1), base));
+            return use(integers_sampler<T, R, 1>(d.low, span, base));
         }
         if (target.engine == EngineKind::lehmer) {
             return fault("high", "below low + 2147483646 on lehmer (mrg32k3a has no such limit)",
@@ -106,10 +125,10 @@ template <> struct Spec<Integers> {
         }
         if constexpr (sizeof(T) == 8) {
             if (span >= u64{mrg::m1} * mrg::m1) {
-                return use(integers_sampler<T, R, 3>(d.low, u128{span} + 1, mrg::m1));
+                return use(integers_sampler<T, R, 3>(d.low, span, mrg::m1));
             }
         }
-        return use(integers_sampler<T, R, 2>(d.low, span + 1, mrg::m1));
+        return use(integers_sampler<T, R, 2>(d.low, span, mrg::m1));
     }
 };
 

@@ -1,0 +1,47 @@
+// Kernels that make VALUES values in straight-line code. scripts/bench-cuda builds them twice, and
+// the growth of each gives its instructions for one value, free of set-up and of rare subroutines.
+#include "../src/cuda/bodies.hpp"
+
+#include <curand_kernel.h>
+
+using namespace lanerng::detail;
+
+template <class S>
+__device__ void ours(AnyEngine* state, const S& sampler, typename S::Value* out) {
+    AnyEngine engine = state[threadIdx.x];
+    engine.kind = EngineKind::mrg32k3a;
+#pragma unroll
+    for (unsigned i = 0; i < VALUES; i += S::gives) {
+        fill_row<Scalar<double, void>>(engine, sampler, 1, out + threadIdx.x * VALUES + i);
+    }
+    state[threadIdx.x] = engine;
+}
+
+template <class State, class T, class Draw>
+__device__ void theirs(State* state, T* out, Draw draw) {
+    State own = state[threadIdx.x];
+    using Values = decltype(draw(&own));
+#pragma unroll
+    for (unsigned i = 0; i < VALUES; i += sizeof(Values) / sizeof(T)) {
+        const Values values = draw(&own);
+        memcpy(out + threadIdx.x * VALUES + i, &values, sizeof values);
+    }
+    state[threadIdx.x] = own;
+}
+
+#define ROW(name, T, Sampler, mrg_call, philox_call)                                               \
+    extern "C" __global__ void name##_lanerng(AnyEngine* state, Sampler<T> sampler, T* out) {      \
+        ours(state, sampler, out);                                                                 \
+    }                                                                                              \
+    extern "C" __global__ void name##_mrg(curandStateMRG32k3a_t* state, T* out) {                  \
+        theirs(state, out, [](auto* s) { return mrg_call; });                                      \
+    }                                                                                              \
+    extern "C" __global__ void name##_philox(curandStatePhilox4_32_10_t* state, T* out) {          \
+        theirs(state, out, [](auto* s) { return philox_call; });                                   \
+    }
+
+ROW(uniform_f64, double, StandardUniformSampler, curand_uniform_double(s),
+    curand_uniform2_double(s))
+ROW(uniform_f32, float, StandardUniformSampler, curand_uniform(s), curand_uniform4(s))
+ROW(normal_f64, double, BoxMullerSampler, curand_normal2_double(s), curand_normal2_double(s))
+ROW(normal_f32, float, BoxMullerSampler, curand_normal2(s), curand_normal4(s))

@@ -1,0 +1,17 @@
+add_library(lanerng_cuda fill.cpp kernel_status.cpp)
+add_library(lanerng::cuda ALIAS lanerng_cuda)
+lanerng_compile(lanerng_cuda)
+target_link_libraries(lanerng_cuda PUBLIC lanerng)
+set_target_properties(lanerng_cuda PROPERTIES EXPORT_NAME cuda POSITION_INDEPENDENT_CODE ON
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+if(lanerng_has_cuda)
+  # The static runtime loads the driver only when asked, so programs start without one.
+  target_sources(lanerng_cuda PRIVATE runtime.cpp kernels_wide.cu kernels_narrow.cu utilities.cu)
+  target_link_libraries(lanerng_cuda PRIVATE CUDA::cudart_static)
+  # CMake 3.25.1 does not know that nvcc has C++20.
+  target_compile_options(lanerng_cuda PUBLIC $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20>)
+  target_compile_options(lanerng_cuda PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:-Xfatbin=-compress-all>)
+else()
+  target_sources(lanerng_cuda PRIVATE not_built.cpp)
+endif()

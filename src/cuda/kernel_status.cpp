@@ -1,0 +1,44 @@
+#include "../core/pieces.hpp"
+
+#include <lanerng/cuda/kernel_generator.hpp>
+
+namespace lanerng::detail {
+
+void KernelStatus::throw_if_failed() const {
+    if (code == exhausted) {
+        throw SegmentExhausted("out of draws: a kernel's thread ran past the end of its piece");
+    }
+    if (code == bad_child) {
+        throw std::invalid_argument(std::string("a kernel's thread asked for ") +
+                                    name_of(static_cast<Level>(distribution)) + " " +
+                                    std::to_string(static_cast<u64>(fault.integer)) +
+                                    ", which its parent does not hold");
+    }
+    if (code == bad_parameter) {
+        Fault on_host = fault;
+        on_host.parameter = parameter;
+        on_host.allowed = allowed;
+        throw_fault(distribution_name(distribution), on_host, type);
+    }
+}
+
+StatusOnDevice::StatusOnDevice(std::unique_ptr<Gpu> gpu)
+    : gpu_(std::move(gpu)), memory_(gpu_->allocate(sizeof(KernelStatus))) {
+    clear();
+}
+
+void StatusOnDevice::clear() {
+    const KernelStatus blank{};
+    gpu_->copy(get(), &blank, sizeof blank);
+}
+
+void StatusOnDevice::check() {
+    KernelStatus status{};
+    gpu_->read(&status, get(), sizeof status);
+    if (status.code != KernelStatus::fine) {
+        clear();
+        status.throw_if_failed();
+    }
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,18 @@
+// Stands in for the CUDA runtime in a build without nvcc.
+#include <lanerng/detail/gpu.hpp>
+
+namespace lanerng {
+namespace {
+
+[[noreturn]] void refuse() {
+    throw cuda::Error("CUDA: this lanerng was built without it; install nvcc 12 or later, and "
+                      "build in a new directory");
+}
+
+} // namespace
+
+std::vector<cuda::DeviceInfo> cuda::devices() { refuse(); }
+
+std::unique_ptr<detail::Gpu> detail::open_gpu(cuda::Stream /*stream*/) { refuse(); }
+
+} // namespace lanerng

@@ -1,0 +1,110 @@
+#include "runtime.hpp"
+
+namespace lanerng {
+namespace {
+
+int device_count() {
+    int count = 0;
+    detail::check_cuda(cudaGetDeviceCount(&count), "finding a device");
+    if (count == 0) {
+        detail::check_cuda(cudaErrorNoDevice, "finding a device");
+    }
+    return count;
+}
+
+} // namespace
+
+void detail::check_cuda(int status, const char* doing) {
+    const auto error = static_cast<cudaError_t>(status);
+    if (error == cudaSuccess) {
+        return;
+    }
+    static_cast<void>(cudaGetLastError()); // Or the caller's next check would find it again.
+    std::string cause = cudaGetErrorString(error);
+    int driver = 0;
+    if (error == cudaErrorStubLibrary ||
+        (error == cudaErrorInsufficientDriver && cudaDriverGetVersion(&driver) == cudaSuccess &&
+         driver == 0)) {
+        cause = "no NVIDIA driver is installed";
+    } else if (error == cudaErrorNoKernelImageForDevice) {
+        cause = "this build has no code for this GPU; see LANERNG_CUDA_ARCHITECTURES";
+    }
+    throw cuda::Error("CUDA: " + cause + " (" + cudaGetErrorName(error) + ", " + doing + ")");
+}
+
+std::vector<cuda::DeviceInfo> cuda::devices() {
+    std::vector<DeviceInfo> list;
+    for (int i = 0, count = device_count(); i < count; ++i) {
+        cudaDeviceProp device{};
+        detail::check_cuda(cudaGetDeviceProperties(&device, i), "asking about a device");
+        list.push_back({device.name, 10 * device.major + device.minor, device.totalGlobalMem});
+    }
+    return list;
+}
+
+namespace detail {
+
+std::unique_ptr<Gpu> open_gpu(cuda::Stream stream) { return std::make_unique<CudaGpu>(stream); }
+
+CudaGpu::CudaGpu(cudaStream_t stream) : stream_(stream) { device_count(); }
+
+void CudaGpu::plan(const Request& request, EngineKind engine, GpuPlan& plan) {
+    (is_narrow(request.type) ? plan_narrow : plan_wide)(request, engine, plan);
+}
+
+void CudaGpu::require_device_memory(const void* pointer) {
+    cudaPointerAttributes attributes{};
+    check_cuda(cudaPointerGetAttributes(&attributes, pointer), "asking about the buffer");
+    if (attributes.devicePointer == nullptr) {
+        throw std::invalid_argument(
+            "cuda::fill needs memory that this device can write; for host memory use fill_host");
+    }
+}
+
+// A deleter cannot throw. What makes a release fail also fails the next call, which reports it.
+
+Gpu::Memory CudaGpu::allocate(std::size_t bytes) {
+    void* memory = nullptr;
+    const cudaError_t status = cudaMallocAsync(&memory, bytes, stream_);
+    if (status == cudaErrorNotSupported) { // Some virtual GPUs have no memory pools.
+        static_cast<void>(cudaGetLastError());
+        check_cuda(cudaMalloc(&memory, bytes), "allocating device memory");
+        return {memory, cudaFree};
+    }
+    check_cuda(status, "allocating device memory");
+    return {memory, [stream = stream_](void* each) { cudaFreeAsync(each, stream); }};
+}
+
+Gpu::Memory CudaGpu::allocate_pinned(std::size_t bytes) {
+    void* memory = nullptr;
+    check_cuda(cudaMallocHost(&memory, bytes), "allocating pinned memory");
+    return {memory, [stream = stream_](void* each) {
+                cudaStreamSynchronize(stream); // After an error, a copy may still be on its way.
+                cudaFreeHost(each);
+            }};
+}
+
+void CudaGpu::copy(void* to, const void* from, std::size_t bytes) {
+    check_cuda(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, stream_), "copying");
+}
+
+void CudaGpu::mark(unsigned slot) {
+    if (!events_[slot]) {
+        cudaEvent_t event = nullptr;
+        check_cuda(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "making an event");
+        events_[slot] = {event, cudaEventDestroy};
+    }
+    check_cuda(cudaEventRecord(events_[slot].get(), stream_), "recording an event");
+}
+
+void CudaGpu::wait_for(unsigned slot) {
+    check_cuda(cudaEventSynchronize(events_[slot].get()), "running kernels");
+}
+
+void CudaGpu::wait() {
+    check_cuda(cudaGetLastError(), "launching a kernel");
+    check_cuda(cudaStreamSynchronize(stream_), "running kernels");
+}
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,24 @@
+# The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
+lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_kernel_test.cpp)
+target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
+
+if(NOT lanerng_has_cuda)
+  lanerng_skip(Device "this build has no CUDA")
+  return()
+endif()
+
+# Built as a careless caller would build it.
+add_library(user_kernels OBJECT user_kernels.cu)
+lanerng_compile(user_kernels)
+target_include_directories(user_kernels PRIVATE ..)
+target_link_libraries(user_kernels PRIVATE lanerng::cuda)
+target_compile_options(user_kernels PRIVATE --use_fast_math --keep --keep-dir=${CMAKE_CURRENT_BINARY_DIR})
+
+lanerng_gtest(device_tests device_test.cpp $<TARGET_OBJECTS:user_kernels>)
+target_link_libraries(device_tests PRIVATE lanerng::cuda CUDA::cudart_static)
+
+list(GET CMAKE_CUDA_ARCHITECTURES 0 architecture)
+string(REPLACE "-real" "" architecture ${architecture})
+add_test(NAME DeviceCode.IsExactAndDoesNotSpill
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_device_code.sh ${CMAKE_CUDA_COMPILER} ${architecture}
+          ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,138 @@
+// The CUDA drivers and kernel bodies against the CPU: as Host, on the host; as Device, on a GPU.
+#include "host_gpu.hpp"
+#include "support/golden.hpp"
+#include "support/helpers.hpp"
+#include "support/variants.hpp"
+
+#include <lanerng/cuda/fill.hpp>
+
+namespace {
+
+using namespace lanerng;
+using detail::Columns;
+using detail::Gpu;
+using detail::Piece;
+using test::Bytes;
+using test::Variant;
+
+class Backend : public testing::TestWithParam<bool> {
+protected:
+    void SetUp() override {
+        try {
+            open();
+        } catch (const cuda::Error& error) {
+            GTEST_SKIP() << error.what();
+        }
+    }
+
+    /// On the host, each has another shape of grid.
+    std::unique_ptr<Gpu> open() {
+        if (GetParam()) {
+            return detail::open_gpu(nullptr);
+        }
+        constexpr unsigned widths[] = {1, 7, 32, 33, 128, 256};
+        return std::make_unique<test::HostGpu>(
+            test::Grid{1 + static_cast<unsigned>(chance.below(9)), widths[chance.below(6)],
+                       chance.below(2) == 0});
+    }
+
+    template <class Source>
+    Bytes on_device(Source& source, const Variant& variant, std::size_t count) {
+        const std::unique_ptr<Gpu> gpu = open();
+        Bytes bytes(count * variant.value_size());
+        const Gpu::Memory memory = gpu->allocate(bytes.size());
+        fill_on(*gpu, source, variant.request, memory.get(), count);
+        if (count != 0) {
+            gpu->read(bytes.data(), memory.get(), bytes.size());
+        }
+        return bytes;
+    }
+
+    test::Chance chance{10};
+};
+
+INSTANTIATE_TEST_SUITE_P(Host, Backend, testing::Values(false));
+INSTANTIATE_TEST_SUITE_P(Device, Backend, testing::Values(true));
+
+TEST_P(Backend, GivesTheGoldenHashesOnAnyGrid) {
+    const auto hashes = test::read_golden_hashes();
+    for (const Variant& variant : test::variants()) {
+        for (int grid = 0; grid < 3; ++grid) {
+            Piece piece = variant.root();
+            const Bytes bytes = on_device(piece, variant, test::golden_count);
+            ASSERT_EQ(test::hash_bytes(bytes.data(), bytes.size()), hashes.at(variant.name))
+                << variant.name;
+        }
+    }
+}
+
+TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
+    for (const Variant& variant : test::variants()) {
+        Piece cpu = variant.root();
+        Piece mixed = cpu;
+        for (int call = 0; call < 10; ++call) {
+            const std::size_t count = chance.length(11);
+            const Bytes bytes =
+                call % 3 == 2 ? variant.fill(mixed, count) : on_device(mixed, variant, count);
+            ASSERT_TRUE(bytes == variant.fill(cpu, count)) << variant.name << ", " << count;
+            ASSERT_TRUE(mixed == cpu) << variant.name;
+        }
+    }
+}
+
+TEST_P(Backend, SubstreamsSideBySideEqualTheCpus) {
+    for (const Variant& variant : test::variants()) {
+        if (variant.shape().rejects) {
+            continue;
+        }
+        Columns cpu = columns_of(variant.root(), chance.below(100), 1 + chance.length(8));
+        Columns gpu = cpu;
+        detail::ColumnCache cache;
+        for (int call = 0; call < 4; ++call) {
+            const std::size_t rows = chance.length(8);
+            ASSERT_TRUE(on_device(gpu, variant, rows * gpu.count) == variant.fill(cpu, cache, rows))
+                << variant.name;
+            ASSERT_TRUE(gpu.first == cpu.first);
+        }
+    }
+}
+
+TEST_P(Backend, HostMemoryIsFilledThroughTheTwoBuffers) {
+    detail::Staging staging(open(), 1000);
+    for (const Variant& variant : test::variants()) {
+        Piece cpu = variant.root();
+        Piece gpu = cpu;
+        const std::size_t count = chance.length(11);
+        Bytes bytes(count * variant.value_size());
+        staging.fill(gpu, variant.request, bytes.data(), count);
+        ASSERT_TRUE(bytes == variant.fill(cpu, count) && gpu == cpu) << variant.name;
+        if (!variant.shape().rejects) {
+            Columns on_cpu = columns_of(variant.root(), 1, 1 + chance.length(9));
+            Columns on_gpu = on_cpu;
+            detail::ColumnCache cache;
+            bytes.resize(7 * on_gpu.count * variant.value_size());
+            staging.fill(on_gpu, variant.request, bytes.data(), 7 * on_gpu.count);
+            ASSERT_TRUE(bytes == variant.fill(on_cpu, cache, 7) && on_gpu.first == on_cpu.first);
+        }
+    }
+}
+
+TEST_P(Backend, RefusalsLeaveTheGeneratorAsItWas) {
+    detail::Staging staging(open(), 1000);
+    for (const Variant& variant : test::variants()) {
+        const Piece segment = segment_of(variant.root(), 0, 300);
+        Piece piece = segment;
+        Bytes bytes(301 * variant.value_size());
+        EXPECT_EXHAUSTED(on_device(piece, variant, 301), "has only 300 left");
+        EXPECT_EXHAUSTED(staging.fill(piece, variant.request, bytes.data(), 301),
+                         "has only 300 left");
+        ASSERT_TRUE(piece == segment) << variant.name;
+    }
+    Variant bad = test::variants()[0];
+    const Exponential negative{-1};
+    bad.request = detail::Request::of(negative, detail::OutputType::float64);
+    Piece piece = bad.root();
+    EXPECT_REFUSED(on_device(piece, bad, 10), "exponential: mean must be");
+}
+
+} // namespace

@@ -1,0 +1,93 @@
+#include "host_gpu.hpp"
+
+#include "cuda/plans.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <numeric>
+
+namespace test {
+
+using namespace lanerng::detail;
+
+namespace {
+
+struct HostLauncher {
+    template <class Body> static void launch(Gpu& gpu, const Body& body) {
+        auto& host = static_cast<HostGpu&>(gpu);
+        host.enqueue([body, grid = host.grid, only = host.only_block] {
+            for (unsigned i = 0; i < (only ? 1 : grid.blocks); ++i) {
+                run_block(body, grid, only.value_or(grid.backwards ? grid.blocks - 1 - i : i));
+            }
+        });
+    }
+};
+
+} // namespace
+
+void HostGpu::plan(const Request& request, EngineKind engine, GpuPlan& plan) {
+    if (is_narrow(request.type)) {
+        make_gpu_plan<HostLauncher, u32>(Catalogue{}, request, engine, plan);
+    } else {
+        make_gpu_plan<HostLauncher, u64>(Catalogue{}, request, engine, plan);
+    }
+}
+
+void HostGpu::count_call() {
+    if (calls_until_failure-- == 0) {
+        throw lanerng::cuda::Error("CUDA: out of memory");
+    }
+}
+
+void HostGpu::enqueue(std::function<void()> work) {
+    count_call();
+    queue_.push_back(std::move(work));
+}
+
+Gpu::Memory HostGpu::allocate(std::size_t bytes) {
+    count_call();
+    const auto memory = std::make_shared<std::vector<char>>(bytes, '?');
+    own_memory_.emplace_back(memory->data(), bytes);
+    return {memory->data(), [this, memory](void* /*data*/) {
+                std::erase(own_memory_,
+                           std::pair<const char*, std::size_t>(memory->data(), memory->size()));
+                queue_.emplace_back([memory] {}); // Freed once the work before it is done.
+            }};
+}
+
+void HostGpu::put(void* to, u64 value, std::size_t bytes) {
+    enqueue([=] { std::memcpy(to, &value, bytes); });
+}
+
+void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
+    enqueue([=] { std::memcpy(to, from, bytes); });
+    const bool is_pageable = std::ranges::none_of(own_memory_, [&](const auto& range) {
+        return !std::less<const void*>()(from, range.first) &&
+               std::less<const void*>()(from, range.first + range.second);
+    });
+    if (is_pageable) {
+        wait();
+    }
+}
+
+void HostGpu::scan(u64* values, std::size_t count) {
+    enqueue([=] { std::exclusive_scan(values, values + count, values, u64{0}); });
+}
+
+void HostGpu::mark(unsigned slot) {
+    count_call();
+    marks_[slot] = done_ + queue_.size();
+}
+
+void HostGpu::wait_for(unsigned slot) { run_until(marks_[slot]); }
+
+void HostGpu::wait() { run_until(done_ + queue_.size()); }
+
+void HostGpu::run_until(std::size_t done) {
+    count_call();
+    for (; done_ < done; ++done_, queue_.pop_front()) {
+        queue_.front()();
+    }
+}
+
+} // namespace test

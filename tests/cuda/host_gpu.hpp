@@ -1,0 +1,50 @@
+#pragma once
+
+#include "host_block.hpp"
+
+#include <lanerng/detail/gpu.hpp>
+
+#include <deque>
+#include <functional>
+#include <optional>
+
+namespace test {
+
+/// Runs the real kernel bodies on the host. Like a stream it only queues work, and does it as late
+/// as it may, so a driver that forgets to wait reads nothing.
+class HostGpu final : public lanerng::detail::Gpu {
+public:
+    using u64 = std::uint64_t;
+
+    explicit HostGpu(Grid shape = {}) : grid(shape) {}
+
+    Grid grid;
+    std::optional<unsigned> only_block; ///< For grids too large to run whole.
+    int calls_until_failure = -1;
+
+    void enqueue(std::function<void()> work);
+    [[nodiscard]] bool is_idle() const { return queue_.empty(); }
+
+    void plan(const lanerng::detail::Request& request, lanerng::detail::EngineKind engine,
+              lanerng::detail::GpuPlan& plan) override;
+    void require_device_memory(const void* /*pointer*/) override { count_call(); }
+    Memory allocate(std::size_t bytes) override;
+    Memory allocate_pinned(std::size_t bytes) override { return allocate(bytes); }
+    void put(void* to, u64 value, std::size_t bytes) override;
+    void copy(void* to, const void* from, std::size_t bytes) override;
+    void scan(u64* values, std::size_t count) override;
+    void mark(unsigned slot) override;
+    void wait_for(unsigned slot) override;
+    void wait() override;
+
+private:
+    void count_call();
+    void run_until(std::size_t done);
+
+    std::deque<std::function<void()>> queue_;
+    std::size_t done_ = 0;
+    std::size_t marks_[2] = {};
+    std::vector<std::pair<const char*, std::size_t>> own_memory_;
+};
+
+} // namespace test

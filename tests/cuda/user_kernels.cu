@@ -1,0 +1,68 @@
+#include "user_kernels.hpp"
+
+#include "support/cases.hpp"
+#include "support/golden.hpp"
+
+#include <lanerng/cuda/kernel_generator.hpp>
+
+#define QUALIFIERS static __forceinline__ __host__ __device__
+#include <curand_kernel.h>
+
+namespace test {
+namespace {
+
+using namespace lanerng;
+
+template <class T, class E, class D>
+__global__ void draw_many(cuda::KernelGenerator<E> parent, D d, T* out, std::size_t count) {
+    auto rng = parent.stream(0).substream(0).segment(0, 100000);
+    for (std::size_t i = 0; i < count; ++i) {
+        out[i] = rng.template draw<T>(d);
+    }
+}
+
+template <class T, class E, class D> std::uint64_t hash_from_kernel(const E& engine, const D& d) {
+    const auto gpu = detail::open_gpu(nullptr);
+    std::vector<T> values(golden_count);
+    const auto memory = gpu->allocate(values.size() * sizeof(T));
+    cuda::KernelSource source{Generator{engine}};
+    draw_many<<<1, 1>>>(source.parent(), d, static_cast<T*>(memory.get()), values.size());
+    source.check();
+    gpu->read(values.data(), memory.get(), values.size() * sizeof(T));
+    return hash_bytes(values.data(), values.size() * sizeof(T));
+}
+
+} // namespace
+
+std::map<std::string, std::uint64_t> hashes_from_kernels() {
+    std::map<std::string, std::uint64_t> hashes;
+    const auto engine = Mrg32k3a::from_seed(golden_seed);
+    for_each_case([&]<class D>(const std::string& name, const D& d) {
+        using Wide = typename detail::Spec<D>::Value;
+        using Narrow = std::conditional_t<std::is_floating_point_v<Wide>, float, std::int32_t>;
+        const std::string key = "mrg32k3a/" + name + (std::is_floating_point_v<Wide> ? "/f" : "/i");
+        hashes[key + "64"] = hash_from_kernel<Wide>(engine, d);
+        if (applies(name, false, 4)) {
+            hashes[key + "32"] = hash_from_kernel<Narrow>(engine, d);
+        }
+    });
+    hashes["lehmer/normal/f32"] = hash_from_kernel<float>(Lehmer::from_seed(golden_seed), Normal{});
+    hashes["mrg32k3a-53/normal/f64"] =
+        hash_from_kernel<double>(Mrg32k3a53::from_seed(golden_seed), Normal{});
+    return hashes;
+}
+
+void run_failing_kernel() { hash_from_kernel<std::int64_t>(Mrg32k3a(), Geometric{1.5}); }
+
+std::vector<double> curand_on_host(std::uint64_t seed, std::uint64_t subsequence,
+                                   std::uint64_t offset, std::size_t count) {
+    curandStateMRG32k3a_t state;
+    curand_init(seed, subsequence, offset, &state);
+    std::vector<double> z(count);
+    for (double& each : z) {
+        each = curand_MRG32k3a(&state);
+    }
+    return z;
+}
+
+} // namespace test

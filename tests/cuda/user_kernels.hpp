@@ -1,0 +1,21 @@
+// Device code as a user writes it. user_kernels.cu is built with --use_fast_math.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace test {
+
+/// The golden hashes of the in-kernel generator on a GPU, by key.
+std::map<std::string, std::uint64_t> hashes_from_kernels();
+
+/// Runs a kernel in which one thread has a bad parameter, and checks it.
+void run_failing_kernel();
+
+/// curand_MRG32k3a() after curand_init, both run on the host.
+std::vector<double> curand_on_host(std::uint64_t seed, std::uint64_t subsequence,
+                                   std::uint64_t offset, std::size_t count);
+
+} // namespace test
