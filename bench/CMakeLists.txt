@@ -44,5 +44,14 @@ if(lanerng_has_cuda AND TARGET CUDA::curand)
     PRIVATE lanerng::cuda CUDA::cudart_static CUDA::curand benchmark::benchmark)
 endif()
 
+if(gsl_include AND gsl_library)
+  add_executable(lanerng_bench_integration integration.cpp)
+  lanerng_compile(lanerng_bench_integration)
+  target_compile_options(lanerng_bench_integration PRIVATE ${native})
+  target_include_directories(lanerng_bench_integration SYSTEM PRIVATE ${gsl_include})
+  target_link_libraries(lanerng_bench_integration
+    PRIVATE lanerng benchmark::benchmark ${gsl_library} ${gslcblas_library})
+endif()
+
 # peer_mkl.cpp overrides a function of oneMKL's.
 set_target_properties(lanerng_bench PROPERTIES ENABLE_EXPORTS ON)

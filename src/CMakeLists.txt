@@ -27,7 +27,9 @@ add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
   core/columns.cpp core/parameters.cpp core/piece.cpp core/record.cpp core/saved_state.cpp
   core/text.cpp
-  cpu/attempts.cpp cpu/dispatch.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/parallel.cpp)
+  cpu/attempts.cpp cpu/dispatch.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/parallel.cpp
+  integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
+  integration/points.cpp integration/state.cpp integration/tally.cpp integration/vegas.cpp)
 add_library(lanerng::lanerng ALIAS lanerng)
 lanerng_compile(lanerng)
 target_compile_options(lanerng PRIVATE -fno-lto)

@@ -40,6 +40,7 @@ endfunction()
 lanerng_gtest(library_tests
   engine_test.cpp fill_test.cpp generator_test.cpp integer_distribution_test.cpp
   real_distribution_test.cpp saved_state_test.cpp)
+lanerng_gtest(integration_tests genz_test.cpp integration_test.cpp)
 lanerng_gtest(thread_tests substreams_test.cpp threads_test.cpp)
 
 add_subdirectory(cuda)

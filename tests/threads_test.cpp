@@ -3,6 +3,7 @@
 
 #include <lanerng/detail/parallel.hpp>
 
+#include <cmath>
 #include <thread>
 
 #include <sys/wait.h>
@@ -67,6 +68,29 @@ TEST(Threads, WorkAfterFork) {
     int status = -1;
     waitpid(child, &status, 0);
     EXPECT_EQ(status, 0);
+}
+
+TEST(Threads, AndInstructionSetsChangeNoBitOfAnIntegral) {
+    const auto f = [](std::span<const double> x) { return x[0] * x[1] / (1 + x[2] * x[2]); };
+    const Box box{{0, 1, -HUGE_VAL}, {2, 4, HUGE_VAL}};
+    for (const auto method :
+         {IntegrationMethod::plain, IntegrationMethod::antithetic, IntegrationMethod::vegas}) {
+        for (const double tolerance : {0.0, 0.1}) {
+            IntegrationOptions options{
+                .samples = 300002, .absolute_tolerance = tolerance, .method = method};
+            auto alone = seeded(4);
+            const Estimate expected = integrate(alone, f, box, options);
+            for (const Isa isa : supported_isas()) {
+                options.isa = isa;
+                options.threads += 2;
+                auto shared = seeded(4);
+                const Estimate found = integrate(shared, f, box, options);
+                EXPECT_EQ(found.value, expected.value);
+                EXPECT_EQ(found.standard_error, expected.standard_error);
+                EXPECT_TRUE(shared == alone);
+            }
+        }
+    }
 }
 
 TEST(Threads, TheEarliestTasksExceptionReachesTheCaller) {

@@ -2,4 +2,5 @@
 #pragma once
 
 #include <lanerng/generator.hpp>
+#include <lanerng/integrate.hpp>
 #include <lanerng/version.hpp>

@@ -1,4 +1,4 @@
-add_library(lanerng_cuda fill.cpp kernel_status.cpp)
+add_library(lanerng_cuda fill.cpp integrate.cpp kernel_status.cpp)
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)

@@ -49,7 +49,9 @@ template <class S, class R> struct FillBody {
         u64 place;
         u32 count;
     };
-    static constexpr std::size_t shared_bytes_per_thread = sizeof(Row) + sizeof(Placing);
+    LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 threads) {
+        return threads * (sizeof(Row) + sizeof(Placing));
+    }
 
     S sampler;
     FillJob job;
@@ -119,7 +121,7 @@ private:
 /// A thread steps one substream down a run of rows. Its neighbours have the neighbouring columns.
 template <class S, class R> struct ColumnBody {
     using T = typename S::Value;
-    static constexpr std::size_t shared_bytes_per_thread = 0;
+    LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 /*threads*/) { return 0; }
 
     S sampler;
     ColumnJob job;

@@ -9,7 +9,7 @@ namespace {
 
 /// The value travels as a kernel argument, which neither waits nor needs pinned memory.
 template <class T> struct PutBody {
-    static constexpr std::size_t shared_bytes_per_thread = 0;
+    LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 /*threads*/) { return 0; }
     T* to;
     T value;
 

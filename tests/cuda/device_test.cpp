@@ -66,6 +66,21 @@ TEST_F(Device, FillsOnTheCallersStream) {
     EXPECT_EQ(cudaStreamDestroy(stream), cudaSuccess);
 }
 
+TEST_F(Device, IntegrationGivesTheCpusBits) {
+    const Box box{{0, -1}, {3, 2}};
+    for (const auto method : {IntegrationMethod::plain, IntegrationMethod::antithetic}) {
+        const IntegrationOptions options{.samples = 10000002, .method = method};
+        auto cpu = seeded(2);
+        auto gpu = cpu;
+        const Estimate expected = integrate(
+            cpu, [](auto x) { return std::min(x[0], x[1]); }, box, options);
+        const Estimate found = test::integrate_smaller_on_gpu(gpu, box, options);
+        EXPECT_EQ(found.value, expected.value);
+        EXPECT_EQ(found.standard_error, expected.standard_error);
+        EXPECT_TRUE(gpu == cpu);
+    }
+}
+
 TEST_F(Device, TooMuchMemoryIsAnError) {
     const auto gpu = detail::open_gpu(nullptr);
     EXPECT_TRUE(

@@ -26,23 +26,13 @@ struct HostBlock {
 
     template <class T> T* shared() { return reinterpret_cast<T*>(memory.data()); }
 
+    static void lower(unsigned& least, unsigned value) { least = value < least ? value : least; }
+
     template <class F> void each(F f) const {
         for (unsigned i = 0; i < threads; ++i) {
             f(backwards ? threads - 1 - i : i);
         }
     }
 };
-
-template <class Body> void run_block(const Body& body, const Grid& grid, unsigned index) {
-    HostBlock block{index, grid.blocks, grid.threads, grid.backwards,
-                    std::vector<unsigned char>(Body::shared_bytes_per_thread * grid.threads, 0xee)};
-    body(block);
-}
-
-template <class Body> void run_grid(const Body& body, const Grid& grid) {
-    for (unsigned i = 0; i < grid.blocks; ++i) {
-        run_block(body, grid, grid.backwards ? grid.blocks - 1 - i : i);
-    }
-}
 
 } // namespace test

@@ -14,12 +14,7 @@ namespace {
 
 struct HostLauncher {
     template <class Body> static void launch(Gpu& gpu, const Body& body) {
-        auto& host = static_cast<HostGpu&>(gpu);
-        host.enqueue([body, grid = host.grid, only = host.only_block] {
-            for (unsigned i = 0; i < (only ? 1 : grid.blocks); ++i) {
-                run_block(body, grid, only.value_or(grid.backwards ? grid.blocks - 1 - i : i));
-            }
-        });
+        static_cast<HostGpu&>(gpu).launch(body);
     }
 };
 

@@ -22,8 +22,17 @@ public:
     std::optional<unsigned> only_block; ///< For grids too large to run whole.
     int calls_until_failure = -1;
 
-    void enqueue(std::function<void()> work);
-    [[nodiscard]] bool is_idle() const { return queue_.empty(); }
+    template <class Body> void launch(const Body& body) {
+        enqueue([body, shape = grid, only = only_block] {
+            for (unsigned i = 0; i < (only ? 1 : shape.blocks); ++i) {
+                HostBlock block{
+                    only.value_or(shape.backwards ? shape.blocks - 1 - i : i), shape.blocks,
+                    shape.threads, shape.backwards,
+                    std::vector<unsigned char>(Body::shared_bytes(shape.threads), 0xee)};
+                body(block);
+            }
+        });
+    }
 
     void plan(const lanerng::detail::Request& request, lanerng::detail::EngineKind engine,
               lanerng::detail::GpuPlan& plan) override;
@@ -38,6 +47,7 @@ public:
     void wait() override;
 
 private:
+    void enqueue(std::function<void()> work);
     void count_call();
     void run_until(std::size_t done);
 

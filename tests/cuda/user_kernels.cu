@@ -3,6 +3,7 @@
 #include "support/cases.hpp"
 #include "support/golden.hpp"
 
+#include <lanerng/cuda/integrate.cuh>
 #include <lanerng/cuda/kernel_generator.hpp>
 
 #define QUALIFIERS static __forceinline__ __host__ __device__
@@ -32,7 +33,16 @@ template <class T, class E, class D> std::uint64_t hash_from_kernel(const E& eng
     return hash_bytes(values.data(), values.size() * sizeof(T));
 }
 
+struct Smaller {
+    __device__ double operator()(const double* x) const { return x[0] < x[1] ? x[0] : x[1]; }
+};
+
 } // namespace
+
+lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<>& rng, const lanerng::Box& box,
+                                           const lanerng::IntegrationOptions& options) {
+    return cuda::integrate<2>(rng, Smaller{}, box, options);
+}
 
 std::map<std::string, std::uint64_t> hashes_from_kernels() {
     std::map<std::string, std::uint64_t> hashes;

@@ -1,6 +1,8 @@
 // Device code as a user writes it. user_kernels.cu is built with --use_fast_math.
 #pragma once
 
+#include <lanerng/lanerng.hpp>
+
 #include <cstdint>
 #include <map>
 #include <string>
@@ -13,6 +15,10 @@ std::map<std::string, std::uint64_t> hashes_from_kernels();
 
 /// Runs a kernel in which one thread has a bad parameter, and checks it.
 void run_failing_kernel();
+
+/// Integrates min(x, y).
+lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<>& rng, const lanerng::Box& box,
+                                           const lanerng::IntegrationOptions& options);
 
 /// curand_MRG32k3a() after curand_init, both run on the host.
 std::vector<double> curand_on_host(std::uint64_t seed, std::uint64_t subsequence,

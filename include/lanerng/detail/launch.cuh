@@ -1,4 +1,4 @@
-// Runs a kernel body on a device. A body has tasks(), shared_bytes_per_thread, and a call operator
+// Runs a kernel body on a device. A body has tasks(), shared_bytes(threads), and a call operator
 // that takes a block.
 #pragma once
 
@@ -25,6 +25,13 @@ struct DeviceBlock {
     void* memory;
     template <class T> LANERNG_INLINE T* shared() const { return static_cast<T*>(memory); }
 
+    /// An atomic minimum, in shared memory.
+    LANERNG_INLINE static void lower([[maybe_unused]] u32& least, [[maybe_unused]] u32 value) {
+#ifdef __CUDA_ARCH__
+        atomicMin(&least, value);
+#endif
+    }
+
     template <class F> LANERNG_INLINE void each([[maybe_unused]] F f) const {
 #ifdef __CUDA_ARCH__
         f(threadIdx.x);
@@ -35,7 +42,7 @@ struct DeviceBlock {
 
 template <class Body>
 __global__ void __launch_bounds__(block_threads) run_body(const __grid_constant__ Body body) {
-    __shared__ __align__(16) char memory[Body::shared_bytes_per_thread * block_threads + 16];
+    __shared__ __align__(16) char memory[Body::shared_bytes(block_threads) + 16];
     DeviceBlock block{blockIdx.x, gridDim.x, memory};
     body(block);
 }

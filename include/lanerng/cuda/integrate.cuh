@@ -1,0 +1,32 @@
+#pragma once
+
+#include <lanerng/detail/integration_body.hpp>
+#include <lanerng/detail/launch.cuh>
+#include <lanerng/generator.hpp>
+
+namespace lanerng {
+namespace detail {
+struct KernelTag;
+}
+
+namespace cuda {
+
+/// lanerng::integrate on a GPU, plain or antithetic. `f` is copied to the device, and has
+/// `__device__ double operator()(const double* point) const`. The same values of the integrand
+/// give the CPU's bits, and checkpoints pass between the two.
+template <unsigned Dimensions, class E, class F>
+Estimate integrate(Generator<E>& rng, const F& f, const Box& box,
+                   const IntegrationOptions& options = {}, Stream stream = nullptr) {
+    using namespace detail;
+    using Body = IntegrationBody<Dimensions, F, Scalar<double, KernelTag>>;
+    const Domain domain(box);
+    const std::unique_ptr<Gpu> gpu = open_gpu(stream);
+    const auto evaluator =
+        gpu_evaluator(*gpu, domain, Dimensions, options, [&](const IntegrationJob& job) {
+            launch(stream, Body{f, job});
+        });
+    return detail::integrate(Access::state(rng), *evaluator, domain, options);
+}
+
+} // namespace cuda
+} // namespace lanerng

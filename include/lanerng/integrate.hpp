@@ -1,0 +1,32 @@
+// Monte Carlo integration. docs/integration.md has the methods.
+//
+// An integrand is either  double f(std::span<const double> point)
+//                     or  void f(lanerng::Batch points, std::span<double> values).
+// Point i takes the next d draws in both forms. The same values of the integrand give the same bits
+// for any thread count and instruction set. The generator ends just after the last point used, and
+// is unchanged by a call that throws: std::invalid_argument, IntegrandError, SegmentExhausted, or
+// whatever the integrand throws.
+#pragma once
+
+#include <lanerng/detail/integration.hpp>
+#include <lanerng/generator.hpp>
+
+namespace lanerng {
+
+/// The integral of f over the box.
+template <class E, detail::IntegrandFunction F>
+Estimate integrate(Generator<E>& rng, F&& f, const Box& box,
+                   const IntegrationOptions& options = {}) {
+    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
+                             detail::Domain(box), options);
+}
+
+/// The mean of f over independent variates, one for each coordinate.
+template <class E, detail::IntegrandFunction F>
+Estimate expectation(Generator<E>& rng, F&& f, const std::vector<Variate>& variates,
+                     const IntegrationOptions& options = {}) {
+    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
+                             detail::Domain(variates), options);
+}
+
+} // namespace lanerng

@@ -1,0 +1,54 @@
+#include <lanerng/detail/integration_body.hpp>
+
+namespace lanerng::detail {
+namespace {
+
+class GpuEvaluator final : public Evaluator {
+public:
+    GpuEvaluator(Gpu& gpu, const std::vector<Axis>& axes, bool antithetic,
+                 std::function<void(const IntegrationJob&)> launch)
+        : gpu_(gpu), axes_(gpu.allocate(axes.size() * sizeof(Axis))), antithetic_(antithetic),
+          launch_(std::move(launch)) {
+        gpu_.copy(axes_.get(), axes.data(), axes.size() * sizeof(Axis));
+    }
+
+    std::vector<BlockResult> run(const Round& round) override {
+        std::vector<BlockSum> sums(round.blocks());
+        const Gpu::Memory memory = gpu_.allocate(sums.size() * sizeof(BlockSum));
+        launch_({round.engine, round.samples, antithetic_, static_cast<const Axis*>(axes_.get()),
+                 static_cast<BlockSum*>(memory.get())});
+        gpu_.read(sums.data(), memory.get(), sums.size() * sizeof(BlockSum));
+        std::vector<BlockResult> results(sums.size());
+        for (std::size_t i = 0; i < sums.size(); ++i) {
+            results[i].sum = sums[i];
+        }
+        return results;
+    }
+
+    [[nodiscard]] u64 width() const override { return 1024; }
+
+private:
+    Gpu& gpu_;
+    Gpu::Memory axes_;
+    bool antithetic_;
+    std::function<void(const IntegrationJob&)> launch_;
+};
+
+} // namespace
+
+std::unique_ptr<Evaluator> gpu_evaluator(Gpu& gpu, const Domain& domain, unsigned dimensions,
+                                         const IntegrationOptions& options,
+                                         std::function<void(const IntegrationJob&)> launch) {
+    if (options.method == IntegrationMethod::vegas) {
+        throw std::invalid_argument("cuda::integrate: the method must be plain or antithetic");
+    }
+    if (domain.dimensions() != dimensions) {
+        throw std::invalid_argument("cuda::integrate: the box must have the kernel's " +
+                                    std::to_string(dimensions) + " dimensions, got " +
+                                    std::to_string(domain.dimensions()));
+    }
+    return std::make_unique<GpuEvaluator>(
+        gpu, domain.axes, options.method == IntegrationMethod::antithetic, std::move(launch));
+}
+
+} // namespace lanerng::detail

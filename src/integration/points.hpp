@@ -1,0 +1,52 @@
+#pragma once
+
+#include "../cpu/kernels.hpp"
+
+#include <lanerng/detail/integration.hpp>
+
+namespace lanerng::detail {
+
+/// Turns draws into a batch of points and their weights. Each thread has its own.
+class Points {
+public:
+    /// With `by_coordinate`, each coordinate's values lie together; otherwise each point's do.
+    Points(const Domain& domain, EngineKind engine, Isa isa, bool by_coordinate);
+
+    [[nodiscard]] std::size_t capacity() const { return capacity_; }
+
+    /// Takes the draws of `count` points.
+    void draw(AnyEngine& engine, std::size_t count);
+    /// Replaces each draw u by 1 - u.
+    void mirror();
+    /// Maps the draws through VEGAS's grid, if there is one, and onto the domain. With a grid,
+    /// bin[j * block_samples + i] gets the bin of point i on axis j.
+    void place(std::span<const double> grid, std::uint8_t* bin);
+
+    [[nodiscard]] const double* by_point() const { return is_direct_ ? u_.data() : x_.data(); }
+    [[nodiscard]] Batch by_coordinate() const { return columns_; }
+    /// Null if all are 1.
+    [[nodiscard]] const double* weights() const { return is_weighted_ ? weights_.data() : nullptr; }
+
+private:
+    void place_on_axis(std::size_t j, const double* from, std::size_t step);
+
+    const Domain& domain_;
+    const Kernels& kernels_;
+    std::vector<Plan> plans_;
+    std::size_t dimensions_;
+    std::size_t capacity_;
+    std::size_t point_step_;
+    std::size_t axis_step_;
+    std::size_t count_ = 0;
+    bool is_unit_cube_;
+    bool is_unbounded_;
+    bool is_direct_ = false;
+    bool is_weighted_ = false;
+    std::vector<double> u_;
+    std::vector<double> x_;
+    std::vector<double> column_;
+    std::vector<double> weights_;
+    std::vector<std::span<const double>> columns_;
+};
+
+} // namespace lanerng::detail
