@@ -43,6 +43,48 @@ template <class E> void add_engine(const std::string& engine) {
     add_fill<int, E>(engine + "/integers", "lanerng", only_headline, Integers{1, 6});
 }
 
+/// The other distributions, at the parameters that the peers get too.
+template <class T> void add_more_reals() {
+    const auto add_one = [](const std::string& name, const auto& d) {
+        add_fill<T, Mrg32k3a>("mrg32k3a/" + name, "lanerng", only_headline, d);
+    };
+    add_one("cauchy", Cauchy{});
+    add_one("laplace", Laplace{});
+    add_one("logistic", Logistic{});
+    add_one("gumbel", Gumbel{});
+    add_one("weibull", Weibull{1.7});
+    add_one("pareto", Pareto{1.7});
+    add_one("rayleigh", Rayleigh{});
+    add_one("triangular", Triangular{});
+    add_one("power", Power{3});
+    add_one("lognormal", Lognormal{});
+    add_one("truncated-normal", TruncatedNormal{.low = -1, .high = 3});
+    add_one("truncated-normal(10,11)", TruncatedNormal{.low = 10, .high = 11});
+    add_one("gamma(2.5)", Gamma{2.5});
+    add_one("gamma(0.5)", Gamma{0.5});
+    add_one("beta(2,5)", Beta{2, 5});
+    add_one("beta(0.5,0.5)", Beta{0.5, 0.5});
+    add_one("chi-square", ChiSquare{7});
+    add_one("student-t", StudentT{4.5});
+    add_one("empirical", Empirical({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5}));
+    add_one("multivariate-normal",
+            MultivariateNormal({0, 0, 0, 0}, {2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2}));
+}
+
+void add_more_integers() {
+    const auto add_one = [](const std::string& name, const auto& d) {
+        add_fill<int, Mrg32k3a>("mrg32k3a/" + name, "lanerng", only_headline, d);
+    };
+    add_one("poisson(4)", Poisson{4});
+    add_one("poisson(100)", Poisson{100});
+    add_one("poisson(1e9)", Poisson{1e9});
+    add_one("binomial(100,0.3)", Binomial{100, 0.3});
+    add_one("binomial(1e9,0.3)", Binomial{1000000000, 0.3});
+    add_one("negative-binomial", NegativeBinomial{4.5, 0.3});
+    add_one("discrete", Discrete(std::vector<double>{1, 2, 3, 4, 5, 6, 7, 8}));
+    add_fill<unsigned, Mrg32k3a>("mrg32k3a/bits", "lanerng", only_headline, Bits{});
+}
+
 /// The other ways to ask for one distribution.
 template <class T, class D>
 void add_ways(const std::string& name, const D& d, bool fixed_rate = true) {
@@ -94,6 +136,9 @@ const Suite suite([] {
     add_ways<int>("geometric", Geometric{0.3});
     add_ways<int>("bernoulli", Bernoulli{0.3});
     add_ways<int>("integers", Integers{1, 6}, false);
+    add_more_reals<double>();
+    add_more_reals<float>();
+    add_more_integers();
     add_threads();
     add_jumps<Mrg32k3a>("mrg32k3a");
     add_jumps<Lehmer>("lehmer");

@@ -84,6 +84,49 @@ template <class T> void add_reals(const Engine& engine) {
                   zero, one);
 }
 
+template <class T> void add_more_reals(const Engine& engine) {
+    const auto add = [&](const std::string& name, const char* method_name, auto generate,
+                         int method, auto... parameters) {
+        engine.add<T>(name, method_name, only_headline, generate, method,
+                      static_cast<T>(parameters)...);
+    };
+    add("cauchy", "icdf", pick<T>(vdRngCauchy, vsRngCauchy), VSL_RNG_METHOD_CAUCHY_ICDF, 0, 1);
+    add("laplace", "icdf", pick<T>(vdRngLaplace, vsRngLaplace), VSL_RNG_METHOD_LAPLACE_ICDF, 0, 1);
+    add("gumbel", "icdf", pick<T>(vdRngGumbel, vsRngGumbel), VSL_RNG_METHOD_GUMBEL_ICDF, 0, 1);
+    add("weibull", "icdf", pick<T>(vdRngWeibull, vsRngWeibull), VSL_RNG_METHOD_WEIBULL_ICDF, 1.7, 0,
+        1);
+    add("rayleigh", "icdf", pick<T>(vdRngRayleigh, vsRngRayleigh), VSL_RNG_METHOD_RAYLEIGH_ICDF, 0,
+        1);
+    const auto lognormal = pick<T>(vdRngLognormal, vsRngLognormal);
+    add("lognormal", "icdf", lognormal, VSL_RNG_METHOD_LOGNORMAL_ICDF, 0, 1, 0, 1);
+    add("lognormal", "boxmuller2", lognormal, VSL_RNG_METHOD_LOGNORMAL_BOXMULLER2, 0, 1, 0, 1);
+    add("gamma(2.5)", "gnorm", pick<T>(vdRngGamma, vsRngGamma), VSL_RNG_METHOD_GAMMA_GNORM, 2.5, 0,
+        1);
+    add("gamma(0.5)", "gnorm", pick<T>(vdRngGamma, vsRngGamma), VSL_RNG_METHOD_GAMMA_GNORM, 0.5, 0,
+        1);
+    add("beta(2,5)", "cja", pick<T>(vdRngBeta, vsRngBeta), VSL_RNG_METHOD_BETA_CJA, 2, 5, 0, 1);
+    add("beta(0.5,0.5)", "cja", pick<T>(vdRngBeta, vsRngBeta), VSL_RNG_METHOD_BETA_CJA, 0.5, 0.5, 0,
+        1);
+    engine.add<T>("chi-square", "gamma", only_headline, pick<T>(vdRngChiSquare, vsRngChiSquare),
+                  VSL_RNG_METHOD_CHISQUARE_CHI2GAMMA, 7);
+}
+
+void add_more_integers(const Engine& engine) {
+    for (const auto& [name, mean] :
+         {std::pair("poisson(4)", 4.0), {"poisson(100)", 100}, {"poisson(1e9)", 1e9}}) {
+        engine.add<int>(name, "ptpe", only_headline, viRngPoisson, VSL_RNG_METHOD_POISSON_PTPE,
+                        mean);
+        engine.add<int>(name, "poisnorm", only_headline, viRngPoisson,
+                        VSL_RNG_METHOD_POISSON_POISNORM, mean);
+    }
+    engine.add<int>("binomial(100,0.3)", "btpe", only_headline, viRngBinomial,
+                    VSL_RNG_METHOD_BINOMIAL_BTPE, 100, 0.3);
+    engine.add<int>("binomial(1e9,0.3)", "btpe", only_headline, viRngBinomial,
+                    VSL_RNG_METHOD_BINOMIAL_BTPE, 1000000000, 0.3);
+    engine.add<int>("negative-binomial", "nbar", only_headline, viRngNegbinomial,
+                    VSL_RNG_METHOD_NEGBINOMIAL_NBAR, 4.5, 0.3);
+}
+
 void add_engine(const std::string& name, int generator) {
     const Engine engine{name, new_stream(generator)};
     add_reals<double>(engine);
@@ -109,6 +152,10 @@ const Suite suite([] {
     mkl_set_threading_layer(MKL_THREADING_SEQUENTIAL);
     add_engine("mrg32k3a", VSL_BRNG_MRG32K3A);
     add_engine("lehmer", VSL_BRNG_MCG31);
+    const Engine mrg{"mrg32k3a", new_stream(VSL_BRNG_MRG32K3A)};
+    add_more_reals<double>(mrg);
+    add_more_reals<float>(mrg);
+    add_more_integers(mrg);
     char version[200] = {};
     mkl_get_version_string(version, sizeof version - 1);
     benchmark::AddCustomContext("mkl", version);

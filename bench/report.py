@@ -5,13 +5,11 @@ Usage: report.py RESULTS_DIRECTORY DOCS_DIRECTORY
 
 import re
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
 import matplotlib.pyplot as plt
-from results import Run, read_runs
-
-Cell = str | float | None
+from results import HEADLINE, Run, read_runs
+from tables import Cell, ratio, rewrite_sections, table
 
 # The least ratio to oneMKL that we aim for, on AVX-512 and on AVX2.
 AIMS: dict[str, tuple[float | None, float | None]] = {
@@ -36,23 +34,6 @@ def label(task: str) -> str:
     return task.replace("/", " ")
 
 
-def ratio(theirs: float | None, ours: float | None, aim: float | None = None) -> str | None:
-    if theirs is None or ours is None:
-        return None
-    text = f"{theirs / ours:.2f}x"
-    return f"**{text}**" if aim is not None and theirs / ours < aim else text
-
-
-def table(heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
-    def show(cell: Cell) -> str:
-        if isinstance(cell, float):
-            return f"{cell:.2f}" if cell < 10 else f"{cell:.1f}" if cell < 100 else f"{cell:.0f}"
-        return "" if cell is None else str(cell)
-
-    lines = [heads, ["---"] * len(heads), *rows]
-    return "\n".join("| " + " | ".join(map(show, line)) + " |" for line in lines)
-
-
 def against_mkl(isa: str, run: Run) -> str:
     rows: list[list[Cell]] = []
     for task, aims in AIMS.items():
@@ -75,6 +56,29 @@ def against_others(run: Run, runs: dict[str, Run]) -> str:
     isas = [f"lanerng {isa}" for isa in runs if isa != "numpy"]
     names = ["std", "Boost", "GSL", "dSFMT", "cuRAND host", "NumPy"]
     return table(["", *isas, "mrg32k3a-53", *names], rows)
+
+
+def more_distributions(run: Run, numpy: Run) -> str:
+    first = ("uniform", "exponential", "normal", "geometric", "equilikely")
+    rows: list[list[Cell]] = []
+    for task, who, size in sorted(run.times):
+        engine, name, kind = task.split("/")
+        if (
+            (engine, who, size) != ("mrg32k3a", "lanerng", HEADLINE)
+            or name in first
+            or kind == "f32"
+        ):
+            continue
+        ours, single = run.time(task), task.replace("f64", "f32")
+        exact = run.time(task, "mkl.ptpe") or run.time(task, "mkl.")
+        rows.append(
+            [name, ours, ratio(exact, ours, 1), ratio(numpy.peer_time(name, "numpy"), ours, 3)]
+        )
+        if kind == "f64":
+            rows[-1] += [run.time(single), ratio(run.time(single, "mkl."), run.time(single), 1)]
+        else:
+            rows[-1] += [None, None]
+    return table(["", "lanerng", "to oneMKL", "to NumPy", "f32", "f32 to oneMKL"], rows)
 
 
 def normal_methods(run: Run) -> str:
@@ -167,17 +171,13 @@ def main() -> None:
         "machine": machine(best, runs),
         "mkl": "\n\n".join(against_mkl(isa, run) for isa, run in reversed(vector.items())),
         "others": against_others(best, runs),
+        "more": more_distributions(best, runs["numpy"]),
         "methods": normal_methods(best),
         "ways": ways_to_ask(best),
         "sizes": by_size(best),
         "jobs": other_jobs(best, runs["numpy"]),
     }
-    page = docs / "performance.md"
-    text = page.read_text()
-    for name, section in sections.items():
-        before, rest = text.split(f"<!-- {name} -->\n")
-        text = f"{before}<!-- {name} -->\n{section}\n{rest[rest.index('<!-- end -->') :]}"
-    page.write_text(text)
+    rewrite_sections(docs / "performance.md", sections)
     draw_chart(best, docs / "performance.svg")
 
 

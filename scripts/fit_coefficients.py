@@ -168,6 +168,25 @@ def quantile_tail_fit(name: str, degree: int, single: bool = False) -> Fit:
     return Fit(name, meaning, target, one, 2.76 - 4.25, 6.07 - 4.25, degree, single)
 
 
+def mills_fit(name: str, degree: int) -> Fit:
+    def target(x: Real) -> Real:
+        t = x + 0.5
+        z = 4 / t - 4
+        return mp.sqrt(mp.pi / 2) * mp.erfc(z / mp.sqrt(2)) * mp.exp(z * z / 2) / t
+
+    meaning = "Mills's ratio of z is t P(x), t = 4 / (4 + z), x = t - 1/2"
+    return Fit(name, meaning, target, one, -0.5, 0.5, degree)
+
+
+def stirling_fit(name: str, degree: int) -> Fit:
+    def error(t: Real) -> Real:
+        n = 1 / t
+        return mp.loggamma(n) - (n - 0.5) * mp.log(n) + n - mp.log(2 * mp.pi) / 2
+
+    meaning = "ln Gamma(n) less Stirling's formula is x P(x), x = 1 / n"
+    return Fit(name, meaning, lambda t: error(t) / t, error, 0, 1, degree)
+
+
 def one(_: Real) -> Real:
     return 1
 
@@ -185,6 +204,8 @@ FITS = [
     quantile_centre_fit("quantile_centre_series", 10, single=True),
     quantile_tail_fit("quantile_tail_series", 27),
     quantile_tail_fit("quantile_tail_series", 12, single=True),
+    mills_fit("mills_series", 23),
+    stirling_fit("stirling_series", 11),
 ]
 
 
@@ -203,7 +224,7 @@ def series_source(fit: Fit) -> str:
     kind = "float" if fit.single else "double"
     span = f"[{float(fit.low):.4g}, {float(fit.high):.4g}]"
     return (
-        f"/// {fit.meaning}, on {span}. Relative error {float(error):.1e}.\n"
+        f"/// {fit.meaning}, on {span}. Error in the result {float(error):.1e}.\n"
         f"template <LanesOf<{kind}> V> LANERNG_INLINE V {fit.name}(V x) {{\n"
         f"    return polynomial(x,\n"
         f"{wrapped([literal(c, fit.single) for c in coefficients], 8)});\n}}\n"

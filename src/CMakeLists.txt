@@ -20,14 +20,17 @@ foreach(isa IN LISTS isas)
 endforeach()
 lanerng_compile(lanerng_kernels)
 target_compile_options(lanerng_kernels PRIVATE -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
+target_compile_options(lanerng_kernels PRIVATE # These only shorten the build.
+  "$<$<CXX_COMPILER_ID:GNU>:--param=sccvn-max-alias-queries-per-access=100;--param=dse-max-alias-queries-per-store=32>")
 target_include_directories(lanerng_kernels PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})
 
 add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
   core/columns.cpp core/parameters.cpp core/piece.cpp core/record.cpp core/saved_state.cpp
-  core/text.cpp
-  cpu/attempts.cpp cpu/dispatch.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/parallel.cpp
+  core/tables.cpp core/text.cpp
+  cpu/attempts.cpp cpu/dispatch.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/multivariate_normal.cpp
+  cpu/parallel.cpp cpu/user_defined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
   integration/points.cpp integration/state.cpp integration/tally.cpp integration/vegas.cpp)
 add_library(lanerng::lanerng ALIAS lanerng)

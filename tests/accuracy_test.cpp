@@ -16,8 +16,8 @@ protected:
         wide = from_uniforms<double>(d, u);
         narrow = from_uniforms<float>(d, u);
     }
-    void compare(std::size_t i, const Exact& truth, double float_floor = 0) {
-        worst_wide_ = std::max(worst_wide_, test::ulps(wide.at(i), truth));
+    void compare(std::size_t i, const Exact& truth, double float_floor = 0, double floor = 0) {
+        worst_wide_ = std::max(worst_wide_, test::ulps(wide.at(i), truth, floor));
         worst_narrow_ = std::max(worst_narrow_, test::ulps(narrow.at(i), truth, float_floor));
     }
     void expect_within(double wide_ulps, double narrow_ulps) const {
@@ -78,6 +78,55 @@ TEST_F(Accuracy, NormalQuantile) {
         compare(i, test::normal_quantile(u[i], narrow[i]), 1);
     }
     expect_within(8, 4);
+}
+
+/// Within `wide` and `narrow` ULP of the larger of the value and `floor`.
+#define INVERSION_TEST(name, distribution, formula, floor, wide_ulps, narrow_ulps)                 \
+    TEST_F(Accuracy, name) {                                                                       \
+        u.resize(30000);                                                                           \
+        run(distribution);                                                                         \
+        for (std::size_t i = 0; i < u.size(); ++i) {                                               \
+            const Exact p = u[i];                                                                  \
+            [[maybe_unused]] const Exact q = 1 - u[i];                                             \
+            compare(i, formula, floor, floor);                                                     \
+        }                                                                                          \
+        expect_within(wide_ulps, narrow_ulps);                                                     \
+    }
+
+INVERSION_TEST(Cauchy, Cauchy{}, tan(Exact::pi() * (p - 0.5)), 0, 4, 4)
+INVERSION_TEST(Laplace, Laplace{}, u[i] < 0.5 ? log(p * 2) : log(q * 2) * -1, 0, 2, 2)
+INVERSION_TEST(Logistic, Logistic{}, log(p / q), 1, 2, 2)
+INVERSION_TEST(Gumbel, Gumbel{}, log(log(p) * -1) * -1, 1, 3, 3)
+INVERSION_TEST(Rayleigh, Rayleigh{}, sqrt(log(q) * -2), 0, 2, 2)
+INVERSION_TEST(Triangular, Triangular{}, u[i] < 0.5 ? sqrt(p / 2) : Exact(1) - sqrt(q / 2), 0, 2, 1)
+
+// exp turns the rounding of its argument y into about |y| ULP, and |y| reaches 18 in these tails.
+INVERSION_TEST(Weibull, Weibull{2}, sqrt(log(q) * -1), 0, 32, 32)
+INVERSION_TEST(Pareto, Pareto{2}, pow(q, -0.5), 0, 32, 32)
+INVERSION_TEST(Power, Power{3}, pow(p, Exact(1) / 3), 0, 32, 32)
+INVERSION_TEST(Lognormal, Lognormal{}, exp(test::normal_quantile(u[i], std::log(wide[i]))), 0, 48,
+               48)
+
+TEST_F(Accuracy, TruncatedNormal) {
+    u.resize(1500);
+    const auto upper = [](const Exact& x) { return erfc(x / sqrt(Exact(2))) / 2; };
+    const std::pair<double, double> intervals[] = {{-1, 3}, {0, 1e4}, {2, 2.5},   {-0.1, 30},
+                                                   {8, 9},  {10, 11}, {1000, 1e4}};
+    for (const auto& [low, high] : intervals) {
+        for (const double side : {1.0, -1.0}) {
+            run(side > 0 ? TruncatedNormal{0, 1, low, high} : TruncatedNormal{0, 1, -high, -low});
+            const Exact beyond = upper(high);
+            const Exact mass = upper(low) - beyond;
+            for (std::size_t i = 0; i < u.size(); ++i) {
+                const Exact x = side * wide[i];
+                const Exact density = exp(x * x * -0.5) / sqrt(Exact::pi() * 2);
+                const Exact wanted = beyond + mass * (side > 0 ? 1 - u[i] : u[i]);
+                compare(i, (x + (upper(x) - wanted) / density) * side, 1,
+                        1); // One step of Newton's.
+            }
+        }
+    }
+    expect_within(8, 1);
 }
 
 } // namespace

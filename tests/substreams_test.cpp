@@ -85,7 +85,7 @@ TEST(Substreams, ThreadsChangeNoBit) {
         if (variant.name != "mrg32k3a/normal/f64" && variant.name != "lehmer/uniform/f32") {
             continue;
         }
-        for (const std::size_t count : {7U, 300U, 5000U}) {
+        for (const std::size_t count : {9U, 300U, 5000U}) {
             std::vector<Piece> expected = separately(variant.root(), 0, count);
             detail::Columns columns = columns_of(variant.root(), 0, count);
             detail::ColumnCache cache;

@@ -1,10 +1,17 @@
 #pragma once
 
 #include <lanerng/detail/request.hpp>
+#include <lanerng/distributions/multivariate_normal.hpp>
+#include <lanerng/distributions/user_defined.hpp>
 #include <lanerng/errors.hpp>
 #include <lanerng/substreams.hpp>
 
 namespace lanerng {
+
+namespace detail {
+template <class D>
+concept HostDistribution = std::same_as<D, UserDistribution> || std::same_as<D, MultivariateNormal>;
+}
 
 /// An engine, the piece of its sequence that may be drawn from, and an open pair of normals.
 ///
@@ -36,6 +43,25 @@ public:
         Value value;
         detail::draw(state_, detail::Request::of(distribution, detail::output_type_of<Value>),
                      &value);
+        return value;
+    }
+
+    /// The same for the distributions that run only on the CPU.
+    template <detail::HostDistribution D, detail::BufferOf<Uniform> Range>
+    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
+        detail::fill(state_, distribution,
+                     detail::output_type_of<std::ranges::range_value_t<Range>>,
+                     std::ranges::data(out), std::ranges::size(out), options);
+    }
+    template <detail::OutputOf<Uniform> T = double> T draw(const UserDistribution& distribution) {
+        T value[1];
+        fill(value, distribution);
+        return value[0];
+    }
+    template <detail::OutputOf<Uniform> T = double>
+    std::vector<T> draw(const MultivariateNormal& distribution) {
+        std::vector<T> value(distribution.dimensions());
+        fill(value, distribution);
         return value;
     }
 

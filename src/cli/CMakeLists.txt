@@ -2,7 +2,7 @@ lanerng_require(CLI11 CLIUtils/CLI11 v2.5.0 SOURCE_SUBDIR include)
 
 # All but main(), so that tests can reach the parsers.
 add_library(lanerng_commands STATIC
-  bench.cpp command_line.cpp distribution_flags.cpp formats.cpp generate.cpp info.cpp input_file.cpp
+  bench.cpp command_line.cpp csv_cells.cpp csv_dialect.cpp csv_reader.cpp table_file.cpp distribution_flags.cpp formats.cpp generate.cpp info.cpp input_file.cpp
   numbers.cpp
   output_file.cpp progress.cpp source.cpp start_flags.cpp)
 lanerng_compile(lanerng_commands)

@@ -2,6 +2,7 @@
 
 #include "core/pieces.hpp"
 #include "numbers.hpp"
+#include "table_file.hpp"
 
 #include <algorithm>
 #include <set>
@@ -41,6 +42,7 @@ struct Lister {
     template <class T> void required(const char* name, const T& /*value*/, const char* help) {
         add(name, help + std::string(" [required]"));
     }
+    template <class D> void table(const D& distribution) { options = table_options(distribution); }
     template <class Factory>
     void alternative(const char* name, const char* other, Factory /*factory*/, const char* help) {
         add(name, help + (", in place of " + flag_for(other)));
@@ -69,6 +71,7 @@ template <class D> struct Reader {
         }
         optional(name, value, help);
     }
+    void table(D& tabled) { read_table_flags(arguments, tabled); }
     void alternative(const char* name, const char* other, D (*factory)(double),
                      const char* /*help*/) {
         arguments.allow_one_of({flag_for(other), flag_for(name)});
@@ -114,9 +117,9 @@ std::vector<Option> distribution_options() {
 std::string describe_distributions() {
     std::string text = "Distributions and their flags:\n";
     Catalogue::for_each([&]<class D>(const D& distribution) {
-        text += padded(std::string("  ") + Spec<D>::name, 20) + Spec<D>::summary + "\n";
+        text += padded(std::string("  ") + Spec<D>::name, 21) + Spec<D>::summary + "\n";
         for (const Option& option : options_of(distribution)) {
-            text += padded("    " + option.names, 22) + option.help + "\n";
+            text += padded("    " + option.names, 23) + option.help + "\n";
         }
     });
     return text;
@@ -130,13 +133,13 @@ std::vector<std::string> distribution_names() {
 
 AnyDistribution read_distribution(const std::string& name, const Arguments& arguments) {
     const std::size_t index = choose("the distribution", name, distribution_names());
-    AnyDistribution chosen{name, false, static_cast<detail::u32>(index), nullptr};
+    AnyDistribution chosen{name, {}, static_cast<detail::u32>(index), nullptr};
     Catalogue::for_each([&]<class D>(D distribution) {
         if (Catalogue::index_of<D>() == index) {
             refuse_foreign_flags(name, options_of(distribution), arguments);
             Reader<D> reader{arguments, distribution};
             Spec<D>::parameters(distribution, reader);
-            chosen.is_real = std::floating_point<typename Spec<D>::Value>;
+            chosen.default_type = detail::output_type_of<typename Spec<D>::Value>;
             chosen.parameters = std::make_shared<const D>(distribution);
         }
     });

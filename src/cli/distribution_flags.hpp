@@ -11,15 +11,12 @@ namespace lanerng::cli {
 
 struct AnyDistribution {
     std::string name;
-    bool is_real;
+    detail::OutputType default_type;
     detail::u32 index;
     std::shared_ptr<const void> parameters;
 
     [[nodiscard]] detail::Request request(detail::OutputType type) const {
         return {index, type, parameters.get()};
-    }
-    [[nodiscard]] detail::OutputType default_type() const {
-        return is_real ? detail::OutputType::float64 : detail::OutputType::int64;
     }
 };
 

@@ -26,7 +26,7 @@ char* write_values(char* to, const char* values, std::size_t count, u64 column, 
 
 } // namespace
 
-Format read_format(const Arguments& arguments, const std::string& path) {
+Format read_format(const Arguments& arguments, const std::string& path, Format for_pipes) {
     if (const auto name = arguments.get("--format")) {
         return static_cast<Format>(choose("--format", *name, {"npy", "raw", "csv"}));
     }
@@ -38,8 +38,11 @@ Format read_format(const Arguments& arguments, const std::string& path) {
     if (ending == ".raw" || ending == ".bin" || ending == ".dat" || path == "/dev/null") {
         return Format::raw;
     }
-    if (ending == ".csv" || ending == ".txt" || path.empty() || OutputFile::is_stream(path)) {
+    if (ending == ".csv" || ending == ".txt") {
         return Format::csv;
+    }
+    if (path.empty() || OutputFile::is_stream(path)) {
+        return for_pipes;
     }
     throw std::invalid_argument("cannot tell the format of " + detail::in_quotes(path) +
                                 ": end the name in .npy, .csv, .txt, .raw, .bin or .dat, or give "

@@ -11,8 +11,8 @@ using detail::OutputType;
 
 enum class Format { npy, raw, csv };
 
-/// --format, or else the ending of the path, or else text for a pipe.
-Format read_format(const Arguments& arguments, const std::string& path);
+/// --format, or else the ending of the path, or else for a pipe `for_pipes`.
+Format read_format(const Arguments& arguments, const std::string& path, Format for_pipes);
 
 /// --dtype, which must suit the distribution, or else its usual type.
 OutputType read_type(const Arguments& arguments, const std::string& distribution, OutputType usual);

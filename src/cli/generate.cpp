@@ -110,8 +110,8 @@ int generate(const Arguments& arguments) {
         throw std::invalid_argument("generate needs -n COUNT, such as -n 1e6");
     }
     const std::string path = arguments.get("--output").value_or("-");
-    const Layout layout{read_format(arguments, path),
-                        read_type(arguments, *name, distribution.default_type()),
+    const Layout layout{read_format(arguments, path, *name == "bits" ? Format::raw : Format::csv),
+                        read_type(arguments, *name, distribution.default_type),
                         parse_extent(*arguments.get("--count"))};
     const bool side_by_side = arguments.has("--substream-per-column");
     if (side_by_side && !layout.extent.columns) {
@@ -173,7 +173,8 @@ Command generate_command() {
         {"DIST", "NAME", "The distribution; see below"},
         {"-n,--count", "COUNT", "1000000, 1e6, 1_000_000, 1000x3 for rows by columns, or inf"},
         {"-o,--output", "FILE", "The file to write [standard output]"},
-        {"--format", "NAME", "npy, raw or csv [from the file's ending; csv for a pipe]"},
+        {"--format", "NAME",
+         "npy, raw or csv [from the file's ending; for a pipe csv, but raw bits]"},
         {"--dtype", "TYPE", "f64 or f32; for integers i64, i32, u64 or u32 [f64; i64]"},
         {"--save-state", "FILE", "Save the generator, once the data is written"},
         {"--substream-per-column", "", "Give column j substream K + j, where K is --substream [0]"},

@@ -113,6 +113,16 @@ double parse_real(std::string_view flag, std::string_view text) {
     return value;
 }
 
+std::vector<std::string_view> split_list(std::string_view text) {
+    std::vector<std::string_view> parts;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(',', start), text.size());
+        parts.push_back(detail::trim(text.substr(start, end - start)));
+        start = end + 1;
+    }
+    return parts;
+}
+
 Extent parse_extent(std::string_view text) {
     if (text == "inf") {
         return {.rows = ~u64{0}, .columns = std::nullopt, .endless = true};

@@ -5,6 +5,7 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace lanerng::cli {
 
@@ -19,6 +20,9 @@ i64 parse_integer(std::string_view flag, std::string_view text);
 
 /// Infinities and NaN pass, for the distribution to judge.
 double parse_real(std::string_view flag, std::string_view text);
+
+/// The parts between commas, trimmed.
+std::vector<std::string_view> split_list(std::string_view text);
 
 /// What -n asks for.
 struct Extent {

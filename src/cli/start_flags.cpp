@@ -24,11 +24,8 @@ EngineKind read_engine(const Arguments& arguments) {
 
 std::vector<u64> read_words(std::string_view text) {
     std::vector<u64> words;
-    for (std::size_t start = 0; start <= text.size();) {
-        const std::size_t end = std::min(text.find(',', start), text.size());
-        words.push_back(
-            parse_count("each word of --state", detail::trim(text.substr(start, end - start))));
-        start = end + 1;
+    for (const std::string_view word : split_list(text)) {
+        words.push_back(parse_count("each word of --state", word));
     }
     return words;
 }

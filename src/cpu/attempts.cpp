@@ -32,15 +32,25 @@ std::size_t run_rejecting(const AttemptRunner& runner, const AnyEngine& origin,
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> turn = 0;
     std::size_t made = 0;
+    std::exception_ptr failure;
     for_each_task(threads, threads, [&](std::size_t thread) {
         char* const buffer = buffers.get() + thread * chunk_bytes;
         for (std::size_t i = next++; i * chunk < attempts; i = next++) {
             AnyEngine engine = after_attempts(origin, plan.shape, i * chunk);
-            const std::size_t values = AttemptRunner{runner.kernels, plan, false}.run(
-                engine, std::min(chunk, attempts - i * chunk), buffer);
+            std::size_t values = 0;
+            std::exception_ptr
+                thrown; // By a user's function. Later chunks still wait for this turn.
+            try {
+                values = AttemptRunner{runner.kernels, plan, false}.run(
+                    engine, std::min(chunk, attempts - i * chunk), buffer);
+            } catch (...) {
+                thrown = std::current_exception();
+                next = attempts;
+            }
             while (turn.load(std::memory_order_acquire) != i) {
                 std::this_thread::yield();
             }
+            failure = failure ? failure : thrown;
             char* const place = out + made * plan.value_size;
             made += values;
             turn.store(i + 1, std::memory_order_release);
@@ -52,6 +62,9 @@ std::size_t run_rejecting(const AttemptRunner& runner, const AnyEngine& origin,
         }
         runner.kernels.finish_streaming();
     });
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
     return made;
 }
 
@@ -110,8 +123,12 @@ std::size_t AttemptRunner::run(AnyEngine& engine, std::size_t attempts, char* ou
 }
 
 std::size_t AttemptRunner::run_on_threads(AnyEngine& engine, std::size_t attempts, char* out,
-                                          unsigned threads) const {
+                                          unsigned requested) const {
     const Shape& shape = plan.shape;
+    const unsigned threads = threads_for(attempts * shape.takes, requested);
+    if (threads == 1) {
+        return run(engine, attempts, out);
+    }
     std::size_t made = attempts * shape.gives();
     if (shape.rejects) {
         made = run_rejecting(*this, engine, attempts, out, threads);

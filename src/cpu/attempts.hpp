@@ -25,9 +25,9 @@ struct AttemptRunner {
     /// Returns the number of values made. `out` has room for every attempt to be accepted.
     std::size_t run(AnyEngine& engine, std::size_t attempts, char* out) const;
 
-    /// The same values and the same final state.
+    /// The same values and the same final state, on as many threads as are worth starting.
     std::size_t run_on_threads(AnyEngine& engine, std::size_t attempts, char* out,
-                               unsigned threads) const;
+                               unsigned requested) const;
 };
 
 } // namespace lanerng::detail

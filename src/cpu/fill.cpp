@@ -77,9 +77,7 @@ void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptio
         return entry.draw(cursor, request.distribution, request.type, place(index));
     };
     const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
-        const unsigned threads = threads_for(attempts * plan.shape.takes, options.threads);
-        return threads == 1 ? runner.run(engine, attempts, place(index))
-                            : runner.run_on_threads(engine, attempts, place(index), threads);
+        return runner.run_on_threads(engine, attempts, place(index), options.threads);
     };
     piece.cursor = fill_in_bulk(piece, plan.shape, count, draw_one, run);
 }

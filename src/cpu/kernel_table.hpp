@@ -42,6 +42,18 @@ template <class Set>
     engine = local;
 }
 
+template <class V>
+[[gnu::flatten]] void combine(const double* weights, std::size_t count, const double* rows,
+                              double* out) {
+    for (std::size_t lane = 0; lane < grain; lane += V::size) {
+        V sum = 0.0;
+        for (std::size_t j = 0; j < count; ++j) {
+            sum = fma(V::load(rows + j * grain + lane), weights[j], sum);
+        }
+        sum.store(out + lane);
+    }
+}
+
 /// Copies whole cache lines with Set::stream_line, and the ends plainly.
 template <class Set>
 [[gnu::flatten]] void stream_bytes(void* to, const void* from, std::size_t bytes) {
@@ -68,6 +80,7 @@ template <class Set, class... Ds> consteval Kernels make_kernels(TypeList<Ds...>
             make_uniforms<Set>,
             set_column<typename Set::ColumnLanes>,
             step_columns<typename Set::ColumnLanes>,
+            combine<typename Set::LehmerLanes>,
             stream_bytes<Set>,
             Set::finish_streaming};
 }

@@ -62,6 +62,9 @@ struct Kernels {
     /// Takes one draw in every column, for each of the rows.
     void (*step_columns)(const ColumnBlock& block, double* const* rows, std::size_t count);
 
+    /// For each of `grain` lanes, the sum of weights[j] * rows[j * grain + lane].
+    void (*combine)(const double* weights, std::size_t count, const double* rows, double* out);
+
     /// memcpy that bypasses the caches; finish_streaming() orders it with later stores.
     void (*stream)(void* to, const void* from, std::size_t bytes);
     void (*finish_streaming)();

@@ -18,15 +18,25 @@ u32 run_length_for(u64 attempts) {
     return static_cast<u32>(std::clamp<u64>(std::bit_floor(attempts / threads_wanted), 64, 2048));
 }
 
-GpuPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, const void* out,
-                     std::size_t count) {
-    GpuPlan plan{};
+/// A plan, and the device's copy of its table.
+struct LoadedPlan : GpuPlan {
+    Gpu::Memory table;
+};
+
+LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, const void* out,
+                        std::size_t count) {
+    LoadedPlan plan{};
     {
         const StandardFloatMode mode;
         gpu.plan(request, engine, plan);
     }
     if (count != 0) {
         gpu.require_device_memory(out);
+    }
+    if (count != 0 && plan.has_table) {
+        auto view = sampler_at<TableView>(plan.sampler);
+        plan.table = upload(gpu, view);
+        std::memcpy(plan.sampler, &view, sizeof view);
     }
     return plan;
 }
@@ -49,8 +59,15 @@ std::size_t count_scan_place(Gpu& gpu, const GpuPlan& plan, FillJob job) {
 
 } // namespace
 
+Gpu::Memory upload(Gpu& gpu, TableView& table) {
+    Gpu::Memory memory = gpu.allocate(table.size * sizeof(double));
+    gpu.copy(memory.get(), table.cells, table.size * sizeof(double));
+    table.cells = static_cast<const double*>(memory.get());
+    return memory;
+}
+
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {
-    const GpuPlan plan = checked_plan(gpu, request, piece.origin.kind, out, count);
+    const LoadedPlan plan = checked_plan(gpu, request, piece.origin.kind, out, count);
     const std::size_t size = size_of(request.type);
     const auto place = [&](std::size_t index) { return static_cast<char*>(out) + index * size; };
 
@@ -81,7 +98,7 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
 }
 
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count) {
-    const GpuPlan plan = checked_plan(gpu, request, columns.first.origin.kind, out, count);
+    const LoadedPlan plan = checked_plan(gpu, request, columns.first.origin.kind, out, count);
     const RowSpan span = plan_rows(columns, request, plan.shape, count);
     if (count != 0) {
         plan.fill_columns(

@@ -30,6 +30,7 @@ struct ColumnJob {
 /// A sampler with its type erased, and the launches that run it.
 struct GpuPlan {
     Shape shape;
+    bool has_table; ///< If so, the sampler starts with a TableView.
     void (*fill)(Gpu& gpu, const void* sampler, const FillJob& job);
     void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJob& job);
     alignas(8) unsigned char sampler[most_sampler_bytes];

@@ -19,6 +19,7 @@ template <class Launcher> struct PlanWriter {
 
     template <class S> LANERNG_INLINE Fault operator()(const S& sampler) const {
         plan.shape = S::shape();
+        plan.has_table = requires { sampler.table; };
         plan.fill = fill<S>;
         plan.fill_columns = nullptr;
         if constexpr (!S::rejects) {

@@ -104,11 +104,17 @@ cuda::KernelGenerator<E> in_kernel(const Generator<E>& rng, KernelStatus& status
 TEST(KernelGeneratorOnHost, GivesTheGoldenHashes) {
     const auto hashes = test::read_golden_hashes();
     KernelStatus status{};
-    test::for_each_case([&](const std::string& name, const auto& d) {
+    test::for_each_case([&]<class D>(const std::string& name, const D& d) {
         auto rng = in_kernel(seeded(test::golden_seed), status);
-        std::vector<decltype(rng.draw(d))> out(test::golden_count);
-        std::ranges::generate(out, [&] { return rng.draw(d); });
-        const char* type = std::is_floating_point_v<decltype(rng.draw(d))> ? "/f64" : "/i64";
+        std::vector<test::Wide<D>> out(test::golden_count);
+        for (auto& value : out) {
+            if constexpr (std::is_base_of_v<detail::TableView, D>) {
+                value = rng.draw(cuda::OnDevice<D>{d});
+            } else {
+                value = rng.draw<test::Wide<D>>(d);
+            }
+        }
+        const char* type = std::is_floating_point_v<test::Wide<D>> ? "/f64" : "/i64";
         EXPECT_EQ(test::hash_bytes(out.data(), 8 * out.size()),
                   hashes.at("mrg32k3a/" + name + type));
     });

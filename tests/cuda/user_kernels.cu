@@ -16,7 +16,7 @@ using namespace lanerng;
 
 template <class T, class E, class D>
 __global__ void draw_many(cuda::KernelGenerator<E> parent, D d, T* out, std::size_t count) {
-    auto rng = parent.stream(0).substream(0).segment(0, 100000);
+    auto rng = parent.stream(0).segment(0, 1000000);
     for (std::size_t i = 0; i < count; ++i) {
         out[i] = rng.template draw<T>(d);
     }
@@ -27,7 +27,12 @@ template <class T, class E, class D> std::uint64_t hash_from_kernel(const E& eng
     std::vector<T> values(golden_count);
     const auto memory = gpu->allocate(values.size() * sizeof(T));
     cuda::KernelSource source{Generator{engine}};
-    draw_many<<<1, 1>>>(source.parent(), d, static_cast<T*>(memory.get()), values.size());
+    T* const out = static_cast<T*>(memory.get());
+    if constexpr (std::is_base_of_v<detail::TableView, D>) {
+        draw_many<<<1, 1>>>(source.parent(), source.upload(d), out, values.size());
+    } else {
+        draw_many<<<1, 1>>>(source.parent(), d, out, values.size());
+    }
     source.check();
     gpu->read(values.data(), memory.get(), values.size() * sizeof(T));
     return hash_bytes(values.data(), values.size() * sizeof(T));
@@ -48,12 +53,11 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
     std::map<std::string, std::uint64_t> hashes;
     const auto engine = Mrg32k3a::from_seed(golden_seed);
     for_each_case([&]<class D>(const std::string& name, const D& d) {
-        using Wide = typename detail::Spec<D>::Value;
-        using Narrow = std::conditional_t<std::is_floating_point_v<Wide>, float, std::int32_t>;
-        const std::string key = "mrg32k3a/" + name + (std::is_floating_point_v<Wide> ? "/f" : "/i");
-        hashes[key + "64"] = hash_from_kernel<Wide>(engine, d);
+        const std::string key =
+            "mrg32k3a/" + name + (std::is_floating_point_v<Wide<D>> ? "/f" : "/i");
+        hashes[key + "64"] = hash_from_kernel<Wide<D>>(engine, d);
         if (applies(name, false, 4)) {
-            hashes[key + "32"] = hash_from_kernel<Narrow>(engine, d);
+            hashes[key + "32"] = hash_from_kernel<Narrow<D>>(engine, d);
         }
     });
     hashes["lehmer/normal/f32"] = hash_from_kernel<float>(Lehmer::from_seed(golden_seed), Normal{});

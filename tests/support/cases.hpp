@@ -8,6 +8,12 @@
 
 namespace test {
 
+/// The 64-bit and 32-bit output types that D is tested with.
+template <class D>
+using Wide = std::conditional_t<lanerng::detail::OutputOf<double, D>, double, std::int64_t>;
+template <class D>
+using Narrow = std::conditional_t<lanerng::detail::OutputOf<double, D>, float, std::int32_t>;
+
 /// Calls visit(name, distribution). A name ending in "*" is for MRG32k3a and 64-bit types alone.
 template <class Visit> void for_each_case(Visit visit) {
     using namespace lanerng;
@@ -31,6 +37,34 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("integers(1.5e9)", Integers{.low = -1000000000, .high = 499999999});
     visit("integers(1e15)*", Integers{.low = 0, .high = 1000000000000000});
     visit("integers(all)*", Integers{.low = min, .high = max});
+    visit("cauchy", Cauchy{1.1, 2.3});
+    visit("laplace", Laplace{1.1, 2.3});
+    visit("logistic", Logistic{1.1, 2.3});
+    visit("gumbel", Gumbel{1.1, 2.3});
+    visit("weibull", Weibull{1.7, 2.3});
+    visit("pareto", Pareto{1.7, 2.3});
+    visit("rayleigh", Rayleigh{2.3});
+    visit("triangular", Triangular{-1, 0.3, 4});
+    visit("power(3)", Power{3});
+    visit("power(0.005)", Power{0.005});
+    visit("lognormal", Lognormal{0.1, 0.7});
+    visit("truncated-normal(-1,3)", TruncatedNormal{0.1, 1.3, -1, 3});
+    visit("truncated-normal(tail)", TruncatedNormal{.low = 8});
+    visit("truncated-normal(-11,-10)", TruncatedNormal{.low = -11, .high = -10});
+    visit("gamma(2.5)", Gamma{2.5, 1.3});
+    visit("gamma(0.01)", Gamma{0.01, 1.3});
+    visit("beta(2,5)", Beta{2, 5});
+    visit("beta(0.3,0.01)", Beta{0.3, 0.01});
+    visit("chi-square", ChiSquare{7});
+    visit("student-t", StudentT{4.5});
+    visit("poisson(3.3)", Poisson{3.3});
+    visit("poisson(100)", Poisson{100});
+    visit("binomial(20,0.8)", Binomial{20, 0.8});
+    visit("binomial(100,0.3)", Binomial{100, 0.3});
+    visit("negative-binomial", NegativeBinomial{4.5, 0.3});
+    visit("discrete", Discrete({-5, 7, 0, 100, 3}, {1, 2.5, 0, 9, 0.1}));
+    visit("empirical", Empirical({10, 30, 31, 32, 70, 130}, {10, 25, 0.1, 0.2, 45, 5}));
+    visit("bits*", Bits{});
 }
 
 inline bool applies(std::string_view name, bool is_lehmer, std::size_t value_size) {

@@ -40,6 +40,7 @@ public:
     friend Exact sqrt(const Exact& a) { return a.with(mpfr_sqrt); }
     friend Exact sin(const Exact& a) { return a.with(mpfr_sin); }
     friend Exact cos(const Exact& a) { return a.with(mpfr_cos); }
+    friend Exact tan(const Exact& a) { return a.with(mpfr_tan); }
     friend Exact erfc(const Exact& a) { return a.with(mpfr_erfc); }
 
 private:

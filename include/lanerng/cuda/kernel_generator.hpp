@@ -62,16 +62,23 @@ public:
     [[nodiscard]] KernelStatus* get() const { return static_cast<KernelStatus*>(memory_.get()); }
     void check();
 
+    /// The copy lives as long as this does.
+    void keep_on_device(TableView& table) { tables_.push_back(upload(*gpu_, table)); }
+
 private:
     void clear();
 
     std::unique_ptr<Gpu> gpu_;
     Gpu::Memory memory_;
+    std::vector<Gpu::Memory> tables_;
 };
 
 } // namespace detail
 
 namespace cuda {
+
+/// A Discrete or Empirical whose table is in device memory: see KernelSource::upload.
+template <class D> struct OnDevice : detail::TableView {};
 
 /// A Generator for one thread. A kernel cannot throw, so a failure is recorded for
 /// KernelSource::check, and the draw gives 0.
@@ -82,24 +89,12 @@ public:
         : piece_(piece), status_(status) {}
 
     template <class T = void, detail::Distribution D> LANERNG_INLINE auto draw(const D& d) {
-        using namespace detail;
-        using Value = std::conditional_t<std::is_void_v<T>, typename Spec<D>::Value, T>;
-        using R = Scalar<double, KernelTag>;
-        static_assert(OutputOf<Value, D>,
-                      "reals are double or float, and integers have 64 or 32 bits");
-        SampledAs<D, Value> value{};
-        piece_.cursor.engine.kind = kind_of<E>; // So that the other engines' code is left out.
-        const Fault bad = Spec<D>::template plan<SampledAs<D, Value>, R>(
-            d, {kind_of<E>, output_type_of<Value>}, [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                if (!draw_value<R>(piece_.cursor, sampler, value)) {
-                    status_->claim(KernelStatus::exhausted);
-                }
-                return Fault{};
-            });
-        if (bad) {
-            status_->report(Catalogue::index_of<D>(), output_type_of<Value>, bad);
-        }
-        return bit_cast<Value>(value);
+        static_assert(!std::is_base_of_v<detail::TableView, D>,
+                      "draw from KernelSource::upload(d)");
+        return draw_as<T, D>(d);
+    }
+    template <class T = void, class D> LANERNG_INLINE auto draw(const OnDevice<D>& d) {
+        return draw_as<T, D>(d);
     }
 
     LANERNG_INLINE void discard(std::uint64_t draws) {
@@ -124,6 +119,27 @@ public:
     }
 
 private:
+    template <class T, class D, class Parameters> LANERNG_INLINE auto draw_as(const Parameters& d) {
+        using namespace detail;
+        using Value = std::conditional_t<std::is_void_v<T>, typename Spec<D>::Value, T>;
+        using R = Scalar<double, KernelTag>;
+        static_assert(OutputOf<Value, D>,
+                      "reals are double or float, and integers have 64 or 32 bits");
+        SampledAs<D, Value> value{};
+        piece_.cursor.engine.kind = kind_of<E>; // So that the other engines' code is left out.
+        const Fault bad = Spec<D>::template plan<SampledAs<D, Value>, R>(
+            d, {kind_of<E>, output_type_of<Value>}, [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+                if (!draw_value<R>(piece_.cursor, sampler, value)) {
+                    status_->claim(KernelStatus::exhausted);
+                }
+                return Fault{};
+            });
+        if (bad) {
+            status_->report(Catalogue::index_of<D>(), output_type_of<Value>, bad);
+        }
+        return bit_cast<Value>(value);
+    }
+
     /// A child that does not fit has no draws.
     [[nodiscard]] LANERNG_INLINE KernelGenerator child(detail::Level level, std::uint64_t index,
                                                        const detail::Count& length) const {
@@ -152,6 +168,13 @@ public:
 
     /// Pass this to a kernel by value. Each thread should draw from a child of its own.
     [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get()}; }
+
+    /// Copies a Discrete's or Empirical's table to the device, for as long as this source lives.
+    template <std::derived_from<detail::TableView> D> OnDevice<D> upload(const D& distribution) {
+        OnDevice<D> copy{distribution};
+        status_.keep_on_device(copy);
+        return copy;
+    }
 
     /// Waits for the stream, and throws the first failure since the last check:
     /// SegmentExhausted, std::invalid_argument or Error.

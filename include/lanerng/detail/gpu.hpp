@@ -7,6 +7,7 @@ namespace lanerng::detail {
 
 struct GpuPlan;
 struct Request;
+struct TableView;
 enum class EngineKind : u32;
 
 /// The CUDA calls that the drivers make, all on one stream. The tests supply one that runs the
@@ -48,6 +49,9 @@ public:
     }
     virtual void wait() = 0;
 };
+
+/// Copies the table to the device, and points the view there.
+Gpu::Memory upload(Gpu& gpu, TableView& table);
 
 /// Throws cuda::Error unless the cudaError_t is success. `doing` ends the message.
 void check_cuda(int status, const char* doing);

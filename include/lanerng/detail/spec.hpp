@@ -91,7 +91,6 @@ inline constexpr double largest_log = 36.75;
 template <class T = double> LANERNG_INLINE bool is_finite(double x) {
     return x >= -largest<T> && x <= largest<T>;
 }
-LANERNG_INLINE bool is_positive(double x) { return x > 0 && is_finite(x); }
 
 /// Checks the inclusive bounds of an integer distribution.
 LANERNG_INLINE Fault check_bounds(i64 low, i64 high, Target target) {

@@ -35,13 +35,10 @@ template <> struct Spec<Exponential> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Exponential& d, Target /*target*/, Use use) {
-        if (!is_positive(d.mean)) {
-            return fault("mean", "positive and finite", d.mean);
-        }
         // Every value then lies between T's smallest subnormal and its largest number.
         constexpr double least = sizeof(T) == 8 ? 1e-300 : 1e-28;
         constexpr double most = sizeof(T) == 8 ? 1e306 : 1e36;
-        if (d.mean < least || d.mean > most) {
+        if (!(d.mean >= least && d.mean <= most)) {
             return fault("mean",
                          sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
                          d.mean);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/spec.hpp>
+#include <lanerng/detail/scaling.hpp>
 #include <lanerng/math/normal_quantile.hpp>
 #include <lanerng/math/sincos.hpp>
 
@@ -21,17 +21,7 @@ struct Normal {
 
 namespace detail {
 
-template <class T> struct NormalScale {
-    T mean;
-    T stddev;
-
-    template <class V> [[nodiscard]] LANERNG_INLINE V scale(V z) const {
-        return fma(z, stddev, mean);
-    }
-};
-
-template <class T>
-struct BoxMullerSampler : Sampler<T, 2, false, PairKind::box_muller>, NormalScale<T> {
+template <class T> struct BoxMullerSampler : Sampler<T, 2, false, PairKind::box_muller>, Affine<T> {
     template <class V> LANERNG_INLINE Two<As<T, V>> operator()(V u1, V u2) const {
         const auto square = log<T>(u1) * T{-2};
         const auto turn = sincos_of_turn<T>(u2); // Here it runs while the division finishes.
@@ -40,24 +30,50 @@ struct BoxMullerSampler : Sampler<T, 2, false, PairKind::box_muller>, NormalScal
     }
 };
 
-template <class T> struct PolarSampler : Sampler<T, 2, true, PairKind::polar>, NormalScale<T> {
+template <class V> struct DiscPoint {
+    V x;
+    V y;
+    V s; ///< The squared radius.
+
+    [[nodiscard]] LANERNG_INLINE auto is_in_disc() const { return both(0.0 < s, s < 1.0); }
+};
+
+template <class V> LANERNG_INLINE DiscPoint<V> point_in_square(V u1, V u2) {
+    const V x = fma(u1, 2.0, -1.0);
+    const V y = fma(u2, 2.0, -1.0);
+    return {x, y, fma(x, x, y * y)};
+}
+
+template <class T> struct PolarSampler : Sampler<T, 2, true, PairKind::polar>, Affine<T> {
     template <class V> LANERNG_INLINE Attempt<Two<As<T, V>>, V> operator()(V u1, V u2) const {
-        const V v1 = fma(u1, 2.0, -1.0);
-        const V v2 = fma(u2, 2.0, -1.0);
-        const V s = fma(v1, v1, v2 * v2);
-        if (!(0.0 < s && s < 1.0)) {
+        const auto point = point_in_square(u1, u2);
+        if (!point.is_in_disc()) {
             return {{T{0}, T{0}}, false};
         }
-        const V factor = sqrt(log<double>(s) * -2.0 / s);
-        return {{to_real<T>(v1 * factor), to_real<T>(v2 * factor)}, true};
+        const V factor = sqrt(log<double>(point.s) * -2.0 / point.s);
+        return {{to_real<T>(point.x * factor), to_real<T>(point.y * factor)}, true};
     }
 };
 
-template <class T> struct NormalInversionSampler : Sampler<T>, NormalScale<T> {
+template <class T> struct NormalInversionSampler : Sampler<T>, Affine<T> {
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         return this->scale(normal_quantile<T>(u));
     }
 };
+
+template <class T, class R> LANERNG_INLINE Fault check_normal(double mean, double stddev) {
+    if (!is_finite<T>(mean)) {
+        return fault("mean", "finite in {}", mean);
+    }
+    if (!(stddev >= 0 && is_finite(stddev))) {
+        return fault("stddev", "finite and not negative", stddev);
+    }
+    // No method passes 13 standard deviations.
+    if (!is_finite<T>(fma(R(stddev), 13.0, abs(R(mean))).value)) {
+        return fault("stddev", "small enough for |mean| + 13 stddev to fit {}", stddev);
+    }
+    return {};
+}
 
 template <> struct Spec<Normal> {
     static constexpr const char* name = "normal";
@@ -73,17 +89,10 @@ template <> struct Spec<Normal> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Normal& d, Target target, Use use) {
-        if (!is_finite<T>(d.mean)) {
-            return fault("mean", "finite in {}", d.mean);
+        if (const Fault bad = check_normal<T, R>(d.mean, d.stddev)) {
+            return bad;
         }
-        if (!(d.stddev >= 0 && is_finite(d.stddev))) {
-            return fault("stddev", "finite and not negative", d.stddev);
-        }
-        // No method passes 13 standard deviations.
-        if (!is_finite<T>(fma(R(d.stddev), 13.0, abs(R(d.mean))).value)) {
-            return fault("stddev", "small enough for |mean| + 13 stddev to fit {}", d.stddev);
-        }
-        const NormalScale<T> scale{to_real<T>(R(d.mean)).value, to_real<T>(R(d.stddev)).value};
+        const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
         const bool automatic = d.method == NormalMethod::automatic;
         if (automatic ? target.engine == EngineKind::lehmer : d.method == NormalMethod::inversion) {
             return use(NormalInversionSampler<T>{{}, scale});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/spec.hpp>
+#include <lanerng/detail/scaling.hpp>
 
 namespace lanerng {
 
@@ -23,33 +23,14 @@ template <class T> struct StandardUniformSampler : Sampler<T> {
     }
 };
 
-template <class T> struct UniformSampler : Sampler<T> {
+template <class T> struct UniformSampler : Sampler<T>, Bounds<T> {
     double low;
     double width;
-    T first;
-    T last;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return max(min(to_real<T>(fma(u, width, low)), last), first);
+        return this->clamp(fma(u, width, low));
     }
 };
-
-/// The neighbour of the finite x, above or below.
-template <class T> LANERNG_INLINE T neighbour(T x, bool above) {
-    using Bits = UnsignedLike<T>;
-    constexpr Bits sign = Bits{1} << (8 * sizeof(T) - 1);
-    const auto bits = bit_cast<Bits>(x);
-    if ((bits & ~sign) == 0) {
-        return bit_cast<T>(above ? Bits{1} : sign + 1);
-    }
-    return bit_cast<T>(((bits & sign) == 0) == above ? bits + 1 : bits - 1);
-}
-
-/// The first T at or above `bound`.
-template <class T, class R> LANERNG_INLINE T first_from(double bound) {
-    const T nearest = to_real<T>(R(bound)).value;
-    return rounded::widen(nearest) < bound ? neighbour(nearest, true) : nearest;
-}
 
 template <> struct Spec<Uniform> {
     static constexpr const char* name = "uniform";
@@ -66,29 +47,15 @@ template <> struct Spec<Uniform> {
         if (bit_cast<u64>(d.low) == 0 && d.high == 1) {
             return use(StandardUniformSampler<T>{});
         }
-        if (!is_finite<T>(d.low)) {
-            return fault("low", "finite in {}", d.low);
-        }
-        if (!is_finite<T>(d.high)) {
-            return fault("high", "finite in {}", d.high);
-        }
-        if (d.high < d.low) {
-            return fault("high", "at least low", d.high);
+        Bounds<T> bounds{};
+        if (const Fault bad = find_bounds<T, R>(d.low, d.high, false, bounds)) {
+            return bad;
         }
         const double width = (R(d.high) - d.low).value;
         if (!is_finite(width)) {
             return fault("high - low", "finite", width);
         }
-        T first = to_real<T>(R(d.low)).value;
-        T last = first;
-        if (width != 0) {
-            first = first_from<T, R>(d.low);
-            last = neighbour(first_from<T, R>(d.high), false);
-        }
-        if (rounded::less(last, first)) {
-            return fault("high", "far enough above low for an {} to lie between them", d.high);
-        }
-        return use(UniformSampler<T>{{}, d.low, width, first, last});
+        return use(UniformSampler<T>{{}, bounds, d.low, width});
     }
 };
 

@@ -6,7 +6,7 @@
 
 namespace lanerng::detail {
 
-/// 2 atanh(s) = 2 s - s^3 P(x), x = s^2, on [0, 0.02944]. Relative error 1.4e-18.
+/// 2 atanh(s) = 2 s - s^3 P(x), x = s^2, on [0, 0.02944]. Error in the result 1.4e-18.
 template <LanesOf<double> V> LANERNG_INLINE V atanh_series(V x) {
     return polynomial(x,
         -0x1.5555555555592p-1, -0x1.999999997feedp-2, -0x1.24924941e098fp-2,
@@ -14,7 +14,7 @@ template <LanesOf<double> V> LANERNG_INLINE V atanh_series(V x) {
         -0x1.2f02e19732227p-3);
 }
 
-/// ln(1 + x) = x + x^2 P(x), on [-0.2929, 0.4142]. Relative error 3.5e-08.
+/// ln(1 + x) = x + x^2 P(x), on [-0.2929, 0.4142]. Error in the result 3.5e-08.
 template <LanesOf<float> V> LANERNG_INLINE V log_series(V x) {
     return polynomial(x,
         -0x1.fffffap-2F, 0x1.5556f4p-2F, -0x1.00049ap-2F,
@@ -22,7 +22,7 @@ template <LanesOf<float> V> LANERNG_INLINE V log_series(V x) {
         -0x1.25045ep-3F, 0x1.65c6cap-4F);
 }
 
-/// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Relative error 1.0e-17.
+/// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Error in the result 1.0e-17.
 template <LanesOf<double> V> LANERNG_INLINE V exp_series(V x) {
     return polynomial(x,
         0x1.000000000000ap-1, 0x1.55555555554fap-3, 0x1.5555555550855p-5,
@@ -31,27 +31,27 @@ template <LanesOf<double> V> LANERNG_INLINE V exp_series(V x) {
         0x1.ad7fa7bfd3485p-26);
 }
 
-/// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Relative error 3.7e-09.
+/// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Error in the result 3.7e-09.
 template <LanesOf<float> V> LANERNG_INLINE V exp_series(V x) {
     return polynomial(x,
         0x1.fffffcp-2F, 0x1.555492p-3F, 0x1.5558f2p-5F,
         0x1.123a0ap-7F, 0x1.6a23dep-10F);
 }
 
-/// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Relative error 7.7e-18.
+/// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Error in the result 7.7e-18.
 template <LanesOf<double> V> LANERNG_INLINE V sin_series(V x) {
     return polynomial(x,
         -0x1.4abbce625be46p-1, 0x1.466bc67758cb2p-4, -0x1.32d2cce32413dp-8,
         0x1.5078300c43cf5p-13, -0x1.e3009899aeee8p-19, 0x1.e3ff28bbdd89ap-25);
 }
 
-/// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Relative error 6.9e-09.
+/// sin(r pi/2) = r pi/2 + r^3 P(x), x = r^2, on [0, 0.25]. Error in the result 6.9e-09.
 template <LanesOf<float> V> LANERNG_INLINE V sin_series(V x) {
     return polynomial(x,
         -0x1.4abbbep-1F, 0x1.466004p-4F, -0x1.2dc84ep-8F);
 }
 
-/// cos(r pi/2) = 1 + x P(x), x = r^2, on [0, 0.25]. Relative error 2.3e-17.
+/// cos(r pi/2) = 1 + x P(x), x = r^2, on [0, 0.25]. Error in the result 2.3e-17.
 template <LanesOf<double> V> LANERNG_INLINE V cos_series(V x) {
     return polynomial(x,
         -0x1.3bd3cc9be45dep+0, 0x1.03c1f081b5aaep-2, -0x1.55d3c7e3c928p-6,
@@ -59,14 +59,14 @@ template <LanesOf<double> V> LANERNG_INLINE V cos_series(V x) {
         -0x1.b263c46b04267p-28);
 }
 
-/// cos(r pi/2) = 1 + x P(x), x = r^2, on [0, 0.25]. Relative error 1.1e-08.
+/// cos(r pi/2) = 1 + x P(x), x = r^2, on [0, 0.25]. Error in the result 1.1e-08.
 template <LanesOf<float> V> LANERNG_INLINE V cos_series(V x) {
     return polynomial(x,
         -0x1.3bd3ccp+0F, 0x1.03c1dep-2F, -0x1.55c5ep-6F,
         0x1.d9d58p-11F);
 }
 
-/// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Relative error 2.1e-16.
+/// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Error in the result 2.1e-16.
 template <LanesOf<double> V> LANERNG_INLINE V quantile_centre_series(V x) {
     return polynomial(x,
         0x1.2ada30ea50c7dp+2, -0x1.5bfbb04cf382dp-1, -0x1.166fb652f0d49p-6,
@@ -79,7 +79,7 @@ template <LanesOf<double> V> LANERNG_INLINE V quantile_centre_series(V x) {
         0x1.1a471c391a74p-61, -0x1.f51bdc0f9c9eap-67);
 }
 
-/// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Relative error 8.4e-08.
+/// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Error in the result 8.4e-08.
 template <LanesOf<float> V> LANERNG_INLINE V quantile_centre_series(V x) {
     return polynomial(x,
         0x1.2ada32p+2F, -0x1.5bfbbp-1F, -0x1.16706cp-6F,
@@ -88,7 +88,7 @@ template <LanesOf<float> V> LANERNG_INLINE V quantile_centre_series(V x) {
         0x1.c9e6dcp-27F, 0x1.efa774p-30F);
 }
 
-/// quantile(u) = (u - 1/2) P(x), x = sqrt(-ln(u (1 - u))) - 4.25, on [-1.49, 1.82]. Relative error 1.2e-16.
+/// quantile(u) = (u - 1/2) P(x), x = sqrt(-ln(u (1 - u))) - 4.25, on [-1.49, 1.82]. Error in the result 1.2e-16.
 template <LanesOf<double> V> LANERNG_INLINE V quantile_tail_series(V x) {
     return polynomial(x,
         0x1.632e70f9c7e6bp+3, 0x1.7c6faa4984686p+1, -0x1.a74fe93de834ep-6,
@@ -103,7 +103,7 @@ template <LanesOf<double> V> LANERNG_INLINE V quantile_tail_series(V x) {
         -0x1.bebde22d44304p-43);
 }
 
-/// quantile(u) = (u - 1/2) P(x), x = sqrt(-ln(u (1 - u))) - 4.25, on [-1.49, 1.82]. Relative error 8.9e-08.
+/// quantile(u) = (u - 1/2) P(x), x = sqrt(-ln(u (1 - u))) - 4.25, on [-1.49, 1.82]. Error in the result 8.9e-08.
 template <LanesOf<float> V> LANERNG_INLINE V quantile_tail_series(V x) {
     return polynomial(x,
         0x1.632e72p+3F, 0x1.7c6fa2p+1F, -0x1.a755fp-6F,
@@ -111,6 +111,28 @@ template <LanesOf<float> V> LANERNG_INLINE V quantile_tail_series(V x) {
         0x1.c48b36p-16F, -0x1.92d56p-16F, 0x1.d24a82p-15F,
         -0x1.cf1f5ep-15F, 0x1.0a9f0ap-16F, 0x1.602b2ep-19F,
         -0x1.76fdc6p-20F);
+}
+
+/// Mills's ratio of z is t P(x), t = 4 / (4 + z), x = t - 1/2, on [-0.5, 0.5]. Error in the result 8.2e-17.
+template <LanesOf<double> V> LANERNG_INLINE V mills_series(V x) {
+    return polynomial(x,
+        0x1.e4aa012912ddep-2, 0x1.8615d9b491667p-1, 0x1.f0d9856bc3ba2p-1,
+        0x1.dec30ee6784fp-1, 0x1.360ce26018b35p-1, 0x1.35aa3c965dcb3p-3,
+        -0x1.1dcfea6fd7a6bp-3, -0x1.0be6d6b1b1691p-3, 0x1.5e7b0ea2c93cbp-6,
+        0x1.2fb4428121eccp-4, -0x1.40ecf21d72e31p-10, -0x1.7181bbc6f0c65p-5,
+        0x1.e117ccd9c995ep-10, 0x1.f2324e41dfe94p-6, -0x1.a500e7b6e6e99p-8,
+        -0x1.59bde76171552p-6, 0x1.6573cc3a2d165p-7, 0x1.b6d6a34b30475p-7,
+        -0x1.abaada19714e8p-7, -0x1.b270563eed065p-8, 0x1.600924c446a87p-7,
+        0x1.07fe9f23637dep-9, -0x1.2bc78c7f8315dp-8, -0x1.ffa2009be7444p-13);
+}
+
+/// ln Gamma(n) less Stirling's formula is x P(x), x = 1 / n, on [0, 1]. Error in the result 8.3e-13.
+template <LanesOf<double> V> LANERNG_INLINE V stirling_series(V x) {
+    return polynomial(x,
+        0x1.555555477e4a6p-4, 0x1.08975f6748314p-26, -0x1.6c2491a631351p-9,
+        0x1.7380c2d791a7ep-18, 0x1.892cd2f4496f9p-11, 0x1.cc383cfad16d1p-13,
+        -0x1.59799db763b54p-10, 0x1.925210b0f9bb5p-10, -0x1.05f15d8e23d23p-10,
+        0x1.989d2e01b9997p-12, -0x1.5b480802da49bp-14, 0x1.cee9f1e3eddbap-18);
 }
 
 } // namespace lanerng::detail

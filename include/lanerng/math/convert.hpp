@@ -50,6 +50,16 @@ template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> whole_to_word(V x)
     }
 }
 
+/// The same for a whole number below 2^52.
+template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> count_to_word(V x) {
+    return to_word<T>(small_to_integer(x));
+}
+
+/// cells[index], for a whole index.
+template <LanesOf<double> V> LANERNG_INLINE V gather(const double* cells, V index) {
+    return load_at(cells, small_to_integer(index));
+}
+
 /// a b, to the nearest whole number. The product must be below 2^51 in size.
 template <LanesOf<double> V> LANERNG_INLINE V round_product(V a, std::type_identity_t<V> b) {
     return fma(a, b, rounding_shift) - rounding_shift;

@@ -144,6 +144,10 @@ LANERNG_INLINE Scalar<u64, Tag> multiply_low_words(Scalar<u64, Tag> a, Scalar<u6
 template <class Tag> LANERNG_INLINE Scalar<u64, Tag> zero_extend(Scalar<u32, Tag> x) {
     return u64{x.value};
 }
+template <class Tag>
+LANERNG_INLINE Scalar<double, Tag> load_at(const double* cells, Scalar<u64, Tag> index) {
+    return Scalar<double, Tag>::load(cells + index.value);
+}
 /// The low and high words, in an order of lanes that only join_words undoes. That is cheaper.
 template <class Tag> LANERNG_INLINE Two<Scalar<u32, Tag>> split_words(Scalar<u64, Tag> x) {
     return {low_word(x), high_word(x)};

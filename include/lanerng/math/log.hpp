@@ -24,6 +24,18 @@ template <std::same_as<double> T, LanesOf<double> V> LANERNG_INLINE V log(V x) {
     return fma(small_to_double(moved >> 52, -1023), ln2, fma(s, fma(z, atanh_series(z), f), f));
 }
 
+/// ln(2^e (1 + f)) in floats.
+template <LanesOf<float> V> LANERNG_INLINE V log_of_parts(V e, V f) {
+    return fma(e, static_cast<float>(ln2), fma(f * f, log_series(f), f));
+}
+
+template <std::same_as<float> T, LanesOf<float> V> LANERNG_INLINE V log(V x) {
+    constexpr u32 root_half = 0x3f3504f3;
+    const auto moved = to_bits(x) + (0x3f800000 - root_half);
+    return log_of_parts(signed_to_float((moved >> 23) - 127U),
+                        from_bits((moved & 0x007fffffU) + root_half) - 1.0F);
+}
+
 /// The exponent and mantissa - 1 are formed before narrowing, so the float result keeps its
 /// relative accuracy next to 1 and has the range of the double.
 template <std::same_as<float> T, LanesOf<double> V> LANERNG_INLINE As<float, V> log(V x) {
@@ -32,8 +44,7 @@ template <std::same_as<float> T, LanesOf<double> V> LANERNG_INLINE As<float, V> 
     const auto moved = to_bits(x) + (0x4000000000000000U - root_half_bits);
     const V scale = from_bits(~moved & exponent_field);
     const auto e = signed_to_float((high_word(moved) >> 20) - 1024U);
-    const auto f = narrow(fma(x, scale, -1.0));
-    return fma(e, static_cast<float>(ln2), fma(f * f, log_series(f), f));
+    return log_of_parts(e, narrow(fma(x, scale, -1.0)));
 }
 
 /// ln(1 - p) for p in [0, 1), accurate for tiny p too.

@@ -4,17 +4,23 @@
 
 namespace lanerng::detail {
 
-/// The standard normal quantile, for u and 1 - u both at least 2^-53.
+/// The normal quantile of u, over u - 1/2, from log_t = ln(u (1 - u)), down to -36.8.
 ///
 /// The change of variable is that of Giles, "Approximating the erfinv function" (2011): one
 /// polynomial then serves all but 1 value in 1,000, so most vectors skip the tail.
-template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> normal_quantile(V u) {
-    const auto log_t = log<T>(fma(-u, u, u));
-    auto slope = quantile_centre_series(log_t + T{4.5});
+template <class V> LANERNG_INLINE V quantile_slope(V log_t) {
+    using T = typename V::Value;
+    V slope = quantile_centre_series(log_t + T{4.5});
     const auto in_tail = log_t < T{-7.625};
     if (any(in_tail)) {
         slope = select(in_tail, quantile_tail_series(sqrt(-log_t) - T{4.25}), slope);
     }
+    return slope;
+}
+
+/// The standard normal quantile, for u and 1 - u both at least 2^-53.
+template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> normal_quantile(V u) {
+    const auto slope = quantile_slope(log<T>(fma(-u, u, u)));
     return to_real<T>(u - 0.5) * slope;
 }
 

@@ -22,12 +22,20 @@ template <class V, class Bits> LANERNG_INLINE SinCos<V> sincos_in_quadrant(V r, 
             from_bits(to_bits(select_by_sign(odd, sin, cos)) ^ ((quadrant ^ odd) & sign))};
 }
 
+/// Sine and cosine of `quarters` times u quarter turns, a small power of two. The reduction is
+/// exact, so both keep their relative accuracy beside a zero.
+template <class T, LanesOf<double> V>
+LANERNG_INLINE SinCos<As<T, V>> sincos_of_quarters(V u, double quarters) {
+    const V shifted = fma(u, quarters, rounding_shift);
+    return sincos_in_quadrant(to_real<T>(fma(u, quarters, rounding_shift - shifted)),
+                              to_word<UnsignedLike<T>>(to_bits(shifted)) << int{8 * sizeof(T) - 2});
+}
+
 /// Sine and cosine of 2 pi u, for |u| <= 1. The reduction is exact, so doubles are within 2 ULP
 /// even beside a zero. Floats first round u to a multiple of 2^-32.
 template <class T, LanesOf<double> V> LANERNG_INLINE SinCos<As<T, V>> sincos_of_turn(V u) {
     if constexpr (std::same_as<T, double>) {
-        const V shifted = fma(u, 4.0, rounding_shift);
-        return sincos_in_quadrant(fma(u, 4.0, rounding_shift - shifted), to_bits(shifted) << 62);
+        return sincos_of_quarters<T>(u, 4);
     } else {
         const auto turn = low_word(to_bits(u + rounding_shift * 0x1p-32));
         return sincos_in_quadrant(signed_to_float(turn << 2) * 0x1p-32F, turn + (1U << 29));

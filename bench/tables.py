@@ -1,0 +1,32 @@
+"""Markdown tables, and the marked places in the docs that hold them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+Cell = str | float | None
+
+
+def ratio(theirs: float | None, ours: float | None, aim: float | None = None) -> str | None:
+    if theirs is None or ours is None:
+        return None
+    text = f"{theirs / ours:.2f}x"
+    return f"**{text}**" if aim is not None and theirs / ours < aim else text
+
+
+def table(heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
+    def show(cell: Cell) -> str:
+        if isinstance(cell, float):
+            return f"{cell:.2f}" if cell < 10 else f"{cell:.1f}" if cell < 100 else f"{cell:.0f}"
+        return "" if cell is None else str(cell)
+
+    lines = [heads, ["---"] * len(heads), *rows]
+    return "\n".join("| " + " | ".join(map(show, line)) + " |" for line in lines)
+
+
+def rewrite_sections(page: Path, sections: dict[str, str]) -> None:
+    """Replaces what lies between <!-- name --> and the next <!-- end -->."""
+    text = page.read_text()
+    for name, section in sections.items():
+        before, rest = text.split(f"<!-- {name} -->\n")
+        text = f"{before}<!-- {name} -->\n{section}\n{rest[rest.index('<!-- end -->') :]}"
+    page.write_text(text)

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <lanerng/detail/counting.hpp>
+
+namespace lanerng {
+
+/// Successes in `trials` trials. If fewer than 10 of the rarer outcome are due, a value takes one
+/// draw; otherwise an attempt takes two, and at least 70% are accepted.
+struct Binomial {
+    std::int64_t trials = 1;
+    double p = 0.5;
+};
+
+namespace detail {
+
+/// Both samplers count the rarer outcome; this turns that into successes.
+struct Successes {
+    double origin;
+    double sign;
+
+    template <class T, class V> [[nodiscard]] LANERNG_INLINE As<T, V> from(V rarer) const {
+        return count_to_word<T>(fma(rarer, sign, origin));
+    }
+};
+
+template <class T> struct BinomialSearchSampler : Sampler<T> {
+    Successes successes;
+    double trials;
+    double chance_of_none;
+    double odds;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        const V rising = successes.sign < 0 ? 1.0 - u : u;
+        return successes.from<T>(
+            min(search_count<V>(rising, chance_of_none, V(odds) * trials, -V(odds)), trials));
+    }
+};
+
+/// Hoermann's BTRS. A binomial's chances are those of two Poisson counts with a given sum.
+template <class T> struct BinomialRejectionSampler : Sampler<T, 2, true> {
+    Successes successes;
+    double trials;
+    double mean[2];
+    double inverse_mean[2];
+    double a;
+    double b;
+    double height;
+    double at_mode;
+
+    template <class V> [[nodiscard]] LANERNG_INLINE V deviance(V k) const {
+        return poisson_deviance<V>(k + 1.0, mean[0], inverse_mean[0]) +
+               poisson_deviance<V>(trials - k + 1.0, mean[1], inverse_mean[1]);
+    }
+
+    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
+        const Candidate<V> k = propose_count<V>(u1, a, b, V(mean[0]) + 0.5);
+        const V count = min(max(k.count, 0.0), trials);
+        const auto is_possible = abs(count - k.count) <= 0.0;
+        return {successes.from<T>(count),
+                both(is_possible, log<double>(u2 * height * k.hat) <= at_mode - deviance(count))};
+    }
+};
+
+template <class T, class R>
+LANERNG_INLINE BinomialRejectionSampler<T> binomial_rejection(Successes successes, R n, R p) {
+    const R mean = n * p;
+    const R rest = n - mean;
+    const R root = sqrt(mean * (1.0 - p));
+    const R b = fma(root, 2.53, 1.15);
+    BinomialRejectionSampler<T> sampler{{},
+                                        successes,
+                                        n.value,
+                                        {mean.value, rest.value},
+                                        {(1.0 / mean).value, (1.0 / rest).value},
+                                        fma(p, 0.01, fma(b, 0.0248, -0.0873)).value,
+                                        b.value,
+                                        ((2.83 + 5.1 / b) * root).value,
+                                        0};
+    sampler.at_mode = sampler.deviance(floor(mean + p)).value;
+    return sampler;
+}
+
+template <> struct Spec<Binomial> {
+    static constexpr const char* name = "binomial";
+    static constexpr const char* summary = "Successes in a number of trials";
+    using Value = i64;
+
+    template <class Visit> static void parameters(Binomial& d, Visit& visit) {
+        visit.required("trials", d.trials, "Trials");
+        visit.optional("p", d.p, "Chance of success");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const Binomial& d, Target target, Use use) {
+        if (d.trials < 0 || static_cast<double>(d.trials) > largest_count) {
+            return fault("trials", "from 0 to 10^15", d.trials);
+        }
+        if (!(d.p >= 0 && d.p <= 1)) {
+            return fault("p", "in [0, 1]", d.p);
+        }
+        const R n = static_cast<double>(d.trials);
+        if (d.trials > target.highest_integer()) {
+            if (const Fault bad = check_count_fits<R>("trials", n.value, (n * d.p).value, target)) {
+                return bad;
+            }
+        }
+        const Successes successes = d.p > 0.5 ? Successes{n.value, -1} : Successes{0, 1};
+        const R p = min(R(d.p), 1.0 - R(d.p));
+        if ((n * p).value < least_mean_for_rejection) {
+            return use(BinomialSearchSampler<T>{
+                {}, successes, n.value, exp(n * log_one_minus(p)).value, (p / (1.0 - p)).value});
+        }
+        return use(binomial_rejection<T>(successes, n, p));
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

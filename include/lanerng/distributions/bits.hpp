@@ -1,0 +1,32 @@
+#pragma once
+
+#include <lanerng/distributions/integers.hpp>
+
+namespace lanerng {
+
+/// 32 uniform bits: Integers from 0 to 2^32 - 1, as std::uint32_t. Takes two draws; not on Lehmer.
+struct Bits {};
+
+namespace detail {
+
+template <> struct Spec<Bits> {
+    static constexpr const char* name = "bits";
+    static constexpr const char* summary = "32-bit words, for piping into a test battery";
+    using Value = u32;
+
+    template <class Visit> static void parameters(Bits& /*d*/, Visit& /*visit*/) {}
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const Bits& /*d*/, Target target, Use use) {
+        if (target.engine == EngineKind::lehmer) {
+            return fault("the engine's bits", "at least 32 (use mrg32k3a)", i64{31});
+        }
+        if (target.type == OutputType::int32) {
+            return fault("the output's bits", "at least 32 (use u32)", i64{31});
+        }
+        return use(integers_sampler<T, R, 2>(0, UINT32_MAX, mrg::m1));
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <lanerng/distributions/gamma.hpp>
+
+namespace lanerng {
+
+/// The Gamma of shape df / 2 and scale 2.
+struct ChiSquare {
+    double df = 1;
+};
+
+namespace detail {
+
+template <> struct Spec<ChiSquare> {
+    static constexpr const char* name = "chi-square";
+    static constexpr const char* summary = "Sums of squared normals";
+    using Value = double;
+
+    template <class Visit> static void parameters(ChiSquare& d, Visit& visit) {
+        visit.required("df", d.df, "Degrees of freedom");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const ChiSquare& d, Target target, Use use) {
+        if (!(d.df >= 2e-300 && d.df <= largest_gamma_shape)) {
+            return fault("df", "in [2e-300, 1e15]", d.df);
+        }
+        return Spec<Gamma>::plan<T, R>({(R(d.df) * 0.5).value, 2}, target, use);
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <lanerng/detail/spec.hpp>
+#include <lanerng/detail/table.hpp>
+
+namespace lanerng {
+
+/// One of a list of integers, each with a chance in proportion to its weight. Takes one draw, so
+/// each chance is met to within a few times the draws' spacing: 2^-32, or 2^-53 on Mrg32k3a53.
+class Discrete : public detail::TableOwner {
+public:
+    Discrete() = default;
+
+    /// Gives 0, 1, 2 and so on. Throws std::invalid_argument unless there are 1 to 2^22 weights,
+    /// all finite, none negative, and some positive.
+    explicit Discrete(const std::vector<double>& weights);
+    explicit Discrete(std::initializer_list<double> weights) : Discrete(std::vector(weights)) {}
+    Discrete(const std::vector<std::int64_t>& values, const std::vector<double>& weights);
+};
+
+namespace detail {
+
+/// Walker's alias method. A slot is three cells: the share of it that its own value keeps, that
+/// value, and the value that has the rest.
+template <class T> struct DiscreteSampler : Sampler<T> {
+    TableView table;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        const auto slots = static_cast<double>(table.slots);
+        const V slot = floor(u * slots);
+        const V first = slot * 3.0;
+        const auto is_own = fma(u, slots, -slot) < gather(table.cells, first);
+        return to_word<T>(to_bits(gather(table.cells, first + select(is_own, V(1.0), V(2.0)))));
+    }
+};
+
+template <> struct Spec<Discrete> {
+    static constexpr const char* name = "discrete";
+    static constexpr const char* summary = "Integers with given weights";
+    using Value = i64;
+
+    template <class Visit> static void parameters(Discrete& d, Visit& visit) { visit.table(d); }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
+        if (d.size == 0) {
+            return fault("the number of weights", "at least 1", i64{0});
+        }
+        Fault bad = check_bounds(static_cast<i64>(d.least), static_cast<i64>(d.most), target);
+        bad.parameter = bad ? "each value" : nullptr;
+        return bad ? bad : use(DiscreteSampler<T>{{}, d});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/table.hpp>
+
+namespace lanerng {
+
+enum class Interpolation { linear, none };
+
+/// A distribution from a table of rising values and their frequencies. Takes one draw.
+///
+/// A value's frequency is spread evenly from the value before up to it. The first value has none
+/// before it and keeps its own: give it a frequency of 0 to make it just the lower end. With no
+/// interpolation, every value keeps its own.
+class Empirical : public detail::TableOwner {
+public:
+    Empirical() = default;
+
+    /// Throws std::invalid_argument unless there are 1 to 2^22 rows, the values are finite and
+    /// never fall, and the frequencies are finite, not negative, and not all 0.
+    Empirical(const std::vector<double>& values, const std::vector<double>& frequencies,
+              Interpolation interpolation = Interpolation::linear);
+
+    /// The same from running totals of the frequencies, which need not end at 1.
+    static Empirical from_cumulative(const std::vector<double>& values,
+                                     const std::vector<double>& cumulative,
+                                     Interpolation interpolation = Interpolation::linear);
+};
+
+namespace detail {
+
+/// Bucket search. The table starts with each bucket's first row; a row is four cells: the
+/// cumulative chance at its end, the reciprocal of its own chance, its last value, and its width.
+template <class T> struct EmpiricalSampler : Sampler<T> {
+    TableView table;
+    Bounds<T> bounds;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        V row = gather(table.cells, floor(u * static_cast<double>(table.slots)));
+        V end = gather(table.cells, row);
+        while (any(end < u)) {
+            row = add_where(end < u, row, V(4.0));
+            end = gather(table.cells, row);
+        }
+        const V back = (u - end) * gather(table.cells + 1, row);
+        return bounds.clamp(fma(back, gather(table.cells + 3, row), gather(table.cells + 2, row)));
+    }
+};
+
+template <> struct Spec<Empirical> {
+    static constexpr const char* name = "empirical";
+    static constexpr const char* summary = "From a table of values and frequencies";
+    using Value = double;
+
+    template <class Visit> static void parameters(Empirical& d, Visit& visit) { visit.table(d); }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {
+        if (d.size == 0) {
+            return fault("the number of rows", "at least 1", i64{0});
+        }
+        Bounds<T> bounds{};
+        Fault bad =
+            find_bounds<T, R>(bit_cast<double>(d.least), bit_cast<double>(d.most), true, bounds);
+        bad.parameter = bad ? "each value" : nullptr;
+        return bad ? bad : use(EmpiricalSampler<T>{{}, d, bounds});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <lanerng/detail/scaling.hpp>
+#include <lanerng/math/normal_quantile.hpp>
+
+namespace lanerng {
+
+/// Mean shape * scale; a whole shape gives the Erlang distribution. An attempt takes two draws, or
+/// three for a shape below 1, and at least 95% are accepted.
+struct Gamma {
+    double shape = 1;
+    double scale = 1;
+};
+
+namespace detail {
+
+inline constexpr double largest_gamma_shape = 1e15;
+
+/// A gamma of shape at least 1, by Marsaglia and Tsang, "A simple method for generating gamma
+/// variables" (2000), with its normal by inversion.
+struct CubedNormal {
+    double d;
+    double c;
+
+    template <class V> LANERNG_INLINE Attempt<V, V> operator()(V u1, V u2) const {
+        // At t <= 0 the attempt fails; so small a t fails the test below, and has a logarithm.
+        const V t = max(fma(normal_quantile<double>(u1), c, 1.0), 0x1p-100);
+        const V w = t - 1.0;
+        const V value = t * t * (t * d);
+
+        // The test is u2 < exp(-y), where y is 3 d times the integral of s^3 / (1 + s) from 0 to w.
+        // Convexity puts y between k / (1 + 0.8 w) and k (0.2 + 0.8 / t), which nearly always
+        // settles it with no logarithm. The margin covers the rounding of the full test.
+        const V k = (w * w) * (w * w) * (V(d) * 0.75);
+        const V middle = fma(w, 0.8, 1.0);
+        const V to_accept = fma(0.999999 - u2, t, -(k * fma(t, 0.2, 0.8)));
+        const V to_reject = fma(k, fma(k, -0.5, middle), (u2 - 1.000001) * (middle * middle));
+        if (!any(max(to_accept, to_reject) <= 0.0)) {
+            return {value, 0.0 < to_accept};
+        }
+        // The paper's form of y has large terms that cancel; here they have cancelled on paper.
+        const V integral = fma(w, polynomial(w, -1.0, 0.5, -1.0 / 3), log<double>(t));
+        return {value, log<double>(u2) < integral * (V(d) * 3.0)};
+    }
+};
+
+template <class R> LANERNG_INLINE CubedNormal cubed_normal(R shape) {
+    const R d = shape - 1.0 / 3;
+    return {d.value, (1.0 / sqrt(d * 9.0)).value};
+}
+
+/// A gamma of any shape: one of shape + 1, times u^(1 / shape).
+struct BoostedGamma {
+    CubedNormal larger;
+    double exponent;
+
+    template <class V> [[nodiscard]] LANERNG_INLINE V log_factor(V u) const {
+        return log<double>(u) * exponent;
+    }
+    template <class V> LANERNG_INLINE Attempt<V, V> operator()(V u1, V u2, V u3) const {
+        const auto result = larger(u1, u2);
+        return {result.value * exp(log_factor(u3)), result.accepted};
+    }
+};
+
+template <class R> LANERNG_INLINE BoostedGamma boosted_gamma(R shape) {
+    return {cubed_normal(shape + 1.0), (1.0 / shape).value};
+}
+
+template <class T, class Standard, unsigned Takes> struct GammaSampler : Sampler<T, Takes, true> {
+    Standard standard;
+    double scale;
+
+    template <class V, class... Rest>
+    LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u, Rest... rest) const {
+        const auto result = standard(u, rest...);
+        return {to_real<T>(result.value * scale), result.accepted};
+    }
+};
+
+/// No standard gamma passes this.
+template <class R> LANERNG_INLINE double gamma_reach(double shape) {
+    return fma(sqrt(R(shape) + 1.0), 8.3, R(shape) + 51.0).value;
+}
+
+LANERNG_INLINE Fault check_gamma_shape(const char* name, double shape) {
+    return shape >= 1e-300 && shape <= largest_gamma_shape
+               ? Fault{}
+               : fault(name, "in [1e-300, 1e15]", shape);
+}
+
+template <> struct Spec<Gamma> {
+    static constexpr const char* name = "gamma";
+    static constexpr const char* summary = "Sums of waiting times (Erlang, for a whole shape)";
+    using Value = double;
+
+    template <class Visit> static void parameters(Gamma& d, Visit& visit) {
+        visit.required("shape", d.shape, "Shape");
+        visit.optional("scale", d.scale, "Scale: 1 / rate");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const Gamma& d, Target /*target*/, Use use) {
+        if (const Fault bad = check_gamma_shape("shape", d.shape)) {
+            return bad;
+        }
+        if (const Fault bad = check_scale<T, R>(d.scale, gamma_reach<R>(d.shape))) {
+            return bad;
+        }
+        if (d.shape < 1) {
+            return use(GammaSampler<T, BoostedGamma, 3>{{}, boosted_gamma(R(d.shape)), d.scale});
+        }
+        return use(GammaSampler<T, CubedNormal, 2>{{}, cubed_normal(R(d.shape)), d.scale});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

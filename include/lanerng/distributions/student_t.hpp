@@ -1,0 +1,48 @@
+#pragma once
+
+#include <lanerng/distributions/normal.hpp>
+
+namespace lanerng {
+
+/// Student's t. An attempt takes two draws, and 79% are accepted.
+struct StudentT {
+    double df = 1;
+};
+
+namespace detail {
+
+/// From Bailey, "Polar generation of random variates with the t-distribution" (1994).
+template <class T> struct StudentTSampler : Sampler<T, 2, true> {
+    double df;
+    double exponent;
+
+    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
+        const DiscPoint<V> point = point_in_square(u1, u2);
+        const V s = min(max(point.s, 0x1p-104), 1.0); // The least that is not 0.
+        const V square = exp_minus_one(log<double>(s) * exponent) * df / s;
+        return {to_real<T>(point.x * sqrt(square)), point.is_in_disc()};
+    }
+};
+
+template <> struct Spec<StudentT> {
+    static constexpr const char* name = "student-t";
+    static constexpr const char* summary = "Student's t";
+    using Value = double;
+
+    template <class Visit> static void parameters(StudentT& d, Visit& visit) {
+        visit.required("df", d.df, "Degrees of freedom");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const StudentT& d, Target /*target*/, Use use) {
+        // Below these, the largest values overflow.
+        if (!(d.df >= (sizeof(T) == 8 ? 0.25 : 0.9) && d.df <= 1e100)) {
+            return fault(
+                "df", sizeof(T) == 8 ? "in [0.25, 1e100] for {}" : "in [0.9, 1e100] for {}", d.df);
+        }
+        return use(StudentTSampler<T>{{}, d.df, reciprocal<double, R>((R(d.df) * -0.5).value)});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

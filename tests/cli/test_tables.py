@@ -1,0 +1,147 @@
+"""Tables as spreadsheets save them, and the flags of the other distributions."""
+
+import io
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+PLAIN = "10,0.1\n30,0.25\n70,0.45\n1000,0.2\n"
+SEMICOLONS = PLAIN.replace(",", ";").replace(".", ",")
+
+
+def sample(lanerng, name, table, flags=""):
+    Path("t.csv").write_bytes(table if isinstance(table, bytes) else table.encode())
+    line = f"generate {name} --table t.csv -n 2000 --seed 1 --format npy {flags}"
+    return np.load(io.BytesIO(lanerng.out(line)))
+
+
+def test_a_table_gives_its_values_in_proportion(lanerng):
+    u = np.loadtxt(io.BytesIO(lanerng.out("generate uniform -n 2000 --seed 1")))
+    expected = np.interp(u, [0.1, 0.35, 0.8, 1], [10, 30, 70, 1000])
+    np.testing.assert_allclose(sample(lanerng, "empirical", PLAIN), expected, rtol=1e-13)
+    for name, flags in (("discrete", ""), ("empirical", "--interpolation none")):
+        values, counts = np.unique(sample(lanerng, name, PLAIN, flags), return_counts=True)
+        assert list(values) == [10, 30, 70, 1000]
+        assert stats.chisquare(counts, [200, 500, 900, 400]).pvalue > 1e-3
+
+
+@pytest.mark.parametrize("name", ["discrete", "empirical"])
+@pytest.mark.parametrize(
+    "table",
+    [
+        PLAIN.strip(),
+        PLAIN.replace("\n", "\r"),
+        PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
+        PLAIN.replace(",", "\t").encode("utf-16"),
+        PLAIN.replace(",", "   "),
+        PLAIN.replace(",", " , ").replace("\n", ",,\n\n,,\n"),
+        SEMICOLONS,
+        "sep=;\n" + SEMICOLONS.replace("1000", "1.000"),
+        ("Nachfrage, Mai 2024;\n;\nGröße;Häufigkeit\n" + SEMICOLONS).encode("cp1252"),
+        'Year,2024\n\n"Demand\n(copies)","Share, of days"\n' + PLAIN + "Total,1\n",
+        "# a remark\n" + PLAIN.replace("1000", '"1,000"'),
+        '"10","0,1"\n"30","0,25"\n"70","0,45"\n"1\u00a0000","0,2"\n',
+        "10,10%\n30,25%\n70,45%\n1E+3,20 %\n",
+        ",,\n,10,0.1\n,30,0.25\n,70,0.45\n,1000,0.2\n",
+        "weight,value\n0.1,10\n0.25,30\n0.45,70\n0.2,1000\n",
+        ",x,f\n0,10,0.1\n1,30,0.25\n2,70,0.45\n3,1000,0.2\n",
+        "i,Demand,Freq.,Cum.\n1,10,0.1,0.1\n2,30,0.25,0.35\n3,70,0.45,0.8\n4,1000,0.2,1\n",
+    ],
+)
+def test_every_saving_of_a_table_gives_the_same_values(lanerng, name, table):
+    assert np.array_equal(sample(lanerng, name, table), sample(lanerng, name, PLAIN))
+
+
+@pytest.mark.parametrize(
+    "table", ["0.25\n0.5\n0.25\n", "weight\n0,25\n0,5\n0,25\n", "red,1\ngreen,2\nblue,1\n"]
+)
+def test_weights_alone_or_with_labels_give_row_numbers(lanerng, table):
+    inline = lanerng.out("generate discrete --weights 1,2,1 -n 2000 --seed 1")
+    assert np.array_equal(sample(lanerng, "discrete", table), np.loadtxt(io.BytesIO(inline)))
+
+
+def test_running_totals_and_unsorted_rows_are_understood(lanerng):
+    expected = sample(lanerng, "empirical", "1,2\n5,1\n9,4\n")
+    for table in ("x,cumulative\n1,2\n5,3\n9,7\n", "9,4\n1,2\n5,1\n"):
+        assert np.array_equal(sample(lanerng, "empirical", table), expected)
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ("", "no row of numbers"),
+        ("x,f\n1,2\n\n3,many\n", "line 4: the weight must be a finite number, got 'many'"),
+        ("1,2\n3,-1\n", "line 2: the weight must not be negative"),
+        ("x,f\n1,2\n3,\n", "line 3: the weight is missing"),
+        ("x,f\n1,2\nn/a,4\n", "line 3: the value must be"),
+        ("x,f\n1O,2\n3,4\n", "line 2: the value must be a number"),
+        ("x,f\n1,2\n3,nan\n", "line 3"),
+        ("x,f\n1,2\n3,4,5\n", "line 3: there are more numbers"),
+        ("1,2,3\n4,5,6\n", "3 columns"),
+        ("x,f\n1.5,2\n", "line 2: discrete needs whole values"),
+        ("x,f\n1,0\n", "some weight must be above 0"),
+        ('x,f\n1,"2\n', "line 2: a quotation mark"),
+        ("x;f\n1;1,500\n2;700\n", "line 2: '1,500' could have decimals or thousands"),
+        ("weight\n1,5\n2,25\n", "could be one number or two"),
+        ("PK\x03\x04", "save the sheet as CSV"),
+    ],
+)
+def test_a_bad_table_is_refused_by_line_and_cause(lanerng, table, cause):
+    Path("t.csv").write_text(table)
+    assert cause in lanerng.error("generate discrete --table t.csv -n 5")
+
+
+def test_the_decimal_flag_settles_an_ambiguous_table(lanerng):
+    for mark, plain in (("comma", "1.5"), ("point", "1500")):
+        found = sample(lanerng, "discrete", "1;1,500\n2;7\n", f"--decimal {mark}")
+        assert np.array_equal(found, sample(lanerng, "discrete", f"1,{plain}\n2,7\n"))
+
+
+def test_the_size_limit_is_four_million_rows(lanerng):
+    assert sample(lanerng, "discrete", "1\n" * 2**22).max() > 4e6
+    Path("t.csv").write_text("1\n" * (2**22 + 1))
+    assert "at most 4194304 rows" in lanerng.error("generate discrete --table t.csv -n 5")
+
+
+@pytest.mark.parametrize(
+    ("line", "law"),
+    [
+        ("cauchy --location 1 --scale 2", stats.cauchy(1, 2)),
+        ("laplace --location 1 --scale 2", stats.laplace(1, 2)),
+        ("logistic --location 1 --scale 2", stats.logistic(1, 2)),
+        ("gumbel --location 1 --scale 2", stats.gumbel_r(1, 2)),
+        ("weibull --shape 3 --scale 2", stats.weibull_min(3, scale=2)),
+        ("pareto --shape 3 --scale 2", stats.pareto(3, scale=2)),
+        ("rayleigh --scale 2", stats.rayleigh(scale=2)),
+        ("triangular --low 1 --mode 2 --high 5", stats.triang(0.25, 1, 4)),
+        ("power --shape 3", stats.powerlaw(3)),
+        ("lognormal --mean 1 --stddev 2", stats.lognorm(2, scale=np.e)),
+        (
+            "truncated-normal --mean 1 --stddev 2 --low -inf --high 0",
+            stats.truncnorm(-99, -0.5, 1, 2),
+        ),
+        ("gamma --shape 3 --scale 2", stats.gamma(3, scale=2)),
+        ("beta --a 2 --b 5", stats.beta(2, 5)),
+        ("chi-square --df 3", stats.chi2(3)),
+        ("student-t --df 3", stats.t(3)),
+        ("poisson --mean 30", stats.poisson(30)),
+        ("binomial --trials 1e2 --p 0.3", stats.binom(100, 0.3)),
+        ("negative-binomial --successes 5 --p 0.2", stats.nbinom(5, 0.2)),
+    ],
+)
+def test_each_distributions_flags_mean_what_scipys_do(lanerng, line, law):
+    values = np.load(io.BytesIO(lanerng.out(f"generate {line} -n 40000 --seed 1 --format npy")))
+    for x in law.ppf([0.1, 0.5, 0.9]):
+        assert np.mean(values <= x) == pytest.approx(law.cdf(x), abs=0.01)
+
+
+def test_bits_pipes_raw_words_without_end(lanerng):
+    line = "generate bits -n inf --state 12345,12345,12345,12345,12345,12345"
+    with subprocess.Popen(lanerng.argv(line), stdout=subprocess.PIPE) as process:
+        words = np.frombuffer(process.stdout.read(20_000_000), dtype=np.uint32)
+        process.stdout.close()
+    assert list(words[:2]) == [545508614, 1327943825]
+    assert len(words) == 5_000_000

@@ -1,0 +1,214 @@
+// Goodness of fit against Boost.Math's distribution functions, on every engine, and on both sides
+// of every switch of method.
+#include "support/helpers.hpp"
+
+#include <boost/math/distributions.hpp>
+
+#include <numeric>
+
+namespace {
+
+using namespace lanerng;
+namespace bm = boost::math;
+using Cdf = std::function<double(double)>;
+
+constexpr std::size_t count = 400000;
+
+template <class Law> Cdf cdf_of(const Law& law) {
+    return [law](double x) {
+        return x < support(law).first ? 0 : bm::cdf(law, std::min<double>(x, support(law).second));
+    };
+}
+
+/// The chi-square p-value. The bins come from a pilot sample, with extra ones far out in each tail.
+double p_value(std::vector<double> pilot, const std::vector<double>& sample, const Cdf& cdf) {
+    std::ranges::sort(pilot);
+    std::vector<double> edges = {pilot[2], pilot[20], pilot[pilot.size() - 21],
+                                 pilot[pilot.size() - 3]};
+    for (std::size_t i = 1; i < 60; ++i) {
+        edges.push_back(pilot[i * pilot.size() / 60]);
+    }
+    std::ranges::sort(edges);
+    // So near the ends of [0, 1], rounding moves a visible share of a tiny shape's values.
+    std::erase_if(edges, [](double x) { return (x > 0 && x < 1e-30) || (x < 1 && x > 1 - 1e-5); });
+    std::vector<double> seen(edges.size() + 1);
+    for (const double x : sample) {
+        ++seen[static_cast<std::size_t>(std::ranges::lower_bound(edges, x) - edges.begin())];
+    }
+    double statistic = 0;
+    double bins = 0;
+    double before = 0;
+    double pending = 0;
+    for (std::size_t i = 0; i < seen.size(); ++i) {
+        const double upto = i < edges.size() ? cdf(edges[i]) * count : count;
+        pending += seen[i];
+        if (i == edges.size() || (upto - before >= 10 && count - upto >= 10)) {
+            statistic += std::pow(pending - (upto - before), 2) / (upto - before);
+            before = upto;
+            pending = 0;
+            ++bins;
+        }
+    }
+    return bm::cdf(complement(bm::chi_squared(bins - 1), statistic));
+}
+
+template <class T, class E, class D> double fit_on(const D& d, const Cdf& cdf) {
+    static std::uint64_t seed = 0;
+    const auto sample = [&](std::size_t size) {
+        const std::vector<T> out = test::values<T>(test::seeded<E>(++seed), d, size);
+        return std::vector<double>(out.begin(), out.end());
+    };
+    const std::vector<double> pilot = sample(20000);
+    return p_value(pilot, sample(count), cdf);
+}
+
+/// Some 600 fits are made, so a right sampler passes all of them 99 times in 100.
+template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float = true) {
+    using T = typename detail::Spec<D>::Value;
+    constexpr double level = 1e-5;
+    SCOPED_TRACE(testing::PrintToString(d));
+    EXPECT_GT((fit_on<T, Mrg32k3a>(d, cdf)), level);
+    EXPECT_GT((fit_on<T, Mrg32k3a53>(d, cdf)), level);
+    EXPECT_GT((fit_on<T, Lehmer>(d, cdf)), level);
+    if constexpr (std::is_floating_point_v<T>) {
+        EXPECT_TRUE((!also_float || fit_on<float, Mrg32k3a>(d, cdf) > level));
+    }
+}
+
+TEST(Fit, CatchesASlightlyWrongDistribution) {
+    EXPECT_LT((fit_on<double, Mrg32k3a>(Gamma{2.53, 1}, cdf_of(bm::gamma_distribution(2.5)))),
+              1e-5);
+    EXPECT_LT((fit_on<std::int64_t, Mrg32k3a>(Poisson{100.2}, cdf_of(bm::poisson(100)))), 1e-5);
+}
+
+TEST(Fit, FirstDistributions) {
+    expect_fit(Uniform{-3, 7}, cdf_of(bm::uniform(-3, 7)));
+    expect_fit(Exponential{3}, cdf_of(bm::exponential(1.0 / 3)));
+    for (const auto method :
+         {NormalMethod::box_muller, NormalMethod::polar, NormalMethod::inversion}) {
+        expect_fit(Normal{1, 2, method}, cdf_of(bm::normal(1, 2)));
+    }
+    for (const double p : {1e-9, 0.0019, 0.002, 0.5, 0.99}) {
+        expect_fit(Geometric{p}, cdf_of(bm::geometric(p)));
+    }
+    expect_fit(Bernoulli{0.3}, cdf_of(bm::bernoulli(0.3)));
+    expect_fit(Equilikely{1, 37}, [](double x) { return x / 37; });
+    expect_fit(Integers{1, 1500000000}, [](double x) { return x / 1.5e9; });
+}
+
+TEST(Fit, InversionFamily) {
+    for (const double scale : {0.01, 30.0}) {
+        expect_fit(Cauchy{-2, scale}, cdf_of(bm::cauchy(-2, scale)));
+        expect_fit(Laplace{-2, scale}, cdf_of(bm::laplace(-2, scale)));
+        expect_fit(Logistic{-2, scale}, cdf_of(bm::logistic(-2, scale)));
+        expect_fit(Gumbel{-2, scale}, cdf_of(bm::extreme_value(-2, scale)));
+        expect_fit(Rayleigh{scale}, cdf_of(bm::rayleigh(scale)));
+        expect_fit(Lognormal{1, scale / 10}, cdf_of(bm::lognormal(1, scale / 10)));
+    }
+    for (const double shape : {0.5, 1.0, 3.0, 40.0}) {
+        expect_fit(Weibull{shape, 2}, cdf_of(bm::weibull(shape, 2)));
+        expect_fit(Pareto{shape, 2}, cdf_of(bm::pareto(2, shape)));
+        expect_fit(Power{shape}, cdf_of(bm::beta_distribution(shape, 1.0)));
+    }
+    for (const double mode : {-1.0, 0.3, 4.0}) {
+        expect_fit(Triangular{-1, mode, 4}, cdf_of(bm::triangular(-1, mode, 4)));
+    }
+}
+
+TEST(Fit, TruncatedNormal) {
+    const std::pair<double, double> intervals[] = {{-HUGE_VAL, HUGE_VAL},
+                                                   {-1, 2},
+                                                   {0, HUGE_VAL},
+                                                   {-HUGE_VAL, -3},
+                                                   {8, 9},
+                                                   {10, 11},
+                                                   {-11, -10},
+                                                   {50, HUGE_VAL},
+                                                   {0, 9e-7},
+                                                   {0, 2e-6}};
+    for (const auto& [low, high] : intervals) {
+        const long double side = low < 0 ? -1 : 1;
+        const auto tail = [=](long double z) { return bm::erfc(side * z / std::sqrt(2.0L)); };
+        const long double from = std::max(low, -99.0);
+        const long double to = std::min(high, 99.0);
+        expect_fit(
+            TruncatedNormal{0, 2, 2 * low, 2 * high},
+            [=](double x) {
+                return static_cast<double>((tail(x / 2) - tail(from)) / (tail(to) - tail(from)));
+            },
+            low < 50);
+    }
+}
+
+TEST(Fit, GammaAndChiSquare) {
+    for (const double shape : {0.02, 0.5, 0.999, 1.0, 2.5, 3.0, 100.0, 1e6}) {
+        expect_fit(Gamma{shape, 3}, cdf_of(bm::gamma_distribution(shape, 3.0)), shape > 0.1);
+    }
+    expect_fit(Gamma{1e15, 1}, cdf_of(bm::normal(1e15, std::sqrt(1e15))), false);
+    for (const double df : {1.0, 1.9, 2.0, 30.0}) {
+        expect_fit(ChiSquare{df}, cdf_of(bm::chi_squared(df)));
+    }
+}
+
+TEST(Fit, Beta) {
+    const Beta cases[] = {{0.5, 0.5},  {0.3, 4},   {0.999, 2}, {1, 1},      {1, 2},
+                          {9, 1},      {2, 5},     {5, 2},     {1.01, 900}, {3, 999997},
+                          {3, 999998}, {5e5, 5e5}, {2e6, 1e6}};
+    for (const Beta& d : cases) {
+        expect_fit(d, cdf_of(bm::beta_distribution(d.a, d.b)), d.a > 0.5);
+    }
+}
+
+TEST(Fit, StudentT) {
+    for (const double df : {0.25, 1.0, 2.0, 4.5, 100.0}) {
+        expect_fit(StudentT{df}, cdf_of(bm::students_t(df)), df >= 1);
+    }
+    expect_fit(StudentT{1e30}, cdf_of(bm::normal()));
+}
+
+TEST(Fit, Poisson) {
+    for (const double mean : {0.01, 1.0, 9.999, 10.0, 14.05, 100.0, 1e4, 1e7}) {
+        expect_fit(Poisson{mean}, cdf_of(bm::poisson(mean)));
+    }
+    expect_fit(Poisson{1e15}, cdf_of(bm::normal(1e15, std::sqrt(1e15))));
+}
+
+TEST(Fit, Binomial) {
+    const Binomial cases[] = {{1, 0.3},     {19, 0.5},       {20, 0.5},     {21, 0.501},
+                              {100, 0.099}, {100, 0.1},      {100, 0.3},    {100, 0.89},
+                              {100, 0.95},  {1000000, 1e-5}, {1000000, 0.6}};
+    for (const Binomial& d : cases) {
+        expect_fit(d, cdf_of(bm::binomial(static_cast<double>(d.trials), d.p)));
+    }
+    expect_fit(Binomial{1000000000000000, 2e-14}, cdf_of(bm::poisson(20)));
+    expect_fit(Binomial{1000000000000000, 0.5}, cdf_of(bm::normal(5e14, std::sqrt(2.5e14))));
+}
+
+TEST(Fit, NegativeBinomial) {
+    const NegativeBinomial cases[] = {{0.05, 0.01}, {1, 0.5},   {2, 0.15}, {4.5, 0.3},
+                                      {1000, 0.99}, {10, 1e-4}, {1e5, 0.5}};
+    for (const NegativeBinomial& d : cases) {
+        expect_fit(d, cdf_of(bm::negative_binomial(d.successes, d.p)));
+    }
+}
+
+TEST(Fit, Tables) {
+    for (const std::size_t rows : {2U, 7U, 50000U}) {
+        std::vector<double> weights(rows);
+        std::vector<double> places(rows);
+        for (std::size_t i = 0; i < rows; ++i) {
+            weights[i] = i % 5 == 2 ? 0 : 1 / static_cast<double>(i + 1);
+            places[i] = static_cast<double>(i);
+        }
+        std::vector<double> sums(rows);
+        std::partial_sum(weights.begin(), weights.end(), sums.begin());
+        const auto upto = [&](double x) { return sums[static_cast<std::size_t>(x)] / sums.back(); };
+        expect_fit(Discrete(weights), upto);
+        expect_fit(Empirical(places, weights, Interpolation::none), upto);
+        expect_fit(Empirical(places, weights), [&](double x) {
+            return std::lerp(upto(x), upto(std::ceil(x)), x - std::floor(x));
+        });
+    }
+}
+
+} // namespace
