@@ -6,6 +6,7 @@ project(lanerng VERSION ${version} LANGUAGES CXX
   DESCRIPTION "Random variates in bulk, with the same bits on every machine")
 
 option(LANERNG_BUILD_CLI "Build the lanerng command" ${PROJECT_IS_TOP_LEVEL})
+option(LANERNG_BUILD_ANALYSIS "Build lanerng::analysis even without the command" OFF)
 option(LANERNG_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(LANERNG_BUILD_BENCHMARKS "Build bench/, with each peer that is found" OFF)
 option(LANERNG_WERROR "Treat warnings as errors" OFF)

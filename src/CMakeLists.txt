@@ -29,7 +29,7 @@ add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
   core/columns.cpp core/parameters.cpp core/piece.cpp core/record.cpp core/saved_state.cpp
   core/tables.cpp core/text.cpp
-  cpu/attempts.cpp cpu/dispatch.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/multivariate_normal.cpp
+  cpu/attempts.cpp cpu/dispatch.cpp cpu/feed.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/multivariate_normal.cpp
   cpu/parallel.cpp cpu/user_defined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
   integration/points.cpp integration/state.cpp integration/tally.cpp integration/vegas.cpp)
@@ -45,6 +45,9 @@ set_target_properties(lanerng PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 add_subdirectory(cuda)
+if(LANERNG_BUILD_ANALYSIS OR LANERNG_BUILD_CLI)
+  add_subdirectory(analysis)
+endif()
 if(LANERNG_BUILD_CLI)
   add_subdirectory(cli)
 endif()

@@ -51,6 +51,18 @@ else()
 endif()
 lanerng_gtest(thread_tests substreams_test.cpp threads_test.cpp)
 
+find_package(GSL QUIET)
+if(GSL_FOUND)
+  lanerng_gtest(classic_tests classic_test.cpp)
+  target_link_libraries(classic_tests PRIVATE GSL::gsl)
+else()
+  lanerng_skip(Classic "GSL is not installed")
+endif()
+
+add_executable(battery_feed battery_feed.cpp)
+lanerng_compile(battery_feed)
+target_link_libraries(battery_feed PRIVATE lanerng)
+
 add_subdirectory(cuda)
 
 find_library(MPFR_LIBRARY mpfr)
@@ -71,7 +83,8 @@ if(NOT LANERNG_SANITIZE)
 endif()
 
 if(LANERNG_BUILD_CLI)
-  lanerng_gtest(command_tests numbers_test.cpp)
+  lanerng_gtest(command_tests fuzz/parsers.cpp inspection_test.cpp numbers_test.cpp parser_test.cpp
+    sample_test_test.cpp)
   target_link_libraries(command_tests PRIVATE lanerng_commands)
 
   # The first python3 on the path need not be the one that has the system's packages.

@@ -118,6 +118,11 @@ void warn(const std::string& message) { std::cerr << "lanerng: warning: " + mess
 
 void print(std::string_view text) { OutputFile("-").write(text); }
 
+std::string padded(std::string text, std::size_t width) {
+    text.resize(std::max(width, text.size() + 1), ' ');
+    return text;
+}
+
 std::string list_of(const std::vector<std::string>& names, const std::string& last_word) {
     std::string list;
     for (std::size_t i = 0; i < names.size(); ++i) {

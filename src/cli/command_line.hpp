@@ -53,6 +53,9 @@ void warn(const std::string& message);
 /// Writes to standard output, and throws if that fails.
 void print(std::string_view text);
 
+/// With spaces after it, at least one, up to that width.
+std::string padded(std::string text, std::size_t width);
+
 /// "a, b or c".
 std::string list_of(const std::vector<std::string>& names, const std::string& last_word = "or");
 

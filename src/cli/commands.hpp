@@ -5,7 +5,9 @@
 namespace lanerng::cli {
 
 Command bench_command();
+Command check_command();
 Command generate_command();
 Command info_command();
+Command inspect_command();
 
 } // namespace lanerng::cli

@@ -29,6 +29,9 @@ void tidy(std::string& cell) {
         replace_all(cell, "\xe2\x80\x8b", "");
         replace_all(cell, "\xe2\x88\x92", "-");
         replace_all(cell, "\xe2\x80\x99", "'");
+        for (const char c : std::string_view("+,-.0123456789")) { // Their full-width forms.
+            replace_all(cell, std::string("\xef\xbc") + static_cast<char>(c + 0x60), {&c, 1});
+        }
         for (const std::string_view space : hard_spaces) {
             replace_all(cell, space, " ");
         }
@@ -36,6 +39,12 @@ void tidy(std::string& cell) {
     if (const std::string_view kept = detail::trim(cell); kept.size() != cell.size()) {
         cell = std::string(kept);
     }
+}
+
+bool is_sheet_error(std::string_view text) {
+    const std::string_view word = text.substr(0, text.find_first_of("\r\n\t,; "));
+    return word.starts_with('#') &&
+           (word.ends_with('!') || word.ends_with('?') || word == "#N/A" || word == "#NV");
 }
 
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
@@ -87,7 +96,8 @@ bool ungroup(std::string& text, char decimal) {
 std::optional<double> read_with_mark(std::string_view cell, char decimal) {
     const bool is_percentage = cell.ends_with('%');
     std::string text(detail::trim(cell.substr(0, cell.size() - (is_percentage ? 1 : 0))));
-    if (!ungroup(text, decimal) || (decimal == ',' && text.find('.') != std::string::npos)) {
+    if (text.ends_with(',') || !ungroup(text, decimal) ||
+        (decimal == ',' && text.find('.') != std::string::npos)) {
         return std::nullopt;
     }
     std::ranges::replace(text, decimal, '.');
@@ -103,7 +113,8 @@ std::optional<double> read_with_mark(std::string_view cell, char decimal) {
 SplitRow split_row(std::string_view text, char delimiter, std::size_t most,
                    std::vector<std::string>& cells) {
     cells.clear();
-    const bool is_remark = text.starts_with('#') || text.starts_with("sep=");
+    const bool is_remark =
+        (text.starts_with('#') && !is_sheet_error(text)) || text.starts_with("sep=");
     const auto parts = [&](char c) { return c == delimiter || (delimiter == ' ' && c == '\t'); };
     std::size_t at = is_remark ? std::min(text.find_first_of("\r\n"), text.size()) : 0;
     std::size_t lines = 1;
@@ -127,11 +138,19 @@ SplitRow split_row(std::string_view text, char delimiter, std::size_t most,
         tidy(cell.append(text.substr(start, at - start)));
         at += at < text.size() && !is_line_end(text[at]) ? 1 : 0;
     }
-    while (cells.size() <= most && !cells.empty() && cells.back().empty()) {
+    // A lone "" is how a missing value is written in a file of one column.
+    while (cells.size() <= most && !cells.empty() && cells.back().empty() &&
+           !(at == 2 && text[0] == '"')) {
         cells.pop_back();
     }
     at += text.substr(at).starts_with("\r\n") ? 2 : 1;
     return {std::min(at, text.size()), lines, false};
+}
+
+bool is_missing_mark(std::string_view cell) {
+    constexpr std::string_view marks[] = {"",   "-",    "?",    "NA",   "N/A", "n/a",
+                                          "na", "null", "NULL", "None", "none"};
+    return is_sheet_error(cell) || std::ranges::count(marks, cell) != 0;
 }
 
 std::optional<double> read_number(std::string_view cell, const CsvDialect& dialect) {

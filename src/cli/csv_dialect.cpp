@@ -47,6 +47,9 @@ bool has_bare_decimals(const std::vector<Row>& rows, const std::vector<Row>& lin
         return false;
     }
     const auto start = static_cast<std::size_t>(first - lines.begin());
+    if (start > 0 && is_number(rows[start - 1][0])) {
+        return false;
+    }
     if (hints.decimal == ',' || (start > 0 && rows[start - 1].size() > 1)) {
         return hints.decimal == ',';
     }

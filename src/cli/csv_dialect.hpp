@@ -36,6 +36,9 @@ struct SplitRow {
 SplitRow split_row(std::string_view text, char delimiter, std::size_t most,
                    std::vector<std::string>& cells);
 
+/// Such as "n/a" or "#DIV/0!".
+bool is_missing_mark(std::string_view cell);
+
 /// Takes signs, exponents, percentages and grouped thousands. Nothing if it is not a number.
 /// Throws std::invalid_argument for "1,234" in a file that does not show its decimal mark.
 std::optional<double> read_number(std::string_view cell, const CsvDialect& dialect);

@@ -13,6 +13,20 @@ constexpr std::size_t most_cells = std::size_t{1} << 20;
 
 } // namespace
 
+std::size_t first_filled(const CsvRow& row) {
+    const auto filled =
+        std::find_if_not(row.cells.begin(), row.cells.end() - 1, std::mem_fn(&std::string::empty));
+    return static_cast<std::size_t>(filled - row.cells.begin());
+}
+
+bool is_broken_value(const CsvRow& row, const CsvRow& heading) {
+    const std::string& cell = row.cells[first_filled(row)];
+    const bool follows_heading = heading.cells.size() == 1 && row.line == heading.line + 1 &&
+                                 heading.cells[0].find(' ') == std::string::npos;
+    return is_missing_mark(cell) || (row.cells.size() == 1 && follows_heading &&
+                                     cell.find_first_of("0123456789") != std::string::npos);
+}
+
 CsvReader::CsvReader(std::string name, ByteSource source, const CsvHints& hints)
     : name_(std::move(name)), source_(std::move(source)) {
     read_more();

@@ -16,6 +16,13 @@ struct CsvRow {
     std::vector<std::string> cells; ///< Trimmed, with no empty ones at the end.
 };
 
+/// The first cell that is not empty, or else the last.
+std::size_t first_filled(const CsvRow& row);
+
+/// Whether a row before the numbers is a bad value, and not one more heading: it is a mark of a
+/// missing value, or it has digits and stands right under a heading of one word.
+bool is_broken_value(const CsvRow& row, const CsvRow& heading);
+
 /// Every failure is a std::invalid_argument that names the file, the line and the cause.
 class CsvReader {
 public:

@@ -82,21 +82,18 @@ template <class D> struct Reader {
 };
 
 void refuse_foreign_flags(const std::string& name, const std::vector<Option>& own,
-                          const Arguments& arguments) {
+                          const Arguments& arguments,
+                          const std::vector<std::string>& shared_flags) {
     std::vector<std::string> flags(own.size());
     std::ranges::transform(own, flags.begin(), &Option::names);
     for (const Option& option : distribution_options()) {
-        if (arguments.has(option.names) && std::ranges::count(flags, option.names) == 0) {
+        if (arguments.has(option.names) && std::ranges::count(flags, option.names) == 0 &&
+            std::ranges::count(shared_flags, option.names) == 0) {
             throw std::invalid_argument(name + " takes " +
                                         (flags.empty() ? "no flags" : list_of(flags, "and")) +
                                         ", not " + option.names);
         }
     }
-}
-
-std::string padded(std::string text, std::size_t width) {
-    text.resize(std::max(width, text.size() + 1), ' ');
-    return text;
 }
 
 } // namespace
@@ -131,12 +128,13 @@ std::vector<std::string> distribution_names() {
     return names;
 }
 
-AnyDistribution read_distribution(const std::string& name, const Arguments& arguments) {
+AnyDistribution read_distribution(const std::string& name, const Arguments& arguments,
+                                  const std::vector<std::string>& shared_flags) {
     const std::size_t index = choose("the distribution", name, distribution_names());
     AnyDistribution chosen{name, {}, static_cast<detail::u32>(index), nullptr};
     Catalogue::for_each([&]<class D>(D distribution) {
         if (Catalogue::index_of<D>() == index) {
-            refuse_foreign_flags(name, options_of(distribution), arguments);
+            refuse_foreign_flags(name, options_of(distribution), arguments, shared_flags);
             Reader<D> reader{arguments, distribution};
             Spec<D>::parameters(distribution, reader);
             chosen.default_type = detail::output_type_of<typename Spec<D>::Value>;

@@ -28,7 +28,9 @@ std::string describe_distributions();
 
 std::vector<std::string> distribution_names();
 
-/// Throws std::invalid_argument for an unknown name, or a flag that is another distribution's.
-AnyDistribution read_distribution(const std::string& name, const Arguments& arguments);
+/// Throws std::invalid_argument for an unknown name, or a flag that is another distribution's
+/// and not among `shared_flags`, which the command itself reads.
+AnyDistribution read_distribution(const std::string& name, const Arguments& arguments,
+                                  const std::vector<std::string>& shared_flags = {});
 
 } // namespace lanerng::cli

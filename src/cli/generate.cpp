@@ -183,7 +183,7 @@ Command generate_command() {
         options.insert(options.end(), more.begin(), more.end());
     }
     return {"generate", "Write variates to a file or a pipe", options,
-            describe_distributions() + examples, generate};
+            describe_distributions() + describe_classic_engines() + examples, generate};
 }
 
 } // namespace lanerng::cli

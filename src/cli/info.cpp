@@ -1,6 +1,6 @@
 #include "commands.hpp"
-#include "core/pieces.hpp"
 #include "distribution_flags.hpp"
+#include "start_flags.hpp"
 
 #include <lanerng/cuda/device.hpp>
 #include <lanerng/detail/parallel.hpp>
@@ -33,8 +33,7 @@ int info(const Arguments& /*arguments*/) {
         {"this CPU runs:    ", list_of(isas, "and")},
         {"cores:            ", std::to_string(detail::thread_count(0))},
         {"GPUs:             ", describe_gpus()},
-        {"engines:          ",
-         list_of({std::begin(detail::engine_names), std::end(detail::engine_names)}, "and")},
+        {"engines:          ", list_of(engine_names(), "and")},
         {"distributions:    ", list_of(distribution_names(), "and")},
     };
     for (const auto& [label, value] : lines) {

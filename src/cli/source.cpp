@@ -15,6 +15,9 @@ constexpr u64 most_cached_columns = 1 << 18;
 Source::Source(const Start& start, detail::Request request, FillOptions options, bool on_gpu)
     : start_(start), request_(request), options_(options) {
     shape_of(request_, start_.piece.origin.kind);
+    if (on_gpu && start_.classic) {
+        throw std::invalid_argument("--device cuda needs one of the main engines");
+    }
     if (on_gpu) {
         gpu_.emplace(detail::open_gpu(nullptr), std::size_t{1} << 20);
     }
@@ -30,6 +33,9 @@ void Source::fill_columns(detail::Columns& columns, detail::ColumnCache& cache, 
 }
 
 void Source::check(const Extent& extent) const {
+    if (start_.classic) {
+        return;
+    }
     detail::Piece piece = start_.piece;
     const detail::Shape shape = shape_of(request_, piece.origin.kind);
     if (start_.columns) {
@@ -50,7 +56,10 @@ void Source::check(const Extent& extent) const {
 
 std::size_t Source::next(char* out, std::size_t most) {
     if (!start_.columns) {
-        if (gpu_) {
+        if (start_.classic) {
+            fill(start_.classic->words, start_.piece.cursor.pair, request_, out, most,
+                 options_.isa);
+        } else if (gpu_) {
             gpu_->fill(start_.piece, request_, out, most);
         } else {
             fill(start_.piece, request_, out, most, options_);

@@ -17,9 +17,8 @@ using detail::EngineKind;
 using detail::Piece;
 
 EngineKind read_engine(const Arguments& arguments) {
-    return static_cast<EngineKind>(
-        choose("--engine", arguments.get("--engine").value_or(detail::engine_names[0]),
-               {std::begin(detail::engine_names), std::end(detail::engine_names)}));
+    return static_cast<EngineKind>(choose(
+        "--engine", arguments.get("--engine").value_or(detail::engine_names[0]), engine_names()));
 }
 
 std::vector<u64> read_words(std::string_view text) {
@@ -34,8 +33,10 @@ u64 read_seed(const Arguments& arguments, Start& start) {
     if (const auto text = arguments.get("--seed")) {
         return parse_count("--seed", *text);
     }
-    std::random_device device;
-    start.system_seed = u64{device()} << 32 | device();
+    if (!start.system_seed) {
+        std::random_device device;
+        start.system_seed = u64{device()} << 32 | device();
+    }
     return *start.system_seed;
 }
 
@@ -143,10 +144,17 @@ void descend(const Arguments& arguments, std::optional<u64> columns, Start& star
 
 } // namespace
 
+std::vector<std::string> engine_names() {
+    std::vector<std::string> names = classic_engine_names();
+    names.insert(names.begin(), std::begin(detail::engine_names), std::end(detail::engine_names));
+    return names;
+}
+
 std::vector<Option> start_options() {
     const std::string group = "Where to start";
     return {
-        {"--engine", "NAME", "mrg32k3a, mrg32k3a-53 or lehmer [mrg32k3a]", group},
+        {"--engine", "NAME", "mrg32k3a, mrg32k3a-53, lehmer, or a classic one [mrg32k3a]", group},
+        {"--parameters", "N,N,...", "Of a classic engine", group},
         {"--multiplier", "A", "Lehmer's multiplier, of full period [48271]", group},
         {"--seed", "N", "Any 64-bit number [from the system, and printed]", group},
         {"--r-seed", "N", "The state of R's set.seed(N) under L'Ecuyer-CMRG", group},
@@ -161,6 +169,22 @@ std::vector<Option> start_options() {
 Start read_start(const Arguments& arguments, std::optional<u64> columns) {
     arguments.allow_one_of({"--seed", "--r-seed", "--state", "--load-state"});
     Start start{};
+    const std::string engine = arguments.get("--engine").value_or("mrg32k3a");
+    if (is_classic_engine(engine)) {
+        for (const char* flag : {"--multiplier", "--r-seed", "--load-state", "--save-state",
+                                 "--stream", "--substream", "--substream-per-column"}) {
+            if (arguments.has(flag)) {
+                throw std::invalid_argument(flag +
+                                            (" needs one of the main engines, not " + engine));
+            }
+        }
+        start.classic =
+            make_classic_engine(engine, arguments, [&] { return read_seed(arguments, start); });
+        return start;
+    }
+    if (arguments.has("--parameters")) {
+        throw std::invalid_argument(engine + " takes no --parameters");
+    }
     if (const auto path = arguments.get("--load-state")) {
         load_state(*path, columns.has_value(), start);
         check_against_state(arguments, start, columns);

@@ -1,7 +1,7 @@
 // Where a run starts: the seed or loaded state, then the stream, the substream and the skip.
 #pragma once
 
-#include "command_line.hpp"
+#include "classic_engines.hpp"
 #include "numbers.hpp"
 
 #include <lanerng/detail/columns.hpp>
@@ -9,11 +9,14 @@
 namespace lanerng::cli {
 
 struct Start {
-    detail::Piece piece;        ///< With columns, the first.
-    std::optional<u64> columns; ///< Substreams side by side.
+    detail::Piece piece;                  ///< With columns, the first.
+    std::optional<u64> columns;           ///< Substreams side by side.
+    std::optional<ClassicEngine> classic; ///< In place of the piece.
     std::optional<u64> system_seed;
     u64 lehmer_position = 0; ///< Draws from the root to the furthest column, as far as is known.
 };
+
+std::vector<std::string> engine_names();
 
 std::vector<Option> start_options();
 

@@ -28,11 +28,6 @@ struct Layout {
     bool has_labels = false;
 };
 
-std::size_t first_filled(const CsvRow& row) {
-    return static_cast<std::size_t>(std::ranges::find_if_not(row.cells, &std::string::empty) -
-                                    row.cells.begin());
-}
-
 Layout choose_columns(const CsvReader& reader, const CsvRow& header, const CsvRow& row) {
     const auto named = [&](std::initializer_list<std::string_view> words) {
         std::vector<std::size_t> columns;
@@ -48,6 +43,10 @@ Layout choose_columns(const CsvReader& reader, const CsvRow& header, const CsvRo
     const auto values = named({"value"});
     std::size_t first = first_filled(row);
     const std::size_t width = row.cells.size();
+    if (width < header.cells.size() &&
+        has_word(header.cells[width], {"weight", "freq", "prob", "count"})) {
+        reader.fail(row.line, "the weight is missing");
+    }
     if (weights.size() == 1 && values.size() == 1 && weights != values) {
         return {values[0], weights[0], width};
     }
@@ -72,12 +71,13 @@ Layout choose_columns(const CsvReader& reader, const CsvRow& header, const CsvRo
     return {has_labels ? std::nullopt : std::optional(first), first + 1, width, has_labels};
 }
 
-/// Rows that start with a number are data, and so are labels with a number after them, unless
-/// rows that start with a number follow: then they were titles, such as "Year, 2024".
+/// The first rows of data. A label with a number after it is data, unless there are only one or
+/// two and a header follows: then they were titles, such as "Year, 2024".
 std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
     std::vector<CsvRow> rows;
     for (CsvRow row; rows.size() < 50 && reader.next(row);) {
-        const bool starts_with_number = reader.number(row, first_filled(row)).has_value();
+        const bool starts_with_number =
+            reader.number(row, first_filled(row)) || is_broken_value(row, header);
         const bool has_number = starts_with_number || reader.number(row, row.cells.size() - 1);
         if (!has_number && (rows.empty() || !reader.number(rows[0], first_filled(rows[0])))) {
             if (rows.size() > 2) {

@@ -42,14 +42,7 @@ bool parse_word(std::string_view text, u64& word) {
 
 } // namespace
 
-RecordWriter::RecordWriter(std::string_view kind, unsigned version)
-    : text_(std::string(kind) + " " + std::to_string(version)) {}
-
-void RecordWriter::add(std::string_view key, std::string_view value) {
-    text_.append(" ").append(key).append("=").append(value);
-}
-
-void RecordWriter::add(std::string_view key, Count count) {
+std::string to_decimal(Count count) {
     std::string digits;
     do {
         u128 remainder = 0;
@@ -61,8 +54,17 @@ void RecordWriter::add(std::string_view key, Count count) {
         digits += static_cast<char>('0' + remainder);
     } while (count != Count{});
     std::ranges::reverse(digits);
-    add(key, digits);
+    return digits;
 }
+
+RecordWriter::RecordWriter(std::string_view kind, unsigned version)
+    : text_(std::string(kind) + " " + std::to_string(version)) {}
+
+void RecordWriter::add(std::string_view key, std::string_view value) {
+    text_.append(" ").append(key).append("=").append(value);
+}
+
+void RecordWriter::add(std::string_view key, Count count) { add(key, to_decimal(count)); }
 
 void RecordWriter::add(std::string_view key, const std::vector<u64>& words) {
     std::string list;

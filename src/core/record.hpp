@@ -12,6 +12,8 @@ namespace lanerng::detail {
 /// Far above any record of ours.
 inline constexpr std::size_t most_record_bytes = std::size_t{16} << 20;
 
+std::string to_decimal(Count count);
+
 class RecordWriter {
 public:
     RecordWriter(std::string_view kind, unsigned version);

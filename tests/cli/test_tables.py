@@ -56,7 +56,14 @@ def test_every_saving_of_a_table_gives_the_same_values(lanerng, name, table):
 
 
 @pytest.mark.parametrize(
-    "table", ["0.25\n0.5\n0.25\n", "weight\n0,25\n0,5\n0,25\n", "red,1\ngreen,2\nblue,1\n"]
+    "table",
+    [
+        "0.25\n0.5\n0.25\n",
+        "weight\n0,25\n0,5\n0,25\n",
+        "w,\n0.25,\n0.5,\n0.25,\n",
+        "\uff11\n2\n1\n",
+        "red,1\ngreen,2\nblue,1\n",
+    ],
 )
 def test_weights_alone_or_with_labels_give_row_numbers(lanerng, table):
     inline = lanerng.out("generate discrete --weights 1,2,1 -n 2000 --seed 1")
@@ -80,6 +87,11 @@ def test_running_totals_and_unsorted_rows_are_understood(lanerng):
         ("x,f\n1O,2\n3,4\n", "line 2: the value must be a number"),
         ("x,f\n1,2\n3,nan\n", "line 3"),
         ("x,f\n1,2\n3,4,5\n", "line 3: there are more numbers"),
+        ("weight\nn/a\n2\n", "line 2: the weight must be a finite number, got 'n/a'"),
+        ("weight\n1\n#DIV/0!\n2\n", "line 3: the weight must be"),
+        ("weight\nabout 1\n2\n", "line 2: the weight must be"),
+        ('weight\n1\n""\n2\n', "line 3: the weight is missing"),
+        ("value,weight\n1,\n2,3\n", "line 2: the weight is missing"),
         ("1,2,3\n4,5,6\n", "3 columns"),
         ("x,f\n1.5,2\n", "line 2: discrete needs whole values"),
         ("x,f\n1,0\n", "some weight must be above 0"),

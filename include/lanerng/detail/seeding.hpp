@@ -8,12 +8,16 @@ namespace lanerng::detail {
 struct SplitMix64 {
     u64 state;
 
-    /// A word in [1, modulus).
-    LANERNG_INLINE constexpr u32 next_word(u32 modulus) {
+    LANERNG_INLINE constexpr u64 next() {
         u64 z = state += 0x9e3779b97f4a7c15U;
         z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
         z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
-        return static_cast<u32>(1 + (z ^ (z >> 31)) % (modulus - 1));
+        return z ^ (z >> 31);
+    }
+
+    /// A word in [1, modulus).
+    LANERNG_INLINE constexpr u32 next_word(u32 modulus) {
+        return static_cast<u32>(1 + next() % (modulus - 1));
     }
 };
 

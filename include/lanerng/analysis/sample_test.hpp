@@ -1,0 +1,78 @@
+// Statistical tests of a sample against a distribution. docs/quality.md describes them.
+#pragma once
+
+#include <lanerng/detail/request.hpp>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace lanerng::analysis {
+
+/// A distribution's functions, from Boost.Math. Values are long double so that 64-bit integers fit.
+struct Law {
+    std::function<double(long double)> cdf;
+    bool is_integer = false;
+    double mean = 0; ///< NaN where there is none, or it is not computed.
+    double variance = 0;
+    bool has_atoms = false; ///< Of reals: some single values have a chance above 0.
+};
+
+} // namespace lanerng::analysis
+
+namespace lanerng::detail {
+analysis::Law law_of(Request request);
+struct SampleCounts;
+} // namespace lanerng::detail
+
+namespace lanerng::analysis {
+
+/// Throws std::invalid_argument for a bad parameter.
+template <detail::Distribution D> Law law_of(const D& distribution) {
+    return detail::law_of(
+        detail::Request::of(distribution, detail::output_type_of<typename detail::Spec<D>::Value>));
+}
+
+struct TestResult {
+    std::string name;
+    double statistic;
+    std::optional<double> p_value; ///< None if the sample is too small for this test.
+    bool rejects;
+    std::string detail;
+};
+
+struct SampleReport {
+    std::uint64_t count;
+    double mean;
+    double variance;
+    double level; ///< A test rejects below this, so that all together wrong a good sample under
+                  ///< once in 1,000.
+    std::vector<TestResult> tests;
+    bool rejected;
+};
+
+/// Takes a sample of any size, a part at a time, in under 160 MiB.
+class SampleTest {
+public:
+    /// `significant_bits` is the precision that the values were rounded to: 24 for floats.
+    explicit SampleTest(Law law, int significant_bits = 53);
+    ~SampleTest();
+    SampleTest(const SampleTest&) = delete;
+    SampleTest& operator=(const SampleTest&) = delete;
+
+    /// Throws std::invalid_argument for a value that is NaN or infinite.
+    void add(std::span<const long double> values);
+    void add(std::span<const double> values);
+
+    /// Throws std::invalid_argument for fewer than 100 values.
+    [[nodiscard]] SampleReport report();
+
+private:
+    struct Scale;
+    std::unique_ptr<Scale> scale_;
+    std::unique_ptr<detail::SampleCounts> counts_;
+};
+
+} // namespace lanerng::analysis

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/pieces.hpp"
+
+#include <cmath>
+#include <string>
+
+namespace lanerng::cli {
+
+/// Builds a JSON object. Its strings are our own words, never a user's, and so need no escapes.
+class Json {
+public:
+    /// `value` is JSON already: a whole number of any size, or a list.
+    Json& raw(const std::string& key, const std::string& value) {
+        text_ += (text_.empty() ? "\"" : ", \"") + key + "\": " + value;
+        return *this;
+    }
+    Json& text(const std::string& key, const std::string& value) {
+        return raw(key, '"' + value + '"');
+    }
+    Json& flag(const std::string& key, bool value) { return raw(key, value ? "true" : "false"); }
+    Json& real(const std::string& key, double value) { return raw(key, number(value)); }
+
+    [[nodiscard]] std::string str() const { return "{" + text_ + "}"; }
+
+    /// null if it is not finite.
+    static std::string number(double value) {
+        return std::isfinite(value) ? detail::to_text(value) : "null";
+    }
+
+    template <class Items, class Show> static std::string list(const Items& items, Show show) {
+        std::string text;
+        for (const auto& item : items) {
+            const std::string shown = show(item);
+            text.append(text.empty() ? "" : ", ")
+                .append(shown.starts_with('{') ? "\n  " : "")
+                .append(shown);
+        }
+        return "[" + text + "]";
+    }
+
+private:
+    std::string text_;
+};
+
+} // namespace lanerng::cli

@@ -1,0 +1,36 @@
+// Reads a sample from .npy, raw or CSV bytes, a part at a time.
+#pragma once
+
+#include "csv_reader.hpp"
+
+#include <lanerng/detail/spec.hpp>
+
+#include <memory>
+
+namespace lanerng::cli {
+
+/// Every failure is a std::invalid_argument that names the file and the place.
+class SampleReader {
+public:
+    SampleReader() = default;
+    SampleReader(const SampleReader&) = delete;
+    SampleReader& operator=(const SampleReader&) = delete;
+    virtual ~SampleReader() = default;
+
+    /// Replaces `values` by the next ones, all finite. False at the end.
+    virtual bool next(std::vector<long double>& values) = 0;
+
+    [[nodiscard]] virtual int significant_bits() const { return 53; }
+};
+
+/// Any float, integer or bool type, in either byte order. Values come in the file's order.
+std::unique_ptr<SampleReader> read_npy(std::string name, ByteSource source);
+
+std::unique_ptr<SampleReader> read_raw(std::string name, ByteSource source,
+                                       detail::OutputType type);
+
+/// Every number, row by row; or only `column`, which is a heading or counts from 1.
+std::unique_ptr<SampleReader> read_csv(std::string name, ByteSource source, const CsvHints& hints,
+                                       std::string column = "");
+
+} // namespace lanerng::cli

@@ -1,0 +1,60 @@
+// Writes 32-bit words without end, for scripts/battery: the leading bits of our SIMD output.
+#include <lanerng/lanerng.hpp>
+
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <map>
+
+namespace {
+
+using namespace lanerng;
+using Fill = std::function<void(std::vector<double>&)>;
+
+template <class Source> Fill uniforms(Source source) {
+    return [source](std::vector<double>& u) mutable { source.fill(u, Uniform{}); };
+}
+
+std::map<std::string, Fill> sources() {
+    const Generator rng{Mrg32k3a::from_seed(1)};
+    return {{"mrg32k3a", uniforms(rng)},
+            {"mrg32k3a-53", uniforms(Generator{Mrg32k3a53::from_seed(1)})},
+            {"lehmer", uniforms(Generator{Lehmer::from_seed(1)})},
+            {"substreams", uniforms(rng.substreams(0, 1024))},
+            {"seeds",
+             [seed = std::uint64_t{0}](std::vector<double>& u) mutable {
+                 for (double& each : u) {
+                     each = Generator{Mrg32k3a::from_seed(seed++)}.draw(Uniform{});
+                 }
+             }},
+            {"box-muller", [own = rng](std::vector<double>& u) mutable {
+                 own.fill(u, Normal{});
+                 for (double& each : u) {
+                     each = std::erfc(-each / std::sqrt(2)) / 2;
+                 }
+             }}};
+}
+
+} // namespace
+
+int main(int argc, char** argv) try {
+    const std::string name = argc == 2 ? argv[1] : "";
+    const Fill fill = sources().at(name);
+    std::vector<double> u(1 << 16);
+    std::vector<std::uint32_t> words;
+    do {
+        fill(u);
+        words.clear();
+        for (std::size_t i = 0; i < u.size(); ++i) {
+            const auto word = static_cast<std::uint32_t>(u[i] * 0x1p32);
+            // Lehmer has only 31 bits, so two draws give 16 each.
+            words.push_back(name == "lehmer"
+                                ? (word & 0xffff0000) | static_cast<std::uint32_t>(u[++i] * 0x1p16)
+                                : word);
+        }
+    } while (std::fwrite(words.data(), 4, words.size(), stdout) == words.size());
+    return 0;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "battery_feed SOURCE: %s\n", error.what());
+    return 1;
+}

@@ -1,0 +1,109 @@
+// The libFuzzer target, which parser_test.cpp also runs on seeded mutations.
+#include "parsers.hpp"
+
+#include "cli/formats.hpp"
+#include "cli/sample_reader.hpp"
+#include "cli/table_file.hpp"
+#include "core/record.hpp"
+
+#include <lanerng/lanerng.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace test {
+namespace {
+
+using namespace lanerng;
+using namespace lanerng::cli;
+
+void require(bool condition) {
+    if (!condition) {
+        throw std::logic_error("a parser took bad input");
+    }
+}
+
+void drain(SampleReader& reader) {
+    for (std::vector<long double> values; reader.next(values);) {
+        require(std::ranges::all_of(values, [](long double x) { return std::isfinite(x); }));
+    }
+}
+
+/// With the right checksum, so that the mutations reach the fields.
+std::string signed_again(std::string_view bytes) {
+    const std::size_t start = std::min(bytes.find('='), bytes.size());
+    const std::size_t space = bytes.substr(0, start).rfind(' ');
+    if (space == std::string_view::npos || start == bytes.size()) {
+        return std::string(bytes);
+    }
+    detail::RecordWriter record(bytes.substr(0, bytes.find(' ')), 1);
+    record.add(bytes.substr(space + 1, start - space - 1),
+               bytes.substr(start + 1, bytes.rfind(" crc=") - start - 1));
+    return record.finish();
+}
+
+Estimate integrate_from(const std::string& checkpoint) {
+    Generator<> rng;
+    return integrate(rng, [](std::span<const double> x) { return x[0]; }, Box{{0}, {1}},
+                     {.samples = 2000, .resume = checkpoint});
+}
+
+} // namespace
+
+int run_parsers(std::string_view bytes) {
+    const auto source = [bytes] {
+        return [rest = bytes](std::size_t most) mutable {
+            const std::string_view part = rest.substr(0, most);
+            rest.remove_prefix(part.size());
+            return std::string(part);
+        };
+    };
+    const std::function<void()> parsers[] = {
+        [&] { drain(*read_npy("input", source())); },
+        [&] { drain(*read_csv("input", source(), {BareCommas::decimals})); },
+        [&] { drain(*read_csv("input", source(), {}, "weight")); },
+        [&] {
+            CsvReader reader("input", source(), {BareCommas::table});
+            const Table table = read_table(reader);
+            require(!table.weights.empty() && *std::ranges::min_element(table.weights) >= 0);
+        },
+        [&] {
+            const detail::Piece piece = detail::load_piece(signed_again(bytes));
+            require(detail::load_piece(save(piece)) == piece);
+        },
+        [&] { require(detail::load_columns(signed_again(bytes)).count != 0); },
+        [&] {
+            try {
+                integrate_from(signed_again(bytes) + " ");
+            } catch (const std::runtime_error&) { // It loaded, and then ran out of draws or range.
+            }
+        }};
+    int taken = 0;
+    for (const auto& parse : parsers) {
+        try {
+            parse();
+            ++taken;
+        } catch (const std::invalid_argument&) {
+        }
+    }
+    return taken;
+}
+
+std::vector<std::string> good_inputs() {
+    return {npy_header(OutputType::float32, {2, 2}) + "0000111122223333",
+            "Title\r\nvalue;weight\r\n1;0,5\r\n\"2\";1.200,25\r\n",
+            std::string("\xff\xfe"
+                        "1\0,\0"
+                        "2\0\n\0",
+                        10),
+            Generator<>().stream(1).save(),
+            Generator<Lehmer>().substreams(1, 5).save(),
+            integrate_from("").save()};
+}
+
+} // namespace test
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    test::run_parsers({data, size});
+    return 0;
+}
