@@ -16,6 +16,12 @@ endmacro()
 # xsimd is only headers, and only the kernels see it. Taking just the directory keeps it out of the
 # installed package, and lets a cross build use the host's copy.
 find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp DOC "The directory that holds xsimd/xsimd.hpp")
+if(SKBUILD AND NOT LANERNG_XSIMD_INCLUDE_DIR)
+  execute_process(COMMAND ${Python_EXECUTABLE} -c
+    "import importlib.util as u; print(u.find_spec('pythran').submodule_search_locations[0])"
+    OUTPUT_VARIABLE pythran OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp HINTS ${pythran})
+endif()
 if(LANERNG_XSIMD_INCLUDE_DIR)
   set(lanerng_xsimd ${LANERNG_XSIMD_INCLUDE_DIR})
 else()
@@ -28,3 +34,14 @@ else()
 endif()
 
 find_package(Threads REQUIRED)
+
+set(lanerng_has_mpi OFF)
+if(LANERNG_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+  if(MPI_CXX_FOUND)
+    set(lanerng_has_mpi ON)
+  elseif(NOT LANERNG_MPI STREQUAL "AUTO")
+    message(FATAL_ERROR "LANERNG_MPI is ${LANERNG_MPI}, but MPI is not found")
+  endif()
+endif()

@@ -59,6 +59,18 @@ else()
   lanerng_skip(Classic "GSL is not installed")
 endif()
 
+if(lanerng_has_mpi) # cli/test_mpi.py runs it.
+  add_executable(mpi_tests mpi/integration_test.cpp)
+  lanerng_compile(mpi_tests)
+  target_link_libraries(mpi_tests PRIVATE test_support lanerng::mpi)
+endif()
+
+add_test(NAME Docs.TheSamplesCompileAndRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_docs.sh
+  ${CMAKE_CXX_COMPILER} ${PROJECT_BINARY_DIR})
+if(LANERNG_SANITIZE OR NOT LANERNG_BUILD_CLI)
+  set_tests_properties(Docs.TheSamplesCompileAndRun PROPERTIES DISABLED ON)
+endif()
+
 add_executable(battery_feed battery_feed.cpp)
 lanerng_compile(battery_feed)
 target_link_libraries(battery_feed PRIVATE lanerng)

@@ -18,7 +18,6 @@ using namespace lanerng;
 using detail::Piece;
 using test::Bytes;
 using test::Variant;
-using test::operator+=;
 
 struct EveryIsa : testing::TestWithParam<Isa> {
     void SetUp() override {
@@ -103,7 +102,8 @@ TEST_P(EveryIsa, AFillRunsOutExactlyWhenTheScalarLoopDoes) {
         Bytes expected;
         for (bool more = true; more;) {
             const Piece before = scalar;
-            more = !test::fails<SegmentExhausted>([&] { expected += variant.draw(scalar, 1); }, "");
+            more = !test::fails<SegmentExhausted>(
+                [&] { test::append(expected, variant.draw(scalar, 1)); }, "");
             ASSERT_TRUE(more || scalar == before) << variant.name;
         }
         const std::size_t most = expected.size() / variant.value_size();
@@ -126,7 +126,7 @@ TEST_P(EveryIsa, FillsLargeEnoughToBypassTheCachesEqualSmallOnes) {
         Piece parts = whole;
         Bytes expected;
         for (int i = 0; i < 4; ++i) {
-            expected += variant.fill(parts, part);
+            test::append(expected, variant.fill(parts, part));
         }
         EXPECT_TRUE(variant.fill(whole, 4 * part, options(), 3) == expected) << variant.name;
     }

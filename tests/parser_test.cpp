@@ -12,7 +12,8 @@ using namespace lanerng::cli;
 
 TEST(Parsers, TakeOrRefuseEveryMutationOfGoodInput) {
     test::Chance chance(14);
-    const std::string_view awkward("\"',;.\t\r\n #-+e%09()=\0\xff", 22);
+    using namespace std::string_view_literals;
+    const std::string_view awkward = "\"',;.\t\r\n #-+e%09()=\0\xff"sv;
     int seed = 0;
     for (const std::string& good : test::good_inputs()) {
         ASSERT_GE(test::run_parsers(good), 1) << good;

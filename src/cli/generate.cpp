@@ -1,9 +1,7 @@
 #include "commands.hpp"
-#include "distribution_flags.hpp"
-#include "formats.hpp"
+#include "generation.hpp"
 #include "output_file.hpp"
 #include "progress.hpp"
-#include "source.hpp"
 
 #include <lanerng/detail/parallel.hpp>
 
@@ -13,12 +11,6 @@
 
 namespace lanerng::cli {
 namespace {
-
-struct Layout {
-    Format format;
-    OutputType type;
-    Extent extent;
-};
 
 /// One block of values, and their bytes in the file's format.
 class Block {
@@ -84,63 +76,28 @@ void write_values(Source& source, const Layout& layout, const OutputFile& file, 
     }
 }
 
-void check_paths(const Arguments& arguments, const std::string& path, const Layout& layout) {
-    for (const char* flag : {"--save-state", "--load-state"}) {
-        const auto other = arguments.get(flag);
-        if (other && !OutputFile::is_stream(path) &&
-            OutputFile::resolve(*other) == OutputFile::resolve(path)) {
-            throw std::invalid_argument(std::string("-o and ") + flag + " name the same file");
-        }
-    }
-    if (layout.extent.endless && (layout.format == Format::npy || !OutputFile::is_stream(path) ||
-                                  arguments.has("--save-state"))) {
-        throw std::invalid_argument("-n inf never ends, so it needs a pipe, the raw or csv format, "
-                                    "and no --save-state");
-    }
-}
-
 int generate(const Arguments& arguments) {
-    const auto name = arguments.get("DIST");
-    if (!name) {
-        throw std::invalid_argument("generate needs a distribution: " +
-                                    list_of(distribution_names()));
-    }
-    const AnyDistribution distribution = read_distribution(*name, arguments);
-    if (!arguments.has("--count")) {
-        throw std::invalid_argument("generate needs -n COUNT, such as -n 1e6");
-    }
-    const std::string path = arguments.get("--output").value_or("-");
-    const Layout layout{read_format(arguments, path, *name == "bits" ? Format::raw : Format::csv),
-                        read_type(arguments, *name, distribution.default_type),
-                        parse_extent(*arguments.get("--count"))};
-    const bool side_by_side = arguments.has("--substream-per-column");
-    if (side_by_side && !layout.extent.columns) {
-        throw std::invalid_argument(
-            "--substream-per-column needs -n ROWSxCOLUMNS, such as -n 250x1000");
-    }
-    check_paths(arguments, path, layout);
-    const FillOptions options = read_fill_options(arguments);
-    const Start start = read_start(arguments, side_by_side ? layout.extent.columns : std::nullopt);
-    Source source(start, distribution.request(layout.type), options, wants_gpu(arguments));
+    const Generation job = read_generation(arguments);
+    const Layout& layout = job.layout;
+    Source source(job.start, job.request(), job.options, wants_gpu(arguments));
     source.check(layout.extent);
 
     std::optional<OutputFile> state_file;
     if (const auto state_path = arguments.get("--save-state")) {
         state_file.emplace(*state_path);
     }
-    OutputFile file(path);
+    OutputFile file(job.path);
     if (layout.format != Format::csv && file.is_terminal()) {
         throw std::invalid_argument(
             "binary output would garble the terminal: give -o FILE or a pipe");
     }
-    announce_seed(start);
-    const std::string header =
-        layout.format == Format::npy ? npy_header(layout.type, layout.extent) : "";
+    announce_seed(job.start);
+    const std::string header = job.header();
     if (layout.format != Format::csv && !layout.extent.endless) {
         file.reserve(header.size() + layout.extent.values() * size_of(layout.type));
     }
     file.write(header);
-    write_values(source, layout, file, detail::thread_count(options.threads));
+    write_values(source, layout, file, detail::thread_count(job.options.threads));
 
     // A state must never get ahead of its data, even if the power fails.
     if (state_file) {

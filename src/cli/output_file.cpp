@@ -64,6 +64,15 @@ std::string descriptor_path(int descriptor) {
 
 } // namespace
 
+TemporaryName::TemporaryName(std::string path) : path_(std::move(path)) {
+    swap_temporary(nullptr, path_.c_str());
+}
+
+TemporaryName::~TemporaryName() {
+    unlink(path_.c_str());
+    swap_temporary(path_.c_str(), nullptr);
+}
+
 void handle_signals() {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
@@ -90,7 +99,8 @@ fs::path OutputFile::resolve(const std::string& path) {
     return directory.empty() ? target : directory / target.filename();
 }
 
-OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+OutputFile::OutputFile(const std::string& path, Naming naming)
+    : name_(path == "-" ? "standard output" : path) {
     if (path.empty()) {
         throw std::invalid_argument("the output file's name is empty");
     }
@@ -100,31 +110,29 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
         descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
     } else {
         target_ = resolve(path);
-        open_beside_target();
+        open_beside_target(naming);
     }
     if (descriptor_ < 0) {
-        const std::string message = cause();
-        forget_temporary();
-        throw std::invalid_argument(message);
+        throw std::invalid_argument(cause());
     }
 }
 
-void OutputFile::open_beside_target() {
+void OutputFile::open_beside_target(Naming naming) {
     struct stat old {};
     const bool exists = stat(target_.c_str(), &old) == 0;
     if (exists ? access(target_.c_str(), W_OK) != 0 : errno != ENOENT) {
         return;
     }
     const fs::path directory = target_.parent_path();
-    temporary_ = directory / (".lanerng-" + std::to_string(std::random_device{}()) + ".part");
-    swap_temporary(nullptr, temporary_.c_str());
+    temporary_.emplace(directory /
+                       (".lanerng-" + std::to_string(std::random_device{}()) + ".part"));
 #ifdef O_TMPFILE
-    if (access("/proc/self/fd", X_OK) == 0) {
+    if (naming == Naming::at_commit && access("/proc/self/fd", X_OK) == 0) {
         descriptor_ = open(directory.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
     }
 #endif
     if (descriptor_ < 0) {
-        descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        descriptor_ = open(temporary().c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
         has_name_ = descriptor_ >= 0;
     }
     if (descriptor_ >= 0 && exists) {
@@ -138,14 +146,6 @@ OutputFile::~OutputFile() {
     if (descriptor_ >= 0) {
         close(descriptor_);
     }
-    forget_temporary();
-}
-
-void OutputFile::forget_temporary() {
-    if (has_name_) {
-        unlink(temporary_.c_str());
-    }
-    swap_temporary(temporary_.c_str(), nullptr);
 }
 
 std::string OutputFile::cause() const {
@@ -196,17 +196,16 @@ void OutputFile::sync() const {
 void OutputFile::commit() {
     if (!target_.empty() && !has_name_) {
         has_name_ = linkat(AT_FDCWD, descriptor_path(descriptor_).c_str(), AT_FDCWD,
-                           temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0;
+                           temporary().c_str(), AT_SYMLINK_FOLLOW) == 0;
         if (!has_name_) {
             throw std::runtime_error(cause());
         }
     }
     // Network file systems report some failed writes only here.
     if (close(std::exchange(descriptor_, -1)) != 0 ||
-        (has_name_ && rename(temporary_.c_str(), target_.c_str()) != 0)) {
+        (has_name_ && rename(temporary().c_str(), target_.c_str()) != 0)) {
         throw std::runtime_error(cause());
     }
-    has_name_ = false;
 }
 
 bool OutputFile::is_terminal() const { return isatty(descriptor_) != 0; }

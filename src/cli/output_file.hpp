@@ -2,10 +2,25 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
 namespace lanerng::cli {
+
+/// A name that is removed when this ends, or when Ctrl-C or the like ends the program.
+class TemporaryName {
+public:
+    explicit TemporaryName(std::string path);
+    ~TemporaryName();
+    TemporaryName(const TemporaryName&) = delete;
+    TemporaryName& operator=(const TemporaryName&) = delete;
+
+    [[nodiscard]] const std::string& path() const { return path_; }
+
+private:
+    std::string path_;
+};
 
 /// A file that appears whole or not at all.
 ///
@@ -14,8 +29,11 @@ namespace lanerng::cli {
 /// pipes and "-" (standard output) are written in place.
 class OutputFile {
 public:
+    /// Other processes can open the unfinished file only if it is named at once.
+    enum class Naming { at_commit, at_once };
+
     /// Throws std::invalid_argument if the path cannot be written.
-    explicit OutputFile(const std::string& path);
+    explicit OutputFile(const std::string& path, Naming naming = Naming::at_commit);
     ~OutputFile();
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
@@ -28,6 +46,7 @@ public:
     void sync() const;
     void commit();
 
+    [[nodiscard]] std::string temporary() const { return temporary_ ? temporary_->path() : ""; }
     [[nodiscard]] bool is_terminal() const;
 
     /// Whether the path names something that is written in place.
@@ -37,13 +56,12 @@ public:
     static std::filesystem::path resolve(const std::string& path);
 
 private:
-    void open_beside_target();
-    void forget_temporary();
+    void open_beside_target(Naming naming);
     [[nodiscard]] std::string cause() const;
 
     std::string name_;
     std::filesystem::path target_; ///< Empty when writing in place.
-    std::string temporary_;
+    std::optional<TemporaryName> temporary_;
     bool has_name_ = false;
     int descriptor_ = -1;
 };

@@ -26,9 +26,9 @@ Panel histogram(const std::vector<double>& sorted, const analysis::Law& law) {
     // Heavy tails are cut, or they would squeeze the rest into one bar.
     const std::size_t n = sorted.size();
     const double body = sorted[n - 1 - n / 10] - sorted[n / 10];
-    const double low = std::max(sorted[n / 2000], body > 0 ? sorted[n / 10] - 2 * body : -HUGE_VAL);
-    const double high =
-        std::min(sorted[n - 1 - n / 2000], body > 0 ? sorted[n - 1 - n / 10] + 2 * body : HUGE_VAL);
+    const double margin = body > 0 ? 2 * body : sorted.back() - sorted.front();
+    const double low = std::max(sorted[n / 2000], sorted[n / 10] - margin);
+    const double high = std::min(sorted[n - 1 - n / 2000], sorted[n - 1 - n / 10] + margin);
     const double wanted = std::clamp(std::round(std::sqrt(static_cast<double>(n))), 10.0, 50.0);
     const double width = law.is_integer ? std::ceil((high - low + 1) / wanted)
                          : high > low   ? (high - low) / wanted

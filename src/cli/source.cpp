@@ -12,8 +12,8 @@ constexpr u64 most_cached_columns = 1 << 18;
 
 } // namespace
 
-Source::Source(const Start& start, detail::Request request, FillOptions options, bool on_gpu)
-    : start_(start), request_(request), options_(options) {
+Source::Source(Start start, detail::Request request, FillOptions options, bool on_gpu)
+    : start_(std::move(start)), request_(request), options_(options) {
     shape_of(request_, start_.piece.origin.kind);
     if (on_gpu && start_.classic) {
         throw std::invalid_argument("--device cuda needs one of the main engines");

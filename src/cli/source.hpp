@@ -10,7 +10,7 @@ namespace lanerng::cli {
 class Source {
 public:
     /// Throws std::invalid_argument for a bad request, and then cuda::Error for a missing GPU.
-    Source(const Start& start, detail::Request request, FillOptions options, bool on_gpu = false);
+    Source(Start start, detail::Request request, FillOptions options, bool on_gpu = false);
 
     /// Throws std::invalid_argument if the request is bad, or needs more draws than there are even
     /// with no attempt rejected. Warns of Lehmer's weak spots.

@@ -13,18 +13,21 @@ constexpr std::array<std::string_view, 5> names = {"automatic", "scalar", "avx2"
 
 /// Null if this build or this CPU lacks the instruction set.
 const detail::Kernels* find_kernels(Isa isa) {
-#if defined(__x86_64__)
+#if defined(LANERNG_SCALAR_ONLY)
+#elif defined(__x86_64__)
     __builtin_cpu_init();
     const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
                           __builtin_cpu_supports("popcnt");
     if (isa == Isa::avx2 && has_avx2) {
         return &detail::avx2_kernels;
     }
+#ifdef LANERNG_HAS_AVX512
     if (isa == Isa::avx512 && has_avx2 && __builtin_cpu_supports("avx512f") &&
         __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
         __builtin_cpu_supports("avx512vl")) {
         return &detail::avx512_kernels;
     }
+#endif
 #elif defined(__aarch64__)
     if (isa == Isa::neon) {
         return &detail::neon_kernels;

@@ -2,7 +2,15 @@
 cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 
-find_package(lanerng 0.1 REQUIRED)
+if(SUBDIRECTORY)
+  add_subdirectory(${SUBDIRECTORY} lanerng)
+elseif(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(lanerng GIT_REPOSITORY ${GIT_URL} GIT_TAG ${GIT_COMMIT})
+  FetchContent_MakeAvailable(lanerng)
+else()
+  find_package(lanerng 0.1 REQUIRED)
+endif()
 add_executable(consumer ../../examples/tour.cpp)
 target_link_libraries(consumer PRIVATE lanerng::lanerng)
 

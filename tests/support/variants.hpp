@@ -34,9 +34,8 @@ struct Variant {
 
 const std::vector<Variant>& variants();
 
-inline Bytes& operator+=(Bytes& bytes, const Bytes& more) {
+inline void append(Bytes& bytes, const Bytes& more) {
     bytes.insert(bytes.end(), more.begin(), more.end());
-    return bytes;
 }
 
 /// A seeded source of test inputs.

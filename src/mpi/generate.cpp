@@ -1,0 +1,185 @@
+#include "generate.hpp"
+
+#include "cli/generation.hpp"
+#include "cli/output_file.hpp"
+#include "core/pieces.hpp"
+#include "cpu/attempts.hpp"
+#include "ranks.hpp"
+
+#include <algorithm>
+
+namespace lanerng::cli {
+namespace {
+
+using detail::check_mpi;
+using detail::Ranks;
+
+constexpr u64 block_values = 1 << 20;
+
+/// The file that all ranks write. It gets its name only when every one of them has finished.
+class SharedFile {
+public:
+    SharedFile(const Ranks& ranks, const Generation& job)
+        : ranks_(ranks), doing_("cannot write " + job.path), size_(size_of(job.layout.type)) {
+        const std::string header = job.header();
+        if (ranks.own == 0) {
+            owner_.emplace(job.path, OutputFile::Naming::at_once);
+            owner_->reserve(header.size() + job.layout.extent.values() * size_);
+            owner_->write(header);
+        }
+        temporary_.emplace(ranks.broadcast(owner_ ? owner_->temporary() : ""));
+        offset_ = header.size();
+        check_mpi(MPI_File_open(ranks.communicator, temporary_->path().c_str(), MPI_MODE_WRONLY,
+                                MPI_INFO_NULL, &file_),
+                  doing_);
+    }
+
+    void write(u64 index, const char* values, std::size_t count) const {
+        MPI_Status status;
+        int written = 0;
+        const auto bytes = static_cast<int>(count * size_);
+        check_mpi(MPI_File_write_at(file_, static_cast<MPI_Offset>(offset_ + index * size_), values,
+                                    bytes, MPI_BYTE, &status),
+                  doing_);
+        check_mpi(MPI_Get_count(&status, MPI_BYTE, &written));
+        if (written != bytes) {
+            throw std::runtime_error(
+                doing_ + ": a write fell short; is the disk full, or a size limit reached?");
+        }
+    }
+
+    void commit(bool sync) {
+        if (sync) {
+            check_mpi(MPI_File_sync(file_), doing_);
+        }
+        check_mpi(MPI_File_close(&file_), doing_);
+        check_mpi(MPI_Barrier(ranks_.communicator));
+        if (owner_) {
+            owner_->commit();
+        }
+        check_mpi(MPI_Barrier(ranks_.communicator));
+    }
+
+private:
+    const Ranks& ranks_;
+    std::string doing_;
+    std::size_t size_;
+    u64 offset_ = 0;
+    std::optional<OutputFile> owner_;
+    std::optional<TemporaryName> temporary_; ///< Whichever rank outlives a failure removes it.
+    MPI_File file_{};
+};
+
+/// Every rank follows the whole run, by jumps, and makes only its own share of the attempts.
+std::string write_sequence(const Ranks& ranks, const Generation& job, const SharedFile& file) {
+    const detail::Request request = job.request();
+    const detail::Kernels& kernels = detail::kernels_for(job.options.isa);
+    detail::Piece piece = job.start.piece;
+    detail::Plan plan;
+    kernels.entry(request).plan(request.distribution, {piece.origin.kind, request.type}, plan);
+    const detail::Shape shape = plan.shape;
+    const u64 block = block_values / shape.gives();
+    std::vector<char> buffer(std::min(block_values, job.layout.extent.values() + 1) *
+                             plan.value_size);
+
+    const auto make = [&](detail::AnyEngine engine, u64 first, u64 last) {
+        engine.jump(detail::Count{first} * shape.takes);
+        return detail::AttemptRunner{kernels, plan, false}.run_on_threads(
+            engine, last - first, buffer.data(), job.options.threads);
+    };
+    const auto run = [&](detail::AnyEngine& engine, u64 attempts, u64 index) {
+        u64 made = shape.rejects ? 0 : attempts * shape.gives();
+        if (shape.rejects) { // A rank's place depends on how many values those before it have.
+            for (u64 done = 0; done < attempts; done += block * ranks.count) {
+                const u64 part = std::min(block * ranks.count, attempts - done);
+                const u64 values = make(engine, done + ranks.start(ranks.own, part),
+                                        done + ranks.start(ranks.own + 1, part));
+                file.write(index + made + ranks.sum_before(values), buffer.data(), values);
+                made += ranks.reduce(values, MPI_SUM);
+            }
+        } else {
+            const u64 end = ranks.start(ranks.own + 1, attempts);
+            for (u64 first = ranks.start(ranks.own, attempts); first < end; first += block) {
+                file.write(index + first * shape.gives(), buffer.data(),
+                           make(engine, first, std::min(first + block, end)));
+            }
+        }
+        engine.jump(detail::Count{attempts} * shape.takes);
+        return made;
+    };
+    const auto draw_one = [&](detail::Cursor& cursor, u64 index) {
+        const bool drawn =
+            kernels.entry(request).draw(cursor, request.distribution, request.type, buffer.data());
+        file.write(index, buffer.data(), drawn && ranks.own == 0 ? 1 : 0);
+        return drawn;
+    };
+    piece.cursor = fill_in_bulk(piece, shape, job.layout.extent.values(), draw_one, run);
+    return save(piece);
+}
+
+/// Each rank takes a run of whole rows.
+std::string write_columns(const Ranks& ranks, const Generation& job, u64 columns,
+                          const SharedFile& file) {
+    const detail::Shape shape = shape_of(job.request(), job.start.piece.origin.kind);
+    const auto source_at = [&](u64 row) {
+        Start start = job.start;
+        if (row != 0) {
+            start.piece.cursor =
+                detail::plan_rows({start.piece, columns}, job.request(), shape, row * columns)
+                    .after;
+        }
+        return Source(start, job.request(), job.options);
+    };
+    const u64 rows = job.layout.extent.rows;
+    Source source = source_at(ranks.start(ranks.own, rows));
+    std::vector<char> buffer(block_values * size_of(job.layout.type));
+    const u64 end = ranks.start(ranks.own + 1, rows) * columns;
+    for (u64 done = ranks.start(ranks.own, rows) * columns; done < end;) {
+        const std::size_t count = source.next(buffer.data(), std::min(block_values, end - done));
+        file.write(done, buffer.data(), count);
+        done += count;
+    }
+    return source_at(rows).save();
+}
+
+} // namespace
+
+int generate_on_ranks(const Arguments& arguments) {
+    const Ranks ranks(MPI_COMM_WORLD);
+    Arguments shared = arguments;
+    if (!arguments.has("--threads")) {
+        shared.set("--threads", "1");
+    }
+    Generation job = read_generation(shared);
+    if (job.layout.format == Format::csv || OutputFile::is_stream(job.path) || job.start.classic ||
+        wants_gpu(arguments)) {
+        throw std::invalid_argument("lanerng-mpi writes a .npy or raw file, from one of the main "
+                                    "engines, on CPUs: give -o FILE");
+    }
+    if (job.start.system_seed) {
+        announce_seed(job.start);
+        shared.set("--seed", ranks.broadcast(std::to_string(*job.start.system_seed)));
+        job = read_generation(shared);
+    }
+    Source(job.start, job.request(), job.options).check(job.layout.extent);
+
+    std::optional<OutputFile> state_file;
+    if (const auto path = arguments.get("--save-state"); path && ranks.own == 0) {
+        state_file.emplace(*path);
+    }
+    SharedFile file(ranks, job);
+    const std::string state = job.start.columns
+                                  ? write_columns(ranks, job, *job.start.columns, file)
+                                  : write_sequence(ranks, job, file);
+    if (state_file) {
+        state_file->write(state + "\n");
+        state_file->sync();
+    }
+    file.commit(arguments.has("--save-state"));
+    if (state_file) {
+        state_file->commit();
+    }
+    return 0;
+}
+
+} // namespace lanerng::cli

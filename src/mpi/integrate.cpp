@@ -1,0 +1,97 @@
+#include "../integration/vegas.hpp"
+#include "ranks.hpp"
+
+#include <lanerng/mpi.hpp>
+
+#include <algorithm>
+
+namespace lanerng::detail {
+namespace {
+
+/// Each rank evaluates a run of a round's blocks, and then all get every block's sums.
+class MpiEvaluator final : public Evaluator {
+public:
+    MpiEvaluator(MPI_Comm communicator, std::unique_ptr<Evaluator> local, std::size_t dimensions)
+        : ranks_(communicator), local_(std::move(local)), dimensions_(dimensions),
+          width_(ranks_.reduce(local_->width(), MPI_SUM)) {}
+
+    std::vector<BlockResult> run(const Round& round) override {
+        const u64 first = ranks_.start(ranks_.own, round.blocks());
+        const u64 last = ranks_.start(ranks_.own + 1, round.blocks());
+        Round own = round;
+        own.engine.jump(Count{first * block_samples} * dimensions_);
+        own.samples = first == last
+                          ? 0
+                          : std::min(last * block_samples, round.samples) - first * block_samples;
+        const std::vector<BlockResult> mine = local_->run(own);
+
+        const std::size_t bins = round.grid.empty() ? 0 : 1 + dimensions_ * vegas::bins;
+        std::vector<Shared> sums(round.blocks());
+        std::vector<double> histograms(round.blocks() * bins);
+        for (std::size_t i = 0; i < mine.size(); ++i) {
+            sums[first + i] = {mine[i].sum, mine[i].thrown ? ranks_.own : -1};
+            std::ranges::copy(mine[i].histogram, histograms.data() + (first + i) * bins);
+        }
+        gather(sums.data(), sums.size(), sizeof(Shared));
+        gather(histograms.data(), sums.size(), bins * sizeof(double));
+
+        std::vector<BlockResult> results(sums.size());
+        for (std::size_t i = 0; i < results.size(); ++i) {
+            results[i].sum = sums[i].sum;
+            results[i].histogram.assign(histograms.data() + i * bins,
+                                        histograms.data() + (i + 1) * bins);
+            if (sums[i].thrower == ranks_.own) {
+                results[i].thrown = mine[i - first].thrown;
+            } else if (sums[i].thrower >= 0) {
+                results[i].thrown = std::make_exception_ptr(std::runtime_error(
+                    "integrate: the integrand threw on rank " + std::to_string(sums[i].thrower)));
+            }
+        }
+        return results;
+    }
+
+    [[nodiscard]] u64 width() const override { return width_; }
+
+    u64 agree(u64 proposal) override { return ranks_.reduce(proposal, MPI_MIN); }
+
+private:
+    struct Shared {
+        BlockSum sum;
+        int thrower;
+    };
+
+    void gather(void* items, u64 count, std::size_t item_bytes) const {
+        if (item_bytes == 0) {
+            return;
+        }
+        std::vector<int> starts;
+        std::vector<int> counts;
+        for (int rank = 0; rank < ranks_.count; ++rank) {
+            starts.push_back(static_cast<int>(ranks_.start(rank, count)));
+            counts.push_back(static_cast<int>(ranks_.start(rank + 1, count)) - starts.back());
+        }
+        MPI_Datatype item{};
+        check_mpi(MPI_Type_contiguous(static_cast<int>(item_bytes), MPI_BYTE, &item));
+        check_mpi(MPI_Type_commit(&item));
+        const int status = MPI_Allgatherv(MPI_IN_PLACE, 0, item, items, counts.data(),
+                                          starts.data(), item, ranks_.communicator);
+        MPI_Type_free(&item);
+        check_mpi(status);
+    }
+
+    Ranks ranks_;
+    std::unique_ptr<Evaluator> local_;
+    std::size_t dimensions_;
+    u64 width_;
+};
+
+} // namespace
+
+Estimate integrate(MPI_Comm communicator, Piece& piece, Integrand f, const Domain& domain,
+                   const IntegrationOptions& options) {
+    MpiEvaluator evaluator(communicator, cpu_evaluator(std::move(f), domain, options),
+                           domain.dimensions());
+    return integrate(piece, evaluator, domain, options);
+}
+
+} // namespace lanerng::detail

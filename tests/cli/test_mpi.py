@@ -1,0 +1,102 @@
+"""lanerng-mpi and integration over ranks, under Open MPI's mpirun on this machine."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+BIN = Path(os.environ["LANERNG"]).parent
+pytestmark = pytest.mark.skipif(not (BIN / "lanerng-mpi").exists(), reason="built without MPI")
+
+ENVIRONMENT = {
+    **os.environ,
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_plm": "isolated",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+}
+
+
+def argv(ranks, line, program="lanerng-mpi"):
+    return ["mpirun", "-n", str(ranks), BIN / program, *line.split()]
+
+
+def run(command):
+    return subprocess.run(command, env=ENVIRONMENT, capture_output=True, timeout=200, check=False)
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3, 5])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "normal -n 2500002",
+        "normal -n 2 --format raw",
+        "normal --method polar -n 3000001 --dtype f32",
+        "poisson --mean 50 -n 3",
+        "normal -n 7x300 --substream-per-column",
+    ],
+)
+def test_the_file_and_the_state_are_those_of_one_process(lanerng, ranks, flags):
+    lanerng.out("generate normal -n 1 --seed 1 --save-state start")  # With a pair open.
+    line = f"generate {flags} --load-state start"
+    lanerng.out(f"{line} -o one.npy --save-state one.state")
+    result = run(argv(ranks, f"{line} -o all.npy --save-state all.state"))
+    assert result.returncode == 0, result.stderr
+    files = lanerng.files()
+    assert files.keys() == {"start", "one.npy", "one.state", "all.npy", "all.state"}
+    assert files["all.npy"] == files["one.npy"]
+    assert files["all.state"] == files["one.state"]
+
+
+def test_all_ranks_use_the_one_seed_that_is_printed(lanerng):
+    seed = (
+        run(argv(3, "generate uniform -n 99 -o a.raw"))
+        .stderr.decode()
+        .split("--seed ")[1]
+        .split()[0]
+    )
+    assert Path("a.raw").read_bytes() == lanerng.out(
+        f"generate uniform -n 99 --format raw --seed {seed}"
+    )
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3, 5])
+def test_integration_gives_the_bits_of_one_process(ranks):
+    result = run(argv(ranks, "", "mpi_tests"))
+    assert result.returncode == 0, result.stdout
+    assert result.stdout.count(b"PASSED") == ranks
+
+
+def test_a_bad_argument_is_reported_once(lanerng):
+    result = run(argv(3, "generate normal --stddev -1 -n 5 -o a.npy"))
+    assert (result.returncode, result.stderr.count(b"stddev must be")) == (2, 1)
+    assert not lanerng.files()
+
+
+def test_a_rank_that_fails_ends_the_job_and_spares_the_old_file(lanerng):
+    Path("a.npy").write_text("old")
+    line = "generate normal -n 3e7 --seed 1 -o a.npy"
+    limited = ["-n", "1", "prlimit", "--fsize=100000000", BIN / "lanerng-mpi", *line.split()]
+    result = run([*argv(1, line), ":", *limited])
+    assert result.returncode != 0
+    assert b"rank 1: lanerng: cannot write a.npy" in result.stderr
+    assert lanerng.files() == {"a.npy": b"old"}
+
+
+@pytest.mark.parametrize("victim", [0, 1])
+def test_a_killed_rank_ends_the_job_with_no_file(lanerng, victim):
+    line = "generate beta --a 0.5 --b 0.5 --isa scalar -n 6e7 --dtype f32 --seed 1 -o a.npy"
+    with subprocess.Popen(argv(2, line), env=ENVIRONMENT, stderr=subprocess.DEVNULL) as job:
+        while not list(Path().glob(".*.part")) and job.poll() is None:
+            time.sleep(0.01)
+        ranks = subprocess.check_output(["pgrep", "-P", str(job.pid)]).split()
+        os.kill(int(ranks[victim]), signal.SIGKILL)
+    assert job.returncode != 0
+    assert not Path("a.npy").exists()
