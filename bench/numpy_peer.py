@@ -85,7 +85,8 @@ def file_jobs(lanerng: str, directory: Path) -> dict[str, Job]:
 def measure(jobs: dict[str, Job], rounds: int, directory: Path) -> list[dict[str, object]]:
     results: list[dict[str, object]] = []
     for _ in range(rounds):
-        for name, job in jobs.items():
+        # Each twice running: a virtual machine writes far faster to memory that was just freed.
+        for name, job in (item for item in jobs.items() for _ in range(2)):
             start = time.perf_counter()
             job()
             rate = int(name.split("/")[-1]) / (time.perf_counter() - start)
@@ -99,8 +100,8 @@ def main() -> None:
     lanerng, output = sys.argv[1], Path(sys.argv[2])
     with tempfile.TemporaryDirectory(dir=output.parent) as name:
         directory = Path(name)
-        results = measure(generator_jobs(), 300, directory)
-        results += measure(file_jobs(lanerng, directory), 5, directory)
+        results = measure(generator_jobs(), 100, directory)
+        results += measure(file_jobs(lanerng, directory), 3, directory)
     output.write_text(json.dumps({"context": {"numpy": np.__version__}, "benchmarks": results}))
 
 

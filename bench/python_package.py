@@ -20,7 +20,7 @@ def main() -> None:
     for name, (calls, *pair) in jobs.items():
         rounds = [[timeit.timeit(job, number=calls) / calls for job in pair] for _ in range(40)]
         mine, numpys = np.min(rounds, axis=0) * 1e6
-        print(f"| `{name}` | {mine:.3g} us | {numpys:.3g} us | {numpys / mine:.2f}x |")
+        print(f"| `{name}` | {mine:,.2f} us | {numpys:,.2f} us | {numpys / mine:.2f}x |")
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ public:
         values.clear();
         while (values.size() < 16384 && reader_.next(row_)) {
             if (last_ == 0 && !starts_data()) {
+                broken_ = is_broken_value(row_, header_) ? row_ : CsvRow{};
                 header_ = row_;
             } else if (row_.cells != header_.cells) { // Joined files repeat it.
                 add_row(values);
@@ -49,8 +50,18 @@ private:
             last_ = number;
             return true;
         }
-        if (!reader_.number(row_, filled) && !is_broken_value(row_, header_)) {
+        for (std::size_t i = 0; i < width; ++i) {
+            is_label_.push_back(!reader_.number(row_, i) && !is_missing_mark(row_.cells[i]));
+        }
+        // A label and a number are data only under a header: otherwise they are a title.
+        if (!reader_.number(row_, filled) &&
+            (header_.cells.size() != width || !reader_.number(row_, width - 1))) {
+            is_label_.clear();
             return false;
+        }
+        if (!broken_.cells.empty()) {
+            reader_.fail(broken_.line, "a finite number is due, got " +
+                                           in_quotes(broken_.cells[first_filled(broken_)]));
         }
         // R and pandas number the rows, under an empty heading.
         const bool has_row_numbers =
@@ -66,6 +77,15 @@ private:
         }
         for (std::size_t i = first_; i < last_; ++i) {
             const std::optional<double> number = reader_.number(row_, i);
+            if (i < is_label_.size() && is_label_[i]) {
+                if (number) {
+                    reader_.fail(
+                        row_.line,
+                        "column " + std::to_string(i + 1) +
+                            " has a number here, and text in its first row; --column chooses one");
+                }
+                continue;
+            }
             if (!number || !std::isfinite(*number)) {
                 const bool is_missing = i >= row_.cells.size() || row_.cells[i].empty();
                 reader_.fail(row_.line, "column " + std::to_string(i + 1) +
@@ -89,7 +109,9 @@ private:
     CsvReader reader_;
     std::string column_;
     CsvRow header_;
+    CsvRow broken_; ///< The last row before the numbers, if it looks like a bad one of them.
     CsvRow row_;
+    std::vector<bool> is_label_;
     std::size_t first_ = 0;
     std::size_t last_ = 0;
 };

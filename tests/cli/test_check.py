@@ -86,6 +86,9 @@ def test_every_form_of_a_sample_gives_the_same_report(lanerng):
         ("Wert\n" + lines.replace(".", ",")).encode("utf-8-sig"),
         ("a;b\r\n" + rows.replace(".", ",")).encode(),
         numbered.encode(),
+        ('Report\n""\nvalue\n' + lines).encode(),
+        ("x,note\n" + lines.replace("\n", ",checked\n")).encode(),
+        ("day,x\n" + "".join(f"Monday,{line}\n" for line in lines.split())).encode(),
     ]
     for data in forms:
         Path("sample").write_bytes(data)
@@ -117,6 +120,7 @@ def npy_bytes(values):
         ("a.csv", b"x\n1.5\nNaN\n", "line 3: column 1 must be a finite number, got 'NaN'"),
         ("a.csv", b"x\n#DIV/0!\n1.5\n", "line 2"),
         ("a.csv", b"1.5,2\n3.5\n", "line 2: column 2 is empty"),
+        ("a.csv", b"1.5,2.x\n3.5,4.5\n", "line 2: column 2 has a number here"),
         ("a.csv", b"1.5\n", "at least 100"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
