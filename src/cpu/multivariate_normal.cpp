@@ -196,7 +196,8 @@ MultivariateNormal::MultivariateNormal(std::vector<double> mean,
     if (n == 0 || n > 4096) {
         throw_fault(name, fault("the number of means", "from 1 to 4096", static_cast<i64>(n)));
     }
-    if (const auto bad = std::ranges::find_if_not(mean_, is_finite<double>); bad != mean_.end()) {
+    if (const auto bad = std::ranges::find_if_not(mean_, [](double x) { return is_finite(x); });
+        bad != mean_.end()) {
         throw_fault(name, fault("each mean", "finite", *bad));
     }
     if (covariance.size() != n * n) {

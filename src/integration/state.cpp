@@ -17,7 +17,7 @@ constexpr const char* method_names[] = {"plain", "antithetic", "vegas"};
 
 template <class To, class From> std::vector<To> same_bits(const std::vector<From>& list) {
     std::vector<To> bits(list.size());
-    std::ranges::transform(list, bits.begin(), bit_cast<To, From>);
+    std::ranges::transform(list, bits.begin(), [](From x) { return bit_cast<To>(x); });
     return bits;
 }
 
