@@ -1,6 +1,7 @@
 // Checks the golden hashes by fill on every instruction set, and by draw. It needs no test
 // framework, so that it can be cross-compiled. `golden --print` gives the lines for a new case.
-// `golden ISA` also checks that ISA is the one chosen.
+// `golden ISA`, for slow emulators, checks that ISA is the one chosen, and tries it alone: every
+// distribution on the default engine, and the uniforms of the others.
 #include "support/golden.hpp"
 #include "support/cases.hpp"
 
@@ -14,8 +15,10 @@ using namespace lanerng;
 
 struct Checker {
     bool printing;
+    bool is_quick;
     std::map<std::string, std::uint64_t> expected = test::read_golden_hashes();
     std::size_t keys = 0;
+    std::size_t left_out = 0;
     int failures = 0;
 
     template <class T>
@@ -36,13 +39,17 @@ struct Checker {
             return;
         }
         ++keys;
+        if (is_quick && !std::is_same_v<E, Mrg32k3a> && name != "uniform") {
+            ++left_out;
+            return;
+        }
         std::vector<T> values(test::golden_count);
         Generator one_by_one{engine};
         for (T& value : values) {
             value = one_by_one.template draw<T>(d);
         }
         compare(key, "draw", values);
-        for (const Isa isa : supported_isas()) {
+        for (const Isa isa : is_quick ? std::vector{active_isa()} : supported_isas()) {
             values.assign(values.size(), 0);
             Generator{engine}.fill(values, d, {.isa = isa});
             compare(key, isa_name(isa), values);
@@ -67,7 +74,7 @@ struct Checker {
 
 int main(int argc, char** argv) try {
     const std::string argument = argc > 1 ? argv[1] : "";
-    Checker checker{argument == "--print"};
+    Checker checker{argument == "--print", !argument.empty() && argument != "--print"};
     checker.check_engine("mrg32k3a", Mrg32k3a::from_seed(test::golden_seed));
     checker.check_engine("mrg32k3a-53", Mrg32k3a53::from_seed(test::golden_seed));
     checker.check_engine("lehmer", Lehmer::from_seed(test::golden_seed));
@@ -75,9 +82,9 @@ int main(int argc, char** argv) try {
     if (checker.printing) {
         return 0;
     }
-    std::cout << checker.keys << " of " << checker.expected.size() << " hashes checked, "
-              << checker.failures << " wrong; the fastest instruction set is "
-              << isa_name(active_isa()) << '\n';
+    std::cout << checker.keys - checker.left_out << " of " << checker.expected.size()
+              << " hashes checked, " << checker.failures
+              << " wrong; the fastest instruction set is " << isa_name(active_isa()) << '\n';
     const bool right_isa = argument.empty() || argument == isa_name(active_isa());
     return checker.failures == 0 && checker.keys == checker.expected.size() && right_isa ? 0 : 1;
 } catch (const std::exception& error) {

@@ -118,7 +118,7 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     LANERNG_BINARY(Pack, operator+, a.part[I] + b.part[I])
     LANERNG_BINARY(Pack, operator-, a.part[I] - b.part[I])
     LANERNG_BINARY(Pack, operator*, a.part[I] * b.part[I])
-    LANERNG_BINARY(Pack, operator/, a.part[I] / b.part[I])
+    LANERNG_BINARY(Pack, operator/, Part(a.part[I].data / b.part[I].data)) // xsimd 8 estimates.
     LANERNG_BINARY(Pack, operator&, a.part[I] & b.part[I])
     LANERNG_BINARY(Pack, operator|, a.part[I] | b.part[I])
     LANERNG_BINARY(Pack, operator^, a.part[I] ^ b.part[I])
