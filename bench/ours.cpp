@@ -1,9 +1,11 @@
 // lanerng, on the instruction set that LANERNG_ISA names.
-#include "harness.hpp"
+#include "accuracy.hpp"
 
+#include <lanerng/detail/parallel.hpp>
 #include <lanerng/lanerng.hpp>
 
 #include <random>
+#include <thread>
 
 namespace bench {
 namespace {
@@ -21,6 +23,15 @@ void add_fill(const std::string& task, const std::string& who, const Sizes& size
     });
 }
 
+template <class T, class E, class D>
+void add_error(const std::string& task, const D& d, Formula formula) {
+    std::vector<double> u(accuracy_count);
+    std::vector<T> values(accuracy_count);
+    Generator<E>().fill(u, Uniform{});
+    Generator<E>().fill(values, d);
+    record_error<T>(task, "lanerng", worst_error(values, u, formula));
+}
+
 template <class T, class E> void add_reals(const std::string& engine) {
     const bool sweep = std::is_same_v<T, double> && std::is_same_v<E, Mrg32k3a>;
     const Sizes& sizes = sweep ? every_size : short_and_headline;
@@ -28,6 +39,9 @@ template <class T, class E> void add_reals(const std::string& engine) {
     add_fill<T, E>(engine + "/exponential", "lanerng", short_and_headline, Exponential{});
     add_fill<T, E>(engine + "/normal", "lanerng", sizes,
                    Normal{.method = NormalMethod::box_muller});
+    add_error<T, E>(engine + "/exponential", Exponential{}, exponential<true>);
+    add_error<T, E>(engine + "/normal", Normal{.method = NormalMethod::box_muller},
+                    box_muller<false>);
     add_fill<T, E>(engine + "/normal", "lanerng.polar", only_headline,
                    Normal{.method = NormalMethod::polar});
     add_fill<T, E>(engine + "/normal", "lanerng.inversion", only_headline,
@@ -64,6 +78,8 @@ template <class T> void add_more_reals() {
     add_one("gamma(0.5)", Gamma{0.5});
     add_one("beta(2,5)", Beta{2, 5});
     add_one("beta(0.5,0.5)", Beta{0.5, 0.5});
+    add_one("inverse-transform(sqrt)", inverse_transform([](double u) { return std::sqrt(u); }));
+    add_one("accept-reject(3x^2)", accept_reject([](double x) { return 3 * x * x; }, Uniform{}, 3));
     add_one("chi-square", ChiSquare{7});
     add_one("student-t", StudentT{4.5});
     add_one("empirical", Empirical({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5}));
@@ -99,6 +115,27 @@ void add_ways(const std::string& name, const D& d, bool fixed_rate = true) {
     }
 }
 
+/// The most that the machine's cores allow: each makes its share alone, into its own cache.
+void add_ceiling(const std::string& who, const Normal& d) {
+    add<double>("mrg32k3a/normal", who, {1 << 24}, [d](std::span<double> out) {
+        const unsigned cores = detail::thread_count(0);
+        std::vector<std::thread> workers;
+        workers.reserve(cores);
+        for (unsigned i = 0; i < cores; ++i) {
+            workers.emplace_back([&] {
+                Generator<> rng;
+                std::vector<double> own(headline);
+                for (std::size_t made = 0; made < out.size() / cores; made += own.size()) {
+                    rng.fill(own, d);
+                }
+            });
+        }
+        for (std::thread& worker : workers) {
+            worker.join();
+        }
+    });
+}
+
 void add_threads() {
     const Sizes sizes = {256, headline, 1 << 17, 1 << 19, 1 << 20, 1 << 24};
     const Normal polar{.method = NormalMethod::polar};
@@ -108,6 +145,8 @@ void add_threads() {
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng", {1 << 19}, Normal{});
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar.threads", {1 << 24}, polar, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar", {1 << 24}, polar);
+    add_ceiling("lanerng.apart", Normal{});
+    add_ceiling("lanerng.polar.apart", polar);
 }
 
 template <class E> void add_jumps(const std::string& engine) {
@@ -136,6 +175,9 @@ const Suite suite([] {
     add_ways<int>("geometric", Geometric{0.3});
     add_ways<int>("bernoulli", Bernoulli{0.3});
     add_ways<int>("integers", Integers{1, 6}, false);
+    add_ways<double>("gamma(2.5)", Gamma{2.5}, false);
+    add_ways<int>("poisson(100)", Poisson{100}, false);
+    add_ways<int>("binomial(100,0.3)", Binomial{100, 0.3}, false);
     add_more_reals<double>();
     add_more_reals<float>();
     add_more_integers();

@@ -1,5 +1,5 @@
 // oneMKL: every method that it offers, on its best path for the instruction set that we use.
-#include "harness.hpp"
+#include "accuracy.hpp"
 
 #include <lanerng/options.hpp>
 
@@ -66,6 +66,25 @@ template <class T, class Double, class Float> auto pick(Double for_double, Float
     }
 }
 
+/// The method is judged at the draws as doubles and as it rounds them to T, and the better counts.
+template <class T, class Generate>
+void add_error(const Engine& engine, const std::string& distribution,
+               const std::string& method_name, Generate generate, int method, Formula formula) {
+    const auto from_start = [&]<class U>(auto function, int way, U zero) {
+        std::vector<U> out(accuracy_count);
+        check(function(way, new_stream(vslGetStreamStateBrng(engine.stream.get())).get(),
+                       accuracy_count, out.data(), zero, 1));
+        return out;
+    };
+    const std::vector<T> values = from_start(generate, method, T{0});
+    const std::vector<double> wide = from_start(vdRngUniform, VSL_RNG_METHOD_UNIFORM_STD, 0.0);
+    const std::vector<T> own =
+        from_start(pick<T>(vdRngUniform, vsRngUniform), VSL_RNG_METHOD_UNIFORM_STD, T{0});
+    record_error<T>(engine.name + "/" + distribution, "mkl." + method_name,
+                    std::min(worst_error(values, wide, formula),
+                             worst_error(values, {own.begin(), own.end()}, formula)));
+}
+
 template <class T> void add_reals(const Engine& engine) {
     const bool sweep = std::is_same_v<T, double> && engine.name == "mrg32k3a";
     const Sizes& sizes = sweep ? every_size : short_and_headline;
@@ -80,6 +99,11 @@ template <class T> void add_reals(const Engine& engine) {
     engine.add<T>("normal", "icdf", sizes, gaussian, VSL_RNG_METHOD_GAUSSIAN_ICDF, zero, one);
     engine.add<T>("normal", "boxmuller2", sizes, gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER2, zero,
                   one);
+    add_error<T>(engine, "exponential", "icdf", pick<T>(vdRngExponential, vsRngExponential),
+                 VSL_RNG_METHOD_EXPONENTIAL_ICDF, exponential<false>);
+    add_error<T>(engine, "normal", "icdf", gaussian, VSL_RNG_METHOD_GAUSSIAN_ICDF, normal_quantile);
+    add_error<T>(engine, "normal", "boxmuller2", gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER2,
+                 box_muller<true>);
     engine.add<T>("normal", "boxmuller", only_headline, gaussian, VSL_RNG_METHOD_GAUSSIAN_BOXMULLER,
                   zero, one);
 }

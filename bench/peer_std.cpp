@@ -19,6 +19,9 @@ const Suite suite([] {
     add_std("normal", std::normal_distribution<float>());
     add_std("geometric", std::geometric_distribution<int>(0.3));
     add_std("integers", std::uniform_int_distribution<int>(1, 6));
+    add_std("gamma(2.5)", std::gamma_distribution<double>(2.5));
+    add_std("poisson(100)", std::poisson_distribution<int>(100));
+    add_std("binomial(100,0.3)", std::binomial_distribution<int>(100, 0.3));
     add_scalar<int>("mt19937_64/bernoulli", "std", only_headline,
                     [d = std::bernoulli_distribution(0.3), engine = std::mt19937_64()]() mutable {
                         return d(engine);

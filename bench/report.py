@@ -34,6 +34,10 @@ def label(task: str) -> str:
     return task.replace("/", " ")
 
 
+def show_error(ulps: float | None) -> str | None:
+    return None if ulps is None else f"{ulps:.1f}" if ulps < 100 else f"{float(f'{ulps:.2g}'):,.0f}"
+
+
 def against_mkl(isa: str, run: Run) -> str:
     rows: list[list[Cell]] = []
     for task, aims in AIMS.items():
@@ -41,7 +45,9 @@ def against_mkl(isa: str, run: Run) -> str:
         ours, theirs = run.time(task), run.time(task, "mkl.")
         short = ratio(run.time(task, "mkl.", 256), run.time(task, size=256), 1)
         rows.append([label(task), ours, theirs, ratio(theirs, ours, aim), aim and f"{aim}x", short])
-    return table([isa, "lanerng", "oneMKL", "ratio", "aim", "ratio at 256 values"], rows)
+        rows[-1] += [show_error(run.error(task, who)) for who in ("lanerng", "mkl.")]
+    heads = ["lanerng", "oneMKL", "ratio", "aim", "at 256 values", "our error", "oneMKL's"]
+    return table([isa, *heads], rows)
 
 
 def against_others(run: Run, runs: dict[str, Run]) -> str:
@@ -125,6 +131,17 @@ def other_jobs(run: Run, files: Run) -> str:
     for name, who in (("Box-Muller", "lanerng"), ("polar", "lanerng.polar")):
         one, every = (run.time("mrg32k3a/normal/f64", w, 2**24) for w in (who, f"{who}.threads"))
         rows.append(row(f"2^24 {name} normals, all cores", every, "one core", one, 1.8))
+        apart = run.time("mrg32k3a/normal/f64", f"{who}.apart", 2**24)
+        rows.append(
+            [
+                "the same, threads that share nothing",
+                apart,
+                "one core",
+                one,
+                ratio(one, apart),
+                None,
+            ]
+        )
     for kind, peer, size, aim in (("npy", "write", 10**8, 0.77), ("csv", "savetxt", 2 * 10**6, 10)):
         ours = files.time(f"mrg32k3a/{kind}/f64", size=size)
         theirs = files.time(f"none/{kind}/f64", peer, size)

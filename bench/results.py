@@ -35,6 +35,14 @@ class Run:
         ]
         return min(found, default=None)
 
+    def error(self, task: str, who: str = "lanerng") -> float | None:
+        """The worst error of the method that time() picks, in units of the last place."""
+        best = self.time(task, who)
+        for (each, name, _), time in self.times.items():
+            if (each, time) == (task, best) and f"error {task}/{name}" in self.context:
+                return float(self.context[f"error {task}/{name}"])
+        return None
+
     def peer_time(self, what: str, who: str) -> float | None:
         """A peer's time for a distribution in any 64-bit or integer type, on its own engine."""
         found = [

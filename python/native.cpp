@@ -88,12 +88,8 @@ public:
 
     template <class D> void fill_from(const D& d, const Output& out, unsigned threads) {
         at_length([&](Piece& piece) {
-            if constexpr (detail::Distribution<D>) {
-                detail::fill(piece, Request::of(d, type_of(out)), out.data(), out.size(),
-                             {threads});
-            } else {
-                detail::fill(piece, d, type_of(out), out.data(), out.size(), {threads});
-            }
+            detail::fill(piece, detail::request_for(d, type_of(out)), out.data(), out.size(),
+                         {threads});
         });
     }
 

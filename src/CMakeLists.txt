@@ -36,10 +36,10 @@ target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})
 
 add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
-  core/columns.cpp core/parameters.cpp core/piece.cpp core/record.cpp core/saved_state.cpp
-  core/tables.cpp core/text.cpp
-  cpu/attempts.cpp cpu/dispatch.cpp cpu/feed.cpp cpu/fill.cpp cpu/fill_columns.cpp cpu/multivariate_normal.cpp
-  cpu/parallel.cpp cpu/user_defined.cpp
+  core/columns.cpp core/covariance.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
+  core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp
+  cpu/attempts.cpp cpu/dispatch.cpp cpu/draw.cpp cpu/feed.cpp cpu/fill.cpp cpu/fill_columns.cpp
+  cpu/multivariate_normal.cpp cpu/parallel.cpp cpu/user_defined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
   integration/points.cpp integration/state.cpp integration/tally.cpp integration/vegas.cpp)
 add_library(lanerng::lanerng ALIAS lanerng)

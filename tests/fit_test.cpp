@@ -62,7 +62,7 @@ template <class T, class E, class D> double fit_on(const D& d, const Cdf& cdf) {
     return p_value(pilot, sample(count), cdf);
 }
 
-/// Some 600 fits are made, so a right sampler passes all of them 99 times in 100.
+/// Some 700 fits are made, so a right sampler passes all of them 99 times in 100.
 template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float = true) {
     using T = typename detail::Spec<D>::Value;
     constexpr double level = 1e-5;
@@ -151,11 +151,12 @@ TEST(Fit, GammaAndChiSquare) {
 }
 
 TEST(Fit, Beta) {
-    const Beta cases[] = {{0.5, 0.5},  {0.3, 4},   {0.999, 2}, {1, 1},      {1, 2},
-                          {9, 1},      {2, 5},     {5, 2},     {1.01, 900}, {3, 999997},
-                          {3, 999998}, {5e5, 5e5}, {2e6, 1e6}};
+    const Beta cases[] = {{0.5, 0.5},  {0.3, 4},   {0.999, 2},    {1, 1},      {1, 2},
+                          {9, 1},      {2, 5},     {5, 2},        {1.01, 900}, {3, 999997},
+                          {3, 999998}, {5e5, 5e5}, {2e6, 1e6},    {0.05, 0.9}, {0.999, 0.999},
+                          {1, 0.4},    {30, 0.6},  {0.5, 999999}, {0.5, 1e6}};
     for (const Beta& d : cases) {
-        expect_fit(d, cdf_of(bm::beta_distribution(d.a, d.b)), d.a > 0.5);
+        expect_fit(d, cdf_of(bm::beta_distribution(d.a, d.b)), std::min(d.a, d.b) > 0.9);
     }
 }
 
@@ -185,10 +186,43 @@ TEST(Fit, Binomial) {
 }
 
 TEST(Fit, NegativeBinomial) {
-    const NegativeBinomial cases[] = {{0.05, 0.01}, {1, 0.5},   {2, 0.15}, {4.5, 0.3},
-                                      {1000, 0.99}, {10, 1e-4}, {1e5, 0.5}};
+    const NegativeBinomial cases[] = {
+        {0.05, 0.01}, {1, 0.5},     {2, 0.15},  {4.5, 0.3},     {1000, 0.99},   {10, 1e-4},
+        {1e5, 0.5},   {0.999, 0.5}, {1, 0.999}, {1, 1.1e-6},    {1, 0.9e-6},    {1.3, 0.01},
+        {3, 0.5},     {40, 0.8},    {1e6, 0.6}, {1e6 + 1, 0.6}, {1e6, 1 - 1e-6}};
     for (const NegativeBinomial& d : cases) {
         expect_fit(d, cdf_of(bm::negative_binomial(d.successes, d.p)));
+    }
+}
+
+/// The share of attempts that are accepted.
+template <class D> double acceptance(const D& d) {
+    using T = typename detail::Spec<D>::Value;
+    constexpr std::uint64_t draws = 1000000;
+    auto rng = test::seeded(1).segment(0, draws);
+    std::vector<T> out(20000);
+    rng.fill(out, d);
+    const auto request = detail::Request::of(d, detail::output_type_of<T>);
+    return static_cast<double>(out.size() * shape_of(request, detail::EngineKind::mrg32k3a).takes) /
+           static_cast<double>(draws - rng.remaining());
+}
+
+TEST(Fit, AcceptsTheSharesThatTheManualGives) {
+    constexpr double noise = 0.012; // Four standard errors.
+    const double sizes[] = {1e-300, 1e-3, 0.3, 0.6, 0.9, 0.999, 1,   1.2, 2,
+                            3,      5,    10,  14,  20,  100,   1e4, 9e5, 1e9};
+    for (const double x : sizes) {
+        SCOPED_TRACE(x);
+        EXPECT_GT(acceptance(Gamma{x}), 0.95 - noise);
+        EXPECT_GT(acceptance(Poisson{x}), 0.72 - noise);
+        EXPECT_GT(acceptance(StudentT{std::max(x, 0.25)}), 0.78 - noise);
+        for (const double y : sizes) {
+            SCOPED_TRACE(y);
+            EXPECT_GT(acceptance(Beta{x, y}), (std::min(x, y) < 1 ? 0.5 : 0.68) - noise);
+            const double p = 1 / (1 + std::min(y, 1e4));
+            EXPECT_GT(acceptance(Binomial{static_cast<std::int64_t>(x), p}), 0.7 - noise);
+            EXPECT_GT(acceptance(NegativeBinomial{x, p}), 0.68 - noise);
+        }
     }
 }
 

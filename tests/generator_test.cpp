@@ -1,5 +1,6 @@
-// Pieces of the sequence, and the open pair.
+// Single draws, pieces of the sequence, and the open pair.
 #include "support/helpers.hpp"
+#include "support/variants.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -13,6 +14,58 @@ using test::values;
 
 template <class E> struct Pieces : testing::Test {};
 TYPED_TEST_SUITE(Pieces, test::Engines, );
+
+template <class E> struct Draw : testing::Test {};
+TYPED_TEST_SUITE(Draw, test::Engines, );
+
+TYPED_TEST(Draw, EqualsFillHoweverParametersAndTypesChange) {
+    test::Chance chance(12);
+    auto drawn = seeded<TypeParam>(1);
+    auto filled = drawn;
+    const auto compare = [&](auto zero, const auto& d) {
+        std::vector<decltype(zero)> expected(1 + chance.below(3));
+        filled.fill(expected, d);
+        for (const auto value : expected) {
+            ASSERT_EQ(drawn.template draw<decltype(zero)>(d), value);
+        }
+        ASSERT_TRUE(drawn == filled);
+    };
+    const auto either = [&](double a, double b) { return chance.below(2) == 0 ? a : b; };
+    const std::function<void()> steps[] = {
+        [&] {
+            compare(0.0, Gamma{either(0.5, 2), either(0.5, 2)});
+        },
+        [&] {
+            compare(0.0F, Gamma{2, 2});
+        },
+        [&] {
+            compare(0.0, Beta{2, 2});
+        },
+        [&] { compare(0, Poisson{either(0, 20)}); },
+        [&] {
+            compare(0.0, TruncatedNormal{0, 1, -1, either(1, 2)});
+        },
+        [&] { compare(0.0, Normal{}); },
+        [&] {
+            compare(0, Integers{-7, static_cast<int>(chance.length(30))});
+        },
+        [&] {
+            compare(0UL, Integers{5, 1200000000});
+        },
+        [&] {
+            EXPECT_REFUSED(drawn.draw(Gamma{-1, 2}), "shape");
+        },
+        [&] {
+            EXPECT_REFUSED(drawn.template draw<unsigned>(Integers{-1, 2}), "low");
+        }};
+    for (int i = 0; i < 3000 && !this->HasFailure(); ++i) {
+        steps[chance.below(std::size(steps))]();
+    }
+    auto last = drawn.segment(0, 1);
+    last.draw(Integers{1, 6});
+    EXPECT_EXHAUSTED(last.draw(Integers{1, 6}), "");
+    EXPECT_EXHAUSTED(last.draw(Geometric{}), "");
+}
 
 TYPED_TEST(Pieces, ASegmentIsItsSliceOfTheParentAndNoMore) {
     const auto rng = seeded<TypeParam>(1);

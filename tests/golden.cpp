@@ -5,6 +5,7 @@
 #include "support/golden.hpp"
 #include "support/cases.hpp"
 
+#include <algorithm>
 #include <iomanip>
 #include <iostream>
 #include <vector>
@@ -45,8 +46,15 @@ struct Checker {
         }
         std::vector<T> values(test::golden_count);
         Generator one_by_one{engine};
-        for (T& value : values) {
-            value = one_by_one.template draw<T>(d);
+        if constexpr (std::is_same_v<D, MultivariateNormal>) {
+            values.resize(3 * test::golden_triples);
+            for (auto at = values.begin(); at != values.end(); at += 3) {
+                std::copy_n(one_by_one.template draw<T>(d).begin(), 3, at);
+            }
+        } else {
+            for (T& value : values) {
+                value = one_by_one.template draw<T>(d);
+            }
         }
         compare(key, "draw", values);
         for (const Isa isa : is_quick ? std::vector{active_isa()} : supported_isas()) {
@@ -57,16 +65,19 @@ struct Checker {
     }
 
     template <class E> void check_engine(const std::string& engine_name, const E& engine) {
-        test::for_each_case([&](const std::string& name, const auto& d) {
+        const auto check_both_types = [&]<class D>(const std::string& name, const D& d) {
             const std::string key = engine_name + "/" + name;
-            if constexpr (std::is_floating_point_v<decltype(Generator{engine}.draw(d))>) {
+            if constexpr (std::is_floating_point_v<test::Wide<D>>) {
                 check<double>(name, key + "/f64", engine, d);
                 check<float>(name, key + "/f32", engine, d);
             } else {
                 check<std::int64_t>(name, key + "/i64", engine, d);
                 check<std::int32_t>(name, key + "/i32", engine, d);
             }
-        });
+        };
+        test::for_each_case(check_both_types);
+        test::for_each_user_case(check_both_types);
+        check_both_types("multivariate-normal", test::three_normals());
     }
 };
 

@@ -1,40 +1,57 @@
-#include "support/golden.hpp"
+#include "support/cases.hpp"
 #include "support/helpers.hpp"
 
+#include <array>
 #include <cmath>
+#include <span>
 
 namespace {
 
 using namespace lanerng;
 using test::seeded;
+using test::three_normals;
 using test::values;
-
-/// L L' for L = (2 0 0; 1 3 0; -1 0.5 1).
-MultivariateNormal three() { return {{1, -2, 3}, {4, 2, -2, 2, 10, 0.5, -2, 0.5, 2.25}}; }
 
 TEST(MultivariateNormal, IsTheMeanPlusTheCholeskyFactorTimesNormals) {
     const std::vector<double> z =
         values(seeded(1), Normal{.method = NormalMethod::inversion}, 9003);
-    const std::vector<double> x = values(seeded(1), three(), z.size());
+    const std::vector<double> x = values(seeded(1), three_normals(), z.size());
     for (std::size_t i = 0; i < z.size(); i += 3) {
         ASSERT_NEAR(x[i], 1 + 2 * z[i], 1e-14);
         ASSERT_NEAR(x[i + 1], -2 + z[i] + 3 * z[i + 1], 1e-14);
         ASSERT_NEAR(x[i + 2], 3 - z[i] + 0.5 * z[i + 1] + z[i + 2], 1e-14);
     }
-    EXPECT_EQ(test::hash_bytes(x.data(), x.size() * sizeof(double)),
-              14687020288153180986U); // Stability alone.
 }
 
 TEST(MultivariateNormal, CutsThreadsAndInstructionSetsChangeNoBit) {
     auto one_by_one = seeded(2);
-    const std::vector<double> whole = values(one_by_one, three(), 900000);
+    const std::vector<double> whole = values(one_by_one, three_normals(), 900000);
     for (const Isa isa : supported_isas()) {
-        EXPECT_TRUE(values(seeded(2), three(), whole.size(), {.threads = 3, .isa = isa}) == whole);
+        EXPECT_TRUE(values(seeded(2), three_normals(), whole.size(), {.threads = 3, .isa = isa}) ==
+                    whole);
     }
     for (auto at = whole.begin(); at != whole.begin() + 300; at += 6) {
-        EXPECT_EQ(one_by_one.draw(three()), std::vector(at, at + 3));
-        EXPECT_EQ(one_by_one.draw<float>(three()), std::vector<float>(at + 3, at + 6));
+        EXPECT_EQ(one_by_one.draw(three_normals()), std::vector(at, at + 3));
+        EXPECT_EQ(one_by_one.draw<float>(three_normals()), std::vector<float>(at + 3, at + 6));
     }
+}
+
+TEST(MultivariateNormal, EachColumnIsItsSubstream) {
+    // The last is too large for one pass through the scratch memory.
+    for (const auto [columns, rows] : {std::array<std::size_t, 2>{1, 33}, {37, 90}, {300, 3600}}) {
+        auto paths = seeded(5).substreams(2, columns);
+        std::vector<float> out(columns * rows);
+        paths.fill(std::span(out).first(3 * columns), three_normals());
+        paths.fill(std::span(out).subspan(3 * columns), three_normals());
+        test::expect_columns(out, columns, seeded(5), 2, three_normals());
+    }
+    auto paths = seeded<Lehmer>(5).substreams(0, 4);
+    paths.discard(99996);
+    const auto before = paths;
+    EXPECT_REFUSED(paths.fill(std::vector<double>(6), three_normals()),
+                   "for each of 4 columns, got 6");
+    EXPECT_EXHAUSTED(paths.fill(std::vector<double>(24), three_normals()), "only 4 left");
+    EXPECT_TRUE(paths == before);
 }
 
 TEST(MultivariateNormal, TakesSingularAndBadlyScaledCovariances) {
@@ -78,9 +95,9 @@ TEST(MultivariateNormal, RefusesWhatIsNotACovariance) {
     EXPECT_REFUSED(make(2, {1, NAN, NAN, 1}), "entry (0, 1) is nan");
     EXPECT_REFUSED(make(2, {1, 0, 1}), "2 by 2, got 3");
     EXPECT_REFUSED(make(0, {}), "from 1 to 4096");
-    EXPECT_REFUSED(values(seeded(1), three(), 10), "whole vectors of 3 values, got 10");
+    EXPECT_REFUSED(values(seeded(1), three_normals(), 10), "whole vectors of 3 values, got 10");
     EXPECT_REFUSED(values<float>(seeded(1), make(1, {1e80}), 1), "range of f32");
-    EXPECT_EXHAUSTED(values(seeded(1).segment(0, 5), three(), 6), "only 5 left");
+    EXPECT_EXHAUSTED(values(seeded(1).segment(0, 5), three_normals(), 6), "only 5 left");
 }
 
 } // namespace

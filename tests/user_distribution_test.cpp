@@ -1,6 +1,7 @@
 #include "support/helpers.hpp"
 
 #include <cmath>
+#include <span>
 
 namespace {
 
@@ -35,6 +36,23 @@ TEST(InverseTransform, IsTheQuantileOfEachDraw) {
         fails(inverse_transform([](double x) { return std::log(x - 0.5); }), 9, "nan at u = 0."));
 }
 
+TEST(InverseTransform, FillsSubstreamsAndSurvivesAThrowingQuantile) {
+    const auto root = inverse_transform([](double u) { return std::sqrt(u); });
+    const auto sometimes_nan = inverse_transform([](double u) { return std::sqrt(u - 1e-3); });
+    for (const std::size_t columns : {3U, 64U, 700U}) {
+        auto paths = seeded(4).substreams(9, columns);
+        std::vector<double> out(columns * 50);
+        paths.fill(std::span(out).first(columns), root);
+        EXPECT_TRUE(test::fails<std::domain_error>(
+            [&] { paths.fill(std::vector<double>(columns * 5000), sometimes_nan); },
+            "nan at u = "));
+        paths.fill(std::span(out).subspan(columns), root, {.threads = 2});
+        test::expect_columns(out, columns, seeded(4), 9, root);
+        EXPECT_REFUSED(paths.fill(out, accept_reject(beta_4_3, Uniform{}, 3)),
+                       "accept_reject rejects some draws");
+    }
+}
+
 TEST(AcceptReject, IsTheTextbookLoop) {
     auto by_hand = seeded(2);
     auto rng = by_hand;
@@ -61,7 +79,7 @@ TEST(AcceptReject, RejectsAcceptsAndRejectsInTheWorkedExample) {
         const auto next = static_cast<std::uint64_t>(u[i] * 2147483647);
         auto rng = Generator{Lehmer::from_state(next * 1899818559 % 2147483647)}.segment(0, 2);
         const auto d = accept_reject(
-            beta_4_3, {[&](double) { return y[i]; }, [](double) { return 1.0; }}, 2.0736);
+            beta_4_3, Proposal{[&](double) { return y[i]; }, [](double) { return 1.0; }}, 2.0736);
         if (i == 1) {
             EXPECT_EQ(rng.draw(d), 0.4565);
         } else {
@@ -71,19 +89,19 @@ TEST(AcceptReject, RejectsAcceptsAndRejectsInTheWorkedExample) {
 }
 
 TEST(AcceptReject, KnowsEachProposalsDensity) {
-    const std::pair<Proposal, double> cases[] = {{Uniform{-1, 2}, 6.3},
-                                                 {Exponential{0.7}, 4},
-                                                 {Normal{0.5, 0.3}, 2},
-                                                 {Cauchy{0.6, 0.3}, 2.5},
-                                                 {Laplace{0.6, 0.3}, 2.5}};
-    for (const auto& [proposal, bound] : cases) {
+    const auto expect_right = [](const auto& proposal, double bound) {
         auto rng = seeded(3).segment(0, 100000000);
         std::vector<double> out(500000);
         rng.fill(out, accept_reject([](double x) { return x > 0 && x < 1 ? beta_4_3(x) : 0; },
                                     proposal, bound));
         EXPECT_NEAR(mean_of(out), 4.0 / 7, 1e-3);
         EXPECT_NEAR(static_cast<double>(100000000 - rng.remaining()) / 1e6, bound, bound / 100);
-    }
+    };
+    expect_right(Uniform{-1, 2}, 6.3);
+    expect_right(Exponential{0.7}, 4);
+    expect_right(Normal{0.5, 0.3}, 2);
+    expect_right(Cauchy{0.6, 0.3}, 2.5);
+    expect_right(Laplace{0.6, 0.3}, 2.5);
 }
 
 TEST(AcceptReject, ReportsALowBoundABadDensityAndNoAcceptance) {

@@ -1,17 +1,10 @@
 #pragma once
 
-#include <lanerng/detail/request.hpp>
-#include <lanerng/distributions/multivariate_normal.hpp>
-#include <lanerng/distributions/user_defined.hpp>
+#include <lanerng/detail/draw.hpp>
 #include <lanerng/errors.hpp>
 #include <lanerng/substreams.hpp>
 
 namespace lanerng {
-
-namespace detail {
-template <class D>
-concept HostDistribution = std::same_as<D, UserDistribution> || std::same_as<D, MultivariateNormal>;
-}
 
 /// An engine, the piece of its sequence that may be drawn from, and an open pair of normals.
 ///
@@ -28,41 +21,30 @@ public:
 
     /// Fills a contiguous range with the values that as many calls of draw() would give.
     /// After SegmentExhausted the range's contents are unspecified.
-    template <detail::Distribution D, detail::BufferOf<D> Range>
+    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Range&& out, const D& distribution, FillOptions options = {}) {
         using T = std::ranges::range_value_t<Range>;
-        detail::fill(state_, detail::Request::of(distribution, detail::output_type_of<T>),
+        detail::fill(state_, detail::request_for(distribution, detail::output_type_of<T>),
                      std::ranges::data(out), std::ranges::size(out), options);
     }
 
-    /// One value: a double or std::int64_t, unless T names another output type.
-    template <class T = void, detail::Distribution D> auto draw(const D& distribution) {
+    /// One value: a double or std::int64_t, unless T names another output type. A
+    /// MultivariateNormal gives a std::vector of them.
+    template <class T = void, detail::AnyDistribution D> auto draw(const D& distribution) {
         using Value = std::conditional_t<std::is_void_v<T>, typename detail::Spec<D>::Value, T>;
         static_assert(detail::OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
-        Value value;
-        detail::draw(state_, detail::Request::of(distribution, detail::output_type_of<Value>),
-                     &value);
-        return value;
-    }
-
-    /// The same for the distributions that run only on the CPU.
-    template <detail::HostDistribution D, detail::BufferOf<Uniform> Range>
-    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        detail::fill(state_, distribution,
-                     detail::output_type_of<std::ranges::range_value_t<Range>>,
-                     std::ranges::data(out), std::ranges::size(out), options);
-    }
-    template <detail::OutputOf<Uniform> T = double> T draw(const UserDistribution& distribution) {
-        T value[1];
-        fill(value, distribution);
-        return value[0];
-    }
-    template <detail::OutputOf<Uniform> T = double>
-    std::vector<T> draw(const MultivariateNormal& distribution) {
-        std::vector<T> value(distribution.dimensions());
-        fill(value, distribution);
-        return value;
+        if constexpr (detail::Distribution<D>) {
+            return detail::draw<Value, detail::kind_of<E>>(state_, memo_, distribution);
+        } else if constexpr (detail::UserDefined<D>) {
+            Value value[1];
+            fill(value, distribution);
+            return value[0];
+        } else {
+            std::vector<Value> value(distribution.dimensions());
+            fill(value, distribution);
+            return value;
+        }
     }
 
     /// Skips that many draws (uniforms, not variates), in O(log n) time.
@@ -108,6 +90,7 @@ private:
     explicit Generator(const detail::Piece& piece) : state_(piece) {}
 
     detail::Piece state_;
+    detail::DrawMemo memo_;
 };
 
 } // namespace lanerng

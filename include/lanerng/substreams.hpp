@@ -1,6 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/columns.hpp>
+#include <lanerng/distributions/multivariate_normal.hpp>
+#include <lanerng/distributions/user_defined.hpp>
 
 namespace lanerng {
 
@@ -14,10 +15,10 @@ public:
 
     /// Fills whole rows of size() values. Column j continues substream first + j, bit for bit.
     /// Distributions that reject attempts are refused, since their columns would fall out of step.
-    template <detail::Distribution D, detail::BufferOf<D> Range>
+    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Range&& out, const D& distribution, FillOptions options = {}) {
         using T = std::ranges::range_value_t<Range>;
-        detail::fill(state_, cache_, detail::Request::of(distribution, detail::output_type_of<T>),
+        detail::fill(state_, cache_, detail::request_for(distribution, detail::output_type_of<T>),
                      std::ranges::data(out), std::ranges::size(out), options);
     }
 

@@ -80,7 +80,7 @@ std::size_t Source::next(char* out, std::size_t most) {
     column_ = (column_ + count) % columns.count;
     if (column_ == 0) {
         const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);
-        start_.piece.cursor = plan_rows(columns, request_, shape, columns.count).after;
+        start_.piece.cursor = plan_rows(columns, shape, columns.count).after;
     }
     return count;
 }

@@ -5,8 +5,6 @@
 
 namespace lanerng::detail {
 
-inline constexpr std::size_t most_sampler_bytes = 256;
-
 template <class S> LANERNG_INLINE S sampler_at(const void* bytes) {
     S sampler;
     __builtin_memcpy(&sampler, bytes, sizeof sampler);

@@ -26,19 +26,23 @@ Columns columns_of(const Piece& parent, u64 first, u64 count) {
     return {substream_of(parent, first), count};
 }
 
-void require_fixed_rate(Request request, const Shape& shape) {
+void require_fixed_rate(const char* distribution, const Shape& shape) {
     if (!shape.rejects) {
         return;
     }
     throw std::invalid_argument(
-        std::string(distribution_name(request.index)) +
-        (shape.pair == PairKind::polar ? " by the polar method" : "") +
+        std::string(distribution) + (shape.pair == PairKind::polar ? " by the polar method" : "") +
         " rejects some draws, so substreams side by side would fall out of step; " +
         "fill each substream on its own");
 }
 
-RowSpan plan_rows(const Columns& columns, Request request, const Shape& shape, std::size_t values) {
-    require_fixed_rate(request, shape);
+void require_fixed_rate(Request request, const Shape& shape) {
+    if (shape.rejects) {
+        require_fixed_rate(distribution_name(request.index), shape);
+    }
+}
+
+RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values) {
     if (values % columns.count != 0) {
         throw std::invalid_argument("substreams: the buffer must hold whole rows of " +
                                     std::to_string(columns.count) + " values, got " +

@@ -20,6 +20,11 @@ const char* distribution_name(u32 index);
 /// The shortest digits that read back exactly.
 std::string to_text(double x);
 
+/// The most whole units that `wanted` values hold, in values; but at least one unit.
+inline std::size_t whole_part(std::size_t wanted, std::size_t unit) {
+    return larger<std::size_t>(wanted / unit, 1) * unit;
+}
+
 /// The piece's engine, `draws` before where it stands.
 AnyEngine engine_before(const Piece& piece, u64 draws);
 
@@ -35,10 +40,12 @@ struct RowSpan {
     Cursor after; ///< The first column, after the fill.
 };
 
-/// Throws if the shape rejects, if `values` is not whole rows, or if the draws would run out.
-RowSpan plan_rows(const Columns& columns, Request request, const Shape& shape, std::size_t values);
+/// For a shape that rejects nothing. Throws if `values` is not whole rows, or if the draws would
+/// run out.
+RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values);
 
-/// Throws std::invalid_argument if the shape rejects attempts.
+/// These throw std::invalid_argument if the shape rejects attempts.
+void require_fixed_rate(const char* distribution, const Shape& shape);
 void require_fixed_rate(Request request, const Shape& shape);
 
 } // namespace lanerng::detail

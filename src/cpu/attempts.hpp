@@ -2,6 +2,8 @@
 
 #include "kernels.hpp"
 
+#include <lanerng/detail/columns.hpp>
+
 namespace lanerng::detail {
 
 /// Outputs this large would only push everything else out of the caches.
@@ -29,5 +31,9 @@ struct AttemptRunner {
     std::size_t run_on_threads(AnyEngine& engine, std::size_t attempts, char* out,
                                unsigned requested) const;
 };
+
+/// Fills rows of substreams with a plan that rejects nothing.
+void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, const Plan& plan,
+                  void* out, std::size_t count, unsigned requested);
 
 } // namespace lanerng::detail

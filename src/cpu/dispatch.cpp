@@ -83,7 +83,11 @@ std::string_view isa_name(Isa isa) {
 Isa parse_isa(std::string_view name) { return find_isa("the instruction set", name); }
 
 const detail::Kernels& detail::kernels_for(Isa isa) {
-    const Kernels* kernels = find_kernels(isa == Isa::automatic ? active_isa() : isa);
+    if (isa == Isa::automatic) {
+        static const Kernels& active = *find_kernels(active_isa());
+        return active;
+    }
+    const Kernels* kernels = find_kernels(isa);
     if (kernels == nullptr) {
         refuse("the instruction set", isa_name(isa));
     }

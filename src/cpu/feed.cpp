@@ -10,7 +10,7 @@
 namespace lanerng::detail {
 namespace {
 
-constexpr std::size_t most_rejections = 1'000'000;
+constexpr std::size_t most_in_a_row = 1'000'000;
 
 [[noreturn]] void give_up() {
     throw std::runtime_error("a million attempts in a row were rejected: this engine's cycle is "
@@ -19,7 +19,7 @@ constexpr std::size_t most_rejections = 1'000'000;
 
 /// A draw that Integers reads as an unbiased digit in MRG32k3a's base.
 double digit_draw(const WordSource& source) {
-    for (std::size_t tries = 0; tries < most_rejections; ++tries) {
+    for (std::size_t tries = 0; tries < most_in_a_row; ++tries) {
         u128 number = 0;
         u128 range = 1;
         for (; range < mrg::m1; range *= source.range) {
@@ -57,10 +57,7 @@ Plan plan_for(Request request, Isa isa) {
             normal.method == NormalMethod::automatic ? NormalMethod::inversion : normal.method;
         request.distribution = &normal;
     }
-    Plan plan;
-    kernels_for(isa).entry(request).plan(request.distribution, {EngineKind::mrg32k3a, request.type},
-                                         plan);
-    return plan;
+    return kernels_for(isa).plan(request, EngineKind::mrg32k3a);
 }
 
 } // namespace
@@ -94,7 +91,7 @@ void fill(const WordSource& source, OpenPair& pair, Request request, void* out, 
         made += kept;
         pair.kind = kept < values ? shape.pair : PairKind::none;
         rejected = values == 0 ? rejected + attempts : 0;
-        if (rejected >= most_rejections) {
+        if (rejected >= most_in_a_row) {
             give_up();
         }
     }

@@ -174,6 +174,7 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
             job.run(block, index, closed, closed + 1);
         }
     };
+    cache.at = nullptr; // A user's function may throw, and leave the blocks out of step.
     for_each_task(job.blocks(), threads, task);
     cache.at = words;
     cache.first = job.start;
@@ -182,14 +183,10 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
 
 } // namespace
 
-void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
-          FillOptions options) {
-    const Kernels& kernels = kernels_for(options.isa);
-    const StandardFloatMode mode;
+void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, const Plan& plan,
+                  void* out, std::size_t count, unsigned requested) {
     Piece& first = columns.first;
-    Plan plan;
-    kernels.entry(request).plan(request.distribution, {first.origin.kind, request.type}, plan);
-    const RowSpan span = plan_rows(columns, request, plan.shape, count);
+    const RowSpan span = plan_rows(columns, plan.shape, count);
     if (count == 0) {
         return;
     }
@@ -198,7 +195,7 @@ void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std:
                   columns.count,
                   span.start,
                   {static_cast<char*>(out), span.begin, span.end, columns.count * plan.value_size}};
-    const unsigned threads = threads_for(count, options.threads);
+    const unsigned threads = threads_for(count, requested);
     if (threads > 1 && job.blocks() < std::size_t{4} * threads && span.end >= 1024) {
         run_split_by_rows(job, threads);
     } else {
@@ -207,6 +204,15 @@ void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std:
         run_from_cache(job, cache, threads);
     }
     first.cursor = span.after;
+}
+
+void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
+          FillOptions options) {
+    const Kernels& kernels = kernels_for(options.isa);
+    const StandardFloatMode mode;
+    const Plan plan = kernels.plan(request, columns.first.origin.kind);
+    require_fixed_rate(request, plan.shape);
+    fill_columns(columns, cache, kernels, plan, out, count, options.threads);
 }
 
 } // namespace lanerng::detail

@@ -8,6 +8,8 @@
 #include "mrg_tile.hpp"
 #include "sampler_kernels.hpp"
 
+#include <lanerng/distributions/multivariate_normal.hpp>
+
 namespace lanerng::detail {
 
 /// Below this many draws, stepping beats starting the lanes.
@@ -43,14 +45,18 @@ template <class Set>
 }
 
 template <class V>
-[[gnu::flatten]] void combine(const double* weights, std::size_t count, const double* rows,
+[[gnu::flatten]] void combine(const TableView& factor, std::size_t i, const double* rows,
                               double* out) {
     for (std::size_t lane = 0; lane < grain; lane += V::size) {
-        V sum = 0.0;
-        for (std::size_t j = 0; j < count; ++j) {
-            sum = fma(V::load(rows + j * grain + lane), weights[j], sum);
-        }
-        sum.store(out + lane);
+        coordinate<V>(factor, i, rows + lane, grain).store(out + lane);
+    }
+}
+
+template <class V>
+[[gnu::flatten]] void densities(const ProposalDensity& density, const double* x, std::size_t count,
+                                double* out) {
+    for (std::size_t i = 0; i < count; i += V::size) {
+        density(V::load(x + i)).store(out + i);
     }
 }
 
@@ -69,8 +75,8 @@ template <class Set>
 
 template <class Set, class D, class T> constexpr Kernels::Entry make_entry() {
     using R = Scalar<double, Set>;
-    return {make_plan<typename Set::FormulaLanes, R, D, SampledAs<D, T>>,
-            draw_one<R, D, SampledAs<D, T>>};
+    using V = typename Set::FormulaLanes;
+    return {make_plan<V, R, D, SampledAs<D, T>>, draw_one<V, R, D, SampledAs<D, T>>};
 }
 
 /// Set names four lane types of double (FormulaLanes, MrgLanes, LehmerLanes, ColumnLanes), and has
@@ -81,6 +87,7 @@ template <class Set, class... Ds> consteval Kernels make_kernels(TypeList<Ds...>
             set_column<typename Set::ColumnLanes>,
             step_columns<typename Set::ColumnLanes>,
             combine<typename Set::LehmerLanes>,
+            densities<typename Set::FormulaLanes>,
             stream_bytes<Set>,
             Set::finish_streaming};
 }

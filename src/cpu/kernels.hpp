@@ -3,6 +3,8 @@
 
 #include "../core/bulk.hpp"
 
+#include <lanerng/detail/proposal.hpp>
+
 namespace lanerng::detail {
 
 /// The most uniforms made at a time. They stay in the L1 cache until the formula has read them.
@@ -30,6 +32,8 @@ struct Plan {
     void (*transform_rows)(const void* sampler, const double* u1, const double* u2,
                            std::size_t count, void* out1, void* out2);
 
+    PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
+
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
@@ -46,10 +50,9 @@ struct ColumnBlock {
 };
 
 struct Kernels {
-    /// These two throw std::invalid_argument for a bad parameter.
     struct Entry {
         void (*plan)(const void* distribution, Target target, Plan& plan);
-        bool (*draw)(Cursor& cursor, const void* distribution, OutputType type, void* out);
+        bool (*draw)(Cursor& cursor, Request request, void* out);
     };
     Entry entries[Catalogue::size][2];
 
@@ -62,13 +65,28 @@ struct Kernels {
     /// Takes one draw in every column, for each of the rows.
     void (*step_columns)(const ColumnBlock& block, double* const* rows, std::size_t count);
 
-    /// For each of `grain` lanes, the sum of weights[j] * rows[j * grain + lane].
-    void (*combine)(const double* weights, std::size_t count, const double* rows, double* out);
+    /// Coordinate i of `grain` multivariate normals, whose normal j is at rows[j * grain + lane].
+    void (*combine)(const TableView& factor, std::size_t i, const double* rows, double* out);
+
+    void (*densities)(const ProposalDensity& density, const double* x, std::size_t count,
+                      double* out);
 
     /// memcpy that bypasses the caches; finish_streaming() orders it with later stores.
     void (*stream)(void* to, const void* from, std::size_t bytes);
     void (*finish_streaming)();
 
+    /// These two throw std::invalid_argument for a bad parameter.
+    [[nodiscard]] Plan plan(Request request, EngineKind engine) const {
+        Plan result;
+        entry(request).plan(request.distribution, {engine, request.type}, result);
+        return result;
+    }
+    /// False, with the cursor as it was, if the draws run out.
+    [[nodiscard]] bool draw(Cursor& cursor, Request request, void* out) const {
+        return entry(request).draw(cursor, request, out);
+    }
+
+private:
     [[nodiscard]] const Entry& entry(Request request) const {
         return entries[request.index][is_narrow(request.type) ? 1 : 0];
     }

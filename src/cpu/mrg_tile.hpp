@@ -35,11 +35,19 @@ template <class V> struct LaneStarts {
     }
 };
 
-template <class V> struct Lanes {
+template <class V> struct Words {
     V first[3];
     V second[3];
+};
 
-    LANERNG_INLINE Lanes(const State& origin, std::size_t units) {
+/// Steps the words that its caller holds.
+template <class V> struct Lanes {
+    V (&first)[3];
+    V (&second)[3];
+    V newest; ///< Of the second component, whose next step waits for it.
+
+    LANERNG_INLINE Lanes(Words<V>& words, const State& origin, std::size_t units)
+        : first(words.first), second(words.second) {
         static constexpr LaneStarts<V> starts;
         State later = origin;
         mrg::step(later);
@@ -49,13 +57,18 @@ template <class V> struct Lanes {
                   {s[0], s[1], s[2], later.s[1], later.s[2]});
         start<m2>(second, starts.coefficient[units - 1][1],
                   {s[3], s[4], s[5], later.s[4], later.s[5]});
+        newest = second[2];
     }
 
     /// Takes step number I. The new word replaces the oldest, so nothing is moved.
     template <unsigned I> LANERNG_INLINE V step() {
+        if constexpr (V::has_few_registers) {
+            // The words stay in memory, which leaves the registers to the thirteen constants.
+            asm volatile("" : "+m"(first), "+m"(second));
+        }
+        second[I % 3] = newest = next_second(second[I % 3], newest);
         first[I % 3] = next_first(first[I % 3], first[(I + 1) % 3]);
-        second[I % 3] = next_second(second[I % 3], second[(I + 2) % 3]);
-        return combine(first[I % 3], second[I % 3]);
+        return combine(first[I % 3], newest);
     }
 
     template <unsigned StepsPerDraw, unsigned I> LANERNG_INLINE V draw(bool coarse) {
@@ -108,7 +121,8 @@ template <class V, unsigned StepsPerDraw>
                                                bool coarse) {
     const std::size_t units = divide_up(count, block_unit * V::size);
     const std::size_t length = units * block_unit;
-    Lanes<V> lanes(state, units * StepsPerDraw);
+    Words<V> words;
+    Lanes<V> lanes(words, state, units * StepsPerDraw);
     for (double* to = tile; to != tile + length; to += block_unit) {
         lanes.template draw_two<StepsPerDraw, 0>(to, length, coarse);
         lanes.template draw_two<StepsPerDraw, 2>(to, length, coarse);

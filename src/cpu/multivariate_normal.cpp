@@ -1,3 +1,4 @@
+// Makes standard normals, and multiplies them by the factor.
 #include "../core/float_mode.hpp"
 #include "../core/pieces.hpp"
 #include "attempts.hpp"
@@ -6,211 +7,124 @@
 #include <lanerng/distributions/multivariate_normal.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
-namespace lanerng {
-namespace detail {
+namespace lanerng::detail {
 namespace {
 
-constexpr const char* name = "multivariate normal";
+/// In `z` and in `out`, coordinate j of vector v of column c is at (v n + j) columns + c.
+struct Product {
+    const Kernels& kernels;
+    MultivariateRequest request;
+    std::size_t columns;
 
-[[noreturn]] void refuse(const std::string& cause) {
-    throw std::invalid_argument(std::string(name) + ": the covariance must be " + cause);
-}
+    [[nodiscard]] std::size_t dimensions() const { return request.table->slots; }
 
-std::string entry(std::size_t i, std::size_t j) {
-    return "entry (" + std::to_string(i) + ", " + std::to_string(j) + ")";
-}
+    /// Whole packs of vectors, with about that many values in all.
+    [[nodiscard]] std::size_t vectors_in(std::size_t values) const {
+        return std::max(grain, values / dimensions() / grain * grain);
+    }
 
-/// Scaling to a unit diagonal makes the tolerances independent of each variable's units.
-std::vector<double> correlations(const std::vector<double>& covariance,
-                                 std::vector<double>& stddev) {
-    const std::size_t n = stddev.size();
-    for (std::size_t i = 0; i < n * n; ++i) {
-        if (!is_finite(covariance[i]) || (i % (n + 1) == 0 && covariance[i] < 0)) {
-            refuse("finite and positive semi-definite, but " + entry(i / n, i % n) + " is " +
-                   to_text(covariance[i]));
+    /// The work for that many values, in draws.
+    [[nodiscard]] std::size_t cost(std::size_t values) const {
+        return values * (1 + dimensions() / 32);
+    }
+
+    /// Makes the vectors from `first` up to `last`, counting across the columns first.
+    void run(const double* z, void* out, std::size_t first, std::size_t last) const {
+        if (is_narrow(request.type)) {
+            run_as(z, static_cast<float*>(out), first, last);
+        } else {
+            run_as(z, static_cast<double*>(out), first, last);
         }
     }
-    for (std::size_t i = 0; i < n; ++i) {
-        stddev[i] = std::sqrt(covariance[i * n + i]);
-    }
-    std::vector<double> matrix(n * n);
-    for (std::size_t i = 0; i < n; ++i) {
-        for (std::size_t j = 0; j <= i; ++j) {
-            const double given = covariance[i * n + j];
-            const double unit = stddev[i] * stddev[j];
-            if (std::abs(given - covariance[j * n + i]) > 1e-9 * unit) {
-                refuse("symmetric, but " + entry(i, j) + " is " + to_text(given) + " and " +
-                       entry(j, i) + " is " + to_text(covariance[j * n + i]));
-            }
-            if (std::abs(given) > unit * (1 + 1e-9)) {
-                refuse("positive semi-definite, but " + entry(i, j) + " is a correlation beyond 1");
-            }
-            matrix[i * n + j] = matrix[j * n + i] = unit == 0 ? 0 : i == j ? 1 : given / unit;
-        }
-    }
-    return matrix;
-}
 
-/// Cholesky's method. It takes the variables in order, so that L is lower triangular, but passes
-/// over one whose variance is nearly all explained until no better is left: a tiny pivot would
-/// magnify the rounding in a singular matrix.
-std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) {
-    std::vector<double> factor(n * n);
-    std::vector<double> unexplained(n);
-    std::vector<std::size_t> open(n);
-    for (std::size_t i = 0; i < n; ++i) {
-        unexplained[i] = matrix[i * n + i];
-        open[i] = i;
-    }
-    std::size_t rank = 0;
-    const auto residual = [&](std::size_t i, std::size_t j) {
-        return matrix[i * n + j] -
-               std::inner_product(&factor[i * n], &factor[i * n] + rank, &factor[j * n], 0.0);
-    };
-    for (; !open.empty(); ++rank) {
-        double most = 0;
-        for (const std::size_t i : open) {
-            most = std::max(most, unexplained[i]);
-        }
-        if (most <= 1e-15 * static_cast<double>(n)) {
-            break;
-        }
-        const auto chosen =
-            std::ranges::find_if(open, [&](std::size_t i) { return unexplained[i] >= most / 100; });
-        const std::size_t pivot = *chosen;
-        open.erase(chosen);
-        const double root = std::sqrt(unexplained[pivot]);
-        for (const std::size_t i : open) {
-            const double part = residual(i, pivot) / root;
-            factor[i * n + rank] = part;
-            unexplained[i] -= part * part;
-        }
-        factor[pivot * n + rank] = root;
-    }
-    for (const std::size_t i : open) {
-        for (const std::size_t j : open) {
-            if (!(std::abs(residual(i, j)) <= 1e-8)) {
-                refuse("positive semi-definite, but some mix of the variables, with variable " +
-                       std::to_string(i) + " in it, has a negative variance");
-            }
-        }
-    }
-    return factor;
-}
-
-} // namespace
-
-struct MultivariateFill {
-    const MultivariateNormal& d;
-    const AttemptRunner& normals;
-
-    /// The product runs across `grain` vectors at a time, one to a lane, so any size fills the
-    /// lanes.
-    template <class T> void run(AnyEngine engine, T* out, std::size_t vectors) const {
-        const std::size_t n = d.dimensions();
-        const std::size_t batch = std::max(grain, 2 * tile_size / n / grain * grain);
-        std::vector<double> z(std::min(batch, vectors) * n);
+private:
+    /// Each lane has a vector of its own, so any number of dimensions fills the lanes.
+    template <class T>
+    void run_as(const double* z, T* out, std::size_t first, std::size_t last) const {
+        const std::size_t n = dimensions();
         std::vector<double> across(n * grain);
-        for (std::size_t done = 0; done < vectors; done += grain) {
-            if (done % batch == 0) {
-                normals.run(engine, std::min(batch, vectors - done) * n,
-                            reinterpret_cast<char*>(z.data()));
+        std::size_t column = first % columns;
+        std::size_t row = first / columns * n * columns;
+        for (; first < last; first += grain) {
+            const std::size_t lanes = std::min(grain, last - first);
+            std::size_t start[grain];
+            for (std::size_t lane = 0; lane < lanes; ++lane) {
+                start[lane] = row + column;
+                if (++column == columns) {
+                    column = 0;
+                    row += n * columns;
+                }
             }
-            const std::size_t lanes = std::min(grain, vectors - done);
-            const double* const first = &z[done % batch * n];
             for (std::size_t j = 0; j < n; ++j) {
                 for (std::size_t lane = 0; lane < lanes; ++lane) {
-                    across[j * grain + lane] = first[lane * n + j];
+                    across[j * grain + lane] = z[start[lane] + j * columns];
                 }
             }
             for (std::size_t i = 0; i < n; ++i) {
                 double x[grain];
-                normals.kernels.combine(&d.factor_[i * n], d.length_[i], across.data(), x);
+                kernels.combine(*request.table, i, across.data(), x);
                 for (std::size_t lane = 0; lane < lanes; ++lane) {
-                    out[(done + lane) * n + i] = static_cast<T>(x[lane] + d.mean_[i]);
+                    out[start[lane] + i * columns] = static_cast<T>(x[lane]);
                 }
-            }
-        }
-    }
-
-    void check_range(OutputType type) const {
-        const std::size_t n = d.dimensions();
-        for (std::size_t i = 0; is_narrow(type) && i < n; ++i) {
-            double reach = std::abs(d.mean_[i]);
-            for (std::size_t j = 0; j < d.length_[i]; ++j) {
-                reach += 8.3 * std::abs(d.factor_[i * n + j]);
-            }
-            if (!is_finite<float>(reach)) {
-                throw_fault(name, fault("each value", "within the range of {}", reach), type);
             }
         }
     }
 };
 
-void fill(Piece& piece, const MultivariateNormal& distribution, OutputType type, void* out,
-          std::size_t count, FillOptions options) {
-    const StandardFloatMode mode;
-    const std::size_t n = distribution.dimensions();
-    if (count % n != 0) {
-        throw std::invalid_argument(std::string(name) + ": the buffer must hold whole vectors of " +
-                                    std::to_string(n) + " values, got " + std::to_string(count));
-    }
-    const Kernels& kernels = kernels_for(options.isa);
-    const Normal standard{.method = NormalMethod::inversion};
-    Plan plan;
-    kernels.entry(Request::of(standard, OutputType::float64))
-        .plan(&standard, {piece.origin.kind, OutputType::float64}, plan);
-    const AttemptRunner normals{kernels, plan, false};
-    const MultivariateFill job{distribution, normals};
-    job.check_range(type);
+} // namespace
 
+void fill(Piece& piece, MultivariateRequest request, void* out, std::size_t count,
+          FillOptions options) {
+    const StandardFloatMode mode;
+    request.check(count, 1);
+    const Product product{kernels_for(options.isa), request, 1};
+    const Plan plan = product.kernels.plan(MultivariateRequest::normals(), piece.origin.kind);
+    const AttemptRunner normals{product.kernels, plan, false};
     Piece after = piece;
     discard(after, count);
-    const std::size_t vectors = count / n;
-    const std::size_t chunk = std::max(grain, (std::size_t{1} << 16) / n / grain * grain);
-    for_each_task(divide_up(vectors, chunk), threads_for(count * (1 + n / 32), options.threads),
-                  [&](std::size_t i) {
-                      AnyEngine engine = piece.cursor.engine;
-                      engine.jump(Count{i * chunk * n});
-                      const std::size_t part = std::min(chunk, vectors - i * chunk);
-                      if (is_narrow(type)) {
-                          job.run(engine, static_cast<float*>(out) + i * chunk * n, part);
-                      } else {
-                          job.run(engine, static_cast<double*>(out) + i * chunk * n, part);
-                      }
-                  });
+
+    const std::size_t n = product.dimensions();
+    const std::size_t chunk = product.vectors_in(std::size_t{1} << 16) * n;
+    const auto task = [&](std::size_t i) {
+        AnyEngine engine = piece.cursor.engine;
+        engine.jump(Count{i * chunk});
+        const std::size_t end = std::min((i + 1) * chunk, count);
+        std::vector<double> z(std::min(product.vectors_in(2 * tile_size) * n, count));
+        for (std::size_t done = i * chunk; done < end; done += z.size()) {
+            const std::size_t part = std::min(z.size(), end - done);
+            normals.run(engine, part, reinterpret_cast<char*>(z.data()));
+            product.run(z.data(), static_cast<char*>(out) + done * size_of(request.type), 0,
+                        part / n);
+        }
+    };
+    for_each_task(divide_up(count, chunk), threads_for(product.cost(count), options.threads), task);
     piece = after;
 }
 
-} // namespace detail
-
-MultivariateNormal::MultivariateNormal(std::vector<double> mean,
-                                       const std::vector<double>& covariance)
-    : mean_(std::move(mean)) {
-    using namespace detail;
+void fill(Columns& columns, ColumnCache& cache, MultivariateRequest request, void* out,
+          std::size_t count, FillOptions options) {
     const StandardFloatMode mode;
-    const std::size_t n = dimensions();
-    if (n == 0 || n > 4096) {
-        throw_fault(name, fault("the number of means", "from 1 to 4096", static_cast<i64>(n)));
+    request.check(count, columns.count);
+    const Product product{kernels_for(options.isa), request, columns.count};
+    plan_rows(columns, {}, count);
+
+    const std::size_t n = product.dimensions();
+    const std::size_t chunk = product.vectors_in(std::size_t{1} << 16);
+    const std::size_t wanted = 4 * draws_per_thread * thread_count(options.threads);
+    std::vector<double> z(std::min(whole_part(wanted, n * columns.count), count));
+    Columns moved = columns;
+    for (std::size_t done = 0; done < count; done += z.size()) {
+        const std::size_t part = std::min(z.size(), count - done);
+        char* const place = static_cast<char*>(out) + done * size_of(request.type);
+        fill(moved, cache, MultivariateRequest::normals(), z.data(), part, options);
+        for_each_task(divide_up(part / n, chunk), threads_for(product.cost(part), options.threads),
+                      [&](std::size_t i) {
+                          product.run(z.data(), place, i * chunk,
+                                      std::min((i + 1) * chunk, part / n));
+                      });
     }
-    if (const auto bad = std::ranges::find_if_not(mean_, [](double x) { return is_finite(x); });
-        bad != mean_.end()) {
-        throw_fault(name, fault("each mean", "finite", *bad));
-    }
-    if (covariance.size() != n * n) {
-        refuse(std::to_string(n) + " by " + std::to_string(n) + ", got " +
-               std::to_string(covariance.size()) + " entries");
-    }
-    std::vector<double> stddev(n);
-    factor_ = factorise(correlations(covariance, stddev), n);
-    length_.resize(n);
-    for (std::size_t i = 0; i < n * n; ++i) {
-        factor_[i] *= stddev[i / n];
-        length_[i / n] = factor_[i] != 0 ? i % n + 1 : length_[i / n];
-    }
+    columns = moved;
 }
 
-} // namespace lanerng
+} // namespace lanerng::detail

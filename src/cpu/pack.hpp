@@ -67,6 +67,7 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     using Register = typename Part::register_type;
     static constexpr std::size_t size = N;
     static constexpr std::size_t width = Part::size;
+    static constexpr bool has_few_registers = Ops::registers < 32;
 
     Part part[sizeof...(I)];
 
@@ -103,6 +104,12 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
 
     LANERNG_INLINE friend void store_interleaved(T* to, const Pack& a, const Pack& b) {
         (store_two(to + 2 * I * width, Ops::interleave(a.part[I], b.part[I])), ...);
+    }
+
+    /// Swaps each odd lane of a with the even lane of b before it.
+    LANERNG_INLINE friend Two<Pack> transpose_pairs(const Pack& a, const Pack& b) {
+        return {{FromParts{}, Ops::transpose_pairs(a.part[I], b.part[I]).first...},
+                {FromParts{}, Ops::transpose_pairs(a.part[I], b.part[I]).second...}};
     }
 
     /// Lane i of a and of b go to to[i * stride] and the place after it.

@@ -3,28 +3,20 @@
 
 #include "../core/bulk.hpp"
 
+#include <lanerng/detail/fill_bodies.hpp>
 #include <lanerng/detail/gpu.hpp>
 
 namespace lanerng::detail {
 
-struct FillJob {
-    AnyEngine origin;
-    u64 attempts;
-    u32 run_length; ///< Attempts to a thread: a multiple of 32. The output does not depend on it.
-    void* out;      ///< Null to count each run's values into `places`.
-    u64* places;    ///< Only for samplers that reject: where each run's values go.
-
-    [[nodiscard]] LANERNG_INLINE u64 runs() const { return divide_up<u64>(attempts, run_length); }
-};
-
-/// See RowSpan.
-struct ColumnJob {
-    AnyEngine start;
+/// Turns standard normals into multivariate ones. In `z` and in `out`, coordinate j of vector v of
+/// column c is at (v n + j) columns + c.
+struct ProductJob {
+    TableView factor;
+    const double* z;
+    u64 values;
     u64 columns;
-    u64 begin;
-    u64 end;
-    u32 run_length;
     void* out;
+    bool is_narrow;
 };
 
 /// A sampler with its type erased, and the launches that run it.

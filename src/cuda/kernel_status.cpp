@@ -1,6 +1,8 @@
 #include "../core/pieces.hpp"
 
-#include <lanerng/cuda/kernel_generator.hpp>
+#include <lanerng/detail/kernel_status.hpp>
+#include <lanerng/distributions/multivariate_normal.hpp>
+#include <lanerng/errors.hpp>
 
 namespace lanerng::detail {
 
@@ -18,12 +20,23 @@ void KernelStatus::throw_if_failed() const {
         Fault on_host = fault;
         on_host.parameter = parameter;
         on_host.allowed = allowed;
-        throw_fault(distribution_name(distribution), on_host, type);
+        throw_fault(distribution < Catalogue::size ? distribution_name(distribution)
+                                                   : Spec<MultivariateNormal>::name,
+                    on_host, type);
+    }
+    if (code == bad_value) {
+        throw_bad_value(attempt, type);
+    }
+    if (code == bad_density) {
+        throw_bad_density(attempt);
+    }
+    if (code == never_accepted) {
+        throw_never_accepted();
     }
 }
 
-StatusOnDevice::StatusOnDevice(std::unique_ptr<Gpu> gpu)
-    : gpu_(std::move(gpu)), memory_(gpu_->allocate(sizeof(KernelStatus))) {
+StatusOnDevice::StatusOnDevice(Gpu& gpu)
+    : gpu_(&gpu), memory_(gpu_->allocate(sizeof(KernelStatus))) {
     clear();
 }
 

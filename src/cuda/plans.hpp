@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bodies.hpp"
+#include "jobs.hpp"
 
 namespace lanerng::detail {
 

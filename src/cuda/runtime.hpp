@@ -19,6 +19,7 @@ public:
     void put(void* to, u64 value, std::size_t bytes) override;
     void copy(void* to, const void* from, std::size_t bytes) override;
     void scan(u64* values, std::size_t count) override;
+    void multiply(const ProductJob& job) override;
     void mark(unsigned slot) override;
     void wait_for(unsigned slot) override;
     void wait() override;

@@ -14,6 +14,18 @@
 namespace lanerng::detail {
 namespace {
 
+[[noreturn]] void throw_bad_point(double value, u64 index, const std::vector<double>& point) {
+    std::string text;
+    for (std::size_t j = 0; j < std::min<std::size_t>(point.size(), 20); ++j) {
+        text.append(j == 0 ? "" : ", ").append(to_text(point[j]));
+    }
+    throw IntegrandError(
+        "integrate: the integrand is " + (std::isnan(value) ? "NaN" : to_text(value)) +
+            (is_finite(value) ? ", which overflows with its weight," : "") + " at point " +
+            std::to_string(index) + ", (" + text + (point.size() > 20 ? ", ...)" : ")"),
+        point);
+}
+
 class Run {
 public:
     Run(const Piece& piece, const Domain& domain, const IntegrationOptions& options)
@@ -26,13 +38,12 @@ public:
         if (!options.resume.empty()) {
             state_ = load_state(options.resume, state_);
         }
-        done_ = state_.samples();
-        if (limit_ < done_) {
+        if (limit_ < done()) {
             throw_bad_word("integrate: samples",
-                           ("at least the checkpoint's " + std::to_string(done_ * sides_)).c_str(),
+                           ("at least the checkpoint's " + std::to_string(done() * sides_)).c_str(),
                            limit_ * sides_);
         }
-        if (!has_tolerance_ && state_.piece.cursor.left < draws_for(limit_ - done_)) {
+        if (!has_tolerance_ && state_.piece.cursor.left < draws_for(limit_ - done())) {
             throw_exhausted(state_.piece);
         }
     }
@@ -40,12 +51,12 @@ public:
     Estimate finish(Evaluator& evaluator, Piece& piece) {
         u64 blocks = evaluator.width();
         bool cancelled = false;
-        while (done_ < limit_ && !may_stop() && !cancelled) {
+        while (done() < limit_ && !may_stop() && !cancelled) {
             const auto start = std::chrono::steady_clock::now();
             run_round(evaluator, blocks);
             const bool was_quick =
                 std::chrono::steady_clock::now() - start < std::chrono::milliseconds(50);
-            const bool go_on = !options_.progress || done_ == limit_ || may_stop() ||
+            const bool go_on = !options_.progress || done() == limit_ || may_stop() ||
                                options_.progress(snapshot());
             const u64 agreed =
                 evaluator.agree(!go_on      ? 0
@@ -61,6 +72,7 @@ public:
     }
 
 private:
+    [[nodiscard]] u64 done() const { return state_.samples(); }
     [[nodiscard]] bool is_vegas() const { return options_.method == IntegrationMethod::vegas; }
     [[nodiscard]] Count draws_for(u64 samples) const { return Count{samples} * state_.dimensions; }
 
@@ -89,7 +101,7 @@ private:
         const u64 by_memory = (u64{1} << 20) / (16 + state_.histogram.size());
         return std::max(
             2 * evaluator.width(),
-            std::min(by_memory, has_tolerance_ ? done_ / block_samples / 8 : by_memory));
+            std::min(by_memory, has_tolerance_ ? done() / block_samples / 8 : by_memory));
     }
 
     [[nodiscard]] u64 left_in_iteration() const {
@@ -100,7 +112,7 @@ private:
     }
 
     void run_round(Evaluator& evaluator, u64 blocks) {
-        u64 samples = std::min({blocks * block_samples, limit_ - done_, left_in_iteration()});
+        u64 samples = std::min({blocks * block_samples, limit_ - done(), left_in_iteration()});
         if (const u64 room = state_.piece.cursor.left.saturated() / state_.dimensions;
             room < samples) {
             samples = room - room % block_samples;
@@ -138,7 +150,6 @@ private:
             throw std::overflow_error(
                 "integrate: the sums overflow a double; scale the integrand down");
         }
-        done_ += sum.count;
         if (is_vegas()) {
             vegas::merge_histogram(state_.histogram, result.histogram);
             if (left_in_iteration() == 0) {
@@ -166,18 +177,8 @@ private:
         }
         std::vector<std::uint8_t> bins(state_.dimensions * block_samples);
         points.place(state_.grid, bins.data());
-        const std::vector<double> point(points.by_point(), points.by_point() + state_.dimensions);
-        std::string text;
-        for (std::size_t j = 0; j < std::min<std::size_t>(point.size(), 20); ++j) {
-            text.append(j == 0 ? "" : ", ").append(to_text(point[j]));
-        }
-        const double value = result.sum.bad_value;
-        throw IntegrandError("integrate: the integrand is " +
-                                 (std::isnan(value) ? "NaN" : to_text(value)) +
-                                 (is_finite(value) ? ", which overflows with its weight," : "") +
-                                 " at point " + std::to_string(done_ + result.sum.bad / 2) + ", (" +
-                                 text + (point.size() > 20 ? ", ...)" : ")"),
-                             point);
+        throw_bad_point(result.sum.bad_value, done() + result.sum.bad / 2,
+                        {points.by_point(), points.by_point() + state_.dimensions});
     }
 
     [[nodiscard]] Estimate estimate() const {
@@ -185,7 +186,7 @@ private:
                                                   : vegas::Summary{state_.iterations[0], 0};
         Estimate now{.value = summary.tally.mean() * domain_.volume,
                      .standard_error = summary.tally.standard_error() * domain_.volume,
-                     .samples = done_ * sides_,
+                     .samples = done() * sides_,
                      .chi_square_per_dof = summary.chi_square_per_dof};
         now.tolerance_met =
             has_tolerance_ &&
@@ -196,17 +197,17 @@ private:
 
     /// An error of 0 may only mean that the integrand's support has not been hit yet.
     [[nodiscard]] bool may_stop() const {
-        if (!has_tolerance_ || done_ < 4 * block_samples ||
+        if (!has_tolerance_ || done() < 4 * block_samples ||
             (is_vegas() && state_.iterations.size() <= 6)) {
             return false;
         }
         const Estimate now = estimate();
-        return now.tolerance_met && (now.standard_error > 0 || done_ >= 1024 * block_samples);
+        return now.tolerance_met && (now.standard_error > 0 || done() >= 1024 * block_samples);
     }
 
     [[nodiscard]] Estimate snapshot() const {
         Estimate now = estimate();
-        now.tolerance_met = now.tolerance_met && (done_ == limit_ || may_stop());
+        now.tolerance_met = now.tolerance_met && (done() == limit_ || may_stop());
         now.detail_state =
             checkpoint_ ? checkpoint_ : std::make_shared<const IntegrationState>(state_);
         return now;
@@ -218,7 +219,6 @@ private:
     bool has_tolerance_;
     u64 limit_;
     IntegrationState state_;
-    u64 done_ = 0;
     /// The state before a short last block, which a longer run has to do again in full.
     std::shared_ptr<const IntegrationState> checkpoint_;
 };

@@ -41,8 +41,7 @@ Points::Points(const Domain& domain, EngineKind engine, Isa isa, bool by_coordin
       u_(capacity_ * dimensions_ + tile_size), x_((capacity_ + 8) * dimensions_),
       column_(capacity_ + grain), weights_(capacity_), columns_(dimensions_) {
     for (std::size_t j = 0; j < plans_.size(); ++j) {
-        const Request request = domain.variates[j];
-        kernels_.entry(request).plan(request.distribution, {engine, request.type}, plans_[j]);
+        plans_[j] = kernels_.plan(domain.variates[j], engine);
     }
 }
 

@@ -75,8 +75,7 @@ std::string write_sequence(const Ranks& ranks, const Generation& job, const Shar
     const detail::Request request = job.request();
     const detail::Kernels& kernels = detail::kernels_for(job.options.isa);
     detail::Piece piece = job.start.piece;
-    detail::Plan plan;
-    kernels.entry(request).plan(request.distribution, {piece.origin.kind, request.type}, plan);
+    const detail::Plan plan = kernels.plan(request, piece.origin.kind);
     const detail::Shape shape = plan.shape;
     const u64 block = block_values / shape.gives();
     std::vector<char> buffer(std::min(block_values, job.layout.extent.values() + 1) *
@@ -108,8 +107,7 @@ std::string write_sequence(const Ranks& ranks, const Generation& job, const Shar
         return made;
     };
     const auto draw_one = [&](detail::Cursor& cursor, u64 index) {
-        const bool drawn =
-            kernels.entry(request).draw(cursor, request.distribution, request.type, buffer.data());
+        const bool drawn = kernels.draw(cursor, request, buffer.data());
         file.write(index, buffer.data(), drawn && ranks.own == 0 ? 1 : 0);
         return drawn;
     };
@@ -125,8 +123,7 @@ std::string write_columns(const Ranks& ranks, const Generation& job, u64 columns
         Start start = job.start;
         if (row != 0) {
             start.piece.cursor =
-                detail::plan_rows({start.piece, columns}, job.request(), shape, row * columns)
-                    .after;
+                detail::plan_rows({start.piece, columns}, shape, row * columns).after;
         }
         return Source(start, job.request(), job.options);
     };

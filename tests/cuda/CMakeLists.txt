@@ -1,5 +1,6 @@
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
-lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_integration_test.cpp host_kernel_test.cpp)
+lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_integration_test.cpp host_kernel_test.cpp
+  host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
 
 if(NOT lanerng_has_cuda)

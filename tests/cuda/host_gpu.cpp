@@ -1,6 +1,7 @@
 #include "host_gpu.hpp"
 
 #include "cuda/plans.hpp"
+#include "cuda/product_body.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -67,6 +68,10 @@ void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
 
 void HostGpu::scan(u64* values, std::size_t count) {
     enqueue([=] { std::exclusive_scan(values, values + count, values, u64{0}); });
+}
+
+void HostGpu::multiply(const ProductJob& job) {
+    launch(ProductBody<Scalar<double, HostLauncher>>{job});
 }
 
 void HostGpu::mark(unsigned slot) {

@@ -134,7 +134,8 @@ TEST(KernelGeneratorOnHost, HasTheCpusChildren) {
 }
 
 TEST(KernelGeneratorOnHost, TheHostSeesTheFirstFailureOnce) {
-    detail::StatusOnDevice status(std::make_unique<HostGpu>());
+    HostGpu gpu;
+    detail::StatusOnDevice status(gpu);
     auto rng = in_kernel(seeded(6), *status.get()).segment(0, 1);
     EXPECT_EQ(rng.draw(Normal{}), 0);
     rng.draw(Geometric{1.5});

@@ -3,6 +3,7 @@
 #include "support/cases.hpp"
 #include "support/golden.hpp"
 
+#include <lanerng/cuda/fill.hpp>
 #include <lanerng/cuda/integrate.cuh>
 #include <lanerng/cuda/kernel_generator.hpp>
 
@@ -22,9 +23,30 @@ __global__ void draw_many(cuda::KernelGenerator<E> parent, D d, T* out, std::siz
     }
 }
 
+template <class T>
+__global__ void draw_many(cuda::KernelGenerator<> rng, cuda::OnDevice<MultivariateNormal> d, T* out,
+                          std::size_t count) {
+    for (std::size_t i = 0; i < count; i += 3) {
+        T x[3];
+        rng.draw(d, x);
+        memcpy(out + i, x, sizeof x);
+    }
+}
+
+template <class D>
+constexpr std::size_t count_for =
+    std::is_same_v<D, MultivariateNormal> ? 3 * golden_triples : golden_count;
+
+template <class T, class D> std::uint64_t hash_from_fill(const D& d) {
+    std::vector<T> values(count_for<D>);
+    Generator rng{Mrg32k3a::from_seed(golden_seed)};
+    cuda::fill_host(rng, values, d);
+    return hash_bytes(values.data(), values.size() * sizeof(T));
+}
+
 template <class T, class E, class D> std::uint64_t hash_from_kernel(const E& engine, const D& d) {
     const auto gpu = detail::open_gpu(nullptr);
-    std::vector<T> values(golden_count);
+    std::vector<T> values(count_for<D>);
     const auto memory = gpu->allocate(values.size() * sizeof(T));
     cuda::KernelSource source{Generator{engine}};
     T* const out = static_cast<T*>(memory.get());
@@ -60,6 +82,12 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
             hashes[key + "32"] = hash_from_kernel<Narrow<D>>(engine, d);
         }
     });
+    for_each_user_case([&](const std::string& name, const auto& d) {
+        hashes["mrg32k3a/" + name + "/f32"] = hash_from_kernel<float>(engine, d);
+        hashes["mrg32k3a/" + name + "/f64"] = hash_from_fill<double>(d);
+    });
+    hashes["mrg32k3a/multivariate-normal/f32"] = hash_from_kernel<float>(engine, three_normals());
+    hashes["mrg32k3a/multivariate-normal/f64"] = hash_from_fill<double>(three_normals());
     hashes["lehmer/normal/f32"] = hash_from_kernel<float>(Lehmer::from_seed(golden_seed), Normal{});
     hashes["mrg32k3a-53/normal/f64"] =
         hash_from_kernel<double>(Mrg32k3a53::from_seed(golden_seed), Normal{});

@@ -10,7 +10,8 @@
 
 namespace test {
 
-/// The golden hashes of the in-kernel generator on a GPU, by key.
+/// The golden hashes of the in-kernel generator, and of fills with a user's functions, on a GPU, by
+/// key.
 std::map<std::string, std::uint64_t> hashes_from_kernels();
 
 /// Runs a kernel in which one thread has a bad parameter, and checks it.

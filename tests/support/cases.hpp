@@ -55,6 +55,7 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("gamma(0.01)", Gamma{0.01, 1.3});
     visit("beta(2,5)", Beta{2, 5});
     visit("beta(0.3,0.01)", Beta{0.3, 0.01});
+    visit("beta(0.5,3e6)", Beta{0.5, 3e6});
     visit("chi-square", ChiSquare{7});
     visit("student-t", StudentT{4.5});
     visit("poisson(3.3)", Poisson{3.3});
@@ -62,9 +63,41 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("binomial(20,0.8)", Binomial{20, 0.8});
     visit("binomial(100,0.3)", Binomial{100, 0.3});
     visit("negative-binomial", NegativeBinomial{4.5, 0.3});
+    visit("negative-binomial(0.4,0.02)", NegativeBinomial{0.4, 0.02});
     visit("discrete", Discrete({-5, 7, 0, 100, 3}, {1, 2.5, 0, 9, 0.1}));
     visit("empirical", Empirical({10, 30, 31, 32, 70, 130}, {10, 25, 0.1, 0.2, 45, 5}));
     visit("bits*", Bits{});
+}
+
+/// A constant, factor x or x^2 on (0, limit), and 0 elsewhere. No compiler's flags can change its
+/// bits.
+template <int Power> struct Monomial {
+    double factor = 1;
+    double limit = 1;
+
+    LANERNG_HOST_DEVICE double operator()(double x) const {
+        using lanerng::detail::rounded::mul;
+        return !(x > 0 && x < limit) ? 0 : Power == 0 ? factor : mul(x, Power == 1 ? factor : x);
+    }
+};
+
+/// The same for the distributions from a user's functions.
+template <class Visit> void for_each_user_case(Visit visit) {
+    using namespace lanerng;
+    const Monomial<2> square;
+    visit("inverse-transform", inverse_transform(square));
+    visit("accept-reject(uniform)", accept_reject(square, Uniform{-0.1, 1.2}, 1.3));
+    visit("accept-reject(exponential)", accept_reject(square, Exponential{0.9}, 3));
+    visit("accept-reject(normal)", accept_reject(square, Normal{0.8, 0.3}, 1.1));
+    visit("accept-reject(cauchy)", accept_reject(square, Cauchy{0.8, 0.3}, 1.5));
+    visit("accept-reject(laplace)", accept_reject(square, Laplace{0.8, 0.3}, 1.2));
+    visit("accept-reject(own)",
+          accept_reject(square, Proposal{Monomial<1>{2}, Monomial<0>{0.5, 2}}, 2));
+}
+
+/// L L' for L = (2 0 0; 1 3 0; -1 0.5 1).
+inline lanerng::MultivariateNormal three_normals() {
+    return {{1, -2, 3}, {4, 2, -2, 2, 10, 0.5, -2, 0.5, 2.25}};
 }
 
 inline bool applies(std::string_view name, bool is_lehmer, std::size_t value_size) {

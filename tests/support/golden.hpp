@@ -10,6 +10,7 @@
 namespace test {
 
 inline constexpr std::size_t golden_count = 10007;
+inline constexpr std::size_t golden_triples = golden_count / 3; ///< Of the multivariate normal.
 inline constexpr std::uint64_t golden_seed = 2718281828;
 
 /// FNV-1a, 64 bits.

@@ -22,6 +22,19 @@ template <class E = lanerng::Mrg32k3a> lanerng::Generator<E> seeded(std::uint64_
     return lanerng::Generator{E::from_seed(seed)};
 }
 
+/// Expects column j of the rows to be what substream first + j gives.
+template <class T, class E, class D>
+void expect_columns(const std::vector<T>& rows, std::size_t columns,
+                    const lanerng::Generator<E>& rng, std::uint64_t first, const D& d) {
+    for (std::size_t j = 0; j < columns; ++j) {
+        const std::vector<T> expected =
+            values<T>(rng.substream(first + j), d, rows.size() / columns);
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+            ASSERT_EQ(rows[i * columns + j], expected[i]) << "row " << i << ", column " << j;
+        }
+    }
+}
+
 /// Generators whose next uniform is the smallest or the largest that their engine has.
 inline auto smallest_next() {
     return lanerng::Generator{lanerng::Mrg32k3a::from_state({7, 1198954274, 7, 7, 7, 4283613099})};

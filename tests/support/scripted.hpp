@@ -13,10 +13,7 @@ namespace test {
 template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector<double> u) {
     using namespace lanerng::detail;
     const Request request = Request::of(d, output_type_of<T>);
-    Plan plan;
-    kernels_for(lanerng::Isa::automatic)
-        .entry(request)
-        .plan(&d, {EngineKind::mrg32k3a53, request.type}, plan);
+    const Plan plan = kernels_for(lanerng::Isa::automatic).plan(request, EngineKind::mrg32k3a53);
     const std::size_t attempts = u.size() / plan.shape.takes;
     u.resize(u.size() + grain * most_takes, 0.5);
     std::vector<T> out(u.size());

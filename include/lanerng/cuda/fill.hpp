@@ -1,17 +1,39 @@
 // Bulk fills on a GPU, with the CPU's bits and the CPU's final state. Link lanerng::cuda.
 //
 // `source` is a Generator or Substreams. It is unchanged by a call that throws: cuda::Error,
-// std::invalid_argument or SegmentExhausted. Nothing ever falls back to the CPU.
+// std::invalid_argument, std::domain_error or SegmentExhausted. Nothing ever falls back to the CPU.
 #pragma once
 
-#include <lanerng/detail/gpu.hpp>
+#include <lanerng/detail/user_kernels.hpp>
 #include <lanerng/generator.hpp>
+
+#ifdef __CUDACC__
+#include <lanerng/detail/launch.cuh>
+#endif
 
 namespace lanerng {
 namespace detail {
 
+template <class T, class D>
+auto gpu_request(const D& distribution, [[maybe_unused]] cuda::Stream stream) {
+#ifdef __CUDACC__
+    if constexpr (UserDefined<D>) {
+        return UserKernels::of<T>(distribution, OnStream{stream});
+    } else {
+        return request_for(distribution, output_type_of<T>);
+    }
+#else
+    static_assert(!UserDefined<D>, "a fill that runs your own functions must be compiled by nvcc");
+    return request_for(distribution, output_type_of<T>);
+#endif
+}
+
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count);
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Columns& columns, const UserKernels& kernels, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Piece& piece, MultivariateRequest request, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Columns& columns, MultivariateRequest request, void* out, std::size_t count);
 
 /// Fills host memory. The device makes one part while the host copies the part before.
 class Staging {
@@ -19,13 +41,14 @@ public:
     explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = std::size_t{4} << 20)
         : gpu_(std::move(gpu)), part_bytes_(part_bytes) {}
 
-    void fill(Piece& piece, Request request, void* out, std::size_t count);
-    void fill(Columns& columns, Request request, void* out, std::size_t count);
+    /// For all that fill_on takes.
+    template <class Source, class AnyRequest>
+    void fill(Source& source, const AnyRequest& request, void* out, std::size_t count);
 
 private:
-    template <class Source>
-    void fill_in_parts(Source& source, Request request, char* out, std::size_t count,
-                       std::size_t row);
+    /// fill_part(count) queues a fill of device_. Parts are multiples of `unit` values.
+    void fill_in_parts(const std::function<void(std::size_t)>& fill_part, char* out,
+                       std::size_t count, std::size_t unit, std::size_t size);
 
     std::unique_ptr<Gpu> gpu_;
     std::size_t part_bytes_;
@@ -39,35 +62,37 @@ private:
 namespace cuda {
 
 /// Fills `count` values of device or managed memory, in the order of `stream`. It returns at once,
-/// with the source already moved on, unless the distribution rejects attempts: then it waits for
-/// the stream, to learn how many draws were taken.
-template <class Source, detail::Distribution D, detail::OutputOf<D> T>
+/// with the source already moved on, unless the distribution rejects attempts or runs your own
+/// functions: then it waits for the stream, to learn how many draws were taken and whether all went
+/// well.
+template <class Source, detail::AnyDistribution D, detail::OutputOf<D> T>
 void fill(Source& source, T* out, std::size_t count, const D& distribution,
           Stream stream = nullptr) {
     detail::fill_on(*detail::open_gpu(stream), detail::Access::state(source),
-                    detail::Request::of(distribution, detail::output_type_of<T>), out, count);
+                    detail::gpu_request<T>(distribution, stream), out, count);
 }
 
 /// Fills host memory through two pinned buffers, which it keeps between calls.
 class HostFiller {
 public:
-    explicit HostFiller(Stream stream = nullptr) : staging_(detail::open_gpu(stream)) {}
+    explicit HostFiller(Stream stream = nullptr)
+        : stream_(stream), staging_(detail::open_gpu(stream)) {}
 
     /// Returns when the values are there.
-    template <class Source, detail::Distribution D, detail::BufferOf<D> Range>
+    template <class Source, detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Source& source, Range&& out, const D& distribution) {
         using T = std::ranges::range_value_t<Range>;
-        staging_.fill(detail::Access::state(source),
-                      detail::Request::of(distribution, detail::output_type_of<T>),
+        staging_.fill(detail::Access::state(source), detail::gpu_request<T>(distribution, stream_),
                       std::ranges::data(out), std::ranges::size(out));
     }
 
 private:
+    Stream stream_;
     detail::Staging staging_;
 };
 
 /// One fill by a HostFiller.
-template <class Source, detail::Distribution D, detail::BufferOf<D> Range>
+template <class Source, detail::AnyDistribution D, detail::BufferOf<D> Range>
 void fill_host(Source& source, Range&& out, const D& distribution, Stream stream = nullptr) {
     HostFiller(stream).fill(source, out, distribution);
 }

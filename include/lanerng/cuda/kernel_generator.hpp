@@ -5,79 +5,13 @@
 //     source.check();
 #pragma once
 
-#include <lanerng/detail/gpu.hpp>
+#include <lanerng/detail/user_kernels.hpp>
 #include <lanerng/generator.hpp>
 
-namespace lanerng {
-namespace detail {
+namespace lanerng::cuda {
 
-struct KernelTag;
-
-/// The first thing to go wrong in a kernel. Strings are copied, as the host cannot read a device's.
-struct KernelStatus {
-    enum Code : u32 { fine, exhausted, bad_child, bad_parameter };
-
-    u32 code;
-    u32 distribution; ///< Or the child's level.
-    OutputType type;
-    Fault fault;
-    char parameter[32];
-    char allowed[128];
-
-    /// Whether this is the first report.
-    LANERNG_INLINE bool claim(Code failure) {
-#ifdef __CUDA_ARCH__
-        return atomicCAS(&code, fine, failure) == fine;
-#else
-        return code == fine && (code = failure) != fine;
-#endif
-    }
-
-    LANERNG_HOST_DEVICE __attribute__((noinline)) void report(u32 index, OutputType output,
-                                                              Fault bad) {
-        if (claim(bad_parameter)) {
-            distribution = index;
-            type = output;
-            fault = bad;
-            copy_text(parameter, bad.parameter);
-            copy_text(allowed, bad.allowed);
-        }
-    }
-
-    /// Throws what the CPU would have thrown.
-    void throw_if_failed() const;
-
-private:
-    template <std::size_t N> LANERNG_INLINE static void copy_text(char (&to)[N], const char* from) {
-        for (std::size_t i = 0; i + 1 < N && from[i] != '\0'; ++i) {
-            to[i] = from[i];
-        }
-    }
-};
-
-/// A KernelStatus in device memory.
-class StatusOnDevice {
-public:
-    explicit StatusOnDevice(std::unique_ptr<Gpu> gpu);
-    [[nodiscard]] KernelStatus* get() const { return static_cast<KernelStatus*>(memory_.get()); }
-    void check();
-
-    /// The copy lives as long as this does.
-    void keep_on_device(TableView& table) { tables_.push_back(upload(*gpu_, table)); }
-
-private:
-    void clear();
-
-    std::unique_ptr<Gpu> gpu_;
-    Gpu::Memory memory_;
-    std::vector<Gpu::Memory> tables_;
-};
-
-} // namespace detail
-
-namespace cuda {
-
-/// A Discrete or Empirical whose table is in device memory: see KernelSource::upload.
+/// A Discrete, Empirical or MultivariateNormal whose table is in device memory: see
+/// KernelSource::upload.
 template <class D> struct OnDevice : detail::TableView {};
 
 /// A Generator for one thread. A kernel cannot throw, so a failure is recorded for
@@ -95,6 +29,43 @@ public:
     }
     template <class T = void, class D> LANERNG_INLINE auto draw(const OnDevice<D>& d) {
         return draw_as<T, D>(d);
+    }
+
+    template <detail::OutputOf<Uniform> T = double, detail::UserDefined D>
+    LANERNG_INLINE T draw(const D& d) {
+        using namespace detail;
+        const UserKernelSampler<T, D> sampler{{}, d, status_};
+        for (u64 i = 0; i < most_rejections; ++i) {
+            if (!take(sampler.takes)) {
+                return 0;
+            }
+            const auto result = next_attempt<R>(piece_.cursor.engine, sampler);
+            if (!sampler.rejects || result.accepted) {
+                return result.value.value;
+            }
+        }
+        status_->claim(KernelStatus::never_accepted);
+        return 0;
+    }
+
+    /// One vector, whose length must be the number of dimensions.
+    template <detail::OutputOf<Uniform> T, std::size_t N>
+    LANERNG_INLINE void draw(const OnDevice<MultivariateNormal>& d, T (&out)[N]) {
+        using namespace detail;
+        const Fault bad = N == d.slots
+                              ? check_reach(d, output_type_of<T>)
+                              : fault("the array's length", "the number of dimensions", i64{N});
+        if (bad) {
+            status_->report(Catalogue::size, output_type_of<T>, bad);
+        }
+        const bool is_drawn = !bad && take(N);
+        double z[N];
+        for (std::size_t j = 0; is_drawn && j < N; ++j) {
+            z[j] = normal_quantile<double>(piece_.cursor.engine.template uniform<R>()).value;
+        }
+        for (std::size_t i = 0; i < N; ++i) {
+            out[i] = is_drawn ? to_real<T>(coordinate<R>(d, i, z, 1)).value : 0;
+        }
     }
 
     LANERNG_INLINE void discard(std::uint64_t draws) {
@@ -119,10 +90,22 @@ public:
     }
 
 private:
+    using R = detail::Scalar<double, detail::KernelTag>;
+
+    /// Counts off draws that the caller then takes from the engine.
+    LANERNG_INLINE bool take(std::uint64_t draws) {
+        piece_.cursor.engine.kind = detail::kind_of<E>;
+        if (!piece_.cursor.left.take(draws)) {
+            status_->claim(detail::KernelStatus::exhausted);
+            return false;
+        }
+        piece_.cursor.pair.kind = detail::PairKind::none;
+        return true;
+    }
+
     template <class T, class D, class Parameters> LANERNG_INLINE auto draw_as(const Parameters& d) {
         using namespace detail;
         using Value = std::conditional_t<std::is_void_v<T>, typename Spec<D>::Value, T>;
-        using R = Scalar<double, KernelTag>;
         static_assert(OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
         SampledAs<D, Value> value{};
@@ -164,26 +147,27 @@ private:
 template <detail::Engine E = Mrg32k3a> class KernelSource {
 public:
     explicit KernelSource(const Generator<E>& rng, Stream stream = nullptr)
-        : piece_(detail::Access::state(rng)), status_(detail::open_gpu(stream)) {}
+        : piece_(detail::Access::state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_) {}
 
     /// Pass this to a kernel by value. Each thread should draw from a child of its own.
     [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get()}; }
 
-    /// Copies a Discrete's or Empirical's table to the device, for as long as this source lives.
+    /// Copies a distribution's table to the device, for as long as this source lives.
     template <std::derived_from<detail::TableView> D> OnDevice<D> upload(const D& distribution) {
         OnDevice<D> copy{distribution};
-        status_.keep_on_device(copy);
+        tables_.push_back(detail::upload(*gpu_, copy));
         return copy;
     }
 
     /// Waits for the stream, and throws the first failure since the last check:
-    /// SegmentExhausted, std::invalid_argument or Error.
+    /// SegmentExhausted, std::invalid_argument, std::domain_error or Error.
     void check() { status_.check(); }
 
 private:
     detail::Piece piece_;
+    std::unique_ptr<detail::Gpu> gpu_;
     detail::StatusOnDevice status_;
+    std::vector<detail::Gpu::Memory> tables_;
 };
 
-} // namespace cuda
-} // namespace lanerng
+} // namespace lanerng::cuda

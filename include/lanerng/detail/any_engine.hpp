@@ -38,6 +38,11 @@ LANERNG_INLINE constexpr Lengths lengths_of(EngineKind kind) {
             Count::power_of_two(75)};
 }
 
+/// The number of values that AnyEngine::digit has.
+LANERNG_INLINE constexpr u32 digit_base(EngineKind kind) {
+    return kind == EngineKind::lehmer ? lehmer::period : mrg::m1;
+}
+
 /// Any of the engines, so that the library is compiled once for all of them.
 struct AnyEngine {
     EngineKind kind;
@@ -73,6 +78,19 @@ struct AnyEngine {
             return first;
         }
         return mrg::uniform53(first, mrg::uniform(V(mrg::step(state))), coarse);
+    }
+
+    /// Takes one draw, as a whole number from 0.
+    LANERNG_INLINE u32 digit() {
+        if (kind == EngineKind::lehmer) {
+            state.s[0] = lehmer::multiply(state.s[1], state.s[0]);
+            return state.s[0] - 1;
+        }
+        const u32 z = mrg::step(state);
+        if (kind == EngineKind::mrg32k3a53) {
+            mrg::step(state);
+        }
+        return z - 1;
     }
 
     /// Jumps at most one period.

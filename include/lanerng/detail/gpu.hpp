@@ -6,6 +6,7 @@
 namespace lanerng::detail {
 
 struct GpuPlan;
+struct ProductJob;
 struct Request;
 struct TableView;
 enum class EngineKind : u32;
@@ -37,6 +38,8 @@ public:
     virtual void copy(void* to, const void* from, std::size_t bytes) = 0;
     /// Queues the exclusive prefix sum, in place.
     virtual void scan(u64* values, std::size_t count) = 0;
+    /// Queues the kernel of the multivariate normal.
+    virtual void multiply(const ProductJob& job) = 0;
 
     /// Marks the work queued so far, under the number 0 or 1, and waits for it.
     virtual void mark(unsigned slot) = 0;

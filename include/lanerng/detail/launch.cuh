@@ -55,4 +55,9 @@ template <class Body> void launch(cuda::Stream stream, Body body) {
                "launching a kernel");
 }
 
+struct OnStream {
+    cuda::Stream stream;
+    template <class Body> void operator()(const Body& body) const { launch(stream, body); }
+};
+
 } // namespace lanerng::detail

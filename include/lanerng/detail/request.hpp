@@ -21,6 +21,11 @@ struct Request {
     }
 };
 
+/// Distributions outside the catalogue have overloads of this, and of fill, in their own headers.
+template <Distribution D> Request request_for(const D& distribution, OutputType type) {
+    return Request::of(distribution, type);
+}
+
 /// Contiguous, writable memory for the values of D.
 template <class R, class D>
 concept BufferOf = std::ranges::contiguous_range<R> && std::ranges::sized_range<R> &&
@@ -29,7 +34,18 @@ concept BufferOf = std::ranges::contiguous_range<R> && std::ranges::sized_range<
 /// Checks the parameters, and says how the distribution takes its draws.
 Shape shape_of(Request request, EngineKind engine);
 
-void draw(Piece& piece, Request request, void* out);
+/// Draws one value from a sampler. False, with nothing changed, if the draws run out.
+using PlannedDraw = bool (*)(Cursor& cursor, const void* sampler, void* out);
+
+/// The same from a request.
+[[nodiscard]] bool try_draw(Cursor& cursor, Request request, void* out);
+
+inline void draw(Piece& piece, Request request, void* out) {
+    if (!try_draw(piece.cursor, request, out)) [[unlikely]] {
+        throw_exhausted(piece);
+    }
+}
+
 void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptions options);
 
 } // namespace lanerng::detail

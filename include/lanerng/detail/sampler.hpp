@@ -8,6 +8,8 @@
 
 namespace lanerng::detail {
 
+inline constexpr std::size_t most_sampler_bytes = 128;
+
 /// The methods that make two values from one attempt.
 enum class PairKind : u32 { none, box_muller, polar };
 
@@ -34,8 +36,17 @@ struct Sampler {
     static constexpr bool rejects = Rejects;
     static constexpr PairKind pair = Pair;
     static constexpr bool coarse = Coarse;
+    static constexpr unsigned steps = 1;
+    static constexpr bool rarely_rejects = false;
 
     LANERNG_INLINE static constexpr Shape shape() { return {Takes, Rejects, Pair, Coarse}; }
+};
+
+/// The base of a long formula of one draw. In place of a call operator it has step<I>(u, x), where
+/// x is the result of the step before. SIMD kernels give each step a loop of its own: a processor
+/// overlaps the turns of a short loop, but not of a long one.
+template <class T, unsigned Steps> struct SteppedSampler : Sampler<T> {
+    static constexpr unsigned steps = Steps;
 };
 
 template <class Values, class V> struct Attempt {
@@ -43,9 +54,22 @@ template <class Values, class V> struct Attempt {
     typename V::Mask accepted;
 };
 
+template <unsigned Last, class S, class V>
+LANERNG_INLINE As<typename S::Value, V> run_steps(const S& sampler, V u) {
+    if constexpr (Last == 0) {
+        return sampler.template step<0>(u, typename S::Value{0});
+    } else {
+        return sampler.template step<Last>(u, run_steps<Last - 1>(sampler, u));
+    }
+}
+
 template <class S, class V, std::size_t... I>
 LANERNG_INLINE auto call_with(const S& sampler, const V* u, std::index_sequence<I...> /*indices*/) {
-    return sampler(u[I]...);
+    if constexpr (S::steps == 1) {
+        return sampler(u[I]...);
+    } else {
+        return run_steps<S::steps - 1>(sampler, *u);
+    }
 }
 
 /// One attempt on S::takes uniforms. A sampler that never rejects leaves the mask unset.

@@ -14,7 +14,17 @@ namespace lanerng::detail {
 ///                         returns a Fault, or calls use(sampler) for a sampler of T. R is one
 ///                         lane of double: derived constants computed in it have the same bits
 ///                         everywhere. It runs on devices too.
+///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
 template <class D> struct Spec;
+
+/// A distribution of the catalogue, a user-defined one, or the multivariate normal.
+template <class D>
+concept AnyDistribution = requires {
+    typename Spec<D>::Value;
+};
+
+template <class D>
+concept SlowToPlan = Spec<D>::is_slow_to_plan;
 
 enum class OutputType : u32 { float64, float32, int64, int32, uint64, uint32 };
 

@@ -4,8 +4,7 @@
 
 namespace lanerng {
 
-/// On [0, 1], with mean a / (a + b). An attempt takes two draws, or six if a or b is below 1 or
-/// their sum above 10^6.
+/// On [0, 1], with mean a / (a + b). An attempt takes two draws, or six if a + b is above 10^6.
 struct Beta {
     double a = 1;
     double b = 1;
@@ -31,6 +30,63 @@ template <class T> struct ChengBetaSampler : Sampler<T, 2, true> {
     }
 };
 
+/// For a shape below 1: Atkinson and Whittaker, "A switching algorithm for the generation of beta
+/// random variables with at least one parameter less than 1" (1976). On each side of a cut, the hat
+/// is the power of the distance to that end. At least 50% of attempts are accepted.
+template <class T> struct SwitchingBetaSampler : Sampler<T, 2, true> {
+    struct Side {
+        double inverse_share; ///< Of the hat's area.
+        double inverse_shape;
+        double log_length;
+        double other_power; ///< Of the distance to the other end, in the density.
+        double log_height;  ///< The most that ln of that power reaches on this side.
+    };
+    double left_share;
+    Side left;
+    Side right;
+
+    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
+        const auto is_left = u1 < left_share;
+        const auto pick = [&](double on_left, double on_right) LANERNG_INLINE_LAMBDA {
+            return select(is_left, V(on_left), V(on_right));
+        };
+        const V v = select(is_left, u1, 1.0 - u1) * pick(left.inverse_share, right.inverse_share);
+        const V log_near =
+            fma(log<double>(min(v, 1.0)), pick(left.inverse_shape, right.inverse_shape),
+                pick(left.log_length, right.log_length));
+        const V far = -exp_minus_one(max(log_near, -700.0));
+        const V log_ratio = fma(log<double>(far), pick(left.other_power, right.other_power),
+                                -pick(left.log_height, right.log_height));
+        return {to_real<T>(select(is_left, exp(log_near), far)), log<double>(u2) <= log_ratio};
+    }
+};
+
+template <class T, class R> LANERNG_INLINE SwitchingBetaSampler<T> switching_beta(R a, R b) {
+    // The cut that makes the hat smallest, or nearly so, divides [0, 1] as these two weights do.
+    const auto weight = [](R own, R other) LANERNG_INLINE_LAMBDA {
+        return 1.0 <= own ? own : 1.0 <= other ? 1.0 - own : sqrt(own * (1.0 - own));
+    };
+    const R shape[2] = {a, b};
+    const R weights[2] = {weight(a, b), weight(b, a)};
+    R log_length[2];
+    for (unsigned i = 0; i < 2; ++i) {
+        const R shorter = min(weights[0], weights[1]) / (weights[0] + weights[1]);
+        log_length[i] = weights[i] < weights[1 - i] ? log<double>(shorter) : log_one_minus(shorter);
+    }
+    typename SwitchingBetaSampler<T>::Side sides[2];
+    R log_area[2];
+    for (unsigned i = 0; i < 2; ++i) {
+        const R power = shape[1 - i] - 1.0;
+        const R log_height = min(power, 0.0) * log_length[1 - i];
+        log_area[i] = fma(shape[i], log_length[i], log_height) - log<double>(shape[i]);
+        sides[i] = {0, (1.0 / shape[i]).value, log_length[i].value, power.value, log_height.value};
+    }
+    const R odds = exp(min(max(log_area[1] - log_area[0], -600.0), 600.0));
+    sides[0].inverse_share = (1.0 + odds).value;
+    sides[1].inverse_share = (1.0 + 1.0 / odds).value;
+    return {{}, (1.0 / (1.0 + odds)).value, sides[0], sides[1]};
+}
+
 /// X / (X + Y) for two gammas. Only the ratio of their small factors is formed, so that tiny shapes
 /// cannot give 0 / 0.
 template <class T> struct TwoGammaBetaSampler : Sampler<T, 6, true> {
@@ -54,6 +110,7 @@ template <> struct Spec<Beta> {
     static constexpr const char* name = "beta";
     static constexpr const char* summary = "Proportions";
     using Value = double;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(Beta& d, Visit& visit) {
         visit.required("a", d.a, "First shape");
@@ -72,8 +129,11 @@ template <> struct Spec<Beta> {
         const R b = d.b;
         const R sum = a + b;
         const double least = smaller(d.a, d.b);
-        if (least < 1 || sum.value > 1e6) { // Cheng's test loses a + b units in the last place.
+        if (sum.value > 1e6) { // The other two tests lose a + b units in the last place.
             return use(TwoGammaBetaSampler<T>{{}, boosted_gamma(a), boosted_gamma(b)});
+        }
+        if (least < 1) {
+            return use(switching_beta<T>(a, b));
         }
         const R over_a = a - 1.0;
         const R over_b = b - 1.0;

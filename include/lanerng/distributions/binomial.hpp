@@ -84,6 +84,7 @@ template <> struct Spec<Binomial> {
     static constexpr const char* name = "binomial";
     static constexpr const char* summary = "Successes in a number of trials";
     using Value = i64;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(Binomial& d, Visit& visit) {
         visit.required("trials", d.trials, "Trials");

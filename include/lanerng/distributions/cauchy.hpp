@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 #include <lanerng/math/sincos.hpp>
 
 namespace lanerng {
@@ -20,21 +20,11 @@ template <class T> struct CauchySampler : Sampler<T>, Affine<T> {
     }
 };
 
-template <> struct Spec<Cauchy> {
+template <> struct Spec<Cauchy> : LocationScaleSpec<Cauchy, CauchySampler> {
     static constexpr const char* name = "cauchy";
     static constexpr const char* summary = "Heavy tails, and no mean";
-    using Value = double;
-
-    template <class Visit> static void parameters(Cauchy& d, Visit& visit) {
-        visit.optional("location", d.location, "Median");
-        visit.optional("scale", d.scale, "Scale");
-    }
-
-    template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Cauchy& d, Target /*target*/, Use use) {
-        const Fault bad = check_scale<T, R>(d.scale, 3e15, d.location);
-        return bad ? bad : use(CauchySampler<T>{{}, affine<T, R>(d.location, d.scale)});
-    }
+    static constexpr const char* location_is = "Median";
+    static constexpr double reach = 3e15;
 };
 
 } // namespace detail

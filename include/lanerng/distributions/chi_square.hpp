@@ -15,6 +15,7 @@ template <> struct Spec<ChiSquare> {
     static constexpr const char* name = "chi-square";
     static constexpr const char* summary = "Sums of squared normals";
     using Value = double;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(ChiSquare& d, Visit& visit) {
         visit.required("df", d.df, "Degrees of freedom");

@@ -93,6 +93,7 @@ template <> struct Spec<Gamma> {
     static constexpr const char* name = "gamma";
     static constexpr const char* summary = "Sums of waiting times (Erlang, for a whole shape)";
     using Value = double;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(Gamma& d, Visit& visit) {
         visit.required("shape", d.shape, "Shape");

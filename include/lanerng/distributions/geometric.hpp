@@ -15,17 +15,22 @@ struct Geometric {
 
 namespace detail {
 
+template <class T, class V> LANERNG_INLINE As<T, V> count_failures(V u, double log_q) {
+    return whole_to_word<T>(floor(log<double>(1.0 - u) / log_q));
+}
+
 template <class T> struct GeometricSampler : Sampler<T> {
     double log_q;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return whole_to_word<T>(floor(log<double>(1.0 - u) / log_q));
+        return count_failures<T>(u, log_q);
     }
 };
 
 /// The same values, sooner. When counts are small, a float logarithm brackets nearly every quotient
 /// between two whole numbers, and only the rest need the double one.
-template <class T> struct BracketingGeometricSampler : GeometricSampler<T> {
+template <class T> struct BracketingGeometricSampler : Sampler<T> {
+    double p;
     float scale_below;
     float scale_above;
 
@@ -35,7 +40,7 @@ template <class T> struct BracketingGeometricSampler : GeometricSampler<T> {
         const auto below = fma(rough, scale_below, -0.5F) + shift;
         const auto above = fma(rough, scale_above, -0.5F) + shift;
         if (any(below < above)) [[unlikely]] {
-            return GeometricSampler<T>::operator()(u);
+            return count_failures<T>(u, log_one_minus(Scalar<double, V>(p)).value);
         }
         const auto count = to_bits(below) - bit_cast<u32>(shift);
         if constexpr (sizeof(T) == 8) {
@@ -50,6 +55,7 @@ template <> struct Spec<Geometric> {
     static constexpr const char* name = "geometric";
     static constexpr const char* summary = "Failures before the first success";
     using Value = i64;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(Geometric& d, Visit& visit) {
         visit.optional("p", d.p, "Chance of success");
@@ -68,15 +74,14 @@ template <> struct Spec<Geometric> {
                                         : "at least 1.72e-08 for every value to fit {}",
                          d.p);
         }
-        const double log_q = d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log;
-        const GeometricSampler<T> exact{{}, log_q};
         if (d.p < 0.002 || d.p == 1) {
-            return use(exact);
+            return use(
+                GeometricSampler<T>{{}, d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log});
         }
         // The margin is twice the error of two logarithms and the roundings between them.
         const auto scale = 1.0F / log<float>(1.0 - R(d.p));
-        return use(BracketingGeometricSampler<T>{exact, (scale * 0.9999984F).value,
-                                                 (scale * 1.0000016F).value});
+        return use(BracketingGeometricSampler<T>{
+            {}, d.p, (scale * 0.9999984F).value, (scale * 1.0000016F).value});
     }
 };
 

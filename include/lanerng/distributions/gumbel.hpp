@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 
 namespace lanerng {
 
@@ -12,27 +12,22 @@ struct Gumbel {
 
 namespace detail {
 
-template <class T> struct GumbelSampler : Sampler<T>, Affine<T> {
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return this->scale(-log<T>(-log<T>(u)));
+template <class T> struct GumbelSampler : SteppedSampler<T, 2>, Affine<T> {
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE As<T, V> step(V u, As<T, V> x) const {
+        if constexpr (I == 0) {
+            return log<T>(u);
+        } else {
+            return this->scale(-log<T>(-x));
+        }
     }
 };
 
-template <> struct Spec<Gumbel> {
+template <> struct Spec<Gumbel> : LocationScaleSpec<Gumbel, GumbelSampler> {
     static constexpr const char* name = "gumbel";
     static constexpr const char* summary = "Extreme values (maxima)";
-    using Value = double;
-
-    template <class Visit> static void parameters(Gumbel& d, Visit& visit) {
-        visit.optional("location", d.location, "Mode");
-        visit.optional("scale", d.scale, "Scale");
-    }
-
-    template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Gumbel& d, Target /*target*/, Use use) {
-        const Fault bad = check_scale<T, R>(d.scale, largest_log, d.location);
-        return bad ? bad : use(GumbelSampler<T>{{}, affine<T, R>(d.location, d.scale)});
-    }
+    static constexpr const char* location_is = "Mode";
+    static constexpr double reach = largest_log;
 };
 
 } // namespace detail

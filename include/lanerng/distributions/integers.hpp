@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lanerng/detail/cursor.hpp>
 #include <lanerng/detail/spec.hpp>
 
 namespace lanerng {
@@ -17,6 +18,7 @@ namespace detail {
 /// runs in doubles, where every step is exact.
 template <class T, unsigned Digits>
 struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, true> {
+    static constexpr bool rarely_rejects = true; ///< Unless the range is near a power of the base.
     u64 low;
     double base;
     double w;
@@ -99,6 +101,30 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
     return sampler;
 }
 
+/// The usual draw: one digit, accepted. It needs no floating point, so it runs in the caller, which
+/// can then derive w once for a whole loop. False, with nothing changed, for any other draw.
+template <EngineKind Kind, class T>
+LANERNG_INLINE bool draw_one_digit(Cursor& cursor, const Integers& d, T& out) {
+    constexpr u32 base = digit_base(Kind);
+    const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+    if (span >= base || cursor.left.low == 0 ||
+        check_bounds(d.low, d.high, {Kind, output_type_of<T>})) {
+        return false;
+    }
+    AnyEngine next{Kind, cursor.engine.state};
+    const u32 offset = next.digit() / bucket_width<1>(span, base);
+    if (offset > span) {
+        return false;
+    }
+    for (unsigned i = 0; i < 6; ++i) { // A wider copy would wait for the narrow stores.
+        cursor.engine.state.s[i] = next.state.s[i];
+    }
+    --cursor.left.low;
+    cursor.pair.kind = PairKind::none;
+    out = static_cast<T>(static_cast<u64>(d.low) + offset);
+    return true;
+}
+
 template <> struct Spec<Integers> {
     static constexpr const char* name = "integers";
     static constexpr const char* summary = "Unbiased integers from low to high, of any range";
@@ -115,7 +141,7 @@ template <> struct Spec<Integers> {
             return bad;
         }
         const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
-        const u32 base = target.engine == EngineKind::lehmer ? lehmer::period : mrg::m1;
+        const u32 base = digit_base(target.engine);
         if (span < base) {
             return use(integers_sampler<T, R, 1>(d.low, span, base));
         }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 
 namespace lanerng {
 
@@ -19,21 +19,11 @@ template <class T> struct LaplaceSampler : Sampler<T>, Affine<T> {
     }
 };
 
-template <> struct Spec<Laplace> {
+template <> struct Spec<Laplace> : LocationScaleSpec<Laplace, LaplaceSampler> {
     static constexpr const char* name = "laplace";
     static constexpr const char* summary = "Two-sided exponential";
-    using Value = double;
-
-    template <class Visit> static void parameters(Laplace& d, Visit& visit) {
-        visit.optional("location", d.location, "Mean");
-        visit.optional("scale", d.scale, "Scale");
-    }
-
-    template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Laplace& d, Target /*target*/, Use use) {
-        const Fault bad = check_scale<T, R>(d.scale, largest_log, d.location);
-        return bad ? bad : use(LaplaceSampler<T>{{}, affine<T, R>(d.location, d.scale)});
-    }
+    static constexpr const char* location_is = "Mean";
+    static constexpr double reach = largest_log;
 };
 
 } // namespace detail

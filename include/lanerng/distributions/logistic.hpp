@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 
 namespace lanerng {
 
@@ -18,21 +18,11 @@ template <class T> struct LogisticSampler : Sampler<T>, Affine<T> {
     }
 };
 
-template <> struct Spec<Logistic> {
+template <> struct Spec<Logistic> : LocationScaleSpec<Logistic, LogisticSampler> {
     static constexpr const char* name = "logistic";
     static constexpr const char* summary = "The logistic curve as a distribution";
-    using Value = double;
-
-    template <class Visit> static void parameters(Logistic& d, Visit& visit) {
-        visit.optional("location", d.location, "Mean");
-        visit.optional("scale", d.scale, "Scale");
-    }
-
-    template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Logistic& d, Target /*target*/, Use use) {
-        const Fault bad = check_scale<T, R>(d.scale, largest_log, d.location);
-        return bad ? bad : use(LogisticSampler<T>{{}, affine<T, R>(d.location, d.scale)});
-    }
+    static constexpr const char* location_is = "Mean";
+    static constexpr double reach = largest_log;
 };
 
 } // namespace detail

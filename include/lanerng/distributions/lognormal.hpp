@@ -12,12 +12,6 @@ struct Lognormal {
 
 namespace detail {
 
-template <class T> struct LognormalSampler : NormalInversionSampler<T> {
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return exp(NormalInversionSampler<T>::operator()(u));
-    }
-};
-
 template <> struct Spec<Lognormal> {
     static constexpr const char* name = "lognormal";
     static constexpr const char* summary = "exp of a normal";
@@ -37,7 +31,7 @@ template <> struct Spec<Lognormal> {
             return fault("mean + 8.3 stddev",
                          sizeof(T) == 8 ? "at most 709 for {}" : "at most 88 for {}", reach);
         }
-        return use(LognormalSampler<T>{{{}, affine<T, R>(d.mean, d.stddev)}});
+        return use(NormalInversionSampler<T, 3>{{}, affine<T, R>(d.mean, d.stddev)});
     }
 };
 

@@ -5,14 +5,99 @@
 
 namespace lanerng {
 
-/// Failures before the given number of successes, which need not be whole. An attempt takes five
-/// draws, and at least 69% are accepted.
+/// Failures before the given number of successes, which need not be whole. An attempt takes two
+/// draws for 1 to 10^6 successes and a mean in (0, 10^6], and otherwise five.
 struct NegativeBinomial {
     double successes = 1;
     double p = 0.5;
 };
 
 namespace detail {
+
+/// From one success up the chances are log-concave, so the line through the logarithms of any two
+/// neighbours lies above all others. The hat is flat round the mode, with such a line on each side:
+/// Hoermann, "A universal generator for discrete log-concave distributions" (1994).
+template <class T> struct LogConcaveCountSampler : Sampler<T, 2, true> {
+    struct Tail {
+        double slope; ///< With `at_zero`, the line. Both are 0 where there is no tail.
+        double at_zero;
+        double edge; ///< Of the flat part.
+        double inverse_slope;
+        double inverse_share; ///< Of the hat's area.
+    };
+    double successes;
+    double log_q;
+    double at_mode;
+    double area;
+    double origin; ///< Where a draw of 0 would land, if the flat part went on.
+    Tail left;
+    Tail right;
+
+    /// ln of the chance of k over that of the mode.
+    template <class V> [[nodiscard]] LANERNG_INLINE V log_chance(V k) const {
+        const V n = k + successes;
+        const V m = k + 1.0;
+        const V both_inverses = 1.0 / (n * m);
+        return (log_gamma_part(n, m * both_inverses) - log_gamma_part(m, n * both_inverses)) +
+               fma(k, log_q, -at_mode);
+    }
+
+    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
+        const V flat = fma(u1, area, origin);
+        const auto is_left = flat < left.edge;
+        const V v = select(is_left, u1 * left.inverse_share, (1.0 - u1) * right.inverse_share);
+        const V far = fma(log<double>(min(v, 1.0)),
+                          select(is_left, V(left.inverse_slope), V(right.inverse_slope)),
+                          select(is_left, V(left.edge), V(right.edge)));
+        const V candidate = floor(select(either(is_left, right.edge <= flat), far, flat));
+        const V k = max(candidate, 0.0);
+        const V log_hat =
+            min(min(fma(k, left.slope, left.at_zero), fma(k, right.slope, right.at_zero)), 0.0);
+        return {count_to_word<T>(k),
+                both(0.0 <= candidate, log<double>(u2) + log_hat <= log_chance(k))};
+    }
+
+private:
+    /// ln Gamma(n) + n, less a constant.
+    template <class V> LANERNG_INLINE static V log_gamma_part(V n, V inverse) {
+        return fma(n - 0.5, log<double>(n), inverse * stirling_series(inverse));
+    }
+};
+
+template <class T, class R>
+LANERNG_INLINE LogConcaveCountSampler<T> log_concave_count(R successes, R p, R odds) {
+    LogConcaveCountSampler<T> hat{};
+    hat.successes = successes.value;
+    hat.log_q = log_one_minus(p).value;
+    const R mode = floor((successes - 1.0) * odds);
+    hat.at_mode = hat.log_chance(mode).value;
+
+    // Lays the line through k and k + 1, and returns the area of the tail beyond the flat part.
+    const auto lay = [&](auto& tail, R k, bool is_left) LANERNG_INLINE_LAMBDA {
+        const R slope = log<double>((k + successes) / (k + 1.0)) + hat.log_q;
+        const R at_zero = fma(-k, slope, hat.log_chance(k));
+        const R before_crossing = floor(-at_zero / slope);
+        const R edge =
+            is_left ? min(before_crossing + 1.0, mode) : max(before_crossing, mode) + 1.0;
+        tail = {slope.value, at_zero.value, edge.value, (1.0 / slope).value, 0};
+        return exp(fma(is_left ? edge - 1.0 : edge, slope, at_zero)) / -exp_minus_one(-abs(slope));
+    };
+    // The hat is smallest if its lines touch where the chances have fallen to about 1 / e.
+    const R above = mode + floor(fma(sqrt(successes * odds / p), 1.3, 1.0));
+    const R below = mode - floor(fma(sqrt(mode / p), 1.2, 2.0));
+    const R right_area = lay(hat.right, above, false);
+    R left_area = below < 0.0 ? R(0.0) : lay(hat.left, below, true);
+    if (R(hat.left.edge) <= left_area) { // The flat part may as well reach 0.
+        hat.left = {};
+        left_area = 0.0;
+    }
+    const R area = (R(hat.right.edge) - hat.left.edge) + (left_area + right_area);
+    hat.area = area.value;
+    hat.origin = (hat.left.edge - left_area).value;
+    hat.left.inverse_share = (area / max(left_area, 1e-200)).value;
+    hat.right.inverse_share = (area / right_area).value;
+    return hat;
+}
 
 /// A Poisson count whose mean is a gamma. Failing the Poisson step throws the gamma away too, so
 /// that step must fail equally often at every mean, or it would bend the gamma's distribution.
@@ -46,6 +131,7 @@ template <> struct Spec<NegativeBinomial> {
     static constexpr const char* name = "negative-binomial";
     static constexpr const char* summary = "Failures before a number of successes";
     using Value = i64;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(NegativeBinomial& d, Visit& visit) {
         visit.required("successes", d.successes, "Successes to wait for; need not be whole");
@@ -65,9 +151,14 @@ template <> struct Spec<NegativeBinomial> {
         if (reach > largest_count) {
             return fault("p", "large enough for every value to stay below 10^15", d.p);
         }
-        const Fault bad = check_count_fits<R>("p", d.p, reach, target);
-        return bad ? bad
-                   : use(NegativeBinomialSampler<T>{{}, boosted_gamma(R(d.successes)), odds.value});
+        if (const Fault bad = check_count_fits<R>("p", d.p, reach, target)) {
+            return bad;
+        }
+        // The direct test loses about n ln n units in the last place, for n trials.
+        if (d.p < 1 && d.successes >= 1 && larger(d.successes, (odds * d.successes).value) <= 1e6) {
+            return use(log_concave_count<T>(R(d.successes), R(d.p), odds));
+        }
+        return use(NegativeBinomialSampler<T>{{}, boosted_gamma(R(d.successes)), odds.value});
     }
 };
 

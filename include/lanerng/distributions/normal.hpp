@@ -55,9 +55,18 @@ template <class T> struct PolarSampler : Sampler<T, 2, true, PairKind::polar>, A
     }
 };
 
-template <class T> struct NormalInversionSampler : Sampler<T>, Affine<T> {
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return this->scale(normal_quantile<T>(u));
+/// A third step takes exp of the normal.
+template <class T, unsigned Steps = 2>
+struct NormalInversionSampler : SteppedSampler<T, Steps>, Affine<T> {
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE As<T, V> step(V u, As<T, V> x) const {
+        if constexpr (I == 0) {
+            return quantile_log<T>(u);
+        } else if constexpr (I == 1) {
+            return this->scale(quantile_from_log(u, x));
+        } else {
+            return exp(x);
+        }
     }
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 
 namespace lanerng {
 
@@ -11,15 +11,6 @@ struct Pareto {
 };
 
 namespace detail {
-
-template <class T> struct ParetoSampler : Sampler<T> {
-    T exponent;
-    T scale;
-
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return exp(log<T>(1.0 - u) * exponent) * scale;
-    }
-};
 
 template <> struct Spec<Pareto> {
     static constexpr const char* name = "pareto";
@@ -33,9 +24,7 @@ template <> struct Spec<Pareto> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Pareto& d, Target /*target*/, Use use) {
-        const Fault bad = check_shape_and_scale<T, R>(d.shape, largest_log, d.scale);
-        return bad ? bad
-                   : use(ParetoSampler<T>{{}, reciprocal<T, R>(-d.shape), as_real<T, R>(d.scale)});
+        return plan_power<T, R, PowerOf::complement>(d.shape, d.scale, largest_log, use);
     }
 };
 

@@ -59,6 +59,7 @@ template <> struct Spec<Poisson> {
     static constexpr const char* name = "poisson";
     static constexpr const char* summary = "Counts of rare events";
     using Value = i64;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(Poisson& d, Visit& visit) {
         visit.optional("mean", d.mean, "Mean");

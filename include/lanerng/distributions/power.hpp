@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 
 namespace lanerng {
 
@@ -10,14 +10,6 @@ struct Power {
 };
 
 namespace detail {
-
-template <class T> struct PowerSampler : Sampler<T> {
-    T exponent;
-
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return exp(log<T>(u) * exponent);
-    }
-};
 
 template <> struct Spec<Power> {
     static constexpr const char* name = "power";
@@ -30,8 +22,7 @@ template <> struct Spec<Power> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Power& d, Target /*target*/, Use use) {
-        const Fault bad = check_shape_and_scale<T, R>(d.shape, 0, 1);
-        return bad ? bad : use(PowerSampler<T>{{}, reciprocal<T, R>(d.shape)});
+        return plan_power<T, R, PowerOf::uniform>(d.shape, 1, 0, use);
     }
 };
 

@@ -28,6 +28,7 @@ template <> struct Spec<StudentT> {
     static constexpr const char* name = "student-t";
     static constexpr const char* summary = "Student's t";
     using Value = double;
+    static constexpr bool is_slow_to_plan = true;
 
     template <class Visit> static void parameters(StudentT& d, Visit& visit) {
         visit.required("df", d.df, "Degrees of freedom");

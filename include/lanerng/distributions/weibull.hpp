@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/detail/families.hpp>
 
 namespace lanerng {
 
@@ -11,15 +11,6 @@ struct Weibull {
 };
 
 namespace detail {
-
-template <class T> struct WeibullSampler : Sampler<T> {
-    T exponent;
-    T scale;
-
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return exp(log<T>(-log<T>(1.0 - u)) * exponent) * scale;
-    }
-};
 
 template <> struct Spec<Weibull> {
     static constexpr const char* name = "weibull";
@@ -33,9 +24,7 @@ template <> struct Spec<Weibull> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Weibull& d, Target /*target*/, Use use) {
-        const Fault bad = check_shape_and_scale<T, R>(d.shape, 3.61, d.scale);
-        return bad ? bad
-                   : use(WeibullSampler<T>{{}, reciprocal<T, R>(d.shape), as_real<T, R>(d.scale)});
+        return plan_power<T, R, PowerOf::exponential>(d.shape, d.scale, 3.61, use);
     }
 };
 

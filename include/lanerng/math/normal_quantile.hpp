@@ -18,10 +18,18 @@ template <class V> LANERNG_INLINE V quantile_slope(V log_t) {
     return slope;
 }
 
+/// The two halves of normal_quantile.
+template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> quantile_log(V u) {
+    return log<T>(fma(-u, u, u));
+}
+template <LanesOf<double> V, class X> LANERNG_INLINE X quantile_from_log(V u, X log_t) {
+    const X slope = quantile_slope(log_t);
+    return to_real<typename X::Value>(u - 0.5) * slope;
+}
+
 /// The standard normal quantile, for u and 1 - u both at least 2^-53.
 template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> normal_quantile(V u) {
-    const auto slope = quantile_slope(log<T>(fma(-u, u, u)));
-    return to_real<T>(u - 0.5) * slope;
+    return quantile_from_log(u, quantile_log<T>(u));
 }
 
 } // namespace lanerng::detail

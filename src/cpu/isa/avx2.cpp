@@ -8,6 +8,7 @@ namespace lanerng::detail {
 namespace {
 
 struct Ops {
+    static constexpr int registers = 16;
     using Arch = xsimd::avx2;
     using F64 = xsimd::batch<double, Arch>;
     using F32 = xsimd::batch<float, Arch>;
@@ -58,15 +59,12 @@ struct Ops {
                                                : _mm256_extracti128_si256(x, 1));
     }
 
-    static Two<F64> deinterleave(F64 a, F64 b) {
-        const __m256d low = _mm256_permute2f128_pd(a, b, 0x20);
-        const __m256d high = _mm256_permute2f128_pd(a, b, 0x31);
-        return {_mm256_unpacklo_pd(low, high), _mm256_unpackhi_pd(low, high)};
+    static Two<F64> transpose_pairs(F64 a, F64 b) {
+        return {_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b)};
     }
-    static Two<F64> interleave(F64 a, F64 b) {
-        const __m256d low = _mm256_unpacklo_pd(a, b);
-        const __m256d high = _mm256_unpackhi_pd(a, b);
-        return {_mm256_permute2f128_pd(low, high, 0x20), _mm256_permute2f128_pd(low, high, 0x31)};
+    static Two<F64> deinterleave(F64 a, F64 b) {
+        return transpose_pairs(_mm256_permute2f128_pd(a, b, 0x20),
+                               _mm256_permute2f128_pd(a, b, 0x31));
     }
     static Two<F32> interleave(F32 a, F32 b) {
         const __m256 low = _mm256_unpacklo_ps(a, b);

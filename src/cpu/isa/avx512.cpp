@@ -7,6 +7,7 @@ namespace lanerng::detail {
 namespace {
 
 struct Ops {
+    static constexpr int registers = 32;
     using Arch = xsimd::avx512f;
     using F64 = xsimd::batch<double, Arch>;
     using F32 = xsimd::batch<float, Arch>;
@@ -63,9 +64,8 @@ struct Ops {
         const U64 evens = _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14);
         return {_mm512_permutex2var_pd(a, evens, b), _mm512_permutex2var_pd(a, evens + U64(1), b)};
     }
-    static Two<F64> interleave(F64 a, F64 b) {
-        const U64 low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
-        return {_mm512_permutex2var_pd(a, low, b), _mm512_permutex2var_pd(a, low + U64(4), b)};
+    static Two<F64> transpose_pairs(F64 a, F64 b) {
+        return {_mm512_unpacklo_pd(a, b), _mm512_unpackhi_pd(a, b)};
     }
     static Two<F32> interleave(F32 a, F32 b) {
         const U32 low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);

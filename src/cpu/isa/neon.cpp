@@ -8,6 +8,7 @@ namespace lanerng::detail {
 namespace {
 
 struct Ops {
+    static constexpr int registers = 32;
     using Arch = xsimd::neon64;
     using F64 = xsimd::batch<double, Arch>;
     using F32 = xsimd::batch<float, Arch>;
@@ -52,8 +53,8 @@ struct Ops {
     }
     static U64 zero_extend(U32 x, std::size_t half) { return join(x, U32(0U), half); }
 
-    static Two<F64> deinterleave(F64 a, F64 b) { return interleave(a, b); }
-    static Two<F64> interleave(F64 a, F64 b) { return {vzip1q_f64(a, b), vzip2q_f64(a, b)}; }
+    static Two<F64> deinterleave(F64 a, F64 b) { return transpose_pairs(a, b); }
+    static Two<F64> transpose_pairs(F64 a, F64 b) { return {vzip1q_f64(a, b), vzip2q_f64(a, b)}; }
     static Two<F32> interleave(F32 a, F32 b) { return {vzip1q_f32(a, b), vzip2q_f32(a, b)}; }
     static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
         vst1q_f64(to, vzip1q_f64(a, b));

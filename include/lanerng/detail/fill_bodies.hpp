@@ -4,9 +4,30 @@
 // thread and then waits for all; and Local<T>, which keeps a T for each thread between calls.
 #pragma once
 
-#include "jobs.hpp"
+#include <lanerng/detail/any_engine.hpp>
+#include <lanerng/detail/sampler.hpp>
 
 namespace lanerng::detail {
+
+struct FillJob {
+    AnyEngine origin;
+    u64 attempts;
+    u32 run_length; ///< Attempts to a thread: a multiple of 32. The output does not depend on it.
+    void* out;      ///< Null to count each run's values into `places`.
+    u64* places;    ///< Only for samplers that reject: where each run's values go.
+
+    [[nodiscard]] LANERNG_INLINE u64 runs() const { return divide_up<u64>(attempts, run_length); }
+};
+
+/// Rows `begin` up to `end`, counted from the first value of the attempt at `start`.
+struct ColumnJob {
+    AnyEngine start;
+    u64 columns;
+    u64 begin;
+    u64 end;
+    u32 run_length;
+    void* out;
+};
 
 template <class R, class S> LANERNG_INLINE auto next_attempt(AnyEngine& engine, const S& sampler) {
     R u[S::takes];
@@ -118,6 +139,17 @@ private:
     }
 };
 
+/// Calls body.run(task) for this block's share of tasks that do not depend on one another.
+template <class Block, class Body> LANERNG_INLINE void share_tasks(Block& block, const Body& body) {
+    block.each([&](u32 thread) {
+        const u64 stride = u64{block.count} * block.threads;
+        for (u64 task = u64{block.index} * block.threads + thread; task < body.tasks();
+             task += stride) {
+            body.run(task);
+        }
+    });
+}
+
 /// A thread steps one substream down a run of rows. Its neighbours have the neighbouring columns.
 template <class S, class R> struct ColumnBody {
     using T = typename S::Value;
@@ -132,17 +164,12 @@ template <class S, class R> struct ColumnBody {
     }
 
     template <class Block> LANERNG_INLINE void operator()(Block& block) const {
-        block.each([&](u32 thread) {
-            const u64 stride = u64{block.count} * block.threads;
-            for (u64 task = u64{block.index} * block.threads + thread; task < tasks();
-                 task += stride) {
-                run(task % job.columns, task / job.columns * job.run_length);
-            }
-        });
+        share_tasks(block, *this);
     }
 
-private:
-    LANERNG_INLINE void run(u64 column, u64 first) const {
+    LANERNG_INLINE void run(u64 task) const {
+        const u64 column = task % job.columns;
+        const u64 first = task / job.columns * job.run_length;
         AnyEngine engine = job.start;
         engine.jump(lengths_of(engine.kind).substream * column + Count{first * S::takes});
         const u64 last = smaller(first + job.run_length, attempts());

@@ -1,0 +1,83 @@
+// Kernels of user-defined distributions. They are compiled with the user's functions.
+#pragma once
+
+#include <lanerng/detail/fill_bodies.hpp>
+#include <lanerng/detail/kernel_status.hpp>
+#include <lanerng/distributions/user_defined.hpp>
+
+#include <functional>
+
+namespace lanerng::detail {
+
+/// A faulty attempt is reported, and then passes for an accepted 0, so that every loop ends.
+template <class T, class D>
+struct UserKernelSampler
+    : Sampler<T, user_shape(Spec<D>::rejects_by_user).takes, Spec<D>::rejects_by_user> {
+    D d;
+    KernelStatus* status; ///< Null to report nothing.
+
+    template <class R> LANERNG_INLINE As<T, R> operator()(R u) const {
+        return checked<R>({u.value, static_cast<double>(d.quantile(u.value))});
+    }
+
+    template <class R> LANERNG_INLINE Attempt<As<T, R>, R> operator()(R u1, R u2) const {
+        UserAttempt tried{u2.value, 0};
+        if constexpr (is_known_proposal<decltype(d.proposal)>) {
+            tried.value = d.proposal.candidate(u2).value;
+            tried.proposal_density = d.proposal.density(R(tried.value)).value;
+        } else {
+            tried.value = static_cast<double>(d.proposal.quantile(u2.value));
+            tried.proposal_density = static_cast<double>(d.proposal.density(tried.value));
+        }
+        tried.density = static_cast<double>(d.density(tried.value));
+        tried.bound = d.bound;
+        if (!tried.is_under_roof<R>()) {
+            return {failed(KernelStatus::bad_density, tried), true};
+        }
+        if (!tried.is_accepted_by(u1)) {
+            return {T{0}, false};
+        }
+        return {checked<R>(tried), true};
+    }
+
+private:
+    template <class R>
+    [[nodiscard]] LANERNG_INLINE As<T, R> checked(const UserAttempt& tried) const {
+        return is_finite<T>(tried.value) ? to_real<T>(R(tried.value)).value
+                                         : failed(KernelStatus::bad_value, tried);
+    }
+
+    [[nodiscard]] LANERNG_INLINE T failed(KernelStatus::Code code, const UserAttempt& tried) const {
+        if (status != nullptr) {
+            status->report(code, output_type_of<T>, tried);
+        }
+        return 0;
+    }
+};
+
+/// A user-defined distribution and an output type, for a device. It refers to the distribution.
+struct UserKernels {
+    OutputType type;
+    Shape shape;
+    std::function<void(const FillJob&, KernelStatus*)> fill;
+    std::function<void(const ColumnJob&, KernelStatus*)> fill_columns;
+
+    /// launch(body) runs a kernel body.
+    template <class T, UserDefined D, class Launch>
+    static UserKernels of(const D& d, Launch launch) {
+        using S = UserKernelSampler<T, D>;
+        using R = Scalar<double, KernelTag>;
+        UserKernels kernels{output_type_of<T>, S::shape(), {}, {}};
+        kernels.fill = [&d, launch](const FillJob& job, KernelStatus* status) {
+            launch(FillBody<S, R>{{{}, d, status}, job});
+        };
+        if constexpr (!S::rejects) {
+            kernels.fill_columns = [&d, launch](const ColumnJob& job, KernelStatus* status) {
+                launch(ColumnBody<S, R>{{{}, d, status}, job});
+            };
+        }
+        return kernels;
+    }
+};
+
+} // namespace lanerng::detail

@@ -1,0 +1,163 @@
+// Checks and factorises a covariance. The order of the operations is part of the output bits.
+#include "float_mode.hpp"
+#include "pieces.hpp"
+
+#include <lanerng/distributions/multivariate_normal.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace lanerng {
+namespace detail {
+namespace {
+
+constexpr const char* name = Spec<MultivariateNormal>::name;
+
+[[noreturn]] void refuse(const std::string& cause) {
+    throw std::invalid_argument(std::string(name) + ": the covariance must be " + cause);
+}
+
+std::string entry(std::size_t i, std::size_t j) {
+    return "entry (" + std::to_string(i) + ", " + std::to_string(j) + ")";
+}
+
+/// Scaling to a unit diagonal makes the tolerances independent of each variable's units.
+std::vector<double> correlations(const std::vector<double>& covariance,
+                                 std::vector<double>& stddev) {
+    const std::size_t n = stddev.size();
+    for (std::size_t i = 0; i < n * n; ++i) {
+        if (!is_finite(covariance[i]) || (i % (n + 1) == 0 && covariance[i] < 0)) {
+            refuse("finite and positive semi-definite, but " + entry(i / n, i % n) + " is " +
+                   to_text(covariance[i]));
+        }
+    }
+    for (std::size_t i = 0; i < n; ++i) {
+        stddev[i] = std::sqrt(covariance[i * n + i]);
+    }
+    std::vector<double> matrix(n * n);
+    for (std::size_t i = 0; i < n; ++i) {
+        for (std::size_t j = 0; j <= i; ++j) {
+            const double given = covariance[i * n + j];
+            const double unit = stddev[i] * stddev[j];
+            if (std::abs(given - covariance[j * n + i]) > 1e-9 * unit) {
+                refuse("symmetric, but " + entry(i, j) + " is " + to_text(given) + " and " +
+                       entry(j, i) + " is " + to_text(covariance[j * n + i]));
+            }
+            if (std::abs(given) > unit * (1 + 1e-9)) {
+                refuse("positive semi-definite, but " + entry(i, j) + " is a correlation beyond 1");
+            }
+            matrix[i * n + j] = matrix[j * n + i] = unit == 0 ? 0 : i == j ? 1 : given / unit;
+        }
+    }
+    return matrix;
+}
+
+/// Cholesky's method. It takes the variables in order, so that L is lower triangular, but passes
+/// over one whose variance is nearly all explained until no better is left: a tiny pivot would
+/// magnify the rounding in a singular matrix.
+std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) {
+    std::vector<double> factor(n * n);
+    std::vector<double> unexplained(n);
+    std::vector<std::size_t> open(n);
+    for (std::size_t i = 0; i < n; ++i) {
+        unexplained[i] = matrix[i * n + i];
+        open[i] = i;
+    }
+    std::size_t rank = 0;
+    const auto residual = [&](std::size_t i, std::size_t j) {
+        return matrix[i * n + j] -
+               std::inner_product(&factor[i * n], &factor[i * n] + rank, &factor[j * n], 0.0);
+    };
+    for (; !open.empty(); ++rank) {
+        double most = 0;
+        for (const std::size_t i : open) {
+            most = std::max(most, unexplained[i]);
+        }
+        if (most <= 1e-15 * static_cast<double>(n)) {
+            break;
+        }
+        const auto chosen =
+            std::ranges::find_if(open, [&](std::size_t i) { return unexplained[i] >= most / 100; });
+        const std::size_t pivot = *chosen;
+        open.erase(chosen);
+        const double root = std::sqrt(unexplained[pivot]);
+        for (const std::size_t i : open) {
+            const double part = residual(i, pivot) / root;
+            factor[i * n + rank] = part;
+            unexplained[i] -= part * part;
+        }
+        factor[pivot * n + rank] = root;
+    }
+    for (const std::size_t i : open) {
+        for (const std::size_t j : open) {
+            if (!(std::abs(residual(i, j)) <= 1e-8)) {
+                refuse("positive semi-definite, but some mix of the variables, with variable " +
+                       std::to_string(i) + " in it, has a negative variance");
+            }
+        }
+    }
+    return factor;
+}
+
+} // namespace
+
+Request MultivariateRequest::normals() {
+    static constexpr Normal standard{.method = NormalMethod::inversion};
+    return Request::of(standard, OutputType::float64);
+}
+
+void MultivariateRequest::check(std::size_t count, u64 columns) const {
+    if (count % columns != 0 || count / columns % table->slots != 0) {
+        throw std::invalid_argument(
+            std::string(name) + ": the buffer must hold whole vectors of " +
+            std::to_string(table->slots) + " values" +
+            (columns == 1 ? "" : " for each of " + std::to_string(columns) + " columns") +
+            ", got " + std::to_string(count));
+    }
+    if (const Fault bad = check_reach(*table, type)) {
+        throw_fault(name, bad, type);
+    }
+}
+
+} // namespace detail
+
+MultivariateNormal::MultivariateNormal(const std::vector<double>& mean,
+                                       const std::vector<double>& covariance) {
+    using namespace detail;
+    const StandardFloatMode mode;
+    const std::size_t n = mean.size();
+    if (n == 0 || n > 4096) {
+        throw_fault(name, fault("the number of means", "from 1 to 4096", static_cast<i64>(n)));
+    }
+    if (const auto bad = std::ranges::find_if_not(mean, [](double x) { return is_finite(x); });
+        bad != mean.end()) {
+        throw_fault(name, fault("each mean", "finite", *bad));
+    }
+    if (covariance.size() != n * n) {
+        refuse(std::to_string(n) + " by " + std::to_string(n) + ", got " +
+               std::to_string(covariance.size()) + " entries");
+    }
+    std::vector<double> stddev(n);
+    const std::vector<double> factor = factorise(correlations(covariance, stddev), n);
+    std::vector<double> table(n * (before_factor + n));
+    double farthest = 0;
+    for (std::size_t i = 0; i < n; ++i) {
+        double* const row = &table[i * (before_factor + n)];
+        u64 length = 0;
+        double reach = std::abs(mean[i]);
+        for (std::size_t j = 0; j < n; ++j) {
+            const double weight = row[before_factor + j] = factor[i * n + j] * stddev[i];
+            length = weight != 0 ? j + 1 : length;
+            reach += 8.3 * std::abs(weight);
+        }
+        row[0] = mean[i];
+        row[1] = detail::bit_cast<double>(length);
+        farthest = std::max(farthest, reach);
+    }
+    own(std::move(table));
+    slots = n;
+    most = detail::bit_cast<u64>(farthest);
+}
+
+} // namespace lanerng

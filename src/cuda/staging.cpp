@@ -1,0 +1,90 @@
+// Fills of host memory.
+#include "rounds.hpp"
+
+#include <lanerng/cuda/fill.hpp>
+
+#include <cstring>
+
+namespace lanerng::detail {
+namespace {
+
+// These throw what a fill of the whole would refuse, and return the values of one variate.
+
+template <class Source> std::size_t check(Source& source, Request request, std::size_t count) {
+    const Shape shape = shape_of(request, first_of(source).origin.kind);
+    if constexpr (std::same_as<Source, Columns>) {
+        require_fixed_rate(request, shape);
+        plan_rows(source, shape, count);
+    }
+    return 1;
+}
+
+template <class Source>
+std::size_t check(Source& source, const UserKernels& kernels, std::size_t count) {
+    if constexpr (std::same_as<Source, Columns>) {
+        require_fixed_rate("accept_reject", kernels.shape);
+        plan_rows(source, kernels.shape, count);
+    }
+    return 1;
+}
+
+template <class Source>
+std::size_t check(Source& source, MultivariateRequest request, std::size_t count) {
+    request.check(count, width_of(source));
+    return request.table->slots;
+}
+
+} // namespace
+
+void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, char* out,
+                            std::size_t count, std::size_t unit, std::size_t size) {
+    const std::size_t part = std::min(count, whole_part(part_bytes_ / size, unit));
+    if (capacity_ < part * size) {
+        capacity_ = 0;
+        device_ = gpu_->allocate(part * size);
+        pinned_ = gpu_->allocate_pinned(2 * part * size);
+        capacity_ = part * size;
+    }
+    const auto pinned = [&](unsigned slot) {
+        return static_cast<char*>(pinned_.get()) + slot * capacity_;
+    };
+    std::size_t waiting = 0;
+    unsigned slot = 0;
+    for (std::size_t queued = 0; queued < count || waiting != 0; slot ^= 1) {
+        const std::size_t next = std::min(part, count - queued);
+        if (next != 0) {
+            fill_part(next);
+            gpu_->copy(pinned(slot), device_.get(), next * size);
+            gpu_->mark(slot);
+        }
+        if (waiting != 0) {
+            gpu_->wait_for(slot ^ 1);
+            std::memcpy(out + (queued - waiting) * size, pinned(slot ^ 1), waiting * size);
+        }
+        queued += next;
+        waiting = next;
+    }
+}
+
+template <class Source, class AnyRequest>
+void Staging::fill(Source& source, const AnyRequest& request, void* out, std::size_t count) {
+    const std::size_t unit = check(source, request, count) * width_of(source);
+    Source moved = source;
+    try {
+        fill_in_parts(
+            [&](std::size_t part) { fill_on(*gpu_, moved, request, device_.get(), part); },
+            static_cast<char*>(out), count, unit, size_of(request.type));
+    } catch (const SegmentExhausted&) {
+        throw_exhausted(first_of(source)); // Not with the draws that the last part had left.
+    }
+    source = moved;
+}
+
+template void Staging::fill(Piece&, const Request&, void*, std::size_t);
+template void Staging::fill(Columns&, const Request&, void*, std::size_t);
+template void Staging::fill(Piece&, const UserKernels&, void*, std::size_t);
+template void Staging::fill(Columns&, const UserKernels&, void*, std::size_t);
+template void Staging::fill(Piece&, const MultivariateRequest&, void*, std::size_t);
+template void Staging::fill(Columns&, const MultivariateRequest&, void*, std::size_t);
+
+} // namespace lanerng::detail
