@@ -43,9 +43,15 @@ void add(const std::string& task, const std::string& who, const Sizes& sizes, Fi
         state.SetItemsProcessed(state.iterations() * state.range(0));
     };
     const std::string name = task + "/" + type_name<T>() + "/" + who;
-    auto* added = benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime();
     for (const std::int64_t size : sizes) {
-        added->Arg(size);
+        // Many short turns give every contender some while a shared machine is quiet.
+        benchmark::RegisterBenchmark(name.c_str(), run)
+            ->UseRealTime()
+            ->Arg(size)
+            ->MinTime(0.002)
+            ->Repetitions(size <= 1 << 20   ? 150
+                          : size <= 1 << 24 ? 30
+                                            : 7);
     }
 }
 

@@ -21,75 +21,71 @@ template <class V>
     }
 }
 
-/// The rows of a block's MRG state. A step overwrites the oldest, and renames the rows.
-template <class V> struct MrgRows {
-    double* oldest;
-    double* middle;
-    double* newest;
-    std::size_t second; ///< From a row of the first component to that of the second.
-
-    [[nodiscard]] LANERNG_INLINE V step(std::size_t i) const {
-        const V p1 = mrg::next_first(V::load(oldest + i), V::load(middle + i));
-        const V p2 = mrg::next_second(V::load(oldest + second + i), V::load(newest + second + i));
-        p1.store(oldest + i);
-        p2.store(oldest + second + i);
-        return mrg::combine(p1, p2);
-    }
-    [[nodiscard]] LANERNG_INLINE MrgRows after_step() const {
-        return {middle, newest, oldest, second};
-    }
-};
-
-/// Puts the rows back in order, oldest first.
-template <class V> LANERNG_INLINE void restore_order(const ColumnBlock& block, MrgRows<V> rows) {
-    if (rows.oldest == block.words) {
-        return;
-    }
-    for (const std::size_t component : {std::size_t{0}, rows.second}) {
-        for (std::size_t i = component; i < component + block.width; i += V::size) {
-            const V words[3] = {V::load(rows.oldest + i), V::load(rows.middle + i),
-                                V::load(rows.newest + i)};
-            words[0].store(block.words + i);
-            words[1].store(block.words + block.stride + i);
-            words[2].store(block.words + 2 * block.stride + i);
+/// Takes Draws draws in every column, with one load and one store of its words.
+template <class V, unsigned Draws, unsigned StepsPerDraw>
+LANERNG_INLINE void step_mrg_rows(const ColumnBlock& block, double* const* rows) {
+    constexpr unsigned steps = Draws * StepsPerDraw;
+    double* to[Draws];
+    __builtin_memcpy(to, rows, sizeof to);
+    for (std::size_t i = 0; i < block.width; i += V::size) {
+        V first[3 + steps];
+        V second[3 + steps];
+        V u[steps];
+#pragma GCC unroll 3
+        for (unsigned j = 0; j < 3; ++j) {
+            first[j] = V::load(block.words + j * block.stride + i);
+            second[j] = V::load(block.words + (j + 3) * block.stride + i);
+        }
+#pragma GCC unroll 3
+        for (unsigned k = 0; k < steps; ++k) {
+            second[k + 3] = mrg::next_second(second[k], second[k + 2]);
+            first[k + 3] = mrg::next_first(first[k], first[k + 1]);
+            u[k] = mrg::combine(first[k + 3], second[k + 3]);
+            if constexpr (StepsPerDraw == 1) {
+                u[k].store(to[k] + i);
+            } else if (k % 2 == 1) {
+                mrg::uniform53(u[k - 1], u[k], false).store(to[k / 2] + i);
+            }
+        }
+#pragma GCC unroll 3
+        for (unsigned j = 0; j < 3; ++j) {
+            first[steps + j].store(block.words + j * block.stride + i);
+            second[steps + j].store(block.words + (j + 3) * block.stride + i);
         }
     }
 }
 
-template <class V>
+template <class V> LANERNG_INLINE void step_lehmer_row(const ColumnBlock& block, double* to) {
+    using Bits = As<u64, V>;
+    for (std::size_t i = 0; i < block.width; i += V::size) {
+        const Bits x =
+            lehmer::multiply_lanes(Bits::load(block.words + i), Bits(2 * block.multiplier));
+        x.store(block.words + i);
+        lehmer::uniform(x).store(to + i);
+    }
+}
+
+template <class Set>
 [[gnu::flatten]] void step_columns(const ColumnBlock& shared, double* const* rows,
                                    std::size_t count) {
+    using V = typename Set::ColumnLanes;
     const ColumnBlock block = shared;
-    if (block.kind == EngineKind::lehmer) {
-        using Bits = As<u64, V>;
-        for (std::size_t row = 0; row < count; ++row) {
-            double* const to = rows[row];
-            for (std::size_t i = 0; i < block.width; i += V::size) {
-                const Bits x =
-                    lehmer::multiply_lanes(Bits::load(block.words + i), Bits(2 * block.multiplier));
-                x.store(block.words + i);
-                lehmer::uniform(x).store(to + i);
-            }
+    std::size_t row = 0;
+    // A last pack with idle lanes runs over into the next row, which must then be written after it.
+    if (block.kind == EngineKind::mrg32k3a && block.width % V::size == 0) {
+        for (; row + 3 <= count; row += 3) {
+            step_mrg_rows<V, 3, 1>(block, rows + row);
         }
-        return;
     }
-    MrgRows<V> state{block.words, block.words + block.stride, block.words + 2 * block.stride,
-                     3 * block.stride};
-    for (std::size_t row = 0; row < count; ++row, state = state.after_step()) {
-        double* const to = rows[row];
-        if (block.kind == EngineKind::mrg32k3a) {
-            for (std::size_t i = 0; i < block.width; i += V::size) {
-                state.step(i).store(to + i);
-            }
+    for (; row < count; ++row) {
+        if (block.kind == EngineKind::lehmer) {
+            step_lehmer_row<typename Set::FormulaLanes>(block, rows[row]);
+        } else if (block.kind == EngineKind::mrg32k3a) {
+            step_mrg_rows<V, 1, 1>(block, rows + row);
         } else {
-            for (std::size_t i = 0; i < block.width; i += V::size) {
-                const V u = state.step(i);
-                mrg::uniform53(u, state.after_step().step(i), false).store(to + i);
-            }
-            state = state.after_step();
+            step_mrg_rows<V, 1, 2>(block, rows + row);
         }
     }
-    restore_order(block, state);
 }
 
 } // namespace lanerng::detail

@@ -33,7 +33,8 @@ public:
     /// Runs attempts `first` up to `last`. Every fixed-rate attempt takes one draw for each row.
     void run(std::size_t first, std::size_t last) {
         const std::size_t gives = plan_.shape.gives();
-        const std::size_t at_once = std::min(most_rows_at_once, tile_size / block_.width) / gives;
+        const std::size_t fit = std::min(most_rows_at_once, tile_size / block_.width) / gives;
+        const std::size_t at_once = fit - fit % 3; // The kernel takes three rows at a time.
         while (first < last) {
             const std::size_t count = std::min(at_once, last - first);
             run_tile(first * gives, count);

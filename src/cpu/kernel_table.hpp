@@ -85,7 +85,7 @@ template <class Set, class... Ds> consteval Kernels make_kernels(TypeList<Ds...>
     return {{{make_entry<Set, Ds, u64>(), make_entry<Set, Ds, u32>()}...},
             make_uniforms<Set>,
             set_column<typename Set::ColumnLanes>,
-            step_columns<typename Set::ColumnLanes>,
+            step_columns<Set>,
             combine<typename Set::LehmerLanes>,
             densities<typename Set::FormulaLanes>,
             stream_bytes<Set>,

@@ -5,33 +5,23 @@
 
 namespace lanerng::detail {
 
-/// Runs step I, and then the later ones, over `count` draws. `held` carries each step's results.
-template <class V, unsigned I, class S, class T>
-LANERNG_INLINE void run_step(const S& sampler, const double* u, std::size_t count, T* held,
-                             T* out) {
-    using X = As<T, V>;
-    constexpr bool is_last = I + 1 == S::steps;
-    for (std::size_t i = 0; i < count; i += V::size) {
-        const X before = I == 0 ? X(T{0}) : X::load(held + i);
-        sampler.template step<I>(V::load(u + i), before).store((is_last ? out : held) + i);
-    }
-    if constexpr (!is_last) {
-        run_step<V, I + 1>(sampler, u, count, held, out);
+template <class V, class S> LANERNG_INLINE void load_draws(V (&u)[S::takes], const double* from) {
+#pragma GCC unroll 8
+    for (unsigned k = 0; k < S::takes; ++k) {
+        u[k] = V::template load_every<S::takes>(from, k);
     }
 }
 
-template <class V, class S>
-[[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const double* tile,
-                                                std::size_t attempts, void* out) {
-    using T = typename S::Value;
-    constexpr std::size_t part = tile_size / 4;
-    const auto sampler = sampler_at<S>(bytes);
-    alignas(64) T held[part];
-    for (std::size_t i = 0; i < attempts; i += part) {
-        run_step<V, 0>(sampler, tile + i, smaller(attempts - i, part), held,
-                       static_cast<T*>(out) + i);
+/// Stores the accepted values among the first `wanted` lanes, and returns how many there are.
+template <class S, class X, class V>
+LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size_t wanted,
+                                          void* to) {
+    const u64 keep = mask_bits(result.accepted) & ((u64{1} << smaller(wanted, V::size)) - 1);
+    if (S::rarely_rejects && keep + 1 == u64{1} << V::size) {
+        result.value.store(to);
+        return V::size;
     }
-    return attempts;
+    return result.value.store_kept(to, keep);
 }
 
 template <class V, class S>
@@ -43,29 +33,66 @@ template <class V, class S>
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += V::size) {
         V u[S::takes];
-#pragma GCC unroll 8
-        for (unsigned k = 0; k < S::takes; ++k) {
-            u[k] = V::template load_every<S::takes>(tile + i * S::takes, k);
-        }
+        load_draws<V, S>(u, tile + i * S::takes);
         const auto result = attempt(sampler, u);
         if constexpr (S::gives == 2) {
             store_interleaved(values + made, sampler.scale(result.value.first),
                               sampler.scale(result.value.second));
             made += !S::rejects || any(result.accepted) ? 2 * V::size : 0;
         } else if constexpr (S::rejects) {
-            const u64 real = (u64{1} << smaller(attempts - i, V::size)) - 1;
-            const u64 keep = mask_bits(result.accepted) & real;
-            if (S::rarely_rejects && keep + 1 == u64{1} << V::size) {
-                result.value.store(values + made);
-                made += V::size;
-            } else {
-                made += result.value.store_kept(values + made, keep);
-            }
+            made += store_accepted<S>(result, attempts - i, values + made);
         } else {
             result.value.store(values + i);
         }
     }
     return S::rejects ? made : attempts * S::gives;
+}
+
+/// A SteppedSampler runs this many attempts at a time, so that all stays in the L1 cache.
+inline constexpr std::size_t step_attempts = 12 * grain;
+
+/// Runs step I and the later ones, and returns the number of values. Row j of `held` is for step j.
+template <class V, unsigned I, class S>
+LANERNG_INLINE std::size_t run_steps(const S& sampler, const double* tile, std::size_t attempts,
+                                     typename S::Between (*held)[step_attempts],
+                                     typename S::Value* out) {
+    using X = As<typename S::Between, V>;
+    std::size_t made = 0;
+    for (std::size_t i = 0; i < attempts; i += V::size) {
+        V u[S::takes];
+        load_draws<V, S>(u, tile + i * S::takes);
+        X x[S::steps - 1];
+#pragma GCC unroll 8
+        for (unsigned j = 0; j != I; ++j) {
+            x[j] = X::load(held[j] + i);
+        }
+        const auto result = sampler.template step<I>(u, x);
+        if constexpr (I + 1 < S::steps) {
+            result.store(held[I] + i);
+        } else if constexpr (S::rejects) {
+            made += store_accepted<S>(result, attempts - i, out + made);
+        } else {
+            result.store(out + i);
+        }
+    }
+    if constexpr (I + 1 < S::steps) {
+        return run_steps<V, I + 1>(sampler, tile, attempts, held, out);
+    } else {
+        return S::rejects ? made : attempts;
+    }
+}
+
+template <class V, class S>
+[[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const double* tile,
+                                                std::size_t attempts, void* out) {
+    const auto sampler = sampler_at<S>(bytes);
+    alignas(64) typename S::Between held[S::steps - 1][step_attempts];
+    std::size_t made = 0;
+    for (std::size_t i = 0; i < attempts; i += step_attempts) {
+        made += run_steps<V, 0>(sampler, tile + i * S::takes, smaller(attempts - i, step_attempts),
+                                held, static_cast<typename S::Value*>(out) + made);
+    }
+    return made;
 }
 
 /// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.

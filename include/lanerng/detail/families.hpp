@@ -32,13 +32,13 @@ struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
     T scale;
 
     template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE As<T, V> step(V u, As<T, V> x) const {
+    [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
-            return log<T>(Base == PowerOf::uniform ? u : 1.0 - u);
+            return log<T>(Base == PowerOf::uniform ? *u : 1.0 - *u);
         } else if constexpr (I + 1 < PowerSampler::steps) {
-            return log<T>(-x);
+            return log<T>(-x[I - 1]);
         } else {
-            return exp(x * exponent) * scale;
+            return exp(x[I - 1] * exponent) * scale;
         }
     }
 };

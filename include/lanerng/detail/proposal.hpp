@@ -75,7 +75,7 @@ struct UserAttempt {
         return density >= 0 && R(density) <= roof<R>() * (1 + 1e-12);
     }
     template <class R> [[nodiscard]] LANERNG_INLINE bool is_accepted_by(R draw) const {
-        return density > 0 && draw * roof<R>() <= density;
+        return max(draw * roof<R>(), 0x1p-1074) <= density; // A density of 0 is never accepted.
     }
 };
 

@@ -42,10 +42,13 @@ struct Sampler {
     LANERNG_INLINE static constexpr Shape shape() { return {Takes, Rejects, Pair, Coarse}; }
 };
 
-/// The base of a long formula of one draw. In place of a call operator it has step<I>(u, x), where
-/// x is the result of the step before. SIMD kernels give each step a loop of its own: a processor
-/// overlaps the turns of a short loop, but not of a long one.
-template <class T, unsigned Steps> struct SteppedSampler : Sampler<T> {
+/// The base of a long formula. In place of a call operator it has step<I>(u, x), where u are the
+/// attempt's draws and x the results of the steps before, as lanes of Between. SIMD kernels give
+/// each step a loop of its own: a processor overlaps the turns of a short loop, but not of a long
+/// one.
+template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false>
+struct SteppedSampler : Sampler<T, Takes, Rejects> {
+    using Between = std::conditional_t<Rejects, double, T>;
     static constexpr unsigned steps = Steps;
 };
 
@@ -54,27 +57,21 @@ template <class Values, class V> struct Attempt {
     typename V::Mask accepted;
 };
 
-template <unsigned Last, class S, class V>
-LANERNG_INLINE As<typename S::Value, V> run_steps(const S& sampler, V u) {
-    if constexpr (Last == 0) {
-        return sampler.template step<0>(u, typename S::Value{0});
-    } else {
-        return sampler.template step<Last>(u, run_steps<Last - 1>(sampler, u));
-    }
-}
-
 template <class S, class V, std::size_t... I>
 LANERNG_INLINE auto call_with(const S& sampler, const V* u, std::index_sequence<I...> /*indices*/) {
     if constexpr (S::steps == 1) {
         return sampler(u[I]...);
     } else {
-        return run_steps<S::steps - 1>(sampler, *u);
+        As<typename S::Between, V> x[S::steps - 1];
+        ((x[I] = sampler.template step<I>(u, x)), ...);
+        return sampler.template step<S::steps - 1>(u, x);
     }
 }
 
 /// One attempt on S::takes uniforms. A sampler that never rejects leaves the mask unset.
 template <class S, class V> LANERNG_INLINE auto attempt(const S& sampler, const V* u) {
-    const auto result = call_with(sampler, u, std::make_index_sequence<S::takes>{});
+    const auto result = call_with(
+        sampler, u, std::make_index_sequence < S::steps == 1 ? S::takes : S::steps - 1 > {});
     if constexpr (S::rejects) {
         return result;
     } else {

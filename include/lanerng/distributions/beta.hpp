@@ -14,26 +14,32 @@ namespace detail {
 
 /// Cheng's log-logistic proposal, from "Generating beta variates with nonintegral shape parameters"
 /// (1978). At least 68% of attempts are accepted.
-template <class T> struct ChengBetaSampler : Sampler<T, 2, true> {
+template <class T> struct ChengBetaSampler : SteppedSampler<T, 4, 2, true> {
     double share; ///< a / (a + b).
     double other_share;
     double sum;
     double spread;
 
-    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
-        const V v1 = 1.0 - u1;
-        const V logit = log<double>(u1 / v1) * spread;
-        const V part = exp(logit) * share;
-        const V whole = part + other_share;
-        const V margin = fma(logit, share, -log<double>(whole)) * sum;
-        return {to_real<T>(part / whole), log<double>(u1 * v1 * (u2 * 4.0)) <= margin};
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        const V v = 1.0 - u[0];
+        if constexpr (I == 0) {
+            return log<double>(u[0] / v) * spread; // The candidate's logit, less that of the share.
+        } else if constexpr (I == 1) {
+            return exp(x[0]) * share;
+        } else if constexpr (I == 2) {
+            return fma(x[0], share, -log<double>(x[1] + other_share)) * sum;
+        } else {
+            return Attempt<As<T, V>, V>{to_real<T>(x[1] / (x[1] + other_share)),
+                                        log<double>(u[0] * v * (u[1] * 4.0)) <= x[2]};
+        }
     }
 };
 
 /// For a shape below 1: Atkinson and Whittaker, "A switching algorithm for the generation of beta
 /// random variables with at least one parameter less than 1" (1976). On each side of a cut, the hat
 /// is the power of the distance to that end. At least 50% of attempts are accepted.
-template <class T> struct SwitchingBetaSampler : Sampler<T, 2, true> {
+template <class T> struct SwitchingBetaSampler : SteppedSampler<T, 4, 2, true> {
     struct Side {
         double inverse_share; ///< Of the hat's area.
         double inverse_shape;
@@ -45,19 +51,26 @@ template <class T> struct SwitchingBetaSampler : Sampler<T, 2, true> {
     Side left;
     Side right;
 
-    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
-        const auto is_left = u1 < left_share;
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        const auto is_left = u[0] < left_share;
         const auto pick = [&](double on_left, double on_right) LANERNG_INLINE_LAMBDA {
             return select(is_left, V(on_left), V(on_right));
         };
-        const V v = select(is_left, u1, 1.0 - u1) * pick(left.inverse_share, right.inverse_share);
-        const V log_near =
-            fma(log<double>(min(v, 1.0)), pick(left.inverse_shape, right.inverse_shape),
-                pick(left.log_length, right.log_length));
-        const V far = -exp_minus_one(max(log_near, -700.0));
-        const V log_ratio = fma(log<double>(far), pick(left.other_power, right.other_power),
-                                -pick(left.log_height, right.log_height));
-        return {to_real<T>(select(is_left, exp(log_near), far)), log<double>(u2) <= log_ratio};
+        if constexpr (I == 0) { // ln of the distance to this side's end.
+            const V v =
+                select(is_left, u[0], 1.0 - u[0]) * pick(left.inverse_share, right.inverse_share);
+            return fma(log<double>(min(v, 1.0)), pick(left.inverse_shape, right.inverse_shape),
+                       pick(left.log_length, right.log_length));
+        } else if constexpr (I == 1) { // The distance to the other end.
+            return -exp_minus_one(max(x[0], -700.0));
+        } else if constexpr (I == 2) { // ln of the density over the hat.
+            return fma(log<double>(x[1]), pick(left.other_power, right.other_power),
+                       -pick(left.log_height, right.log_height));
+        } else {
+            return Attempt<As<T, V>, V>{to_real<T>(select(is_left, exp(x[0]), x[1])),
+                                        log<double>(u[1]) <= x[2]};
+        }
     }
 };
 

@@ -23,8 +23,12 @@ struct CubedNormal {
     double c;
 
     template <class V> LANERNG_INLINE Attempt<V, V> operator()(V u1, V u2) const {
+        return from_normal(normal_quantile<double>(u1), u2);
+    }
+
+    template <class V> [[nodiscard]] LANERNG_INLINE Attempt<V, V> from_normal(V z, V u2) const {
         // At t <= 0 the attempt fails; so small a t fails the test below, and has a logarithm.
-        const V t = max(fma(normal_quantile<double>(u1), c, 1.0), 0x1p-100);
+        const V t = max(fma(z, c, 1.0), 0x1p-100);
         const V w = t - 1.0;
         const V value = t * t * (t * d);
 
@@ -57,9 +61,12 @@ struct BoostedGamma {
     template <class V> [[nodiscard]] LANERNG_INLINE V log_factor(V u) const {
         return log<double>(u) * exponent;
     }
+    template <class V>
+    LANERNG_INLINE static Attempt<V, V> shrunk(const Attempt<V, V>& result, V by_log) {
+        return {result.value * exp(by_log), result.accepted};
+    }
     template <class V> LANERNG_INLINE Attempt<V, V> operator()(V u1, V u2, V u3) const {
-        const auto result = larger(u1, u2);
-        return {result.value * exp(log_factor(u3)), result.accepted};
+        return shrunk(larger(u1, u2), log_factor(u3));
     }
 };
 
@@ -67,13 +74,29 @@ template <class R> LANERNG_INLINE BoostedGamma boosted_gamma(R shape) {
     return {cubed_normal(shape + 1.0), (1.0 / shape).value};
 }
 
-template <class T, class Standard, unsigned Takes> struct GammaSampler : Sampler<T, Takes, true> {
+template <class T, class Standard, unsigned Takes>
+struct GammaSampler : SteppedSampler<T, Takes + 1, Takes, true> {
     Standard standard;
     double scale;
 
-    template <class V, class... Rest>
-    LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u, Rest... rest) const {
-        const auto result = standard(u, rest...);
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        if constexpr (I == 0) {
+            return quantile_log<double>(u[0]);
+        } else if constexpr (I == 1) {
+            return quantile_from_log(u[0], x[0]);
+        } else if constexpr (Takes == 2) {
+            return scaled(standard.from_normal(x[1], u[1]));
+        } else if constexpr (I == 2) {
+            return standard.log_factor(u[2]);
+        } else {
+            return scaled(BoostedGamma::shrunk(standard.larger.from_normal(x[1], u[1]), x[2]));
+        }
+    }
+
+private:
+    template <class V>
+    [[nodiscard]] LANERNG_INLINE Attempt<As<T, V>, V> scaled(const Attempt<V, V>& result) const {
         return {to_real<T>(result.value * scale), result.accepted};
     }
 };

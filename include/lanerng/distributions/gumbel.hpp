@@ -14,11 +14,11 @@ namespace detail {
 
 template <class T> struct GumbelSampler : SteppedSampler<T, 2>, Affine<T> {
     template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE As<T, V> step(V u, As<T, V> x) const {
+    [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
-            return log<T>(u);
+            return log<T>(*u);
         } else {
-            return this->scale(-log<T>(-x));
+            return this->scale(-log<T>(-x[I - 1]));
         }
     }
 };

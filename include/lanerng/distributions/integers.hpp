@@ -104,7 +104,7 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
 /// The usual draw: one digit, accepted. It needs no floating point, so it runs in the caller, which
 /// can then derive w once for a whole loop. False, with nothing changed, for any other draw.
 template <EngineKind Kind, class T>
-LANERNG_INLINE bool draw_one_digit(Cursor& cursor, const Integers& d, T& out) {
+[[gnu::always_inline]] inline bool draw_one_digit(Cursor& cursor, const Integers& d, T& out) {
     constexpr u32 base = digit_base(Kind);
     const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
     if (span >= base || cursor.left.low == 0 ||
@@ -116,8 +116,9 @@ LANERNG_INLINE bool draw_one_digit(Cursor& cursor, const Integers& d, T& out) {
     if (offset > span) {
         return false;
     }
-    for (unsigned i = 0; i < 6; ++i) { // A wider copy would wait for the narrow stores.
-        cursor.engine.state.s[i] = next.state.s[i];
+    volatile u32* const words = cursor.engine.state.s; // Packing them into vectors is slower.
+    for (unsigned i = 0; i < 6; ++i) {
+        words[i] = next.state.s[i];
     }
     --cursor.left.low;
     cursor.pair.kind = PairKind::none;

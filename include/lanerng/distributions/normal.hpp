@@ -59,13 +59,13 @@ template <class T> struct PolarSampler : Sampler<T, 2, true, PairKind::polar>, A
 template <class T, unsigned Steps = 2>
 struct NormalInversionSampler : SteppedSampler<T, Steps>, Affine<T> {
     template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE As<T, V> step(V u, As<T, V> x) const {
+    [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
-            return quantile_log<T>(u);
+            return quantile_log<T>(*u);
         } else if constexpr (I == 1) {
-            return this->scale(quantile_from_log(u, x));
+            return this->scale(quantile_from_log(*u, x[I - 1]));
         } else {
-            return exp(x);
+            return exp(x[I - 1]);
         }
     }
 };

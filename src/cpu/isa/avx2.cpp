@@ -85,9 +85,9 @@ struct Ops {
 
 struct Set {
     using FormulaLanes = Pack<double, 16, Ops>;
-    using MrgLanes = Pack<double, 8, Ops>; // A third register of lanes would spill.
+    using MrgLanes = Pack<double, 8, Ops>; // A third register of lanes is no faster.
     using LehmerLanes = Pack<double, 32, Ops>;
-    using ColumnLanes = Pack<double, 8, Ops>;
+    using ColumnLanes = Pack<double, 4, Ops>;
 
     static void stream_line(char* to, const char* from) {
         for (int i = 0; i < 64; i += 32) {
