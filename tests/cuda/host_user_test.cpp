@@ -115,7 +115,7 @@ struct UserDrawsInKernel : testing::Test {
     HostGpu gpu;
     detail::StatusOnDevice status{gpu};
 
-    cuda::KernelGenerator<> start() {
+    [[nodiscard]] cuda::KernelGenerator<> start() const {
         const auto rng = seeded(test::golden_seed);
         return {Access::state(rng), status.get()};
     }
