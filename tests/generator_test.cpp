@@ -67,6 +67,20 @@ TYPED_TEST(Draw, EqualsFillHoweverParametersAndTypesChange) {
     EXPECT_EXHAUSTED(last.draw(Geometric{}), "");
 }
 
+TEST(Draws, OfSmallRangesFindTheRightBucketAtEveryEdge) {
+    constexpr std::uint32_t base = 4294967087;
+    for (const std::uint32_t range : {1U, 2U, 6U, 1000U, 16383U, 16384U, 16385U}) {
+        const std::uint32_t w = base / range;
+        for (std::uint64_t edge = w; edge <= base; edge += w) {
+            for (const std::uint64_t digit :
+                 {edge - w, edge - 1, std::min<std::uint64_t>(edge, base - 1)}) {
+                ASSERT_EQ(detail::bucket_of<base>(static_cast<std::uint32_t>(digit), range - 1),
+                          digit / w);
+            }
+        }
+    }
+}
+
 TYPED_TEST(Pieces, ASegmentIsItsSliceOfTheParentAndNoMore) {
     const auto rng = seeded<TypeParam>(1);
     const std::vector<double> whole = values(rng, Uniform{}, 6000);

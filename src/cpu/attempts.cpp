@@ -94,6 +94,12 @@ std::size_t AttemptRunner::run(AnyEngine& engine, std::size_t attempts, char* ou
             made += count;
             continue;
         }
+        if (plan.is_float_uniform && engine.kind == EngineKind::lehmer && is_exact && !streaming) {
+            u32* const s = engine.state.s;
+            s[0] = kernels.lehmer_floats(s[0], s[1], reinterpret_cast<float*>(out) + made, count);
+            made += count;
+            continue;
+        }
         kernels.uniforms(engine, tile.u, count * shape.takes, shape.coarse);
 
         // Whole packs go straight to the output. The rest is transformed in place, and copied.

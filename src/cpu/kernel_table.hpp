@@ -15,24 +15,34 @@ namespace lanerng::detail {
 /// Below this many draws, stepping beats starting the lanes.
 inline constexpr std::size_t fewest_for_lanes = 20;
 
+/// Below this many steps, a wide pack costs more to start than it saves.
+inline constexpr std::size_t fewest_for_wide_lanes = 700;
+
+template <class Set, unsigned StepsPerDraw>
+LANERNG_INLINE void make_mrg_tile(mrg::State& state, double* tile, std::size_t count, bool coarse) {
+    const auto fill = count * StepsPerDraw < fewest_for_wide_lanes
+                          ? mrg::fill_tile<typename Set::ShortMrgLanes, StepsPerDraw>
+                          : mrg::fill_tile<typename Set::MrgLanes, StepsPerDraw>;
+    fill(state, tile, count, coarse);
+}
+
 template <class Set>
 [[gnu::flatten]] void make_uniforms(AnyEngine& engine, double* tile, std::size_t count,
                                     bool coarse) {
-    using Mrg = typename Set::MrgLanes;
-    if constexpr (Mrg::size > 1) {
+    if constexpr (Set::MrgLanes::size > 1) {
         if (engine.kind == EngineKind::lehmer && count > 2) {
             u32* s = engine.state.s;
             s[0] = lehmer::fill_tile<typename Set::LehmerLanes>(s[0], s[1], tile, count);
             return;
         }
         if (engine.kind == EngineKind::mrg32k3a && count >= fewest_for_lanes) {
-            mrg::fill_tile<Mrg, 1>(engine.state, tile, count, coarse);
+            make_mrg_tile<Set, 1>(engine.state, tile, count, coarse);
             return;
         }
         if (engine.kind == EngineKind::mrg32k3a53 && count >= fewest_for_lanes) {
             for (std::size_t done = 0; done < count; done += tile_size / 2) {
-                mrg::fill_tile<Mrg, 2>(engine.state, tile + done,
-                                       smaller(count - done, tile_size / 2), coarse);
+                make_mrg_tile<Set, 2>(engine.state, tile + done,
+                                      smaller(count - done, tile_size / 2), coarse);
             }
             return;
         }
@@ -79,11 +89,12 @@ template <class Set, class D, class T> constexpr Kernels::Entry make_entry() {
     return {make_plan<V, R, D, SampledAs<D, T>>, draw_one<V, R, D, SampledAs<D, T>>};
 }
 
-/// Set names four lane types of double (FormulaLanes, MrgLanes, LehmerLanes, ColumnLanes), and has
-/// stream_line and finish_streaming.
+/// Set names five lane types of double (FormulaLanes, MrgLanes, ShortMrgLanes, LehmerLanes,
+/// ColumnLanes), and has stream_line and finish_streaming.
 template <class Set, class... Ds> consteval Kernels make_kernels(TypeList<Ds...> /*catalogue*/) {
     return {{{make_entry<Set, Ds, u64>(), make_entry<Set, Ds, u32>()}...},
             make_uniforms<Set>,
+            lehmer::fill_tile<typename Set::FormulaLanes, float>,
             set_column<typename Set::ColumnLanes>,
             step_columns<Set>,
             combine<typename Set::LehmerLanes>,

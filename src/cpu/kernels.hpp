@@ -23,7 +23,8 @@ struct alignas(64) Tile {
 struct Plan {
     Shape shape;
     std::size_t value_size;
-    bool is_identity; ///< The uniforms are the values.
+    bool is_identity;      ///< The uniforms are the values.
+    bool is_float_uniform; ///< The same, but for rounding.
 
     /// Runs attempts on consecutive uniforms, and returns the number of values. `out` may be `u`.
     std::size_t (*transform)(const void* sampler, const double* u, std::size_t attempts, void* out);
@@ -59,6 +60,9 @@ struct Kernels {
     /// Takes count <= tile_size draws. Lehmer may write to the next multiple of grain, and
     /// MRG32k3a all tile_size places.
     void (*uniforms)(AnyEngine& engine, double* tile, std::size_t count, bool coarse);
+
+    /// Standard uniforms in one pass, for a count that is a multiple of grain. Returns the new x.
+    u32 (*lehmer_floats)(u32 x, u32 multiplier, float* out, std::size_t count);
 
     void (*set_column)(const ColumnBlock& block, std::size_t column, const AnyEngine& engine);
 

@@ -26,26 +26,26 @@ template <class V> struct LaneStarts {
     }
 };
 
-template <class V>
-LANERNG_INLINE u32 fill_from(const LaneStarts<V>& starts, u32 origin, double* tile,
-                             std::size_t count) {
+template <class V, class T>
+LANERNG_INLINE u32 fill_from(const LaneStarts<V>& starts, u32 origin, T* tile, std::size_t count) {
     using Bits = As<u64, V>;
+    constexpr StandardUniformSampler<T> as_output{};
     const Bits stride = 2 * starts.power[V::size - 1];
     Bits x = multiply_lanes(Bits::load(starts.power), Bits(2 * origin));
     std::size_t done = 0;
     for (; done + V::size < count; done += V::size) {
-        uniform(x).store(tile + done);
+        as_output(uniform(x)).store(tile + done);
         x = multiply_lanes(x, stride);
     }
-    uniform(x).store(tile + done);
+    as_output(uniform(x)).store(tile + done);
     u64 states[V::size];
     x.store(states);
     return static_cast<u32>(states[count - 1 - done]);
 }
 
 /// Takes count > 0 draws from x, and returns the new x.
-template <class V>
-[[gnu::flatten, gnu::noinline]] u32 fill_tile(u32 x, u32 a, double* tile, std::size_t count) {
+template <class V, class T>
+[[gnu::flatten, gnu::noinline]] u32 fill_tile(u32 x, u32 a, T* tile, std::size_t count) {
     static constexpr LaneStarts<V> usual(default_multiplier);
     return a == default_multiplier ? fill_from(usual, x, tile, count)
                                    : fill_from(LaneStarts<V>(a), x, tile, count);

@@ -38,16 +38,19 @@ template <class V> struct LaneStarts {
 template <class V> struct Words {
     V first[3];
     V second[3];
+    V replaced; ///< What first[0] was before it ran ahead.
 };
 
-/// Steps the words that its caller holds.
+/// Steps the words that its caller holds. The first component runs one step ahead, so that no draw
+/// waits for it.
 template <class V> struct Lanes {
     V (&first)[3];
     V (&second)[3];
+    V& replaced;
     V newest; ///< Of the second component, whose next step waits for it.
 
     LANERNG_INLINE Lanes(Words<V>& words, const State& origin, std::size_t units)
-        : first(words.first), second(words.second) {
+        : first(words.first), second(words.second), replaced(words.replaced) {
         static constexpr LaneStarts<V> starts;
         State later = origin;
         mrg::step(later);
@@ -58,6 +61,8 @@ template <class V> struct Lanes {
         start<m2>(second, starts.coefficient[units - 1][1],
                   {s[3], s[4], s[5], later.s[4], later.s[5]});
         newest = second[2];
+        replaced = first[0];
+        step_first<0>();
     }
 
     /// Takes step number I. The new word replaces the oldest, so nothing is moved.
@@ -67,7 +72,10 @@ template <class V> struct Lanes {
             asm volatile("" : "+m"(first), "+m"(second));
         }
         second[I % 3] = newest = next_second(second[I % 3], newest);
-        first[I % 3] = next_first(first[I % 3], first[(I + 1) % 3]);
+        if constexpr ((I + 1) % block_unit == 0) {
+            replaced = first[0];
+        }
+        step_first<I + 1>();
         return combine(first[I % 3], newest);
     }
 
@@ -90,7 +98,7 @@ template <class V> struct Lanes {
         State state{};
         for (unsigned i = 0; i < 3; ++i) {
             double words[V::size];
-            first[i].store(words);
+            (i == 0 ? replaced : first[i]).store(words);
             state.s[i] = uncentred<m1>(words[V::size - 1]);
             second[i].store(words);
             state.s[i + 3] = uncentred<m2>(words[V::size - 1]);
@@ -99,6 +107,10 @@ template <class V> struct Lanes {
     }
 
 private:
+    template <unsigned I> LANERNG_INLINE void step_first() {
+        first[I % 3] = next_first(first[I % 3], first[(I + 1) % 3]);
+    }
+
     template <u32 M>
     LANERNG_INLINE static void start(V* to, const double (&coefficient)[3][2][V::size],
                                      const u32 (&words)[5]) {

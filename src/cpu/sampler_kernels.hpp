@@ -97,8 +97,15 @@ template <class V, class S>
 
 /// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.
 template <class V, class S>
-[[gnu::flatten]] std::size_t transform_pairs(const void* bytes, const double* tile,
-                                             std::size_t attempts, void* out) {
+[[gnu::flatten, gnu::noinline]] std::size_t transform_pairs(const void* bytes, const double* tile,
+                                                            std::size_t attempts, void* out) {
+    if constexpr (V::has_few_registers && V::size < grain) {
+        // This formula spills at any size, and then more chains are faster, once the loop is warm.
+        if (attempts >= 16 * grain) {
+            return transform_pairs<typename V::template Resized<grain>, S>(bytes, tile, attempts,
+                                                                           out);
+        }
+    }
     const auto sampler = sampler_at<S>(bytes);
     for (std::size_t i = 0; i < 2 * attempts; i += 2 * V::size) {
         const Two<V> u = transpose_pairs(V::load(tile + i), V::load(tile + i + V::size));
@@ -127,6 +134,7 @@ template <class V, class R, class S> LANERNG_INLINE void erase_type(const S& sam
     plan.shape = S::shape();
     plan.value_size = sizeof(typename S::Value);
     plan.is_identity = std::same_as<S, StandardUniformSampler<double>>;
+    plan.is_float_uniform = std::same_as<S, StandardUniformSampler<float>>;
     if constexpr (S::steps > 1) {
         plan.transform = transform_by_steps<V, S>;
     } else if constexpr (std::same_as<S, BoxMullerSampler<double>> && V::size > 1) {

@@ -101,8 +101,21 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
     return sampler;
 }
 
-/// The usual draw: one digit, accepted. It needs no floating point, so it runs in the caller, which
-/// can then derive w once for a whole loop. False, with nothing changed, for any other draw.
+/// floor(digit / w), for one digit.
+template <u32 Base> inline u32 bucket_of(u32 digit, u64 span) {
+    if (span < 1 << 14) {
+        // w R is from Base - span to Base, and both ends nearly always give the same quotient.
+        const u64 product = digit * (span + 1);
+        const u64 least = product / Base;
+        if (product < (least + 1) * (Base - span)) [[likely]] {
+            return static_cast<u32>(least);
+        }
+    }
+    return digit / bucket_width<1>(span, Base);
+}
+
+/// The usual draw: one digit, accepted. It needs no floating point, so it runs in the caller.
+/// False, with nothing changed, for any other draw.
 template <EngineKind Kind, class T>
 [[gnu::always_inline]] inline bool draw_one_digit(Cursor& cursor, const Integers& d, T& out) {
     constexpr u32 base = digit_base(Kind);
@@ -112,14 +125,18 @@ template <EngineKind Kind, class T>
         return false;
     }
     AnyEngine next{Kind, cursor.engine.state};
-    const u32 offset = next.digit() / bucket_width<1>(span, base);
+    const u32 offset = bucket_of<base>(next.digit(), span);
     if (offset > span) {
         return false;
     }
-    volatile u32* const words = cursor.engine.state.s; // Packing them into vectors is slower.
-    for (unsigned i = 0; i < 6; ++i) {
-        words[i] = next.state.s[i];
-    }
+    // Word by word: packing them into vectors is slower, and so is a loop that -O2 leaves rolled.
+    volatile u32* const words = cursor.engine.state.s;
+    words[0] = next.state.s[0];
+    words[1] = next.state.s[1];
+    words[2] = next.state.s[2];
+    words[3] = next.state.s[3];
+    words[4] = next.state.s[4];
+    words[5] = next.state.s[5];
     --cursor.left.low;
     cursor.pair.kind = PairKind::none;
     out = static_cast<T>(static_cast<u64>(d.low) + offset);

@@ -85,7 +85,8 @@ struct Ops {
 
 struct Set {
     using FormulaLanes = Pack<double, 16, Ops>;
-    using MrgLanes = Pack<double, 8, Ops>; // A third register of lanes is no faster.
+    using MrgLanes = Pack<double, 16, Ops>;
+    using ShortMrgLanes = Pack<double, 8, Ops>;
     using LehmerLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
 

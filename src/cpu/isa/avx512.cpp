@@ -94,6 +94,7 @@ struct Ops {
 struct Set {
     using FormulaLanes = Pack<double, 32, Ops>;
     using MrgLanes = Pack<double, 24, Ops>;
+    using ShortMrgLanes = MrgLanes;
     using LehmerLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 16, Ops>;
 

@@ -71,6 +71,7 @@ struct Ops {
 struct Set {
     using FormulaLanes = Pack<double, 8, Ops>;
     using MrgLanes = Pack<double, 6, Ops>;
+    using ShortMrgLanes = MrgLanes;
     using LehmerLanes = Pack<double, 16, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
 

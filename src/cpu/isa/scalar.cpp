@@ -6,6 +6,7 @@ namespace {
 struct Set {
     using FormulaLanes = Scalar<double, Set>;
     using MrgLanes = FormulaLanes;
+    using ShortMrgLanes = MrgLanes;
     using LehmerLanes = FormulaLanes;
     using ColumnLanes = FormulaLanes;
 
