@@ -63,7 +63,6 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     using Value = T;
     using Mask = PackMask<T, Ops, std::index_sequence<I...>>;
     template <class U> using Rebind = Pack<U, N, Ops>;
-    template <std::size_t Size> using Resized = Pack<T, Size, Ops>;
     using Part = Batch<T, Ops>;
     using Register = typename Part::register_type;
     static constexpr std::size_t size = N;

@@ -97,15 +97,8 @@ template <class V, class S>
 
 /// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.
 template <class V, class S>
-[[gnu::flatten, gnu::noinline]] std::size_t transform_pairs(const void* bytes, const double* tile,
-                                                            std::size_t attempts, void* out) {
-    if constexpr (V::has_few_registers && V::size < grain) {
-        // This formula spills at any size, and then more chains are faster, once the loop is warm.
-        if (attempts >= 16 * grain) {
-            return transform_pairs<typename V::template Resized<grain>, S>(bytes, tile, attempts,
-                                                                           out);
-        }
-    }
+[[gnu::flatten]] std::size_t transform_pairs(const void* bytes, const double* tile,
+                                             std::size_t attempts, void* out) {
     const auto sampler = sampler_at<S>(bytes);
     for (std::size_t i = 0; i < 2 * attempts; i += 2 * V::size) {
         const Two<V> u = transpose_pairs(V::load(tile + i), V::load(tile + i + V::size));
