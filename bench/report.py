@@ -149,12 +149,20 @@ def other_jobs(run: Run, files: Run) -> str:
     return table(["", "lanerng", "peer", "its time", "ratio", "aim"], rows)
 
 
+def cpu_name() -> str:
+    """With its family and model, since virtual machines give many generations one name."""
+    found = re.search(
+        r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)",
+        Path("/proc/cpuinfo").read_text(),
+    )
+    return f"{found[3]} (family {found[1]}, model {found[2]})" if found else "a CPU"
+
+
 def machine(run: Run, runs: dict[str, Run]) -> str:
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     mkl = re.search(r"Version (\S+?)-", run.context.get("mkl", ""))
     peer = f"oneMKL {mkl[1]}, which loaded `{run.context['mkl_kernels']}`" if mkl else "no oneMKL"
     return (
-        f"Measured on {run.context['date'][:10]}: {model[1] if model else 'a CPU'}, "
+        f"Measured on {run.context['date'][:10]}: {cpu_name()}, "
         f"{run.context['num_cpus']} cores, instruction sets up to {run.context['isa']};\n"
         f"{peer}; NumPy {runs['numpy'].context['numpy']}."
     )
