@@ -74,7 +74,7 @@ bool has_bare_decimals(const std::vector<Row>& rows, const std::vector<Row>& lin
 }
 
 char find_delimiter(std::string_view text, bool is_whole, const CsvHints& hints) {
-    if (text.starts_with("sep=") && text.size() > 4) {
+    if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\r' && text[4] != '\n') {
         return text[4];
     }
     // Decimal commas can pass for delimiters, so any other that parts most of the rows wins.

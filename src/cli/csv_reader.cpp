@@ -22,6 +22,7 @@ std::size_t first_filled(const CsvRow& row) {
 bool is_broken_value(const CsvRow& row, const CsvRow& heading) {
     const std::string& cell = row.cells[first_filled(row)];
     const bool follows_heading = heading.cells.size() == 1 && row.line == heading.line + 1 &&
+                                 row.cells != heading.cells &&
                                  heading.cells[0].find(' ') == std::string::npos;
     return is_missing_mark(cell) || (row.cells.size() == 1 && follows_heading &&
                                      cell.find_first_of("0123456789") != std::string::npos);

@@ -20,7 +20,7 @@ struct CsvRow {
 std::size_t first_filled(const CsvRow& row);
 
 /// Whether a row before the numbers is a bad value, and not one more heading: it is a mark of a
-/// missing value, or it has digits and stands right under a heading of one word.
+/// missing value, or it has digits and stands right under another heading of one word.
 bool is_broken_value(const CsvRow& row, const CsvRow& heading);
 
 /// Every failure is a std::invalid_argument that names the file, the line and the cause.

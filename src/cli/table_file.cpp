@@ -21,6 +21,12 @@ bool has_word(std::string text, std::initializer_list<std::string_view> words) {
 
 bool names_cumulative(const std::string& cell) { return has_word(cell, {"cum", "kumul", "cdf"}); }
 
+bool names_weight(const std::string& cell) {
+    return has_word(cell, {"weight", "freq", "prob", "count"});
+}
+
+bool names_value(const std::string& cell) { return has_word(cell, {"value"}); }
+
 struct Layout {
     std::optional<std::size_t> value;
     std::size_t weight;
@@ -29,22 +35,21 @@ struct Layout {
 };
 
 Layout choose_columns(const CsvReader& reader, const CsvRow& header, const CsvRow& row) {
-    const auto named = [&](std::initializer_list<std::string_view> words) {
+    const auto named = [&](bool (*names)(const std::string&)) {
         std::vector<std::size_t> columns;
         for (std::size_t i = 0; i < std::min(header.cells.size(), row.cells.size()); ++i) {
-            if (has_word(header.cells[i], words) && !names_cumulative(header.cells[i]) &&
+            if (names(header.cells[i]) && !names_cumulative(header.cells[i]) &&
                 reader.number(row, i)) {
                 columns.push_back(i);
             }
         }
         return columns;
     };
-    const auto weights = named({"weight", "freq", "prob", "count"});
-    const auto values = named({"value"});
+    const auto weights = named(names_weight);
+    const auto values = named(names_value);
     std::size_t first = first_filled(row);
     const std::size_t width = row.cells.size();
-    if (width < header.cells.size() &&
-        has_word(header.cells[width], {"weight", "freq", "prob", "count"})) {
+    if (width < header.cells.size() && names_weight(header.cells[width])) {
         reader.fail(row.line, "the weight is missing");
     }
     if (weights.size() == 1 && values.size() == 1 && weights != values) {
@@ -71,24 +76,52 @@ Layout choose_columns(const CsvReader& reader, const CsvRow& header, const CsvRo
     return {has_labels ? std::nullopt : std::optional(first), first + 1, width, has_labels};
 }
 
-/// The first rows of data. A label with a number after it is data, unless there are only one or
-/// two and a header follows: then they were titles, such as "Year, 2024".
+[[noreturn]] void fail_cell(const CsvReader& reader, const CsvRow& row, std::size_t column,
+                            const std::string& what) {
+    const bool is_missing = column >= row.cells.size() || row.cells[column].empty();
+    reader.fail(row.line,
+                "the " + what +
+                    (is_missing ? " is missing"
+                                : " must be a finite number, got " + in_quotes(row.cells[column])));
+}
+
+/// The first rows of data, none of which repeats the header. A label with a number after it is
+/// data, unless there are only one or two and a header follows: then they were titles, such as
+/// "Year, 2024".
 std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
     std::vector<CsvRow> rows;
+    const auto has_values = [&] {
+        return !rows.empty() && reader.number(rows[0], first_filled(rows[0]));
+    };
+    bool weights_are_headed = false;
+    CsvRow broken; // It passed for a header, but among labelled rows it is one with a bad weight.
     for (CsvRow row; rows.size() < 50 && reader.next(row);) {
-        const bool starts_with_number =
-            reader.number(row, first_filled(row)) || is_broken_value(row, header);
-        const bool has_number = starts_with_number || reader.number(row, row.cells.size() - 1);
-        if (!has_number && (rows.empty() || !reader.number(rows[0], first_filled(rows[0])))) {
-            if (rows.size() > 2) {
-                rows.push_back(row);
-                break;
-            }
-            rows.clear();
-            header = row;
+        if (row.cells == header.cells) { // Joined files repeat it.
+            header.line = row.line;
             continue;
         }
-        rows.push_back(row);
+        if (reader.number(row, first_filled(row)) || is_broken_value(row, header) ||
+            reader.number(row, row.cells.size() - 1) || has_values()) {
+            rows.push_back(row);
+            continue;
+        }
+        if (rows.size() > 2) {
+            rows.push_back(row);
+            break;
+        }
+        const bool heads_weights = row.cells.size() > 1 && names_weight(row.cells.back());
+        if (heads_weights || !(weights_are_headed || is_missing_mark(row.cells.back()))) {
+            broken = {};
+        } else if (broken.cells.empty()) {
+            broken = row;
+        }
+        weights_are_headed = weights_are_headed || heads_weights;
+        rows.clear();
+        header = row;
+    }
+    if (!broken.cells.empty() && !has_values()) {
+        fail_cell(reader, broken, std::max(broken.cells.size() - 1, first_filled(broken) + 1),
+                  "weight");
     }
     return rows;
 }
@@ -96,12 +129,8 @@ std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
 double cell_number(const CsvReader& reader, const CsvRow& row, std::size_t column,
                    const std::string& what) {
     const std::optional<double> number = reader.number(row, column);
-    if (column >= row.cells.size() || row.cells[column].empty()) {
-        reader.fail(row.line, "the " + what + " is missing");
-    }
     if (!number || !std::isfinite(*number)) {
-        reader.fail(row.line, "the " + what + " must be a finite number, got " +
-                                  in_quotes(row.cells[column]));
+        fail_cell(reader, row, column, what);
     }
     return *number;
 }
@@ -164,7 +193,7 @@ Table read_table(CsvReader& reader) {
         if (!table.weights.empty() && label.size() < 12 && has_word(label, {"total", "sum"}) &&
             !has_word(label, {"summer"})) {
             totals = row.line;
-        } else if (row.cells != header.cells) { // Joined files repeat it.
+        } else if (row.cells != header.cells) {
             add_row(reader, layout, row, table);
         }
     };

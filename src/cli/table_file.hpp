@@ -17,7 +17,7 @@ struct Table {
 
 /// Titles and a header may come first, and a row of totals last. Two columns are values and
 /// weights. Of more, the header must name those two, or the rest must be row numbers before them
-/// or running totals after them.
+/// or running totals after them. The table has at least one row.
 Table read_table(CsvReader& reader);
 
 /// The mark that --decimal names, or 0.

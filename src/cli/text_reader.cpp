@@ -42,8 +42,8 @@ private:
             if (number == 0 && reader_.number(row_, width - 1) && reader_.number(row_, filled)) {
                 reader_.fail(row_.line, "no column above is headed " + in_quotes(column_));
             }
-            if (number == 0 ||
-                (!reader_.number(row_, number - 1) && !reader_.number(row_, filled))) {
+            if (number == 0 || (!reader_.number(row_, number - 1) &&
+                                !reader_.number(row_, filled) && !is_broken_in(number - 1))) {
                 return false;
             }
             first_ = number - 1;
@@ -69,6 +69,15 @@ private:
         first_ = std::max<std::size_t>(filled, has_row_numbers ? 1 : 0);
         last_ = width;
         return true;
+    }
+
+    /// Whether that column has a bad value in this row, and not one more heading.
+    [[nodiscard]] bool is_broken_in(std::size_t column) const {
+        if (column >= row_.cells.size() || row_.cells[column].empty()) {
+            return false;
+        }
+        return row_.cells.size() == 1 ? is_broken_value(row_, header_)
+                                      : is_missing_mark(row_.cells[column]);
     }
 
     void add_row(std::vector<long double>& values) const {

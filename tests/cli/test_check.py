@@ -86,6 +86,7 @@ def test_every_form_of_a_sample_gives_the_same_report(lanerng):
         ("Wert\n" + lines.replace(".", ",")).encode("utf-8-sig"),
         ("a;b\r\n" + rows.replace(".", ",")).encode(),
         numbered.encode(),
+        ("run1\nrun1\n" + lines).encode(),
         ('Report\n""\nvalue\n' + lines).encode(),
         ("x,note\n" + lines.replace("\n", ",checked\n")).encode(),
         ("day,x\n" + "".join(f"Monday,{line}\n" for line in lines.split())).encode(),
@@ -128,6 +129,14 @@ def npy_bytes(values):
 def test_a_bad_file_is_refused_with_its_place(lanerng, name, data, cause):
     Path(name).write_bytes(data)
     assert cause in lanerng.error(f"check {name} {AGAINST} --plot p.svg")
+
+
+@pytest.mark.parametrize("column", ["x", "1"])
+@pytest.mark.parametrize("start", ["x\nNA\n1.5\n", "x\n1.5.\n1.5\n", "x,y\n#N/A,b\n1.5,c\n"])
+def test_a_bad_first_value_in_a_chosen_column_is_not_a_heading(lanerng, column, start):
+    Path("a.csv").write_text(start)
+    error = lanerng.error(f"check a.csv {AGAINST} --column {column}")
+    assert "line 2: column 1 must be a finite number" in error
 
 
 def test_the_plot_keeps_a_file_name_as_text(lanerng):

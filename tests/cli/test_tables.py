@@ -39,6 +39,9 @@ def test_a_table_gives_its_values_in_proportion(lanerng):
         PLAIN.replace(",", "   "),
         PLAIN.replace(",", " , ").replace("\n", ",,\n\n,,\n"),
         SEMICOLONS,
+        "sep=\r\n" + SEMICOLONS,
+        "sep=\n" + PLAIN,
+        "Report,Frequency table\nAuthor,n/a\nx,f\n(copies),(share)\n" + PLAIN,
         "sep=;\n" + SEMICOLONS.replace("1000", "1.000"),
         ("Nachfrage, Mai 2024;\n;\nGröße;Häufigkeit\n" + SEMICOLONS).encode("cp1252"),
         'Year,2024\n\n"Demand\n(copies)","Share, of days"\n' + PLAIN + "Total,1\n",
@@ -63,6 +66,10 @@ def test_every_saving_of_a_table_gives_the_same_values(lanerng, name, table):
         "w,\n0.25,\n0.5,\n0.25,\n",
         "\uff11\n2\n1\n",
         "red,1\ngreen,2\nblue,1\n",
+        "Author,n/a\nYear,2024\nname,n\nred,1\ngreen,2\nblue,1\n",
+        "Country,Account\nYear,2024\nname,weight\nred,1\ngreen,2\nblue,1\n",
+        "name,n\nred,1\ngreen,2\nname,n\nblue,1\n",
+        "run1\nrun1\n1\n2\nrun1\n1\n",
     ],
 )
 def test_weights_alone_or_with_labels_give_row_numbers(lanerng, table):
@@ -92,6 +99,13 @@ def test_running_totals_and_unsorted_rows_are_understood(lanerng):
         ("weight\nabout 1\n2\n", "line 2: the weight must be"),
         ('weight\n1\n""\n2\n', "line 3: the weight is missing"),
         ("value,weight\n1,\n2,3\n", "line 2: the weight is missing"),
+        (
+            "name,weight\na,1\nb,lots\nc,1\n",
+            "line 3: the weight must be a finite number, got 'lots'",
+        ),
+        ("name,weight\na,few\nb,lots\nc,1\n", "line 2: the weight must be"),
+        ("name,weight\na,1\nb,\nc,1\n", "line 3: the weight is missing"),
+        ("a,1\nb,n/a\nc,1\n", "line 2: the weight must be"),
         ("1,2,3\n4,5,6\n", "3 columns"),
         ("x,f\n1.5,2\n", "line 2: discrete needs whole values"),
         ("x,f\n1,0\n", "some weight must be above 0"),
@@ -104,6 +118,13 @@ def test_running_totals_and_unsorted_rows_are_understood(lanerng):
 def test_a_bad_table_is_refused_by_line_and_cause(lanerng, table, cause):
     Path("t.csv").write_text(table)
     assert cause in lanerng.error("generate discrete --table t.csv -n 5")
+
+
+@pytest.mark.parametrize("name", ["discrete", "empirical"])
+@pytest.mark.parametrize("table", ["run1\nrun1\n", "x,f\nx,f\n", "sep=\r\nrun1\nrun1"])
+def test_a_repeated_header_alone_is_no_table(lanerng, name, table):
+    Path("t.csv").write_text(table)
+    assert "no row of numbers" in lanerng.error(f"generate {name} --table t.csv -n 5")
 
 
 def test_the_decimal_flag_settles_an_ambiguous_table(lanerng):

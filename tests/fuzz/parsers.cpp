@@ -62,10 +62,13 @@ int run_parsers(std::string_view bytes) {
         [&] { drain(*read_npy("input", source())); },
         [&] { drain(*read_csv("input", source(), {BareCommas::decimals})); },
         [&] { drain(*read_csv("input", source(), {}, "weight")); },
+        [&] { drain(*read_csv("input", source(), {}, "1")); },
         [&] {
             CsvReader reader("input", source(), {BareCommas::table});
             const Table table = read_table(reader);
             require(!table.weights.empty() && *std::ranges::min_element(table.weights) >= 0);
+            require(table.lines.size() == table.weights.size() &&
+                    (table.values.empty() || table.values.size() == table.weights.size()));
         },
         [&] {
             const detail::Piece piece = detail::load_piece(signed_again(bytes));
@@ -92,6 +95,9 @@ int run_parsers(std::string_view bytes) {
 std::vector<std::string> good_inputs() {
     return {npy_header(OutputType::float32, {2, 2}) + "0000111122223333",
             "Title\r\nvalue;weight\r\n1;0,5\r\n\"2\";1.200,25\r\n",
+            "sep=,\nname,weight\na,1\nb,25%\nname,weight\nc,3\nTotal,4.25\n",
+            "run1\nrun1\n1\n2\n",
+            ",x,cum\n0,1,0.5\n1,2,1\n",
             std::string("\xff\xfe"
                         "1\0,\0"
                         "2\0\n\0",
