@@ -85,6 +85,15 @@ Layout choose_columns(const CsvReader& reader, const CsvRow& header, const CsvRo
                                 : " must be a finite number, got " + in_quotes(row.cells[column])));
 }
 
+/// The last column whose cell names weights, or 0: the first cannot hold those of labelled rows.
+std::size_t weight_heading(const CsvRow& row) {
+    std::size_t column = row.cells.size() - 1;
+    while (column > 0 && !names_weight(row.cells[column])) {
+        --column;
+    }
+    return column;
+}
+
 /// The first rows of data, none of which repeats the header. A label with a number after it is
 /// data, unless there are only one or two and a header follows: then they were titles, such as
 /// "Year, 2024".
@@ -93,7 +102,7 @@ std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
     const auto has_values = [&] {
         return !rows.empty() && reader.number(rows[0], first_filled(rows[0]));
     };
-    bool weights_are_headed = false;
+    std::size_t headed_weights = 0;
     CsvRow broken; // It passed for a header, but among labelled rows it is one with a bad weight.
     for (CsvRow row; rows.size() < 50 && reader.next(row);) {
         if (row.cells == header.cells) { // Joined files repeat it.
@@ -101,7 +110,8 @@ std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
             continue;
         }
         if (reader.number(row, first_filled(row)) || is_broken_value(row, header) ||
-            reader.number(row, row.cells.size() - 1) || has_values()) {
+            reader.number(row, row.cells.size() - 1) || reader.number(row, headed_weights) ||
+            has_values()) {
             rows.push_back(row);
             continue;
         }
@@ -109,18 +119,18 @@ std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
             rows.push_back(row);
             break;
         }
-        const bool heads_weights = row.cells.size() > 1 && names_weight(row.cells.back());
-        if (heads_weights || !(weights_are_headed || is_missing_mark(row.cells.back()))) {
+        const std::size_t heading = weight_heading(row);
+        if (heading != 0 || (headed_weights == 0 && !is_missing_mark(row.cells.back()))) {
             broken = {};
         } else if (broken.cells.empty()) {
             broken = row;
         }
-        weights_are_headed = weights_are_headed || heads_weights;
+        headed_weights = heading != 0 ? heading : headed_weights;
         rows.clear();
         header = row;
     }
     if (!broken.cells.empty() && !has_values()) {
-        fail_cell(reader, broken, std::max(broken.cells.size() - 1, first_filled(broken) + 1),
+        fail_cell(reader, broken, headed_weights != 0 ? headed_weights : broken.cells.size() - 1,
                   "weight");
     }
     return rows;

@@ -69,6 +69,7 @@ def test_every_saving_of_a_table_gives_the_same_values(lanerng, name, table):
         "Author,n/a\nYear,2024\nname,n\nred,1\ngreen,2\nblue,1\n",
         "Country,Account\nYear,2024\nname,weight\nred,1\ngreen,2\nblue,1\n",
         "name,n\nred,1\ngreen,2\nname,n\nblue,1\n",
+        "name,weight,note\nred,1,new\ngreen,2,\nblue,1,old\n",
         "run1\nrun1\n1\n2\nrun1\n1\n",
     ],
 )
@@ -105,6 +106,7 @@ def test_running_totals_and_unsorted_rows_are_understood(lanerng):
         ),
         ("name,weight\na,few\nb,lots\nc,1\n", "line 2: the weight must be"),
         ("name,weight\na,1\nb,\nc,1\n", "line 3: the weight is missing"),
+        ("name,weight,note\na,1,x\nb,lots,y\nc,1,z\n", "finite number, got 'lots'"),
         ("a,1\nb,n/a\nc,1\n", "line 2: the weight must be"),
         ("1,2,3\n4,5,6\n", "3 columns"),
         ("x,f\n1.5,2\n", "line 2: discrete needs whole values"),
