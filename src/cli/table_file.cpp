@@ -94,24 +94,43 @@ std::size_t weight_heading(const CsvRow& row) {
     return column;
 }
 
+/// Whether `header` and the `rows` under it could be the start of a table with labels, and not only
+/// titles, such as a line of text or a date.
+bool could_open_table(const CsvRow& header, const std::vector<CsvRow>& rows) {
+    if (rows.empty()) {
+        return !header.cells.empty() && header.cells.size() - first_filled(header) > 1;
+    }
+    return !std::ranges::all_of(rows, [](const CsvRow& row) {
+        return has_word(row.cells[first_filled(row)], {"year", "date"});
+    });
+}
+
+bool has_number(const CsvReader& reader, const CsvRow& row) {
+    for (std::size_t column = 0; column < row.cells.size(); ++column) {
+        if (reader.number(row, column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// The first rows of data, none of which repeats the header. A label with a number after it is
 /// data, unless there are only one or two and a header follows: then they were titles, such as
-/// "Year, 2024".
+/// "Year, 2024". Where that header could as well be a row with a bad weight, the file is refused.
 std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
     std::vector<CsvRow> rows;
     const auto has_values = [&] {
         return !rows.empty() && reader.number(rows[0], first_filled(rows[0]));
     };
     std::size_t headed_weights = 0;
-    CsvRow broken; // It passed for a header, but among labelled rows it is one with a bad weight.
+    CsvRow broken;   // It passed for a header, but among labelled rows it is one with a bad weight.
+    CsvRow doubtful; // Among labelled rows, it may be a header or have a bad weight.
     for (CsvRow row; rows.size() < 50 && reader.next(row);) {
         if (row.cells == header.cells) { // Joined files repeat it.
             header.line = row.line;
             continue;
         }
-        if (reader.number(row, first_filled(row)) || is_broken_value(row, header) ||
-            reader.number(row, row.cells.size() - 1) || reader.number(row, headed_weights) ||
-            has_values()) {
+        if (has_number(reader, row) || is_broken_value(row, header) || has_values()) {
             rows.push_back(row);
             continue;
         }
@@ -125,6 +144,12 @@ std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
         } else if (broken.cells.empty()) {
             broken = row;
         }
+        const bool follows_gap = row.line > (rows.empty() ? header : rows.back()).line + 1;
+        if (heading != 0 || follows_gap) {
+            doubtful = {};
+        } else if (doubtful.cells.empty() && could_open_table(header, rows)) {
+            doubtful = row;
+        }
         headed_weights = heading != 0 ? heading : headed_weights;
         rows.clear();
         header = row;
@@ -132,6 +157,11 @@ std::vector<CsvRow> read_opening(CsvReader& reader, CsvRow& header) {
     if (!broken.cells.empty() && !has_values()) {
         fail_cell(reader, broken, headed_weights != 0 ? headed_weights : broken.cells.size() - 1,
                   "weight");
+    }
+    if (!doubtful.cells.empty() && !has_values()) {
+        reader.fail(doubtful.line, in_quotes(doubtful.cells.back()) +
+                                       " is no weight; if this is a header under a title, put a "
+                                       "blank row above it or head the column 'weight'");
     }
     return rows;
 }
