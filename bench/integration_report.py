@@ -55,7 +55,7 @@ def vegas_table(peak: dict[str, Curve]) -> str:
     rows: list[list[Cell]] = []
     for samples, (time, error) in sorted(peak["gsl.vegas"].items()):
         ours = float(np.exp(np.interp(np.log(error), errors[::-1], times[::-1])))
-        rows.append([f"{error:.1e}", f"{samples:,}", time, ours, ratio(time, ours, 3)])
+        rows.append([f"{error:.1e}", f"{samples:,}", time, ours, ratio(time, ours, 2.5)])
     return table(["error", "GSL's samples", "GSL, ms", "lanerng, ms", "ratio"], rows)
 
 

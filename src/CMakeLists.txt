@@ -41,7 +41,9 @@ add_library(lanerng
   cpu/attempts.cpp cpu/dispatch.cpp cpu/draw.cpp cpu/feed.cpp cpu/fill.cpp cpu/fill_columns.cpp
   cpu/multivariate_normal.cpp cpu/parallel.cpp cpu/user_defined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
-  integration/points.cpp integration/state.cpp integration/tally.cpp integration/vegas.cpp)
+  integration/points.cpp integration/state.cpp integration/tally.cpp integration/warnings.cpp
+  integration/vegas/block.cpp integration/vegas/grid.cpp integration/vegas/histogram.cpp
+  integration/vegas/history.cpp integration/vegas/layout.cpp)
 add_library(lanerng::lanerng ALIAS lanerng)
 lanerng_compile(lanerng)
 target_compile_options(lanerng PRIVATE -fno-lto)

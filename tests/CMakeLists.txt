@@ -40,7 +40,7 @@ endfunction()
 lanerng_gtest(library_tests
   engine_test.cpp fill_test.cpp generator_test.cpp integer_distribution_test.cpp
   real_distribution_test.cpp saved_state_test.cpp)
-lanerng_gtest(integration_tests genz_test.cpp integration_test.cpp)
+lanerng_gtest(integration_tests genz_test.cpp integration_test.cpp vegas_test.cpp)
 lanerng_gtest(distribution_tests hard_case_test.cpp multivariate_test.cpp user_distribution_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)

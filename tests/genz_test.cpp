@@ -118,14 +118,18 @@ TEST_P(EveryMethod, IntervalsCoverTheSmoothFamilies95TimesIn100) {
             const Genz genz{family, dimensions};
             const double truth = genz.integral();
             int covered = 0;
+            int warned = 0;
             for (std::uint64_t seed = 0; seed < 1000; ++seed) {
                 const Estimate found = genz.estimate(
                     seed, GetParam() == IntegrationMethod::vegas ? 12000 : 4000, GetParam());
                 covered += std::abs(found.value - truth) <= 1.96 * found.standard_error ? 1 : 0;
+                warned += found.warning.empty() ? 0 : 1;
             }
-            std::printf("family %d in %zu dimensions: %d of 1000\n", family, dimensions, covered);
+            std::printf("family %d in %zu dimensions: %d of 1000, %d warnings\n", family,
+                        dimensions, covered, warned);
             EXPECT_GE(covered, 930);
             EXPECT_LE(covered, 970);
+            EXPECT_LE(warned, 10);
         }
     }
 }

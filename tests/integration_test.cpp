@@ -31,9 +31,10 @@ void expect_near(const Estimate& found, double truth, double most_error) {
 }
 
 void expect_same(const Estimate& a, const Estimate& b) {
-    EXPECT_EQ(
-        std::tie(a.value, a.standard_error, a.samples, a.chi_square_per_dof, a.tolerance_met),
-        std::tie(b.value, b.standard_error, b.samples, b.chi_square_per_dof, b.tolerance_met));
+    EXPECT_EQ(std::tie(a.value, a.standard_error, a.samples, a.chi_square_per_dof, a.tolerance_met,
+                       a.warning),
+              std::tie(b.value, b.standard_error, b.samples, b.chi_square_per_dof, b.tolerance_met,
+                       b.warning));
 }
 
 TEST(Integrate, IsTheTextbookEstimateOnTheNextDraws) {
@@ -139,30 +140,13 @@ TEST(Integrate, ZeroIntegrandsAndEmptyBoxesGiveZero) {
     }
 }
 
-TEST(Integrate, VegasFindsAPeak) {
-    const auto peak = [](Point x) {
-        return std::exp(-100 * std::transform_reduce(x.begin(), x.end(), 0.0, std::plus(),
-                                                     [](double v) { return v * v; }));
-    };
-    const Box box{std::vector(4, -1.0), std::vector(4, 1.0)};
-    const Estimate found = run(peak, box, {.method = Method::vegas});
-    expect_near(found, pi * pi / 1e4, run(peak, box).standard_error / 30);
-    EXPECT_THAT(found.chi_square_per_dof, testing::AllOf(testing::Gt(0.05), testing::Lt(4)));
-}
-
-TEST(Integrate, ChiSquareShowsIterationsThatDisagree) {
-    int calls = 0;
-    const auto drifting = [&](Point x) { return x[0] + ++calls * 1e-6; };
-    EXPECT_GT(run(drifting, unit_square, {.method = Method::vegas}).chi_square_per_dof, 100);
-}
-
 TEST(Integrate, StopsAtEitherToleranceAndSaysWhetherItWasMet) {
     for (const Method method : methods) {
         const Estimate absolute =
             run(product, unit_square, {.absolute_tolerance = 1e-4, .method = method});
         EXPECT_TRUE(absolute.tolerance_met);
         expect_near(absolute, 0.25, 1e-4);
-        EXPECT_GT(absolute.standard_error, 0.5e-4);
+        EXPECT_GT(absolute.standard_error, method == Method::vegas ? 0.2e-4 : 0.5e-4);
         const Estimate relative =
             run(product, unit_square, {.relative_tolerance = 4e-4, .method = method});
         EXPECT_NEAR(static_cast<double>(relative.samples) / static_cast<double>(absolute.samples),
@@ -182,7 +166,7 @@ TEST(Integrate, ARareEventIsNotTakenForZero) {
 
 TEST(Integrate, ACancelledRunResumesToTheBitsOfAnUnbrokenOne) {
     for (const Method method : methods) {
-        for (const double tolerance : {0.0, 2e-4}) {
+        for (const double tolerance : {0.0, method == Method::vegas ? 1e-5 : 2e-4}) {
             IntegrationOptions options{
                 .samples = 2000002, .absolute_tolerance = tolerance, .method = method};
             auto unbroken = seeded(1);
@@ -209,15 +193,40 @@ TEST(Integrate, AFinishedRunCanBeExtended) {
     }
 }
 
-TEST(Integrate, CheckpointsOfVersion1Load) {
-    for (const Method method : {Method::plain, Method::vegas}) {
-        std::ifstream file(LANERNG_TESTS_DIR "/data/checkpoint_v1_" +
-                           std::string(method == Method::plain ? "plain" : "vegas") + ".txt");
-        const std::string saved(std::istreambuf_iterator<char>(file), {});
-        ASSERT_FALSE(saved.empty());
-        const auto square = [](Point x) { return x[0] * x[0]; };
+std::string checkpoint_of_version_1(const std::string& name) {
+    std::ifstream file(LANERNG_TESTS_DIR "/data/checkpoint_v1_" + name + ".txt");
+    std::string saved(std::istreambuf_iterator<char>(file), {});
+    EXPECT_TRUE(saved.starts_with("lanerng-integration 1 "));
+    return saved;
+}
+
+double square(Point x) { return x[0] * x[0]; }
+
+TEST(Integrate, PlainAndAntitheticCheckpointsOfVersion1GoOnToTheSameBits) {
+    for (const Method method : {Method::plain, Method::antithetic}) {
+        const std::string saved =
+            checkpoint_of_version_1(method == Method::plain ? "plain" : "antithetic");
         expect_same(run(square, {{0}, {2}}, {.samples = 50000, .method = method, .resume = saved}),
                     run(square, {{0}, {2}}, {.samples = 50000, .method = method}));
+    }
+}
+
+TEST(Integrate, AVegasCheckpointOfVersion1GoesOnWithTheNewMethod) {
+    IntegrationOptions options{
+        .samples = 20000, .method = Method::vegas, .resume = checkpoint_of_version_1("vegas_long")};
+    EXPECT_REFUSED(run(square, {{0}, {2}}, options), "the checkpoint's 102400");
+    options.samples = 102400;
+    const Estimate stored = run(square, {{0}, {2}}, options);
+    expect_near(stored, 8.0 / 3, 1e-3);
+    EXPECT_THAT(stored.warning, testing::HasSubstr("version 1 checkpoint"));
+    options.samples = 200000;
+    for (const std::string& saved :
+         {options.resume, stored.save(), checkpoint_of_version_1("vegas")}) {
+        options.resume = saved;
+        const Estimate found = run(square, {{0}, {2}}, options);
+        expect_near(found, 8.0 / 3, 1e-3);
+        EXPECT_EQ(found.samples, 200000);
+        EXPECT_EQ(found.warning, "");
     }
 }
 

@@ -50,7 +50,7 @@ using Batch = std::span<const std::span<const double>>;
 enum class IntegrationMethod {
     plain,
     antithetic, ///< Averages each point with its mirror image: good for monotone integrands.
-    vegas,      ///< Learns where the integrand is large: good for peaks along the axes.
+    vegas,      ///< Learns where the integrand is large or varies: good for peaks and steps.
 };
 
 struct Estimate {
@@ -59,13 +59,16 @@ struct Estimate {
     std::uint64_t samples = 0; ///< Values of the integrand.
     bool tolerance_met = false;
     bool cancelled = false;
-    /// For VEGAS, how well its iterations agree: far above 1, distrust the result. Otherwise 0.
+    /// For VEGAS, how well its iterations agree: about 1 if they do. Otherwise 0.
     double chi_square_per_dof = 0;
 
     /// One versioned line of text, for IntegrationOptions::resume.
     [[nodiscard]] std::string save() const;
 
     std::shared_ptr<const detail::IntegrationState> detail_state = nullptr;
+
+    /// Empty, or a sentence that says why standard_error is not to be trusted.
+    std::string warning = {};
 };
 
 struct IntegrationOptions {

@@ -77,15 +77,15 @@ bool operator==(const Piece& a, const Piece& b) {
            a.cursor.pair.kind == b.cursor.pair.kind;
 }
 
-AnyEngine engine_before(const Piece& piece, u64 draws) {
+AnyEngine engine_before(const Piece& piece, const Count& draws) {
     AnyEngine engine = piece.origin;
-    engine.jump(piece.extent - piece.cursor.left - Count{draws});
+    engine.jump(piece.extent - piece.cursor.left - draws);
     return engine;
 }
 
 void reopen_pair(Piece& piece, PairKind kind) {
     const StandardFloatMode mode;
-    AnyEngine engine = engine_before(piece, 2);
+    AnyEngine engine = engine_before(piece, Count{2});
     piece.cursor.pair = {.kind = kind};
     for (double& u : piece.cursor.pair.u) {
         u = engine.uniform<Scalar<double, Tag>>().value;

@@ -26,7 +26,7 @@ inline std::size_t whole_part(std::size_t wanted, std::size_t unit) {
 }
 
 /// The piece's engine, `draws` before where it stands.
-AnyEngine engine_before(const Piece& piece, u64 draws);
+AnyEngine engine_before(const Piece& piece, const Count& draws);
 
 /// Opens a pair on the last two draws taken.
 void reopen_pair(Piece& piece, PairKind kind);

@@ -3,6 +3,7 @@
 #include "text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <stdexcept>
 
@@ -11,12 +12,19 @@ namespace {
 
 /// The CRC-32 of zlib and PNG, as eight hexadecimal digits.
 std::string checksum(std::string_view text) {
+    static constexpr auto remainders = [] {
+        std::array<u32, 256> table{};
+        for (u32 byte = 0; byte < table.size(); ++byte) {
+            table[byte] = byte;
+            for (int bit = 0; bit < 8; ++bit) {
+                table[byte] = (table[byte] >> 1) ^ ((table[byte] & 1) != 0 ? 0xedb88320U : 0);
+            }
+        }
+        return table;
+    }();
     u32 crc = ~u32{0};
     for (const char c : text) {
-        crc ^= static_cast<unsigned char>(c);
-        for (int bit = 0; bit < 8; ++bit) {
-            crc = (crc >> 1) ^ ((crc & 1) != 0 ? 0xedb88320U : 0);
-        }
+        crc = (crc >> 8) ^ remainders[(crc ^ static_cast<unsigned char>(c)) & 255];
     }
     std::string digits;
     for (int shift = 28; shift >= 0; shift -= 4) {
@@ -90,8 +98,7 @@ RecordReader::RecordReader(std::string_view bytes, std::string_view kind, unsign
     if (fields_[0] != kind) {
         fail("it does not start with " + in_quotes(kind));
     }
-    u64 version = 0;
-    if (fields_.size() > 1 && parse_word(fields_[1], version) && version > newest_version) {
+    if (fields_.size() > 1 && parse_word(fields_[1], version_) && version_ > newest_version) {
         fail("it has format version " + fields_[1] + ", and this lanerng reads up to version " +
              std::to_string(newest_version));
     }
@@ -105,7 +112,7 @@ RecordReader::RecordReader(std::string_view bytes, std::string_view kind, unsign
     if (fields_.back() != "crc=" + checksum(body)) {
         fail("it is damaged: the checksum does not match");
     }
-    if (version == 0) {
+    if (version_ == 0) {
         fail("it has no format version");
     }
     fields_.pop_back();

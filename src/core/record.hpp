@@ -36,6 +36,8 @@ public:
     RecordReader(std::string_view bytes, std::string_view kind, unsigned newest_version,
                  std::string subject);
 
+    [[nodiscard]] u64 version() const { return version_; }
+
     [[nodiscard]] bool next_is(std::string_view key) const;
     std::string text(std::string_view key);
     Count count(std::string_view key);
@@ -56,6 +58,7 @@ private:
     std::string subject_;
     std::vector<std::string> fields_;
     std::size_t next_ = 0;
+    u64 version_ = 0;
 };
 
 } // namespace lanerng::detail

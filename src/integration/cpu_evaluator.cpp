@@ -1,5 +1,5 @@
 #include "points.hpp"
-#include "vegas.hpp"
+#include "vegas/block.hpp"
 
 #include <lanerng/detail/parallel.hpp>
 
@@ -20,23 +20,43 @@ public:
         : f_(f), dimensions_(domain.dimensions()),
           sides_(options.method == IntegrationMethod::antithetic ? 2 : 1),
           points_(domain, engine, options.isa, f.by_batch != nullptr), raw_(sides_ * block_samples),
-          y_(raw_.size()),
-          bins_(options.method == IntegrationMethod::vegas ? dimensions_ * block_samples
-                                                           : block_samples) {}
+          y_(raw_.size()) {
+        if (options.method == IntegrationMethod::vegas) {
+            vegas_ = std::make_unique<vegas::Block>(domain);
+        }
+    }
 
-    void run(AnyEngine& engine, u32 count, std::span<const double> grid, BlockResult& result) {
+    /// Runs block `index` of the round.
+    void run(AnyEngine& engine, const Round& round, u64 index, BlockResult& result) {
+        const u64 before = index * block_samples;
+        const auto count = static_cast<u32>(std::min<u64>(block_samples, round.samples - before));
+        if (vegas_) {
+            vegas_->start(*round.layout, round.first + before, count);
+        }
         for (std::size_t done = 0; done < count; done += points_.capacity()) {
             const std::size_t part = std::min(points_.capacity(), count - done);
             points_.draw(engine, part);
+            if (vegas_) {
+                vegas_->place(points_.draws(), done, part);
+            }
             for (std::size_t side = 0; side < sides_; ++side) {
                 if (side == 1) {
                     points_.mirror();
                 }
-                points_.place(grid, &bins_[done]);
+                points_.place();
                 evaluate(side * block_samples + done, part);
             }
         }
         const double* y = points_.weights() == nullptr ? raw_.data() : y_.data();
+        if (vegas_) {
+            vegas_->weigh(y, y_.data());
+            result.sum.count = count;
+            find_bad(y_.data(), result.sum);
+            if (result.sum.bad == BlockSum::none) {
+                vegas_->report(y_.data(), result);
+            }
+            return;
+        }
         double averages[block_samples];
         for (std::size_t i = 0; sides_ == 2 && i < count; ++i) {
             averages[i] = pair_average<R>(y[i], y[block_samples + i]).value;
@@ -44,8 +64,6 @@ public:
         result.sum = summarise_block(sides_ == 2 ? averages : y, count);
         if (!is_finite(result.sum.mean)) {
             find_bad(y, result.sum);
-        } else if (!grid.empty()) {
-            result.histogram = histogram(count);
         }
     }
 
@@ -77,38 +95,13 @@ private:
         }
     }
 
-    /// Uses up y_.
-    std::vector<double> histogram(u32 count) {
-        std::vector<double> sums(1 + dimensions_ * vegas::bins);
-        const std::span squares(y_.data(), count);
-        double unit = 0;
-        for (const double y : squares) {
-            unit = std::max(unit, std::abs(y));
-        }
-        if (unit == 0) {
-            return sums;
-        }
-        for (double& y : squares) {
-            y = (y / unit) * (y / unit);
-        }
-        sums[0] = unit;
-        for (std::size_t j = 0; j < dimensions_; ++j) {
-            double* const axis = &sums[1 + j * vegas::bins];
-            const std::uint8_t* const bin = &bins_[j * block_samples];
-            for (std::size_t i = 0; i < count; ++i) {
-                axis[bin[i]] += squares[i];
-            }
-        }
-        return sums;
-    }
-
     const Integrand& f_;
     std::size_t dimensions_;
     std::size_t sides_;
     Points points_;
     std::vector<double> raw_;
     std::vector<double> y_;
-    std::vector<std::uint8_t> bins_;
+    std::unique_ptr<vegas::Block> vegas_;
 };
 
 class CpuEvaluator final : public Evaluator {
@@ -130,9 +123,8 @@ public:
             u64 at = 0;
             for (u64 i = next++; i < results.size(); at = i + 1, i = next++) {
                 engine.jump(Count{(i - at) * block_samples} * domain_.dimensions());
-                const u64 count = std::min<u64>(block_samples, round.samples - i * block_samples);
                 try {
-                    worker->run(engine, static_cast<u32>(count), round.grid, results[i]);
+                    worker->run(engine, round, i, results[i]);
                 } catch (...) {
                     results[i].thrown = std::current_exception();
                 }

@@ -4,7 +4,6 @@
 #include "../core/pieces.hpp"
 #include "points.hpp"
 #include "state.hpp"
-#include "vegas.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -46,18 +45,20 @@ public:
         if (!has_tolerance_ && state_.piece.cursor.left < draws_for(limit_ - done())) {
             throw_exhausted(state_.piece);
         }
+        if (state_.vegas && state_.vegas->open.samples != next_iteration()) {
+            state_ = before_iteration(); // It was laid out for another budget.
+        }
     }
 
     Estimate finish(Evaluator& evaluator, Piece& piece) {
         u64 blocks = evaluator.width();
         bool cancelled = false;
-        while (done() < limit_ && !may_stop() && !cancelled) {
+        while (!is_over() && !cancelled) {
             const auto start = std::chrono::steady_clock::now();
             run_round(evaluator, blocks);
             const bool was_quick =
                 std::chrono::steady_clock::now() - start < std::chrono::milliseconds(50);
-            const bool go_on = !options_.progress || done() == limit_ || may_stop() ||
-                               options_.progress(snapshot());
+            const bool go_on = !options_.progress || is_over() || options_.progress(snapshot());
             const u64 agreed =
                 evaluator.agree(!go_on      ? 0
                                 : was_quick ? std::min(2 * blocks, most_blocks(evaluator))
@@ -73,7 +74,10 @@ public:
 
 private:
     [[nodiscard]] u64 done() const { return state_.samples(); }
-    [[nodiscard]] bool is_vegas() const { return options_.method == IntegrationMethod::vegas; }
+    [[nodiscard]] bool is_spent() const {
+        return state_.vegas ? next_iteration() == 0 : done() == limit_;
+    }
+    [[nodiscard]] bool is_over() const { return is_spent() || may_stop(); }
     [[nodiscard]] Count draws_for(u64 samples) const { return Count{samples} * state_.dimensions; }
 
     void check_options() const {
@@ -87,8 +91,8 @@ private:
             throw_bad_word("integrate: the method", "one of IntegrationMethod's",
                            static_cast<u32>(options_.method));
         }
-        const u64 fewest = is_vegas() ? 4 * vegas::iteration_samples(state_.dimensions, 0) : 2;
-        if (limit_ < fewest || limit_ > u64{1} << 61) {
+        const u64 fewest = state_.vegas ? 4 * vegas::usual_length(state_.dimensions, 0) : 2;
+        if (limit_ < fewest || limit_ > most_samples) {
             const std::string allowed = "at least " + std::to_string(fewest * sides_) +
                                         " for this method to estimate its error, and at most 2^61";
             throw_bad_word("integrate: samples", allowed.c_str(),
@@ -98,21 +102,49 @@ private:
 
     /// So that a round's results take a few megabytes, and a tolerance wastes little of it.
     [[nodiscard]] u64 most_blocks(const Evaluator& evaluator) const {
-        const u64 by_memory = (u64{1} << 20) / (16 + state_.histogram.size());
+        const u64 report = state_.vegas ? (state_.dimensions / 4 + 2) * block_samples : 0;
+        const u64 by_memory = (u64{1} << 20) / (16 + report);
         return std::max(
             2 * evaluator.width(),
             std::min(by_memory, has_tolerance_ ? done() / block_samples / 8 : by_memory));
     }
 
-    [[nodiscard]] u64 left_in_iteration() const {
-        return is_vegas()
-                   ? vegas::iteration_samples(state_.dimensions, state_.iterations.size() - 1) -
-                         state_.iterations.back().count
-                   : limit_;
+    /// The length that this budget gives to VEGAS's open iteration, or else to its next.
+    [[nodiscard]] u64 next_iteration() const {
+        const u64 before = state_.vegas->finished_samples();
+        return vegas::next_length(state_.dimensions, before, limit_ - before);
+    }
+
+    /// The state as it was before VEGAS's open iteration.
+    [[nodiscard]] IntegrationState before_iteration() const {
+        IntegrationState state = state_;
+        const Count draws = draws_for(std::exchange(state.vegas->open, {}).taken);
+        state.piece.cursor.engine = engine_before(state.piece, draws);
+        state.piece.cursor.left = state.piece.cursor.left + draws;
+        return state;
+    }
+
+    /// The samples that a round may take, once VEGAS has an iteration laid out.
+    u64 prepare_round() {
+        if (!state_.vegas) {
+            return limit_ - done();
+        }
+        vegas::History& history = *state_.vegas;
+        if (history.open.samples == 0) {
+            history.start_iteration(next_iteration());
+            layout_.reset();
+        }
+        if (!layout_) {
+            layout_ = history.layout();
+            if (history.finished_samples() + history.open.samples == limit_) {
+                before_last_ = std::make_shared<const IntegrationState>(before_iteration());
+            }
+        }
+        return history.open.samples - history.open.taken;
     }
 
     void run_round(Evaluator& evaluator, u64 blocks) {
-        u64 samples = std::min({blocks * block_samples, limit_ - done(), left_in_iteration()});
+        u64 samples = std::min(blocks * block_samples, prepare_round());
         if (const u64 room = state_.piece.cursor.left.saturated() / state_.dimensions;
             room < samples) {
             samples = room - room % block_samples;
@@ -121,14 +153,17 @@ private:
             throw_exhausted(state_.piece);
         }
         const std::vector<BlockResult> results =
-            evaluator.run({state_.piece.cursor.engine, samples, state_.grid});
+            evaluator.run({state_.piece.cursor.engine, samples, layout_ ? &*layout_ : nullptr,
+                           layout_ ? state_.vegas->open.taken : 0});
         u64 behind = 0; // Samples merged, but not yet skipped in the generator.
         for (const BlockResult& result : results) {
-            if (result.thrown || result.sum.bad != BlockSum::none ||
-                result.sum.count < block_samples) {
+            if (result.thrown || result.sum.bad != BlockSum::none) {
+                skip(behind);
+                throw_failure(result);
+            }
+            if (result.sum.count < block_samples && !state_.vegas) {
                 skip(std::exchange(behind, 0));
-                check(result);
-                checkpoint_ = std::make_shared<const IntegrationState>(state_);
+                before_last_ = std::make_shared<const IntegrationState>(state_);
             }
             merge(result);
             behind += result.sum.count;
@@ -142,74 +177,93 @@ private:
     void skip(u64 samples) { discard(state_.piece, samples * state_.dimensions); }
 
     void merge(const BlockResult& result) {
-        const BlockSum& sum = result.sum;
-        Tally& tally = state_.iterations.back();
-        tally.merge({sum.count, sum.first, sum.mean, sum.spread});
-        if (!is_finite(tally.mean() * domain_.volume) || !is_finite(tally.spread) ||
-            !is_finite(sum.spread)) {
+        bool fits = true;
+        if (state_.vegas) {
+            state_.vegas->add(*layout_, result);
+            if (state_.vegas->open.samples == 0) {
+                const vegas::Iteration& last = state_.vegas->iterations.back();
+                fits = is_finite(last.value * domain_.volume) && is_finite(last.error.size);
+            }
+        } else {
+            state_.tally.merge(Tally::of(result.sum));
+            fits = is_finite(state_.tally.mean() * domain_.volume) &&
+                   is_finite(state_.tally.scatter.size) && is_finite(result.sum.spread);
+        }
+        if (!fits) {
             throw std::overflow_error(
                 "integrate: the sums overflow a double; scale the integrand down");
         }
-        if (is_vegas()) {
-            vegas::merge_histogram(state_.histogram, result.histogram);
-            if (left_in_iteration() == 0) {
-                vegas::refine(state_.grid, state_.histogram);
-                std::ranges::fill(state_.histogram, 0);
-                state_.iterations.emplace_back();
-            }
-        }
     }
 
-    /// Throws if the block, which starts where the generator stands, failed.
-    void check(const BlockResult& result) const {
+    /// For a failed block, which starts where the generator stands.
+    [[noreturn]] void throw_failure(const BlockResult& result) const {
         if (result.thrown) {
             std::rethrow_exception(result.thrown);
         }
-        if (result.sum.bad == BlockSum::none) {
-            return;
-        }
+        const u32 sample = result.sum.bad / 2;
         AnyEngine engine = state_.piece.cursor.engine;
-        engine.jump(draws_for(result.sum.bad / 2));
+        engine.jump(draws_for(sample));
         Points points(domain_, engine.kind, Isa::automatic, false);
         points.draw(engine, 1);
         if (result.sum.bad % 2 == 1) {
             points.mirror();
         }
-        std::vector<std::uint8_t> bins(state_.dimensions * block_samples);
-        points.place(state_.grid, bins.data());
-        throw_bad_point(result.sum.bad_value, done() + result.sum.bad / 2,
+        if (layout_) {
+            vegas::Block block(domain_);
+            block.start(*layout_, state_.vegas->open.taken + sample, 1);
+            block.place(points.draws(), 0, 1);
+        }
+        points.place();
+        throw_bad_point(result.sum.bad_value, done() + sample,
                         {points.by_point(), points.by_point() + state_.dimensions});
     }
 
-    [[nodiscard]] Estimate estimate() const {
-        const vegas::Summary summary = is_vegas() ? vegas::summarise(state_.iterations)
-                                                  : vegas::Summary{state_.iterations[0], 0};
-        Estimate now{.value = summary.tally.mean() * domain_.volume,
-                     .standard_error = summary.tally.standard_error() * domain_.volume,
-                     .samples = done() * sides_,
-                     .chi_square_per_dof = summary.chi_square_per_dof};
-        now.tolerance_met =
-            has_tolerance_ &&
-            now.standard_error <= std::max(options_.absolute_tolerance,
-                                           options_.relative_tolerance * std::abs(now.value));
-        return now;
+    [[nodiscard]] Findings findings() const {
+        return state_.vegas ? state_.vegas->findings() : Findings::of(state_.tally);
     }
 
-    /// An error of 0 may only mean that the integrand's support has not been hit yet.
+    /// Whether the error is within that share of a tolerance.
+    [[nodiscard]] bool is_within(const Findings& found, double share = 1) const {
+        return has_tolerance_ && found.error.size * domain_.volume <=
+                                     share * std::max(options_.absolute_tolerance,
+                                                      options_.relative_tolerance *
+                                                          std::abs(found.value * domain_.volume));
+    }
+
+    [[nodiscard]] std::string warning(const Findings& found) const {
+        return domain_.volume == 0 ? "" : warning_for(found);
+    }
+
+    /// Whether a run with a tolerance has gone far enough.
     [[nodiscard]] bool may_stop() const {
-        if (!has_tolerance_ || done() < 4 * block_samples ||
-            (is_vegas() && state_.iterations.size() <= 6)) {
+        if (!has_tolerance_ ||
+            done() < (state_.vegas ? 8 * vegas::usual_length(state_.dimensions, 0)
+                                   : 4 * block_samples) ||
+            (state_.vegas && state_.vegas->open.samples != 0)) {
             return false;
         }
-        const Estimate now = estimate();
-        return now.tolerance_met && (now.standard_error > 0 || done() >= 1024 * block_samples);
+        const Findings found = findings();
+        const bool is_long = done() >= 1024 * block_samples;
+        if (state_.vegas && !warning(found).empty()) {
+            // Some warnings never pass, so VEGAS gives up in the end, with the tolerance not met.
+            return is_long && is_within(found, 0.25);
+        }
+        // An error of 0 may only mean that the integrand's support has not been hit yet.
+        return is_within(found) && (found.error.size * domain_.volume > 0 || is_long);
     }
 
     [[nodiscard]] Estimate snapshot() const {
-        Estimate now = estimate();
-        now.tolerance_met = now.tolerance_met && (done() == limit_ || may_stop());
-        now.detail_state =
-            checkpoint_ ? checkpoint_ : std::make_shared<const IntegrationState>(state_);
+        const Findings found = findings();
+        Estimate now{.value = found.value * domain_.volume,
+                     .standard_error = found.error.size * domain_.volume,
+                     .samples = done() * sides_,
+                     .chi_square_per_dof =
+                         found.chi_square / std::max(found.degrees_of_freedom, 1.0),
+                     .warning = warning(found)};
+        now.tolerance_met = is_within(found) && is_over() && (!state_.vegas || now.warning.empty());
+        now.detail_state = before_last_ && is_spent()
+                               ? before_last_
+                               : std::make_shared<const IntegrationState>(state_);
         return now;
     }
 
@@ -219,8 +273,10 @@ private:
     bool has_tolerance_;
     u64 limit_;
     IntegrationState state_;
-    /// The state before a short last block, which a longer run has to do again in full.
-    std::shared_ptr<const IntegrationState> checkpoint_;
+    std::optional<vegas::Layout> layout_; ///< Of VEGAS's open iteration.
+    /// The state before a last block or iteration that was cut to fit the budget. A longer run has
+    /// to do that one again.
+    std::shared_ptr<const IntegrationState> before_last_;
 };
 
 } // namespace

@@ -18,14 +18,17 @@ public:
     void draw(AnyEngine& engine, std::size_t count);
     /// Replaces each draw u by 1 - u.
     void mirror();
-    /// Maps the draws through VEGAS's grid, if there is one, and onto the domain. With a grid,
-    /// bin[j * block_samples + i] gets the bin of point i on axis j.
-    void place(std::span<const double> grid, std::uint8_t* bin);
+    /// The draws, point after point. VEGAS moves them before they are placed.
+    [[nodiscard]] double* draws() { return u_.data(); }
+    /// Maps the draws onto the domain.
+    void place();
 
     [[nodiscard]] const double* by_point() const { return is_direct_ ? u_.data() : x_.data(); }
     [[nodiscard]] Batch by_coordinate() const { return columns_; }
     /// Null if all are 1.
-    [[nodiscard]] const double* weights() const { return is_weighted_ ? weights_.data() : nullptr; }
+    [[nodiscard]] const double* weights() const {
+        return is_unbounded_ ? weights_.data() : nullptr;
+    }
 
 private:
     void place_on_axis(std::size_t j, const double* from, std::size_t step);
@@ -38,10 +41,8 @@ private:
     std::size_t point_step_;
     std::size_t axis_step_;
     std::size_t count_ = 0;
-    bool is_unit_cube_;
+    bool is_direct_; ///< The draws are the points.
     bool is_unbounded_;
-    bool is_direct_ = false;
-    bool is_weighted_ = false;
     std::vector<double> u_;
     std::vector<double> x_;
     std::vector<double> column_;

@@ -3,7 +3,6 @@
 
 #include "../core/saved_state.hpp"
 #include "points.hpp"
-#include "vegas.hpp"
 
 #include <algorithm>
 
@@ -12,14 +11,8 @@ namespace detail {
 namespace {
 
 constexpr std::string_view record_kind = "lanerng-integration";
-constexpr unsigned format_version = 1;
+constexpr unsigned format_version = 2;
 constexpr const char* method_names[] = {"plain", "antithetic", "vegas"};
-
-template <class To, class From> std::vector<To> same_bits(const std::vector<From>& list) {
-    std::vector<To> bits(list.size());
-    std::ranges::transform(list, bits.begin(), [](From x) { return bit_cast<To>(x); });
-    return bits;
-}
 
 /// A hash (FNV-1a over words) of where the domain puts 64 fixed points. That is the same in every
 /// release, however the distributions are held.
@@ -27,7 +20,7 @@ u64 fingerprint_of(const Domain& domain) {
     AnyEngine engine = AnyEngine::from(Mrg32k3a());
     Points points(domain, engine.kind, Isa::automatic, true);
     points.draw(engine, 64);
-    points.place({}, nullptr);
+    points.place();
     u64 hash = 0xcbf29ce484222325U;
     for (const std::span<const double> column : points.by_coordinate()) {
         for (const double x : column) {
@@ -37,38 +30,116 @@ u64 fingerprint_of(const Domain& domain) {
     return hash;
 }
 
-bool is_consistent(const IntegrationState& state, const IntegrationState& fresh) {
-    bool good = state.grid.size() == fresh.grid.size() &&
-                state.histogram.size() == fresh.histogram.size() && !state.iterations.empty() &&
-                (state.method == IntegrationMethod::vegas || state.iterations.size() == 1);
-    for (std::size_t i = 0; good && i < state.iterations.size(); ++i) {
-        const Tally& tally = state.iterations[i];
-        const u64 full =
-            state.grid.empty() ? u64{1} << 62 : vegas::iteration_samples(state.dimensions, i);
-        good = tally.count % block_samples == 0 && is_finite(tally.mean()) &&
-               is_finite(tally.spread) &&
-               (i + 1 < state.iterations.size() ? tally.count == full : tally.count < full);
+/// The words of a field that holds structs of counts and doubles.
+template <class T> std::vector<u64> words_of(const std::vector<T>& items) {
+    static_assert(std::is_trivially_copyable_v<T> && sizeof(T) % sizeof(u64) == 0);
+    const auto* const bytes = reinterpret_cast<const char*>(items.data());
+    std::vector<u64> words(items.size() * sizeof(T) / sizeof(u64));
+    std::copy_n(bytes, items.size() * sizeof(T), reinterpret_cast<char*>(words.data()));
+    return words;
+}
+
+[[noreturn]] void refuse_sums(const RecordReader& record) {
+    record.fail("its sums are not those of any run");
+}
+
+template <class T> std::vector<T> read_items(RecordReader& record, std::string_view key) {
+    const std::vector<u64> words = record.words(key);
+    std::vector<T> items(words.size() * sizeof(u64) / sizeof(T));
+    if (items.size() * sizeof(T) != words.size() * sizeof(u64)) {
+        refuse_sums(record);
     }
-    return good && std::ranges::all_of(state.grid, [](double x) { return x >= 0 && x <= 1; }) &&
-           std::ranges::all_of(state.histogram, [](double x) { return x >= 0 && is_finite(x); });
+    std::copy_n(reinterpret_cast<const char*>(words.data()), items.size() * sizeof(T),
+                reinterpret_cast<char*>(items.data()));
+    return items;
+}
+
+template <class T> T read_item(RecordReader& record, std::string_view key) {
+    const std::vector<T> items = read_items<T>(record, key);
+    if (items.size() != 1) {
+        refuse_sums(record);
+    }
+    return items[0];
+}
+
+// The structs that are stored word for word. A change to one needs a new format version.
+static_assert(sizeof(Tally) == 40 && sizeof(vegas::Iteration) == 64 &&
+              sizeof(vegas::OpenTotals) == 112);
+
+void write_history(RecordWriter& record, const vegas::History& history) {
+    record.add("iterations", words_of(history.iterations));
+    record.add("grid", words_of(history.map.grid.edges));
+    record.add("strata", history.map.strata.parts);
+    record.add("shares", words_of(history.map.shares));
+    record.add("open", words_of<vegas::OpenTotals>({history.open}));
+    record.add("deviations", words_of(history.open.deviations));
+    const vegas::Histogram& histogram = history.open.histogram;
+    record.add("sums", words_of<vegas::Histogram::Sums>({histogram.sums}));
+    record.add("histogram", words_of(histogram.cells));
+    record.add("held", words_of(histogram.held_terms));
+    record.add("bins", histogram.held_bins);
+}
+
+void read_history(RecordReader& record, vegas::History& history) {
+    history.iterations = read_items<vegas::Iteration>(record, "iterations");
+    history.map.grid.edges = read_items<double>(record, "grid");
+    history.map.strata.parts = record.words("strata");
+    history.map.shares = read_items<double>(record, "shares");
+    history.open = {
+        read_item<vegas::OpenTotals>(record, "open"), read_items<double>(record, "deviations"), {}};
+    if (!history.map.is_valid()) {
+        refuse_sums(record);
+    }
+    vegas::Histogram& histogram = history.open.histogram;
+    histogram = history.empty_histogram();
+    histogram.sums = read_item<vegas::Histogram::Sums>(record, "sums");
+    histogram.cells = read_items<vegas::Histogram::Cell>(record, "histogram");
+    histogram.held_terms = read_items<double>(record, "held");
+    histogram.held_bins = record.words("bins");
+}
+
+/// Version 1 has one tally for each iteration, the last of them unfinished. Its VEGAS had no cubes,
+/// so a part of an iteration is an estimate too, and becomes an iteration of its own here.
+void read_version_1(RecordReader& record, IntegrationState& state) {
+    struct Sums {
+        u64 count;
+        double first;
+        double offset;
+        double spread;
+    };
+    const std::vector<Sums> sums = read_items<Sums>(record, "sums");
+    const std::vector<double> grid = read_items<double>(record, "grid");
+    record.words("histogram");
+    if (state.vegas ? sums.empty() : sums.size() != 1 || !grid.empty()) {
+        refuse_sums(record);
+    }
+    for (const Sums& each : sums) {
+        const Tally tally{each.count, each.first, each.offset, {each.spread, 0}};
+        if (!state.vegas) {
+            state.tally = tally;
+        } else if (tally.count != 0) {
+            state.vegas->iterations.push_back(
+                {tally.count, 0, tally.mean(), {tally.standard_error(), 0}, {}});
+        }
+    }
+    if (state.vegas) {
+        state.vegas->map.grid.edges = grid;
+    }
+}
+
+bool is_consistent(const IntegrationState& state) {
+    const Count drawn = state.piece.extent - state.piece.cursor.left;
+    return (state.vegas ? state.vegas->is_valid(state.dimensions) : state.tally.is_valid()) &&
+           state.samples() % block_samples == 0 &&
+           !(drawn < Count{state.samples()} * state.dimensions);
 }
 
 } // namespace
 
-u64 IntegrationState::samples() const {
-    u64 sum = 0;
-    for (const Tally& tally : iterations) {
-        sum += tally.count;
-    }
-    return sum;
-}
-
 IntegrationState start_state(const Piece& piece, const Domain& domain, IntegrationMethod method) {
-    const std::size_t dimensions = domain.dimensions();
-    IntegrationState state{piece, method, dimensions, fingerprint_of(domain), {Tally{}}, {}, {}};
+    IntegrationState state{piece, method, domain.dimensions(), fingerprint_of(domain), {}, {}};
     if (method == IntegrationMethod::vegas) {
-        state.grid = vegas::even_grid(dimensions);
-        state.histogram.resize(1 + dimensions * vegas::bins);
+        state.vegas.emplace(state.dimensions);
     }
     return state;
 }
@@ -88,18 +159,16 @@ IntegrationState load_state(std::string_view text, const IntegrationState& fresh
         record.count("domain") != Count{fresh.fingerprint}) {
         record.fail("it is of another box, or of other variates");
     }
-    const std::vector<u64> words = record.words("sums");
-    state.iterations.clear();
-    for (std::size_t i = 0; i + 4 <= words.size(); i += 4) {
-        state.iterations.push_back({words[i], bit_cast<double>(words[i + 1]),
-                                    bit_cast<double>(words[i + 2]),
-                                    bit_cast<double>(words[i + 3])});
+    if (record.version() == 1) {
+        read_version_1(record, state);
+    } else if (state.vegas) {
+        read_history(record, *state.vegas);
+    } else {
+        state.tally = read_item<Tally>(record, "sums");
     }
-    state.grid = same_bits<double>(record.words("grid"));
-    state.histogram = same_bits<double>(record.words("histogram"));
     record.finish();
-    if (words.size() % 4 != 0 || !is_consistent(state, fresh)) {
-        record.fail("its sums are not those of any run");
+    if (!is_consistent(state)) {
+        refuse_sums(record);
     }
     return state;
 }
@@ -117,14 +186,11 @@ std::string Estimate::save() const {
     record.add("method", method_names[static_cast<int>(state.method)]);
     record.add("dimensions", Count{state.dimensions});
     record.add("domain", Count{state.fingerprint});
-    std::vector<u64> words;
-    for (const Tally& tally : state.iterations) {
-        words.insert(words.end(), {tally.count, bit_cast<u64>(tally.first),
-                                   bit_cast<u64>(tally.offset), bit_cast<u64>(tally.spread)});
+    if (state.vegas) {
+        write_history(record, *state.vegas);
+    } else {
+        record.add("sums", words_of<Tally>({state.tally}));
     }
-    record.add("sums", words);
-    record.add("grid", same_bits<u64>(state.grid));
-    record.add("histogram", same_bits<u64>(state.histogram));
     return record.finish();
 }
 

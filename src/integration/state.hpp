@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tally.hpp"
+#include "vegas/history.hpp"
 
 #include <lanerng/detail/integration.hpp>
 
@@ -11,12 +11,13 @@ struct IntegrationState {
     Piece piece;
     IntegrationMethod method;
     u64 dimensions;
-    u64 fingerprint;               ///< Of the domain.
-    std::vector<Tally> iterations; ///< The last is open. Only VEGAS has more than one.
-    std::vector<double> grid;
-    std::vector<double> histogram;
+    u64 fingerprint;                     ///< Of the domain.
+    Tally tally;                         ///< For the plain and antithetic methods.
+    std::optional<vegas::History> vegas; ///< For VEGAS.
 
-    [[nodiscard]] u64 samples() const;
+    [[nodiscard]] u64 samples() const {
+        return vegas ? vegas->finished_samples() + vegas->open.taken : tally.count;
+    }
 };
 
 IntegrationState start_state(const Piece& piece, const Domain& domain, IntegrationMethod method);

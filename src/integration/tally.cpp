@@ -22,7 +22,8 @@ template <class Term> R reduce(const double* values, u32 count, Term term) {
     return total<R>(partial);
 }
 
-/// std::hypot is not the same in every library.
+} // namespace
+
 double root_sum_square(double a, double b, double c) {
     const double most = std::max({a, b, c});
     if (most == 0) {
@@ -32,8 +33,6 @@ double root_sum_square(double a, double b, double c) {
     return most * std::sqrt(square(a) + square(b) + square(c));
 }
 
-} // namespace
-
 BlockSum summarise_block(const double* values, u32 count) {
     const R first = values[0];
     const R mean = reduce(values, count, [=](R y) { return deviation(y, first); }) / count;
@@ -42,8 +41,20 @@ BlockSum summarise_block(const double* values, u32 count) {
     };
     const R plain = squares(1.0);
     const double scale = scale_for(plain.value);
-    return {first.value, mean.value, (sqrt(scale == 1 ? plain : squares(scale)) / scale).value,
-            count};
+    const R spread = sqrt(scale == 1 ? plain : squares(scale)) / scale;
+    const R inverse = inverse_spread(spread);
+    const R concentration =
+        reduce(values, count, [=](R y) { return scaled_fourth(y, first, mean, inverse); });
+    return {first.value, mean.value, spread.value, concentration.value, count};
+}
+
+void Scatter::merge(const Scatter& other, double extra) {
+    const double whole = root_sum_square(size, other.size, extra);
+    const auto part = [whole](const Scatter& each) {
+        const double share = whole == 0 ? 0 : (each.size / whole) * (each.size / whole);
+        return each.concentration * (share * share);
+    };
+    *this = {whole, part(*this) + part(other)};
 }
 
 void Tally::merge(const Tally& other) {
@@ -54,15 +65,14 @@ void Tally::merge(const Tally& other) {
     const double gap = (other.first - first) + other.offset - offset;
     const double share =
         static_cast<double>(other.count) / static_cast<double>(count + other.count);
-    spread = root_sum_square(spread, other.spread,
-                             std::abs(gap) * std::sqrt(static_cast<double>(count) * share));
+    scatter.merge(other.scatter, std::abs(gap) * std::sqrt(static_cast<double>(count) * share));
     offset += gap * share;
     count += other.count;
 }
 
 double Tally::standard_error() const {
     const auto n = static_cast<double>(count);
-    return count < 2 ? 0 : spread / std::sqrt(n * (n - 1));
+    return count < 2 ? 0 : scatter.size / std::sqrt(n * (n - 1));
 }
 
 } // namespace lanerng::detail

@@ -4,18 +4,42 @@
 
 namespace lanerng::detail {
 
-/// The mean and spread of samples, merged by the formula of Chan, Golub and LeVeque. The mean is
+inline constexpr u64 most_samples = u64{1} << 61;
+
+/// Like std::hypot, which is not the same in every library.
+double root_sum_square(double a, double b, double c = 0);
+
+/// The size of a set of deviations, and how evenly they share it.
+struct Scatter {
+    double size = 0; ///< The root of the sum of their squares, which cannot overflow.
+    /// The sum of their fourth powers, over size^4. It is 1 / k if k equal deviations are all.
+    double concentration = 0;
+
+    /// Joins another set, and one more deviation that counts toward the size alone.
+    void merge(const Scatter& other, double extra = 0);
+
+    [[nodiscard]] bool is_valid() const {
+        return size >= 0 && is_finite(size) && concentration >= 0 && concentration < 2;
+    }
+};
+
+/// The mean and scatter of samples, merged by the formula of Chan, Golub and LeVeque. The mean is
 /// kept as an offset from the first sample, so that small updates to a large mean do not stall.
 struct Tally {
     u64 count = 0;
     double first = 0;
     double offset = 0;
-    double spread = 0; ///< The root of the sum of squared deviations, which cannot overflow.
+    Scatter scatter;
+
+    static Tally of(const BlockSum& sum) {
+        return {sum.count, sum.first, sum.mean, {sum.spread, sum.concentration}};
+    }
 
     void merge(const Tally& other);
 
     [[nodiscard]] double mean() const { return first + offset; }
     [[nodiscard]] double standard_error() const;
+    [[nodiscard]] bool is_valid() const { return is_finite(mean()) && scatter.is_valid(); }
 };
 
 /// The statistics of up to block_samples values, in the order that every back end follows.

@@ -1,4 +1,3 @@
-#include "../integration/vegas.hpp"
 #include "ranks.hpp"
 
 #include <lanerng/mpi.hpp>
@@ -20,26 +19,25 @@ public:
         const u64 last = ranks_.start(ranks_.own + 1, round.blocks());
         Round own = round;
         own.engine.jump(Count{first * block_samples} * dimensions_);
+        own.first += first * block_samples;
         own.samples = first == last
                           ? 0
                           : std::min(last * block_samples, round.samples) - first * block_samples;
         const std::vector<BlockResult> mine = local_->run(own);
 
-        const std::size_t bins = round.grid.empty() ? 0 : 1 + dimensions_ * vegas::bins;
         std::vector<Shared> sums(round.blocks());
-        std::vector<double> histograms(round.blocks() * bins);
         for (std::size_t i = 0; i < mine.size(); ++i) {
-            sums[first + i] = {mine[i].sum, mine[i].thrown ? ranks_.own : -1};
-            std::ranges::copy(mine[i].histogram, histograms.data() + (first + i) * bins);
+            sums[first + i] = {mine[i].sum, mine[i].thrown ? ranks_.own : -1,
+                               static_cast<u32>(mine[i].report.size()),
+                               static_cast<u32>(mine[i].bins.size())};
         }
         gather(sums.data(), sums.size(), sizeof(Shared));
-        gather(histograms.data(), sums.size(), bins * sizeof(double));
 
         std::vector<BlockResult> results(sums.size());
+        gather_lists(&BlockResult::report, &Shared::report_cells, sums, first, mine, results);
+        gather_lists(&BlockResult::bins, &Shared::bins, sums, first, mine, results);
         for (std::size_t i = 0; i < results.size(); ++i) {
             results[i].sum = sums[i].sum;
-            results[i].histogram.assign(histograms.data() + i * bins,
-                                        histograms.data() + (i + 1) * bins);
             if (sums[i].thrower == ranks_.own) {
                 results[i].thrown = mine[i - first].thrown;
             } else if (sums[i].thrower >= 0) {
@@ -58,7 +56,27 @@ private:
     struct Shared {
         BlockSum sum;
         int thrower;
+        u32 report_cells;
+        u32 bins;
     };
+
+    /// Gives every rank one of each block's lists. This rank's own blocks start at `first`.
+    template <class T>
+    void gather_lists(std::vector<T> BlockResult::*list, u32 Shared::*length,
+                      const std::vector<Shared>& sums, u64 first,
+                      const std::vector<BlockResult>& mine,
+                      std::vector<BlockResult>& results) const {
+        const std::size_t longest = std::ranges::max(sums, {}, length).*length;
+        std::vector<T> all(sums.size() * longest);
+        for (std::size_t i = 0; i < mine.size(); ++i) {
+            std::ranges::copy(mine[i].*list, all.data() + (first + i) * longest);
+        }
+        gather(all.data(), sums.size(), longest * sizeof(T));
+        for (std::size_t i = 0; i < results.size(); ++i) {
+            const T* const start = all.data() + i * longest;
+            (results[i].*list).assign(start, start + sums[i].*length);
+        }
+    }
 
     void gather(void* items, u64 count, std::size_t item_bytes) const {
         if (item_bytes == 0) {

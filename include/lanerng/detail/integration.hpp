@@ -7,6 +7,10 @@
 
 namespace lanerng::detail {
 
+namespace vegas {
+struct Layout;
+}
+
 /// Where the points come from: a box, or variates.
 struct Domain {
     /// These throw std::invalid_argument.
@@ -50,15 +54,18 @@ template <class F> Integrand erase_integrand(F& f) {
 struct Round {
     AnyEngine engine;
     u64 samples;
-    std::span<const double> grid; ///< VEGAS's, or empty.
+    const vegas::Layout* layout = nullptr; ///< For VEGAS: where the iteration puts its samples.
+    u64 first = 0;                         ///< For VEGAS: the round's place in the iteration.
 
     [[nodiscard]] u64 blocks() const { return divide_up<u64>(samples, block_samples); }
 };
 
 struct BlockResult {
     BlockSum sum{};
-    /// For VEGAS: the largest |value|, then each bin's sum of squares in units of that.
-    std::vector<double> histogram;
+    /// For VEGAS, which leaves the statistics of `sum` unset: what vegas::Block reports, and each
+    /// point's bin on each axis.
+    std::vector<double> report;
+    std::vector<std::uint16_t> bins;
     std::exception_ptr thrown;
 };
 

@@ -51,12 +51,14 @@ template <class R> LANERNG_INLINE R pair_average(R a, R b) { return a * 0.5 + b 
 /// A block's statistics, measured from its first sample so that an offset cancels nothing.
 struct BlockSum {
     double first;
-    double mean;   ///< Less `first`.
-    double spread; ///< The root of the sum of squared deviations.
+    double mean;          ///< Less `first`.
+    double spread;        ///< The root of the sum of squared deviations.
+    double concentration; ///< The sum of the deviations' fourth powers, over spread^4.
     u32 count;
 
     static constexpr u32 none = ~u32{0};
-    u32 bad = none;       ///< Twice the first sample that is not finite, plus 1 for its mirror.
+    /// The first evaluation that is not finite: 2i for sample i, 2i + 1 for its antithetic partner.
+    u32 bad = none;
     double bad_value = 0; ///< What the integrand gave there.
 };
 
@@ -65,6 +67,16 @@ template <class R> LANERNG_INLINE R deviation(R y, R first) { return y - first; 
 template <class R> LANERNG_INLINE R scaled_square(R y, R first, R mean, R scale) {
     const R d = (deviation(y, first) - mean) * scale;
     return d * d;
+}
+
+template <class R> LANERNG_INLINE R scaled_fourth(R y, R first, R mean, R scale) {
+    const R square = scaled_square(y, first, mean, scale);
+    return square * square;
+}
+
+/// The scale at which scaled_fourth sums to a block's concentration.
+template <class R> LANERNG_INLINE R inverse_spread(R spread) {
+    return 1.0 / max(spread, smallest_normal<double>);
 }
 
 template <class R> LANERNG_INLINE R total(const double (&partial)[partial_sums]) {
