@@ -73,6 +73,73 @@ TEST(Geometric, ATinyProbabilityHasTheRightMean) {
     EXPECT_NEAR(test::mean_of(values<i64>(seeded(2), Geometric{1e-17}, 1000000)), 1e17, 4e14);
 }
 
+TEST(Geometric, HugeValuesHaveEvenlySpreadLastBits) {
+    const auto check = [](auto rng) {
+        for (const double p : {4e-18, 1e-17, 0x1p-56, 1e-16, 1e-15}) {
+            std::array<int, 16> counts{};
+            for (const i64 value : values<i64>(rng, Geometric{p}, 160000)) {
+                ++counts.at(value % 16);
+            }
+            EXPECT_THAT(counts,
+                        testing::Each(testing::AllOf(testing::Gt(9550), testing::Lt(10450))))
+                << p;
+        }
+    };
+    check(seeded(3));
+    check(seeded<Mrg32k3a53>(3));
+    check(seeded<Lehmer>(3));
+}
+
+/// Pearson's chi-square over the single counts that are due at least 20 times, as a number of
+/// standard deviations from its mean.
+template <class D, class LogChance>
+double misfit_of_single_counts(const Lehmer& engine, const D& d, LogChance log_chance) {
+    constexpr double total = 5e6;
+    const std::vector<i64> sample = values<i64>(Generator{engine}, d, total);
+    const auto [least, most] = std::ranges::minmax(sample);
+    std::vector<int> counts(most - least + 1);
+    for (const i64 value : sample) {
+        ++counts[value - least];
+    }
+    double excess = 0;
+    double cells = 0;
+    for (i64 k = least; k <= most; ++k) {
+        const double due =
+            total * std::exp(static_cast<double>(log_chance(static_cast<long double>(k))));
+        excess += due < 20 ? 0 : std::pow(counts[k - least] - due, 2) / due - 1;
+        cells += due < 20 ? 0 : 1;
+    }
+    return excess / std::sqrt(2 * cells);
+}
+
+TEST(IntegerDistributions, EverySingleCountHasItsChanceOnLehmer) {
+    const auto log_factorial = [](long double n) { return std::lgamma(n + 1); };
+    const auto log_binomial = [&](long double a, long double b, long double p) {
+        return log_factorial(a + b) - log_factorial(a) - log_factorial(b) + a * std::log(p) +
+               b * std::log1p(-p);
+    };
+    for (const Lehmer& engine : {Lehmer::from_seed(1), Lehmer::from_seed(1, 16807)}) {
+        for (const double mean : {1e3, 1e4, 1e5, 1e8}) {
+            const auto law = [&](long double k) {
+                return k * std::log(static_cast<long double>(mean)) - mean - log_factorial(k);
+            };
+            EXPECT_LT(misfit_of_single_counts(engine, Poisson{mean}, law), 4) << mean;
+        }
+        for (const Binomial& d : {Binomial{10000000000, 0.5}, Binomial{10000000, 0.99}}) {
+            const auto law = [&](long double k) { return log_binomial(k, d.trials - k, d.p); };
+            EXPECT_LT(misfit_of_single_counts(engine, d, law), 4) << d.trials;
+        }
+        for (const NegativeBinomial& d :
+             {NegativeBinomial{30, 0.001}, NegativeBinomial{1e7, 0.5}, NegativeBinomial{1e9, 0.99},
+              NegativeBinomial{1e12, 1 - 1e-6}}) {
+            const auto law = [&](long double k) {
+                return log_binomial(d.successes - 1, k, d.p) + std::log(d.p);
+            };
+            EXPECT_LT(misfit_of_single_counts(engine, d, law), 4) << d.successes;
+        }
+    }
+}
+
 TEST(IntegerDistributions, RefuseBadParametersAndValuesThatWouldNotFit) {
     EXPECT_TRUE(refuses<i64>(Geometric{1.5}, "geometric: p must be in (0, 1], got 1.5"));
     EXPECT_TRUE(refuses<i64>(Geometric{0}, "got 0"));

@@ -48,9 +48,9 @@ TEST(MultivariateNormal, EachColumnIsItsSubstream) {
     auto paths = seeded<Lehmer>(5).substreams(0, 4);
     paths.discard(99996);
     const auto before = paths;
-    EXPECT_REFUSED(paths.fill(std::vector<double>(6), three_normals()),
+    EXPECT_REFUSED(paths.fill(test::scratch<double>(6), three_normals()),
                    "for each of 4 columns, got 6");
-    EXPECT_EXHAUSTED(paths.fill(std::vector<double>(24), three_normals()), "only 4 left");
+    EXPECT_EXHAUSTED(paths.fill(test::scratch<double>(24), three_normals()), "only 4 left");
     EXPECT_TRUE(paths == before);
 }
 
@@ -91,6 +91,10 @@ TEST(MultivariateNormal, RefusesWhatIsNotACovariance) {
     EXPECT_REFUSED(make(2, {0, 1, 1, 0}), "positive semi-definite");
     EXPECT_REFUSED(make(1, {-1e-300}), "positive semi-definite");
     EXPECT_REFUSED(make(3, {1, 0.9, -0.9, 0.9, 1, 0.9, -0.9, 0.9, 1}), "negative variance");
+    EXPECT_REFUSED(make(2, {1, 1 + 1e-6, 1 + 1e-6, 1}), "positive semi-definite");
+    EXPECT_REFUSED(make(2, {1e-20, 2e-20, 2e-20, 1e-20}), "positive semi-definite");
+    EXPECT_REFUSED(make(3, {1e12, 0, 0, 0, 1, 2, 0, 2, 1}), "positive semi-definite");
+    EXPECT_REFUSED(make(2, {1, 0, 0, -1e-9}), "entry (1, 1) is -1e-09");
     EXPECT_REFUSED(make(2, {1, 0.5, 0.4, 1}), "symmetric");
     EXPECT_REFUSED(make(2, {1, NAN, NAN, 1}), "entry (0, 1) is nan");
     EXPECT_REFUSED(make(2, {1, 0, 1}), "2 by 2, got 3");

@@ -14,8 +14,12 @@ namespace {
 
 constexpr const char* name = Spec<MultivariateNormal>::name;
 
+struct BadCovariance : std::invalid_argument {
+    using std::invalid_argument::invalid_argument;
+};
+
 [[noreturn]] void refuse(const std::string& cause) {
-    throw std::invalid_argument(std::string(name) + ": the covariance must be " + cause);
+    throw BadCovariance(std::string(name) + ": the covariance must be " + cause);
 }
 
 std::string entry(std::size_t i, std::size_t j) {
@@ -100,6 +104,65 @@ std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) 
     return factor;
 }
 
+/// How much rounding each variance may carry. A covariance that was found as a difference, such as
+/// a posterior's, has the rounding of far larger terms. So this allows NumPy's 1e-8, or 1e-8 of the
+/// largest variance, as long as that is small beside the variance itself. A variance that is only
+/// rounding is allowed 1e-11, as long as that is small beside the largest.
+std::vector<double> allowances(const std::vector<double>& covariance, std::size_t n) {
+    double most = 0;
+    for (std::size_t i = 0; i < n; ++i) {
+        most = std::max(most, covariance[i * n + i]);
+    }
+    std::vector<double> allowed(n);
+    for (std::size_t i = 0; i < n; ++i) {
+        const bool is_constant = std::all_of(&covariance[i * n], &covariance[i * n] + n,
+                                             [](double x) { return x == 0; });
+        allowed[i] = is_constant
+                         ? 0
+                         : std::clamp(1e-3 * covariance[i * n + i], std::min(1e-11, 1e-3 * most),
+                                      1e-8 * std::max(most, 1.0));
+    }
+    return allowed;
+}
+
+/// The covariance with that share of the allowances added to its variances, and with any asymmetry
+/// within them averaged away.
+std::vector<double> mended(std::vector<double> covariance, const std::vector<double>& allowed,
+                           double share) {
+    const std::size_t n = allowed.size();
+    for (std::size_t i = 0; i < n; ++i) {
+        for (std::size_t j = 0; j < i; ++j) {
+            double& lower = covariance[i * n + j];
+            double& upper = covariance[j * n + i];
+            if (std::abs(lower - upper) <= std::sqrt(allowed[i]) * std::sqrt(allowed[j])) {
+                lower = upper = lower + (upper - lower) / 2;
+            }
+        }
+        covariance[i * n + i] += share * allowed[i];
+    }
+    return covariance;
+}
+
+/// The factor of the correlations, and the standard deviations that scale its rows. A matrix that
+/// fails is mended by as little as will do. If that fails too, the error is about the user's own.
+std::vector<double> factor_within_rounding(const std::vector<double>& covariance,
+                                           std::vector<double>& stddev) {
+    const std::size_t n = stddev.size();
+    try {
+        return factorise(correlations(covariance, stddev), n);
+    } catch (const BadCovariance&) {
+        const std::vector<double> allowed = allowances(covariance, n);
+        for (const double share : {1e-4, 1e-2, 1.0}) {
+            try {
+                return factorise(correlations(mended(covariance, allowed, share), stddev), n);
+            } catch (const BadCovariance&) {
+                continue;
+            }
+        }
+        throw;
+    }
+}
+
 } // namespace
 
 Request MultivariateRequest::normals() {
@@ -139,7 +202,7 @@ MultivariateNormal::MultivariateNormal(const std::vector<double>& mean,
                std::to_string(covariance.size()) + " entries");
     }
     std::vector<double> stddev(n);
-    const std::vector<double> factor = factorise(correlations(covariance, stddev), n);
+    const std::vector<double> factor = factor_within_rounding(covariance, stddev);
     std::vector<double> table(n * (before_factor + n));
     double farthest = 0;
     for (std::size_t i = 0; i < n; ++i) {

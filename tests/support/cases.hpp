@@ -60,8 +60,12 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("student-t", StudentT{4.5});
     visit("poisson(3.3)", Poisson{3.3});
     visit("poisson(100)", Poisson{100});
+    visit("poisson(1e8)", Poisson{1e8});
     visit("binomial(20,0.8)", Binomial{20, 0.8});
     visit("binomial(100,0.3)", Binomial{100, 0.3});
+    visit("binomial(1e9,0.5)", Binomial{1000000000, 0.5});
+    visit("negative-binomial(30,0.001)", NegativeBinomial{30, 0.001});
+    visit("negative-binomial(1e9,0.999)", NegativeBinomial{1e9, 0.999});
     visit("negative-binomial", NegativeBinomial{4.5, 0.3});
     visit("negative-binomial(0.4,0.02)", NegativeBinomial{0.4, 0.02});
     visit("discrete", Discrete({-5, 7, 0, 100, 3}, {1, 2.5, 0, 9, 0.1}));

@@ -8,6 +8,13 @@
 
 namespace test {
 
+/// Room for values that the test does not read. It lasts until the next call.
+template <class T> std::span<T> scratch(std::size_t count) {
+    thread_local std::vector<T> values;
+    values.resize(count);
+    return values;
+}
+
 using Engines = testing::Types<lanerng::Mrg32k3a, lanerng::Mrg32k3a53, lanerng::Lehmer>;
 
 template <class T = double, class E, class D>

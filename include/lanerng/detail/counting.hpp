@@ -43,6 +43,31 @@ template <class V> LANERNG_INLINE Candidate<V> propose_count(V u, V a, V b, V ce
     return {floor(fma(fma(steep, 2.0, b), u - 0.5, centre)), 1.0 / fma(steep, inverse, b)};
 }
 
+/// Sampler S with one unused draw before its last, which is the one that accepts or rejects.
+template <class S> struct SpacedSampler : Sampler<typename S::Value, S::takes + 1, true> {
+    S inner;
+
+    template <class V, class... More> LANERNG_INLINE auto operator()(V first, More... more) const {
+        V u[] = {first, more...};
+        u[S::takes - 1] = u[S::takes];
+        return attempt(inner, u);
+    }
+};
+
+/// Calls use() with a rejection sampler of counts, or with its spaced form where the engine needs
+/// it.
+///
+/// Lehmer's next draw is the fractional part of 48271 u. In a wide distribution a count has so
+/// narrow a range of u that this all but decides whether it is accepted, and some counts never
+/// occur. The draw after next has no such pattern. Up to a variance of 1,000 the error is too small
+/// for 10^7 values to show.
+template <class S, class Use>
+LANERNG_INLINE Fault use_count_sampler(const S& sampler, double variance, Target target, Use use) {
+    return target.engine == EngineKind::lehmer && variance > 1000
+               ? use(SpacedSampler<S>{{}, sampler})
+               : use(sampler);
+}
+
 /// -ln of the Poisson probability of n - 1, less ln sqrt(2 pi mean), for n >= 1.
 ///
 /// The textbook form subtracts terms of size mean ln(mean). Here they cancel on paper, and what the

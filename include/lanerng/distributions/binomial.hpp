@@ -5,7 +5,8 @@
 namespace lanerng {
 
 /// Successes in `trials` trials. If fewer than 10 of the rarer outcome are due, a value takes one
-/// draw; otherwise an attempt takes two, and at least 70% are accepted.
+/// draw; otherwise an attempt takes two, and at least 70% are accepted. On Lehmer it takes
+/// three above a variance of 1,000.
 struct Binomial {
     std::int64_t trials = 1;
     double p = 0.5;
@@ -111,7 +112,8 @@ template <> struct Spec<Binomial> {
             return use(BinomialSearchSampler<T>{
                 {}, successes, n.value, exp(n * log_one_minus(p)).value, (p / (1.0 - p)).value});
         }
-        return use(binomial_rejection<T>(successes, n, p));
+        return use_count_sampler(binomial_rejection<T>(successes, n, p), (n * p * (1.0 - p)).value,
+                                 target, use);
     }
 };
 

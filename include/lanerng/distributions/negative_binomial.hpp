@@ -6,7 +6,8 @@
 namespace lanerng {
 
 /// Failures before the given number of successes, which need not be whole. An attempt takes two
-/// draws for 1 to 10^6 successes and a mean in (0, 10^6], and otherwise five.
+/// draws for 1 to 10^6 successes and a mean in (0, 10^6], and otherwise five. On Lehmer it may take
+/// one more above a variance of 1,000.
 struct NegativeBinomial {
     double successes = 1;
     double p = 0.5;
@@ -154,11 +155,17 @@ template <> struct Spec<NegativeBinomial> {
         if (const Fault bad = check_count_fits<R>("p", d.p, reach, target)) {
             return bad;
         }
+        const R mean = odds * d.successes;
+        const double variance = (mean / d.p).value;
         // The direct test loses about n ln n units in the last place, for n trials.
-        if (d.p < 1 && d.successes >= 1 && larger(d.successes, (odds * d.successes).value) <= 1e6) {
-            return use(log_concave_count<T>(R(d.successes), R(d.p), odds));
+        if (d.p < 1 && d.successes >= 1 && larger(d.successes, mean.value) <= 1e6) {
+            return use_count_sampler(log_concave_count<T>(R(d.successes), R(d.p), odds), variance,
+                                     target, use);
         }
-        return use(NegativeBinomialSampler<T>{{}, boosted_gamma(R(d.successes)), odds.value});
+        // Unless failures are rare, the Poisson's mean varies enough to blur any pattern in the
+        // draws.
+        const NegativeBinomialSampler<T> mixture{{}, boosted_gamma(R(d.successes)), odds.value};
+        return use_count_sampler(mixture, d.p > 0.99 ? variance : 0, target, use);
     }
 };
 

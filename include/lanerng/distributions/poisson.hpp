@@ -5,7 +5,7 @@
 namespace lanerng {
 
 /// Counts of rare events. Below a mean of 10 a value takes one draw; from there on an attempt takes
-/// two, and at least 75% are accepted.
+/// two, and at least 75% are accepted. On Lehmer it takes three above a mean of 1,000.
 struct Poisson {
     double mean = 1;
 };
@@ -77,8 +77,9 @@ template <> struct Spec<Poisson> {
             return bad;
         }
         const PoissonHat<R> hat = poisson_hat(R(d.mean));
-        return use(PoissonRejectionSampler<T>{
-            {}, {d.mean, hat.inverse_mean.value, hat.a.value, hat.b.value, hat.height.value}});
+        const PoissonRejectionSampler<T> sampler{
+            {}, {d.mean, hat.inverse_mean.value, hat.a.value, hat.b.value, hat.height.value}};
+        return use_count_sampler(sampler, d.mean, target, use);
     }
 };
 
