@@ -141,11 +141,11 @@ void call_integrand(const State& state, const nb::callable& f, Batch points,
     std::copy_n(result.data(), std::min(result.size(), values.size()), values.begin());
 }
 
-using Summary = std::tuple<double, double, u64, bool, bool, double, std::string>;
+using Summary = std::tuple<double, double, u64, bool, bool, double, std::string, std::string>;
 
 Summary summary_of(const Estimate& e) {
     return {e.value,     e.standard_error,     e.samples, e.tolerance_met,
-            e.cancelled, e.chi_square_per_dof, e.save()};
+            e.cancelled, e.chi_square_per_dof, e.save(),  e.warning};
 }
 
 Summary integrate(State& state, const nb::callable& f, const Reals& lower, const Reals& upper,

@@ -99,6 +99,19 @@ private:
     };
     using Apply = void (*)(Setter, detail::OutputType, const std::function<void(detail::Request)>&);
 
+    /// From a shape and a limit: a Pareto up to the limit, and a standard exponential past it.
+    static void pareto_or_exponential(Setter source, detail::OutputType type,
+                                      const std::function<void(detail::Request)>& use) {
+        Pareto pareto;
+        double limit = 0;
+        source.required("shape", pareto.shape, "");
+        source.required("limit", limit, "");
+        const Exponential standard;
+        use(pareto.shape > limit && detail::is_finite(pareto.shape)
+                ? detail::Request::of(standard, type)
+                : detail::Request::of(pareto, type));
+    }
+
     static const std::map<std::string_view, Apply>& table() {
         static const auto by_name = [] {
             std::map<std::string_view, Apply> made;
@@ -110,6 +123,7 @@ private:
                     use(detail::Request::of(d, type));
                 };
             });
+            made["pareto-or-exponential"] = pareto_or_exponential;
             return made;
         }();
         return by_name;

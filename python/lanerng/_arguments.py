@@ -22,7 +22,7 @@ class Options(TypedDict, total=False):
 def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
     """The integer, which may be written as a float such as 1e6."""
     try:
-        is_whole_float = isinstance(value, float) and value.is_integer()
+        is_whole_float = isinstance(value, float | np.floating) and float(value).is_integer()
         number = int(value) if is_whole_float else operator.index(value)
     except TypeError:
         number = low - 1
@@ -42,7 +42,49 @@ def numbers(name: str, values: ArrayLike) -> Array:
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise ValueError(f"{name} must be real numbers, got {values!r}")
-    return array.astype(np.int64 if np.can_cast(array.dtype, np.int64) else np.float64, copy=False)
+    return array.astype(np.int64 if _fits_int64(array) else np.float64, copy=False)
+
+
+def _fits_int64(array: Array) -> bool:
+    if array.dtype.kind == "u":
+        return int(array.max(initial=0)) < 2**63
+    return array.dtype.kind in "bi"
+
+
+def exact_bounds(low: Any, high: Any) -> tuple[Any, Any]:
+    """Whole numbers on which arithmetic neither rounds nor wraps.
+
+    They are Python's integers, or arrays of int64 if all fit that, or else arrays of objects.
+    """
+    if type(low) is int and type(high) is int:
+        return low, high
+    low, high = _exact_array("low", low), _exact_array("high", high)
+    if low.ndim == 0 and high.ndim == 0:
+        return int(low), int(high)
+    return (low, high) if low.dtype == high.dtype else (low.astype(object), high.astype(object))
+
+
+def _exact_array(name: str, values: Any) -> Array:
+    array = np.asarray(values)
+    is_small = (
+        array.dtype.kind == "f" and np.all(abs(array) < 2.0**53) and np.all(array == array.round())
+    )
+    if is_small or _fits_int64(array):
+        return array.astype(np.int64, copy=False)
+    # NumPy makes floats of a list that mixes large integers with others, so read the list itself.
+    items = np.asarray(values, object)
+    exact = [whole(name, item, -(2**63), 2**64) for item in items.flat]
+    fits = max(exact, default=0) < 2**63
+    return np.array(exact, np.int64 if fits else object).reshape(items.shape)
+
+
+def as_int64(name: str, bound: Any) -> Any:
+    """One of exact_bounds(), as the kernels take it."""
+    if type(bound) is int or bound.dtype == np.int64:
+        return bound
+    if np.any(bound < -(2**63)) or np.any(bound >= 2**63):
+        raise ValueError(f"{name} must be a whole number within 64 bits")
+    return bound.astype(np.int64)
 
 
 def reals(name: str, values: ArrayLike, dimensions: int = 1) -> NDArray[np.float64]:
@@ -58,8 +100,8 @@ def shape_of(size: Size) -> tuple[int, ...]:
     return tuple(whole("size", length, high=2**63 - 1) for length in lengths)
 
 
-def output(size: Size, options: Options, kinds: str, usual_shape: tuple[int, ...] = ()) -> Array:
-    """The caller's `out`, or a new array. `kinds` is "f" or "iu"."""
+def output_dtype(options: Options, kinds: str) -> np.dtype[Any]:
+    """The type that `dtype` or `out` asks for. `kinds` is "f" or "iu"."""
     out, asked = options.get("out"), options.get("dtype")
     if out is not None and not isinstance(out, np.ndarray):
         raise ValueError(f"out must be a NumPy array, got {type(out).__name__}")
@@ -71,6 +113,12 @@ def output(size: Size, options: Options, kinds: str, usual_shape: tuple[int, ...
     if dtype.kind not in kinds or dtype.itemsize not in (4, 8) or not dtype.isnative:
         allowed = "float64 or float32" if kinds == "f" else "an integer type of 64 or 32 bits"
         raise ValueError(f"dtype must be {allowed}, got {dtype}")
+    return dtype
+
+
+def output(size: Size, options: Options, kinds: str, usual_shape: tuple[int, ...] = ()) -> Array:
+    """The caller's `out`, or a new array."""
+    out, dtype = options.get("out"), output_dtype(options, kinds)
     if out is None:
         return np.empty(usual_shape if size is None else shape_of(size), dtype)
     if out.dtype != dtype or (size is not None and out.shape != shape_of(size)):

@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Reals = NDArray[np.float64]
-_Summary = tuple[float, float, int, bool, bool, float, str]
+_Summary = tuple[float, float, int, bool, bool, float, str, str]
 
 version: str
 

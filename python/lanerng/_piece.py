@@ -10,6 +10,13 @@ from ._native import State
 
 Self = TypeVar("Self", bound="Piece")
 
+# The types of number that the kernels take as they are, and how the other types become those.
+_PLAIN = frozenset([float, int, np.float64])
+_AS_PLAIN: dict[type, type] = {
+    **dict.fromkeys([float, np.float64, np.float32, np.float16], float),
+    **dict.fromkeys([int, *(np.dtype(code).type for code in np.typecodes["AllInteger"])], int),
+}
+
 
 class Piece:
     """A piece of an engine's sequence, and a place in it. Threads may share one."""
@@ -74,8 +81,12 @@ class Piece:
     ) -> Any:
         """`values` are the C++ distribution's parameters, in order. Arrays broadcast."""
         for value in values:
-            if type(value) is not float and type(value) is not int:
-                return self._broadcast(name, kinds, values, size, options)
+            if type(value) not in _PLAIN:
+                try:
+                    values = tuple([_AS_PLAIN[type(each)](each) for each in values])
+                except KeyError:
+                    return self._broadcast(name, kinds, values, size, options)
+                break
         if size is None and not options:
             state = self._state
             return (

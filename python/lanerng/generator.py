@@ -7,7 +7,20 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import Array, Options, Size, output, reals, result, shape_of, thread_count, whole
+from ._arguments import (
+    Array,
+    Options,
+    Size,
+    as_int64,
+    exact_bounds,
+    output,
+    output_dtype,
+    reals,
+    result,
+    shape_of,
+    thread_count,
+    whole,
+)
 from ._piece import Piece
 
 A = ArrayLike
@@ -161,7 +174,9 @@ class Generator(Piece):
 
     def equilikely(self, low: A, high: A, size: Size = None, **options: Unpack[Options]) -> Any:
         """Both bounds are included."""
-        return self._sample("equilikely", "iu", (low, high), size, options)
+        low, high = exact_bounds(low, high)
+        bounds = as_int64("low", low), as_int64("high", high)
+        return self._sample("equilikely", "iu", bounds, size, options)
 
     def poisson(self, lam: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
         return self._sample("poisson", "iu", (lam,), size, options)
@@ -174,8 +189,20 @@ class Generator(Piece):
 
     def pareto(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
         """From 0 upward, as in NumPy: the C++ Pareto less 1."""
-        values = self._sample("pareto", "f", (a, 1.0), size, options)
-        values -= 1
+        # Past this shape, values lie so near 1 that subtracting it would leave too few digits.
+        limit = 64.0 if options and output_dtype(options, "f") == np.float32 else 2.0**20
+        values = self._sample("pareto-or-exponential", "f", (a, limit), size, options)
+        if type(values) is float:
+            shape = float(np.asarray(a))
+            return _exp_minus_one(values / shape) if shape > limit else values - 1
+        shapes = np.asarray(a, np.float64)
+        is_large = shapes > limit
+        np.subtract(values, 1, out=values, where=~is_large if is_large.any() else True)
+        if is_large.any():
+            chosen = np.broadcast_to(is_large, values.shape)
+            values[chosen] = _exp_minus_one(
+                values[chosen] / np.broadcast_to(shapes, values.shape)[chosen]
+            )
         return values
 
     def geometric(self, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
@@ -196,38 +223,26 @@ class Generator(Piece):
         threads: int = 1,
     ) -> Any:
         """From low up to, but not including, high; from 0 up to low if there is no high."""
-        low, high = (0, low) if high is None else (low, high)
-        low, high = (int(x) if isinstance(x, np.integer) else x for x in (low, high))
-        is_plain = type(low) is int and type(high) is int
-        if (
-            (high < low + (not endpoint))
-            if is_plain
-            else np.any(np.less(high, np.add(low, not endpoint)))
-        ):
+        low, high = exact_bounds(*((0, low) if high is None else (low, high)))
+        some = bool if type(low) is int else np.any
+        if some(high < low if endpoint else high <= low):
             raise ValueError(f"high must be above low, got {low!r} and {high!r}")
-        last = high - (not endpoint) if is_plain else np.subtract(high, int(not endpoint))
-        if dtype is None or out is not None:
-            return self._sample("integers", "iu", (low, last), size, _given(dtype, out, threads))
-        kind = np.dtype(dtype)
-        if kind == np.uint64 and is_plain and last >= 2**63:
-            moved = self.integers(
-                whole("low", low) - 2**63,
-                whole("high", last) - 2**63,
-                size,
-                endpoint=True,
-                threads=threads,
-            )
-            return moved + 2**63 if size is None else moved.view(np.uint64) ^ np.uint64(2**63)
-        if kind.kind in "biu" and kind.itemsize < 4:
-            limits = (
-                (0, 1) if kind.kind == "b" else (np.iinfo(kind.name).min, np.iinfo(kind.name).max)
-            )
-            if np.any(np.less(low, limits[0])) or np.any(np.greater(last, limits[1])):
+        last = high if endpoint else high - 1
+        kind = None if dtype is None or out is not None else np.dtype(dtype)
+        if kind is not None and kind.kind in "biu" and kind.itemsize < 4:
+            name = kind.name
+            least, most = (0, 1) if name == "bool" else (np.iinfo(name).min, np.iinfo(name).max)
+            if some(low < least) or some(last > most):
                 raise ValueError(f"low and high must be within the range of {kind}")
-            return np.asarray(
-                self.integers(low, last, size, np.int32, True, threads=threads), kind
-            )[()]
-        return self._sample("integers", "iu", (low, last), size, _given(dtype, out, threads))
+            wide = self.integers(low, last, size, np.int32, True, threads=threads)
+            return np.asarray(wide, kind)[()]
+        if kind is not None and kind == np.uint64 and some(last >= 2**63):
+            if some(low < 0) or some(last >= 2**64):
+                raise ValueError("low and high must be within the range of uint64")
+            moved = self.integers(low - 2**63, last - 2**63, size, endpoint=True, threads=threads)
+            return moved + 2**63 if type(moved) is int else moved.view(kind) ^ np.uint64(2**63)
+        bounds = as_int64("low", low), as_int64("high", last)
+        return self._sample("integers", "iu", bounds, size, _given(dtype, out, threads))
 
     def bytes(self, length: int) -> builtins.bytes:
         words: Array = self._sample(
@@ -273,10 +288,8 @@ class Generator(Piece):
             raise ValueError("p must be finite and not negative")
         if wanted > (count if weights is None else np.count_nonzero(weights)):
             raise ValueError(f"there are fewer than {wanted} items to choose without replacement")
-        if weights is not None:  # The first to finish, in a race of exponential times.
-            with np.errstate(divide="ignore"):
-                times = self.standard_exponential(count) / (weights / weights.max())
-            return np.argsort(times, kind="stable")[:wanted].reshape(shape)
+        if weights is not None:
+            return _race(self.standard_exponential(count), weights)[:wanted].reshape(shape)
         moved: dict[int, int] = {}  # The start of a Fisher-Yates shuffle.
         picks = []
         for i, j in enumerate(self.integers(np.arange(wanted), count).tolist()):
@@ -303,6 +316,25 @@ class Generator(Piece):
             raise ValueError(f"cov, and the last axis of out, must suit {len(centre)} means")
         self._state.fill_multivariate(centre, reals("cov", cov, 2), out, thread_count(options))
         return out
+
+
+def _exp_minus_one(y: Any) -> Any:
+    """By its series, which has the same bits everywhere. It suits the y that pareto() has."""
+    series = 1.0
+    for k in range(9, 1, -1):
+        series = 1 + y * series / k
+    return y * series
+
+
+def _race(exponentials: Array, weights: Array) -> Array:
+    """The items of positive weight, in the order of exponential times at those rates."""
+    items = np.flatnonzero(weights)
+    if items.size == 0:
+        return items
+    # Fractions and exponents are kept apart, so that no time overflows.
+    rate, rate_exponent = np.frexp(weights[items])
+    time, exponent = np.frexp(exponentials[items] / (rate / np.frexp(weights.max())[0]))
+    return items[np.lexsort((time, exponent - rate_exponent))]
 
 
 def _given(dtype: DTypeLike | None, out: Array | None, threads: int) -> Options:

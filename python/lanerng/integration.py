@@ -20,6 +20,8 @@ class Estimate:
     chi_square_per_dof: float
     checkpoint: str = field(repr=False)
     """Pass it as `resume` to go on from here."""
+    warning: str = ""
+    """Empty, or a sentence that says why `standard_error` is not to be trusted."""
 
 
 def integrate(
@@ -50,7 +52,7 @@ def integrate(
             )
         return reals("the values of f", np.broadcast_to(y, x.shape[1:]))
 
-    def goes_on(summary: tuple[float, float, int, bool, bool, float, str]) -> bool:
+    def goes_on(summary: tuple[float, float, int, bool, bool, float, str, str]) -> bool:
         answer = progress(Estimate(*summary)) if progress else None
         return answer is None or bool(answer)
 
