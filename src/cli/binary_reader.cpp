@@ -1,4 +1,5 @@
 #include "core/pieces.hpp"
+#include "row_order.hpp"
 #include "sample_reader.hpp"
 
 #include <algorithm>
@@ -65,7 +66,7 @@ std::optional<Element> element_named(const std::string& code) {
 class BinaryReader final : public SampleReader {
 public:
     BinaryReader(std::string name, ByteSource source, Element element, std::optional<u64> promised,
-                 u64 offset)
+                 std::optional<u64> offset)
         : name_(std::move(name)), source_(std::move(source)), element_(element),
           promised_(promised), offset_(offset) {}
 
@@ -102,14 +103,14 @@ public:
 
 private:
     [[nodiscard]] std::string place() const {
-        return " (byte " + std::to_string(offset_ + done_ * element_.size) + ")";
+        return offset_ ? " (byte " + std::to_string(*offset_ + done_ * element_.size) + ")" : "";
     }
 
     std::string name_;
     ByteSource source_;
     Element element_;
     std::optional<u64> promised_;
-    u64 offset_;
+    std::optional<u64> offset_; ///< Of the first value, if the values are read in order.
     u64 done_ = 0;
 };
 
@@ -119,7 +120,8 @@ std::string_view value_of(std::string_view header, std::string_view key) {
     return colon == std::string_view::npos ? "" : detail::trim(header.substr(colon + 1));
 }
 
-std::optional<u64> count_in(std::string_view shape) {
+/// The number of elements. Each axis that is longer than 1 goes into `axes`.
+std::optional<u64> count_in(std::string_view shape, std::vector<u64>& axes) {
     const std::size_t close = shape.find(')');
     if (!shape.starts_with('(') || close == std::string_view::npos) {
         return std::nullopt;
@@ -130,6 +132,9 @@ std::optional<u64> count_in(std::string_view shape) {
         const auto [end, error] = std::from_chars(&shape[at], &shape[close], length);
         if (error != std::errc{} || __builtin_mul_overflow(count, length, &count)) {
             return std::nullopt;
+        }
+        if (length > 1) {
+            axes.push_back(length);
         }
         at = static_cast<std::size_t>(end - shape.data());
     }
@@ -166,11 +171,16 @@ std::unique_ptr<SampleReader> read_npy(std::string name, ByteSource source) {
                        detail::in_quotes(type.substr(0, type.find(','))));
     }
     element->is_swapped = type[1] == (std::endian::native == std::endian::little ? '>' : '<');
-    const std::optional<u64> count = count_in(value_of(header, "shape"));
+    std::vector<u64> axes;
+    const std::optional<u64> count = count_in(value_of(header, "shape"), axes);
     if (!count) {
         fail(name, "its header has no valid shape");
     }
-    const u64 offset = start.size() + length_bytes.size() + length;
+    std::optional<u64> offset = start.size() + length_bytes.size() + length;
+    if (value_of(header, "fortran_order").starts_with("True") && axes.size() > 1 && *count != 0) {
+        source = in_row_order(std::move(source), axes, element->size);
+        offset.reset();
+    }
     return std::make_unique<BinaryReader>(std::move(name), std::move(source), *element, count,
                                           offset);
 }

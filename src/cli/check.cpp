@@ -9,7 +9,6 @@
 #include "sample_reader.hpp"
 #include "source.hpp"
 #include "svg.hpp"
-#include "table_file.hpp"
 
 #include <iomanip>
 #include <sstream>
@@ -21,10 +20,7 @@ constexpr std::size_t most_plotted = 100000;
 
 OutputType raw_type(const Arguments& arguments, const AnyDistribution& distribution) {
     const auto name = arguments.get("--dtype");
-    return name ? static_cast<OutputType>(
-                      choose("--dtype", *name,
-                             {std::begin(detail::type_names), std::end(detail::type_names)}))
-                : distribution.default_type;
+    return name ? parse_type("--dtype", *name) : distribution.default_type;
 }
 
 /// --format, or else the first bytes, or else the name.
@@ -38,12 +34,12 @@ Format sniff_format(const Arguments& arguments, const std::string& path, const s
     const auto is_control = [](unsigned char c) {
         return c < ' ' && std::isspace(c) == 0 && c != 0x1a;
     };
-    const bool is_text = std::ranges::none_of(detail::decode_text(start), is_control) &&
-                         start.find("\0\0", 0, 2) == std::string::npos;
+    const bool reads_as_text = std::ranges::none_of(detail::decode_text(start), is_control) &&
+                               start.find("\0\0", 0, 2) == std::string::npos;
     const bool is_archive =
         start.starts_with("PK\x03\x04") || start.starts_with("\xd0\xcf\x11\xe0");
     return path.ends_with(".raw") || path.ends_with(".bin") ||
-                   (!is_text && !is_archive && !path.ends_with(".csv"))
+                   (!reads_as_text && !is_archive && !path.ends_with(".csv"))
                ? Format::raw
                : Format::csv;
 }
@@ -64,14 +60,17 @@ std::unique_ptr<SampleReader> open_file(const Arguments& arguments, const std::s
         ahead->erase(0, most);
         return bytes + file->read_up_to(most - bytes.size());
     };
-    if (format == Format::csv) {
+    arguments.allow_one_of({"--column", "--values"});
+    if (is_text(format)) {
         const BareCommas commas =
             is_real(distribution.default_type) ? BareCommas::decimals : BareCommas::columns;
-        return read_csv(file->name(), source, {commas, read_decimal(arguments)},
-                        arguments.get("--column").value_or(""));
+        return read_csv(file->name(), source, read_layout_flags(arguments, commas),
+                        arguments.get("--column").value_or(arguments.get("--values").value_or("")));
     }
-    if (arguments.has("--column")) {
-        throw std::invalid_argument("--column is for CSV, and " + file->name() + " is not");
+    for (const char* flag : {"--column", "--values"}) {
+        if (arguments.has(flag)) {
+            throw std::invalid_argument(flag + (" is for CSV, and " + file->name() + " is not"));
+        }
     }
     return format == Format::npy
                ? read_npy(file->name(), source)
@@ -129,7 +128,11 @@ std::string as_text(const analysis::SampleReport& report, const analysis::Law& l
     return text.str();
 }
 
-std::string as_json(const analysis::SampleReport& report, const analysis::Law& law) {
+/// Under each key, what was read from a text file.
+using Readings = std::map<std::string, std::optional<Reading>>;
+
+std::string as_json(const analysis::SampleReport& report, const analysis::Law& law,
+                    const Readings& readings) {
     const std::string tests = Json::list(report.tests, [](const analysis::TestResult& test) {
         return Json()
             .text("name", test.name)
@@ -139,17 +142,34 @@ std::string as_json(const analysis::SampleReport& report, const analysis::Law& l
             .text("detail", test.detail)
             .str();
     });
-    return Json()
-               .raw("count", std::to_string(report.count))
-               .real("mean", report.mean)
-               .real("variance", report.variance)
-               .real("expected_mean", law.mean)
-               .real("expected_variance", law.variance)
-               .real("level", report.level)
-               .flag("rejected", report.rejected)
-               .raw("tests", tests)
-               .str() +
-           "\n";
+    Json json;
+    json.raw("count", std::to_string(report.count))
+        .real("mean", report.mean)
+        .real("variance", report.variance)
+        .real("expected_mean", law.mean)
+        .real("expected_variance", law.variance)
+        .real("level", report.level)
+        .flag("rejected", report.rejected)
+        .raw("tests", tests);
+    for (const auto& [key, reading] : readings) {
+        if (reading) {
+            json.raw(key, reading->json());
+        }
+    }
+    return json.str() + "\n";
+}
+
+/// With two files, --values is the table's and --column the sample's. The flags of the header and
+/// the first line are the sample's alone.
+std::pair<Arguments, Arguments> for_sample_and_table(const Arguments& arguments) {
+    std::pair parts{arguments, arguments};
+    if (arguments.has("FILE")) {
+        for (const char* flag : {"--header", "--no-header", "--first-line"}) {
+            parts.second.erase(flag);
+        }
+        (arguments.has("--table") ? parts.first : parts.second).erase("--values");
+    }
+    return parts;
 }
 
 int check(const Arguments& arguments) {
@@ -158,15 +178,16 @@ int check(const Arguments& arguments) {
         throw std::invalid_argument(
             "check needs --against DIST, such as --against normal --mean 0");
     }
+    const auto [for_sample, for_table] = for_sample_and_table(arguments);
     const AnyDistribution distribution =
-        read_distribution(arguments.get("--against").value_or("uniform"), arguments, {"--decimal"});
+        read_distribution(arguments.get("--against").value_or("uniform"), for_table, {"--decimal"});
     const analysis::Law law = detail::law_of(distribution.request(distribution.default_type));
     std::optional<OutputFile> plot;
     if (const auto plot_path = arguments.get("--plot")) {
         plot.emplace(svg_path(*plot_path));
     }
     const auto reader =
-        path ? open_file(arguments, *path, distribution) : open_engine(arguments, distribution);
+        path ? open_file(for_sample, *path, distribution) : open_engine(arguments, distribution);
 
     analysis::SampleTest test(law, reader->significant_bits());
     std::vector<double> plotted;
@@ -189,7 +210,15 @@ int check(const Arguments& arguments) {
                         plotted, law));
         plot->commit();
     }
-    print(arguments.has("--json") ? as_json(report, law) : as_text(report, law, distribution.name));
+    const Readings readings = {{"sample", reader->reading()},
+                               {"table", distribution.table.reading}};
+    for (const auto& [key, reading] : readings) {
+        if (reading) {
+            reading->announce();
+        }
+    }
+    print(arguments.has("--json") ? as_json(report, law, readings)
+                                  : as_text(report, law, distribution.name));
     return report.rejected ? 3 : 0;
 }
 
@@ -201,26 +230,34 @@ Command check_command() {
         {"--against", "DIST",
          "The distribution, with its flags as for generate [uniform, for an engine]"},
         {"-n,--count", "COUNT", "With no FILE: test this many values from an engine"},
-        {"--format", "NAME", "npy, raw or csv [from the file itself]"},
+        {"--format", "NAME", "npy, raw, csv or tsv [from the file itself]"},
         {"--dtype", "TYPE", "Of raw values: f64, f32, i64, i32, u64 or u32 [as generate writes]"},
-        {"--column", "K", "Only this column of a CSV: its heading, or its number from 1"},
+        {"--values", "COLUMNS", "The columns of a CSV to test: headings, or numbers from 1 [all]"},
+        {"--column", "COLUMNS", "The same; use it beside --table, which takes --values for itself"},
         {"--plot", "FILE.svg", "Draw a histogram and a Q-Q plot"},
         {"--json", "", "Print JSON"},
     };
-    for (const auto& more : {start_options(), distribution_options()}) {
-        options.insert(options.end(), more.begin(), more.end());
+    for (const auto& more : {layout_options("Options"), start_options(), distribution_options()}) {
+        for (const Option& option : more) {
+            if (std::ranges::count(options, option.names, &Option::names) == 0) {
+                options.push_back(option);
+            }
+        }
     }
-    return {
-        "check", "Test a sample against a distribution", options,
-        R"(For a CSV that does not show its decimal mark, give --decimal point or --decimal comma.
-
-Examples:
+    return {"check",
+            "Test a sample against a distribution",
+            options,
+            R"(Examples:
   lanerng check --engine mrg32k3a -n 1e6 --seed 1 --against gamma --shape 2.5
   lanerng check --engine randu -n 1e5 --seed 1
   lanerng check waits.csv --against exponential --rate 3 --plot waits.svg
 
 Exit status: 0 if the sample is accepted, 3 if it is rejected, 2 for bad arguments or input.)",
-        check};
+            check,
+            nullptr,
+            [](const std::string& flag, const Arguments& arguments) {
+                return advice_on_flag(arguments.get("--against").value_or(""), flag);
+            }};
 }
 
 } // namespace lanerng::cli

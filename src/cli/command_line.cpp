@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <csignal>
 #include <iostream>
+#include <span>
 
 namespace lanerng::cli {
 namespace {
@@ -27,10 +28,6 @@ void add_command(CLI::App& app, const Command& command) {
 }
 
 Arguments read_arguments(const CLI::App& parser, const Command& command) {
-    if (const std::vector<std::string> extra = parser.remaining(); !extra.empty()) {
-        throw std::invalid_argument(command.name + " does not take " + detail::in_quotes(extra[0]) +
-                                    "; see " + command.name + " --help");
-    }
     Arguments arguments;
     for (const Option& option : command.options) {
         const std::string name = option.names.substr(option.names.rfind(',') + 1);
@@ -42,7 +39,25 @@ Arguments read_arguments(const CLI::App& parser, const Command& command) {
             arguments.set(name, values[0]);
         }
     }
+    if (const std::vector<std::string> extra = parser.remaining(); !extra.empty()) {
+        const std::string flag = extra[0].substr(0, extra[0].find('='));
+        const std::string advice = command.advice_on ? command.advice_on(flag, arguments) : "";
+        throw std::invalid_argument(command.name + " does not take " + detail::in_quotes(extra[0]) +
+                                    "; " +
+                                    (advice.empty() ? "see " + command.name + " --help" : advice));
+    }
     return arguments;
+}
+
+/// Prints the help on the first typed word that has its own, if any has.
+bool print_help_on_word(const Command& command, std::span<const char* const> words) {
+    for (const char* word : words) {
+        if (const std::string help = command.help_on ? command.help_on(word) : ""; !help.empty()) {
+            std::cout << help;
+            return true;
+        }
+    }
+    return false;
 }
 
 int parse_and_run(const std::string& program, const std::vector<Command>& commands, int argc,
@@ -60,6 +75,12 @@ int parse_and_run(const std::string& program, const std::vector<Command>& comman
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
+        for (const Command& command : commands) {
+            if (request.get_name() == "CallForHelp" && app.got_subcommand(command.name) &&
+                print_help_on_word(command, {argv + 1, argv + argc})) {
+                return 0;
+            }
+        }
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
         throw std::invalid_argument(error.what());
@@ -77,9 +98,7 @@ int parse_and_run(const std::string& program, const std::vector<Command>& comman
 }
 
 int fail(int status, std::string message) {
-    std::ranges::replace_if(
-        message, [](unsigned char c) { return c < ' '; }, '?');
-    std::cerr << "lanerng: " + message + "\n";
+    note(std::move(message));
     return status;
 }
 
@@ -114,7 +133,13 @@ int run_command_line(const std::string& program, const std::vector<Command>& com
     }
 }
 
-void warn(const std::string& message) { std::cerr << "lanerng: warning: " + message + "\n"; }
+void note(std::string message) {
+    std::ranges::replace_if(
+        message, [](unsigned char c) { return c < ' '; }, '?');
+    std::cerr << "lanerng: " + message + "\n";
+}
+
+void warn(const std::string& message) { note("warning: " + message); }
 
 void print(std::string_view text) { OutputFile("-").write(text); }
 

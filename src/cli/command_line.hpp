@@ -21,6 +21,7 @@ struct Option {
 class Arguments {
 public:
     void set(std::string name, std::string value) { values_[std::move(name)] = std::move(value); }
+    void erase(const std::string& name) { values_.erase(name); }
 
     [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
     [[nodiscard]] std::optional<std::string> get(std::string_view name) const;
@@ -39,6 +40,10 @@ struct Command {
     std::string footer;
     /// Returns the exit status. std::invalid_argument becomes status 2, and other exceptions 1.
     std::function<int(const Arguments&)> run;
+    /// The help on a word that was typed beside --help, or "" if there is none on it.
+    std::function<std::string(const std::string&)> help_on{};
+    /// What to say about a flag that the command does not have, or "".
+    std::function<std::string(const std::string& flag, const Arguments&)> advice_on{};
 };
 
 /// The reader of our output has gone: stop, with no message.
@@ -48,6 +53,8 @@ struct ClosedPipe : std::exception {};
 int run_command_line(const std::string& program, const std::vector<Command>& commands, int argc,
                      const char* const* argv);
 
+/// Each prints one line on standard error.
+void note(std::string message);
 void warn(const std::string& message);
 
 /// Writes to standard output, and throws if that fails.

@@ -1,5 +1,8 @@
 #include "csv_dialect.hpp"
 
+#include "core/text.hpp"
+#include "csv_cells.hpp"
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -8,124 +11,161 @@
 namespace lanerng::cli {
 namespace {
 
-using Row = std::vector<std::string>;
+using Rows = std::vector<CsvRow>;
 
-std::vector<Row> sample_rows(std::string_view text, bool is_whole, char delimiter) {
-    std::vector<Row> rows;
+/// The first rows that are neither blank nor comments.
+Rows sample_rows(std::string_view text, bool is_whole, char delimiter) {
+    constexpr std::size_t most_cells = 20000;
+    Rows rows;
     std::size_t cells = 0;
-    for (Row row; !text.empty() && cells < 20000; cells += row.size()) {
-        text.remove_prefix(split_row(text, delimiter, 20000, row).length);
-        if (text.empty() && !is_whole && !row.empty()) {
-            row.pop_back(); // It may be cut short.
+    for (CsvRow row; !text.empty() && cells < most_cells;) {
+        text.remove_prefix(split_row(text, delimiter, most_cells, row).length);
+        if (text.empty() && !is_whole && !row.cells.empty()) {
+            row.cells.pop_back(); // It may be cut short.
         }
-        if (!row.empty()) {
+        if (!row.cells.empty() && !row.is_comment) {
             rows.push_back(row);
+            cells += row.cells.size();
         }
     }
     return rows;
 }
 
-bool is_number(const std::string& cell) {
-    return read_number(cell, {.decimal = '.'}) || read_number(cell, {.decimal = ','});
-}
+/// How well a delimiter suits the text.
+struct Fit {
+    std::size_t rows = 0;   ///< Rows with a number.
+    std::size_t parted = 0; ///< Those of them with two cells or more.
+    std::size_t clean = 0;  ///< Those of them whose cells are all numbers or quoted.
+};
 
-std::size_t rows_with_numbers(const std::vector<Row>& rows, std::size_t fewest_cells) {
-    return static_cast<std::size_t>(std::ranges::count_if(rows, [&](const Row& row) {
-        return row.size() >= fewest_cells && std::ranges::any_of(row, is_number);
-    }));
+Fit fit_of(const Rows& rows) {
+    Fit fit;
+    for (const CsvRow& row : rows) {
+        const auto numbers = static_cast<std::size_t>(std::ranges::count_if(row.cells, is_number));
+        fit.rows += numbers != 0 ? 1 : 0;
+        fit.parted += numbers != 0 && row.cells.size() > 1 ? 1 : 0;
+        fit.clean += numbers != 0 && numbers + row.quoted >= row.cells.size() ? 1 : 0;
+    }
+    return fit;
 }
 
 /// Whether comma-parted rows are really one column with decimal commas, as a spreadsheet in much of
-/// the world saves one column: with no quotes, and no semicolon to give it away.
-bool has_bare_decimals(const std::vector<Row>& rows, const std::vector<Row>& lines,
-                       const CsvHints& hints) {
-    const auto first =
-        std::ranges::find_if(lines, [](const Row& line) { return is_number(line[0]); });
-    if (hints.decimal == '.' || rows.size() != lines.size() || first == lines.end() ||
-        !std::all_of(first, lines.end(),
-                     [](const Row& line) { return read_number(line[0], {.decimal = ','}); })) {
+/// the world saves one column: with no quotes, and no semicolon to give it away. `lines` has the
+/// same rows, unparted.
+bool has_bare_decimals(const Rows& rows, const Rows& lines, BareCommas bare_commas, char decimal) {
+    const std::size_t count = std::min(rows.size(), lines.size());
+    std::size_t start = 0;
+    while (start < count && !is_number(lines[start].cells[0])) {
+        ++start;
+    }
+    // A missing value is reported later, with its line.
+    const auto fits = [](const CsvRow& line) {
+        return read_number(line.cells[0], ',') || is_missing_mark(line.cells[0]);
+    };
+    if (decimal == '.' || start == count ||
+        !std::all_of(&lines[start], lines.data() + count, fits) ||
+        (start > 0 && is_number(rows[start - 1].cells[0]))) {
         return false;
     }
-    const auto start = static_cast<std::size_t>(first - lines.begin());
-    if (start > 0 && is_number(rows[start - 1][0])) {
-        return false;
+    if (decimal == ',') {
+        return true;
     }
-    if (hints.decimal == ',' || (start > 0 && rows[start - 1].size() > 1)) {
-        return hints.decimal == ',';
-    }
+    const bool has_two_headings = start > 0 && rows[start - 1].cells.size() > 1;
     std::set<std::string> wholes;
     bool repeats = false;
-    for (std::size_t i = start; i < rows.size(); ++i) {
-        const Row& row = rows[i];
-        if (row.size() == 1 || row[0] == "-0" || (row[1].size() > 1 && row[1][0] == '0')) {
-            return hints.bare_commas != BareCommas::columns;
+    for (std::size_t i = start; i < count; ++i) {
+        const CsvRow& row = rows[i];
+        const bool is_padded =
+            row.cells[0] == "-0" || (row.at(1).size() > 1 && row.at(1)[0] == '0');
+        if (has_two_headings ? is_padded && bare_commas == BareCommas::decimals
+                             : is_padded || row.cells.size() == 1) {
+            return bare_commas != BareCommas::columns;
         }
-        repeats = !wholes.insert(row[0]).second || repeats;
+        repeats = !wholes.insert(row.cells[0]).second || repeats;
     }
-    if (hints.bare_commas == BareCommas::table && (start > 0 || repeats)) {
+    if (has_two_headings) {
+        return false;
+    }
+    if (bare_commas == BareCommas::table && (start > 0 || repeats)) {
         if (wholes == std::set<std::string>{"0"}) {
             return true;
         }
-        throw std::invalid_argument("'" + lines[start][0] +
-                                    "' could be one number or two; say which with "
-                                    "--decimal comma or --decimal point");
+        throw std::invalid_argument(detail::in_quotes(lines[start].cells[0]) +
+                                    " could be one number or two: give --decimal comma for one, "
+                                    "or --decimal point for two");
     }
-    return hints.bare_commas == BareCommas::decimals;
+    return bare_commas == BareCommas::decimals;
 }
 
-char find_delimiter(std::string_view text, bool is_whole, const CsvHints& hints) {
+char find_delimiter(std::string_view text, bool is_whole, BareCommas bare_commas, char decimal) {
     if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\r' && text[4] != '\n') {
         return text[4];
     }
-    // Decimal commas can pass for delimiters, so any other that parts most of the rows wins.
-    const std::vector<Row> lines = sample_rows(text, is_whole, '\n');
-    std::map<char, std::size_t> parted;
-    std::size_t most = 0;
+    const Rows lines = sample_rows(text, is_whole, '\n');
+    std::map<char, Fit> fits;
+    std::size_t compared = lines.size(); // Wider rows end a sample sooner.
+    std::map<char, Rows> samples;
     for (const char delimiter : {';', '\t', '|', ',', ' '}) {
-        const std::vector<Row> rows = sample_rows(text, is_whole, delimiter);
-        parted[delimiter] = rows_with_numbers(rows, 2);
-        const bool only_trails =
-            parted[delimiter] == 0 && rows_with_numbers(rows, 1) > rows_with_numbers(lines, 1);
-        parted[delimiter] = only_trails ? rows_with_numbers(rows, 1) : parted[delimiter];
-        most = std::max(most, rows_with_numbers(rows, 1));
+        samples[delimiter] = sample_rows(text, is_whole, delimiter);
+        if (fit_of(samples[delimiter]).rows != 0) {
+            compared = std::min(compared, samples[delimiter].size());
+        }
     }
+    const std::size_t unparted = fit_of({lines.data(), lines.data() + compared}).rows;
+    std::size_t most = 0;
+    for (auto& [delimiter, rows] : samples) {
+        rows.resize(std::min(compared, rows.size()));
+        Fit& fit = fits[delimiter] = fit_of(rows);
+        const bool only_trails = fit.parted == 0 && fit.rows > unparted;
+        fit.parted = only_trails ? fit.rows : fit.parted;
+        most = std::max(most, fit.rows);
+    }
+    const auto parts_most = [&](char delimiter) { return 2 * fits[delimiter].parted > most; };
+    // Decimal commas can pass for delimiters, so any other that parts most of the rows wins.
     for (const char delimiter : {';', '\t', '|'}) {
-        if (2 * parted[delimiter] > most) {
+        if (parts_most(delimiter)) {
             return delimiter;
         }
     }
-    if (parted[','] != 0 && (2 * parted[','] > most || 2 * parted[' '] <= most)) {
-        return has_bare_decimals(sample_rows(text, is_whole, ','), lines, hints) ? '\n' : ',';
+    const bool spaces_suit_better =
+        !parts_most(',') || (2 * fits[' '].clean > most && fits[' '].clean > fits[','].clean);
+    if (parts_most(' ') && spaces_suit_better) {
+        return ' ';
     }
-    return 2 * parted[' '] > most ? ' ' : ',';
+    const bool is_one_column =
+        fits[','].parted != 0 && has_bare_decimals(samples[','], lines, bare_commas, decimal);
+    return is_one_column ? '\n' : ',';
 }
 
-} // namespace
-
-CsvDialect detect_dialect(std::string_view text, bool is_whole, const CsvHints& hints) {
-    CsvDialect dialect{find_delimiter(text, is_whole, hints), hints.decimal};
-    if (dialect.delimiter == '\n' || dialect.decimal != 0) {
-        dialect.decimal = dialect.delimiter == '\n' ? ',' : dialect.decimal;
-        return dialect;
-    }
+/// The mark that more of the numbers need, or 0 if they do not tell.
+char find_decimal(const Rows& rows, char delimiter) {
     std::size_t points = 0;
     std::size_t commas = 0;
     bool has_comma = false;
-    for (const Row& row : sample_rows(text, is_whole, dialect.delimiter)) {
-        for (const std::string& cell : row) {
-            const bool by_point = read_number(cell, {.decimal = '.'}).has_value();
-            const bool by_comma = read_number(cell, {.decimal = ','}).has_value();
+    for (const CsvRow& row : rows) {
+        for (const std::string& cell : row.cells) {
+            const bool by_point = read_number(cell, '.').has_value();
+            const bool by_comma = read_number(cell, ',').has_value();
             points += by_point && !by_comma ? 1 : 0;
             commas += by_comma && !by_point ? 1 : 0;
             has_comma = has_comma || (by_point && cell.find(',') != std::string::npos);
         }
     }
     if (points != commas) {
-        dialect.decimal = points > commas ? '.' : ',';
-    } else if (!has_comma && (dialect.delimiter == ',' || dialect.delimiter == ' ')) {
-        dialect.decimal = '.';
+        return points > commas ? '.' : ',';
     }
-    return dialect;
+    return !has_comma && (delimiter == ',' || delimiter == ' ') ? '.' : '\0';
+}
+
+} // namespace
+
+CsvDialect detect_dialect(std::string_view text, bool is_whole, BareCommas bare_commas,
+                          char decimal) {
+    const char delimiter = find_delimiter(text, is_whole, bare_commas, decimal);
+    if (delimiter == '\n' || decimal != 0) {
+        return {delimiter, delimiter == '\n' ? ',' : decimal};
+    }
+    return {delimiter, find_decimal(sample_rows(text, is_whole, delimiter), delimiter)};
 }
 
 } // namespace lanerng::cli

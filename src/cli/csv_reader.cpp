@@ -13,21 +13,6 @@ constexpr std::size_t most_cells = std::size_t{1} << 20;
 
 } // namespace
 
-std::size_t first_filled(const CsvRow& row) {
-    const auto filled =
-        std::find_if_not(row.cells.begin(), row.cells.end() - 1, std::mem_fn(&std::string::empty));
-    return static_cast<std::size_t>(filled - row.cells.begin());
-}
-
-bool is_broken_value(const CsvRow& row, const CsvRow& heading) {
-    const std::string& cell = row.cells[first_filled(row)];
-    const bool follows_heading = heading.cells.size() == 1 && row.line == heading.line + 1 &&
-                                 row.cells != heading.cells &&
-                                 heading.cells[0].find(' ') == std::string::npos;
-    return is_missing_mark(cell) || (row.cells.size() == 1 && follows_heading &&
-                                     cell.find_first_of("0123456789") != std::string::npos);
-}
-
 CsvReader::CsvReader(std::string name, ByteSource source, const CsvHints& hints)
     : name_(std::move(name)), source_(std::move(source)) {
     read_more();
@@ -37,8 +22,15 @@ CsvReader::CsvReader(std::string name, ByteSource source, const CsvHints& hints)
     if (text_.find('\0') != std::string::npos) {
         fail(1, "this is not a text file");
     }
+    while (line_ < hints.first_line && (at_ < text_.size() || !ended_)) {
+        skip_line();
+    }
+    if (at_ != 0 && text_.size() - at_ < block) {
+        read_more();
+    }
     try {
-        dialect_ = detect_dialect(text_, ended_, hints);
+        dialect_ = detect_dialect(std::string_view(text_).substr(at_), ended_, hints.bare_commas,
+                                  hints.decimal);
     } catch (const std::invalid_argument& error) {
         throw std::invalid_argument(name_ + ": " + error.what());
     }
@@ -55,10 +47,20 @@ bool CsvReader::read_more() {
     return true;
 }
 
+void CsvReader::skip_line() {
+    const std::size_t end = std::min(text_.find_first_of("\r\n", at_), text_.size());
+    at_ = end;
+    if (end + 1 >= text_.size() && read_more()) {
+        return; // The line, or its CR LF, may go on in the next block.
+    }
+    at_ = std::min(end + (text_.compare(end, 2, "\r\n") == 0 ? 2 : 1), text_.size());
+    ++line_;
+}
+
 bool CsvReader::next(CsvRow& row) {
     while (at_ < text_.size() || read_more()) {
         const std::string_view rest = std::string_view(text_).substr(at_);
-        const SplitRow split = split_row(rest, dialect_.delimiter, most_cells, row.cells);
+        const SplitRow split = split_row(rest, dialect_.delimiter, most_cells, row);
         if (row.cells.size() > most_cells || split.length > longest_line) {
             fail(line_, "the row is longer than 32 MiB or 2^20 cells");
         }
@@ -71,19 +73,9 @@ bool CsvReader::next(CsvRow& row) {
         row.line = line_;
         line_ += split.lines;
         at_ += split.length;
-        if (!row.cells.empty()) {
-            return true;
-        }
+        return true;
     }
     return false;
-}
-
-std::optional<double> CsvReader::number(const CsvRow& row, std::size_t column) const {
-    try {
-        return column < row.cells.size() ? read_number(row.cells[column], dialect_) : std::nullopt;
-    } catch (const std::invalid_argument& error) {
-        fail(row.line, error.what());
-    }
 }
 
 void CsvReader::fail(std::size_t line, const std::string& cause) const {

@@ -1,7 +1,8 @@
-// Reads numbers from CSV as people and spreadsheets save it, in bounded memory.
+// Reads the rows of a text file, as people and spreadsheets save it, in bounded memory.
 #pragma once
 
 #include "core/text.hpp"
+#include "csv_cells.hpp"
 #include "csv_dialect.hpp"
 
 #include <functional>
@@ -11,34 +12,31 @@ namespace lanerng::cli {
 /// Gives up to that many more bytes; fewer only at the end.
 using ByteSource = std::function<std::string(std::size_t most)>;
 
-struct CsvRow {
-    std::size_t line = 0;
-    std::vector<std::string> cells; ///< Trimmed, with no empty ones at the end.
+/// What the user's flags and the command say about a file.
+struct CsvHints {
+    BareCommas bare_commas = BareCommas::columns;
+    char decimal = 0;             ///< From --decimal.
+    std::optional<bool> header{}; ///< From --header or --no-header.
+    std::size_t first_line = 1;   ///< From --first-line.
 };
-
-/// The first cell that is not empty, or else the last.
-std::size_t first_filled(const CsvRow& row);
-
-/// Whether a row before the numbers is a bad value, and not one more heading: it is a mark of a
-/// missing value, or it has digits and stands right under another heading of one word.
-bool is_broken_value(const CsvRow& row, const CsvRow& heading);
 
 /// Every failure is a std::invalid_argument that names the file, the line and the cause.
 class CsvReader {
 public:
-    /// The dialect comes from the first mebibyte.
+    /// Skips to the first line, and takes the dialect from the next mebibyte.
     CsvReader(std::string name, ByteSource source, const CsvHints& hints);
 
-    /// The next row that is neither blank nor a # comment.
+    /// The next row, which may be blank or a comment. False at the end.
     bool next(CsvRow& row);
 
-    /// Nothing for a cell that is not a number. Throws for one that could be read in two ways.
-    [[nodiscard]] std::optional<double> number(const CsvRow& row, std::size_t column) const;
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const CsvDialect& dialect() const { return dialect_; }
 
     [[noreturn]] void fail(std::size_t line, const std::string& cause) const;
 
 private:
     bool read_more();
+    void skip_line();
 
     std::string name_;
     ByteSource source_;

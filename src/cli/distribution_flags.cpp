@@ -2,7 +2,6 @@
 
 #include "core/pieces.hpp"
 #include "numbers.hpp"
-#include "table_file.hpp"
 
 #include <algorithm>
 #include <set>
@@ -59,6 +58,7 @@ template <class D> std::vector<Option> options_of(D distribution) {
 template <class D> struct Reader {
     const Arguments& arguments;
     D& distribution;
+    TableFile& file;
 
     template <class T> void optional(const char* name, T& value, const char* /*help*/) {
         if (const auto text = arguments.get(flag_for(name))) {
@@ -71,7 +71,7 @@ template <class D> struct Reader {
         }
         optional(name, value, help);
     }
-    void table(D& tabled) { read_table_flags(arguments, tabled); }
+    void table(D& tabled) { file = read_table_flags(arguments, tabled); }
     void alternative(const char* name, const char* other, D (*factory)(double),
                      const char* /*help*/) {
         arguments.allow_one_of({flag_for(other), flag_for(name)});
@@ -79,6 +79,37 @@ template <class D> struct Reader {
             distribution = factory(parse_real(flag_for(name), *text));
         }
     }
+};
+
+std::vector<Option> options_named(const std::string& name) {
+    std::vector<Option> options;
+    Catalogue::for_each([&]<class D>(const D& distribution) {
+        if (name == Spec<D>::name) {
+            options = options_of(distribution);
+        }
+    });
+    return options;
+}
+
+/// What NumPy, R and textbooks call a parameter, and our flags for it, of which a distribution has
+/// the first that applies. Parameters that differ by more than their name are left out.
+struct Synonyms {
+    std::vector<std::string> theirs;
+    std::vector<std::string> ours;
+};
+
+const Synonyms synonyms[] = {
+    {{"--sd", "--sigma", "--std", "--stdev", "--sdlog", "--scale"}, {"--stddev"}},
+    {{"--sigma"}, {"--scale"}},
+    {{"--lambda", "--lam"}, {"--rate", "--mean"}},
+    {{"--mu", "--loc", "--location", "--meanlog"}, {"--location", "--mean"}},
+    {{"--min", "--lower"}, {"--low"}},
+    {{"--max", "--upper"}, {"--high"}},
+    {{"--prob"}, {"--p"}},
+    {{"--size", "--n"}, {"--trials", "--successes"}},
+    {{"--alpha", "--shape1"}, {"--a", "--shape"}},
+    {{"--shape2"}, {"--b"}},
+    {{"--dof", "--nu"}, {"--df"}},
 };
 
 void refuse_foreign_flags(const std::string& name, const std::vector<Option>& own,
@@ -89,9 +120,10 @@ void refuse_foreign_flags(const std::string& name, const std::vector<Option>& ow
     for (const Option& option : distribution_options()) {
         if (arguments.has(option.names) && std::ranges::count(flags, option.names) == 0 &&
             std::ranges::count(shared_flags, option.names) == 0) {
-            throw std::invalid_argument(name + " takes " +
-                                        (flags.empty() ? "no flags" : list_of(flags, "and")) +
-                                        ", not " + option.names);
+            const std::string advice = advice_on_flag(name, option.names);
+            throw std::invalid_argument(
+                name + " takes " + (flags.empty() ? "no flags" : list_of(flags, "and")) + ", not " +
+                option.names + (advice.empty() ? "" : "; " + advice));
         }
     }
 }
@@ -111,15 +143,36 @@ std::vector<Option> distribution_options() {
     return all;
 }
 
-std::string describe_distributions() {
-    std::string text = "Distributions and their flags:\n";
-    Catalogue::for_each([&]<class D>(const D& distribution) {
-        text += padded(std::string("  ") + Spec<D>::name, 21) + Spec<D>::summary + "\n";
-        for (const Option& option : options_of(distribution)) {
-            text += padded("    " + option.names, 23) + option.help + "\n";
+std::string describe_distribution(const std::string& name) {
+    std::string text;
+    Catalogue::for_each([&]<class D>(const D& /*distribution*/) {
+        if (name == Spec<D>::name) {
+            text = padded("  " + name, 21) + Spec<D>::summary + "\n";
         }
     });
+    for (const Option& option : options_named(name)) {
+        text += padded("    " + option.names, 23) + option.help + "\n";
+    }
     return text;
+}
+
+std::string describe_distributions() {
+    std::string text = "Distributions and their flags:\n";
+    for (const std::string& name : distribution_names()) {
+        text += describe_distribution(name);
+    }
+    return text;
+}
+
+std::string advice_on_flag(const std::string& distribution, const std::string& flag) {
+    const std::vector<Option> own = options_named(distribution);
+    for (const auto& [theirs, ours] : synonyms) {
+        const auto meant = std::ranges::find_first_of(ours, own, {}, {}, &Option::names);
+        if (std::ranges::count(theirs, flag) != 0 && meant != ours.end()) {
+            return "did you mean " + *meant + "?";
+        }
+    }
+    return "";
 }
 
 std::vector<std::string> distribution_names() {
@@ -135,7 +188,7 @@ AnyDistribution read_distribution(const std::string& name, const Arguments& argu
     Catalogue::for_each([&]<class D>(D distribution) {
         if (Catalogue::index_of<D>() == index) {
             refuse_foreign_flags(name, options_of(distribution), arguments, shared_flags);
-            Reader<D> reader{arguments, distribution};
+            Reader<D> reader{arguments, distribution, chosen.table};
             Spec<D>::parameters(distribution, reader);
             chosen.default_type = detail::output_type_of<typename Spec<D>::Value>;
             chosen.parameters = std::make_shared<const D>(distribution);

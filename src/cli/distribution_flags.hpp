@@ -2,6 +2,7 @@
 #pragma once
 
 #include "command_line.hpp"
+#include "table_flags.hpp"
 
 #include <lanerng/detail/request.hpp>
 
@@ -14,6 +15,7 @@ struct AnyDistribution {
     detail::OutputType default_type;
     detail::u32 index;
     std::shared_ptr<const void> parameters;
+    TableFile table{};
 
     [[nodiscard]] detail::Request request(detail::OutputType type) const {
         return {index, type, parameters.get()};
@@ -25,6 +27,13 @@ std::vector<Option> distribution_options();
 
 /// For help: each distribution with its flags.
 std::string describe_distributions();
+
+/// The help on one distribution, or "" if there is none of that name.
+std::string describe_distribution(const std::string& name);
+
+/// For a flag that other programs have, such as --sd: which of the distribution's flags was meant.
+/// Otherwise "".
+std::string advice_on_flag(const std::string& distribution, const std::string& flag);
 
 std::vector<std::string> distribution_names();
 

@@ -13,13 +13,14 @@ namespace lanerng::cli {
 namespace {
 
 template <class T>
-char* write_values(char* to, const char* values, std::size_t count, u64 column, u64 columns) {
+char* write_values(char* to, const char* values, std::size_t count, u64 column, u64 columns,
+                   char delimiter) {
     for (std::size_t i = 0; i < count; ++i) {
         T value;
         std::memcpy(&value, values + i * sizeof value, sizeof value);
         to = std::to_chars(to, to + most_csv_bytes, value).ptr;
         column = column + 1 == columns ? 0 : column + 1;
-        *to++ = column == 0 ? '\n' : ',';
+        *to++ = column == 0 ? '\n' : delimiter;
     }
     return to;
 }
@@ -28,7 +29,7 @@ char* write_values(char* to, const char* values, std::size_t count, u64 column, 
 
 Format read_format(const Arguments& arguments, const std::string& path, Format for_pipes) {
     if (const auto name = arguments.get("--format")) {
-        return static_cast<Format>(choose("--format", *name, {"npy", "raw", "csv"}));
+        return static_cast<Format>(choose("--format", *name, {"npy", "raw", "csv", "tsv"}));
     }
     std::string ending = std::filesystem::path(path).extension();
     std::ranges::transform(ending, ending.begin(), [](unsigned char c) { return std::tolower(c); });
@@ -41,12 +42,30 @@ Format read_format(const Arguments& arguments, const std::string& path, Format f
     if (ending == ".csv" || ending == ".txt") {
         return Format::csv;
     }
+    if (ending == ".tsv") {
+        return Format::tsv;
+    }
     if (path.empty() || OutputFile::is_stream(path)) {
         return for_pipes;
     }
     throw std::invalid_argument("cannot tell the format of " + detail::in_quotes(path) +
-                                ": end the name in .npy, .csv, .txt, .raw, .bin or .dat, or give "
-                                "--format");
+                                ": end the name in .npy, .csv, .tsv, .txt, .raw, .bin or .dat, or "
+                                "give --format");
+}
+
+OutputType parse_type(const std::string& subject, const std::string& name, std::size_t first,
+                      std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+        const std::string ours = detail::type_names[i];
+        const std::string kind = ours[0] == 'f' ? "float" : ours[0] == 'i' ? "int" : "uint";
+        const std::string code = ours[0] + std::to_string(size_of(static_cast<OutputType>(i)));
+        if (name == kind + ours.substr(1) || name == code || (name == "double" && ours == "f64") ||
+            (name == "single" && ours == "f32")) {
+            return static_cast<OutputType>(i);
+        }
+    }
+    return static_cast<OutputType>(
+        first + choose(subject, name, {detail::type_names + first, detail::type_names + last}));
 }
 
 OutputType read_type(const Arguments& arguments, const std::string& distribution,
@@ -57,9 +76,7 @@ OutputType read_type(const Arguments& arguments, const std::string& distribution
     }
     const std::size_t first = is_real(usual) ? 0 : 2;
     const std::size_t last = is_real(usual) ? 2 : 6;
-    return static_cast<OutputType>(first +
-                                   choose("--dtype for " + distribution, *name,
-                                          {detail::type_names + first, detail::type_names + last}));
+    return parse_type("--dtype for " + distribution, *name, first, last);
 }
 
 std::string npy_header(OutputType type, const Extent& extent) {
@@ -76,11 +93,20 @@ std::string npy_header(OutputType type, const Extent& extent) {
 }
 
 char* write_csv(char* to, OutputType type, const char* values, std::size_t count, u64 index,
-                u64 columns) {
+                u64 columns, char delimiter) {
     constexpr std::array writers = {write_values<double>,      write_values<float>,
                                     write_values<detail::i64>, write_values<detail::i32>,
                                     write_values<detail::u64>, write_values<detail::u32>};
-    return writers[static_cast<std::size_t>(type)](to, values, count, index % columns, columns);
+    return writers[static_cast<std::size_t>(type)](to, values, count, index % columns, columns,
+                                                   delimiter);
+}
+
+std::string as_cell(const std::string& label) {
+    std::string cell = label.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+    for (const char c : label) {
+        cell.append(c == '"' ? 2 : 1, c);
+    }
+    return cell + '"';
 }
 
 } // namespace lanerng::cli

@@ -2,6 +2,8 @@
 
 #include "output_file.hpp"
 
+#include <algorithm>
+
 namespace lanerng::cli {
 namespace {
 
@@ -20,7 +22,27 @@ void check_paths(const Arguments& arguments, const std::string& path, const Layo
     }
 }
 
+std::vector<std::string> label_cells(const AnyDistribution& distribution, Format format) {
+    std::vector<std::string> cells = distribution.table.labels;
+    if (cells.empty()) {
+        throw std::invalid_argument(
+            "--labels needs discrete and a --table that has a column of labels in place of values");
+    }
+    if (!is_text(format)) {
+        throw std::invalid_argument("--labels writes text, so it needs the csv or tsv format");
+    }
+    std::ranges::transform(cells, cells.begin(), as_cell);
+    return cells;
+}
+
 } // namespace
+
+void Generation::announce() const {
+    if (distribution.table.reading) {
+        distribution.table.reading->announce();
+    }
+    announce_seed(start);
+}
 
 Generation read_generation(const Arguments& arguments) {
     const auto name = arguments.get("DIST");
@@ -33,9 +55,13 @@ Generation read_generation(const Arguments& arguments) {
         throw std::invalid_argument("generate needs -n COUNT, such as -n 1e6");
     }
     const std::string path = arguments.get("--output").value_or("-");
-    const Layout layout{read_format(arguments, path, *name == "bits" ? Format::raw : Format::csv),
-                        read_type(arguments, *name, distribution.default_type),
-                        parse_extent(*arguments.get("--count"))};
+    Layout layout{read_format(arguments, path, *name == "bits" ? Format::raw : Format::csv),
+                  read_type(arguments, *name, distribution.default_type),
+                  parse_extent(*arguments.get("--count"))};
+    if (arguments.has("--labels")) {
+        layout.labels = label_cells(distribution, layout.format);
+        layout.type = OutputType::int64;
+    }
     const bool side_by_side = arguments.has("--substream-per-column");
     if (side_by_side && !layout.extent.columns) {
         throw std::invalid_argument(

@@ -11,6 +11,9 @@ struct Layout {
     Format format;
     OutputType type;
     Extent extent;
+    std::vector<std::string> labels{}; ///< The cell to write for each value, if there are labels.
+
+    [[nodiscard]] char delimiter() const { return format == Format::tsv ? '\t' : ','; }
 };
 
 struct Generation {
@@ -21,6 +24,10 @@ struct Generation {
     Start start;
 
     [[nodiscard]] detail::Request request() const { return distribution.request(layout.type); }
+
+    /// Prints what the run takes that the arguments do not show: its seed, and a table's columns.
+    void announce() const;
+
     [[nodiscard]] std::string header() const {
         return layout.format == Format::npy ? npy_header(layout.type, layout.extent) : "";
     }

@@ -99,7 +99,7 @@ fs::path OutputFile::resolve(const std::string& path) {
     return directory.empty() ? target : directory / target.filename();
 }
 
-OutputFile::OutputFile(const std::string& path, Naming naming)
+OutputFile::OutputFile(const std::string& path, const Creator& create)
     : name_(path == "-" ? "standard output" : path) {
     if (path.empty()) {
         throw std::invalid_argument("the output file's name is empty");
@@ -110,14 +110,14 @@ OutputFile::OutputFile(const std::string& path, Naming naming)
         descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
     } else {
         target_ = resolve(path);
-        open_beside_target(naming);
+        open_beside_target(create);
     }
     if (descriptor_ < 0) {
         throw std::invalid_argument(cause());
     }
 }
 
-void OutputFile::open_beside_target(Naming naming) {
+void OutputFile::open_beside_target(const Creator& create) {
     struct stat old {};
     const bool exists = stat(target_.c_str(), &old) == 0;
     if (exists ? access(target_.c_str(), W_OK) != 0 : errno != ENOENT) {
@@ -127,17 +127,23 @@ void OutputFile::open_beside_target(Naming naming) {
     temporary_.emplace(directory /
                        (".lanerng-" + std::to_string(std::random_device{}()) + ".part"));
 #ifdef O_TMPFILE
-    if (naming == Naming::at_commit && access("/proc/self/fd", X_OK) == 0) {
+    if (!create && access("/proc/self/fd", X_OK) == 0) {
         descriptor_ = open(directory.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
     }
 #endif
-    if (descriptor_ < 0) {
-        descriptor_ = open(temporary().c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    if (descriptor_ < 0 && access(directory.c_str(), W_OK) == 0) {
+        if (create) {
+            create(temporary());
+        }
+        const int making = create ? O_NOFOLLOW : O_CREAT | O_EXCL;
+        descriptor_ = open(temporary().c_str(), making | O_WRONLY | O_CLOEXEC, 0666);
         has_name_ = descriptor_ >= 0;
     }
     if (descriptor_ >= 0 && exists) {
-        // Only root may keep another's ownership, so that can fail.
-        [[maybe_unused]] const int owned = fchown(descriptor_, old.st_uid, old.st_gid);
+        // Only root may keep another's ownership, but any member may keep the group.
+        [[maybe_unused]] const bool has_group =
+            fchown(descriptor_, old.st_uid, old.st_gid) == 0 ||
+            fchown(descriptor_, static_cast<uid_t>(-1), old.st_gid) == 0;
         fchmod(descriptor_, old.st_mode & 0777);
     }
 }

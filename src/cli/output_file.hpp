@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,11 +30,12 @@ private:
 /// pipes and "-" (standard output) are written in place.
 class OutputFile {
 public:
-    /// Other processes can open the unfinished file only if it is named at once.
-    enum class Naming { at_commit, at_once };
+    /// Makes an empty file of that name, or throws.
+    using Creator = std::function<void(const std::string& path)>;
 
-    /// Throws std::invalid_argument if the path cannot be written.
-    explicit OutputFile(const std::string& path, Naming naming = Naming::at_commit);
+    /// Throws std::invalid_argument if the path cannot be written. With a creator, the unfinished
+    /// file has a name from the start, so that other processes can open it.
+    explicit OutputFile(const std::string& path, const Creator& create = {});
     ~OutputFile();
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
@@ -56,7 +58,7 @@ public:
     static std::filesystem::path resolve(const std::string& path);
 
 private:
-    void open_beside_target(Naming naming);
+    void open_beside_target(const Creator& create);
     [[nodiscard]] std::string cause() const;
 
     std::string name_;

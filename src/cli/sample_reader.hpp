@@ -2,6 +2,7 @@
 #pragma once
 
 #include "csv_reader.hpp"
+#include "reading.hpp"
 
 #include <lanerng/detail/spec.hpp>
 
@@ -21,16 +22,20 @@ public:
     virtual bool next(std::vector<long double>& values) = 0;
 
     [[nodiscard]] virtual int significant_bits() const { return 53; }
+
+    /// For a text file, what has been read from it.
+    [[nodiscard]] virtual std::optional<Reading> reading() const { return std::nullopt; }
 };
 
-/// Any float, integer or bool type, in either byte order. Values come in the file's order.
+/// Any float, integer or bool type, in either byte order. Values come row by row, however they are
+/// stored.
 std::unique_ptr<SampleReader> read_npy(std::string name, ByteSource source);
 
 std::unique_ptr<SampleReader> read_raw(std::string name, ByteSource source,
                                        detail::OutputType type);
 
-/// Every number, row by row; or only `column`, which is a heading or counts from 1.
+/// Every column of numbers, row by row; or only `columns`, a list of headings or of numbers from 1.
 std::unique_ptr<SampleReader> read_csv(std::string name, ByteSource source, const CsvHints& hints,
-                                       std::string column = "");
+                                       const std::string& columns = "");
 
 } // namespace lanerng::cli

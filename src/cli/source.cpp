@@ -19,7 +19,7 @@ Source::Source(Start start, detail::Request request, FillOptions options, bool o
         throw std::invalid_argument("--device cuda needs one of the main engines");
     }
     if (on_gpu) {
-        gpu_.emplace(detail::open_gpu(nullptr), std::size_t{1} << 20);
+        gpu_.emplace(detail::open_gpu(nullptr));
     }
 }
 

@@ -20,6 +20,8 @@ public:
     /// side, `most` must not reach past the last row.
     std::size_t next(char* out, std::size_t most);
 
+    [[nodiscard]] bool is_on_gpu() const { return gpu_.has_value(); }
+
     [[nodiscard]] std::string save() const;
 
 private:

@@ -1,4 +1,7 @@
+// Reads a sample from a sheet: every column of numbers, row by row.
+#include "numbers.hpp"
 #include "sample_reader.hpp"
+#include "sheet.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -7,130 +10,111 @@
 namespace lanerng::cli {
 namespace {
 
-using detail::in_quotes;
+using Indices = std::vector<std::size_t>;
+
+// With fewer rows than these, a column of random values could look like an index by chance.
+constexpr std::size_t fewest_to_count_up = 10;
+constexpr std::size_t fewest_to_differ = 20;
+
+Indices named_columns(const Sheet& sheet, const std::string& names) {
+    if (const std::optional<std::size_t> column = sheet.find_column(names)) {
+        return {*column};
+    }
+    Indices columns;
+    for (const std::string_view name : split_list(names)) {
+        columns.push_back(sheet.column_for("the column", name));
+    }
+    return columns;
+}
+
+/// Refuses columns that cannot all be draws from one distribution, such as times beside values.
+void require_one_sample(const Sheet& sheet, const Indices& columns) {
+    std::optional<std::size_t> whole;
+    std::optional<std::size_t> rising;
+    std::optional<std::size_t> fractional;
+    std::optional<std::size_t> unordered;
+    for (const std::size_t column : columns) {
+        const std::vector<double> numbers = sheet.opening_numbers(column);
+        const auto wholes = static_cast<std::size_t>(
+            std::ranges::count_if(numbers, [](double x) { return x == std::floor(x); }));
+        if (numbers.size() < fewest_to_differ) {
+            continue;
+        }
+        const bool rises =
+            std::ranges::adjacent_find(numbers, std::greater_equal{}) == numbers.end();
+        (rises ? rising : unordered) = column;
+        whole = wholes == numbers.size() ? column : whole;
+        fractional = 4 * wholes < numbers.size() ? column : fractional;
+    }
+    const bool by_order = rising && unordered;
+    if (by_order || (whole && fractional)) {
+        sheet.fail(sheet.describe(by_order ? *rising : *whole) +
+                   (by_order ? " rises steadily, and " : " has whole numbers, and ") +
+                   sheet.describe(by_order ? *unordered : *fractional) +
+                   " does not, so the first could be an index or part of the sample: name the "
+                   "sample's columns with --values");
+    }
+}
+
+Indices likely_columns(const Sheet& sheet) {
+    Indices columns = sheet.number_columns();
+    const auto numbers_rows = [&](std::size_t column) {
+        return sheet.opening().size() >= fewest_to_count_up && counts_up(sheet.opening(), column);
+    };
+    if (!std::ranges::all_of(columns, numbers_rows)) {
+        std::erase_if(columns, numbers_rows);
+    }
+    if (columns.empty()) {
+        sheet.fail("no column holds numbers in every row: name the sample's with --values");
+    }
+    require_one_sample(sheet, columns);
+    return columns;
+}
+
+long double exact_integer(std::string_view cell, double rounded) {
+    std::int64_t whole = 0;
+    const auto [end, error] = std::from_chars(cell.begin(), cell.end(), whole);
+    return error == std::errc{} && end == cell.end() ? static_cast<long double>(whole) : rounded;
+}
 
 class TextReader final : public SampleReader {
 public:
-    TextReader(std::string name, ByteSource source, const CsvHints& hints, std::string column)
-        : reader_(std::move(name), std::move(source), hints), column_(std::move(column)) {}
+    TextReader(Sheet sheet, const std::string& names)
+        : sheet_(std::move(sheet)),
+          columns_(names.empty() ? likely_columns(sheet_) : named_columns(sheet_, names)) {
+        for (const std::size_t column : columns_) {
+            sheet_.take(column, "values");
+        }
+        if (!names.empty()) {
+            sheet_.allow_ragged_rows();
+        }
+    }
 
     bool next(std::vector<long double>& values) override {
         values.clear();
-        while (values.size() < 16384 && reader_.next(row_)) {
-            if (last_ == 0 && !starts_data()) {
-                broken_ = is_broken_value(row_, header_) ? row_ : CsvRow{};
-                header_ = row_;
-            } else if (row_.cells != header_.cells) { // Joined files repeat it.
-                add_row(values);
+        while (values.size() < 16384 && sheet_.next(row_)) {
+            for (const std::size_t column : columns_) {
+                const double number = sheet_.number(row_, column, "");
+                values.push_back(
+                    std::abs(number) < 0x1p53 ? number : exact_integer(row_.at(column), number));
             }
         }
         return !values.empty();
     }
 
+    [[nodiscard]] std::optional<Reading> reading() const override { return sheet_.reading(); }
+
 private:
-    /// If so, this also chooses the columns.
-    bool starts_data() {
-        const std::size_t width = row_.cells.size();
-        const std::size_t filled = first_filled(row_);
-        if (!column_.empty()) {
-            const auto named = std::ranges::find(header_.cells, column_);
-            std::size_t number = 0;
-            std::from_chars(column_.data(), column_.data() + column_.size(), number);
-            number = named != header_.cells.end()
-                         ? static_cast<std::size_t>(named - header_.cells.begin()) + 1
-                         : number;
-            if (number == 0 && reader_.number(row_, width - 1) && reader_.number(row_, filled)) {
-                reader_.fail(row_.line, "no column above is headed " + in_quotes(column_));
-            }
-            if (number == 0 || (!reader_.number(row_, number - 1) &&
-                                !reader_.number(row_, filled) && !is_broken_in(number - 1))) {
-                return false;
-            }
-            first_ = number - 1;
-            last_ = number;
-            return true;
-        }
-        for (std::size_t i = 0; i < width; ++i) {
-            is_label_.push_back(!reader_.number(row_, i) && !is_missing_mark(row_.cells[i]));
-        }
-        // A label and a number are data only under a header: otherwise they are a title.
-        if (!reader_.number(row_, filled) &&
-            (header_.cells.size() != width || !reader_.number(row_, width - 1))) {
-            is_label_.clear();
-            return false;
-        }
-        if (!broken_.cells.empty()) {
-            reader_.fail(broken_.line, "a finite number is due, got " +
-                                           in_quotes(broken_.cells[first_filled(broken_)]));
-        }
-        // R and pandas number the rows, under an empty heading.
-        const bool has_row_numbers =
-            width > 1 && header_.cells.size() == width && header_.cells[0].empty();
-        first_ = std::max<std::size_t>(filled, has_row_numbers ? 1 : 0);
-        last_ = width;
-        return true;
-    }
-
-    /// Whether that column has a bad value in this row, and not one more heading.
-    [[nodiscard]] bool is_broken_in(std::size_t column) const {
-        if (column >= row_.cells.size() || row_.cells[column].empty()) {
-            return false;
-        }
-        return row_.cells.size() == 1 ? is_broken_value(row_, header_)
-                                      : is_missing_mark(row_.cells[column]);
-    }
-
-    void add_row(std::vector<long double>& values) const {
-        if (column_.empty() && row_.cells.size() > last_) {
-            reader_.fail(row_.line, "there are more cells than in the first row of numbers");
-        }
-        for (std::size_t i = first_; i < last_; ++i) {
-            const std::optional<double> number = reader_.number(row_, i);
-            if (i < is_label_.size() && is_label_[i]) {
-                if (number) {
-                    reader_.fail(
-                        row_.line,
-                        "column " + std::to_string(i + 1) +
-                            " has a number here, and text in its first row; --column chooses one");
-                }
-                continue;
-            }
-            if (!number || !std::isfinite(*number)) {
-                const bool is_missing = i >= row_.cells.size() || row_.cells[i].empty();
-                reader_.fail(row_.line, "column " + std::to_string(i + 1) +
-                                            (is_missing ? " is empty"
-                                                        : " must be a finite number, got " +
-                                                              in_quotes(row_.cells[i])) +
-                                            (last_ - first_ > 1 ? "; --column chooses one" : ""));
-            }
-            values.push_back(std::abs(*number) < 0x1p53 ? *number
-                                                        : exact_integer(row_.cells[i], *number));
-        }
-    }
-
-    static long double exact_integer(std::string_view cell, double rounded) {
-        std::int64_t whole = 0;
-        const auto [end, error] = std::from_chars(cell.begin(), cell.end(), whole);
-        return error == std::errc{} && end == cell.end() ? static_cast<long double>(whole)
-                                                         : rounded;
-    }
-
-    CsvReader reader_;
-    std::string column_;
-    CsvRow header_;
-    CsvRow broken_; ///< The last row before the numbers, if it looks like a bad one of them.
+    Sheet sheet_;
+    Indices columns_;
     CsvRow row_;
-    std::vector<bool> is_label_;
-    std::size_t first_ = 0;
-    std::size_t last_ = 0;
 };
 
 } // namespace
 
 std::unique_ptr<SampleReader> read_csv(std::string name, ByteSource source, const CsvHints& hints,
-                                       std::string column) {
-    return std::make_unique<TextReader>(std::move(name), std::move(source), hints,
-                                        std::move(column));
+                                       const std::string& columns) {
+    return std::make_unique<TextReader>(Sheet(std::move(name), std::move(source), hints), columns);
 }
 
 } // namespace lanerng::cli

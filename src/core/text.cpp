@@ -1,6 +1,40 @@
 #include "text.hpp"
 
+#include <algorithm>
+#include <bit>
+#include <utility>
+
 namespace lanerng::detail {
+namespace {
+
+void append_utf8(unsigned code, std::string& text) {
+    const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    constexpr unsigned leads[] = {0, 0xc0, 0xe0, 0xf0};
+    text += static_cast<char>(leads[more] | code >> (6 * more));
+    for (int i = more - 1; i >= 0; --i) {
+        text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3f));
+    }
+}
+
+/// Decodes as if it were, and sees whether encoding again gives the same bytes.
+bool is_utf8(std::string_view text) {
+    std::string again;
+    for (std::size_t at = 0; at < text.size();) {
+        const auto lead = static_cast<unsigned char>(text[at++]);
+        const int length = std::countl_one(lead);
+        unsigned code = lead & (0x7fU >> length);
+        for (int i = 1; i < length && at < text.size(); ++i) {
+            code = code << 6 | (static_cast<unsigned char>(text[at++]) & 0x3fU);
+        }
+        if (length > 4 || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) {
+            return false;
+        }
+        append_utf8(code, again);
+    }
+    return again == text;
+}
+
+} // namespace
 
 void TextDecoder::append(std::string_view bytes, std::string& text) {
     if (encoding_ == Encoding::unknown) {
@@ -37,19 +71,25 @@ void TextDecoder::append(std::string_view bytes, std::string& text) {
 }
 
 void TextDecoder::append_unit(unsigned unit, std::string& text) {
-    // We read only numbers, so a character past 16 bits can stand as two replacement marks.
-    const unsigned code = unit >= 0xd800 && unit < 0xe000 ? 0xfffd : unit;
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
-    }
-    if (code < 0x800) {
-        text += static_cast<char>(0xc0 | code >> 6);
+    const unsigned high = std::exchange(high_surrogate_, 0);
+    if (unit >= 0xd800 && unit < 0xdc00) {
+        high_surrogate_ = unit;
+    } else if (unit >= 0xdc00 && unit < 0xe000) {
+        append_utf8(high != 0 ? 0x10000 + ((high - 0xd800) << 10) + (unit - 0xdc00) : 0xfffd, text);
     } else {
-        text += static_cast<char>(0xe0 | code >> 12);
-        text += static_cast<char>(0x80 | (code >> 6 & 0x3f));
+        append_utf8(unit, text);
     }
-    text += static_cast<char>(0x80 | (code & 0x3f));
+}
+
+std::string as_utf8(std::string_view text) {
+    if (is_utf8(text)) {
+        return std::string(text);
+    }
+    std::string converted;
+    for (const char c : text) {
+        append_utf8(static_cast<unsigned char>(c), converted);
+    }
+    return converted;
 }
 
 std::string decode_text(std::string_view bytes) {
@@ -68,8 +108,12 @@ std::string_view trim(std::string_view text) {
 
 std::string in_quotes(std::string_view text) {
     constexpr std::size_t longest = 200;
+    std::size_t kept = std::min(text.size(), longest);
+    while (kept > longest - 3 && kept < text.size() && (text[kept] & 0xc0) == 0x80) {
+        --kept; // A character of UTF-8 is not cut in two.
+    }
     std::string shown = "'";
-    for (const char c : text.substr(0, longest)) {
+    for (const char c : as_utf8(text.substr(0, kept))) {
         shown += static_cast<unsigned char>(c) < ' ' || c == 0x7f ? '?' : c;
     }
     return shown + (text.size() > longest ? "...'" : "'");

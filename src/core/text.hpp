@@ -15,13 +15,17 @@ public:
 private:
     enum class Encoding { unknown, bytes, little_endian, big_endian };
 
-    static void append_unit(unsigned unit, std::string& text);
+    void append_unit(unsigned unit, std::string& text);
 
     Encoding encoding_ = Encoding::unknown;
     int first_byte_ = -1;
+    unsigned high_surrogate_ = 0;
 };
 
 std::string decode_text(std::string_view bytes);
+
+/// The text itself if it is valid UTF-8, and otherwise its bytes read as Latin-1.
+std::string as_utf8(std::string_view text);
 
 std::string_view trim(std::string_view text);
 

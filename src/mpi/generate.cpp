@@ -16,14 +16,39 @@ using detail::Ranks;
 
 constexpr u64 block_values = 1 << 20;
 
+/// A parallel file system fixes a file's stripes when it is made, from MPI-IO's hints. With 0
+/// stripes there is no hint, and the directory's setting holds.
+void create_striped(const std::string& path, u64 stripes, const std::string& doing) {
+    MPI_Info hints = MPI_INFO_NULL;
+    check_mpi(MPI_Info_create(&hints));
+    if (stripes != 0) {
+        check_mpi(MPI_Info_set(hints, "striping_factor", std::to_string(stripes).c_str()));
+        check_mpi(MPI_Info_set(hints, "striping_unit", "8388608")); // One block of doubles.
+    }
+    MPI_File file{};
+    const int status =
+        MPI_File_open(MPI_COMM_SELF, path.c_str(),
+                      MPI_MODE_CREATE | MPI_MODE_EXCL | MPI_MODE_WRONLY, hints, &file);
+    check_mpi(MPI_Info_free(&hints));
+    check_mpi(status, doing);
+    check_mpi(MPI_File_close(&file), doing);
+}
+
+/// --stripes, or else one for each rank, up to a number that no site is likely to mind.
+u64 read_stripes(const Arguments& arguments, const Ranks& ranks) {
+    const auto given = arguments.get("--stripes");
+    return given ? parse_count("--stripes", *given, 2000) : std::min<u64>(ranks.count, 16);
+}
+
 /// The file that all ranks write. It gets its name only when every one of them has finished.
 class SharedFile {
 public:
-    SharedFile(const Ranks& ranks, const Generation& job)
+    SharedFile(const Ranks& ranks, const Generation& job, u64 stripes)
         : ranks_(ranks), doing_("cannot write " + job.path), size_(size_of(job.layout.type)) {
         const std::string header = job.header();
         if (ranks.own == 0) {
-            owner_.emplace(job.path, OutputFile::Naming::at_once);
+            owner_.emplace(job.path,
+                           [&](const std::string& path) { create_striped(path, stripes, doing_); });
             owner_->reserve(header.size() + job.layout.extent.values() * size_);
             owner_->write(header);
         }
@@ -147,24 +172,25 @@ int generate_on_ranks(const Arguments& arguments) {
     if (!arguments.has("--threads")) {
         shared.set("--threads", "1");
     }
+    const u64 stripes = read_stripes(arguments, ranks);
     Generation job = read_generation(shared);
-    if (job.layout.format == Format::csv || OutputFile::is_stream(job.path) || job.start.classic ||
+    if (is_text(job.layout.format) || OutputFile::is_stream(job.path) || job.start.classic ||
         wants_gpu(arguments)) {
         throw std::invalid_argument("lanerng-mpi writes a .npy or raw file, from one of the main "
                                     "engines, on CPUs: give -o FILE");
     }
+    Source(job.start, job.request(), job.options).check(job.layout.extent);
+    job.announce();
     if (job.start.system_seed) {
-        announce_seed(job.start);
         shared.set("--seed", ranks.broadcast(std::to_string(*job.start.system_seed)));
         job = read_generation(shared);
     }
-    Source(job.start, job.request(), job.options).check(job.layout.extent);
 
     std::optional<OutputFile> state_file;
     if (const auto path = arguments.get("--save-state"); path && ranks.own == 0) {
         state_file.emplace(*path);
     }
-    SharedFile file(ranks, job);
+    SharedFile file(ranks, job, stripes);
     const std::string state = job.start.columns
                                   ? write_columns(ranks, job, *job.start.columns, file)
                                   : write_sequence(ranks, job, file);

@@ -20,6 +20,10 @@ int main(int argc, char** argv) {
     std::streambuf* const errors = rank == 0 ? std::cerr.rdbuf() : std::cerr.rdbuf(held.rdbuf());
     Command command = generate_command();
     command.summary = "Write one .npy or raw file from all ranks, each on one thread unless told";
+    command.options.push_back(
+        {"--stripes", "N",
+         "Of the file, on Lustre or the like; 0 keeps the directory's setting "
+         "[one a rank, up to 16]"});
     command.run = generate_on_ranks;
     const int status = run_command_line("lanerng-mpi", {command}, argc, argv);
     std::cout.rdbuf(out);

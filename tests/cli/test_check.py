@@ -16,7 +16,9 @@ AGAINST = "--against normal --mean 3 --stddev 2"
 
 
 def report(lanerng, line, **options):
-    return json.loads(lanerng.out(f"check {line} --json", **options))
+    found = json.loads(lanerng.out(f"check {line} --json", **options))
+    found.pop("sample", None)  # What was read: test_layouts.py tests that.
+    return found
 
 
 def by_name(found):
@@ -121,7 +123,7 @@ def npy_bytes(values):
         ("a.csv", b"x\n1.5\nNaN\n", "line 3: column 1 must be a finite number, got 'NaN'"),
         ("a.csv", b"x\n#DIV/0!\n1.5\n", "line 2"),
         ("a.csv", b"1.5,2\n3.5\n", "line 2: column 2 is empty"),
-        ("a.csv", b"1.5,2.x\n3.5,4.5\n", "line 2: column 2 has a number here"),
+        ("a.csv", b"1.5,2.x\n3.5,4.5\n", "line 1: column 2 must be a finite number"),
         ("a.csv", b"1.5\n", "at least 100"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -205,3 +205,33 @@ def test_cuda_gives_the_cpus_bytes_or_says_why_it_cannot(lanerng):
         assert "CUDA: " in lanerng.error("bench --device cuda", status=1)
     else:
         assert lanerng.out(f"{line} --device cuda") == lanerng.out(line)
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [
+        ("generate normal --sd 2 -n 1", "--stddev"),
+        ("generate lognormal --sigma=2 -n 1", "--stddev"),
+        ("generate normal --scale 2 -n 1", "--stddev"),
+        ("generate rayleigh --sigma 2 -n 1", "--scale"),
+        ("generate exponential --lambda 2 -n 1", "--rate"),
+        ("check --against poisson -n 100 --lambda=2", "--mean"),
+    ],
+)
+def test_another_programs_flag_gets_the_name_of_ours(lanerng, line, meant):
+    assert f"did you mean {meant}?" in lanerng.error(line)
+
+
+def test_help_beside_a_distribution_is_about_it(lanerng):
+    text = lanerng.out("generate gamma --help").decode()
+    assert "--shape" in text
+    assert "poisson" not in text
+
+
+def test_numpys_type_names_and_tsv(lanerng):
+    for name, flags in (("float32", "normal"), ("uint32", "poisson"), ("int64", "poisson")):
+        lanerng.out(f"generate {flags} -n 3 --seed 1 --dtype {name} -o a.npy")
+        assert np.load("a.npy").dtype == name
+    lanerng.out("generate normal -n 4x3 --seed 1 -o a.tsv")
+    with open("a.tsv", "rb") as file:
+        assert file.read() == lanerng.out("generate normal -n 4x3 --seed 1").replace(b",", b"\t")

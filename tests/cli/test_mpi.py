@@ -100,3 +100,13 @@ def test_a_killed_rank_ends_the_job_with_no_file(lanerng, victim):
         os.kill(int(ranks[victim]), signal.SIGKILL)
     assert job.returncode != 0
     assert not Path("a.npy").exists()
+
+
+@pytest.mark.parametrize(
+    ("flags", "stripes"), [("", "3"), ("--stripes 40", "40"), ("--stripes 0", "unset")]
+)
+def test_the_file_is_created_through_mpi_io_with_a_hint_for_its_stripes(lanerng, flags, stripes):
+    command = argv(3, f"generate uniform -n 99 --seed 1 -o a.npy {flags}")
+    result = run([command[0], "-x", f"LD_PRELOAD={BIN / 'libmpi_open_spy.so'}", *command[1:]])
+    assert result.stderr.decode() == f"created with stripes {stripes}\n"
+    assert lanerng.files().keys() == {"a.npy"}

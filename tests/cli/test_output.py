@@ -4,9 +4,11 @@ import contextlib
 import os
 import pty
 import resource
+import shutil
 import signal
 import stat
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -155,3 +157,18 @@ def test_progress_shows_only_for_a_long_job_on_a_terminal(lanerng):
     assert b"s left" in terminal_text(lanerng, "-n 5e6 --format raw", 0.7)
     assert terminal_text(lanerng, "-n 10", 0) == b""
     assert lanerng.run(f"{LINE} -n 5e6 --format raw").stderr == b""
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as two other users")
+def test_writing_over_a_colleagues_file_keeps_its_group(lanerng):
+    with tempfile.TemporaryDirectory() as shared:
+        os.chmod(shared, 0o777)
+        program = shutil.copy(lanerng.path, shared)
+        target = Path(shared, "team.csv")
+        target.write_text("old")
+        os.chown(target, 4001, 4100)
+        target.chmod(0o660)
+        argv = [program, "generate", "normal", "-n", "3", "--seed", "1", "-o", target]
+        subprocess.run(argv, user=4002, group=4002, extra_groups=[4100], cwd=shared, check=True)
+        found = target.stat()
+        assert (found.st_uid, found.st_gid, stat.S_IMODE(found.st_mode)) == (4002, 4100, 0o660)
