@@ -39,7 +39,7 @@ add_library(lanerng
   core/columns.cpp core/covariance.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
   core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp
   cpu/attempts.cpp cpu/dispatch.cpp cpu/draw.cpp cpu/feed.cpp cpu/fill.cpp cpu/fill_columns.cpp
-  cpu/multivariate_normal.cpp cpu/parallel.cpp cpu/user_defined.cpp
+  cpu/multivariate_normal.cpp cpu/parallel.cpp cpu/cpu_quota.cpp cpu/user_defined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
   integration/points.cpp integration/state.cpp integration/tally.cpp integration/warnings.cpp
   integration/vegas/block.cpp integration/vegas/grid.cpp integration/vegas/histogram.cpp

@@ -1,3 +1,4 @@
+#include "cpu/cpu_quota.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
 
@@ -8,6 +9,10 @@
 
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <map>
 
 namespace {
 
@@ -37,7 +42,7 @@ TEST(Threads, AnyCountGivesTheSameBitsAndTheSameFinalState) {
 TEST(Threads, RunningOutLeavesTheGeneratorAsItWas) {
     auto rng = seeded(1).segment(0, 1100000);
     const auto before = rng;
-    EXPECT_EXHAUSTED(rng.fill(std::vector<double>(1000000), Normal{.method = NormalMethod::polar},
+    EXPECT_EXHAUSTED(rng.fill(test::scratch<double>(1000000), Normal{.method = NormalMethod::polar},
                               {.threads = 2}),
                      "has only 1100000 left");
     EXPECT_TRUE(rng == before);
@@ -100,6 +105,34 @@ TEST(Threads, TheEarliestTasksExceptionReachesTheCaller) {
         }
     };
     EXPECT_REFUSED(detail::for_each_task(1000, 4, task), "task 40.");
+}
+
+TEST(Threads, AContainersCpuQuotaIsFound) {
+    const std::string root = testing::TempDir() + "lanerng-quota-" + std::to_string(getpid());
+    const auto quota = [&](const std::string& groups, std::map<std::string, std::string> files) {
+        files["../../../proc/self/cgroup"] = groups;
+        for (const auto& [name, text] : files) {
+            const auto path =
+                (std::filesystem::path(root) / "sys/fs/cgroup" / name).lexically_normal();
+            std::filesystem::create_directories(path.parent_path());
+            std::ofstream(path) << text;
+        }
+        const unsigned found = lanerng::detail::cpu_quota(root);
+        std::filesystem::remove_all(root);
+        return found;
+    };
+    EXPECT_EQ(quota("0::/\n", {{"cpu.max", "250000 100000\n"}}), 3);
+    EXPECT_EQ(quota("0::/\n", {{"cpu.max", "max 100000\n"}}), 0);
+    EXPECT_EQ(
+        quota("0::/a/b\n", {{"a/cpu.max", "50000 100000\n"}, {"a/b/cpu.max", "max 100000\n"}}), 1);
+    const std::string version_1 = "5:cpuset:/x\n4:cpu,cpuacct:/docker/1f\n";
+    EXPECT_EQ(quota(version_1,
+                    {{"cpu/cpu.cfs_quota_us", "400000\n"}, {"cpu/cpu.cfs_period_us", "100000\n"}}),
+              4);
+    EXPECT_EQ(
+        quota(version_1, {{"cpu/cpu.cfs_quota_us", "-1\n"}, {"cpu/cpu.cfs_period_us", "100000\n"}}),
+        0);
+    EXPECT_EQ(quota("", {}), 0);
 }
 
 } // namespace

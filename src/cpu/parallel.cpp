@@ -1,3 +1,5 @@
+#include "cpu_quota.hpp"
+
 #include <lanerng/detail/parallel.hpp>
 
 #include <algorithm>
@@ -21,7 +23,8 @@ unsigned thread_count(unsigned requested) {
 #ifdef __linux__
     cpu_set_t cores;
     if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
-        return static_cast<unsigned>(CPU_COUNT(&cores));
+        static const unsigned quota = cpu_quota();
+        return std::min(static_cast<unsigned>(CPU_COUNT(&cores)), quota != 0 ? quota : most);
     }
 #endif
     return std::clamp(std::thread::hardware_concurrency(), 1U, most);
