@@ -1,6 +1,6 @@
 # Sets lanerng_has_cuda, and enables the language if it is true.
-set(LANERNG_CUDA_ARCHITECTURES "75;80;90;120" CACHE STRING
-  "GPU architectures to build for, as far as nvcc knows them; the last also as PTX, for later GPUs")
+set(LANERNG_CUDA_ARCHITECTURES "75;80;90;100;120" CACHE STRING
+  "GPU architectures to build for, as far as nvcc knows them, unless CMAKE_CUDA_ARCHITECTURES is set")
 
 set(lanerng_has_cuda OFF)
 if(NOT LANERNG_CUDA)
@@ -30,18 +30,30 @@ elseif(obstacle)
   message(FATAL_ERROR "LANERNG_CUDA is ${LANERNG_CUDA}, but ${obstacle}")
 endif()
 
-execute_process(COMMAND ${LANERNG_NVCC} --list-gpu-arch OUTPUT_VARIABLE known)
-set(lanerng_architectures)
-foreach(architecture IN LISTS LANERNG_CUDA_ARCHITECTURES)
-  if(known MATCHES "compute_${architecture}\n")
-    list(APPEND lanerng_architectures ${architecture}-real)
-    set(newest ${architecture})
-  endif()
-endforeach()
-if(NOT lanerng_architectures)
-  message(FATAL_ERROR "nvcc knows none of the architectures ${LANERNG_CUDA_ARCHITECTURES}")
+set(lanerng_architectures "${CMAKE_CUDA_ARCHITECTURES}")
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
+  set(lanerng_architectures "$ENV{CUDAARCHS}")
 endif()
-list(APPEND lanerng_architectures ${newest}-virtual)
+# The kernels need sm_70. A parent project that sets nothing has nvcc 12's default, which is 52.
+list(FILTER lanerng_architectures EXCLUDE REGEX "^[3-6][0-9](-.*)?$")
+
+if(lanerng_architectures STREQUAL "")
+  execute_process(COMMAND ${LANERNG_NVCC} --list-gpu-arch OUTPUT_VARIABLE known)
+  set(usable)
+  foreach(architecture IN LISTS LANERNG_CUDA_ARCHITECTURES)
+    if(known MATCHES "compute_${architecture}\n")
+      list(APPEND usable ${architecture})
+    endif()
+  endforeach()
+  if(NOT usable)
+    message(FATAL_ERROR "nvcc knows none of the architectures ${LANERNG_CUDA_ARCHITECTURES}")
+  endif()
+  # Machine code runs within its own major version. The driver compiles the oldest PTX for any other.
+  list(SORT usable COMPARE NATURAL)
+  list(GET usable 0 oldest)
+  list(TRANSFORM usable APPEND -real OUTPUT_VARIABLE lanerng_architectures)
+  list(APPEND lanerng_architectures ${oldest}-virtual)
+endif()
 
 set(CMAKE_CUDA_COMPILER ${LANERNG_NVCC} CACHE FILEPATH "")
 set(CMAKE_CUDA_ARCHITECTURES ${lanerng_architectures})

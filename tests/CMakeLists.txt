@@ -63,6 +63,10 @@ if(lanerng_has_mpi) # cli/test_mpi.py runs it.
   add_executable(mpi_tests mpi/integration_test.cpp)
   lanerng_compile(mpi_tests)
   target_link_libraries(mpi_tests PRIVATE test_support lanerng::mpi)
+  add_library(mpi_open_spy MODULE mpi/open_spy.cpp)
+  lanerng_compile(mpi_open_spy)
+  target_link_libraries(mpi_open_spy PRIVATE MPI::MPI_CXX)
+  set_target_properties(mpi_open_spy PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
 add_test(NAME Docs.TheSamplesCompileAndRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_docs.sh
@@ -70,6 +74,9 @@ add_test(NAME Docs.TheSamplesCompileAndRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/c
 if(LANERNG_SANITIZE OR NOT LANERNG_BUILD_CLI)
   set_tests_properties(Docs.TheSamplesCompileAndRun PROPERTIES DISABLED ON)
 endif()
+
+add_test(NAME Build.MistakesGetAPlainLine
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_mistakes.sh ${CMAKE_CXX_COMPILER})
 
 add_executable(battery_feed battery_feed.cpp)
 lanerng_compile(battery_feed)

@@ -189,7 +189,7 @@ TEST(Feed, IntegersAreUnbiasedFromANarrowGenerator) {
 TEST(Feed, AnEngineThatIsAlwaysRejectedEndsInAnError) {
     Lcg stuck(1, 0, 100, 99);
     EXPECT_TRUE(test::fails<std::runtime_error>(
-        [&] { Feed(stuck).fill(std::vector<double>(9), StudentT{3}); }, "too short"));
+        [&] { Feed(stuck).fill(test::scratch<double>(9), StudentT{3}); }, "too short"));
 }
 
 } // namespace

@@ -170,7 +170,7 @@ TEST(OpenPair, AnyOtherDrawOrJumpDropsIt) {
         [](auto& rng) { rng.draw(Uniform{}); }, [](auto& rng) { rng.discard(1); },
         [](auto& rng) { rng.draw(Normal{.method = NormalMethod::inversion}); },
         [](auto& rng) { rng.draw(Normal{.method = NormalMethod::polar}); },
-        [](auto& rng) { rng.fill(std::vector<int>(50), Bernoulli{}); }};
+        [](auto& rng) { rng.fill(test::scratch<int>(50), Bernoulli{}); }};
     for (const auto& interrupt : interruptions) {
         auto rng = seeded(4);
         auto without_pair = rng;
@@ -186,12 +186,12 @@ TEST(OpenPair, EmptyAndFailedCallsKeepIt) {
     auto rng = seeded(5).segment(0, 2);
     const double second = values(rng, Normal{}, 2)[1];
     rng.draw(Normal{});
-    rng.fill(std::vector<double>(), Uniform{});
+    rng.fill(test::scratch<double>(0), Uniform{});
     rng.discard(0);
     EXPECT_REFUSED(rng.draw(Exponential{-1}), "mean");
     EXPECT_EXHAUSTED(rng.draw(Uniform{}), "");
     EXPECT_EXHAUSTED(rng.draw(Normal{.method = NormalMethod::polar}), "");
-    EXPECT_EXHAUSTED(rng.fill(std::vector<double>(2), Normal{}), "");
+    EXPECT_EXHAUSTED(rng.fill(test::scratch<double>(2), Normal{}), "");
     EXPECT_EQ(rng.draw(Normal{}), second);
 }
 

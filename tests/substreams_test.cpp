@@ -117,12 +117,14 @@ TEST(Substreams, RefusesBadRequestsAndIsLeftAsItWas) {
     auto paths = rng.substreams(0, 3);
     paths.discard(99998);
     const auto before = paths;
-    EXPECT_REFUSED(paths.fill(std::vector<double>(4), Uniform{}), "whole rows of 3 values, got 4");
-    EXPECT_REFUSED(paths.fill(std::vector<int>(3), Integers{1, 6}), "integers rejects some draws");
-    EXPECT_REFUSED(paths.fill(std::vector<double>(3), Exponential{-1}), "mean");
-    EXPECT_EXHAUSTED(paths.fill(std::vector<double>(9), Uniform{}), "has only 2 left");
+    EXPECT_REFUSED(paths.fill(test::scratch<double>(4), Uniform{}),
+                   "whole rows of 3 values, got 4");
+    EXPECT_REFUSED(paths.fill(test::scratch<int>(3), Integers{1, 6}),
+                   "integers rejects some draws");
+    EXPECT_REFUSED(paths.fill(test::scratch<double>(3), Exponential{-1}), "mean");
+    EXPECT_EXHAUSTED(paths.fill(test::scratch<double>(9), Uniform{}), "has only 2 left");
     EXPECT_TRUE(paths == before);
-    paths.fill(std::vector<double>(6), Uniform{});
+    paths.fill(test::scratch<double>(6), Uniform{});
     EXPECT_EQ(paths.remaining(), 0);
 }
 

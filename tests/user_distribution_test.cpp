@@ -16,7 +16,7 @@ template <class D>
 testing::AssertionResult fails(const D& d, std::size_t count, const std::string& part) {
     auto rng = seeded(1);
     const auto result = test::fails<std::domain_error>(
-        [&] { rng.fill(std::vector<double>(count), d, {.threads = 3}); }, part);
+        [&] { rng.fill(test::scratch<double>(count), d, {.threads = 3}); }, part);
     return rng == seeded(1) ? result : testing::AssertionFailure() << "the generator moved";
 }
 
@@ -44,7 +44,7 @@ TEST(InverseTransform, FillsSubstreamsAndSurvivesAThrowingQuantile) {
         std::vector<double> out(columns * 50);
         paths.fill(std::span(out).first(columns), root);
         EXPECT_TRUE(test::fails<std::domain_error>(
-            [&] { paths.fill(std::vector<double>(columns * 5000), sometimes_nan); },
+            [&] { paths.fill(test::scratch<double>(columns * 5000), sometimes_nan); },
             "nan at u = "));
         paths.fill(std::span(out).subspan(columns), root, {.threads = 2});
         test::expect_columns(out, columns, seeded(4), 9, root);

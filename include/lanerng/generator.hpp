@@ -28,6 +28,13 @@ public:
                      std::ranges::data(out), std::ranges::size(out), options);
     }
 
+    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
+    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
+        fill(out, distribution, options);
+    }
+    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
+              FillOptions /*options*/ = {}) {}
+
     /// One value: a double or std::int64_t, unless T names another output type. A
     /// MultivariateNormal gives a std::vector of them.
     template <class T = void, detail::AnyDistribution D> auto draw(const D& distribution) {

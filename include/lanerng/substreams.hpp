@@ -22,6 +22,13 @@ public:
                      std::ranges::data(out), std::ranges::size(out), options);
     }
 
+    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
+    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
+        fill(out, distribution, options);
+    }
+    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
+              FillOptions /*options*/ = {}) {}
+
     /// Skips that many draws in every column.
     void discard(std::uint64_t draws) { detail::discard(state_.first, draws); }
 

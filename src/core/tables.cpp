@@ -3,6 +3,7 @@
 #include "pieces.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cmath>
 #include <numeric>
@@ -80,6 +81,14 @@ std::vector<double> alias_table(const std::vector<i64>& values, std::vector<doub
 }
 
 } // namespace
+
+void detail::TableOwner::own(std::vector<double> table) {
+    static std::atomic<u64> tables_made = 0;
+    owner_ = std::make_shared<const std::vector<double>>(std::move(table));
+    cells = owner_->data();
+    size = owner_->size();
+    serial = ++tables_made;
+}
 
 Discrete::Discrete(const std::vector<double>& weights)
     : Discrete(count_up(weights.size()), weights) {}

@@ -4,6 +4,8 @@
 
 #include <lanerng/cuda/fill.hpp>
 
+#include <lanerng/errors.hpp>
+
 #include <cstring>
 
 namespace lanerng::detail {
@@ -26,25 +28,68 @@ LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, const void
     }
     if (count != 0 && plan.has_table) {
         auto view = sampler_at<TableView>(plan.sampler);
-        plan.table = upload(gpu, view);
+        plan.table = gpu.upload(view);
         std::memcpy(plan.sampler, &view, sizeof view);
     }
     return plan;
 }
 
+/// The host makes the last few values of a fill that rejects attempts. On the device, each few
+/// would cost a wait, since no round may run past the last value's draws.
+constexpr u64 most_on_host = 4096;
+
+/// For a sampler that rejects attempts, and a piece with no open pair. The first round shows the
+/// rate of acceptance, and the second then gets within a run of the end.
+template <class Launch>
+void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& shape, char* out,
+                       std::size_t count, Launch launch) {
+    const std::size_t size = size_of(request.type);
+    Cursor& cursor = piece.cursor;
+    const u64 first = count / shape.gives();
+    if (!cursor.left.take(first * shape.takes)) {
+        throw_exhausted(piece);
+    }
+    cursor.pair.kind = PairKind::none;
+    u64 made = run_round(gpu, shape, cursor.engine, first, out, launch);
+    const double attempts_a_value = static_cast<double>(first) / static_cast<double>(made + 1);
+    while (count - made > most_on_host) {
+        const double guess = static_cast<double>(count - made) * attempts_a_value * 1.1 + 1024;
+        const u64 attempts =
+            std::min(static_cast<u64>(guess), cursor.left.saturated() / shape.takes);
+        if (attempts == 0) {
+            throw_exhausted(piece);
+        }
+        const Progress more =
+            run_ahead(gpu, cursor.engine, attempts, count - made, out + made * size, launch);
+        discard(piece, more.attempts * shape.takes);
+        made += more.values;
+    }
+    if (made < count) {
+        std::vector<u64> rest(count - made);
+        fill(piece, request, rest.data(), rest.size(), {});
+        gpu.copy(out + made * size, rest.data(), rest.size() * size);
+    }
+}
+
 } // namespace
 
-Gpu::Memory upload(Gpu& gpu, TableView& table) {
-    Gpu::Memory memory = gpu.allocate(table.size * sizeof(double));
-    gpu.copy(memory.get(), table.cells, table.size * sizeof(double));
-    table.cells = static_cast<const double*>(memory.get());
-    return memory;
+Gpu::Memory Gpu::upload(TableView& table) {
+    if (!table_ || table_serial_ != table.serial) {
+        table_.reset();
+        const Memory memory = allocate(table.size * sizeof(double));
+        copy(memory.get(), table.cells, table.size * sizeof(double));
+        table_ = memory;
+        table_serial_ = table.serial;
+    }
+    table.cells = static_cast<const double*>(table_.get());
+    return table_;
 }
 
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {
     const LoadedPlan plan = checked_plan(gpu, request, piece.origin.kind, out, count);
     const std::size_t size = size_of(request.type);
     const auto place = [&](std::size_t index) { return static_cast<char*>(out) + index * size; };
+    const auto launch = [&](const FillJob& job) { plan.fill(gpu, plan.sampler, job); };
 
     // At most two values of a fill are half of a pair, and the host holds the pair.
     const auto draw_one = [&](Cursor& cursor, std::size_t index) {
@@ -55,11 +100,22 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
         gpu.put(place(index), value, size);
         return true;
     };
-    const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
-        return run_round(gpu, plan.shape, engine, attempts, place(index),
-                         [&](const FillJob& job) { plan.fill(gpu, plan.sampler, job); });
-    };
-    piece.cursor = fill_in_bulk(piece, plan.shape, count, draw_one, run);
+    if (!plan.shape.rejects || count < 4) {
+        const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
+            return run_round(gpu, plan.shape, engine, attempts, place(index), launch);
+        };
+        piece.cursor = fill_in_bulk(piece, plan.shape, count, draw_one, run);
+        return;
+    }
+    Piece moved = piece;
+    const bool is_open = plan.shape.gives() == 2 && moved.cursor.pair.kind == plan.shape.pair;
+    const std::size_t done = is_open && draw_one(moved.cursor, 0) ? 1 : 0;
+    try {
+        fill_by_rejection(gpu, moved, request, plan.shape, place(done), count - done, launch);
+    } catch (const SegmentExhausted&) {
+        throw_exhausted(piece); // Not with the draws that the last round had left.
+    }
+    piece = moved;
 }
 
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count) {

@@ -28,4 +28,10 @@ struct GpuPlan {
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
+[[noreturn]] inline void throw_under_capture() {
+    throw std::invalid_argument(
+        "CUDA: the stream is being captured, and every replay of the graph would repeat the same "
+        "numbers; fill a buffer outside the graph");
+}
+
 } // namespace lanerng::detail

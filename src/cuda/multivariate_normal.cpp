@@ -20,7 +20,7 @@ void fill_vectors(Gpu& gpu, Source& source, MultivariateRequest request, void* o
     }
     gpu.require_device_memory(out);
     TableView factor = *request.table;
-    const Gpu::Memory table = upload(gpu, factor);
+    const Gpu::Memory table = gpu.upload(factor);
     const std::size_t part = std::min(count, whole_part(scratch_values, factor.slots * columns));
     const Gpu::Memory z = gpu.allocate(part * sizeof(double));
     Source moved = source;

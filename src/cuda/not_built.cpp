@@ -13,6 +13,10 @@ namespace {
 
 std::vector<cuda::DeviceInfo> cuda::devices() { refuse(); }
 
+int detail::take_library_error() { refuse(); }
+
+void detail::check_launch(TakeError /*take_callers_error*/) { refuse(); }
+
 std::unique_ptr<detail::Gpu> detail::open_gpu(cuda::Stream /*stream*/) { refuse(); }
 
 } // namespace lanerng

@@ -12,14 +12,24 @@ namespace lanerng::detail {
 /// Runs long enough to repay their jump, and short enough to give the largest GPUs work for all.
 inline u32 run_length_for(u64 attempts) {
     constexpr u64 threads_wanted = 1 << 18;
-    return static_cast<u32>(std::clamp<u64>(std::bit_floor(attempts / threads_wanted), 64, 2048));
+    return static_cast<u32>(std::clamp<u64>(std::bit_floor(attempts / threads_wanted), 32, 2048));
+}
+
+/// For attempts that may be rejected: counts each run's values, and sums the counts into places.
+/// The job then has runs() + 1 places, for as long as the result lasts.
+template <class Launch> Gpu::Memory find_places(Gpu& gpu, FillJob& job, Launch launch) {
+    Gpu::Memory places = gpu.allocate((job.runs() + 1) * sizeof(u64));
+    job.places = static_cast<u64*>(places.get());
+    FillJob counting = job;
+    counting.out = nullptr;
+    launch(counting);
+    gpu.put(job.places + job.runs(), 0, sizeof(u64));
+    gpu.scan(job.places, job.runs() + 1);
+    return places;
 }
 
 /// Runs the attempts with launch(job), moves the engine past them, and returns the number of
-/// values.
-///
-/// If they may be rejected, it counts each run's values, sums the counts into places, and runs the
-/// attempts again to place them.
+/// values. If they may be rejected, they run twice: to count the values, and to place them.
 template <class Launch>
 std::size_t run_round(Gpu& gpu, const Shape& shape, AnyEngine& engine, u64 attempts, void* out,
                       Launch launch) {
@@ -29,17 +39,34 @@ std::size_t run_round(Gpu& gpu, const Shape& shape, AnyEngine& engine, u64 attem
         launch(job);
         return attempts * shape.gives();
     }
-    const Gpu::Memory places = gpu.allocate((job.runs() + 1) * sizeof(u64));
-    job.places = static_cast<u64*>(places.get());
-    FillJob counting = job;
-    counting.out = nullptr;
-    launch(counting);
-    gpu.put(job.places + job.runs(), 0, sizeof(u64));
-    gpu.scan(job.places, job.runs() + 1);
+    const Gpu::Memory places = find_places(gpu, job, launch);
     launch(job);
     u64 made = 0;
     gpu.read(&made, job.places + job.runs(), sizeof made);
     return made;
+}
+
+struct Progress {
+    u64 attempts;
+    u64 values;
+};
+
+/// Counts the values of up to `attempts`, which may be more than are needed, and places only the
+/// first runs that together give fewer than `wanted`. So it stops short of the last value's draws.
+template <class Launch>
+Progress run_ahead(Gpu& gpu, const AnyEngine& engine, u64 attempts, u64 wanted, void* out,
+                   Launch launch) {
+    FillJob job{engine, attempts, run_length_for(attempts), out, nullptr};
+    const Gpu::Memory memory = find_places(gpu, job, launch);
+    std::vector<u64> places(job.runs() + 1);
+    gpu.read(places.data(), job.places, places.size() * sizeof(u64));
+    const auto runs =
+        static_cast<u64>(std::ranges::lower_bound(places, wanted) - places.begin() - 1);
+    job.attempts = std::min(attempts, runs * job.run_length);
+    if (job.attempts != 0) {
+        launch(job);
+    }
+    return {job.attempts, places[runs]};
 }
 
 /// Fills rows with launch(job), and moves the columns on if that returns.

@@ -1,5 +1,7 @@
 #include "runtime.hpp"
 
+#include <utility>
+
 namespace lanerng {
 namespace {
 
@@ -11,6 +13,44 @@ int device_count() {
     }
     return count;
 }
+
+/// A new thread has no current context, and cudaPointerGetAttributes does not give it one. Unlike
+/// cudaSetDevice, freeing null leaves a context of the caller's own in place.
+void make_context_current() {
+    thread_local bool is_done = false;
+    if (is_done) {
+        return;
+    }
+    cudaStreamCaptureMode mode = cudaStreamCaptureModeRelaxed; // Spares other threads' captures.
+    detail::check_cuda(cudaThreadExchangeStreamCaptureMode(&mode), "starting the device");
+    const cudaError_t status = cudaFree(nullptr);
+    cudaThreadExchangeStreamCaptureMode(&mode);
+    detail::check_cuda(status, "starting the device");
+    is_done = true;
+}
+
+bool is_launch_error(int status) {
+    switch (status) {
+    case cudaErrorInvalidConfiguration:
+    case cudaErrorInvalidValue:
+    case cudaErrorInvalidDeviceFunction:
+    case cudaErrorInvalidResourceHandle:
+    case cudaErrorInvalidKernelImage:
+    case cudaErrorInvalidPtx:
+    case cudaErrorInvalidClusterSize:
+    case cudaErrorUnsupportedPtxVersion:
+    case cudaErrorJitCompilerNotFound:
+    case cudaErrorJitCompilationDisabled:
+    case cudaErrorNoKernelImageForDevice:
+    case cudaErrorLaunchOutOfResources:
+    case cudaErrorCooperativeLaunchTooLarge:
+        return true;
+    default:
+        return false;
+    }
+}
+
+thread_local int launch_error_set_aside = cudaSuccess;
 
 } // namespace
 
@@ -27,7 +67,7 @@ void detail::check_cuda(int status, const char* doing) {
          driver == 0)) {
         cause = "no NVIDIA driver is installed";
     } else if (error == cudaErrorNoKernelImageForDevice) {
-        cause = "this build has no code for this GPU; see LANERNG_CUDA_ARCHITECTURES";
+        cause = "this build has no code for this GPU; see CMAKE_CUDA_ARCHITECTURES";
     }
     throw cuda::Error("CUDA: " + cause + " (" + cudaGetErrorName(error) + ", " + doing + ")");
 }
@@ -46,13 +86,43 @@ namespace detail {
 
 std::unique_ptr<Gpu> open_gpu(cuda::Stream stream) { return std::make_unique<CudaGpu>(stream); }
 
-CudaGpu::CudaGpu(cudaStream_t stream) : stream_(stream) { device_count(); }
+void set_last_error_aside() {
+    if (const int status = cudaGetLastError(); is_launch_error(status)) {
+        launch_error_set_aside = status;
+    }
+}
+
+int take_library_error() {
+    set_last_error_aside();
+    return std::exchange(launch_error_set_aside, cudaSuccess);
+}
+
+void check_launch(TakeError take_callers_error) {
+    for (const int status : {take_callers_error(), take_library_error()}) {
+        check_cuda(is_launch_error(status) ? status : cudaSuccess, "launching your kernel");
+    }
+}
+
+CudaGpu::CudaGpu(cudaStream_t stream) : stream_(stream) {
+    device_count();
+    CudaGpu::refuse_capture();
+    make_context_current();
+}
+
+void CudaGpu::refuse_capture() {
+    cudaStreamCaptureStatus capture = cudaStreamCaptureStatusNone;
+    check_cuda(cudaStreamIsCapturing(stream_, &capture), "asking about the stream");
+    if (capture != cudaStreamCaptureStatusNone) {
+        throw_under_capture();
+    }
+}
 
 void CudaGpu::plan(const Request& request, EngineKind engine, GpuPlan& plan) {
     (is_narrow(request.type) ? plan_narrow : plan_wide)(request, engine, plan);
 }
 
 void CudaGpu::require_device_memory(const void* pointer) {
+    make_context_current();
     cudaPointerAttributes attributes{};
     check_cuda(cudaPointerGetAttributes(&attributes, pointer), "asking about the buffer");
     if (attributes.devicePointer == nullptr) {
@@ -101,10 +171,7 @@ void CudaGpu::wait_for(unsigned slot) {
     check_cuda(cudaEventSynchronize(events_[slot].get()), "running kernels");
 }
 
-void CudaGpu::wait() {
-    check_cuda(cudaGetLastError(), "launching a kernel");
-    check_cuda(cudaStreamSynchronize(stream_), "running kernels");
-}
+void CudaGpu::wait() { check_cuda(cudaStreamSynchronize(stream_), "running kernels"); }
 
 } // namespace detail
 } // namespace lanerng

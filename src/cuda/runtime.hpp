@@ -13,6 +13,7 @@ public:
     [[nodiscard]] cudaStream_t stream() const { return stream_; }
 
     void plan(const Request& request, EngineKind engine, GpuPlan& plan) override;
+    void refuse_capture() override;
     void require_device_memory(const void* pointer) override;
     Memory allocate(std::size_t bytes) override;
     Memory allocate_pinned(std::size_t bytes) override;
@@ -28,6 +29,10 @@ private:
     cudaStream_t stream_;
     std::shared_ptr<CUevent_st> events_[2];
 };
+
+/// Clears this runtime's last error, which CUB would take for its own. One from a failed launch is
+/// kept for check_launch.
+void set_last_error_aside();
 
 // One file each, so that they compile side by side.
 void plan_wide(Request request, EngineKind engine, GpuPlan& plan);

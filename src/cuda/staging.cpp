@@ -69,6 +69,7 @@ void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, c
 template <class Source, class AnyRequest>
 void Staging::fill(Source& source, const AnyRequest& request, void* out, std::size_t count) {
     const std::size_t unit = check(source, request, count) * width_of(source);
+    gpu_->refuse_capture();
     Source moved = source;
     try {
         fill_in_parts(

@@ -28,6 +28,7 @@ void CudaGpu::put(void* to, u64 value, std::size_t bytes) {
 }
 
 void CudaGpu::scan(u64* values, std::size_t count) {
+    set_last_error_aside();
     std::size_t bytes = 0;
     check_cuda(cub::DeviceScan::ExclusiveSum(nullptr, bytes, values, values, count, stream_),
                "sizing a scan");

@@ -1,6 +1,6 @@
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
-lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_integration_test.cpp host_kernel_test.cpp
-  host_user_test.cpp)
+lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
+  host_kernel_test.cpp host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
 
 if(NOT lanerng_has_cuda)
@@ -18,8 +18,11 @@ target_compile_options(user_kernels PRIVATE --use_fast_math --keep --keep-dir=${
 lanerng_gtest(device_tests device_test.cpp $<TARGET_OBJECTS:user_kernels>)
 target_link_libraries(device_tests PRIVATE lanerng::cuda CUDA::cudart_static)
 
-list(GET CMAKE_CUDA_ARCHITECTURES 0 architecture)
-string(REPLACE "-real" "" architecture ${architecture})
 add_test(NAME DeviceCode.IsExactAndDoesNotSpill
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_device_code.sh ${CMAKE_CUDA_COMPILER} ${architecture}
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_device_code.sh ${CMAKE_CUDA_COMPILER} 75
           ${CMAKE_CURRENT_BINARY_DIR})
+add_test(NAME DeviceCode.HostFunctionsDoNotCompile
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_host_functions.sh ${CMAKE_CUDA_COMPILER})
+add_test(NAME DeviceCode.RunsOnEveryGpuOrThoseTheUserNames
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_architectures.sh ${CMAKE_CUDA_COMPILER}
+          $<TARGET_FILE:lanerng_cuda> "${CMAKE_CUDA_ARCHITECTURES}")

@@ -8,6 +8,8 @@
 
 #include <cuda_runtime_api.h>
 
+#include <future>
+
 namespace {
 
 using namespace lanerng;
@@ -79,6 +81,53 @@ TEST_F(Device, IntegrationGivesTheCpusBits) {
         EXPECT_EQ(found.standard_error, expected.standard_error);
         EXPECT_TRUE(gpu == cpu);
     }
+}
+
+/// Fills device memory with a distribution that rejects attempts, and compares with the CPU.
+void expect_fill_works(void* memory, std::size_t count) {
+    auto rng = seeded(3);
+    cuda::fill(rng, static_cast<double*>(memory), count, Gamma{2.5});
+    std::vector<double> out(count);
+    ASSERT_EQ(cudaMemcpy(out.data(), memory, count * sizeof(double), cudaMemcpyDefault),
+              cudaSuccess);
+    EXPECT_TRUE(out == values(seeded(3), Gamma{2.5}, count));
+}
+
+TEST_F(Device, AFillCanBeANewThreadsFirstCall) {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(100000 * sizeof(double));
+    std::async(std::launch::async, expect_fill_works, memory.get(), 100000).get();
+}
+
+TEST_F(Device, AnErrorThatTheCallerHandledFailsNoFillAndNoCheck) {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(100000 * sizeof(double));
+    void* huge = nullptr;
+    ASSERT_EQ(cudaMalloc(&huge, std::size_t{1} << 50), cudaErrorMemoryAllocation);
+    expect_fill_works(memory.get(), 100000);
+    ASSERT_EQ(cudaMalloc(&huge, std::size_t{1} << 50), cudaErrorMemoryAllocation);
+    EXPECT_NO_THROW(test::run_kernel_on_threads(1));
+}
+
+TEST_F(Device, AUsersFailedLaunchIsReported) {
+    EXPECT_TRUE(test::fails<cuda::Error>([] { test::run_kernel_on_threads(5000); },
+                                         "launching your kernel"));
+}
+
+TEST_F(Device, AFillUnderCaptureIsRefusedAndTheCaptureGoesOn) {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(sizeof(double));
+    cudaStream_t stream = nullptr;
+    ASSERT_EQ(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), cudaSuccess);
+    ASSERT_EQ(cudaStreamBeginCapture(stream, cudaStreamCaptureModeGlobal), cudaSuccess);
+    auto rng = seeded(4);
+    EXPECT_REFUSED(cuda::fill(rng, static_cast<double*>(memory.get()), 1, Normal{}, stream),
+                   "would repeat the same numbers");
+    EXPECT_TRUE(rng == seeded(4));
+    cudaGraph_t graph = nullptr;
+    ASSERT_EQ(cudaStreamEndCapture(stream, &graph), cudaSuccess);
+    EXPECT_EQ(cudaGraphDestroy(graph), cudaSuccess);
+    EXPECT_EQ(cudaStreamDestroy(stream), cudaSuccess);
 }
 
 TEST_F(Device, TooMuchMemoryIsAnError) {

@@ -29,6 +29,12 @@ void HostGpu::plan(const Request& request, EngineKind engine, GpuPlan& plan) {
     }
 }
 
+void HostGpu::refuse_capture() {
+    if (is_captured) {
+        throw_under_capture();
+    }
+}
+
 void HostGpu::count_call() {
     if (calls_until_failure-- == 0) {
         throw lanerng::cuda::Error("CUDA: out of memory");
@@ -62,7 +68,8 @@ void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
                std::less<const void*>()(from, range.first + range.second);
     });
     if (is_pageable) {
-        wait();
+        costs.uploaded_bytes += bytes;
+        run_until(done_ + queue_.size());
     }
 }
 
@@ -81,7 +88,10 @@ void HostGpu::mark(unsigned slot) {
 
 void HostGpu::wait_for(unsigned slot) { run_until(marks_[slot]); }
 
-void HostGpu::wait() { run_until(done_ + queue_.size()); }
+void HostGpu::wait() {
+    ++costs.waits;
+    run_until(done_ + queue_.size());
+}
 
 void HostGpu::run_until(std::size_t done) {
     count_call();

@@ -17,12 +17,22 @@ public:
     using u64 = std::uint64_t;
 
     explicit HostGpu(Grid shape = {}) : grid(shape) {}
+    ~HostGpu() override { forget_table(); }
 
     Grid grid;
     std::optional<unsigned> only_block; ///< For grids too large to run whole.
     int calls_until_failure = -1;
+    bool is_captured = false;
+
+    /// What the work would cost on a device.
+    struct Costs {
+        u64 uploaded_bytes = 0; ///< From pageable memory.
+        u64 waits = 0;
+        std::vector<u64> threads; ///< Of each launch.
+    } costs;
 
     template <class Body> void launch(const Body& body) {
+        costs.threads.push_back(body.tasks());
         enqueue([body, shape = grid, only = only_block] {
             for (unsigned i = 0; i < (only ? 1 : shape.blocks); ++i) {
                 HostBlock block{
@@ -36,6 +46,7 @@ public:
 
     void plan(const lanerng::detail::Request& request, lanerng::detail::EngineKind engine,
               lanerng::detail::GpuPlan& plan) override;
+    void refuse_capture() override;
     void require_device_memory(const void* /*pointer*/) override { count_call(); }
     Memory allocate(std::size_t bytes) override;
     Memory allocate_pinned(std::size_t bytes) override { return allocate(bytes); }

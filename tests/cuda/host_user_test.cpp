@@ -43,7 +43,7 @@ void expect_the_cpus_fills(const std::string& name, const D& d, std::size_t coun
     auto gpu = seeded(test::golden_seed);
     auto cpu = gpu;
     expect_golden("mrg32k3a/" + name + "/f64", on_gpu(gpu, d, count, {2, 33, true}));
-    cpu.fill(std::vector<double>(count), d);
+    cpu.fill(test::scratch<double>(count), d);
     EXPECT_TRUE(gpu == cpu) << name;
     auto lehmer = seeded<Lehmer>(test::golden_seed);
     expect_golden("lehmer/" + name + "/f32", on_gpu<float>(lehmer, d, count, {5, 7}));

@@ -96,6 +96,12 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
 
 void run_failing_kernel() { hash_from_kernel<std::int64_t>(Mrg32k3a(), Geometric{1.5}); }
 
+void run_kernel_on_threads(unsigned threads) {
+    cuda::KernelSource source{Generator<>()};
+    draw_many<<<1, threads>>>(source.parent(), Uniform{}, static_cast<double*>(nullptr), 0);
+    source.check();
+}
+
 std::vector<double> curand_on_host(std::uint64_t seed, std::uint64_t subsequence,
                                    std::uint64_t offset, std::size_t count) {
     curandStateMRG32k3a_t state;

@@ -17,6 +17,9 @@ std::map<std::string, std::uint64_t> hashes_from_kernels();
 /// Runs a kernel in which one thread has a bad parameter, and checks it.
 void run_failing_kernel();
 
+/// Launches one block of that many threads, and checks it.
+void run_kernel_on_threads(unsigned threads);
+
 /// Integrates min(x, y).
 lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<>& rng, const lanerng::Box& box,
                                            const lanerng::IntegrationOptions& options);

@@ -61,6 +61,12 @@ public:
                      std::ranges::data(out), std::ranges::size(out));
     }
 
+    template <detail::Distribution D, detail::TemporaryBufferOf<D> Range>
+    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution) {
+        fill(out, distribution);
+    }
+    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/) {}
+
 private:
     detail::WordSource source_;
     detail::OpenPair pair_;

@@ -18,6 +18,7 @@ template <class T, class D>
 auto gpu_request(const D& distribution, [[maybe_unused]] cuda::Stream stream) {
 #ifdef __CUDACC__
     if constexpr (UserDefined<D>) {
+        static_assert(!holds_function_pointer<D>, LANERNG_NO_FUNCTION_POINTER);
         return UserKernels::of<T>(distribution, OnStream{stream});
     } else {
         return request_for(distribution, output_type_of<T>);
@@ -38,7 +39,10 @@ void fill_on(Gpu& gpu, Columns& columns, MultivariateRequest request, void* out,
 /// Fills host memory. The device makes one part while the host copies the part before.
 class Staging {
 public:
-    explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = std::size_t{4} << 20)
+    /// At 32 values a thread, this gives 131,072 threads or more: enough for the largest GPUs.
+    static constexpr std::size_t usual_part_bytes = std::size_t{32} << 20;
+
+    explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)
         : gpu_(std::move(gpu)), part_bytes_(part_bytes) {}
 
     /// For all that fill_on takes.
@@ -86,6 +90,11 @@ public:
                       std::ranges::data(out), std::ranges::size(out));
     }
 
+    template <class Source, detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
+    LANERNG_LOSES_VALUES void fill(Source& source, Range&& out, const D& distribution) {
+        fill(source, out, distribution);
+    }
+
 private:
     Stream stream_;
     detail::Staging staging_;
@@ -95,6 +104,12 @@ private:
 template <class Source, detail::AnyDistribution D, detail::BufferOf<D> Range>
 void fill_host(Source& source, Range&& out, const D& distribution, Stream stream = nullptr) {
     HostFiller(stream).fill(source, out, distribution);
+}
+
+template <class Source, detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
+LANERNG_LOSES_VALUES void fill_host(Source& source, Range&& out, const D& distribution,
+                                    Stream stream = nullptr) {
+    fill_host(source, out, distribution, stream);
 }
 
 } // namespace cuda

@@ -18,6 +18,7 @@ template <unsigned Dimensions, class E, class F>
 Estimate integrate(Generator<E>& rng, const F& f, const Box& box,
                    const IntegrationOptions& options = {}, Stream stream = nullptr) {
     using namespace detail;
+    static_assert(!holds_function_pointer<F>, LANERNG_NO_FUNCTION_POINTER);
     using Body = IntegrationBody<Dimensions, F, Scalar<double, KernelTag>>;
     const Domain domain(box);
     const std::unique_ptr<Gpu> gpu = open_gpu(stream);

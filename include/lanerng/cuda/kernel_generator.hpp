@@ -8,6 +8,13 @@
 #include <lanerng/detail/user_kernels.hpp>
 #include <lanerng/generator.hpp>
 
+#ifdef __CUDACC__
+#include <cuda_runtime_api.h>
+#define LANERNG_CALLERS_ERROR []() -> int { return cudaGetLastError(); }
+#else
+#define LANERNG_CALLERS_ERROR lanerng::detail::take_library_error
+#endif
+
 namespace lanerng::cuda {
 
 /// A Discrete, Empirical or MultivariateNormal whose table is in device memory: see
@@ -146,8 +153,15 @@ private:
 /// errors.
 template <detail::Engine E = Mrg32k3a> class KernelSource {
 public:
-    explicit KernelSource(const Generator<E>& rng, Stream stream = nullptr)
-        : piece_(detail::Access::state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_) {}
+    /// Leave `take_error` as it is: it reads the errors of the CUDA runtime that launches your
+    /// kernels.
+    explicit KernelSource(const Generator<E>& rng, Stream stream = nullptr,
+                          detail::TakeError take_error = LANERNG_CALLERS_ERROR)
+        : piece_(detail::Access::state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_),
+          take_error_(take_error) {
+        take_error_(); // What went wrong before now is not this source's to report.
+        detail::take_library_error();
+    }
 
     /// Pass this to a kernel by value. Each thread should draw from a child of its own.
     [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get()}; }
@@ -155,18 +169,22 @@ public:
     /// Copies a distribution's table to the device, for as long as this source lives.
     template <std::derived_from<detail::TableView> D> OnDevice<D> upload(const D& distribution) {
         OnDevice<D> copy{distribution};
-        tables_.push_back(detail::upload(*gpu_, copy));
+        tables_.push_back(gpu_->upload(copy));
         return copy;
     }
 
     /// Waits for the stream, and throws the first failure since the last check:
-    /// SegmentExhausted, std::invalid_argument, std::domain_error or Error.
-    void check() { status_.check(); }
+    /// SegmentExhausted, std::invalid_argument, std::domain_error, or Error if a launch failed.
+    void check() {
+        detail::check_launch(take_error_);
+        status_.check();
+    }
 
 private:
     detail::Piece piece_;
     std::unique_ptr<detail::Gpu> gpu_;
     detail::StatusOnDevice status_;
+    detail::TakeError take_error_;
     std::vector<detail::Gpu::Memory> tables_;
 };
 

@@ -1,5 +1,10 @@
 #pragma once
 
+#if __cplusplus < 202002L
+#error "lanerng needs C++20: compile with -std=c++20"
+#include <stopping_here_since_lanerng_needs_cxx20> // Hundreds of other errors would follow.
+#endif
+
 #include <cstddef>
 #include <cstdint>
 
@@ -13,6 +18,13 @@
 // which might be one built for AVX-512, or with a caller's fast-math flags.
 #define LANERNG_INLINE LANERNG_HOST_DEVICE inline __attribute__((always_inline))
 #define LANERNG_INLINE_LAMBDA __attribute__((always_inline))
+
+// Marks a function that must not be called, with the line that the compiler then prints.
+#if __has_attribute(unavailable) && !defined(__CUDACC__)
+#define LANERNG_REFUSED(reason) __attribute__((unavailable(reason)))
+#else
+#define LANERNG_REFUSED(reason) [[deprecated(reason)]]
+#endif
 
 namespace lanerng::detail {
 

@@ -25,6 +25,9 @@ public:
     /// Throws std::invalid_argument for a bad parameter.
     virtual void plan(const Request& request, EngineKind engine, GpuPlan& plan) = 0;
 
+    /// Throws std::invalid_argument if the stream is being captured into a graph.
+    virtual void refuse_capture() = 0;
+
     /// Throws std::invalid_argument unless kernels can write there.
     virtual void require_device_memory(const void* pointer) = 0;
 
@@ -51,10 +54,28 @@ public:
         wait();
     }
     virtual void wait() = 0;
+
+    /// Points the view at a copy of its table on the device, which lasts as long as the result. The
+    /// last table is kept, so the parts of a job share one upload.
+    Memory upload(TableView& table);
+
+protected:
+    void forget_table() { table_.reset(); }
+
+private:
+    Memory table_;
+    u64 table_serial_ = 0;
 };
 
-/// Copies the table to the device, and points the view there.
-Gpu::Memory upload(Gpu& gpu, TableView& table);
+/// Gives and clears the last error of one CUDA runtime, as cudaGetLastError does.
+using TakeError = int (*)();
+
+/// For the library's runtime. In a shared build, the caller's is another.
+int take_library_error();
+
+/// Throws cuda::Error if the last error of either runtime is that of a failed launch. Any other
+/// came from a call whose status the caller has seen.
+void check_launch(TakeError take_callers_error);
 
 /// Throws cuda::Error unless the cudaError_t is success. `doing` ends the message.
 void check_cuda(int status, const char* doing);

@@ -2,6 +2,7 @@
 // launch.cuh for what a body is.
 #pragma once
 
+#include <lanerng/detail/device_call.hpp>
 #include <lanerng/detail/gpu.hpp>
 #include <lanerng/detail/integration.hpp>
 
@@ -26,6 +27,7 @@ template <unsigned Dimensions, class F, class R> struct IntegrationBody {
         double partial[partial_sums];
         double mean;
         double scale;
+        double spread;
         u32 bad;
         double bad_value;
     };
@@ -64,7 +66,7 @@ private:
         for (unsigned j = 0; j < Dimensions; ++j) {
             x[j] = job.axes[j].point(at % 2 == 0 ? R(u[j]) : 1.0 - R(u[j]), weight).value;
         }
-        const double value = f(static_cast<const double*>(x));
+        const double value = call_user(f, static_cast<const double*>(x));
         const R y = weighted(R(value), weight);
         if (!is_finite(y.value) && failure.at == BlockSum::none) {
             failure = {at, value};
@@ -141,9 +143,16 @@ private:
             });
         reduce(block, count, square, [&](R sum) { shared.scale = scale_for(sum.value); });
         reduce(block, count, square, [&](R sum) {
-            out = {shared.y[0], shared.mean, (sqrt(sum) / shared.scale).value,
-                   count,       shared.bad,  shared.bad_value};
+            shared.spread = (sqrt(sum) / shared.scale).value;
+            shared.scale = inverse_spread<R>(shared.spread).value;
         });
+        reduce(
+            block, count,
+            [&](R y) { return scaled_fourth<R>(y, shared.y[0], shared.mean, shared.scale); },
+            [&](R sum) {
+                out = {shared.y[0], shared.mean, shared.spread,   sum.value,
+                       count,       shared.bad,  shared.bad_value};
+            });
     }
 };
 

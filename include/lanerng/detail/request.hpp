@@ -31,6 +31,30 @@ template <class R, class D>
 concept BufferOf = std::ranges::contiguous_range<R> && std::ranges::sized_range<R> &&
     OutputOf<std::remove_reference_t<std::ranges::range_reference_t<R>>, D>;
 
+/// A temporary such as std::vector<double>(10), whose values would be lost with it.
+template <class R, class D>
+concept TemporaryBufferOf =
+    BufferOf<R, D> && !std::is_reference_v<R> &&
+    (
+        requires { typename R::allocator_type; } || requires { std::tuple_size<R>::value; });
+
+#define LANERNG_LOSES_VALUES                                                                       \
+    [[deprecated("this fills a temporary, and its values are lost: name the container")]]
+
+// The parameters of the overload of fill that a wrong call reaches. The first gives one plain line
+// of error. The second keeps the call invalid in a requires-expression, where GCC ignores the
+// first.
+struct WrongBuffer {
+    template <class R>
+    LANERNG_REFUSED("fill needs a distribution and a writable, contiguous range: of double or "
+                    "float for a real distribution, and of 64-bit or 32-bit integers for an "
+                    "integer one")
+    WrongBuffer(const R& /*buffer*/);
+};
+struct WrongCall {
+    template <class D> WrongCall(const D& /*distribution*/) = delete;
+};
+
 /// Checks the parameters, and says how the distribution takes its draws.
 Shape shape_of(Request request, EngineKind engine);
 

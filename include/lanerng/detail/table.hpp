@@ -19,16 +19,13 @@ struct TableView {
     /// The smallest and largest value: doubles, or the bits of integers.
     u64 least = 0;
     u64 most = 0;
+    u64 serial = 0; ///< No two tables of a process have the same, even at the same address.
 };
 
 /// The base of a distribution that has a table. Copies share it.
 class TableOwner : public TableView {
 protected:
-    void own(std::vector<double> table) {
-        owner_ = std::make_shared<const std::vector<double>>(std::move(table));
-        cells = owner_->data();
-        size = owner_->size();
-    }
+    void own(std::vector<double> table);
 
 private:
     std::shared_ptr<const std::vector<double>> owner_;

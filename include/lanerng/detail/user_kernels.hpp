@@ -1,6 +1,7 @@
 // Kernels of user-defined distributions. They are compiled with the user's functions.
 #pragma once
 
+#include <lanerng/detail/device_call.hpp>
 #include <lanerng/detail/fill_bodies.hpp>
 #include <lanerng/detail/kernel_status.hpp>
 #include <lanerng/distributions/user_defined.hpp>
@@ -8,6 +9,16 @@
 #include <functional>
 
 namespace lanerng::detail {
+
+template <class Quantile>
+inline constexpr bool holds_function_pointer<InverseTransform<Quantile>> =
+    holds_function_pointer<Quantile>;
+template <class Quantile, class Density>
+inline constexpr bool holds_function_pointer<Proposal<Quantile, Density>> =
+    holds_function_pointer<Quantile> || holds_function_pointer<Density>;
+template <class Density, class Source>
+inline constexpr bool holds_function_pointer<AcceptReject<Density, Source>> =
+    holds_function_pointer<Density> || holds_function_pointer<Source>;
 
 /// A faulty attempt is reported, and then passes for an accepted 0, so that every loop ends.
 template <class T, class D>
@@ -17,7 +28,7 @@ struct UserKernelSampler
     KernelStatus* status; ///< Null to report nothing.
 
     template <class R> LANERNG_INLINE As<T, R> operator()(R u) const {
-        return checked<R>({u.value, static_cast<double>(d.quantile(u.value))});
+        return checked<R>({u.value, call_user(d.quantile, u.value)});
     }
 
     template <class R> LANERNG_INLINE Attempt<As<T, R>, R> operator()(R u1, R u2) const {
@@ -26,10 +37,10 @@ struct UserKernelSampler
             tried.value = d.proposal.candidate(u2).value;
             tried.proposal_density = d.proposal.density(R(tried.value)).value;
         } else {
-            tried.value = static_cast<double>(d.proposal.quantile(u2.value));
-            tried.proposal_density = static_cast<double>(d.proposal.density(tried.value));
+            tried.value = call_user(d.proposal.quantile, u2.value);
+            tried.proposal_density = call_user(d.proposal.density, tried.value);
         }
-        tried.density = static_cast<double>(d.density(tried.value));
+        tried.density = call_user(d.density, tried.value);
         tried.bound = d.bound;
         if (!tried.is_under_roof<R>()) {
             return {failed(KernelStatus::bad_density, tried), true};
