@@ -4,7 +4,9 @@
 // only independent chains fill the pipelines. Ops is an instruction set's struct of the few
 // operations that xsimd lacks, or gets wrong in some version that we support.
 //
-// I... numbers the registers. Expanding it, where a loop would do, halves the time to compile.
+// Two choices here cut the time to compile by more than half. A pack holds the compiler's own
+// vector types, and uses their operators where it can. And I... numbers the registers, in place of
+// a loop.
 #pragma once
 
 #include <lanerng/math/lanes.hpp>
@@ -17,17 +19,39 @@ namespace lanerng::detail {
 
 template <class T, class Ops> using Batch = xsimd::batch<T, typename Ops::Arch>;
 
-/// The same bits as another type. xsimd's own cast changed its arguments in version 10.
-template <class To, class Ops, class From> LANERNG_INLINE Batch<To, Ops> recast(From batch) {
-    return Batch<To, Ops>(reinterpret_cast<typename Batch<To, Ops>::register_type>(batch.data));
-}
+template <class T, std::size_t Bytes> struct VectorOf {
+    using Type [[gnu::vector_size(Bytes)]] = T;
+    using Unaligned [[gnu::vector_size(Bytes), gnu::aligned(1), gnu::may_alias]] = T;
+};
+
+/// One register of T.
+template <class T, class Ops> using Vector = typename VectorOf<T, sizeof(Batch<T, Ops>)>::Type;
+
+/// The operations that come from xsimd, with registers for arguments and results.
+template <class T, class Ops> struct Portable {
+    using Part = Vector<T, Ops>;
+    using Register = typename Batch<T, Ops>::register_type;
+    using Flags = xsimd::batch_bool<T, typename Ops::Arch>;
+    using Mask = typename Flags::register_type;
+
+    static Batch<T, Ops> batch(Part a) { return reinterpret_cast<Register>(a); }
+    static Mask less(Part a, Part b) { return batch(a) < batch(b); }
+    static Mask less_equal(Part a, Part b) { return batch(a) <= batch(b); }
+    static Mask both(Mask a, Mask b) { return Flags(a) & Flags(b); }
+    static Mask either(Mask a, Mask b) { return Flags(a) | Flags(b); }
+    static u32 mask_bits(Mask a) { return Ops::mask_bits(Flags(a)); }
+    static Part select(Mask mask, Part a, Part b) {
+        return reinterpret_cast<Part>(xsimd::select(Flags(mask), batch(a), batch(b)).data);
+    }
+};
 
 struct FromParts {};
 
 template <class T, class Ops, class Indices> struct PackMask;
 
 template <class T, class Ops, std::size_t... I> struct PackMask<T, Ops, std::index_sequence<I...>> {
-    using Part = xsimd::batch_bool<T, typename Ops::Arch>;
+    using X = Portable<T, Ops>;
+    using Part = typename X::Mask;
     Part part[sizeof...(I)];
 
     PackMask() = default;
@@ -35,22 +59,24 @@ template <class T, class Ops, std::size_t... I> struct PackMask<T, Ops, std::ind
     LANERNG_INLINE PackMask(FromParts /*tag*/, Parts... parts) : part{parts...} {}
     LANERNG_INLINE PackMask(const PackMask& other) : part{other.part[I]...} {}
     LANERNG_INLINE PackMask& operator=(const PackMask& other) {
-        ((part[I].data = other.part[I].data), ...);
+        ((part[I] = other.part[I]), ...);
         return *this;
     }
     ~PackMask() = default;
 
     LANERNG_INLINE friend PackMask both(const PackMask& a, const PackMask& b) {
-        return {FromParts{}, (a.part[I] & b.part[I])...};
+        return {FromParts{}, X::both(a.part[I], b.part[I])...};
     }
     LANERNG_INLINE friend PackMask either(const PackMask& a, const PackMask& b) {
-        return {FromParts{}, (a.part[I] | b.part[I])...};
+        return {FromParts{}, X::either(a.part[I], b.part[I])...};
     }
     LANERNG_INLINE friend bool any(const PackMask& mask) {
-        return Ops::mask_bits((mask.part[I] | ...)) != 0;
+        Part some = mask.part[0];
+        ((some = I == 0 ? some : X::either(some, mask.part[I])), ...);
+        return X::mask_bits(some) != 0;
     }
     LANERNG_INLINE friend u64 mask_bits(const PackMask& mask) {
-        return ((u64{Ops::mask_bits(mask.part[I])} << (I * Batch<T, Ops>::size)) | ...);
+        return ((u64{X::mask_bits(mask.part[I])} << (I * Batch<T, Ops>::size)) | ...);
     }
 };
 
@@ -63,32 +89,35 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     using Value = T;
     using Mask = PackMask<T, Ops, std::index_sequence<I...>>;
     template <class U> using Rebind = Pack<U, N, Ops>;
-    using Part = Batch<T, Ops>;
-    using Register = typename Part::register_type;
+    using X = Portable<T, Ops>;
+    using Part = Vector<T, Ops>;
+    using Unaligned = typename VectorOf<T, sizeof(Part)>::Unaligned;
     static constexpr std::size_t size = N;
-    static constexpr std::size_t width = Part::size;
+    static constexpr std::size_t width = sizeof(Part) / sizeof(T);
     static constexpr bool has_few_registers = Ops::registers < 32;
+
+    using Lanes = std::make_index_sequence<width>;
 
     Part part[sizeof...(I)];
 
     Pack() = default;
     template <class... Parts>
     LANERNG_INLINE Pack(FromParts /*tag*/, Parts... parts) : part{parts...} {}
-    LANERNG_INLINE Pack(T x) : Pack(repeat(Part(x))) {}
+    LANERNG_INLINE Pack(T x) : part{(static_cast<void>(I), repeat(x, Lanes{}))...} {}
 
     // Register by register: GCC copies a trivial struct through the stack, in 16-byte pieces.
-    LANERNG_INLINE Pack(const Pack& other) : part{Part(other.part[I].data)...} {}
+    LANERNG_INLINE Pack(const Pack& other) : part{other.part[I]...} {}
     LANERNG_INLINE Pack& operator=(const Pack& other) {
-        ((part[I].data = other.part[I].data), ...);
+        ((part[I] = other.part[I]), ...);
         return *this;
     }
     ~Pack() = default;
 
     LANERNG_INLINE static Pack load(const void* from) {
-        return {FromParts{}, Part::load_unaligned(static_cast<const T*>(from) + I * width)...};
+        return {FromParts{}, load_part(static_cast<const T*>(from) + I * width)...};
     }
     LANERNG_INLINE void store(void* to) const {
-        (part[I].store_unaligned(static_cast<T*>(to) + I * width), ...);
+        (store_part(static_cast<T*>(to) + I * width, part[I]), ...);
     }
 
     LANERNG_INLINE std::size_t store_kept(void* to, u64 keep) const {
@@ -125,12 +154,12 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     LANERNG_BINARY(Pack, operator+, a.part[I] + b.part[I])
     LANERNG_BINARY(Pack, operator-, a.part[I] - b.part[I])
     LANERNG_BINARY(Pack, operator*, a.part[I] * b.part[I])
-    LANERNG_BINARY(Pack, operator/, Part(a.part[I].data / b.part[I].data)) // xsimd 8 estimates.
+    LANERNG_BINARY(Pack, operator/, a.part[I] / b.part[I])
     LANERNG_BINARY(Pack, operator&, a.part[I] & b.part[I])
     LANERNG_BINARY(Pack, operator|, a.part[I] | b.part[I])
     LANERNG_BINARY(Pack, operator^, a.part[I] ^ b.part[I])
-    LANERNG_BINARY(Mask, operator<, a.part[I] < b.part[I])
-    LANERNG_BINARY(Mask, operator<=, a.part[I] <= b.part[I])
+    LANERNG_BINARY(Mask, operator<, X::less(a.part[I], b.part[I]))
+    LANERNG_BINARY(Mask, operator<=, X::less_equal(a.part[I], b.part[I]))
     LANERNG_BINARY(Pack, min, Ops::min(a.part[I], b.part[I]))
     LANERNG_BINARY(Pack, max, Ops::max(a.part[I], b.part[I]))
     LANERNG_BINARY(Pack, multiply_low_words, Ops::multiply_low_words(a.part[I], b.part[I]))
@@ -139,9 +168,7 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     LANERNG_INLINE friend Pack fma(const Pack& a, const Pack& b, const Pack& c) {
         return {FromParts{}, Ops::fma(a.part[I], b.part[I], c.part[I])...};
     }
-    LANERNG_INLINE friend Pack operator-(const Pack& a) {
-        return {FromParts{}, Part(-a.part[I].data)...}; // xsimd's 0 - a loses the sign of 0.
-    }
+    LANERNG_INLINE friend Pack operator-(const Pack& a) { return {FromParts{}, -a.part[I]...}; }
     LANERNG_INLINE friend Pack operator~(const Pack& a) { return a ^ Pack(~T{0}); }
     LANERNG_INLINE friend Pack sqrt(const Pack& a) {
         return {FromParts{}, Ops::sqrt(a.part[I])...};
@@ -150,14 +177,14 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
         return {FromParts{}, Ops::floor(a.part[I])...};
     }
     LANERNG_INLINE friend Pack operator<<(const Pack& a, int n) {
-        return {FromParts{}, shifted<true>(a.part[I], n)...};
+        return {FromParts{}, (a.part[I] << n)...};
     }
     LANERNG_INLINE friend Pack operator>>(const Pack& a, int n) {
-        return {FromParts{}, shifted<false>(a.part[I], n)...};
+        return {FromParts{}, (a.part[I] >> n)...};
     }
 
     LANERNG_INLINE friend Pack select(const Mask& mask, const Pack& a, const Pack& b) {
-        return {FromParts{}, xsimd::select(mask.part[I], a.part[I], b.part[I])...};
+        return {FromParts{}, X::select(mask.part[I], a.part[I], b.part[I])...};
     }
     LANERNG_INLINE friend Pack add_where(const Mask& mask, const Pack& a, const Pack& b) {
         return {FromParts{}, Ops::add_where(mask.part[I], a.part[I], b.part[I])...};
@@ -168,21 +195,24 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     }
 
     LANERNG_INLINE friend auto to_bits(const Pack& a) {
-        return Rebind<UnsignedLike<T>>(FromParts{}, recast<UnsignedLike<T>, Ops>(a.part[I])...);
+        return Rebind<UnsignedLike<T>>(
+            FromParts{}, reinterpret_cast<Vector<UnsignedLike<T>, Ops>>(a.part[I])...);
     }
     LANERNG_INLINE friend auto from_bits(const Pack& a) {
-        return Rebind<RealLike<T>>(FromParts{}, recast<RealLike<T>, Ops>(a.part[I])...);
+        return Rebind<RealLike<T>>(FromParts{},
+                                   reinterpret_cast<Vector<RealLike<T>, Ops>>(a.part[I])...);
     }
     LANERNG_INLINE friend auto signed_to_float(const Pack& a) {
-        return Rebind<RealLike<T>>(FromParts{}, xsimd::to_float(recast<i32, Ops>(a.part[I]))...);
+        return Rebind<RealLike<T>>(
+            FromParts{}, __builtin_convertvector(reinterpret_cast<Vector<i32, Ops>>(a.part[I]),
+                                                 Vector<float, Ops>)...);
     }
 
     /// Lane by lane: gather instructions are slower on AMD, and on Intel since its Downfall fix.
     LANERNG_INLINE friend auto load_at(const double* cells, const Pack& index) {
         u64 places[N];
         index.store(places);
-        return Rebind<RealLike<T>>(
-            FromParts{}, pick(cells, places + I * width, std::make_index_sequence<width>{})...);
+        return Rebind<RealLike<T>>(FromParts{}, pick(cells, places + I * width, Lanes{})...);
     }
 
     // Between lanes of 64 bits and of 32, the number of registers changes.
@@ -216,50 +246,50 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
 #undef LANERNG_PARTS
 
 private:
-    LANERNG_INLINE static Pack repeat(Part x) {
-        return {FromParts{}, Part((static_cast<void>(I), x.data))...};
+    template <std::size_t... Lane>
+    LANERNG_INLINE static Part repeat(T x, std::index_sequence<Lane...> /*lanes*/) {
+        return Part{(static_cast<void>(Lane), x)...};
+    }
+
+    LANERNG_INLINE static Part load_part(const T* from) {
+        return *reinterpret_cast<const Unaligned*>(from);
+    }
+    LANERNG_INLINE static void store_part(T* to, Part values) {
+        *reinterpret_cast<Unaligned*>(to) = values;
     }
 
     LANERNG_INLINE static T* store_kept_part(T* to, Part values, u64 keep) {
         const auto bits = static_cast<unsigned>(keep) & ((1U << width) - 1);
-        recast<T, Ops>(Ops::compress(recast<UnsignedLike<T>, Ops>(values), bits))
-            .store_unaligned(to);
+        const auto words = reinterpret_cast<Vector<UnsignedLike<T>, Ops>>(values);
+        store_part(to, reinterpret_cast<Part>(Ops::compress(words, bits)));
         return to + __builtin_popcount(bits);
     }
 
-    LANERNG_INLINE static void store_two(T* to, Two<Part> parts) {
-        parts.first.store_unaligned(to);
-        parts.second.store_unaligned(to + width);
+    template <class Parts> LANERNG_INLINE static void store_two(T* to, Parts parts) {
+        store_part(to, parts.first);
+        store_part(to + width, parts.second);
     }
 
     template <std::size_t... Lane>
-    LANERNG_INLINE static Batch<double, Ops> pick(const double* cells, const u64* places,
-                                                  std::index_sequence<Lane...> /*lanes*/) {
-        return typename Batch<double, Ops>::register_type{cells[places[Lane]]...};
+    LANERNG_INLINE static auto pick(const double* cells, const u64* places,
+                                    std::index_sequence<Lane...> /*lanes*/) {
+        return Vector<double, Ops>{cells[places[Lane]]...};
     }
 
     template <unsigned Stride, std::size_t... Lane>
     LANERNG_INLINE static Part strided(const T* from, std::index_sequence<Lane...> /*lanes*/) {
-        return Register{from[Lane * Stride]...};
+        return Part{from[Lane * Stride]...};
     }
 
     template <unsigned Stride> LANERNG_INLINE static Part every(const T* from, unsigned offset) {
         if constexpr (Stride == 1) {
-            return Part::load_unaligned(from);
+            return load_part(from);
         } else if constexpr (Stride == 2) {
-            auto split =
-                Ops::deinterleave(Part::load_unaligned(from), Part::load_unaligned(from + width));
+            const auto split = Ops::deinterleave(load_part(from), load_part(from + width));
             return offset == 0 ? split.first : split.second;
         } else {
-            return strided<Stride>(from + offset, std::make_index_sequence<width>{});
+            return strided<Stride>(from + offset, Lanes{});
         }
-    }
-
-    /// xsimd 8 shifts by a count in a register, where the compiler's operator takes a constant.
-    template <bool Left> LANERNG_INLINE static Part shifted(Part a, int n) {
-        using Vector [[gnu::vector_size(sizeof(Part))]] = T;
-        const auto lanes = reinterpret_cast<Vector>(a.data);
-        return reinterpret_cast<Register>(Left ? lanes << n : lanes >> n);
     }
 };
 

@@ -10,53 +10,56 @@ namespace {
 struct Ops {
     static constexpr int registers = 16;
     using Arch = xsimd::avx2;
-    using F64 = xsimd::batch<double, Arch>;
-    using F32 = xsimd::batch<float, Arch>;
-    using U64 = xsimd::batch<u64, Arch>;
-    using U32 = xsimd::batch<u32, Arch>;
+    using F64 = VectorOf<double, 32>::Type;
+    using F32 = VectorOf<float, 32>::Type;
+    using U64 = VectorOf<u64, 32>::Type;
+    using U32 = VectorOf<u32, 32>::Type;
     template <class T> using Mask = xsimd::batch_bool<T, Arch>;
+
+    template <class Words> static __m256i raw(Words x) { return reinterpret_cast<__m256i>(x); }
+    template <class Words> static __m256 as_floats(Words x) { return reinterpret_cast<__m256>(x); }
+    template <class Register> static U64 longs(Register x) { return reinterpret_cast<U64>(x); }
+    template <class Register> static U32 ints(Register x) { return reinterpret_cast<U32>(x); }
 
     static F64 fma(F64 a, F64 b, F64 c) { return _mm256_fmadd_pd(a, b, c); }
     static F32 fma(F32 a, F32 b, F32 c) { return _mm256_fmadd_ps(a, b, c); }
     static F64 min(F64 a, F64 b) { return _mm256_min_pd(a, b); }
     static F32 min(F32 a, F32 b) { return _mm256_min_ps(a, b); }
-    static U32 min(U32 a, U32 b) { return xsimd::min(a, b); }
+    static U32 min(U32 a, U32 b) { return a < b ? a : b; }
     static F64 max(F64 a, F64 b) { return _mm256_max_pd(a, b); }
     static F32 max(F32 a, F32 b) { return _mm256_max_ps(a, b); }
     static F64 sqrt(F64 a) { return _mm256_sqrt_pd(a); }
     static F32 sqrt(F32 a) { return _mm256_sqrt_ps(a); }
     static F64 floor(F64 a) { return _mm256_floor_pd(a); }
-    static U64 multiply_low_words(U64 a, U64 b) { return _mm256_mul_epu32(a, b); }
+    static U64 multiply_low_words(U64 a, U64 b) { return longs(_mm256_mul_epu32(raw(a), raw(b))); }
 
     static u32 mask_bits(Mask<double> mask) { return static_cast<u32>(_mm256_movemask_pd(mask)); }
     static u32 mask_bits(Mask<float> mask) { return static_cast<u32>(_mm256_movemask_ps(mask)); }
-    static F64 add_where(Mask<double> mask, F64 a, F64 b) {
-        return a + F64(_mm256_and_pd(mask, b));
-    }
+    static F64 add_where(__m256d mask, F64 a, F64 b) { return a + _mm256_and_pd(mask, b); }
     static F64 select_by_sign(U64 sign, F64 a, F64 b) {
-        return _mm256_blendv_pd(b, a, _mm256_castsi256_pd(sign));
+        return _mm256_blendv_pd(b, a, reinterpret_cast<__m256d>(sign));
     }
     static F32 select_by_sign(U32 sign, F32 a, F32 b) {
-        return _mm256_blendv_ps(b, a, _mm256_castsi256_ps(sign));
+        return _mm256_blendv_ps(b, a, as_floats(sign));
     }
 
     static F32 narrow(F64 a, F64 b) {
         return _mm256_set_m128(_mm256_cvtpd_ps(b), _mm256_cvtpd_ps(a));
     }
     template <int Half> static U32 split(U64 a, U64 b) {
-        return _mm256_castps_si256(_mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b),
-                                                     Half == 0 ? 0x88 : 0xdd));
+        return ints(_mm256_shuffle_ps(as_floats(a), as_floats(b), Half == 0 ? 0x88 : 0xdd));
     }
     static U64 join(U32 low, U32 high, std::size_t half) {
-        return half == 0 ? _mm256_unpacklo_epi32(low, high) : _mm256_unpackhi_epi32(low, high);
+        return longs(half == 0 ? _mm256_unpacklo_epi32(raw(low), raw(high))
+                               : _mm256_unpackhi_epi32(raw(low), raw(high)));
     }
     /// Word Half of each lane of a, then of b.
     template <int Half> static U32 words(U64 a, U64 b) {
-        return _mm256_permute4x64_epi64(split<Half>(a, b), 0xd8);
+        return ints(_mm256_permute4x64_epi64(raw(split<Half>(a, b)), 0xd8));
     }
     static U64 zero_extend(U32 x, std::size_t half) {
-        return _mm256_cvtepu32_epi64(half == 0 ? _mm256_castsi256_si128(x)
-                                               : _mm256_extracti128_si256(x, 1));
+        return longs(_mm256_cvtepu32_epi64(half == 0 ? _mm256_castsi256_si128(raw(x))
+                                                     : _mm256_extracti128_si256(raw(x), 1)));
     }
 
     static Two<F64> transpose_pairs(F64 a, F64 b) {
@@ -77,9 +80,10 @@ struct Ops {
     }
 
     template <class Words> static Words compress(Words x, unsigned keep) {
-        static constexpr CompressTable<std::uint8_t, Words::size, 8 / Words::size, Ops> table;
-        return _mm256_permutevar8x32_epi32(x,
-                                           _mm256_cvtepu8_epi32(_mm_loadu_si64(table.row[keep])));
+        constexpr unsigned lanes = sizeof x / sizeof x[0];
+        static constexpr CompressTable<std::uint8_t, lanes, 8 / lanes, Ops> table;
+        return reinterpret_cast<Words>(_mm256_permutevar8x32_epi32(
+            raw(x), _mm256_cvtepu8_epi32(_mm_loadu_si64(table.row[keep]))));
     }
 };
 

@@ -10,19 +10,19 @@ namespace {
 struct Ops {
     static constexpr int registers = 32;
     using Arch = xsimd::neon64;
-    using F64 = xsimd::batch<double, Arch>;
-    using F32 = xsimd::batch<float, Arch>;
-    using U64 = xsimd::batch<u64, Arch>;
-    using U32 = xsimd::batch<u32, Arch>;
+    using F64 = VectorOf<double, 16>::Type;
+    using F32 = VectorOf<float, 16>::Type;
+    using U64 = VectorOf<u64, 16>::Type;
+    using U32 = VectorOf<u32, 16>::Type;
     template <class T> using Mask = xsimd::batch_bool<T, Arch>;
 
     static F64 fma(F64 a, F64 b, F64 c) { return vfmaq_f64(c, a, b); }
     static F32 fma(F32 a, F32 b, F32 c) { return vfmaq_f32(c, a, b); }
     // NEON's own min and max order -0 below +0, which the other lane types do not.
-    template <class B> static B min(B a, B b) { return xsimd::select(a < b, a, b); }
-    template <class B> static B max(B a, B b) { return xsimd::select(b < a, a, b); }
+    template <class B> static B min(B a, B b) { return a < b ? a : b; }
+    template <class B> static B max(B a, B b) { return b < a ? a : b; }
     static F64 sqrt(F64 a) { return vsqrtq_f64(a); }
-    static F32 sqrt(F32 a) { return vsqrtq_f32(a); } // xsimd 8 only estimates it.
+    static F32 sqrt(F32 a) { return vsqrtq_f32(a); }
     static F64 floor(F64 a) { return vrndmq_f64(a); }
     static U64 multiply_low_words(U64 a, U64 b) { return vmull_u32(vmovn_u64(a), vmovn_u64(b)); }
 
@@ -32,8 +32,8 @@ struct Ops {
     static u32 mask_bits(Mask<float> mask) {
         return vaddvq_u32(vandq_u32(mask, uint32x4_t{1, 2, 4, 8}));
     }
-    static F64 add_where(Mask<double> mask, F64 a, F64 b) {
-        return a + F64(vreinterpretq_f64_u64(vandq_u64(mask, vreinterpretq_u64_f64(b))));
+    static F64 add_where(uint64x2_t mask, F64 a, F64 b) {
+        return a + reinterpret_cast<F64>(mask & reinterpret_cast<U64>(b));
     }
     static F64 select_by_sign(U64 sign, F64 a, F64 b) {
         return vbslq_f64(vcltzq_s64(vreinterpretq_s64_u64(sign)), a, b);
@@ -51,7 +51,7 @@ struct Ops {
     static U64 join(U32 low, U32 high, std::size_t half) {
         return vreinterpretq_u64_u32(half == 0 ? vzip1q_u32(low, high) : vzip2q_u32(low, high));
     }
-    static U64 zero_extend(U32 x, std::size_t half) { return join(x, U32(0U), half); }
+    static U64 zero_extend(U32 x, std::size_t half) { return join(x, U32{}, half); }
 
     static Two<F64> deinterleave(F64 a, F64 b) { return transpose_pairs(a, b); }
     static Two<F64> transpose_pairs(F64 a, F64 b) { return {vzip1q_f64(a, b), vzip2q_f64(a, b)}; }
@@ -62,9 +62,10 @@ struct Ops {
     }
 
     template <class Words> static Words compress(Words x, unsigned keep) {
-        static constexpr CompressTable<std::uint8_t, Words::size, 16 / Words::size, Ops> table;
-        return reinterpret_cast<typename Words::register_type>(
-            vqtbl1q_u8(reinterpret_cast<uint8x16_t>(x.data), vld1q_u8(table.row[keep])));
+        constexpr unsigned lanes = sizeof x / sizeof x[0];
+        static constexpr CompressTable<std::uint8_t, lanes, 16 / lanes, Ops> table;
+        return reinterpret_cast<Words>(
+            vqtbl1q_u8(reinterpret_cast<uint8x16_t>(x), vld1q_u8(table.row[keep])));
     }
 };
 
