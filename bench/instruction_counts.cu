@@ -1,6 +1,6 @@
 // Kernels that make VALUES values in straight-line code. scripts/bench-cuda builds them twice, and
 // the growth of each gives its instructions for one value, free of set-up and of rare subroutines.
-#include "../src/cuda/jobs.hpp"
+#include "cuda/jobs.hpp"
 
 #include <curand_kernel.h>
 

@@ -1,7 +1,7 @@
 // lanerng, on the instruction set that LANERNG_ISA names.
 #include "accuracy.hpp"
 
-#include <lanerng/detail/parallel.hpp>
+#include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/lanerng.hpp>
 
 #include <random>

@@ -1,5 +1,5 @@
 // The compiled part of the Python package. lanerng/generator.py gives it NumPy's interface.
-#include "core/pieces.hpp"
+#include "core/names.hpp"
 #include "parameters.hpp"
 
 #include <nanobind/stl/optional.h>

@@ -1,11 +1,13 @@
+include_directories(.) # Sources name one another from here.
+
 set(isas scalar)
 if(NOT LANERNG_SIMD)
-  set_source_files_properties(cpu/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS LANERNG_SCALAR_ONLY)
+  set_source_files_properties(cpu/isa/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS LANERNG_SCALAR_ONLY)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   list(APPEND isas avx2)
   if(LANERNG_AVX512)
     list(APPEND isas avx512)
-    set_source_files_properties(cpu/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS LANERNG_HAS_AVX512)
+    set_source_files_properties(cpu/isa/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS LANERNG_HAS_AVX512)
   endif()
   set(avx2_flags -mavx2 -mfma -mpopcnt)
   set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl)
@@ -38,8 +40,9 @@ add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
   core/columns.cpp core/covariance.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
   core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp
-  cpu/attempts.cpp cpu/dispatch.cpp cpu/draw.cpp cpu/feed.cpp cpu/fill.cpp cpu/fill_columns.cpp
-  cpu/multivariate_normal.cpp cpu/parallel.cpp cpu/cpu_quota.cpp cpu/user_defined.cpp
+  cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
+  cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_vectors.cpp
+  cpu/drivers/parallel.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
   integration/points.cpp integration/state.cpp integration/tally.cpp integration/warnings.cpp
   integration/vegas/block.cpp integration/vegas/grid.cpp integration/vegas/histogram.cpp
@@ -60,6 +63,7 @@ if(LANERNG_BUILD_ANALYSIS OR LANERNG_BUILD_CLI)
   add_subdirectory(analysis)
 endif()
 if(LANERNG_BUILD_CLI)
+  add_subdirectory(io)
   add_subdirectory(cli)
 endif()
 if(lanerng_has_mpi)

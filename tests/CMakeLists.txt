@@ -1,14 +1,15 @@
 option(LANERNG_GOLDEN_ONLY "Of the tests, build only the golden hashes, which need no library" OFF)
+include_directories(.)
 add_compile_definitions(LANERNG_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
-add_executable(golden golden.cpp)
+add_executable(golden compatibility/golden.cpp)
 lanerng_compile(golden)
 target_link_libraries(golden PRIVATE lanerng)
 add_test(NAME Golden.EveryInstructionSetGivesTheStoredHashes COMMAND golden)
 
 if(NOT LANERNG_SANITIZE)
   add_test(NAME Build.KernelsExportOnlyTheirTables COMMAND_EXPAND_LISTS
-    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_symbols.sh ${CMAKE_NM} $<TARGET_OBJECTS:lanerng_kernels>)
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_symbols.sh ${CMAKE_NM} $<TARGET_OBJECTS:lanerng_kernels>)
 endif()
 if(LANERNG_GOLDEN_ONLY)
   return()
@@ -38,22 +39,22 @@ function(lanerng_gtest name)
 endfunction()
 
 lanerng_gtest(library_tests
-  engine_test.cpp fill_test.cpp generator_test.cpp integer_distribution_test.cpp
-  real_distribution_test.cpp saved_state_test.cpp)
-lanerng_gtest(integration_tests genz_test.cpp integration_test.cpp vegas_test.cpp)
-lanerng_gtest(distribution_tests hard_case_test.cpp multivariate_test.cpp user_distribution_test.cpp)
+  engines/engine_test.cpp fill/fill_test.cpp fill/generator_test.cpp distributions/integer_test.cpp
+  distributions/real_test.cpp fill/saved_state_test.cpp)
+lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp integration/vegas_test.cpp)
+lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)
-  lanerng_gtest(fit_tests fit_test.cpp)
+  lanerng_gtest(fit_tests distributions/fit_test.cpp)
   target_include_directories(fit_tests SYSTEM PRIVATE ${BOOST_MATH_INCLUDE_DIR})
 else()
   lanerng_skip(Fit "Boost.Math is not installed")
 endif()
-lanerng_gtest(thread_tests substreams_test.cpp threads_test.cpp)
+lanerng_gtest(thread_tests fill/substreams_test.cpp fill/threads_test.cpp)
 
 find_package(GSL QUIET)
 if(GSL_FOUND)
-  lanerng_gtest(classic_tests classic_test.cpp)
+  lanerng_gtest(classic_tests engines/classic_test.cpp)
   target_link_libraries(classic_tests PRIVATE GSL::gsl)
 else()
   lanerng_skip(Classic "GSL is not installed")
@@ -69,16 +70,16 @@ if(lanerng_has_mpi) # cli/test_mpi.py runs it.
   set_target_properties(mpi_open_spy PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
-add_test(NAME Docs.TheSamplesCompileAndRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_docs.sh
+add_test(NAME Docs.TheSamplesCompileAndRun COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_docs.sh
   ${CMAKE_CXX_COMPILER} ${PROJECT_BINARY_DIR})
 if(LANERNG_SANITIZE OR NOT LANERNG_BUILD_CLI)
   set_tests_properties(Docs.TheSamplesCompileAndRun PROPERTIES DISABLED ON)
 endif()
 
 add_test(NAME Build.MistakesGetAPlainLine
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_mistakes.sh ${CMAKE_CXX_COMPILER})
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_mistakes.sh ${CMAKE_CXX_COMPILER})
 
-add_executable(battery_feed battery_feed.cpp)
+add_executable(battery_feed engines/battery_feed.cpp)
 lanerng_compile(battery_feed)
 target_link_libraries(battery_feed PRIVATE lanerng)
 
@@ -87,7 +88,7 @@ add_subdirectory(cuda)
 find_library(MPFR_LIBRARY mpfr)
 find_path(MPFR_INCLUDE_DIR mpfr.h)
 if(MPFR_LIBRARY AND MPFR_INCLUDE_DIR)
-  lanerng_gtest(accuracy_tests accuracy_test.cpp)
+  lanerng_gtest(accuracy_tests distributions/accuracy_test.cpp)
   target_include_directories(accuracy_tests SYSTEM PRIVATE ${MPFR_INCLUDE_DIR})
   target_link_libraries(accuracy_tests PRIVATE ${MPFR_LIBRARY})
 else()
@@ -95,15 +96,15 @@ else()
 endif()
 
 if(NOT LANERNG_SANITIZE)
-  add_executable(allocation_test allocation_test.cpp)
+  add_executable(allocation_test fill/allocation_test.cpp)
   lanerng_compile(allocation_test)
   target_link_libraries(allocation_test PRIVATE lanerng)
   add_test(NAME Fill.AllocatesNothingOnOneThread COMMAND allocation_test)
 endif()
 
 if(LANERNG_BUILD_CLI)
-  lanerng_gtest(command_tests fuzz/parsers.cpp inspection_test.cpp numbers_test.cpp parser_test.cpp
-    sample_test_test.cpp)
+  lanerng_gtest(command_tests io/fuzz_target.cpp analysis/inspection_test.cpp cli/numbers_test.cpp io/parser_test.cpp
+    analysis/sample_test_test.cpp)
   target_link_libraries(command_tests PRIVATE lanerng_commands)
 
   # The first python3 on the path need not be the one that has the system's packages.
@@ -130,7 +131,7 @@ if(LANERNG_BUILD_CLI)
 
   if(LANERNG_INSTALL AND NOT LANERNG_SANITIZE)
     add_test(NAME Build.TheInstalledPackageWorks
-      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_install.sh ${PROJECT_BINARY_DIR}
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_install.sh ${PROJECT_BINARY_DIR}
               -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
               -DNVCC=${CMAKE_CUDA_COMPILER})
   endif()

@@ -30,7 +30,7 @@
 #include <lanerng/distributions/uniform.hpp>
 #include <lanerng/distributions/weibull.hpp>
 
-#include <lanerng/detail/type_list.hpp>
+#include <lanerng/detail/base/type_list.hpp>
 
 namespace lanerng::detail {
 

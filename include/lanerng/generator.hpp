@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/draw.hpp>
+#include <lanerng/detail/sequence/draw.hpp>
 #include <lanerng/errors.hpp>
 #include <lanerng/substreams.hpp>
 

@@ -8,8 +8,8 @@
 // whatever the integrand throws.
 #pragma once
 
-#include <lanerng/detail/integration.hpp>
 #include <lanerng/generator.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
 
 namespace lanerng {
 

@@ -226,16 +226,16 @@ Law law(const Discrete& d) {
     std::vector<Part> parts;
     for (const double* slot = d.cells; slot != d.cells + d.size; slot += 3) {
         parts.push_back({static_cast<long double>(bit_cast<i64>(slot[1])), 0,
-                         slot[0] / static_cast<double>(d.slots)});
+                         slot[0] / static_cast<double>(d.entries)});
         parts.push_back({static_cast<long double>(bit_cast<i64>(slot[2])), 0,
-                         (1 - slot[0]) / static_cast<double>(d.slots)});
+                         (1 - slot[0]) / static_cast<double>(d.entries)});
     }
     return table_law(parts, true);
 }
 
 Law law(const Empirical& d) {
     std::vector<Part> parts;
-    for (const double* row = d.cells + d.slots; row != d.cells + d.size; row += 4) {
+    for (const double* row = d.cells + d.entries; row != d.cells + d.size; row += 4) {
         parts.push_back({row[2], row[3], 1 / row[1]});
     }
     return table_law(parts, false);

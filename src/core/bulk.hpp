@@ -1,7 +1,7 @@
 // What every back end's fill has in common.
 #pragma once
 
-#include <lanerng/detail/request.hpp>
+#include <lanerng/detail/sequence/request.hpp>
 
 namespace lanerng::detail {
 

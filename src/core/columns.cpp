@@ -1,11 +1,13 @@
-#include "pieces.hpp"
+#include "names.hpp"
+#include "rewind.hpp"
+#include "rows.hpp"
 
 #include <stdexcept>
 
 namespace lanerng::detail {
 
 Piece Columns::column(u64 index) const {
-    const Count offset = first.extent * index;
+    const LongCount offset = first.extent * index;
     Piece piece = first;
     piece.origin.jump(offset);
     piece.cursor.engine.jump(offset);
@@ -52,7 +54,7 @@ RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values
     Cursor& cursor = piece.cursor;
     const std::size_t begin = shape.gives() == 2 && cursor.pair.kind == shape.pair ? 1 : 0;
     const std::size_t end = begin + values / columns.count;
-    const AnyEngine start = begin == 1 ? engine_before(piece, Count{2}) : cursor.engine;
+    const AnyEngine start = begin == 1 ? engine_before(piece, LongCount{2}) : cursor.engine;
     discard(piece, (divide_up<std::size_t>(end, shape.gives()) - begin) * shape.takes);
     cursor.pair.kind = PairKind::none;
     if (end % shape.gives() != 0) {

@@ -1,6 +1,6 @@
 // Checks and factorises a covariance. The order of the operations is part of the output bits.
 #include "float_mode.hpp"
-#include "pieces.hpp"
+#include "names.hpp"
 
 #include <lanerng/distributions/multivariate_normal.hpp>
 
@@ -171,10 +171,10 @@ Request MultivariateRequest::normals() {
 }
 
 void MultivariateRequest::check(std::size_t count, u64 columns) const {
-    if (count % columns != 0 || count / columns % table->slots != 0) {
+    if (count % columns != 0 || count / columns % table->entries != 0) {
         throw std::invalid_argument(
             std::string(name) + ": the buffer must hold whole vectors of " +
-            std::to_string(table->slots) + " values" +
+            std::to_string(table->entries) + " values" +
             (columns == 1 ? "" : " for each of " + std::to_string(columns) + " columns") +
             ", got " + std::to_string(count));
     }
@@ -219,7 +219,7 @@ MultivariateNormal::MultivariateNormal(const std::vector<double>& mean,
         farthest = std::max(farthest, reach);
     }
     own(std::move(table));
-    slots = n;
+    entries = n;
     most = detail::bit_cast<u64>(farthest);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/config.hpp>
+#include <lanerng/detail/base/config.hpp>
 
 #if defined(__x86_64__)
 #include <emmintrin.h>

@@ -1,6 +1,6 @@
 // Messages for bad parameters, and the factories that must not see a caller's flags.
 #include "float_mode.hpp"
-#include "pieces.hpp"
+#include "names.hpp"
 
 #include <array>
 #include <charconv>

@@ -1,5 +1,6 @@
 #include "float_mode.hpp"
-#include "pieces.hpp"
+#include "names.hpp"
+#include "rewind.hpp"
 
 #include <lanerng/errors.hpp>
 
@@ -9,7 +10,7 @@ namespace {
 struct Tag;
 
 /// How many children of that length the piece holds, for messages.
-std::string room_in(const Piece& piece, const Count& length) {
+std::string room_in(const Piece& piece, const LongCount& length) {
     if (!piece.holds(0, length)) {
         return "none";
     }
@@ -20,7 +21,7 @@ std::string room_in(const Piece& piece, const Count& length) {
     return "0 to " + std::to_string(last);
 }
 
-Piece child_of(const Piece& parent, Level level, u64 index, const Count& length) {
+Piece child_of(const Piece& parent, Level level, u64 index, const LongCount& length) {
     if (parent.is_above(level) && parent.holds(index, length)) {
         return parent.child(level, index, length);
     }
@@ -51,7 +52,7 @@ Piece segment_of(const Piece& parent, u64 index, u64 length) {
     if (length == 0) {
         throw_bad_word("segment: the length", "at least 1", length);
     }
-    return child_of(parent, Level::segment, index, Count{length});
+    return child_of(parent, Level::segment, index, LongCount{length});
 }
 
 void throw_exhausted(const Piece& piece) {
@@ -77,7 +78,7 @@ bool operator==(const Piece& a, const Piece& b) {
            a.cursor.pair.kind == b.cursor.pair.kind;
 }
 
-AnyEngine engine_before(const Piece& piece, const Count& draws) {
+AnyEngine engine_before(const Piece& piece, const LongCount& draws) {
     AnyEngine engine = piece.origin;
     engine.jump(piece.extent - piece.cursor.left - draws);
     return engine;
@@ -85,7 +86,7 @@ AnyEngine engine_before(const Piece& piece, const Count& draws) {
 
 void reopen_pair(Piece& piece, PairKind kind) {
     const StandardFloatMode mode;
-    AnyEngine engine = engine_before(piece, Count{2});
+    AnyEngine engine = engine_before(piece, LongCount{2});
     piece.cursor.pair = {.kind = kind};
     for (double& u : piece.cursor.pair.u) {
         u = engine.uniform<Scalar<double, Tag>>().value;

@@ -1,7 +1,7 @@
 #include "float_mode.hpp"
-#include "pieces.hpp"
+#include "names.hpp"
 
-#include <lanerng/detail/proposal.hpp>
+#include <lanerng/distributions/detail/proposal.hpp>
 
 #include <numbers>
 

@@ -50,7 +50,7 @@ bool parse_word(std::string_view text, u64& word) {
 
 } // namespace
 
-std::string to_decimal(Count count) {
+std::string to_decimal(LongCount count) {
     std::string digits;
     do {
         u128 remainder = 0;
@@ -60,7 +60,7 @@ std::string to_decimal(Count count) {
             remainder %= 10;
         }
         digits += static_cast<char>('0' + remainder);
-    } while (count != Count{});
+    } while (count != LongCount{});
     std::ranges::reverse(digits);
     return digits;
 }
@@ -72,7 +72,7 @@ void RecordWriter::add(std::string_view key, std::string_view value) {
     text_.append(" ").append(key).append("=").append(value);
 }
 
-void RecordWriter::add(std::string_view key, Count count) { add(key, to_decimal(count)); }
+void RecordWriter::add(std::string_view key, LongCount count) { add(key, to_decimal(count)); }
 
 void RecordWriter::add(std::string_view key, const std::vector<u64>& words) {
     std::string list;
@@ -130,13 +130,13 @@ std::string RecordReader::text(std::string_view key) {
     return fields_[next_++].substr(key.size() + 1);
 }
 
-Count RecordReader::count(std::string_view key) {
+LongCount RecordReader::count(std::string_view key) {
     const std::string digits = text(key);
     bool valid = !digits.empty();
-    Count count;
+    LongCount count;
     for (const char digit : digits) {
         valid = valid && digit >= '0' && digit <= '9' && count.high < ~u64{0} / 10;
-        count = count * 10 + Count{static_cast<u64>(digit - '0')};
+        count = count * 10 + LongCount{static_cast<u64>(digit - '0')};
     }
     if (!valid) {
         fail(std::string(key) + " is not a count: " + in_quotes(digits));

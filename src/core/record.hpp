@@ -1,7 +1,7 @@
 // The form of all that users store: one line, "<kind> <version> key=value ... crc=<CRC-32>".
 #pragma once
 
-#include <lanerng/detail/count.hpp>
+#include <lanerng/detail/base/long_count.hpp>
 
 #include <string>
 #include <string_view>
@@ -12,7 +12,7 @@ namespace lanerng::detail {
 /// Far above any record of ours.
 inline constexpr std::size_t most_record_bytes = std::size_t{16} << 20;
 
-std::string to_decimal(Count count);
+std::string to_decimal(LongCount count);
 
 class RecordWriter {
 public:
@@ -20,7 +20,7 @@ public:
 
     void add(std::string_view key, std::string_view value);
     /// In decimal.
-    void add(std::string_view key, Count count);
+    void add(std::string_view key, LongCount count);
     void add(std::string_view key, const std::vector<u64>& words);
 
     [[nodiscard]] std::string finish() const;
@@ -40,7 +40,7 @@ public:
 
     [[nodiscard]] bool next_is(std::string_view key) const;
     std::string text(std::string_view key);
-    Count count(std::string_view key);
+    LongCount count(std::string_view key);
     std::vector<u64> words(std::string_view key);
 
     /// The place of the field's value among `names`.

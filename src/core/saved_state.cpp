@@ -18,7 +18,7 @@ std::vector<u64> words_of(const AnyEngine& engine) {
 bool extent_suits_level(const Piece& piece) {
     const Lengths lengths = lengths_of(piece.origin.kind);
     if (piece.level == Level::segment) {
-        return Count{} < piece.extent && piece.extent == Count{piece.extent.low} &&
+        return LongCount{} < piece.extent && piece.extent == LongCount{piece.extent.low} &&
                !(lengths.period < piece.extent);
     }
     return piece.extent == (piece.level == Level::root     ? lengths.period
@@ -79,7 +79,7 @@ Piece read_piece(RecordReader& record) {
     if (!extent_suits_level(piece)) {
         record.fail(std::string("the extent is not that of a ") + name_of(level));
     }
-    const Count drawn = record.count("drawn");
+    const LongCount drawn = record.count("drawn");
     if (piece.extent < drawn) {
         record.fail("more is drawn than the extent holds");
     }
@@ -89,7 +89,7 @@ Piece read_piece(RecordReader& record) {
         record.fail("the state is not where that many draws lead from the origin");
     }
     if (const auto pair = record.choice<PairKind>("pair", pair_names); pair != PairKind::none) {
-        if (drawn < Count{2}) {
+        if (drawn < LongCount{2}) {
             record.fail("a pair is open before two draws were taken");
         }
         reopen_pair(piece, pair);
@@ -106,7 +106,7 @@ std::string save(const Piece& piece) {
 std::string save(const Columns& columns) {
     RecordWriter record(record_kind, format_version);
     write_piece(record, columns.first);
-    record.add("columns", Count{columns.count});
+    record.add("columns", LongCount{columns.count});
     return record.finish();
 }
 
@@ -127,10 +127,10 @@ Columns load_columns(std::string_view text) {
     if (!record.next_is("columns")) {
         record.fail("it holds one generator, not substreams side by side");
     }
-    const Count count = record.count("columns");
+    const LongCount count = record.count("columns");
     record.finish();
     if (first.level != Level::substream || first.cursor.pair.kind == PairKind::polar ||
-        count != Count{count.low} || count.low == 0 ||
+        count != LongCount{count.low} || count.low == 0 ||
         !Piece::root(first.origin).holds(count.low - 1, first.extent)) {
         record.fail("its columns are not substreams of one generator");
     }

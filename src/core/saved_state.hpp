@@ -1,7 +1,9 @@
 #pragma once
 
-#include "pieces.hpp"
+#include "names.hpp"
 #include "record.hpp"
+#include "rewind.hpp"
+#include "rows.hpp"
 
 namespace lanerng::detail {
 

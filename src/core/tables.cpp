@@ -1,6 +1,6 @@
 // Builds the tables of Discrete and Empirical. The order of the operations is part of their output.
 #include "float_mode.hpp"
-#include "pieces.hpp"
+#include "names.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -106,7 +106,7 @@ Discrete::Discrete(const std::vector<std::int64_t>& values, const std::vector<do
             shares.push_back(all[i]);
         }
     }
-    slots = possible.size();
+    entries = possible.size();
     least = static_cast<u64>(*std::ranges::min_element(possible));
     most = static_cast<u64>(*std::ranges::max_element(possible));
     own(alias_table(possible, std::move(shares)));
@@ -118,8 +118,8 @@ Empirical::Empirical(const std::vector<double>& values, const std::vector<double
     std::vector<double> sums =
         checked_weights("empirical", "frequency", values.size(), frequencies);
     std::partial_sum(sums.begin(), sums.end(), sums.begin());
-    slots = std::bit_ceil(2 * values.size());
-    std::vector<double> table(slots);
+    entries = std::bit_ceil(2 * values.size());
+    std::vector<double> table(entries);
     std::size_t bucket = 0;
     double before = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -132,7 +132,8 @@ Empirical::Empirical(const std::vector<double>& values, const std::vector<double
         if (end - before < 0x1p-60) {
             continue;
         }
-        for (; bucket < slots && static_cast<double>(bucket) <= end * static_cast<double>(slots);
+        for (;
+             bucket < entries && static_cast<double>(bucket) <= end * static_cast<double>(entries);
              ++bucket) {
             table[bucket] = static_cast<double>(table.size());
         }

@@ -106,6 +106,25 @@ std::string_view trim(std::string_view text) {
                : text.substr(first, text.find_last_not_of(blanks) + 1 - first);
 }
 
+std::vector<std::string_view> split_list(std::string_view text) {
+    std::vector<std::string_view> parts;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(',', start), text.size());
+        parts.push_back(trim(text.substr(start, end - start)));
+        start = end + 1;
+    }
+    return parts;
+}
+
+std::string list_of(const std::vector<std::string>& names, const std::string& last_word) {
+    std::string list;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        list += i == 0 ? "" : i + 1 < names.size() ? ", " : " " + last_word + " ";
+        list += names[i];
+    }
+    return list;
+}
+
 std::string in_quotes(std::string_view text) {
     constexpr std::size_t longest = 200;
     std::size_t kept = std::min(text.size(), longest);

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace lanerng::detail {
 
@@ -28,6 +29,12 @@ std::string decode_text(std::string_view bytes);
 std::string as_utf8(std::string_view text);
 
 std::string_view trim(std::string_view text);
+
+/// The parts between commas, trimmed.
+std::vector<std::string_view> split_list(std::string_view text);
+
+/// "a, b or c".
+std::string list_of(const std::vector<std::string>& names, const std::string& last_word = "or");
 
 /// The text in quotes for a one-line message: shortened, and with control characters replaced.
 std::string in_quotes(std::string_view text);

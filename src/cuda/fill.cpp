@@ -1,5 +1,5 @@
 // The drivers of the catalogue's distributions.
-#include "../core/float_mode.hpp"
+#include "core/float_mode.hpp"
 #include "rounds.hpp"
 
 #include <lanerng/cuda/fill.hpp>

@@ -1,4 +1,4 @@
-#include <lanerng/detail/integration_body.hpp>
+#include <lanerng/cuda/detail/integration_body.hpp>
 
 namespace lanerng::detail {
 namespace {

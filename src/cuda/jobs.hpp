@@ -1,10 +1,10 @@
 // What the drivers ask of the kernels.
 #pragma once
 
-#include "../core/bulk.hpp"
+#include "core/bulk.hpp"
 
-#include <lanerng/detail/fill_bodies.hpp>
-#include <lanerng/detail/gpu.hpp>
+#include <lanerng/cuda/detail/fill_bodies.hpp>
+#include <lanerng/cuda/detail/gpu.hpp>
 
 namespace lanerng::detail {
 

@@ -1,6 +1,6 @@
-#include "../core/pieces.hpp"
+#include "core/names.hpp"
 
-#include <lanerng/detail/kernel_status.hpp>
+#include <lanerng/cuda/detail/kernel_status.hpp>
 #include <lanerng/distributions/multivariate_normal.hpp>
 #include <lanerng/errors.hpp>
 

@@ -3,7 +3,7 @@
 #include "plans.hpp"
 #include "runtime.hpp"
 
-#include <lanerng/detail/launch.cuh>
+#include <lanerng/cuda/detail/launch.cuh>
 
 namespace lanerng::detail {
 

@@ -1,5 +1,5 @@
 // Stands in for the CUDA runtime in a build without nvcc.
-#include <lanerng/detail/gpu.hpp>
+#include <lanerng/cuda/detail/gpu.hpp>
 
 namespace lanerng {
 namespace {

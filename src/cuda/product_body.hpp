@@ -19,7 +19,7 @@ template <class R> struct ProductBody {
     }
 
     LANERNG_INLINE void run(u64 at) const {
-        const u64 i = at / job.columns % job.factor.slots;
+        const u64 i = at / job.columns % job.factor.entries;
         const R x = coordinate<R>(job.factor, i, job.z + (at - i * job.columns), job.columns);
         if (job.is_narrow) {
             static_cast<float*>(job.out)[at] = narrow(x).value;

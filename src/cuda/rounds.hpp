@@ -1,7 +1,8 @@
 // What the drivers share. They cut a fill into launches, and make no CUDA call of their own.
 #pragma once
 
-#include "../core/pieces.hpp"
+#include "core/names.hpp"
+#include "core/rows.hpp"
 #include "jobs.hpp"
 
 #include <algorithm>
@@ -34,7 +35,7 @@ template <class Launch>
 std::size_t run_round(Gpu& gpu, const Shape& shape, AnyEngine& engine, u64 attempts, void* out,
                       Launch launch) {
     FillJob job{engine, attempts, run_length_for(attempts), out, nullptr};
-    engine.jump(Count{attempts} * shape.takes);
+    engine.jump(LongCount{attempts} * shape.takes);
     if (!shape.rejects) {
         launch(job);
         return attempts * shape.gives();

@@ -31,7 +31,7 @@ std::size_t check(Source& source, const UserKernels& kernels, std::size_t count)
 template <class Source>
 std::size_t check(Source& source, MultivariateRequest request, std::size_t count) {
     request.check(count, width_of(source));
-    return request.table->slots;
+    return request.table->entries;
 }
 
 } // namespace

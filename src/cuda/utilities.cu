@@ -1,6 +1,6 @@
 #include "runtime.hpp"
 
-#include <lanerng/detail/launch.cuh>
+#include <lanerng/cuda/detail/launch.cuh>
 
 #include <cub/device/device_scan.cuh>
 

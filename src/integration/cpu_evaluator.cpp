@@ -1,7 +1,7 @@
 #include "points.hpp"
 #include "vegas/block.hpp"
 
-#include <lanerng/detail/parallel.hpp>
+#include <lanerng/detail/base/parallel.hpp>
 
 #include <algorithm>
 #include <atomic>
@@ -122,7 +122,7 @@ public:
             AnyEngine engine = round.engine;
             u64 at = 0;
             for (u64 i = next++; i < results.size(); at = i + 1, i = next++) {
-                engine.jump(Count{(i - at) * block_samples} * domain_.dimensions());
+                engine.jump(LongCount{(i - at) * block_samples} * domain_.dimensions());
                 try {
                     worker->run(engine, round, i, results[i]);
                 } catch (...) {

@@ -1,7 +1,7 @@
-#include "../core/float_mode.hpp"
-#include "../core/pieces.hpp"
+#include "core/float_mode.hpp"
+#include "core/names.hpp"
 
-#include <lanerng/detail/integration.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
 
 #include <cmath>
 

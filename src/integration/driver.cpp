@@ -1,7 +1,8 @@
 // Merges blocks in order, and decides when to stop. Where a run stops depends on the blocks alone,
 // never on how they were grouped into rounds, so no back end or clock can change a result.
-#include "../core/float_mode.hpp"
-#include "../core/pieces.hpp"
+#include "core/float_mode.hpp"
+#include "core/names.hpp"
+#include "core/rewind.hpp"
 #include "points.hpp"
 #include "state.hpp"
 
@@ -78,7 +79,9 @@ private:
         return state_.vegas ? next_iteration() == 0 : done() == limit_;
     }
     [[nodiscard]] bool is_over() const { return is_spent() || may_stop(); }
-    [[nodiscard]] Count draws_for(u64 samples) const { return Count{samples} * state_.dimensions; }
+    [[nodiscard]] LongCount draws_for(u64 samples) const {
+        return LongCount{samples} * state_.dimensions;
+    }
 
     void check_options() const {
         for (const double tolerance : {options_.absolute_tolerance, options_.relative_tolerance}) {
@@ -118,7 +121,7 @@ private:
     /// The state as it was before VEGAS's open iteration.
     [[nodiscard]] IntegrationState before_iteration() const {
         IntegrationState state = state_;
-        const Count draws = draws_for(std::exchange(state.vegas->open, {}).taken);
+        const LongCount draws = draws_for(std::exchange(state.vegas->open, {}).taken);
         state.piece.cursor.engine = engine_before(state.piece, draws);
         state.piece.cursor.left = state.piece.cursor.left + draws;
         return state;

@@ -1,6 +1,6 @@
 #include "points.hpp"
 
-#include "../cpu/attempts.hpp"
+#include "cpu/drivers/attempts.hpp"
 #include "known_count.hpp"
 
 #include <algorithm>
@@ -28,7 +28,7 @@ Points::Points(const Domain& domain, EngineKind engine, Isa isa, bool by_coordin
       is_unbounded_(std::ranges::any_of(
           domain.axes, [](const Axis& axis) { return axis.kind != Axis::finite; })),
       u_(capacity_ * dimensions_ + tile_size), x_((capacity_ + 8) * dimensions_),
-      column_(capacity_ + grain), weights_(capacity_), columns_(dimensions_) {
+      column_(capacity_ + pack_multiple), weights_(capacity_), columns_(dimensions_) {
     for (std::size_t j = 0; j < plans_.size(); ++j) {
         plans_[j] = kernels_.plan(domain.variates[j], engine);
     }
@@ -65,7 +65,7 @@ void Points::place_on_axis(std::size_t j, const double* from, std::size_t step) 
         for (std::size_t i = 0; i < count; ++i) {
             column[i] = from[i * step];
         }
-        pad(column + count, grain);
+        pad(column + count, pack_multiple);
         plans_[j].transform(plans_[j].sampler, column, count, column);
         const bool real = is_real(domain_.variates[j].type);
         for (std::size_t i = 0; i < count; ++i) {

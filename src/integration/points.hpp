@@ -1,8 +1,8 @@
 #pragma once
 
-#include "../cpu/kernels.hpp"
+#include "cpu/kernels/table.hpp"
 
-#include <lanerng/detail/integration.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
 
 namespace lanerng::detail {
 

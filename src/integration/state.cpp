@@ -1,7 +1,7 @@
 // Checkpoints. docs/integration.md describes the format.
 #include "state.hpp"
 
-#include "../core/saved_state.hpp"
+#include "core/saved_state.hpp"
 #include "points.hpp"
 
 #include <algorithm>
@@ -128,10 +128,10 @@ void read_version_1(RecordReader& record, IntegrationState& state) {
 }
 
 bool is_consistent(const IntegrationState& state) {
-    const Count drawn = state.piece.extent - state.piece.cursor.left;
+    const LongCount drawn = state.piece.extent - state.piece.cursor.left;
     return (state.vegas ? state.vegas->is_valid(state.dimensions) : state.tally.is_valid()) &&
            state.samples() % block_samples == 0 &&
-           !(drawn < Count{state.samples()} * state.dimensions);
+           !(drawn < LongCount{state.samples()} * state.dimensions);
 }
 
 } // namespace
@@ -155,8 +155,8 @@ IntegrationState load_state(std::string_view text, const IntegrationState& fresh
         method != fresh.method) {
         record.fail(std::string("its method is ") + method_names[static_cast<int>(method)]);
     }
-    if (record.count("dimensions") != Count{fresh.dimensions} ||
-        record.count("domain") != Count{fresh.fingerprint}) {
+    if (record.count("dimensions") != LongCount{fresh.dimensions} ||
+        record.count("domain") != LongCount{fresh.fingerprint}) {
         record.fail("it is of another box, or of other variates");
     }
     if (record.version() == 1) {
@@ -184,8 +184,8 @@ std::string Estimate::save() const {
     RecordWriter record(record_kind, format_version);
     write_piece(record, state.piece);
     record.add("method", method_names[static_cast<int>(state.method)]);
-    record.add("dimensions", Count{state.dimensions});
-    record.add("domain", Count{state.fingerprint});
+    record.add("dimensions", LongCount{state.dimensions});
+    record.add("domain", LongCount{state.fingerprint});
     if (state.vegas) {
         write_history(record, *state.vegas);
     } else {

@@ -2,7 +2,7 @@
 
 #include "vegas/history.hpp"
 
-#include <lanerng/detail/integration.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
 
 namespace lanerng::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/integration_math.hpp>
+#include <lanerng/integration/detail/arithmetic.hpp>
 
 namespace lanerng::detail {
 

@@ -1,9 +1,10 @@
 #include "generate.hpp"
 
-#include "cli/generation.hpp"
-#include "cli/output_file.hpp"
-#include "core/pieces.hpp"
-#include "cpu/attempts.hpp"
+#include "cli/commands/output_job.hpp"
+#include "core/names.hpp"
+#include "core/rows.hpp"
+#include "cpu/drivers/attempts.hpp"
+#include "io/output_file.hpp"
 #include "ranks.hpp"
 
 #include <algorithm>
@@ -43,7 +44,7 @@ u64 read_stripes(const Arguments& arguments, const Ranks& ranks) {
 /// The file that all ranks write. It gets its name only when every one of them has finished.
 class SharedFile {
 public:
-    SharedFile(const Ranks& ranks, const Generation& job, u64 stripes)
+    SharedFile(const Ranks& ranks, const OutputJob& job, u64 stripes)
         : ranks_(ranks), doing_("cannot write " + job.path), size_(size_of(job.layout.type)) {
         const std::string header = job.header();
         if (ranks.own == 0) {
@@ -96,7 +97,7 @@ private:
 };
 
 /// Every rank follows the whole run, by jumps, and makes only its own share of the attempts.
-std::string write_sequence(const Ranks& ranks, const Generation& job, const SharedFile& file) {
+std::string write_sequence(const Ranks& ranks, const OutputJob& job, const SharedFile& file) {
     const detail::Request request = job.request();
     const detail::Kernels& kernels = detail::kernels_for(job.options.isa);
     detail::Piece piece = job.start.piece;
@@ -107,7 +108,7 @@ std::string write_sequence(const Ranks& ranks, const Generation& job, const Shar
                              plan.value_size);
 
     const auto make = [&](detail::AnyEngine engine, u64 first, u64 last) {
-        engine.jump(detail::Count{first} * shape.takes);
+        engine.jump(detail::LongCount{first} * shape.takes);
         return detail::AttemptRunner{kernels, plan, false}.run_on_threads(
             engine, last - first, buffer.data(), job.options.threads);
     };
@@ -128,7 +129,7 @@ std::string write_sequence(const Ranks& ranks, const Generation& job, const Shar
                            make(engine, first, std::min(first + block, end)));
             }
         }
-        engine.jump(detail::Count{attempts} * shape.takes);
+        engine.jump(detail::LongCount{attempts} * shape.takes);
         return made;
     };
     const auto draw_one = [&](detail::Cursor& cursor, u64 index) {
@@ -141,7 +142,7 @@ std::string write_sequence(const Ranks& ranks, const Generation& job, const Shar
 }
 
 /// Each rank takes a run of whole rows.
-std::string write_columns(const Ranks& ranks, const Generation& job, u64 columns,
+std::string write_columns(const Ranks& ranks, const OutputJob& job, u64 columns,
                           const SharedFile& file) {
     const detail::Shape shape = shape_of(job.request(), job.start.piece.origin.kind);
     const auto source_at = [&](u64 row) {
@@ -173,7 +174,7 @@ int generate_on_ranks(const Arguments& arguments) {
         shared.set("--threads", "1");
     }
     const u64 stripes = read_stripes(arguments, ranks);
-    Generation job = read_generation(shared);
+    OutputJob job = read_output_job(shared);
     if (is_text(job.layout.format) || OutputFile::is_stream(job.path) || job.start.classic ||
         wants_gpu(arguments)) {
         throw std::invalid_argument("lanerng-mpi writes a .npy or raw file, from one of the main "
@@ -183,7 +184,7 @@ int generate_on_ranks(const Arguments& arguments) {
     job.announce();
     if (job.start.system_seed) {
         shared.set("--seed", ranks.broadcast(std::to_string(*job.start.system_seed)));
-        job = read_generation(shared);
+        job = read_output_job(shared);
     }
 
     std::optional<OutputFile> state_file;

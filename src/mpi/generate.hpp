@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command_line.hpp"
+#include "cli/flags/command_line.hpp"
 
 namespace lanerng::cli {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/count.hpp>
+#include <lanerng/detail/base/long_count.hpp>
 
 #include <mpi.h>
 

@@ -1,7 +1,7 @@
 // A block of threads, run on the host.
 #pragma once
 
-#include <lanerng/detail/config.hpp>
+#include <lanerng/detail/base/config.hpp>
 
 #include <vector>
 

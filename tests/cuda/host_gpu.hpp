@@ -2,7 +2,7 @@
 
 #include "host_block.hpp"
 
-#include <lanerng/detail/gpu.hpp>
+#include <lanerng/cuda/detail/gpu.hpp>
 
 #include <deque>
 #include <functional>

@@ -2,7 +2,7 @@
 #include "host_gpu.hpp"
 #include "support/helpers.hpp"
 
-#include <lanerng/detail/integration_body.hpp>
+#include <lanerng/cuda/detail/integration_body.hpp>
 
 #include <cmath>
 

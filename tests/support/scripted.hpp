@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cpu/kernels.hpp"
+#include "cpu/kernels/table.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +15,7 @@ template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector
     const Request request = Request::of(d, output_type_of<T>);
     const Plan plan = kernels_for(lanerng::Isa::automatic).plan(request, EngineKind::mrg32k3a53);
     const std::size_t attempts = u.size() / plan.shape.takes;
-    u.resize(u.size() + grain * most_takes, 0.5);
+    u.resize(u.size() + pack_multiple * most_takes, 0.5);
     std::vector<T> out(u.size());
     out.resize(plan.transform(plan.sampler, u.data(), attempts, out.data()));
     return out;

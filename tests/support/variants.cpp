@@ -1,7 +1,7 @@
 #include "variants.hpp"
 
 #include "cases.hpp"
-#include "core/pieces.hpp"
+#include "core/names.hpp"
 #include "golden.hpp"
 
 #include <gtest/gtest.h>

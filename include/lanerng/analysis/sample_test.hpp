@@ -1,7 +1,7 @@
 // Statistical tests of a sample against a distribution. docs/quality.md describes them.
 #pragma once
 
-#include <lanerng/detail/request.hpp>
+#include <lanerng/detail/sequence/request.hpp>
 
 #include <functional>
 #include <memory>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <lanerng/classic/modular.hpp>
-#include <lanerng/detail/request.hpp>
+#include <lanerng/detail/sequence/request.hpp>
 
 #include <functional>
 #include <random>

@@ -1,8 +1,8 @@
 // What the classic engines share: arithmetic modulo any m up to 2^64, and a standard interface.
 #pragma once
 
-#include <lanerng/detail/count.hpp>
-#include <lanerng/detail/seeding.hpp>
+#include <lanerng/detail/base/long_count.hpp>
+#include <lanerng/detail/base/seeding.hpp>
 
 namespace lanerng::classic {
 

@@ -4,11 +4,11 @@
 // std::invalid_argument, std::domain_error or SegmentExhausted. Nothing ever falls back to the CPU.
 #pragma once
 
-#include <lanerng/detail/user_kernels.hpp>
+#include <lanerng/cuda/detail/user_kernels.hpp>
 #include <lanerng/generator.hpp>
 
 #ifdef __CUDACC__
-#include <lanerng/detail/launch.cuh>
+#include <lanerng/cuda/detail/launch.cuh>
 #endif
 
 namespace lanerng {

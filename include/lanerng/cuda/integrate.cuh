@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/integration_body.hpp>
-#include <lanerng/detail/launch.cuh>
+#include <lanerng/cuda/detail/integration_body.hpp>
+#include <lanerng/cuda/detail/launch.cuh>
 #include <lanerng/generator.hpp>
 
 namespace lanerng {

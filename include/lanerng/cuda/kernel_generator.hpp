@@ -5,7 +5,7 @@
 //     source.check();
 #pragma once
 
-#include <lanerng/detail/user_kernels.hpp>
+#include <lanerng/cuda/detail/user_kernels.hpp>
 #include <lanerng/generator.hpp>
 
 #ifdef __CUDACC__
@@ -59,7 +59,7 @@ public:
     template <detail::OutputOf<Uniform> T, std::size_t N>
     LANERNG_INLINE void draw(const OnDevice<MultivariateNormal>& d, T (&out)[N]) {
         using namespace detail;
-        const Fault bad = N == d.slots
+        const Fault bad = N == d.entries
                               ? check_reach(d, output_type_of<T>)
                               : fault("the array's length", "the number of dimensions", i64{N});
         if (bad) {
@@ -132,7 +132,7 @@ private:
 
     /// A child that does not fit has no draws.
     [[nodiscard]] LANERNG_INLINE KernelGenerator child(detail::Level level, std::uint64_t index,
-                                                       const detail::Count& length) const {
+                                                       const detail::LongCount& length) const {
         detail::Piece parent = piece_;
         parent.origin.kind = detail::kind_of<E>;
         if (parent.is_above(level) && length.saturated() != 0 && parent.holds(index, length)) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/spec.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
 
 namespace lanerng {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/spec.hpp>
-#include <lanerng/detail/table.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/table.hpp>
 
 namespace lanerng {
 
@@ -26,10 +26,10 @@ template <class T> struct DiscreteSampler : Sampler<T> {
     TableView table;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        const auto slots = static_cast<double>(table.slots);
-        const V slot = floor(u * slots);
+        const auto entries = static_cast<double>(table.entries);
+        const V slot = floor(u * entries);
         const V first = slot * 3.0;
-        const auto is_own = fma(u, slots, -slot) < gather(table.cells, first);
+        const auto is_own = fma(u, entries, -slot) < gather(table.cells, first);
         return to_word<T>(to_bits(gather(table.cells, first + select(is_own, V(1.0), V(2.0)))));
     }
 };

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
-#include <lanerng/detail/table.hpp>
+#include <lanerng/distributions/detail/scaling.hpp>
+#include <lanerng/distributions/detail/table.hpp>
 
 namespace lanerng {
 
@@ -36,7 +36,7 @@ template <class T> struct EmpiricalSampler : Sampler<T> {
     Bounds<T> bounds;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        V row = gather(table.cells, floor(u * static_cast<double>(table.slots)));
+        V row = gather(table.cells, floor(u * static_cast<double>(table.entries)));
         V end = gather(table.cells, row);
         while (any(end < u)) {
             row = add_where(end < u, row, V(4.0));

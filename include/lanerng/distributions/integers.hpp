@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/cursor.hpp>
-#include <lanerng/detail/spec.hpp>
+#include <lanerng/detail/sequence/cursor.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
 
 namespace lanerng {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/families.hpp>
+#include <lanerng/distributions/detail/families.hpp>
 
 namespace lanerng {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/columns.hpp>
-#include <lanerng/detail/table.hpp>
+#include <lanerng/detail/sequence/columns.hpp>
+#include <lanerng/distributions/detail/table.hpp>
 
 namespace lanerng {
 
@@ -13,7 +13,7 @@ public:
     /// std::invalid_argument unless it is symmetric and positive semi-definite, to within rounding.
     MultivariateNormal(const std::vector<double>& mean, const std::vector<double>& covariance);
 
-    [[nodiscard]] std::size_t dimensions() const { return slots; }
+    [[nodiscard]] std::size_t dimensions() const { return entries; }
 };
 
 namespace detail {
@@ -23,14 +23,14 @@ template <> struct Spec<MultivariateNormal> {
     using Value = double;
 };
 
-/// The table has a row for each of `slots` coordinates: its mean, the length of its row of L
+/// The table has a row for each of `entries` coordinates: its mean, the length of its row of L
 /// without the trailing zeros, and that row. `most` is the largest size that a value can have.
 inline constexpr std::size_t before_factor = 2;
 
 /// Coordinate i of the vector whose normal j is at z[j * stride].
 template <class V>
 LANERNG_INLINE V coordinate(const TableView& table, u64 i, const double* z, u64 stride) {
-    const double* const row = table.cells + i * (before_factor + table.slots);
+    const double* const row = table.cells + i * (before_factor + table.entries);
     const auto length = bit_cast<u64>(row[1]);
     V sum = 0.0;
     for (u64 j = 0; j < length; ++j) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/counting.hpp>
+#include <lanerng/distributions/detail/transformed_rejection.hpp>
 
 namespace lanerng {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/scaling.hpp>
+#include <lanerng/distributions/detail/scaling.hpp>
 
 namespace lanerng {
 

@@ -2,8 +2,8 @@
 // threads the functions must be safe to call at once, and for CUDA they must be device code.
 #pragma once
 
-#include <lanerng/detail/columns.hpp>
-#include <lanerng/detail/proposal.hpp>
+#include <lanerng/detail/sequence/columns.hpp>
+#include <lanerng/distributions/detail/proposal.hpp>
 
 namespace lanerng {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/detail/lehmer_arithmetic.hpp>
-#include <lanerng/detail/seeding.hpp>
+#include <lanerng/detail/base/seeding.hpp>
+#include <lanerng/engines/detail/lehmer_arithmetic.hpp>
 
 namespace lanerng {
 

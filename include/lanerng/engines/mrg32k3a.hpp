@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/mrg_engine.hpp>
+#include <lanerng/engines/detail/mrg_engine.hpp>
 
 namespace lanerng {
 

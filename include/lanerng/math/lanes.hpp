@@ -4,7 +4,7 @@
 // or exact, so a formula gives the same bits on any lane type. src/cpu/pack.hpp is the SIMD form.
 #pragma once
 
-#include <lanerng/detail/config.hpp>
+#include <lanerng/detail/base/config.hpp>
 #include <lanerng/math/rounded.hpp>
 
 #include <concepts>

@@ -5,7 +5,7 @@
 // through inline PTX, which -ftz and --use_fast_math leave alone.
 #pragma once
 
-#include <lanerng/detail/config.hpp>
+#include <lanerng/detail/base/config.hpp>
 
 namespace lanerng::detail::rounded {
 

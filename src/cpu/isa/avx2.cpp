@@ -1,6 +1,6 @@
-#include "../compress_table.hpp"
-#include "../kernel_table.hpp"
-#include "../pack.hpp"
+#include "cpu/kernels/compress_table.hpp"
+#include "cpu/kernels/pack.hpp"
+#include "make_table.hpp"
 
 #include <immintrin.h>
 
@@ -87,7 +87,7 @@ struct Ops {
     }
 };
 
-struct Set {
+struct InstructionSet {
     using FormulaLanes = Pack<double, 16, Ops>;
     using MrgLanes = Pack<double, 16, Ops>;
     using ShortMrgLanes = Pack<double, 8, Ops>;
@@ -105,6 +105,6 @@ struct Set {
 
 } // namespace
 
-constinit const Kernels avx2_kernels = make_kernels<Set>(Catalogue{});
+constinit const Kernels avx2_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

@@ -1,5 +1,5 @@
-#include "../kernel_table.hpp"
-#include "../pack.hpp"
+#include "cpu/kernels/pack.hpp"
+#include "make_table.hpp"
 
 #include <immintrin.h>
 
@@ -94,7 +94,7 @@ struct Ops {
     }
 };
 
-struct Set {
+struct InstructionSet {
     using FormulaLanes = Pack<double, 32, Ops>;
     using MrgLanes = Pack<double, 24, Ops>;
     using ShortMrgLanes = MrgLanes;
@@ -109,6 +109,6 @@ struct Set {
 
 } // namespace
 
-constinit const Kernels avx512_kernels = make_kernels<Set>(Catalogue{});
+constinit const Kernels avx512_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

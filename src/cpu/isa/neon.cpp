@@ -1,6 +1,6 @@
-#include "../compress_table.hpp"
-#include "../kernel_table.hpp"
-#include "../pack.hpp"
+#include "cpu/kernels/compress_table.hpp"
+#include "cpu/kernels/pack.hpp"
+#include "make_table.hpp"
 
 #include <arm_neon.h>
 
@@ -69,7 +69,7 @@ struct Ops {
     }
 };
 
-struct Set {
+struct InstructionSet {
     using FormulaLanes = Pack<double, 8, Ops>;
     using MrgLanes = Pack<double, 6, Ops>;
     using ShortMrgLanes = MrgLanes;
@@ -83,6 +83,6 @@ struct Set {
 
 } // namespace
 
-constinit const Kernels neon_kernels = make_kernels<Set>(Catalogue{});
+constinit const Kernels neon_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

@@ -1,10 +1,10 @@
-#include "../kernel_table.hpp"
+#include "make_table.hpp"
 
 namespace lanerng::detail {
 namespace {
 
-struct Set {
-    using FormulaLanes = Scalar<double, Set>;
+struct InstructionSet {
+    using FormulaLanes = Scalar<double, InstructionSet>;
     using MrgLanes = FormulaLanes;
     using ShortMrgLanes = MrgLanes;
     using LehmerLanes = FormulaLanes;
@@ -16,6 +16,6 @@ struct Set {
 
 } // namespace
 
-constinit const Kernels scalar_kernels = make_kernels<Set>(Catalogue{});
+constinit const Kernels scalar_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

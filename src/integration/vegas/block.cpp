@@ -1,5 +1,5 @@
 #include "block.hpp"
-#include "../known_count.hpp"
+#include "integration/known_count.hpp"
 
 #include <algorithm>
 #include <cmath>

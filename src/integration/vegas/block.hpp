@@ -1,10 +1,10 @@
 // One block of a VEGAS iteration: where its points lie, and what their values show.
 #pragma once
 
-#include "../tally.hpp"
+#include "integration/tally.hpp"
 #include "layout.hpp"
 
-#include <lanerng/detail/integration.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
 
 #include <array>
 

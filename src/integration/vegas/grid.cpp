@@ -1,6 +1,6 @@
 #include "grid.hpp"
 
-#include <lanerng/detail/spec.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
 
 #include <algorithm>
 #include <bit>

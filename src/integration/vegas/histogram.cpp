@@ -1,8 +1,8 @@
 #include "histogram.hpp"
 
-#include "../known_count.hpp"
+#include "integration/known_count.hpp"
 
-#include <lanerng/detail/spec.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
 
 #include <algorithm>
 #include <functional>

@@ -1,7 +1,7 @@
 // Where along each axis an iteration found the integral of |f|.
 #pragma once
 
-#include <lanerng/detail/config.hpp>
+#include <lanerng/detail/base/config.hpp>
 
 #include <span>
 #include <vector>

@@ -1,8 +1,8 @@
 // The iterations of a VEGAS run: their lengths, their sums, and the estimate that they make.
 #pragma once
 
-#include "../warnings.hpp"
 #include "block.hpp"
+#include "integration/warnings.hpp"
 
 namespace lanerng::detail::vegas {
 

@@ -1,0 +1,159 @@
+// The integration kernel's body: generation, the integrand and the block's sums, fused. See
+// launch.cuh for what a body is.
+#pragma once
+
+#include <lanerng/cuda/detail/device_call.hpp>
+#include <lanerng/cuda/detail/gpu.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
+
+namespace lanerng::detail {
+
+struct IntegrationJob {
+    AnyEngine engine;
+    u64 samples;
+    bool antithetic;
+    const Axis* axes;
+    BlockSum* sums;
+};
+
+/// Throws std::invalid_argument for VEGAS, or if the box does not have that many dimensions.
+std::unique_ptr<Evaluator> gpu_evaluator(Gpu& gpu, const Domain& domain, unsigned dimensions,
+                                         const IntegrationOptions& options,
+                                         std::function<void(const IntegrationJob&)> launch);
+
+template <unsigned Dimensions, class F, class R> struct IntegrationBody {
+    struct Shared {
+        double y[block_samples];
+        double partial[partial_sums];
+        double mean;
+        double scale;
+        double spread;
+        u32 bad;
+        double bad_value;
+    };
+    LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 /*threads*/) {
+        return sizeof(Shared);
+    }
+
+    F f;
+    IntegrationJob job;
+
+    /// Eight samples to a thread repay its jump.
+    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return blocks() * (block_samples / 8); }
+
+    template <class Block> LANERNG_INLINE void operator()(Block& block) const {
+        for (u64 index = block.index; index < blocks(); index += block.count) {
+            const auto count =
+                static_cast<u32>(smaller<u64>(block_samples, job.samples - index * block_samples));
+            evaluate(block, index, count);
+            summarise(block, count, job.sums[index]);
+        }
+    }
+
+private:
+    struct Failure {
+        u32 at;
+        double value;
+    };
+
+    [[nodiscard]] LANERNG_INLINE u64 blocks() const {
+        return divide_up<u64>(job.samples, block_samples);
+    }
+
+    LANERNG_INLINE R value_at(const double (&u)[Dimensions], u32 at, Failure& failure) const {
+        double x[Dimensions];
+        R weight = 1.0;
+        for (unsigned j = 0; j < Dimensions; ++j) {
+            x[j] = job.axes[j].point(at % 2 == 0 ? R(u[j]) : 1.0 - R(u[j]), weight).value;
+        }
+        const double value = call_user(f, static_cast<const double*>(x));
+        const R y = weighted(R(value), weight);
+        if (!is_finite(y.value) && failure.at == BlockSum::none) {
+            failure = {at, value};
+        }
+        return y;
+    }
+
+    template <class Block> LANERNG_INLINE void evaluate(Block& block, u64 index, u32 count) const {
+        Shared& shared = *block.template shared<Shared>();
+        typename Block::template Local<Failure> failures(block);
+        block.each([&](u32 thread) {
+            const u32 share = divide_up<u32>(block_samples, block.threads);
+            AnyEngine engine = job.engine;
+            engine.jump(LongCount{index * block_samples + thread * share} * Dimensions);
+            failures[thread] = {BlockSum::none, 0};
+            for (u32 i = thread * share; i < smaller((thread + 1) * share, count); ++i) {
+                double u[Dimensions];
+                for (double& each : u) {
+                    each = engine.uniform<R>().value;
+                }
+                const R y = value_at(u, 2 * i, failures[thread]);
+                shared.y[i] =
+                    (job.antithetic ? pair_average(y, value_at(u, 2 * i + 1, failures[thread])) : y)
+                        .value;
+            }
+            if (thread == 0) {
+                shared.bad = BlockSum::none;
+                shared.bad_value = 0;
+            }
+        });
+        block.each([&](u32 thread) {
+            if (failures[thread].at != BlockSum::none) {
+                block.lower(shared.bad, failures[thread].at);
+            }
+        });
+        block.each([&](u32 thread) {
+            if (shared.bad != BlockSum::none && failures[thread].at == shared.bad) {
+                shared.bad_value = failures[thread].value;
+            }
+        });
+    }
+
+    /// Sums term(y) over the block, and has one thread call finish(sum).
+    template <class Block, class Term, class Finish>
+    LANERNG_INLINE static void reduce(Block& block, u32 count, Term term, Finish finish) {
+        Shared& shared = *block.template shared<Shared>();
+        block.each([&](u32 thread) {
+            for (u32 lane = thread; lane < partial_sums; lane += block.threads) {
+                R sum = 0.0;
+                for (u32 i = lane; i < count; i += partial_sums) {
+                    sum = sum + term(R(shared.y[i]));
+                }
+                shared.partial[lane] = sum.value;
+            }
+        });
+        block.each([&](u32 thread) {
+            if (thread == 0) {
+                finish(total<R>(shared.partial));
+            }
+        });
+    }
+
+    template <class Block>
+    LANERNG_INLINE static void summarise(Block& block, u32 count, BlockSum& out) {
+        Shared& shared = *block.template shared<Shared>();
+        const auto square = [&](R y) {
+            return scaled_square<R>(y, shared.y[0], shared.mean, shared.scale);
+        };
+        reduce(
+            block, count, [&](R y) { return deviation<R>(y, shared.y[0]); },
+            [&](R sum) {
+                shared.mean = (sum / static_cast<double>(count)).value;
+                shared.scale = 1;
+            });
+        reduce(block, count, square, [&](R sum) { shared.scale = scale_for(sum.value); });
+        reduce(block, count, square, [&](R sum) {
+            shared.spread = (sqrt(sum) / shared.scale).value;
+            shared.scale = inverse_spread<R>(shared.spread).value;
+        });
+        reduce(
+            block, count,
+            [&](R y) { return scaled_fourth<R>(y, shared.y[0], shared.mean, shared.scale); },
+            [&](R sum) {
+                out = {shared.y[0], shared.mean, shared.spread,   sum.value,
+                       count,       shared.bad,  shared.bad_value};
+            });
+    }
+};
+
+} // namespace lanerng::detail

@@ -1,0 +1,85 @@
+// How a kernel, which cannot throw, tells the host of a failure.
+#pragma once
+
+#include <lanerng/cuda/detail/gpu.hpp>
+#include <lanerng/distributions/detail/proposal.hpp>
+
+namespace lanerng::detail {
+
+struct KernelTag;
+
+/// The first thing to go wrong in a kernel. Strings are copied, as the host cannot read a device's.
+struct KernelStatus {
+    enum Code : u32 {
+        fine,
+        exhausted,
+        bad_child,
+        bad_parameter,
+        bad_value,
+        bad_density,
+        never_accepted
+    };
+
+    u32 code;
+    u32 distribution; ///< Catalogue::size for the multivariate normal. Or the child's level.
+    OutputType type;
+    Fault fault;
+    UserAttempt attempt;
+    char parameter[32];
+    char allowed[128];
+
+    /// Whether this is the first report.
+    LANERNG_INLINE bool claim(Code failure) {
+#ifdef __CUDA_ARCH__
+        return atomicCAS(&code, fine, failure) == fine;
+#else
+        return code == fine && (code = failure) != fine;
+#endif
+    }
+
+    LANERNG_HOST_DEVICE __attribute__((noinline)) void report(u32 index, OutputType output,
+                                                              Fault bad) {
+        if (claim(bad_parameter)) {
+            distribution = index;
+            type = output;
+            fault = bad;
+            copy_text(parameter, bad.parameter);
+            copy_text(allowed, bad.allowed);
+        }
+    }
+
+    LANERNG_INLINE void report(Code failure, OutputType output, const UserAttempt& bad) {
+        if (claim(failure)) {
+            type = output;
+            attempt = bad;
+        }
+    }
+
+    /// Throws what the CPU would have thrown.
+    void throw_if_failed() const;
+
+private:
+    template <std::size_t N> LANERNG_INLINE static void copy_text(char (&to)[N], const char* from) {
+        for (std::size_t i = 0; i + 1 < N && from[i] != '\0'; ++i) {
+            to[i] = from[i];
+        }
+    }
+};
+
+/// A KernelStatus in device memory.
+class StatusOnDevice {
+public:
+    explicit StatusOnDevice(Gpu& gpu);
+    [[nodiscard]] KernelStatus* get() const { return static_cast<KernelStatus*>(memory_.get()); }
+
+    /// Waits for the stream, and throws the first failure since the last check.
+    void check();
+
+private:
+    void clear();
+
+    Gpu* gpu_;
+    Gpu::Memory memory_;
+};
+
+} // namespace lanerng::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <lanerng/detail/base/config.hpp>
+
+#include <type_traits>
+
+namespace lanerng::detail {
+
+template <class... Ts> struct TypeList {
+    static constexpr u32 size = sizeof...(Ts);
+
+    /// T's place in the list, or `size`.
+    template <class T> LANERNG_INLINE static constexpr u32 index_of() {
+        u32 index = 0;
+        static_cast<void>(((std::is_same_v<T, Ts> || (++index, false)) || ...));
+        return index;
+    }
+
+    /// Calls visit(T{}) for each type in turn.
+    template <class Visit> static constexpr void for_each(Visit&& visit) { (visit(Ts{}), ...); }
+};
+
+} // namespace lanerng::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <lanerng/detail/sequence/request.hpp>
+
+#include <vector>
+
+namespace lanerng::detail {
+
+/// Consecutive substreams that have all taken the same draws, so that the first describes them all.
+struct Columns {
+    Piece first;
+    u64 count;
+
+    /// Column `index`, as a generator of its own would stand.
+    [[nodiscard]] Piece column(u64 index) const;
+};
+
+/// The columns' engine states in the kernels' layout, kept between fills.
+struct ColumnCache {
+    std::vector<double> words;
+    AnyEngine first{};          ///< The first column's engine, as `words` hold it.
+    const double* at = nullptr; ///< Where they start. A copy differs in alignment, and starts over.
+};
+
+/// Throws std::invalid_argument unless the parent has all of those substreams.
+Columns columns_of(const Piece& parent, u64 first, u64 count);
+
+void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
+          FillOptions options);
+
+std::string save(const Columns& columns);
+Columns load_columns(std::string_view text);
+Columns load_columns(std::string_view text, EngineKind expected);
+
+/// Lets the other back ends reach inside a Generator or Substreams.
+struct Access {
+    template <class Source> static auto& state(Source& source) { return source.state_; }
+};
+
+} // namespace lanerng::detail

@@ -1,0 +1,103 @@
+// The scalar loop, which is the specification of every other path.
+#pragma once
+
+#include <lanerng/distributions/detail/sampler.hpp>
+#include <lanerng/engines/detail/any_engine.hpp>
+
+namespace lanerng::detail {
+
+/// A pair of normals whose second value has not been asked for yet.
+struct OpenPair {
+    PairKind kind = PairKind::none;
+    u32 spare_size = 0; ///< The size of the type that `spare` was computed for, or 0.
+    double u[2] = {};
+    double spare = 0; ///< Saves computing the second standard value from u again.
+};
+
+/// The part of a generator that drawing changes.
+struct Cursor {
+    AnyEngine engine;
+    LongCount left;
+    OpenPair pair;
+
+    /// False, with nothing changed, if there are not that many left.
+    [[nodiscard]] LANERNG_INLINE bool discard(u64 draws) {
+        if (!left.take(draws)) {
+            return false;
+        }
+        if (draws != 0) {
+            engine.jump(LongCount{draws});
+            pair.kind = PairKind::none;
+        }
+        return true;
+    }
+};
+
+/// Closes the open pair, and gives its second value if it belongs to this sampler's method.
+template <class R, class S>
+LANERNG_INLINE bool close_pair(OpenPair& pair, const S& sampler, typename S::Value& out) {
+    using T = typename S::Value;
+    if (pair.kind != S::pair) {
+        return false;
+    }
+    pair.kind = PairKind::none;
+    if (pair.spare_size == sizeof(T)) {
+        out = sampler.scale(to_real<T>(R(pair.spare))).value;
+        return true;
+    }
+    const R u[2] = {pair.u[0], pair.u[1]};
+    const auto result = attempt(sampler, u);
+    out = sampler.scale(result.value.second).value;
+    return !S::rejects || result.accepted;
+}
+
+template <class R, class S>
+LANERNG_INLINE bool draw_by_attempts(Cursor& cursor, const S& sampler, typename S::Value& out) {
+    while (cursor.left.take(S::takes)) {
+        R u[S::takes];
+        for (R& each : u) {
+            each = cursor.engine.uniform<R>(S::coarse);
+        }
+        const auto result = attempt(sampler, u);
+        if (S::rejects && !result.accepted) {
+            continue;
+        }
+        if constexpr (S::gives == 2) {
+            cursor.pair = {S::pair,
+                           sizeof out,
+                           {u[0].value, u[1].value},
+                           rounded::widen(result.value.second.value)};
+            out = sampler.scale(result.value.first).value;
+        } else {
+            cursor.pair.kind = PairKind::none;
+            out = result.value.value;
+        }
+        return true;
+    }
+    return false;
+}
+
+/// Draws one value, with R as the one-lane double. If the draws run out it returns false, and the
+/// cursor is as it was.
+template <class R, class S>
+LANERNG_INLINE bool draw_value(Cursor& cursor, const S& sampler, typename S::Value& out) {
+    if constexpr (S::gives == 2) {
+        if (close_pair<R>(cursor.pair, sampler, out)) {
+            return true;
+        }
+    }
+    if constexpr (S::rejects) {
+        const mrg::State state = cursor.engine.state;
+        const LongCount left = cursor.left;
+        if (draw_by_attempts<R>(cursor, sampler, out)) {
+            return true;
+        }
+        cursor.engine.state = state;
+        cursor.left = left;
+        return false;
+    } else {
+        return draw_by_attempts<R>(cursor, sampler, out);
+    }
+}
+
+} // namespace lanerng::detail

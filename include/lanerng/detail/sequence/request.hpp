@@ -1,0 +1,75 @@
+// The door from the headers into the compiled library. No floating point runs on the caller's side
+// of it, so the caller's compiler flags cannot change a bit.
+#pragma once
+
+#include <lanerng/catalogue.hpp>
+#include <lanerng/detail/sequence/piece.hpp>
+#include <lanerng/options.hpp>
+
+#include <ranges>
+
+namespace lanerng::detail {
+
+/// A distribution of the catalogue and an output type.
+struct Request {
+    u32 index;
+    OutputType type;
+    const void* distribution;
+
+    template <Distribution D> static Request of(const D& distribution, OutputType type) {
+        return {Catalogue::index_of<D>(), type, &distribution};
+    }
+};
+
+/// Distributions outside the catalogue have overloads of this, and of fill, in their own headers.
+template <Distribution D> Request request_for(const D& distribution, OutputType type) {
+    return Request::of(distribution, type);
+}
+
+/// Contiguous, writable memory for the values of D.
+template <class R, class D>
+concept BufferOf = std::ranges::contiguous_range<R> && std::ranges::sized_range<R> &&
+    OutputOf<std::remove_reference_t<std::ranges::range_reference_t<R>>, D>;
+
+/// A temporary such as std::vector<double>(10), whose values would be lost with it.
+template <class R, class D>
+concept TemporaryBufferOf =
+    BufferOf<R, D> && !std::is_reference_v<R> &&
+    (
+        requires { typename R::allocator_type; } || requires { std::tuple_size<R>::value; });
+
+#define LANERNG_LOSES_VALUES                                                                       \
+    [[deprecated("this fills a temporary, and its values are lost: name the container")]]
+
+// The parameters of the overload of fill that a wrong call reaches. The first gives one plain line
+// of error. The second keeps the call invalid in a requires-expression, where GCC ignores the
+// first.
+struct WrongBuffer {
+    template <class R>
+    LANERNG_REFUSED("fill needs a distribution and a writable, contiguous range: of double or "
+                    "float for a real distribution, and of 64-bit or 32-bit integers for an "
+                    "integer one")
+    WrongBuffer(const R& /*buffer*/);
+};
+struct WrongCall {
+    template <class D> WrongCall(const D& /*distribution*/) = delete;
+};
+
+/// Checks the parameters, and says how the distribution takes its draws.
+Shape shape_of(Request request, EngineKind engine);
+
+/// Draws one value from a sampler. False, with nothing changed, if the draws run out.
+using PlannedDraw = bool (*)(Cursor& cursor, const void* sampler, void* out);
+
+/// The same from a request.
+[[nodiscard]] bool try_draw(Cursor& cursor, Request request, void* out);
+
+inline void draw(Piece& piece, Request request, void* out) {
+    if (!try_draw(piece.cursor, request, out)) [[unlikely]] {
+        throw_exhausted(piece);
+    }
+}
+
+void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptions options);
+
+} // namespace lanerng::detail

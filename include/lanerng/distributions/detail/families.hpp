@@ -1,0 +1,55 @@
+// What the distributions of one family share.
+#pragma once
+
+#include <lanerng/distributions/detail/scaling.hpp>
+
+namespace lanerng::detail {
+
+/// The base of Spec<D>, for a D of a location and a scale whose sampler is an Affine. Spec<D> says
+/// what the location is (`location_is`), and how large a standard value gets (`reach`).
+template <class D, template <class> class Standard> struct LocationScaleSpec {
+    using Value = double;
+
+    template <class Visit> static void parameters(D& d, Visit& visit) {
+        visit.optional("location", d.location, Spec<D>::location_is);
+        visit.optional("scale", d.scale, "Scale");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const D& d, Target /*target*/, Use use) {
+        const Fault bad = check_scale<T, R>(d.scale, Spec<D>::reach, d.location);
+        return bad ? bad : use(Standard<T>{{}, affine<T, R>(d.location, d.scale)});
+    }
+};
+
+/// What a PowerSampler raises: u, 1 - u, or -ln(1 - u).
+enum class PowerOf { uniform, complement, exponential };
+
+/// scale base^exponent.
+template <class T, PowerOf Base>
+struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
+    T exponent;
+    T scale;
+
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
+        if constexpr (I == 0) {
+            return log<T>(Base == PowerOf::uniform ? *u : 1.0 - *u);
+        } else if constexpr (I + 1 < PowerSampler::steps) {
+            return log<T>(-x[I - 1]);
+        } else {
+            return exp(x[I - 1] * exponent) * scale;
+        }
+    }
+};
+
+/// Plans scale base^(1 / shape), but scale (1 - u)^(-1 / shape) for the complement. No standard
+/// value passes exp(log_reach / shape).
+template <class T, class R, PowerOf Base, class Use>
+LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach, Use use) {
+    const Fault bad = check_shape_and_scale<T, R>(shape, log_reach, scale);
+    const double root = Base == PowerOf::complement ? -shape : shape;
+    return bad ? bad : use(PowerSampler<T, Base>{{}, reciprocal<T, R>(root), as_real<T, R>(scale)});
+}
+
+} // namespace lanerng::detail

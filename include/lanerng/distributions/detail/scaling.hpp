@@ -1,0 +1,110 @@
+// The last step of many samplers: moving and stretching a standard value, or keeping it in bounds.
+#pragma once
+
+#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/math/exp.hpp>
+
+namespace lanerng::detail {
+
+template <class T> struct Affine {
+    T shift;
+    T stretch;
+
+    template <class V> [[nodiscard]] LANERNG_INLINE V scale(V z) const {
+        return fma(z, stretch, shift);
+    }
+};
+
+template <class T, class R> LANERNG_INLINE T as_real(double x) { return to_real<T>(R(x)).value; }
+
+template <class T, class R> LANERNG_INLINE T reciprocal(double x) {
+    return to_real<T>(1.0 / R(x)).value;
+}
+
+template <class T, class R> LANERNG_INLINE Affine<T> affine(double shift, double stretch) {
+    return {as_real<T, R>(shift), as_real<T, R>(stretch)};
+}
+
+/// Checks a location, and a scale for standard values of up to `reach` in size.
+template <class T, class R>
+LANERNG_INLINE Fault check_scale(double scale, double reach, double location = 0) {
+    if (!is_finite<T>(location)) {
+        return fault("location", "finite in {}", location);
+    }
+    if (!(scale >= smallest_normal<T> && is_finite<T>(scale))) {
+        return fault("scale", "positive and finite in {}", scale);
+    }
+    if (!is_finite<T>(fma(R(scale), reach, abs(R(location))).value)) {
+        return fault("scale", "small enough for every value to fit {}", scale);
+    }
+    return {};
+}
+
+/// The same for standard values of up to exp(log_reach / shape).
+template <class T, class R>
+LANERNG_INLINE Fault check_shape_and_scale(double shape, double log_reach, double scale) {
+    if (!(shape >= 1e-30 && shape <= 1e30)) {
+        return fault("shape", "in [1e-30, 1e30]", shape);
+    }
+    if (const Fault bad = check_scale<T, R>(scale, 1)) {
+        return bad;
+    }
+    const auto binade = static_cast<double>(static_cast<i32>(bit_cast<u64>(scale) >> 52) - 1022);
+    if (fma(R(larger(binade, 0.0)), ln2, R(log_reach) / shape).value > largest_exponent<T>) {
+        return fault("shape", "large enough, at this scale, for every value to fit {}", shape);
+    }
+    return {};
+}
+
+/// The neighbour of the finite x, above or below.
+template <class T> LANERNG_INLINE T neighbour(T x, bool above) {
+    using Bits = UnsignedLike<T>;
+    constexpr Bits sign = Bits{1} << (8 * sizeof(T) - 1);
+    const auto bits = bit_cast<Bits>(x);
+    if ((bits & ~sign) == 0) {
+        return bit_cast<T>(above ? Bits{1} : sign + 1);
+    }
+    return bit_cast<T>(((bits & sign) == 0) == above ? bits + 1 : bits - 1);
+}
+
+/// The values of T that lie between two bounds. Rounding alone could step outside them.
+template <class T> struct Bounds {
+    T first;
+    T last;
+
+    template <class V> [[nodiscard]] LANERNG_INLINE As<T, V> clamp(V x) const {
+        return max(min(to_real<T>(x), last), first);
+    }
+};
+
+/// Checks that low <= high with a finite width, and finds their Bounds. Equal bounds give the
+/// nearest T.
+template <class T, class R>
+LANERNG_INLINE Fault find_bounds(double low, double high, bool includes_high, Bounds<T>& bounds) {
+    if (!is_finite<T>(low)) {
+        return fault("low", "finite in {}", low);
+    }
+    if (!is_finite<T>(high)) {
+        return fault("high", "finite in {}", high);
+    }
+    if (high < low) {
+        return fault("high", "at least low", high);
+    }
+    bounds = {as_real<T, R>(low), as_real<T, R>(high)};
+    if (low == high) {
+        return {};
+    }
+    if (rounded::widen(bounds.first) < low) {
+        bounds.first = neighbour(bounds.first, true);
+    }
+    if (const double last = rounded::widen(bounds.last);
+        last > high || (last == high && !includes_high)) {
+        bounds.last = neighbour(bounds.last, false);
+    }
+    if (rounded::less(bounds.last, bounds.first)) {
+        return fault("high", "far enough above low for an {} to lie between them", high);
+    }
+    return {};
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <lanerng/distributions/detail/sampler.hpp>
+#include <lanerng/engines/detail/any_engine.hpp>
+
+namespace lanerng::detail {
+
+/// All that the library, the command line and the tests know of a distribution D:
+///
+///   name, summary         for messages and help
+///   Value                 double or std::int64_t: the default output type
+///   parameters(d, visit)  shows each member of d to visit.optional, .required or .alternative
+///   plan<T, R>(d, target, use)
+///                         returns a Fault, or calls use(sampler) for a sampler of T. R is one
+///                         lane of double: derived constants computed in it have the same bits
+///                         everywhere. It runs on devices too.
+///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
+template <class D> struct Spec;
+
+/// A distribution of the catalogue, a user-defined one, or the multivariate normal.
+template <class D>
+concept AnyDistribution = requires {
+    typename Spec<D>::Value;
+};
+
+template <class D>
+concept SlowToPlan = Spec<D>::is_slow_to_plan;
+
+enum class OutputType : u32 { float64, float32, int64, int32, uint64, uint32 };
+
+LANERNG_INLINE constexpr bool is_real(OutputType type) { return type <= OutputType::float32; }
+LANERNG_INLINE constexpr bool is_narrow(OutputType type) {
+    return (static_cast<u32>(type) & 1) != 0;
+}
+LANERNG_INLINE constexpr std::size_t size_of(OutputType type) { return is_narrow(type) ? 4 : 8; }
+
+template <class T>
+inline constexpr OutputType output_type_of = static_cast<OutputType>((std::floating_point<T> ? 0
+                                                                      : std::signed_integral<T>
+                                                                          ? 2
+                                                                          : 4) +
+                                                                     (sizeof(T) == 4 ? 1 : 0));
+
+/// Whether D's values can be stored as T: reals as double or float, integers in 64 or 32 bits.
+template <class T, class D>
+concept OutputOf = (std::floating_point<typename Spec<D>::Value>
+                        ? std::floating_point<T>
+                        : std::integral<T>)&&(sizeof(T) == 4 || sizeof(T) == 8) &&
+                   !std::is_const_v<T>;
+
+/// The type that D's sampler makes for an output of T's size.
+template <class D, class T>
+using SampledAs =
+    std::conditional_t<std::floating_point<typename Spec<D>::Value>, RealLike<T>, UnsignedLike<T>>;
+
+/// Where the uniforms come from, and where the values go.
+struct Target {
+    EngineKind engine;
+    OutputType type;
+
+    [[nodiscard]] LANERNG_INLINE constexpr i64 lowest_integer() const {
+        return type == OutputType::int64 ? INT64_MIN : type == OutputType::int32 ? INT32_MIN : 0;
+    }
+    [[nodiscard]] LANERNG_INLINE constexpr i64 highest_integer() const {
+        return type == OutputType::int32    ? INT32_MAX
+               : type == OutputType::uint32 ? UINT32_MAX
+                                            : INT64_MAX;
+    }
+};
+
+/// A bad parameter, or none: "<parameter> must be <allowed>, got <value>".
+struct Fault {
+    const char* parameter = nullptr;
+    const char* allowed = nullptr; ///< "{}" stands for the output type's name.
+    double real = 0;
+    i64 integer = 0;
+    bool is_integer = false;
+
+    LANERNG_INLINE explicit operator bool() const { return parameter != nullptr; }
+};
+
+LANERNG_INLINE Fault fault(const char* parameter, const char* allowed, double given) {
+    return {parameter, allowed, given, 0, false};
+}
+LANERNG_INLINE Fault fault(const char* parameter, const char* allowed, i64 given) {
+    return {parameter, allowed, 0, given, true};
+}
+
+/// Throws std::invalid_argument.
+[[noreturn]] void throw_fault(const char* distribution, const Fault& fault,
+                              OutputType type = OutputType::float64);
+
+template <class T>
+inline constexpr double largest = sizeof(T) == 8 ? 0x1.fffffffffffffp1023 : 0x1.fffffep127;
+template <class T> inline constexpr double smallest_normal = sizeof(T) == 8 ? 0x1p-1022 : 0x1p-126;
+
+/// No engine gives a u or 1 - u below 2^-53, so -ln of either is below this.
+inline constexpr double largest_log = 36.75;
+
+/// Whether x is within T's finite range. False for NaN.
+template <class T = double> LANERNG_INLINE bool is_finite(double x) {
+    return x >= -largest<T> && x <= largest<T>;
+}
+
+/// Checks the inclusive bounds of an integer distribution.
+LANERNG_INLINE Fault check_bounds(i64 low, i64 high, Target target) {
+    if (high < low) {
+        return fault("high", "at least low", high);
+    }
+    if (low < target.lowest_integer()) {
+        return fault("low", "within the range of {}", low);
+    }
+    if (high > target.highest_integer()) {
+        return fault("high", "within the range of {}", high);
+    }
+    return {};
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <lanerng/detail/base/config.hpp>
+
+#include <memory>
+#include <vector>
+
+namespace lanerng::detail {
+
+/// The most rows in a Discrete or an Empirical: four times what a spreadsheet holds.
+inline constexpr std::size_t most_table_rows = std::size_t{1} << 22;
+
+/// A table as samplers see it, in the host's memory or a device's. A sampler that has one keeps it
+/// as its first member, `table`, which tells the CUDA back end to upload it.
+struct TableView {
+    const double* cells = nullptr;
+    u64 size = 0;    ///< Of `cells`.
+    u64 entries = 0; ///< How many equal parts a draw chooses among.
+    /// The smallest and largest value: doubles, or the bits of integers.
+    u64 least = 0;
+    u64 most = 0;
+    u64 serial = 0; ///< No two tables of a process have the same, even at the same address.
+};
+
+/// The base of a distribution that has a table. Copies share it.
+class TableOwner : public TableView {
+protected:
+    void own(std::vector<double> table);
+
+private:
+    std::shared_ptr<const std::vector<double>> owner_;
+};
+
+} // namespace lanerng::detail

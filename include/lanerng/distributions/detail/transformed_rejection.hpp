@@ -1,0 +1,92 @@
+// What the Poisson, binomial and negative binomial samplers share.
+#pragma once
+
+#include <lanerng/distributions/detail/scaling.hpp>
+
+namespace lanerng::detail {
+
+/// Below this mean, counts are found by search; from it on, by transformed rejection.
+inline constexpr double least_mean_for_rejection = 10;
+
+/// Counts stay exact in doubles, and a 32-bit draw can still reach each one.
+inline constexpr double largest_count = 1e15;
+
+/// Inversion by search, where P(k + 1) = P(k) (a + b k) / (k + 1) and P(0) = first.
+///
+/// A lane also stops when its sum no longer grows, so rounding cannot make the search endless.
+template <class V> LANERNG_INLINE V search_count(V u, V first, V a, V b) {
+    V count = 0.0;
+    V term = first;
+    V sum = first;
+    for (Scalar<double, V> k = 0.0;; k = k + 1.0) {
+        term = term * (fma(b, k.value, a) * (1.0 / (k + 1.0)).value);
+        const V next = sum + term;
+        const auto goes_on = both(sum < u, sum < next);
+        if (!any(goes_on)) {
+            return count;
+        }
+        count = add_where(goes_on, count, V(1.0));
+        sum = max(next, sum);
+    }
+}
+
+/// Hoermann's transformed rejection, from "The transformed rejection method for generating Poisson
+/// random variables" and "The generation of binomial random variates" (both 1993).
+template <class V> struct Candidate {
+    V count;
+    V hat; ///< The proposal's density there.
+};
+
+template <class V> LANERNG_INLINE Candidate<V> propose_count(V u, V a, V b, V centre) {
+    const V inverse = 1.0 / min(u, 1.0 - u);
+    const V steep = a * inverse;
+    return {floor(fma(fma(steep, 2.0, b), u - 0.5, centre)), 1.0 / fma(steep, inverse, b)};
+}
+
+/// Sampler S with one unused draw before its last, which is the one that accepts or rejects.
+template <class S> struct SpacedSampler : Sampler<typename S::Value, S::takes + 1, true> {
+    S inner;
+
+    template <class V, class... More> LANERNG_INLINE auto operator()(V first, More... more) const {
+        V u[] = {first, more...};
+        u[S::takes - 1] = u[S::takes];
+        return attempt(inner, u);
+    }
+};
+
+/// Calls use() with a rejection sampler of counts, or with its spaced form where the engine needs
+/// it.
+///
+/// Lehmer's next draw is the fractional part of 48271 u. In a wide distribution a count has so
+/// narrow a range of u that this all but decides whether it is accepted, and some counts never
+/// occur. The draw after next has no such pattern. Up to a variance of 1,000 the error is too small
+/// for 10^7 values to show.
+template <class S, class Use>
+LANERNG_INLINE Fault use_count_sampler(const S& sampler, double variance, Target target, Use use) {
+    return target.engine == EngineKind::lehmer && variance > 1000
+               ? use(SpacedSampler<S>{{}, sampler})
+               : use(sampler);
+}
+
+/// -ln of the Poisson probability of n - 1, less ln sqrt(2 pi mean), for n >= 1.
+///
+/// The textbook form subtracts terms of size mean ln(mean). Here they cancel on paper, and what the
+/// ratio loses in rounding is added back, so the error stays near |n - mean| 2^-53.
+template <class V> LANERNG_INLINE V poisson_deviance(V n, V mean, V inverse_mean) {
+    const V ratio = n * inverse_mean;
+    const V t = 1.0 / n;
+    const V main = fma(n - 0.5, log<double>(ratio), mean - n) + fma(-ratio, mean, n);
+    return fma(t, stirling_series(t), main);
+}
+
+/// Checks that counts of up to about `mean` fit the output.
+template <class R>
+LANERNG_INLINE Fault check_count_fits(const char* name, double given, double mean, Target target) {
+    // No draw can reach 20 standard deviations.
+    const double reach = fma(sqrt(R(mean)), 20.0, R(mean) + 100.0).value;
+    return reach > static_cast<double>(target.highest_integer())
+               ? fault(name, "such that every value fits {}", given)
+               : Fault{};
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,95 @@
+// The arithmetic of integration that every back end shares. R is one lane of double.
+#pragma once
+
+#include <lanerng/distributions/detail/spec.hpp>
+
+namespace lanerng::detail {
+
+/// Samples are summed in blocks of this many, and the blocks are merged in order. An antithetic
+/// pair is one sample.
+inline constexpr u32 block_samples = 1024;
+
+/// Within a block, sample i goes to partial sum i mod 32: vectors and warps can both do that.
+inline constexpr u32 partial_sums = 32;
+
+/// Maps (0, 1) onto one pair of limits.
+struct Axis {
+    enum Kind : u32 { finite, above, below, whole_line };
+
+    Kind kind;
+    double origin;
+    double width; ///< Of a finite axis. The product of these is applied to the result, not here.
+
+    template <class R> [[nodiscard]] LANERNG_INLINE R finite_point(R u) const {
+        return u * width + origin;
+    }
+
+    /// Multiplies `weight` by the map's slope.
+    template <class R> LANERNG_INLINE R point(R u, R& weight) const {
+        if (kind == finite) {
+            return finite_point(u);
+        }
+        const R v = 1.0 - u;
+        if (kind == whole_line) {
+            const R scale = 0.5 / (u * v);
+            weight = weight * ((u * u + v * v) * (scale * scale));
+            return (u - 0.5) * scale;
+        }
+        const R scale = 1.0 / (kind == above ? v : u);
+        weight = weight * (scale * scale);
+        return kind == above ? origin + u * scale : origin - v * scale;
+    }
+};
+
+/// Far out on an infinite axis the weight may overflow, where the integrand has long been 0.
+template <class R> LANERNG_INLINE R weighted(R value, R weight) {
+    return value.value == 0 ? value : value * weight;
+}
+
+template <class R> LANERNG_INLINE R pair_average(R a, R b) { return a * 0.5 + b * 0.5; }
+
+/// A block's statistics, measured from its first sample so that an offset cancels nothing.
+struct BlockSum {
+    double first;
+    double mean;          ///< Less `first`.
+    double spread;        ///< The root of the sum of squared deviations.
+    double concentration; ///< The sum of the deviations' fourth powers, over spread^4.
+    u32 count;
+
+    static constexpr u32 none = ~u32{0};
+    /// The first evaluation that is not finite: 2i for sample i, 2i + 1 for its antithetic partner.
+    u32 bad = none;
+    double bad_value = 0; ///< What the integrand gave there.
+};
+
+template <class R> LANERNG_INLINE R deviation(R y, R first) { return y - first; }
+
+template <class R> LANERNG_INLINE R scaled_square(R y, R first, R mean, R scale) {
+    const R d = (deviation(y, first) - mean) * scale;
+    return d * d;
+}
+
+template <class R> LANERNG_INLINE R scaled_fourth(R y, R first, R mean, R scale) {
+    const R square = scaled_square(y, first, mean, scale);
+    return square * square;
+}
+
+/// The scale at which scaled_fourth sums to a block's concentration.
+template <class R> LANERNG_INLINE R inverse_spread(R spread) {
+    return 1.0 / max(spread, smallest_normal<double>);
+}
+
+template <class R> LANERNG_INLINE R total(const double (&partial)[partial_sums]) {
+    R sum = 0.0;
+    for (const double each : partial) {
+        sum = sum + each;
+    }
+    return sum;
+}
+
+/// 1, unless the squares overflowed or lost digits: then the scale at which to sum them again.
+LANERNG_INLINE double scale_for(double sum_of_squares) {
+    return sum_of_squares < 0x1p-900 ? 0x1p600 : is_finite(sum_of_squares) ? 1 : 0x1p-600;
+}
+
+} // namespace lanerng::detail

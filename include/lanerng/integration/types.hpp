@@ -1,0 +1,104 @@
+// What integrate() and expectation() take and give.
+#pragma once
+
+#include <lanerng/detail/sequence/request.hpp>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stdexcept>
+
+namespace lanerng {
+
+namespace detail {
+struct Domain;
+struct IntegrationState;
+} // namespace detail
+
+/// 1 to 1,000 pairs of limits. Any may be infinite.
+struct Box {
+    std::vector<double> lower;
+    std::vector<double> upper;
+};
+
+/// One coordinate of expectation(): any distribution that takes one draw for each value. A Normal
+/// whose method is left automatic uses inversion.
+class Variate {
+public:
+    template <detail::Distribution D> Variate(D distribution) {
+        if constexpr (std::same_as<D, Normal>) {
+            if (distribution.method == NormalMethod::automatic) {
+                distribution.method = NormalMethod::inversion;
+            }
+        }
+        const auto own = std::make_shared<const D>(std::move(distribution));
+        request_ =
+            detail::Request::of(*own, detail::output_type_of<typename detail::Spec<D>::Value>);
+        owner_ = own;
+    }
+
+private:
+    friend detail::Domain;
+    detail::Request request_{};
+    std::shared_ptr<const void> owner_;
+};
+
+/// A batch of points, as one span for each coordinate.
+using Batch = std::span<const std::span<const double>>;
+
+enum class IntegrationMethod {
+    plain,
+    antithetic, ///< Averages each point with its mirror image: good for monotone integrands.
+    vegas,      ///< Learns where the integrand is large or varies: good for peaks and steps.
+};
+
+struct Estimate {
+    double value = 0;
+    double standard_error = 0;
+    std::uint64_t samples = 0; ///< Values of the integrand.
+    bool tolerance_met = false;
+    bool cancelled = false;
+    /// For VEGAS, how well its iterations agree: about 1 if they do. Otherwise 0.
+    double chi_square_per_dof = 0;
+
+    /// One versioned line of text, for IntegrationOptions::resume.
+    [[nodiscard]] std::string save() const;
+
+    std::shared_ptr<const detail::IntegrationState> detail_state = nullptr;
+
+    /// Empty, or a sentence that says why standard_error is not to be trusted.
+    std::string warning = {};
+};
+
+struct IntegrationOptions {
+    /// The most values of the integrand to take: 10^6 if unset, or 10^10 with a tolerance.
+    std::optional<std::uint64_t> samples = std::nullopt;
+    /// Stop once the standard error is within either of these. 0 is no tolerance.
+    double absolute_tolerance = 0;
+    double relative_tolerance = 0;
+    IntegrationMethod method = IntegrationMethod::plain;
+    /// With more than 1 (0 is one for each core), the integrand is called from several at once.
+    unsigned threads = 1;
+    Isa isa = Isa::automatic;
+    /// Called now and then, on the caller's thread. Return false to cancel.
+    std::function<bool(const Estimate&)> progress = nullptr;
+    /// An Estimate::save() of the same problem, to go on from. It holds the generator too.
+    std::string resume = {};
+};
+
+/// The integrand gave a NaN or an infinity.
+class IntegrandError : public std::domain_error {
+public:
+    IntegrandError(const std::string& message, std::vector<double> point)
+        : std::domain_error(message),
+          point_(std::make_shared<const std::vector<double>>(std::move(point))) {}
+
+    /// The first point, in the order of the sequence, at which it did.
+    [[nodiscard]] const std::vector<double>& point() const { return *point_; }
+
+private:
+    std::shared_ptr<const std::vector<double>> point_;
+};
+
+} // namespace lanerng

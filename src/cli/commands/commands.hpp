@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cli/flags/command_line.hpp"
+
+namespace lanerng::cli {
+
+Command bench_command();
+Command check_command();
+Command generate_command();
+Command info_command();
+Command inspect_command();
+
+} // namespace lanerng::cli

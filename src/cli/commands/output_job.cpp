@@ -1,0 +1,76 @@
+#include "output_job.hpp"
+
+#include "io/output_file.hpp"
+
+#include <algorithm>
+
+namespace lanerng::cli {
+namespace {
+
+void check_paths(const Arguments& arguments, const std::string& path, const Layout& layout) {
+    for (const char* flag : {"--save-state", "--load-state"}) {
+        const auto other = arguments.get(flag);
+        if (other && !OutputFile::is_stream(path) &&
+            OutputFile::resolve(*other) == OutputFile::resolve(path)) {
+            throw std::invalid_argument(std::string("-o and ") + flag + " name the same file");
+        }
+    }
+    if (layout.extent.endless && (layout.format == Format::npy || !OutputFile::is_stream(path) ||
+                                  arguments.has("--save-state"))) {
+        throw std::invalid_argument("-n inf never ends, so it needs a pipe, the raw or csv format, "
+                                    "and no --save-state");
+    }
+}
+
+std::vector<std::string> label_cells(const AnyDistribution& distribution, Format format) {
+    std::vector<std::string> cells = distribution.table.labels;
+    if (cells.empty()) {
+        throw std::invalid_argument(
+            "--labels needs discrete and a --table that has a column of labels in place of values");
+    }
+    if (!is_text(format)) {
+        throw std::invalid_argument("--labels writes text, so it needs the csv or tsv format");
+    }
+    std::ranges::transform(cells, cells.begin(), as_cell);
+    return cells;
+}
+
+} // namespace
+
+void OutputJob::announce() const {
+    if (distribution.table.reading) {
+        note(distribution.table.reading->summary());
+    }
+    announce_seed(start);
+}
+
+OutputJob read_output_job(const Arguments& arguments) {
+    const auto name = arguments.get("DIST");
+    if (!name) {
+        throw std::invalid_argument("generate needs a distribution: " +
+                                    list_of(distribution_names()));
+    }
+    const AnyDistribution distribution = read_distribution(*name, arguments);
+    if (!arguments.has("--count")) {
+        throw std::invalid_argument("generate needs -n COUNT, such as -n 1e6");
+    }
+    const std::string path = arguments.get("--output").value_or("-");
+    Layout layout{read_format(arguments, path, *name == "bits" ? Format::raw : Format::csv),
+                  read_type(arguments, *name, distribution.default_type),
+                  parse_extent(*arguments.get("--count"))};
+    if (arguments.has("--labels")) {
+        layout.labels = label_cells(distribution, layout.format);
+        layout.type = OutputType::int64;
+    }
+    const bool side_by_side = arguments.has("--substream-per-column");
+    if (side_by_side && !layout.extent.columns) {
+        throw std::invalid_argument(
+            "--substream-per-column needs -n ROWSxCOLUMNS, such as -n 250x1000");
+    }
+    check_paths(arguments, path, layout);
+    const FillOptions options = read_fill_options(arguments);
+    const Start start = read_start(arguments, side_by_side ? layout.extent.columns : std::nullopt);
+    return {distribution, path, layout, options, start};
+}
+
+} // namespace lanerng::cli

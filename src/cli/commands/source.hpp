@@ -1,0 +1,47 @@
+#pragma once
+
+#include "cli/flags/start.hpp"
+
+#include <lanerng/cuda/fill.hpp>
+
+namespace lanerng::cli {
+
+/// A run's values, handed out in blocks, so that memory does not grow with the count.
+class Source {
+public:
+    /// Throws std::invalid_argument for a bad request, and then cuda::Error for a missing GPU.
+    Source(Start start, detail::Request request, FillOptions options, bool on_gpu = false);
+
+    /// Throws std::invalid_argument if the request is bad, or needs more draws than there are even
+    /// with no attempt rejected. Warns of Lehmer's weak spots.
+    void check(const Extent& extent) const;
+
+    /// Makes at least one value and at most `most`, and returns how many. With substreams side by
+    /// side, `most` must not reach past the last row.
+    std::size_t next(char* out, std::size_t most);
+
+    [[nodiscard]] bool is_on_gpu() const { return gpu_.has_value(); }
+
+    [[nodiscard]] std::string save() const;
+
+private:
+    void fill_columns(detail::Columns& columns, detail::ColumnCache& cache, char* out,
+                      std::size_t count);
+
+    Start start_;
+    detail::Request request_;
+    FillOptions options_;
+    std::optional<detail::Staging> gpu_;
+    detail::ColumnCache cache_;
+    u64 column_ = 0; ///< How far a row has got that is too wide for one block.
+};
+
+std::vector<Option> machine_options();
+
+/// Whether --device is cuda.
+bool wants_gpu(const Arguments& arguments);
+
+/// --threads and --isa.
+FillOptions read_fill_options(const Arguments& arguments);
+
+} // namespace lanerng::cli

@@ -1,0 +1,138 @@
+#include "numbers.hpp"
+
+#include "core/text.hpp"
+
+#include <charconv>
+#include <stdexcept>
+#include <string>
+
+namespace lanerng::cli {
+namespace {
+
+constexpr u128 too_large = u128{1} << 100;
+
+[[noreturn]] void refuse(std::string_view flag, const std::string& allowed, std::string_view text) {
+    throw std::invalid_argument(std::string(flag) + " must be " + allowed + ", got " +
+                                detail::in_quotes(text));
+}
+
+/// Digits, with underscores between them if wanted. Saturates at too_large.
+std::optional<u128> read_digits(std::string_view text) {
+    if (text.empty() || text.front() == '_' || text.back() == '_') {
+        return std::nullopt;
+    }
+    u128 value = 0;
+    for (const char c : text) {
+        if (c >= '0' && c <= '9') {
+            value = std::min(value * 10 + static_cast<unsigned>(c - '0'), too_large);
+        } else if (c != '_') {
+            return std::nullopt;
+        }
+    }
+    return value;
+}
+
+u128 times_power(u128 value, u128 base, u128 exponent) {
+    for (u128 i = 0; i < exponent && i <= 100 && value != 0; ++i) {
+        value = base > too_large / value ? too_large : value * base;
+    }
+    return value;
+}
+
+std::optional<u128> read_whole(std::string_view text) {
+    text.remove_prefix(text.starts_with('+') ? 1 : 0);
+    if (const std::size_t caret = text.find('^'); caret != std::string_view::npos) {
+        const std::size_t sign = text.find_first_of("+-", caret);
+        const auto base = read_digits(text.substr(0, caret));
+        const auto exponent = read_digits(text.substr(caret + 1, sign - caret - 1));
+        const auto offset = sign == std::string_view::npos ? 0 : read_digits(text.substr(sign + 1));
+        if (!base || !exponent || !offset) {
+            return std::nullopt;
+        }
+        const u128 power = times_power(1, *base, *exponent);
+        if (sign == std::string_view::npos || text[sign] == '+' || power == too_large) {
+            return power + *offset;
+        }
+        return *offset <= power ? std::optional(power - *offset) : std::nullopt;
+    }
+    std::optional<u128> exponent = 0;
+    if (const std::size_t e = text.find_first_of("eE"); e != std::string_view::npos) {
+        exponent = read_digits(text.substr(text.substr(e + 1).starts_with('+') ? e + 2 : e + 1));
+        text = text.substr(0, e);
+    }
+    std::string digits(text);
+    std::size_t decimals = 0;
+    if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+        digits.erase(digits.find_last_not_of('0') + 1).erase(point, 1);
+        decimals = digits.size() - point;
+    }
+    const auto mantissa = read_digits(digits);
+    if (!mantissa || !exponent || *exponent < decimals) {
+        return std::nullopt;
+    }
+    return times_power(*mantissa, 10, *exponent - decimals);
+}
+
+} // namespace
+
+u128 parse_wide(std::string_view flag, std::string_view text, u128 most) {
+    const std::optional<u128> value = read_whole(text);
+    if (!value || *value > most) {
+        const std::string bound = most > ~u64{0} ? "2^64" : std::to_string(static_cast<u64>(most));
+        refuse(flag, "a whole number from 0 to " + bound, text);
+    }
+    return *value;
+}
+
+u64 parse_count(std::string_view flag, std::string_view text, u64 most) {
+    return static_cast<u64>(parse_wide(flag, text, most));
+}
+
+i64 parse_integer(std::string_view flag, std::string_view text) {
+    const bool negative = text.starts_with('-');
+    const std::optional<u128> size = read_whole(text.substr(negative ? 1 : 0));
+    // -2^3+1 would be ambiguous.
+    const bool has_offset = text.find('^') != std::string_view::npos &&
+                            text.find_first_of("+-", 1) != std::string_view::npos;
+    if (!size || *size > u128{INT64_MAX} + (negative ? 1 : 0) || (negative && has_offset)) {
+        refuse(flag, "a whole number from -2^63 to 2^63-1", text);
+    }
+    return static_cast<i64>(static_cast<u64>(negative ? -*size : *size));
+}
+
+double parse_real(std::string_view flag, std::string_view text) {
+    const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
+    double value = 0;
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
+    if (error == std::errc::result_out_of_range) {
+        refuse(flag, "within the range of a double", text);
+    }
+    if (error != std::errc{} || end != digits.end()) {
+        refuse(flag, "a number such as 2.5 or 1e-3", text);
+    }
+    return value;
+}
+
+Extent parse_extent(std::string_view text) {
+    if (text == "inf") {
+        return {.rows = ~u64{0}, .columns = std::nullopt, .endless = true};
+    }
+    constexpr u128 most = u128{1} << 59; // So that a file's size in bytes fits off_t.
+    const std::size_t times = text.find_first_of("xX");
+    const bool is_table = times != std::string_view::npos;
+    const auto rows = read_whole(text.substr(0, times));
+    const auto columns = is_table ? read_whole(text.substr(times + 1)) : 1;
+    if (!rows || !columns) {
+        refuse("-n", "a count such as 1000000, 1e6, 1_000_000 or 1000x3", text);
+    }
+    if (*columns == 0) {
+        refuse("-n", "a shape with at least 1 column", text);
+    }
+    if (*rows > most || *columns > most || *rows * *columns > most) {
+        refuse("-n", "at most 2^59 values", text);
+    }
+    return {static_cast<u64>(*rows),
+            is_table ? std::optional(static_cast<u64>(*columns)) : std::nullopt};
+}
+
+} // namespace lanerng::cli

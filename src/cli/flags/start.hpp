@@ -1,0 +1,32 @@
+// Where a run starts: the seed or loaded state, then the stream, the substream and the skip.
+#pragma once
+
+#include "classic_engines.hpp"
+#include "numbers.hpp"
+
+#include <lanerng/detail/sequence/columns.hpp>
+
+namespace lanerng::cli {
+
+struct Start {
+    detail::Piece piece;                  ///< With columns, the first.
+    std::optional<u64> columns;           ///< Substreams side by side.
+    std::optional<ClassicEngine> classic; ///< In place of the piece.
+    std::optional<u64> system_seed;
+    u64 lehmer_position = 0; ///< Draws from the root to the furthest column, as far as is known.
+};
+
+std::vector<std::string> engine_names();
+
+std::vector<Option> start_options();
+
+/// With `columns`, gives that many substreams side by side.
+Start read_start(const Arguments& arguments, std::optional<u64> columns = std::nullopt);
+
+/// Prints a seed that came from the system, so that the run can be repeated.
+void announce_seed(const Start& start);
+
+/// Warns of Lehmer's weak spots, for a run of that many draws.
+void warn_about_lehmer(const Start& start, const detail::Shape& shape, u64 draws);
+
+} // namespace lanerng::cli

@@ -1,0 +1,122 @@
+#include "table.hpp"
+
+#include "core/names.hpp"
+#include "io/input_file.hpp"
+#include "io/weight_table.hpp"
+#include "numbers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace lanerng::cli {
+namespace {
+
+Sheet open_table(const Arguments& arguments, const char* name, BareCommas bare_commas) {
+    const auto path = arguments.get("--table");
+    if (!path) {
+        throw std::invalid_argument(std::string(name) + " needs --table FILE");
+    }
+    const auto file = std::make_shared<InputFile>(*path);
+    return {file->name(), [file](std::size_t most) { return file->read_up_to(most); },
+            read_layout_flags(arguments, bare_commas)};
+}
+
+TableColumns named_columns(const Arguments& arguments) {
+    return {arguments.get("--values"), arguments.get("--weights-column")};
+}
+
+std::vector<Option> with_file_options(std::vector<Option> options) {
+    options.push_back(
+        {"--values", "COLUMN", "The column of values: a heading, or a number from 1", ""});
+    options.push_back({"--weights-column", "COLUMN", "The column of weights, likewise", ""});
+    std::ranges::copy(layout_options(""), std::back_inserter(options));
+    return options;
+}
+
+} // namespace
+
+std::vector<Option> layout_options(const std::string& group) {
+    return {{"--header", "", "The file's first row is a header, even if it is numbers", group},
+            {"--no-header", "", "The file's first row is data", group},
+            {"--first-line", "N", "Pass over the file's lines before this one", group},
+            {"--decimal", "MARK", "point or comma, if the file does not show which", group}};
+}
+
+CsvHints read_layout_flags(const Arguments& arguments, BareCommas bare_commas) {
+    CsvHints hints{bare_commas};
+    if (const auto name = arguments.get("--decimal")) {
+        hints.decimal = ".,"[choose("--decimal", *name, {"point", "comma"})];
+    }
+    arguments.allow_one_of({"--header", "--no-header"});
+    if (arguments.has("--header") || arguments.has("--no-header")) {
+        hints.header = arguments.has("--header");
+    }
+    hints.first_line = parse_count("--first-line", arguments.get("--first-line").value_or("1"));
+    return hints;
+}
+
+std::vector<Option> table_options(const Discrete& /*kind*/) {
+    return with_file_options(
+        {{"--table", "FILE", "CSV of whole values and weights; weights alone give 0, 1, 2, ...",
+          ""},
+         {"--weights", "W,W,...", "Weights of 0, 1, 2, ..., in place of --table", ""}});
+}
+
+std::vector<Option> table_options(const Empirical& /*kind*/) {
+    return with_file_options(
+        {{"--table", "FILE", "CSV of values and their frequencies [required]", ""},
+         {"--interpolation", "NAME", "linear, or none for just the table's values [linear]", ""}});
+}
+
+TableFile read_table_flags(const Arguments& arguments, Discrete& distribution) {
+    arguments.allow_one_of({"--table", "--weights"});
+    arguments.allow_one_of({"--values", "--weights"});
+    arguments.allow_one_of({"--weights-column", "--weights"});
+    if (const auto list = arguments.get("--weights")) {
+        std::vector<double> weights;
+        for (const std::string_view text : split_list(*list)) {
+            weights.push_back(parse_real("each of --weights", text));
+        }
+        distribution = Discrete(weights);
+        return {};
+    }
+    Sheet sheet = open_table(arguments, "discrete", BareCommas::table);
+    Table table = read_table(sheet, named_columns(arguments));
+    std::vector<i64> values;
+    for (const double value : table.values) {
+        if (value != std::floor(value) || std::abs(value) >= 0x1p53) {
+            sheet.fail(table.lines[values.size()],
+                       "discrete needs whole values below 2^53, got " + detail::to_text(value) +
+                           "; for others use empirical --interpolation none");
+        }
+        values.push_back(static_cast<i64>(value));
+    }
+    distribution = values.empty() ? Discrete(table.weights) : Discrete(values, table.weights);
+    return {sheet.reading(), std::move(table.labels)};
+}
+
+TableFile read_table_flags(const Arguments& arguments, Empirical& distribution) {
+    const auto interpolation = static_cast<Interpolation>(
+        choose("--interpolation", arguments.get("--interpolation").value_or("linear"),
+               {"linear", "none"}));
+    Sheet sheet = open_table(arguments, "empirical", BareCommas::columns);
+    const Table table = read_table(sheet, named_columns(arguments));
+    if (table.values.empty()) {
+        sheet.fail(table.lines[0],
+                   "empirical needs two numbers in a row: a value and its frequency");
+    }
+    // The order of the rows carries no meaning, so a sheet may be sorted any way.
+    std::vector<std::size_t> order(table.values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return table.values[row]; });
+    const auto in_order = [&](const std::vector<double>& column) {
+        std::vector<double> sorted(order.size());
+        std::ranges::transform(order, sorted.begin(), [&](std::size_t row) { return column[row]; });
+        return sorted;
+    };
+    distribution = Empirical(in_order(table.values), in_order(table.weights), interpolation);
+    return {sheet.reading(), {}};
+}
+
+} // namespace lanerng::cli

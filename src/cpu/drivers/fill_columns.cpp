@@ -1,0 +1,221 @@
+// fill for substreams side by side. A task is a block of columns over a run of rows.
+#include "attempts.hpp"
+#include "core/float_mode.hpp"
+#include "core/names.hpp"
+#include "core/rows.hpp"
+
+#include <lanerng/detail/base/parallel.hpp>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+
+namespace lanerng::detail {
+namespace {
+
+constexpr std::size_t most_rows_at_once = 48;
+
+/// Rows of output, counted from the first value of the first attempt.
+struct Rows {
+    char* out;         ///< Row `begin`.
+    std::size_t begin; ///< 1 if the first row was given out with an earlier fill.
+    std::size_t end;
+    std::size_t row_bytes;
+
+    [[nodiscard]] bool wants(std::size_t row) const { return row >= begin && row < end; }
+    [[nodiscard]] char* at(std::size_t row) const { return out + (row - begin) * row_bytes; }
+};
+
+class BlockRunner {
+public:
+    BlockRunner(const Kernels& kernels, const Plan& plan, const ColumnBlock& block, Rows rows)
+        : kernels_(kernels), plan_(plan), block_(block), rows_(rows) {}
+
+    /// Runs attempts `first` up to `last`. Every fixed-rate attempt takes one draw for each row.
+    void run(std::size_t first, std::size_t last) {
+        const std::size_t gives = plan_.shape.gives();
+        const std::size_t fit = std::min(most_rows_at_once, tile_size / block_.width) / gives;
+        const std::size_t at_once = fit - fit % 3; // The kernel takes three rows at a time.
+        while (first < last) {
+            const std::size_t count = std::min(at_once, last - first);
+            run_tile(first * gives, count);
+            first += count;
+        }
+    }
+
+private:
+    void run_tile(std::size_t first_row, std::size_t attempts) {
+        const std::size_t gives = plan_.shape.gives();
+        const std::size_t width = block_.width;
+        const std::size_t count = attempts * gives;
+        const bool direct = width % pack_multiple == 0 && rows_.wants(first_row) &&
+                            rows_.wants(first_row + count - 1);
+
+        // The rows that open a pair are packed in one half of the tile, the others in the other.
+        double* const halves[2] = {tile_.u, tile_.u + tile_size / 2 + 2 * pack_multiple};
+        double* targets[most_rows_at_once];
+        for (std::size_t row = 0; row < count; ++row) {
+            targets[row] = direct && plan_.is_identity
+                               ? reinterpret_cast<double*>(rows_.at(first_row + row))
+                               : halves[row % gives] + row / gives * width;
+        }
+        kernels_.step_columns(block_, targets, count);
+        if (direct) {
+            for (std::size_t row = 0; row < count && !plan_.is_identity; row += gives) {
+                transform(targets[row], targets[row + gives - 1], width, rows_.at(first_row + row),
+                          rows_.at(first_row + row + gives - 1));
+            }
+            return;
+        }
+        for (std::size_t half = 0; half < gives; ++half) {
+            pad(halves[half] + attempts * width, pack_multiple);
+        }
+        transform(halves[0], halves[1], attempts * width, halves[0], halves[1]);
+        const std::size_t bytes = width * plan_.value_size;
+        for (std::size_t row = 0; row < count; ++row) {
+            if (rows_.wants(first_row + row)) {
+                std::memcpy(rows_.at(first_row + row),
+                            reinterpret_cast<char*>(halves[row % gives]) + row / gives * bytes,
+                            bytes);
+            }
+        }
+    }
+
+    void transform(const double* u1, const double* u2, std::size_t count, void* out1,
+                   void* out2) const {
+        if (plan_.shape.gives() == 2) {
+            plan_.transform_rows(plan_.sampler, u1, u2, count, out1, out2);
+        } else {
+            plan_.transform(plan_.sampler, u1, count, out1);
+        }
+    }
+
+    const Kernels& kernels_;
+    const Plan& plan_;
+    ColumnBlock block_;
+    Rows rows_;
+    Tile tile_;
+};
+
+/// Sets the block's columns to consecutive substreams, the first of which stands at `engine`.
+void start_block(const Kernels& kernels, const ColumnBlock& block, AnyEngine engine) {
+    const LongCount spacing = lengths_of(engine.kind).substream;
+    for (std::size_t column = 0; column < block.stride; ++column) {
+        kernels.set_column(block, column, engine);
+        if (column + 1 < block.width) {
+            engine.jump(spacing);
+        }
+    }
+}
+
+/// One fill: all that its tasks share.
+struct Job {
+    const Kernels& kernels;
+    const Plan& plan;
+    std::size_t columns;
+    AnyEngine start; ///< The first column, before the first attempt.
+    Rows rows;
+
+    [[nodiscard]] std::size_t blocks() const { return divide_up(columns, block_width); }
+    [[nodiscard]] std::size_t attempts() const {
+        return divide_up<std::size_t>(rows.end, plan.shape.gives());
+    }
+
+    [[nodiscard]] ColumnBlock block(std::size_t index, double* words) const {
+        const std::size_t width = std::min(block_width, columns - index * block_width);
+        return {start.kind, start.state.s[1], width,
+                divide_up(width, pack_multiple) * pack_multiple, words};
+    }
+
+    void start_at(const ColumnBlock& block, std::size_t index, std::size_t attempt) const {
+        AnyEngine engine = start;
+        engine.jump(lengths_of(start.kind).substream * (index * block_width) +
+                    LongCount{attempt * plan.shape.takes});
+        start_block(kernels, block, engine);
+    }
+
+    void run(const ColumnBlock& block, std::size_t index, std::size_t first,
+             std::size_t last) const {
+        Rows own = rows;
+        own.out += index * block_width * plan.value_size;
+        BlockRunner(kernels, plan, block, own).run(first, last);
+    }
+};
+
+/// With too few blocks to share out, threads jump to runs of rows instead.
+void run_split_by_rows(const Job& job, unsigned threads) {
+    const std::size_t length = divide_up(job.attempts(), std::size_t{4} * threads);
+    const std::size_t runs = divide_up(job.attempts(), length);
+    for_each_task(runs * job.blocks(), threads, [&](std::size_t task) {
+        alignas(64) double words[6 * block_width];
+        const std::size_t index = task % job.blocks();
+        const std::size_t first = task / job.blocks() * length;
+        const ColumnBlock block = job.block(index, words);
+        job.start_at(block, index, first);
+        job.run(block, index, first, std::min(first + length, job.attempts()));
+    });
+}
+
+/// Leaves the cache before a pair that stays open, so that the next fill can make it again.
+void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
+    const std::size_t block_size = (job.start.kind == EngineKind::lehmer ? 1 : 6) * block_width;
+    std::size_t space = cache.words.size() * sizeof(double);
+    void* aligned = cache.words.data();
+    auto* const words = static_cast<double*>(std::align(64, 64, aligned, space));
+    const bool is_current = cache.first == job.start && cache.at == words;
+    const std::size_t closed = job.rows.end / job.plan.shape.gives();
+    const auto task = [&](std::size_t index) {
+        ColumnBlock block = job.block(index, words + index * block_size);
+        if (!is_current) {
+            job.start_at(block, index, 0);
+        }
+        job.run(block, index, 0, closed);
+        if (closed != job.attempts()) {
+            alignas(64) double copy[6 * block_width];
+            std::copy_n(block.words, block_size / block_width * block.stride, copy);
+            block.words = copy;
+            job.run(block, index, closed, closed + 1);
+        }
+    };
+    cache.at = nullptr; // A user's function may throw, and leave the blocks out of step.
+    for_each_task(job.blocks(), threads, task);
+    cache.at = words;
+    cache.first = job.start;
+    cache.first.jump(LongCount{closed * job.plan.shape.takes});
+}
+
+} // namespace
+
+void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, const Plan& plan,
+                  void* out, std::size_t count, unsigned requested) {
+    Piece& first = columns.first;
+    const RowSpan span = plan_rows(columns, plan.shape, count);
+    if (count == 0) {
+        return;
+    }
+    const Job job{kernels,
+                  plan,
+                  columns.count,
+                  span.start,
+                  {static_cast<char*>(out), span.begin, span.end, columns.count * plan.value_size}};
+    const unsigned threads = threads_for(count, requested);
+    if (threads > 1 && job.blocks() < std::size_t{4} * threads && span.end >= 1024) {
+        run_split_by_rows(job, threads);
+    } else {
+        const std::size_t words = first.origin.kind == EngineKind::lehmer ? 1 : 6;
+        cache.words.resize(words * divide_up(columns.count, pack_multiple) * pack_multiple + 8);
+        run_from_cache(job, cache, threads);
+    }
+    first.cursor = span.after;
+}
+
+void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
+          FillOptions options) {
+    const Kernels& kernels = kernels_for(options.isa);
+    const StandardFloatMode mode;
+    const Plan plan = kernels.plan(request, columns.first.origin.kind);
+    require_fixed_rate(request, plan.shape);
+    fill_columns(columns, cache, kernels, plan, out, count, options.threads);
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,70 @@
+#include "cpu_quota.hpp"
+
+#include <lanerng/detail/base/parallel.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace lanerng::detail {
+
+unsigned thread_count(unsigned requested) {
+    constexpr unsigned most = 1024;
+    if (requested != 0) {
+        return std::min(requested, most);
+    }
+#ifdef __linux__
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
+        static const unsigned quota = cpu_quota();
+        return std::min(static_cast<unsigned>(CPU_COUNT(&cores)), quota != 0 ? quota : most);
+    }
+#endif
+    return std::clamp(std::thread::hardware_concurrency(), 1U, most);
+}
+
+void run_tasks(std::size_t count, unsigned threads, void (*task)(void*, std::size_t),
+               void* context) {
+    std::atomic<std::size_t> next = 0;
+    std::mutex mutex;
+    std::exception_ptr failure;
+    std::size_t failed_task = count;
+    const auto work = [&] {
+        for (std::size_t i = next++; i < count; i = next++) {
+            try {
+                task(context, i);
+            } catch (...) {
+                next = count;
+                const std::scoped_lock lock(mutex);
+                if (i < failed_task) {
+                    failed_task = i;
+                    failure = std::current_exception();
+                }
+            }
+        }
+    };
+    std::vector<std::thread> workers;
+    for (std::size_t i = 1; i < std::min<std::size_t>(threads, count); ++i) {
+        try {
+            workers.emplace_back(work);
+        } catch (const std::exception&) {
+            break;
+        }
+    }
+    work();
+    for (std::thread& worker : workers) {
+        worker.join();
+    }
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
+}
+
+} // namespace lanerng::detail

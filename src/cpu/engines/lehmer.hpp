@@ -1,0 +1,54 @@
+// A tile of Lehmer: lane i holds a^(i + 1) x, and every lane steps by a^lanes.
+#pragma once
+
+#include "cpu/kernels/table.hpp"
+
+namespace lanerng::detail::lehmer {
+
+/// a x, marked for uniform(). Doubling a moves the fold to the boundary between two words, so the
+/// reduction runs on twice as many lanes to a register.
+template <class Bits> LANERNG_INLINE Bits multiply_lanes(const Bits& x, const Bits& twice_a) {
+    const auto words = split_words(multiply_low_words(x, twice_a));
+    const auto sum = (words.first >> 1) + words.second;
+    return join_words(min(sum, sum - m), As<u32, Bits>(marker));
+}
+
+/// a, a^2, and so on: one jump multiplier to a lane.
+template <class V> struct LaneStarts {
+    alignas(64) u64 power[V::size] = {};
+
+    LANERNG_INLINE constexpr explicit LaneStarts(u32 a) {
+        power[0] = a;
+        for (std::size_t i = 1; i < V::size; ++i) {
+            power[i] =
+                multiply(static_cast<u32>(power[i / 2]), static_cast<u32>(power[(i - 1) / 2]));
+        }
+    }
+};
+
+template <class V, class T>
+LANERNG_INLINE u32 fill_from(const LaneStarts<V>& starts, u32 origin, T* tile, std::size_t count) {
+    using Bits = As<u64, V>;
+    constexpr StandardUniformSampler<T> as_output{};
+    const Bits stride = 2 * starts.power[V::size - 1];
+    Bits x = multiply_lanes(Bits::load(starts.power), Bits(2 * origin));
+    std::size_t done = 0;
+    for (; done + V::size < count; done += V::size) {
+        as_output(uniform(x)).store(tile + done);
+        x = multiply_lanes(x, stride);
+    }
+    as_output(uniform(x)).store(tile + done);
+    u64 states[V::size];
+    x.store(states);
+    return static_cast<u32>(states[count - 1 - done]);
+}
+
+/// Takes count > 0 draws from x, and returns the new x.
+template <class V, class T>
+[[gnu::flatten, gnu::noinline]] u32 fill_tile(u32 x, u32 a, T* tile, std::size_t count) {
+    static constexpr LaneStarts<V> usual(default_multiplier);
+    return a == default_multiplier ? fill_from(usual, x, tile, count)
+                                   : fill_from(LaneStarts<V>(a), x, tile, count);
+}
+
+} // namespace lanerng::detail::lehmer

@@ -1,0 +1,188 @@
+// Runs samplers over tiles. V is a pack of doubles, and R one lane of double.
+#pragma once
+
+#include "table.hpp"
+
+namespace lanerng::detail {
+
+template <class V, class S> LANERNG_INLINE void load_draws(V (&u)[S::takes], const double* from) {
+#pragma GCC unroll 8
+    for (unsigned k = 0; k < S::takes; ++k) {
+        u[k] = V::template load_every<S::takes>(from, k);
+    }
+}
+
+/// Stores the accepted values among the first `wanted` lanes, and returns how many there are.
+template <class S, class X, class V>
+LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size_t wanted,
+                                          void* to) {
+    const u64 keep = mask_bits(result.accepted) & ((u64{1} << smaller(wanted, V::size)) - 1);
+    if (S::rarely_rejects && keep + 1 == u64{1} << V::size) {
+        result.value.store(to);
+        return V::size;
+    }
+    return result.value.store_kept(to, keep);
+}
+
+template <class V, class S>
+[[gnu::flatten]] std::size_t transform(const void* bytes, const double* tile, std::size_t attempts,
+                                       void* out) {
+    using T = typename S::Value;
+    const auto sampler = sampler_at<S>(bytes);
+    T* const values = static_cast<T*>(out);
+    std::size_t made = 0;
+    for (std::size_t i = 0; i < attempts; i += V::size) {
+        V u[S::takes];
+        load_draws<V, S>(u, tile + i * S::takes);
+        const auto result = attempt(sampler, u);
+        if constexpr (S::gives == 2) {
+            store_interleaved(values + made, sampler.scale(result.value.first),
+                              sampler.scale(result.value.second));
+            made += !S::rejects || any(result.accepted) ? 2 * V::size : 0;
+        } else if constexpr (S::rejects) {
+            made += store_accepted<S>(result, attempts - i, values + made);
+        } else {
+            result.value.store(values + i);
+        }
+    }
+    return S::rejects ? made : attempts * S::gives;
+}
+
+/// A SteppedSampler runs this many attempts at a time, so that all stays in the L1 cache.
+inline constexpr std::size_t step_attempts = 12 * pack_multiple;
+
+/// Runs step I and the later ones, and returns the number of values. Row j of `held` is for step j.
+template <class V, unsigned I, class S>
+LANERNG_INLINE std::size_t run_steps(const S& sampler, const double* tile, std::size_t attempts,
+                                     typename S::Between (*held)[step_attempts],
+                                     typename S::Value* out) {
+    using X = As<typename S::Between, V>;
+    std::size_t made = 0;
+    for (std::size_t i = 0; i < attempts; i += V::size) {
+        V u[S::takes];
+        load_draws<V, S>(u, tile + i * S::takes);
+        X x[S::steps - 1];
+#pragma GCC unroll 8
+        for (unsigned j = 0; j != I; ++j) {
+            x[j] = X::load(held[j] + i);
+        }
+        const auto result = sampler.template step<I>(u, x);
+        if constexpr (I + 1 < S::steps) {
+            result.store(held[I] + i);
+        } else if constexpr (S::rejects) {
+            made += store_accepted<S>(result, attempts - i, out + made);
+        } else {
+            result.store(out + i);
+        }
+    }
+    if constexpr (I + 1 < S::steps) {
+        return run_steps<V, I + 1>(sampler, tile, attempts, held, out);
+    } else {
+        return S::rejects ? made : attempts;
+    }
+}
+
+template <class V, class S>
+[[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const double* tile,
+                                                std::size_t attempts, void* out) {
+    const auto sampler = sampler_at<S>(bytes);
+    alignas(64) typename S::Between held[S::steps - 1][step_attempts];
+    std::size_t made = 0;
+    for (std::size_t i = 0; i < attempts; i += step_attempts) {
+        made += run_steps<V, 0>(sampler, tile + i * S::takes, smaller(attempts - i, step_attempts),
+                                held, static_cast<typename S::Value*>(out) + made);
+    }
+    return made;
+}
+
+/// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.
+template <class V, class S>
+[[gnu::flatten]] std::size_t transform_pairs(const void* bytes, const double* tile,
+                                             std::size_t attempts, void* out) {
+    const auto sampler = sampler_at<S>(bytes);
+    for (std::size_t i = 0; i < 2 * attempts; i += 2 * V::size) {
+        const Two<V> u = transpose_pairs(V::load(tile + i), V::load(tile + i + V::size));
+        const Two<V> z = sampler(u.first, u.second);
+        const Two<V> values = transpose_pairs(sampler.scale(z.first), sampler.scale(z.second));
+        values.first.store(static_cast<double*>(out) + i);
+        values.second.store(static_cast<double*>(out) + i + V::size);
+    }
+    return 2 * attempts;
+}
+
+template <class V, class S>
+[[gnu::flatten]] void transform_rows(const void* bytes, const double* u1, const double* u2,
+                                     std::size_t count, void* out1, void* out2) {
+    using T = typename S::Value;
+    const auto sampler = sampler_at<S>(bytes);
+    for (std::size_t i = 0; i < count; i += V::size) {
+        const auto pair = sampler(V::load(u1 + i), V::load(u2 + i));
+        sampler.scale(pair.first).store(static_cast<T*>(out1) + i);
+        sampler.scale(pair.second).store(static_cast<T*>(out2) + i);
+    }
+}
+
+template <class V, class R, class S> LANERNG_INLINE void erase_type(const S& sampler, Plan& plan) {
+    static_assert(sizeof sampler <= sizeof plan.sampler && S::takes <= most_takes);
+    plan.shape = S::shape();
+    plan.value_size = sizeof(typename S::Value);
+    plan.is_identity = std::same_as<S, StandardUniformSampler<double>>;
+    plan.is_float_uniform = std::same_as<S, StandardUniformSampler<float>>;
+    if constexpr (S::steps > 1) {
+        plan.transform = transform_by_steps<V, S>;
+    } else if constexpr (std::same_as<S, BoxMullerSampler<double>> && V::size > 1) {
+        plan.transform = transform_pairs<V, S>;
+    } else {
+        plan.transform = transform<std::conditional_t<S::pair == PairKind::polar, R, V>, S>;
+    }
+    plan.transform_rows = nullptr;
+    if constexpr (S::gives == 2 && !S::rejects) {
+        plan.transform_rows = transform_rows<V, S>;
+    }
+    __builtin_memcpy(plan.sampler, &sampler, sizeof sampler);
+}
+
+template <class R, class S>
+LANERNG_INLINE bool draw_into(Cursor& cursor, const S& sampler, void* out) {
+    typename S::Value value{};
+    const bool drawn = draw_value<R>(cursor, sampler, value);
+    __builtin_memcpy(out, &value, sizeof value);
+    return drawn;
+}
+
+template <class R, class S>
+[[gnu::flatten]] bool draw_planned(Cursor& cursor, const void* bytes, void* out) {
+    return draw_into<R>(cursor, sampler_at<S>(bytes), out);
+}
+
+template <class V, class R, class D, class T>
+[[gnu::flatten, gnu::noinline]] void make_plan(const void* distribution, Target target,
+                                               Plan& plan) {
+    with_sampler<D, T, R>(distribution, target, [&]<class S>(const S& sampler) {
+        erase_type<V, R>(sampler, plan);
+        plan.draw = nullptr;
+        if constexpr (SlowToPlan<D>) {
+            plan.draw = draw_planned<R, S>;
+        }
+        return Fault{};
+    });
+}
+
+template <class V, class R, class D, class T>
+[[gnu::flatten]] bool draw_one(Cursor& cursor, Request request, void* out) {
+    const Target target{cursor.engine.kind, request.type};
+    if constexpr (SlowToPlan<D>) {
+        Plan plan;
+        make_plan<V, R, D, T>(request.distribution, target, plan);
+        return plan.draw(cursor, plan.sampler, out);
+    } else {
+        bool drawn = false;
+        with_sampler<D, T, R>(request.distribution, target, [&](const auto& sampler) {
+            drawn = draw_into<R>(cursor, sampler, out);
+            return Fault{};
+        });
+        return drawn;
+    }
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,106 @@
+#include "headings.hpp"
+
+#include <algorithm>
+
+namespace lanerng::io {
+namespace {
+
+using Words = std::initializer_list<std::string_view>;
+
+bool is_among(std::string_view word, Words words) { return std::ranges::count(words, word) != 0; }
+
+bool starts_with_any(std::string_view word, Words starts) {
+    return std::ranges::any_of(starts, [&](auto start) { return word.starts_with(start); });
+}
+
+bool ends_with_any(std::string_view word, Words ends) {
+    word.remove_suffix(word.ends_with('s') ? 1 : 0);
+    return std::ranges::any_of(ends, [&](auto end) { return word.ends_with(end); });
+}
+
+bool has_word(std::string_view text, Words words) {
+    return std::ranges::any_of(words_of(text), [&](auto& word) { return is_among(word, words); });
+}
+
+bool has_only(std::string_view text, Words words) {
+    const std::vector<std::string> found = words_of(text);
+    return !found.empty() &&
+           std::ranges::all_of(found, [&](auto& word) { return is_among(word, words); });
+}
+
+const Words total_words = {"total", "totals", "subtotal", "sum",    "summe",  "gesamt",
+                           "somme", "suma",   "summa",    "totale", "totaal", "gesamtergebnis"};
+
+} // namespace
+
+std::vector<std::string> words_of(std::string_view text) {
+    std::vector<std::string> words;
+    bool was_letter = false;
+    bool was_small = false;
+    for (const char c : text) {
+        const bool is_capital = c >= 'A' && c <= 'Z';
+        const bool is_small = (c >= 'a' && c <= 'z') || static_cast<unsigned char>(c) >= 0x80;
+        if ((is_capital && (was_small || !was_letter)) || (is_small && !was_letter)) {
+            words.emplace_back();
+        }
+        was_letter = is_capital || is_small;
+        was_small = is_small;
+        if (was_letter) {
+            words.back() += is_capital ? static_cast<char>(c - 'A' + 'a') : c;
+        }
+    }
+    return words;
+}
+
+bool names_values(std::string_view heading) {
+    return std::ranges::any_of(words_of(heading),
+                               [](auto& word) { return ends_with_any(word, {"value"}); });
+}
+
+bool names_weights(std::string_view heading) {
+    return std::ranges::any_of(words_of(heading), [](auto& word) {
+        return starts_with_any(word, {"weight", "frequen", "probab"}) ||
+               (ends_with_any(word, {"weight", "freq", "frequency", "prob", "proba", "probability",
+                                     "count", "pmf"}) &&
+                !ends_with_any(word, {"account", "discount"}));
+    });
+}
+
+bool names_running_totals(std::string_view heading) {
+    return (has_word(heading, {"running"}) && mentions_total(heading)) ||
+           std::ranges::any_of(words_of(heading), [](const std::string& word) {
+               const bool is_run_together =
+                   word.starts_with("cum") &&
+                   (word.size() <= 4 || names_weights(word.substr(3)) ||
+                    starts_with_any(word.substr(3), {"sum", "tot", "pct", "perc", "pr", "dist"}));
+               return is_run_together || word == "kum" || word.ends_with("cdf") ||
+                      word.find("cumul") != std::string::npos || word.starts_with("kumul");
+           });
+}
+
+bool names_row_names(std::string_view heading) {
+    return has_only(heading, {"id", "idx", "index", "row", "rowname", "names", "unnamed"});
+}
+
+bool mentions_total(std::string_view label) { return has_word(label, total_words); }
+
+bool names_total(std::string_view label) {
+    const std::vector<std::string> words = words_of(label);
+    return mentions_total(label) && std::ranges::all_of(words, [](auto& word) {
+               return word == "grand" || is_among(word, total_words);
+           });
+}
+
+bool names_statistic(std::string_view label) {
+    return has_only(label, {"mean", "average", "avg", "median", "min", "minimum", "max", "maximum",
+                            "sd", "std", "stdev", "stddev", "dev", "standard", "deviation", "var",
+                            "variance", "count", "mittelwert"});
+}
+
+bool names_date(std::string_view label) { return has_word(label, {"year", "date"}); }
+
+bool is_prose(std::string_view text) {
+    return has_word(text, {"table", "data", "distribution", "list", "of", "the", "for", "from"});
+}
+
+} // namespace lanerng::io

@@ -1,0 +1,136 @@
+#include "svg.hpp"
+
+#include "output_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+namespace lanerng::io {
+namespace {
+
+constexpr double side = 380;
+
+/// The length of the character at the start, or 0 if XML does not allow it.
+std::size_t character_length(std::string_view text) {
+    const auto first = static_cast<unsigned char>(text[0]);
+    const std::size_t length = first < 0x80 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+    unsigned code = length == 1 ? first : first & (0xffU >> (length + 1));
+    for (std::size_t i = 1; i < length; ++i) {
+        if (i == text.size() || (text[i] & 0xc0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | (text[i] & 0x3f);
+    }
+    constexpr unsigned least[] = {0, 0x20, 0x80, 0x800, 0x10000};
+    const bool is_allowed = (length == 1 || (first >= 0xc2 && first <= 0xf4)) &&
+                            code >= least[length] && code <= 0x10ffff &&
+                            (code < 0xd800 || code >= 0xe000) && code != 0xfffe && code != 0xffff;
+    return is_allowed ? length : 0;
+}
+
+std::string escaped(std::string_view text) {
+    std::string safe;
+    while (!text.empty()) {
+        const std::size_t length = character_length(text);
+        const char c = text[0];
+        safe += length == 0 ? "?"
+                : c == '<'  ? "&lt;"
+                : c == '>'  ? "&gt;"
+                : c == '&'  ? "&amp;"
+                            : text.substr(0, length);
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return safe;
+}
+
+struct Range {
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+
+    [[nodiscard]] double span() const {
+        return high > low ? high / 2 - low / 2 : std::max(std::abs(low), 1.0);
+    }
+    /// From 0 to `side`, with a margin.
+    [[nodiscard]] double place(double x) const {
+        return side * (0.02 + 0.96 * (x / 2 - low / 2) / span());
+    }
+
+    [[nodiscard]] std::vector<double> ticks() const {
+        const double power = std::pow(10, std::floor(std::log10(span() / 2)));
+        const double step = power * (span() / power > 10 ? 5 : span() / power > 5 ? 2 : 1);
+        std::vector<double> list;
+        for (int i = 0; i < 12 && (std::ceil(low / step) + i) * step <= high; ++i) {
+            list.push_back((std::ceil(low / step) + i) * step);
+        }
+        return list;
+    }
+};
+
+void put_text(std::ostream& out, double x, double y, const std::string& text,
+              const char* more = "") {
+    out << "<text transform='translate(" << x << ' ' << y << ")" << more << "'>" << escaped(text)
+        << "</text>\n";
+}
+
+void draw_panel(std::ostream& out, const Panel& panel, double left) {
+    Range x;
+    Range y;
+    for (const Panel::Points* points : {&panel.dots, &panel.bars, &panel.line, &panel.corners}) {
+        for (const auto& point : *points) {
+            x = {std::min(x.low, point[0]), std::max(x.high, point[0])};
+            y = {std::min(y.low, point[1]), std::max(y.high, point[1])};
+        }
+    }
+    out << "<g transform='translate(" << left << " 70)'>\n<rect width='" << side << "' height='"
+        << side << "' fill='none' stroke='#888'/>\n";
+    put_text(out, side / 2, -10, panel.title);
+    put_text(out, side / 2, side + 40, panel.x_label);
+    put_text(out, -34, side / 2, panel.y_label, " rotate(-90)");
+    const auto label = [](double value) { return (std::ostringstream() << value).str(); };
+    for (const double tick : x.ticks()) {
+        put_text(out, x.place(tick), side + 16, label(tick), " scale(0.8)");
+    }
+    for (const double tick : y.ticks()) {
+        put_text(out, -8, side - y.place(tick), label(tick), " rotate(-90) scale(0.8)");
+    }
+    for (std::size_t i = 0; i + 1 < panel.bars.size(); ++i) {
+        const auto [start, height] = panel.bars[i];
+        out << "<rect x='" << x.place(start) << "' y='" << side - y.place(height) << "' width='"
+            << x.place(panel.bars[i + 1][0]) - x.place(start) << "' height='"
+            << y.place(height) - y.place(0) << "' fill='#9cc3e6' stroke='white'/>\n";
+    }
+    out << "<polyline fill='none' stroke='#d9601f' stroke-width='1.5' points='";
+    for (const auto& point : panel.line) {
+        out << x.place(point[0]) << ',' << side - y.place(point[1]) << ' ';
+    }
+    out << "'/>\n<g fill='#1f6fb2'>\n";
+    for (const auto& point : panel.dots) {
+        out << "<circle cx='" << x.place(point[0]) << "' cy='" << side - y.place(point[1])
+            << "' r='" << (panel.dots.size() < 300 ? 2.5 : 1) << "'/>\n";
+    }
+    out << "</g></g>\n";
+}
+
+} // namespace
+
+std::string svg_path(const std::string& path) {
+    if (!path.ends_with(".svg") && !path.ends_with(".SVG") && !OutputFile::is_stream(path)) {
+        throw std::invalid_argument("--plot writes SVG, so its name must end in .svg, got " + path);
+    }
+    return path;
+}
+
+std::string draw_svg(const std::string& heading, const Panel& left, const Panel& right) {
+    std::ostringstream out;
+    out.precision(4);
+    out << "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 920 510' width='920' height='510' "
+           "font-family='sans-serif' font-size='13' text-anchor='middle'>\n<rect width='920' "
+           "height='510' fill='white'/>\n";
+    put_text(out, 460, 26, heading, " scale(1.2)");
+    draw_panel(out, left, 60);
+    draw_panel(out, right, 520);
+    return out.str() + "</svg>\n";
+}
+
+} // namespace lanerng::io

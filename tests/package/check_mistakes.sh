@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# A newcomer's usual mistakes get one plain line from the compiler, before anything else.
+#   check_mistakes.sh COMPILER
+set -euo pipefail
+compiler=$1
+root=$(cd "$(dirname "$0")/../.." && pwd)
+
+# Prints the errors and warnings of a function's body, and "compiled" if it does.
+messages() {
+  printf '%s\n' '#include <lanerng/lanerng.hpp>' '#include <array>' 'using namespace lanerng;' \
+    "void use(Generator<>& rng, Substreams<>& paths) { $1 }" |
+    { LC_ALL=C "$compiler" "${2:--std=c++20}" -isystem "$root/include" -fsyntax-only -x c++ - 2>&1 &&
+      echo compiled; } | grep -E ': (fatal )?(error|warning):|^compiled' || true
+}
+
+# Takes messages, the most that there may be, and a pattern for all of them together.
+expect() {
+  # shellcheck disable=SC2053
+  if [[ $1 != $3 ]] || (($(wc -l <<<"$1") > $2)); then
+    printf 'expected %s, got:\n%s\n' "$3" "$1"
+    exit 1
+  fi
+}
+
+expect "$(messages '' -std=c++17)" 3 '*needs C++20: compile with -std=c++20*'
+expect "$(messages 'std::vector<int> x(9); rng.fill(x, Normal{});')" 3 '*of double or float for a real*'
+expect "$(messages 'double x[9]; paths.fill(x, Poisson{});')" 3 '*integers for an integer one*'
+expect "$(messages 'rng.fill(std::vector<double>(9), Normal{});')" 3 '*warning*values are lost*compiled'
+expect "$(messages 'paths.fill(std::array<float, 9>{}, Normal{});')" 3 '*warning*values are lost*compiled'
+expect "$(messages 'double x[9]; rng.fill(std::span(x), Normal{}); rng.fill(x, Normal{});')" 1 compiled
+expect "$(messages '[](auto& g) { int x[9]; static_assert(!requires { g.fill(x, Normal{}); }); }(rng);')" 1 compiled
