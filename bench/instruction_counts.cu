@@ -1,15 +1,17 @@
 // Kernels that make VALUES values in straight-line code. scripts/bench-cuda builds them twice, and
 // the growth of each gives its instructions for one value, free of set-up and of rare subroutines.
-#include "cuda/jobs.hpp"
+#include <lanerng/catalogue.hpp>
+#include <lanerng/cuda/detail/fill_bodies.hpp>
 
 #include <curand_kernel.h>
 
 using namespace lanerng::detail;
 
-template <class S>
-__device__ void ours(AnyEngine* state, const S& sampler, typename S::Value* out) {
-    AnyEngine engine = state[threadIdx.x];
-    engine.kind = EngineKind::mrg32k3a;
+using Mrg = OnlyEngine<lanerng::Mrg32k3a>;
+
+template <class Holder, class S>
+__device__ void ours(Holder* state, const S& sampler, typename S::Value* out) {
+    Holder engine = state[threadIdx.x];
 #pragma unroll
     for (unsigned i = 0; i < VALUES; i += S::gives) {
         fill_row<Scalar<double, void>>(engine, sampler, 1, out + threadIdx.x * VALUES + i);
@@ -30,7 +32,7 @@ __device__ void theirs(State* state, T* out, Draw draw) {
 }
 
 #define ROW(name, T, Sampler, mrg_call, philox_call)                                               \
-    extern "C" __global__ void name##_lanerng(AnyEngine* state, Sampler<T> sampler, T* out) {      \
+    extern "C" __global__ void name##_lanerng(Mrg* state, Sampler<T> sampler, T* out) {            \
         ours(state, sampler, out);                                                                 \
     }                                                                                              \
     extern "C" __global__ void name##_mrg(curandStateMRG32k3a_t* state, T* out) {                  \

@@ -28,3 +28,17 @@ function(lanerng_compile target)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_flags}>")
 endfunction()
+
+# For code that parses flags and writes reports, whose time to compile matters more than its speed.
+function(lanerng_compile_quickly target)
+  lanerng_compile(${target})
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  lanerng_precompile(${target})
+endfunction()
+
+function(lanerng_precompile target)
+  if(LANERNG_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <charconv> <cmath> <filesystem>
+      <functional> <map> <memory> <numeric> <optional> <ranges> <sstream> <string> <vector> ${ARGN})
+  endif()
+endfunction()

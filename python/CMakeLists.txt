@@ -5,7 +5,6 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS native.cpp)
 lanerng_compile(_native)
-target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(_native PRIVATE lanerng)
 if(SKBUILD)
   install(TARGETS _native LIBRARY DESTINATION lanerng)

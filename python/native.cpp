@@ -1,6 +1,9 @@
 // The compiled part of the Python package. lanerng/generator.py gives it NumPy's interface.
-#include "core/names.hpp"
 #include "parameters.hpp"
+
+#include <lanerng/errors.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
+#include <lanerng/version.hpp>
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -16,7 +19,6 @@ namespace {
 
 using detail::OutputType;
 using detail::Piece;
-using detail::Request;
 using detail::u64;
 using Output = nb::ndarray<nb::c_contig, nb::device::cpu>;
 using Reals = nb::ndarray<const double, nb::c_contig, nb::ndim<1>, nb::device::cpu>;
@@ -28,11 +30,6 @@ Enum named(std::string_view name, std::span<const char* const> names, const char
         throw std::invalid_argument(complaint + (", got '" + std::string(name) + "'"));
     }
     return static_cast<Enum>(found - names.begin());
-}
-
-detail::EngineKind engine_named(std::string_view name) {
-    return named<detail::EngineKind>(name, detail::engine_names,
-                                     "engine must be 'mrg32k3a', 'mrg32k3a-53' or 'lehmer'");
 }
 
 OutputType type_of(const Output& out) {
@@ -86,13 +83,6 @@ public:
         return work(piece_);
     }
 
-    template <class D> void fill_from(const D& d, const Output& out, unsigned threads) {
-        at_length([&](Piece& piece) {
-            detail::fill(piece, detail::request_for(d, type_of(out)), out.data(), out.size(),
-                         {threads});
-        });
-    }
-
 private:
     Piece piece_;
     std::mutex mutex_;
@@ -102,8 +92,7 @@ template <class T> T draw(State& state, std::string_view name, const nb::tuple& 
     T value{};
     const Parameters parameters(name, values);
     state.briefly([&](Piece& piece) {
-        parameters.with_request(0, detail::output_type_of<T>,
-                                [&](Request request) { detail::draw(piece, request, &value); });
+        detail::draw(piece, parameters.at(0).request(detail::output_type_of<T>), &value);
     });
     return value;
 }
@@ -116,12 +105,20 @@ void fill(State& state, std::string_view name, const nb::tuple& values, const Ou
         Piece moved = piece;
         const std::size_t each = parameters.varies() ? 1 : out.size();
         for (std::size_t i = 0; i < (parameters.varies() ? out.size() : 1); ++i) {
-            parameters.with_request(i, type, [&](Request request) {
-                detail::fill(moved, request, static_cast<char*>(out.data()) + i * size_of(type),
-                             each, {threads});
-            });
+            detail::fill(moved, parameters.at(i).request(type),
+                         static_cast<char*>(out.data()) + i * size_of(type), each, {threads});
         }
         piece = moved;
+    });
+}
+
+void fill_from_arrays(State& state, std::string_view name, const std::vector<Reals>& given,
+                      const Output& out, unsigned threads) {
+    detail::Arrays arrays(given.size());
+    std::ranges::transform(given, arrays.begin(), as_vector);
+    const detail::RuntimeDistribution distribution(distribution_named(name), std::move(arrays));
+    state.at_length([&](Piece& piece) {
+        detail::fill(piece, distribution.request(type_of(out)), out.data(), out.size(), {threads});
     });
 }
 
@@ -176,15 +173,10 @@ Summary integrate(State& state, const nb::callable& f, const Reals& lower, const
 
 void bind_pieces(nb::class_<State>& type) {
     using detail::AnyEngine;
-    type.def_static(
-            "seeded",
-            [](std::string_view engine, u64 seed) {
-                const auto kind = engine_named(engine);
-                return State(Piece::root(
-                    kind == detail::EngineKind::lehmer
-                        ? AnyEngine::from(Lehmer::from_seed(seed))
-                        : AnyEngine{kind, AnyEngine::from(Mrg32k3a::from_seed(seed)).state}));
-            })
+    type.def_static("seeded",
+                    [](std::string_view engine, u64 seed) {
+                        return State(Piece::root(detail::engine_named(engine).from_seed(seed)));
+                    })
         .def_static("r_seeded",
                     [](std::int32_t seed) {
                         return State(Piece::root(AnyEngine::from(Mrg32k3a::from_r_seed(seed))));
@@ -192,7 +184,9 @@ void bind_pieces(nb::class_<State>& type) {
         .def_static("load", [](std::string_view text) { return State(detail::load_piece(text)); })
         .def("save", [](State& s) { return s.briefly([](Piece& p) { return save(p); }); })
         .def("engine",
-             [](State& s) { return s.briefly([](Piece& p) { return name_of(p.origin.kind); }); })
+             [](State& s) {
+                 return s.briefly([](Piece& p) { return info_of(p.origin.kind).name; });
+             })
         .def("remaining",
              [](State& s) { return s.briefly([](Piece& p) { return p.cursor.left.saturated(); }); })
         .def("discard", [](State& s, u64 n) { s.briefly([n](Piece& p) { discard(p, n); }); })
@@ -219,19 +213,7 @@ void bind(nb::module_& module) {
         .def("fill", fill)
         .def("integrate", integrate, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
-        .def("fill_discrete",
-             [](State& s, const Reals& weights, const Output& out, unsigned threads) {
-                 s.fill_from(Discrete(as_vector(weights)), out, threads);
-             })
-        .def("fill_empirical",
-             [](State& s, const Reals& values, const Reals& frequencies, const Output& out,
-                unsigned threads) {
-                 s.fill_from(Empirical(as_vector(values), as_vector(frequencies)), out, threads);
-             })
-        .def("fill_multivariate", [](State& s, const Reals& mean, const Reals& covariance,
-                                     const Output& out, unsigned threads) {
-            s.fill_from(MultivariateNormal(as_vector(mean), as_vector(covariance)), out, threads);
-        });
+        .def("fill_from_arrays", fill_from_arrays);
 }
 
 } // namespace

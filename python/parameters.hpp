@@ -1,12 +1,12 @@
 // The catalogue's distributions, from a name and Python values in the order of their parameters.
 #pragma once
 
-#include <lanerng/lanerng.hpp>
+#include <lanerng/detail/registry.hpp>
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include <map>
+#include <array>
 
 namespace lanerng::python {
 
@@ -31,25 +31,20 @@ public:
         }
     }
 
-    void read(const char* /*name*/, std::size_t i, double& to) const {
-        to = each_ == nullptr ? real_
-             : is_integer_    ? static_cast<double>(at<i64>(i))
-                              : at<double>(i);
-    }
-    void read(const char* name, std::size_t i, i64& to) const {
-        double real = 0;
-        read(name, i, real);
-        if (!is_integer_ && !(real > -0x1p63 && real < 0x1p63 &&
-                              real == static_cast<double>(static_cast<i64>(real)))) {
-            throw std::invalid_argument(std::string(name) +
-                                        " must be a whole number within 64 bits");
+    /// Gives the distribution this parameter's value number i.
+    void set(detail::RuntimeDistribution& distribution, const detail::ParameterInfo& which,
+             std::size_t i) const {
+        if (is_integer_) {
+            distribution.set(which, each_ == nullptr ? integer_ : at<i64>(i));
+        } else {
+            distribution.set(which, real(i));
         }
-        to = !is_integer_ ? static_cast<i64>(real) : each_ == nullptr ? integer_ : at<i64>(i);
     }
-    void read(const char* name, std::size_t i, NormalMethod& to) const {
-        i64 number = 0;
-        read(name, i, number);
-        to = static_cast<NormalMethod>(number);
+
+    [[nodiscard]] double real(std::size_t i) const {
+        return each_ == nullptr ? real_
+               : is_integer_    ? static_cast<double>(at<i64>(i))
+                                : at<double>(i);
     }
 
     [[nodiscard]] bool varies() const { return each_ != nullptr; }
@@ -65,10 +60,24 @@ private:
     const void* each_ = nullptr;
 };
 
+inline const detail::DistributionInfo& distribution_named(std::string_view name) {
+    const detail::DistributionInfo* const info = detail::find_distribution(name);
+    if (info == nullptr) {
+        throw std::invalid_argument("there is no distribution " + std::string(name));
+    }
+    return *info;
+}
+
 /// It points into the Python objects, but needs no interpreter lock once it is made.
+///
+/// Beside the registry's names there is "pareto-or-exponential", from a shape and a limit: a Pareto
+/// up to the limit, and a standard exponential past it.
 class Parameters {
 public:
-    Parameters(std::string_view name, const nb::tuple& values) : apply_(table().at(name)) {
+    Parameters(std::string_view name, const nb::tuple& values)
+        : has_limit_(name == "pareto-or-exponential"),
+          info_(distribution_named(has_limit_ ? "pareto" : name)),
+          count_(has_limit_ ? 1 : std::min(values.size(), info_.parameters.size())) {
         for (std::size_t i = 0; i < values.size(); ++i) {
             list_.at(i) = Parameter(values[i]);
             varies_ = varies_ || list_[i].varies();
@@ -77,59 +86,23 @@ public:
 
     [[nodiscard]] bool varies() const { return varies_; }
 
-    /// Calls use(request) with the parameters of value i.
-    void with_request(std::size_t i, detail::OutputType type,
-                      const std::function<void(detail::Request)>& use) const {
-        apply_({list_.data(), i}, type, use);
+    /// The distribution of value i.
+    [[nodiscard]] detail::RuntimeDistribution at(std::size_t i) const {
+        if (has_limit_ && list_[0].real(i) > list_[1].real(i) &&
+            detail::is_finite(list_[0].real(i))) {
+            return detail::RuntimeDistribution(distribution_named("exponential"));
+        }
+        detail::RuntimeDistribution distribution(info_);
+        for (std::size_t j = 0; j < count_; ++j) {
+            list_[j].set(distribution, info_.parameters[j], i);
+        }
+        return distribution;
     }
 
 private:
-    struct Setter {
-        const Parameter* next;
-        std::size_t i;
-
-        void optional(const char* name, auto& member, const char* /*help*/) {
-            next++->read(name, i, member);
-        }
-        void required(const char* name, auto& member, const char* help) {
-            optional(name, member, help);
-        }
-        void alternative(auto... /*unused*/) {}
-        void table(auto& /*unused*/) {}
-    };
-    using Apply = void (*)(Setter, detail::OutputType, const std::function<void(detail::Request)>&);
-
-    /// From a shape and a limit: a Pareto up to the limit, and a standard exponential past it.
-    static void pareto_or_exponential(Setter source, detail::OutputType type,
-                                      const std::function<void(detail::Request)>& use) {
-        Pareto pareto;
-        double limit = 0;
-        source.required("shape", pareto.shape, "");
-        source.required("limit", limit, "");
-        const Exponential standard;
-        use(pareto.shape > limit && detail::is_finite(pareto.shape)
-                ? detail::Request::of(standard, type)
-                : detail::Request::of(pareto, type));
-    }
-
-    static const std::map<std::string_view, Apply>& table() {
-        static const auto by_name = [] {
-            std::map<std::string_view, Apply> made;
-            detail::Catalogue::for_each([&]<class D>(const D& /*kind*/) {
-                made[detail::Spec<D>::name] = [](Setter source, detail::OutputType type,
-                                                 const std::function<void(detail::Request)>& use) {
-                    D d;
-                    detail::Spec<D>::parameters(d, source);
-                    use(detail::Request::of(d, type));
-                };
-            });
-            made["pareto-or-exponential"] = pareto_or_exponential;
-            return made;
-        }();
-        return by_name;
-    }
-
-    Apply apply_;
+    bool has_limit_;
+    const detail::DistributionInfo& info_;
+    std::size_t count_;
     std::array<Parameter, 4> list_;
     bool varies_ = false;
 };

@@ -1,13 +1,12 @@
 include_directories(.) # Sources name one another from here.
 
 set(isas scalar)
-if(NOT LANERNG_SIMD)
-  set_source_files_properties(cpu/isa/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS LANERNG_SCALAR_ONLY)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  list(APPEND isas avx2)
+if(LANERNG_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  if(LANERNG_AVX2)
+    list(APPEND isas avx2)
+  endif()
   if(LANERNG_AVX512)
     list(APPEND isas avx512)
-    set_source_files_properties(cpu/isa/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS LANERNG_HAS_AVX512)
   endif()
   set(avx2_flags -mavx2 -mfma -mpopcnt)
   set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl)
@@ -15,16 +14,21 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     # GCC 12 warns about the deliberately undefined vectors in its own intrinsics.
     list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized)
   endif()
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+elseif(LANERNG_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   list(APPEND isas neon)
 endif()
 
 # The kernels are optimised in every build type, and never at link time. All that they call is then
 # inlined, and no function built for one instruction set can reach a CPU that lacks it.
 add_library(lanerng_kernels OBJECT)
+file(GLOB engine_tiles CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cpu/engines/*.hpp)
 foreach(isa IN LISTS isas)
-  target_sources(lanerng_kernels PRIVATE cpu/isa/${isa}.cpp)
-  set_source_files_properties(cpu/isa/${isa}.cpp PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
+  lanerng_shards(shards ${isa} .cpp 1 cpu/isa/${isa}.hpp cpu/kernels/samplers.hpp)
+  set(table ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_engines.cpp)
+  lanerng_write_source(${table} "cpu/isa/${isa}.hpp;${engine_tiles};cpu/isa/make_table.hpp" "")
+  target_sources(lanerng_kernels PRIVATE ${shards} ${table})
+  set_source_files_properties(${shards} ${table} PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
+  set_property(SOURCE cpu/isa/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_${isa})
 endforeach()
 lanerng_compile(lanerng_kernels)
 target_compile_options(lanerng_kernels PRIVATE -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
@@ -38,7 +42,8 @@ target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})
 
 add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
-  core/columns.cpp core/covariance.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
+  core/columns.cpp core/covariance.cpp core/distribution_registry.cpp core/engine_registry.cpp
+  core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
   core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_vectors.cpp
@@ -49,6 +54,7 @@ add_library(lanerng
   integration/vegas/history.cpp integration/vegas/layout.cpp)
 add_library(lanerng::lanerng ALIAS lanerng)
 lanerng_compile(lanerng)
+lanerng_precompile(lanerng)
 target_compile_options(lanerng PRIVATE -fno-lto)
 target_compile_features(lanerng PUBLIC cxx_std_20)
 target_include_directories(lanerng PUBLIC

@@ -39,7 +39,8 @@ function(lanerng_gtest name)
 endfunction()
 
 lanerng_gtest(library_tests
-  engines/engine_test.cpp fill/fill_test.cpp fill/generator_test.cpp distributions/integer_test.cpp
+  engines/engine_test.cpp fill/fill_test.cpp fill/registry_test.cpp
+  fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp)
 lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp integration/vegas_test.cpp)
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp)
@@ -106,6 +107,7 @@ if(LANERNG_BUILD_CLI)
   lanerng_gtest(command_tests io/fuzz_target.cpp analysis/inspection_test.cpp cli/numbers_test.cpp io/parser_test.cpp
     analysis/sample_test_test.cpp)
   target_link_libraries(command_tests PRIVATE lanerng_commands)
+
 
   # The first python3 on the path need not be the one that has the system's packages.
   function(has_test_modules result candidate)

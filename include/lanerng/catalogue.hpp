@@ -1,4 +1,4 @@
-// Every distribution. The kernels, the command line, the tests and the benchmarks follow this list.
+// Every distribution. Their list is in distributions/detail/list.hpp.
 #pragma once
 
 #include <lanerng/distributions/bernoulli.hpp>
@@ -18,6 +18,7 @@
 #include <lanerng/distributions/laplace.hpp>
 #include <lanerng/distributions/logistic.hpp>
 #include <lanerng/distributions/lognormal.hpp>
+#include <lanerng/distributions/multivariate_normal.hpp>
 #include <lanerng/distributions/negative_binomial.hpp>
 #include <lanerng/distributions/normal.hpp>
 #include <lanerng/distributions/pareto.hpp>
@@ -29,19 +30,3 @@
 #include <lanerng/distributions/truncated_normal.hpp>
 #include <lanerng/distributions/uniform.hpp>
 #include <lanerng/distributions/weibull.hpp>
-
-#include <lanerng/detail/base/type_list.hpp>
-
-namespace lanerng::detail {
-
-// New entries go at the end: compiled programs know a distribution by its place.
-using Catalogue = TypeList<Uniform, Exponential, Normal, Geometric, Bernoulli, Equilikely, Integers,
-                           Cauchy, Laplace, Logistic, Gumbel, Weibull, Pareto, Rayleigh, Triangular,
-                           Power, Lognormal, TruncatedNormal, Gamma, Beta, ChiSquare, StudentT,
-                           Poisson, Binomial, NegativeBinomial, Discrete, Empirical, Bits>;
-
-template <class D>
-concept Distribution = Catalogue::index_of<D>()
-< Catalogue::size;
-
-} // namespace lanerng::detail

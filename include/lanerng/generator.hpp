@@ -17,7 +17,7 @@ public:
 
     /// A root, which owns one period of the engine from its present state.
     explicit Generator(const E& engine = {})
-        : state_(detail::Piece::root(detail::AnyEngine::from(engine))) {}
+        : state_(State::root(detail::OnlyEngine<E>::from(engine))) {}
 
     /// Fills a contiguous range with the values that as many calls of draw() would give.
     /// After SegmentExhausted the range's contents are unspecified.
@@ -42,7 +42,7 @@ public:
         static_assert(detail::OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
         if constexpr (detail::Distribution<D>) {
-            return detail::draw<Value, detail::kind_of<E>>(state_, memo_, distribution);
+            return detail::draw<Value, E>(state_, memo_, distribution);
         } else if constexpr (detail::UserDefined<D>) {
             Value value[1];
             fill(value, distribution);
@@ -73,7 +73,7 @@ public:
     }
     /// Substreams first to first + count - 1, side by side.
     [[nodiscard]] Substreams<E> substreams(std::uint64_t first, std::uint64_t count) const {
-        return Substreams<E>(detail::columns_of(state_, first, count));
+        return Substreams<E>(detail::columns_of(piece(), first, count));
     }
 
     /// The draws left, or 2^64 - 1 if there are more.
@@ -83,20 +83,26 @@ public:
     [[nodiscard]] E engine() const { return state_.cursor.engine.template as<E>(); }
 
     /// The whole generator, as one versioned and checksummed line of text.
-    [[nodiscard]] std::string save() const { return detail::save(state_); }
+    [[nodiscard]] std::string save() const { return detail::save(piece()); }
 
     /// Throws std::invalid_argument if the text is damaged or is another engine's.
     [[nodiscard]] static Generator load(std::string_view text) {
-        return Generator(detail::load_piece(text, detail::kind_of<E>));
+        return Generator(State::from(detail::load_piece(text, detail::kind_of<E>)));
     }
 
-    friend bool operator==(const Generator& a, const Generator& b) { return a.state_ == b.state_; }
+    friend bool operator==(const Generator& a, const Generator& b) {
+        return a.piece() == b.piece();
+    }
 
 private:
     friend detail::Access;
-    explicit Generator(const detail::Piece& piece) : state_(piece) {}
+    using State = detail::PieceOn<detail::OnlyEngine<E>>;
 
-    detail::Piece state_;
+    explicit Generator(const State& state) : state_(state) {}
+    [[nodiscard]] detail::Piece piece() const { return detail::Piece::from(state_); }
+    auto lend() { return detail::LentPiece(state_); }
+
+    State state_;
     detail::DrawMemo memo_;
 };
 

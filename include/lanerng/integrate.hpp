@@ -10,6 +10,7 @@
 
 #include <lanerng/generator.hpp>
 #include <lanerng/integration/detail/evaluator.hpp>
+#include <lanerng/integration_types.hpp>
 
 namespace lanerng {
 
@@ -17,7 +18,7 @@ namespace lanerng {
 template <class E, detail::IntegrandFunction F>
 Estimate integrate(Generator<E>& rng, F&& f, const Box& box,
                    const IntegrationOptions& options = {}) {
-    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
+    return detail::integrate(*detail::Access::state(rng), detail::erase_integrand(f),
                              detail::Domain(box), options);
 }
 
@@ -25,7 +26,7 @@ Estimate integrate(Generator<E>& rng, F&& f, const Box& box,
 template <class E, detail::IntegrandFunction F>
 Estimate expectation(Generator<E>& rng, F&& f, const std::vector<Variate>& variates,
                      const IntegrationOptions& options = {}) {
-    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
+    return detail::integrate(*detail::Access::state(rng), detail::erase_integrand(f),
                              detail::Domain(variates), options);
 }
 

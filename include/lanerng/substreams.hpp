@@ -1,7 +1,7 @@
 #pragma once
 
-#include <lanerng/distributions/multivariate_normal.hpp>
-#include <lanerng/distributions/user_defined.hpp>
+#include <lanerng/catalogue.hpp>
+#include <lanerng/detail/sequence/user_request.hpp>
 
 namespace lanerng {
 
@@ -53,6 +53,7 @@ private:
     friend Generator<E>;
     friend detail::Access;
     explicit Substreams(const detail::Columns& columns) : state_(columns) {}
+    detail::Columns* lend() { return &state_; }
 
     detail::Columns state_;
     detail::ColumnCache cache_;

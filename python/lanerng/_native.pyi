@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,12 +30,8 @@ class State:
     def fill(
         self, name: str, parameters: tuple[Any, ...], out: NDArray[Any], threads: int, /
     ) -> None: ...
-    def fill_discrete(self, weights: _Reals, out: NDArray[Any], threads: int, /) -> None: ...
-    def fill_empirical(
-        self, values: _Reals, frequencies: _Reals, out: NDArray[Any], threads: int, /
-    ) -> None: ...
-    def fill_multivariate(
-        self, mean: _Reals, cov: _Reals, out: NDArray[Any], threads: int, /
+    def fill_from_arrays(
+        self, name: str, arrays: Sequence[_Reals], out: NDArray[Any], threads: int, /
     ) -> None: ...
     def integrate(
         self,

@@ -277,7 +277,9 @@ class Generator(Piece):
             places = self.integers(count, size=shape_of(size), threads=threads)
         else:
             places = output(size, {}, "iu")
-            self._state.fill_discrete(weights, places, thread_count({"threads": threads}))
+            self._state.fill_from_arrays(
+                "discrete", [weights], places, thread_count({"threads": threads})
+            )
         return result(places, size, {}) if items.ndim == 0 else items.take(places[()], axis)
 
     def _without_replacement(
@@ -303,7 +305,7 @@ class Generator(Piece):
         """Each frequency is spread evenly from the value before up to its own."""
         out = output(size, options, "f")
         table = reals("values", values), reals("frequencies", frequencies)
-        self._state.fill_empirical(*table, out, thread_count(options))
+        self._state.fill_from_arrays("empirical", table, out, thread_count(options))
         return result(out, size, options)
 
     def multivariate_normal(
@@ -314,7 +316,8 @@ class Generator(Piece):
         out = output(None if is_given else (*shape_of(size), len(centre)), options, "f")
         if out.shape[-1:] != centre.shape or np.shape(cov) != centre.shape * 2:
             raise ValueError(f"cov, and the last axis of out, must suit {len(centre)} means")
-        self._state.fill_multivariate(centre, reals("cov", cov, 2), out, thread_count(options))
+        arrays = [centre, reals("cov", cov, 2)]
+        self._state.fill_from_arrays("multivariate-normal", arrays, out, thread_count(options))
         return out
 
 

@@ -17,7 +17,7 @@ endif()
 add_library(lanerng_analysis
   laws.cpp period.cpp sample_counts.cpp sample_report.cpp sample_test.cpp spectral.cpp streams.cpp)
 add_library(lanerng::analysis ALIAS lanerng_analysis)
-lanerng_compile(lanerng_analysis)
+lanerng_compile_quickly(lanerng_analysis)
 target_link_libraries(lanerng_analysis PUBLIC lanerng)
 target_include_directories(lanerng_analysis SYSTEM PRIVATE ${boost_includes})
 target_compile_definitions(lanerng_analysis PRIVATE ${boost_definitions}

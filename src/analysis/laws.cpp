@@ -244,11 +244,13 @@ Law law(const Empirical& d) {
 } // namespace
 
 analysis::Law law_of(Request request) {
-    shape_of(request, EngineKind::mrg32k3a);
+    shape_of(request, plain_uniforms());
     Law found;
-    Catalogue::for_each([&]<class D>(const D& /*kind*/) {
-        if (Catalogue::index_of<D>() == request.index) {
-            found = law(*static_cast<const D*>(request.distribution));
+    Catalogue::for_each([&]<class D>(std::type_identity<D> /*type*/) {
+        if constexpr (Distribution<D>) {
+            if (Catalogue::index_of<D>() == request.index) {
+                found = law(*static_cast<const D*>(request.distribution));
+            }
         }
     });
     return found;

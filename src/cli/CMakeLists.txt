@@ -6,7 +6,9 @@ add_library(lanerng_commands STATIC
   commands/output_job.cpp commands/progress.cpp commands/source.cpp
   flags/classic_engines.cpp flags/command_line.cpp flags/distribution.cpp flags/formats.cpp
   flags/numbers.cpp flags/start.cpp flags/table.cpp)
-lanerng_compile(lanerng_commands)
+lanerng_compile_quickly(lanerng_commands)
+set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 # It is mostly CLI11.
+  SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(lanerng_commands PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(lanerng_commands PUBLIC lanerng_io lanerng_cuda Threads::Threads)
 if(CLI11_FOUND)

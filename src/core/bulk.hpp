@@ -20,31 +20,45 @@ template <class D, class T, class R, class Use>
     }
 }
 
-/// Makes `count` values, and returns the cursor that the scalar loop would leave. Throws
-/// SegmentExhausted where the scalar loop would.
+/// The one fill loop, for any source of draws. It makes `count` values, or returns false.
 ///
-/// draw_one(cursor, index) is the scalar loop, which closes an open pair and opens the last one.
-/// run(engine, attempts, index) runs that many attempts and returns the number of values. Both
-/// write from place `index` on. No round has more attempts than are still needed if all are
-/// accepted, so none runs past the scalar loop's last draw.
+/// draw_one(index) is the scalar loop, which closes an open pair and opens the last one.
+/// run(attempts, index) runs that many attempts and returns the number of values. Both write from
+/// place `index` on. No round has more attempts than are still needed if all are accepted, so none
+/// runs past the scalar loop's last draw.
+template <class DrawOne, class Run>
+bool run_rounds(Position& position, const Shape& shape, std::size_t count, DrawOne draw_one,
+                Run run) {
+    const std::size_t pair_shift = shape.gives() - 1;
+    for (std::size_t made = 0; made < count;) {
+        const std::size_t attempts = (count - made) >> pair_shift;
+        if (attempts == 0 || (pair_shift != 0 && position.pair.kind == shape.pair)) {
+            if (!draw_one(made++)) {
+                return false;
+            }
+            continue;
+        }
+        if (!position.left.take(attempts * shape.takes)) {
+            return false;
+        }
+        position.pair.kind = PairKind::none;
+        made += run(attempts, made);
+    }
+    return true;
+}
+
+/// The same on an engine, with draw_one(cursor, index) and run(engine, attempts, index). Returns
+/// the cursor that the scalar loop would leave, and throws SegmentExhausted where that would.
 template <class DrawOne, class Run>
 Cursor fill_in_bulk(const Piece& piece, const Shape& shape, std::size_t count, DrawOne draw_one,
                     Run run) {
     Cursor cursor = piece.cursor;
-    const std::size_t pair_shift = shape.gives() - 1;
-    for (std::size_t made = 0; made < count;) {
-        const std::size_t attempts = (count - made) >> pair_shift;
-        if (attempts == 0 || (pair_shift != 0 && cursor.pair.kind == shape.pair)) {
-            if (!draw_one(cursor, made++)) {
-                throw_exhausted(piece);
-            }
-            continue;
-        }
-        if (!cursor.left.take(attempts * shape.takes)) {
-            throw_exhausted(piece);
-        }
-        cursor.pair.kind = PairKind::none;
-        made += run(cursor.engine, attempts, made);
+    if (!run_rounds(
+            cursor, shape, count, [&](std::size_t index) { return draw_one(cursor, index); },
+            [&](std::size_t attempts, std::size_t index) {
+                return run(cursor.engine, attempts, index);
+            })) {
+        throw_exhausted(piece);
     }
     return cursor;
 }

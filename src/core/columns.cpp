@@ -44,6 +44,20 @@ void require_fixed_rate(Request request, const Shape& shape) {
     }
 }
 
+void require_whole_vectors(Request request, const Shape& shape, std::size_t count, u64 columns) {
+    if (count % columns != 0 || count / columns % shape.length != 0) {
+        throw std::invalid_argument(
+            std::string(distribution_name(request.index)) +
+            ": the buffer must hold whole vectors of " + std::to_string(shape.length) + " values" +
+            (columns == 1 ? "" : " for each of " + std::to_string(columns) + " columns") +
+            ", got " + std::to_string(count));
+    }
+}
+
+Request element_request(u32 index) {
+    return {index, OutputType::float64, all_distributions()[index].defaults};
+}
+
 RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values) {
     if (values % columns.count != 0) {
         throw std::invalid_argument("substreams: the buffer must hold whole rows of " +

@@ -165,24 +165,6 @@ std::vector<double> factor_within_rounding(const std::vector<double>& covariance
 
 } // namespace
 
-Request MultivariateRequest::normals() {
-    static constexpr Normal standard{.method = NormalMethod::inversion};
-    return Request::of(standard, OutputType::float64);
-}
-
-void MultivariateRequest::check(std::size_t count, u64 columns) const {
-    if (count % columns != 0 || count / columns % table->entries != 0) {
-        throw std::invalid_argument(
-            std::string(name) + ": the buffer must hold whole vectors of " +
-            std::to_string(table->entries) + " values" +
-            (columns == 1 ? "" : " for each of " + std::to_string(columns) + " columns") +
-            ", got " + std::to_string(count));
-    }
-    if (const Fault bad = check_reach(*table, type)) {
-        throw_fault(name, bad, type);
-    }
-}
-
 } // namespace detail
 
 MultivariateNormal::MultivariateNormal(const std::vector<double>& mean,

@@ -2,19 +2,14 @@
 #include "float_mode.hpp"
 #include "names.hpp"
 
+#include <lanerng/distributions/exponential.hpp>
+#include <lanerng/distributions/geometric.hpp>
+
 #include <array>
 #include <charconv>
 #include <stdexcept>
 
 namespace lanerng {
-
-const char* detail::distribution_name(u32 index) {
-    const char* name = "";
-    Catalogue::for_each([&]<class D>(const D& /*distribution*/) {
-        name = Catalogue::index_of<D>() == index ? Spec<D>::name : name;
-    });
-    return name;
-}
 
 std::string detail::to_text(double x) {
     std::array<char, 32> text{};

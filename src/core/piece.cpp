@@ -21,9 +21,11 @@ std::string room_in(const Piece& piece, const LongCount& length) {
     return "0 to " + std::to_string(last);
 }
 
-Piece child_of(const Piece& parent, Level level, u64 index, const LongCount& length) {
-    if (parent.is_above(level) && parent.holds(index, length)) {
-        return parent.child(level, index, length);
+} // namespace
+
+void refuse_child(const Piece& parent, Level level, u64 index, const LongCount& length) {
+    if (length == LongCount{}) {
+        throw_bad_word("segment: the length", "at least 1", 0);
     }
     const std::string child = name_of(level);
     if (!parent.is_above(level)) {
@@ -36,40 +38,20 @@ Piece child_of(const Piece& parent, Level level, u64 index, const LongCount& len
                                 " holds " + room_in(parent, length));
 }
 
-} // namespace
-
-constinit const mrg::JumpTable mrg::host_jump_table = mrg::make_jump_table();
-
-Piece stream_of(const Piece& parent, u64 index) {
-    return child_of(parent, Level::stream, index, lengths_of(parent.origin.kind).stream);
-}
-
-Piece substream_of(const Piece& parent, u64 index) {
-    return child_of(parent, Level::substream, index, lengths_of(parent.origin.kind).substream);
-}
-
-Piece segment_of(const Piece& parent, u64 index, u64 length) {
-    if (length == 0) {
-        throw_bad_word("segment: the length", "at least 1", length);
-    }
-    return child_of(parent, Level::segment, index, LongCount{length});
-}
-
 void throw_exhausted(const Piece& piece) {
-    const bool is_lehmer = piece.origin.kind == EngineKind::lehmer;
+    const bool has_short_period = piece.origin.lengths().root.saturated() != UINT64_MAX;
     std::string message = "out of draws: this " + std::string(name_of(piece.origin.kind)) + " " +
                           (piece.level == Level::root ? "period" : name_of(piece.level)) +
                           " has only " + std::to_string(piece.cursor.left.saturated()) + " left";
-    if (is_lehmer && piece.level != Level::segment) {
+    if (has_short_period && piece.level != Level::segment) {
         message += "; MRG32k3a (the default engine, mrg32k3a) has room for any run";
     }
     throw SegmentExhausted(message);
 }
 
-void discard(Piece& piece, u64 draws) {
-    if (!piece.cursor.discard(draws)) {
-        throw_exhausted(piece);
-    }
+void rewind_and_throw_exhausted(Piece& piece) {
+    piece.cursor.engine = engine_before(piece, {});
+    throw_exhausted(piece);
 }
 
 bool operator==(const Piece& a, const Piece& b) {
@@ -89,7 +71,7 @@ void reopen_pair(Piece& piece, PairKind kind) {
     AnyEngine engine = engine_before(piece, LongCount{2});
     piece.cursor.pair = {.kind = kind};
     for (double& u : piece.cursor.pair.u) {
-        u = engine.uniform<Scalar<double, Tag>>().value;
+        u = engine.next<Scalar<double, Tag>>().value;
     }
 }
 

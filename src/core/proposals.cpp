@@ -1,7 +1,12 @@
 #include "float_mode.hpp"
 #include "names.hpp"
 
+#include <lanerng/distributions/cauchy.hpp>
 #include <lanerng/distributions/detail/proposal.hpp>
+#include <lanerng/distributions/exponential.hpp>
+#include <lanerng/distributions/laplace.hpp>
+#include <lanerng/distributions/normal.hpp>
+#include <lanerng/distributions/uniform.hpp>
 
 #include <numbers>
 
@@ -12,7 +17,7 @@ using Curve = ProposalDensity::Curve;
 
 template <class D>
 ProposalDensity checked(const D& d, const char* spread, const ProposalDensity& density) {
-    shape_of(Request::of(d, OutputType::float64), EngineKind::mrg32k3a);
+    shape_of(Request::of(d, OutputType::float64), plain_uniforms());
     if (density.scale == 0) {
         throw_fault(Spec<D>::name, fault(spread, "above 0 for a proposal", density.scale));
     }

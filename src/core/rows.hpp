@@ -23,6 +23,12 @@ struct RowSpan {
 /// run out.
 RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values);
 
+/// Throws std::invalid_argument unless `count` values are whole vectors for each of the columns.
+void require_whole_vectors(Request request, const Shape& shape, std::size_t count, u64 columns);
+
+/// The request for the elements of vectors, by its place in the catalogue.
+Request element_request(u32 index);
+
 /// These throw std::invalid_argument if the shape rejects attempts.
 void require_fixed_rate(const char* distribution, const Shape& shape);
 void require_fixed_rate(Request request, const Shape& shape);

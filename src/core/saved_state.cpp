@@ -10,18 +10,13 @@ constexpr std::string_view record_kind = "lanerng-state";
 constexpr unsigned format_version = 1;
 constexpr const char* pair_names[] = {"none", "box-muller", "polar"};
 
-std::vector<u64> words_of(const AnyEngine& engine) {
-    const u32* s = engine.state.s;
-    return {s, s + (engine.kind == EngineKind::lehmer ? 2 : 6)};
-}
-
 bool extent_suits_level(const Piece& piece) {
     const Lengths lengths = lengths_of(piece.origin.kind);
     if (piece.level == Level::segment) {
         return LongCount{} < piece.extent && piece.extent == LongCount{piece.extent.low} &&
-               !(lengths.period < piece.extent);
+               !(lengths.root < piece.extent);
     }
-    return piece.extent == (piece.level == Level::root     ? lengths.period
+    return piece.extent == (piece.level == Level::root     ? lengths.root
                             : piece.level == Level::stream ? lengths.stream
                                                            : lengths.substream);
 }
@@ -35,26 +30,6 @@ void require_engine(const Piece& piece, EngineKind expected) {
 
 } // namespace
 
-AnyEngine engine_from_words(EngineKind kind, const std::vector<u64>& words) {
-    if (kind == EngineKind::lehmer) {
-        if (words.size() != 2) {
-            throw_bad_word("lehmer: the number of words (x, multiplier)", "2", words.size());
-        }
-        return AnyEngine::from(Lehmer::from_state(words[0], words[1]));
-    }
-    Mrg32k3a::State state{};
-    if (words.size() != state.size()) {
-        throw_bad_word("mrg32k3a: the number of state words", "6", words.size());
-    }
-    for (std::size_t i = 0; i < state.size(); ++i) {
-        if (words[i] > UINT32_MAX) {
-            throw_bad_word("mrg32k3a: each state word", "below 2^32", words[i]);
-        }
-        state[i] = static_cast<u32>(words[i]);
-    }
-    return {kind, AnyEngine::from(Mrg32k3a::from_state(state)).state};
-}
-
 void write_piece(RecordWriter& record, const Piece& piece) {
     record.add("engine", name_of(piece.origin.kind));
     record.add("origin", words_of(piece.origin));
@@ -66,11 +41,11 @@ void write_piece(RecordWriter& record, const Piece& piece) {
 }
 
 Piece read_piece(RecordReader& record) {
-    const auto kind = record.choice<EngineKind>("engine", engine_names);
+    const std::string name = record.text("engine");
     const std::vector<u64> words = record.words("origin");
     AnyEngine origin{};
     try {
-        origin = engine_from_words(kind, words);
+        origin = engine_named(name).from_words(words);
     } catch (const std::invalid_argument& error) {
         record.fail(error.what());
     }

@@ -2,6 +2,9 @@
 #include "float_mode.hpp"
 #include "names.hpp"
 
+#include <lanerng/distributions/discrete.hpp>
+#include <lanerng/distributions/empirical.hpp>
+
 #include <algorithm>
 #include <atomic>
 #include <bit>
@@ -81,6 +84,22 @@ std::vector<double> alias_table(const std::vector<i64>& values, std::vector<doub
 }
 
 } // namespace
+
+Discrete detail::Spec<Discrete>::make(const Arrays& given) {
+    std::vector<i64> values;
+    for (const double value : given[1]) {
+        if (!(std::abs(value) < 0x1p53 && value == std::floor(value))) {
+            throw_fault(name, fault("each value", "whole, and below 2^53 in size", value));
+        }
+        values.push_back(static_cast<i64>(value));
+    }
+    return values.empty() ? Discrete(given[0]) : Discrete(values, given[0]);
+}
+
+Empirical detail::Spec<Empirical>::make(const Arrays& given) {
+    const bool is_linear = given[2].empty() || given[2][0] == 0;
+    return {given[0], given[1], is_linear ? Interpolation::linear : Interpolation::none};
+}
 
 void detail::TableOwner::own(std::vector<double> table) {
     static std::atomic<u64> tables_made = 0;

@@ -8,11 +8,17 @@ set_target_properties(lanerng_cuda PROPERTIES EXPORT_NAME cuda POSITION_INDEPEND
 
 if(lanerng_has_cuda)
   # The static runtime loads the driver only when asked, so programs start without one.
-  target_sources(lanerng_cuda PRIVATE runtime.cpp kernels_wide.cu kernels_narrow.cu utilities.cu)
+  lanerng_shards(shards cuda .cu ${lanerng_gpu_parts} cuda/shard.cuh)
+  target_sources(lanerng_cuda PRIVATE runtime.cpp utilities.cu ${shards})
   target_link_libraries(lanerng_cuda PRIVATE CUDA::cudart_static)
   # CMake 3.25.1 does not know that nvcc has C++20.
   target_compile_options(lanerng_cuda PUBLIC $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20>)
   target_compile_options(lanerng_cuda PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:-Xfatbin=-compress-all>)
+  if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING) # The tests read the PTX.
+    file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kept)
+    set_source_files_properties(${shards} PROPERTIES
+      COMPILE_OPTIONS "--keep;--keep-dir=${CMAKE_CURRENT_BINARY_DIR}/kept")
+  endif()
 else()
   target_sources(lanerng_cuda PRIVATE not_built.cpp)
 endif()

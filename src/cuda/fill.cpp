@@ -2,7 +2,7 @@
 #include "core/float_mode.hpp"
 #include "rounds.hpp"
 
-#include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/detail/drivers.hpp>
 
 #include <lanerng/errors.hpp>
 
@@ -10,29 +10,6 @@
 
 namespace lanerng::detail {
 namespace {
-
-/// A plan, and the device's copy of its table.
-struct LoadedPlan : GpuPlan {
-    Gpu::Memory table;
-};
-
-LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, const void* out,
-                        std::size_t count) {
-    LoadedPlan plan{};
-    {
-        const StandardFloatMode mode;
-        gpu.plan(request, engine, plan);
-    }
-    if (count != 0) {
-        gpu.require_device_memory(out);
-    }
-    if (count != 0 && plan.has_table) {
-        auto view = sampler_at<TableView>(plan.sampler);
-        plan.table = gpu.upload(view);
-        std::memcpy(plan.sampler, &view, sizeof view);
-    }
-    return plan;
-}
 
 /// The host makes the last few values of a fill that rejects attempts. On the device, each few
 /// would cost a wait, since no round may run past the last value's draws.
@@ -71,7 +48,36 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
     }
 }
 
+template <class Source>
+void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
+    const LoadedPlan plan =
+        checked_plan(gpu, request, draws_of(first_of(source).origin.kind), out, count);
+    if (plan.shape.length != 0) {
+        fill_vectors(gpu, source, request, plan, out, count);
+    } else {
+        fill_planned(gpu, source, request, plan, out, count);
+    }
+}
+
 } // namespace
+
+LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
+                        std::size_t count) {
+    LoadedPlan plan{};
+    {
+        const StandardFloatMode mode;
+        gpu.plan(request, draws, plan);
+    }
+    if (count != 0) {
+        gpu.require_device_memory(out);
+    }
+    if (count != 0 && plan.has_table) {
+        auto view = sampler_at<TableView>(plan.sampler);
+        plan.table = gpu.upload(view);
+        std::memcpy(plan.sampler, &view, sizeof view);
+    }
+    return plan;
+}
 
 Gpu::Memory Gpu::upload(TableView& table) {
     if (!table_ || table_serial_ != table.serial) {
@@ -85,8 +91,8 @@ Gpu::Memory Gpu::upload(TableView& table) {
     return table_;
 }
 
-void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {
-    const LoadedPlan plan = checked_plan(gpu, request, piece.origin.kind, out, count);
+void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
+                  std::size_t count) {
     const std::size_t size = size_of(request.type);
     const auto place = [&](std::size_t index) { return static_cast<char*>(out) + index * size; };
     const auto launch = [&](const FillJob& job) { plan.fill(gpu, plan.sampler, job); };
@@ -94,7 +100,7 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
     // At most two values of a fill are half of a pair, and the host holds the pair.
     const auto draw_one = [&](Cursor& cursor, std::size_t index) {
         u64 value = 0;
-        if (!try_draw(cursor, request, &value)) {
+        if (!try_draw(cursor, cursor.engine.ref(), request, &value)) {
             return false;
         }
         gpu.put(place(index), value, size);
@@ -118,11 +124,19 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
     piece = moved;
 }
 
-void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count) {
-    const LoadedPlan plan = checked_plan(gpu, request, columns.first.origin.kind, out, count);
+void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan& plan, void* out,
+                  std::size_t count) {
     require_fixed_rate(request, plan.shape);
     run_rows(columns, plan.shape, out, count,
              [&](const ColumnJob& job) { plan.fill_columns(gpu, plan.sampler, job); });
+}
+
+void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {
+    fill_any(gpu, piece, request, out, count);
+}
+
+void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count) {
+    fill_any(gpu, columns, request, out, count);
 }
 
 } // namespace lanerng::detail

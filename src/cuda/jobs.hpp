@@ -8,15 +8,13 @@
 
 namespace lanerng::detail {
 
-/// Turns standard normals into multivariate ones. In `z` and in `out`, coordinate j of vector v of
-/// column c is at (v n + j) columns + c.
-struct ProductJob {
-    TableView factor;
+/// Turns elements into vectors. In `z` and in `out`, place j of vector v of column c is at
+/// (v n + j) columns + c.
+struct VectorJob {
     const double* z;
     u64 values;
     u64 columns;
     void* out;
-    bool is_narrow;
 };
 
 /// A sampler with its type erased, and the launches that run it.
@@ -25,8 +23,33 @@ struct GpuPlan {
     bool has_table; ///< If so, the sampler starts with a TableView.
     void (*fill)(Gpu& gpu, const void* sampler, const FillJob& job);
     void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJob& job);
+    /// For vectors, in place of those two. Their elements come from that entry of the catalogue.
+    void (*fill_vectors)(Gpu& gpu, const void* sampler, const VectorJob& job);
+    u32 element;
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
+
+/// A function for each distribution, which its shard defines for a launcher. Each throws
+/// std::invalid_argument for a bad parameter. Part 0 is for outputs of 8 bytes, and 1 for 4.
+template <class Launcher, unsigned Part> struct Planners {
+#define LANERNG_DECLARE(Type, header, shard)                                                       \
+    static void header(Request request, DrawTraits draws, GpuPlan& plan);
+    LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
+#undef LANERNG_DECLARE
+
+    static void plan_any(Request request, DrawTraits draws, GpuPlan& plan) {
+#define LANERNG_NAME(Type, header, shard) header,
+        constexpr void (*planners[])(Request, DrawTraits,
+                                     GpuPlan&) = {LANERNG_DISTRIBUTIONS(LANERNG_NAME)};
+#undef LANERNG_NAME
+        planners[request.index](request, draws, plan);
+    }
+};
+
+template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, GpuPlan& plan) {
+    (is_narrow(request.type) ? Planners<Launcher, 1>::plan_any
+                             : Planners<Launcher, 0>::plan_any)(request, draws, plan);
+}
 
 [[noreturn]] inline void throw_under_capture() {
     throw std::invalid_argument(

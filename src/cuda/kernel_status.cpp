@@ -1,7 +1,6 @@
 #include "core/names.hpp"
 
 #include <lanerng/cuda/detail/kernel_status.hpp>
-#include <lanerng/distributions/multivariate_normal.hpp>
 #include <lanerng/errors.hpp>
 
 namespace lanerng::detail {
@@ -20,9 +19,7 @@ void KernelStatus::throw_if_failed() const {
         Fault on_host = fault;
         on_host.parameter = parameter;
         on_host.allowed = allowed;
-        throw_fault(distribution < Catalogue::size ? distribution_name(distribution)
-                                                   : Spec<MultivariateNormal>::name,
-                    on_host, type);
+        throw_fault(distribution_name(distribution), on_host, type);
     }
     if (code == bad_value) {
         throw_bad_value(attempt, type);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "jobs.hpp"
+#include "vector_body.hpp"
 
 namespace lanerng::detail {
 
@@ -16,30 +16,44 @@ template <class Launcher> struct PlanWriter {
     static void fill_columns(Gpu& gpu, const void* sampler, const ColumnJob& job) {
         Launcher::launch(gpu, ColumnBody<S, R>{sampler_at<S>(sampler), job});
     }
+    template <class S>
+    static void fill_vectors(Gpu& gpu, const void* sampler, const VectorJob& job) {
+        Launcher::launch(gpu, VectorBody<S, R>{sampler_at<S>(sampler), job});
+    }
 
     template <class S> LANERNG_INLINE Fault operator()(const S& sampler) const {
         plan.shape = S::shape();
         plan.has_table = requires { sampler.table; };
-        plan.fill = fill<S>;
-        plan.fill_columns = nullptr;
-        if constexpr (!S::rejects) {
-            plan.fill_columns = fill_columns<S>;
+        if constexpr (SamplesVectors<S>) {
+            plan.shape.length = sampler.length();
+            plan.fill_vectors = fill_vectors<S>;
+            plan.element = Catalogue::index_of<typename S::Element>();
+        } else {
+            plan.fill = fill<S>;
+            if constexpr (!S::rejects) {
+                plan.fill_columns = fill_columns<S>;
+            }
         }
         __builtin_memcpy(plan.sampler, &sampler, sizeof sampler);
         return {};
     }
 };
 
-/// Plans a request whose output type has the size of Word.
-template <class Launcher, class Word, class... Ds>
-void make_gpu_plan(TypeList<Ds...> /*catalogue*/, Request request, EngineKind engine,
-                   GpuPlan& plan) {
+template <class Launcher, unsigned Part, class D>
+void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
     using Writer = PlanWriter<Launcher>;
-    using Planner = void (*)(const void*, Target, Writer);
-    constexpr Planner planners[] = {[](const void* d, Target target, Writer writer) {
-        with_sampler<Ds, SampledAs<Ds, Word>, typename Writer::R>(d, target, writer);
-    }...};
-    planners[request.index](request.distribution, {engine, request.type}, Writer{plan});
+    using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
+    with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
+                                           Writer{plan});
 }
 
 } // namespace lanerng::detail
+
+/// What a shard holds for each of its distributions: see cmake/shards.cmake. LANERNG_LAUNCHER is
+/// the launcher's type, in lanerng::detail.
+#define LANERNG_DEFINE_KERNELS(Type, header)                                                       \
+    template <>                                                                                    \
+    void lanerng::detail::Planners<lanerng::detail::LANERNG_LAUNCHER, LANERNG_PART>::header(       \
+        Request request, DrawTraits draws, GpuPlan& plan) {                                        \
+        make_gpu_plan<LANERNG_LAUNCHER, LANERNG_PART, Type>(request, draws, plan);                 \
+    }

@@ -10,6 +10,24 @@
 
 namespace lanerng::detail {
 
+/// A plan, and the device's copy of its table.
+struct LoadedPlan : GpuPlan {
+    Gpu::Memory table;
+};
+
+/// Checks the parameters and, unless count is 0, the buffer.
+LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
+                        std::size_t count);
+
+// For a plan whose values are single numbers, and then for one of vectors.
+void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
+                  std::size_t count);
+void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan& plan, void* out,
+                  std::size_t count);
+template <class Source>
+void fill_vectors(Gpu& gpu, Source& source, Request request, const LoadedPlan& plan, void* out,
+                  std::size_t count);
+
 /// Runs long enough to repay their jump, and short enough to give the largest GPUs work for all.
 inline u32 run_length_for(u64 attempts) {
     constexpr u64 threads_wanted = 1 << 18;

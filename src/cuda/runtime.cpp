@@ -117,8 +117,8 @@ void CudaGpu::refuse_capture() {
     }
 }
 
-void CudaGpu::plan(const Request& request, EngineKind engine, GpuPlan& plan) {
-    (is_narrow(request.type) ? plan_narrow : plan_wide)(request, engine, plan);
+void CudaGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
+    plan_for_gpu<CudaLauncher>(request, draws, plan);
 }
 
 void CudaGpu::require_device_memory(const void* pointer) {

@@ -12,7 +12,7 @@ public:
 
     [[nodiscard]] cudaStream_t stream() const { return stream_; }
 
-    void plan(const Request& request, EngineKind engine, GpuPlan& plan) override;
+    void plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) override;
     void refuse_capture() override;
     void require_device_memory(const void* pointer) override;
     Memory allocate(std::size_t bytes) override;
@@ -20,7 +20,6 @@ public:
     void put(void* to, u64 value, std::size_t bytes) override;
     void copy(void* to, const void* from, std::size_t bytes) override;
     void scan(u64* values, std::size_t count) override;
-    void multiply(const ProductJob& job) override;
     void mark(unsigned slot) override;
     void wait_for(unsigned slot) override;
     void wait() override;
@@ -34,8 +33,6 @@ private:
 /// kept for check_launch.
 void set_last_error_aside();
 
-// One file each, so that they compile side by side.
-void plan_wide(Request request, EngineKind engine, GpuPlan& plan);
-void plan_narrow(Request request, EngineKind engine, GpuPlan& plan);
+struct CudaLauncher;
 
 } // namespace lanerng::detail

@@ -1,7 +1,9 @@
 // Fills of host memory.
 #include "rounds.hpp"
 
-#include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/detail/drivers.hpp>
+
+#include <lanerng/errors.hpp>
 
 #include <cstring>
 
@@ -12,11 +14,14 @@ namespace {
 
 template <class Source> std::size_t check(Source& source, Request request, std::size_t count) {
     const Shape shape = shape_of(request, first_of(source).origin.kind);
+    if (shape.length != 0) {
+        require_whole_vectors(request, shape, count, width_of(source));
+    }
     if constexpr (std::same_as<Source, Columns>) {
         require_fixed_rate(request, shape);
         plan_rows(source, shape, count);
     }
-    return 1;
+    return std::max<std::size_t>(shape.length, 1);
 }
 
 template <class Source>
@@ -26,12 +31,6 @@ std::size_t check(Source& source, const UserKernels& kernels, std::size_t count)
         plan_rows(source, kernels.shape, count);
     }
     return 1;
-}
-
-template <class Source>
-std::size_t check(Source& source, MultivariateRequest request, std::size_t count) {
-    request.check(count, width_of(source));
-    return request.table->entries;
 }
 
 } // namespace
@@ -85,7 +84,5 @@ template void Staging::fill(Piece&, const Request&, void*, std::size_t);
 template void Staging::fill(Columns&, const Request&, void*, std::size_t);
 template void Staging::fill(Piece&, const UserKernels&, void*, std::size_t);
 template void Staging::fill(Columns&, const UserKernels&, void*, std::size_t);
-template void Staging::fill(Piece&, const MultivariateRequest&, void*, std::size_t);
-template void Staging::fill(Columns&, const MultivariateRequest&, void*, std::size_t);
 
 } // namespace lanerng::detail

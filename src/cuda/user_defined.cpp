@@ -1,7 +1,7 @@
 // The drivers of user-defined distributions.
 #include "rounds.hpp"
 
-#include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/detail/drivers.hpp>
 
 namespace lanerng::detail {
 namespace {

@@ -15,11 +15,10 @@ using R = Scalar<double, struct Tag>;
 /// Evaluates one block at a time.
 class Worker {
 public:
-    Worker(const Integrand& f, const Domain& domain, EngineKind engine,
-           const IntegrationOptions& options)
+    Worker(const Integrand& f, const Domain& domain, const IntegrationOptions& options)
         : f_(f), dimensions_(domain.dimensions()),
           sides_(options.method == IntegrationMethod::antithetic ? 2 : 1),
-          points_(domain, engine, options.isa, f.by_batch != nullptr), raw_(sides_ * block_samples),
+          points_(domain, options.isa, f.by_batch != nullptr), raw_(sides_ * block_samples),
           y_(raw_.size()) {
         if (options.method == IntegrationMethod::vegas) {
             vegas_ = std::make_unique<vegas::Block>(domain);
@@ -117,7 +116,7 @@ public:
         for_each_task(threads, static_cast<unsigned>(threads), [&](std::size_t thread) {
             std::unique_ptr<Worker>& worker = workers_[thread];
             if (!worker) {
-                worker = std::make_unique<Worker>(f_, domain_, round.engine.kind, options_);
+                worker = std::make_unique<Worker>(f_, domain_, options_);
             }
             AnyEngine engine = round.engine;
             u64 at = 0;

@@ -61,7 +61,7 @@ Domain::Domain(const Box& box) {
 Domain::Domain(const std::vector<Variate>& list) {
     check_dimensions("expectation: the number of variates", list.size());
     for (const Variate& variate : list) {
-        const Shape shape = shape_of(variate.request_, EngineKind::mrg32k3a);
+        const Shape shape = shape_of(variate.request_, plain_uniforms());
         if (shape.takes != 1 || shape.rejects) {
             throw std::invalid_argument("expectation: variate " + std::to_string(variates.size()) +
                                         " (" + distribution_name(variate.request_.index) +

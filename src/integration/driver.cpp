@@ -206,7 +206,7 @@ private:
         const u32 sample = result.sum.bad / 2;
         AnyEngine engine = state_.piece.cursor.engine;
         engine.jump(draws_for(sample));
-        Points points(domain_, engine.kind, Isa::automatic, false);
+        Points points(domain_, Isa::automatic, false);
         points.draw(engine, 1);
         if (result.sum.bad % 2 == 1) {
             points.mirror();

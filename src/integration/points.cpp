@@ -13,7 +13,7 @@ using R = Scalar<double, struct Tag>;
 
 } // namespace
 
-Points::Points(const Domain& domain, EngineKind engine, Isa isa, bool by_coordinate)
+Points::Points(const Domain& domain, Isa isa, bool by_coordinate)
     : domain_(domain), kernels_(kernels_for(isa)), plans_(domain.variates.size()),
       dimensions_(domain.dimensions()),
       capacity_(std::clamp<std::size_t>(std::bit_floor(8192 / dimensions_), 64, block_samples)),
@@ -30,15 +30,15 @@ Points::Points(const Domain& domain, EngineKind engine, Isa isa, bool by_coordin
       u_(capacity_ * dimensions_ + tile_size), x_((capacity_ + 8) * dimensions_),
       column_(capacity_ + pack_multiple), weights_(capacity_), columns_(dimensions_) {
     for (std::size_t j = 0; j < plans_.size(); ++j) {
-        plans_[j] = kernels_.plan(domain.variates[j], engine);
+        plans_[j] = kernels_.plan(domain.variates[j], plain_uniforms());
     }
 }
 
 void Points::draw(AnyEngine& engine, std::size_t count) {
     count_ = count;
     for (std::size_t done = 0; done < count * dimensions_; done += tile_size) {
-        kernels_.uniforms(engine, &u_[done], std::min(tile_size, count * dimensions_ - done),
-                          false);
+        kernels_.source(engine.ref())
+            .fill(&u_[done], std::min(tile_size, count * dimensions_ - done));
     }
 }
 

@@ -10,7 +10,7 @@ namespace lanerng::detail {
 class Points {
 public:
     /// With `by_coordinate`, each coordinate's values lie together; otherwise each point's do.
-    Points(const Domain& domain, EngineKind engine, Isa isa, bool by_coordinate);
+    Points(const Domain& domain, Isa isa, bool by_coordinate);
 
     [[nodiscard]] std::size_t capacity() const { return capacity_; }
 

@@ -18,7 +18,7 @@ constexpr const char* method_names[] = {"plain", "antithetic", "vegas"};
 /// release, however the distributions are held.
 u64 fingerprint_of(const Domain& domain) {
     AnyEngine engine = AnyEngine::from(Mrg32k3a());
-    Points points(domain, engine.kind, Isa::automatic, true);
+    Points points(domain, Isa::automatic, true);
     points.draw(engine, 64);
     points.place();
     u64 hash = 0xcbf29ce484222325U;

@@ -110,7 +110,7 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
     const auto make = [&](detail::AnyEngine engine, u64 first, u64 last) {
         engine.jump(detail::LongCount{first} * shape.takes);
         return detail::AttemptRunner{kernels, plan, false}.run_on_threads(
-            engine, last - first, buffer.data(), job.options.threads);
+            engine.ref(), last - first, buffer.data(), job.options.threads);
     };
     const auto run = [&](detail::AnyEngine& engine, u64 attempts, u64 index) {
         u64 made = shape.rejects ? 0 : attempts * shape.gives();

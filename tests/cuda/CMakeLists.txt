@@ -1,5 +1,6 @@
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
-lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
+lanerng_shards(shards host .cpp ${lanerng_gpu_parts} cuda/host_shard.hpp)
+lanerng_gtest(gpu_tests ${shards} backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
   host_kernel_test.cpp host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
 
@@ -19,8 +20,8 @@ lanerng_gtest(device_tests device_test.cpp $<TARGET_OBJECTS:user_kernels>)
 target_link_libraries(device_tests PRIVATE lanerng::cuda CUDA::cudart_static)
 
 add_test(NAME DeviceCode.IsExactAndDoesNotSpill
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_device_code.sh ${CMAKE_CUDA_COMPILER} 75
-          ${CMAKE_CURRENT_BINARY_DIR})
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_device_code.sh ${CMAKE_CUDA_COMPILER}
+          ${CMAKE_CURRENT_BINARY_DIR} ${PROJECT_BINARY_DIR}/src/cuda/kept)
 add_test(NAME DeviceCode.HostFunctionsDoNotCompile
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_host_functions.sh ${CMAKE_CUDA_COMPILER})
 add_test(NAME DeviceCode.RunsOnEveryGpuOrThoseTheUserNames

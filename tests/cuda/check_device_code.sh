@@ -1,9 +1,8 @@
 #!/usr/bin/env bash
 # Reads the device code, which needs no GPU.
-#   check_device_code.sh NVCC ARCHITECTURE DIRECTORY_WITH_THE_PTX_OF_USER_KERNELS
+#   check_device_code.sh NVCC DIRECTORY_WITH_THE_PTX_OF_USER_KERNELS DIRECTORY_WITH_THAT_OF_THE_SHARDS
 set -euo pipefail
 nvcc=$1
-root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -11,7 +10,7 @@ trap 'rm -rf "$work"' EXIT
 inexact='\.(approx|full|ftz)[. ]|^\s*(add|sub|mul|mad)\.f(32|64)'
 
 require_exact() {
-  grep -q 'fma.rn.f64' "$1"
+  grep -q '\.rn\.f64' "$1"
   if grep -E -m 5 "$inexact" "$1"; then
     echo "$1 has the inexact instructions above"
     exit 1
@@ -23,17 +22,14 @@ echo '__global__ void k(double* x) { x[0] = x[1] * x[2]; }' >"$work/plain.cu"
 "$nvcc" -ptx "$work/plain.cu" -o "$work/plain.ptx"
 grep -Eq "$inexact" "$work/plain.ptx"
 
-for ptx in "$3"/user_kernels*.ptx; do
+for ptx in "$2"/user_kernels*.ptx "$3"/cuda_*.ptx; do
   require_exact "$ptx"
 done
 
-for width in wide narrow; do
-  "$nvcc" -std=c++20 -arch="compute_$2" -ptx -I"$root/include" "$root/src/cuda/kernels_$width.cu" \
-    -o "$work/$width.ptx"
-  require_exact "$work/$width.ptx"
-  main=$(grep -oE '\.entry \w*(Uniform|BoxMuller|NormalInversion|Exponential)Sampler\w*' "$work/$width.ptx" |
+for ptx in "$3"/cuda_basic*.ptx; do
+  main=$(grep -oE '\.entry \w*(Uniform|BoxMuller|NormalInversion|Exponential)Sampler\w*' "$ptx" |
     cut -d' ' -f2 | paste -sd,)
-  "$(dirname "$nvcc")/ptxas" -v -arch="sm_$2" --entry "$main" "$work/$width.ptx" \
+  "$(dirname "$nvcc")/ptxas" -v -arch="$(sed -n 's/^\.target //p' "$ptx")" --entry "$main" "$ptx" \
     -o "$work/cubin" 2>>"$work/report"
 done
 kernels=$(grep -c 'Compiling entry' "$work/report")

@@ -24,7 +24,7 @@ struct Costs : testing::Test {
         std::vector<T> expected(count);
         std::vector<T> out(count);
         cpu.fill(expected, d);
-        staging->fill(detail::Access::state(rng), request_for(d, detail::output_type_of<T>),
+        staging->fill(*detail::Access::state(rng), request_for(d, detail::output_type_of<T>),
                       out.data(), count);
         EXPECT_TRUE(out == expected && rng == cpu);
     }
@@ -79,7 +79,7 @@ TEST_F(Costs, LookingAheadRunsOutExactlyWhenTheCpuDoes) {
     fill<std::int64_t>(Poisson{30}, out.size());
     for (const std::uint64_t missing : {1U, 20000U}) {
         rng = root.segment(0, needed - missing);
-        EXPECT_EXHAUSTED(staging->fill(detail::Access::state(rng),
+        EXPECT_EXHAUSTED(staging->fill(*detail::Access::state(rng),
                                        request_for(Poisson{30}, detail::OutputType::int64),
                                        out.data(), out.size()),
                          std::to_string(needed - missing) + " left");

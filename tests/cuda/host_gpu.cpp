@@ -1,7 +1,6 @@
 #include "host_gpu.hpp"
 
-#include "cuda/plans.hpp"
-#include "cuda/product_body.hpp"
+#include "host_shard.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -11,22 +10,8 @@ namespace test {
 
 using namespace lanerng::detail;
 
-namespace {
-
-struct HostLauncher {
-    template <class Body> static void launch(Gpu& gpu, const Body& body) {
-        static_cast<HostGpu&>(gpu).launch(body);
-    }
-};
-
-} // namespace
-
-void HostGpu::plan(const Request& request, EngineKind engine, GpuPlan& plan) {
-    if (is_narrow(request.type)) {
-        make_gpu_plan<HostLauncher, u32>(Catalogue{}, request, engine, plan);
-    } else {
-        make_gpu_plan<HostLauncher, u64>(Catalogue{}, request, engine, plan);
-    }
+void HostGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
+    plan_for_gpu<HostLauncher>(request, draws, plan);
 }
 
 void HostGpu::refuse_capture() {
@@ -75,10 +60,6 @@ void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
 
 void HostGpu::scan(u64* values, std::size_t count) {
     enqueue([=] { std::exclusive_scan(values, values + count, values, u64{0}); });
-}
-
-void HostGpu::multiply(const ProductJob& job) {
-    launch(ProductBody<Scalar<double, HostLauncher>>{job});
 }
 
 void HostGpu::mark(unsigned slot) {

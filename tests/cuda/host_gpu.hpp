@@ -44,7 +44,7 @@ public:
         });
     }
 
-    void plan(const lanerng::detail::Request& request, lanerng::detail::EngineKind engine,
+    void plan(const lanerng::detail::Request& request, const lanerng::detail::DrawTraits& draws,
               lanerng::detail::GpuPlan& plan) override;
     void refuse_capture() override;
     void require_device_memory(const void* /*pointer*/) override { count_call(); }
@@ -53,7 +53,6 @@ public:
     void put(void* to, u64 value, std::size_t bytes) override;
     void copy(void* to, const void* from, std::size_t bytes) override;
     void scan(u64* values, std::size_t count) override;
-    void multiply(const lanerng::detail::ProductJob& job) override;
     void mark(unsigned slot) override;
     void wait_for(unsigned slot) override;
     void wait() override;

@@ -27,7 +27,7 @@ TEST(HostKernels, AFixedRateFillDoesNotWaitForTheStream) {
     auto rng = seeded(1);
     std::vector<double> out(1001);
     const Normal normal;
-    fill_on(gpu, Access::state(rng), Request::of(normal, OutputType::float64), out.data(),
+    fill_on(gpu, *Access::state(rng), Request::of(normal, OutputType::float64), out.data(),
             out.size());
     EXPECT_THAT(out, testing::Each(0.0));
     gpu.wait();
@@ -44,7 +44,7 @@ TEST(HostKernels, AFailureOfAnyCudaCallLeavesTheGeneratorAsItWas) {
         detail::Staging staging(std::move(gpu), 1000);
         auto rng = seeded(2);
         const auto fill = [&] {
-            staging.fill(Access::state(rng), Request::of(polar, OutputType::float64), out.data(),
+            staging.fill(*Access::state(rng), Request::of(polar, OutputType::float64), out.data(),
                          out.size());
         };
         failed = test::fails<cuda::Error>(fill, "out of memory");
@@ -79,7 +79,7 @@ TEST_F(HugeIndices, TheLastBlockOfAFillWritesPastTwoToThe32) {
     gpu.only_block = gpu.grid.blocks - 1;
     auto rng = seeded(3);
     auto skipped = rng;
-    fill_on(gpu, Access::state(rng), request, out, count);
+    fill_on(gpu, *Access::state(rng), request, out, count);
     gpu.wait();
     skipped.discard(count - 10000);
     EXPECT_EQ(std::vector(out + count - 10000, out + count), values<float>(skipped, normal, 10000));
@@ -91,14 +91,14 @@ TEST_F(HugeIndices, ColumnsPastTwoToThe32AreTheirSubstreams) {
     HostGpu gpu({.blocks = 1 << 26, .threads = 128});
     gpu.only_block = gpu.grid.blocks - 1;
     auto paths = seeded(4).substreams(5, count);
-    fill_on(gpu, Access::state(paths), request, out, count);
+    fill_on(gpu, *Access::state(paths), request, out, count);
     gpu.wait();
     EXPECT_EQ(out[count - 1], seeded(4).substream(5 + count - 1).draw<float>(normal));
 }
 
 template <class E>
 cuda::KernelGenerator<E> in_kernel(const Generator<E>& rng, KernelStatus& status) {
-    return {Access::state(rng), &status};
+    return {Access::own_state(rng), &status};
 }
 
 TEST(KernelGeneratorOnHost, GivesTheGoldenHashes) {

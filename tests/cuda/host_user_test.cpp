@@ -24,10 +24,10 @@ std::vector<T> on_gpu(Source& source, const D& d, std::size_t count, test::Grid 
     std::vector<T> out(count);
     detail::Staging staging(std::move(owner), 3000);
     if constexpr (detail::UserDefined<D>) {
-        staging.fill(Access::state(source), detail::UserKernels::of<T>(d, launch), out.data(),
+        staging.fill(*Access::state(source), detail::UserKernels::of<T>(d, launch), out.data(),
                      count);
     } else {
-        staging.fill(Access::state(source), detail::request_for(d, detail::output_type_of<T>),
+        staging.fill(*Access::state(source), detail::request_for(d, detail::output_type_of<T>),
                      out.data(), count);
     }
     return out;
@@ -117,7 +117,7 @@ struct UserDrawsInKernel : testing::Test {
 
     [[nodiscard]] cuda::KernelGenerator<> start() const {
         const auto rng = seeded(test::golden_seed);
-        return {Access::state(rng), status.get()};
+        return {Access::own_state(rng), status.get()};
     }
 };
 
@@ -155,7 +155,7 @@ TEST_F(UserDrawsInKernel, ReportFailuresAndGiveZero) {
     double pair[2] = {1, 1};
     start().draw(cuda::OnDevice<MultivariateNormal>{test::three_normals()}, pair);
     EXPECT_THAT(pair, testing::Each(0.0));
-    EXPECT_REFUSED(status.check(), "multivariate normal: the array's length must be");
+    EXPECT_REFUSED(status.check(), "multivariate-normal: the array's length must be");
 }
 
 } // namespace

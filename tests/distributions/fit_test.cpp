@@ -203,7 +203,7 @@ template <class D> double acceptance(const D& d) {
     std::vector<T> out(20000);
     rng.fill(out, d);
     const auto request = detail::Request::of(d, detail::output_type_of<T>);
-    return static_cast<double>(out.size() * shape_of(request, detail::EngineKind::mrg32k3a).takes) /
+    return static_cast<double>(out.size() * shape_of(request, detail::kind_of<Mrg32k3a>).takes) /
            static_cast<double>(draws - rng.remaining());
 }
 

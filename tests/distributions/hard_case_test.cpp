@@ -37,7 +37,6 @@ struct Setter {
         optional(name, member, help);
     }
     void alternative(auto... /*unused*/) {}
-    void table(auto& /*unused*/) {}
 };
 
 /// Either the distribution is refused, or no draw however rare gives a value out of range.
@@ -69,7 +68,9 @@ TEST(EveryDistribution, AnyParameterIsRefusedOrGivesFiniteValuesAtAnyDraw) {
             for (std::size_t place = 0; place < 8; ++place) {
                 D d = usual;
                 Setter setter{place / 2, place % 2 == 0 ? size : -size};
-                detail::Spec<D>::parameters(d, setter);
+                if constexpr (!std::is_base_of_v<detail::TableView, D>) {
+                    detail::Spec<D>::parameters(d, setter);
+                }
                 const bool was_set = setter.seen > setter.place;
                 if (was_set || place == 0) {
                     SCOPED_TRACE(name + ": parameter " + std::to_string(setter.place) + " = " +

@@ -151,7 +151,7 @@ TEST(Pieces, ARootOfMrg32k3aIsExactlyOnePeriod) {
     for (auto engine : {detail::AnyEngine::from(Mrg32k3a::from_seed(1)),
                         detail::AnyEngine::from(Mrg32k3a53::from_seed(1))}) {
         const auto origin = engine;
-        engine.jump(lengths_of(engine.kind).period);
+        engine.jump(lengths_of(engine.kind).root);
         EXPECT_TRUE(engine == origin);
     }
 }

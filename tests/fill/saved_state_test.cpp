@@ -96,7 +96,7 @@ TEST(SavedState, AnImpossibleStateIsRefusedEvenWithTheRightChecksum) {
         return Generator<Lehmer>::load(record.finish());
     };
     EXPECT_EQ(load("", "").remaining(), 9);
-    EXPECT_REFUSED(load("engine", "mt"), "unknown engine 'mt'");
+    EXPECT_REFUSED(load("engine", "mt"), "got 'mt'");
     EXPECT_REFUSED(load("origin", "0,48271"), "the state must be");
     EXPECT_REFUSED(load("origin", "1,2"), "full period");
     EXPECT_REFUSED(load("extent", "3000000000"), "extent");

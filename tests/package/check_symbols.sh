@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# Each instruction set's object may export only its kernel table, and run nothing at start-up.
+# Each shard of kernels may export only its tables, which are data, and run nothing at start-up.
 set -euo pipefail
 nm=$1
 shift
 (($# > 0))
 for object in "$@"; do
-  exported=$("$nm" -C --extern-only --defined-only "$object" | grep -v DW.ref | cut -d' ' -f3-)
-  if [[ ! $exported =~ ^lanerng::detail::[a-z0-9]+_kernels$ ]]; then
+  exported=$("$nm" -C --extern-only --defined-only "$object" | grep -v DW.ref | cut -d' ' -f2-)
+  isa=$(basename "$object" | cut -d_ -f1)
+  if grep -qvE "^[DR] lanerng::detail::kernels::$isa::[a-z0-9_]+$" <<<"$exported"; then
     printf '%s exports:\n%s\n' "$object" "$exported"
     exit 1
   fi

@@ -2,6 +2,8 @@
 
 #include "cpu/kernels/table.hpp"
 
+#include <lanerng/catalogue.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <random>
@@ -13,7 +15,8 @@ namespace test {
 template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector<double> u) {
     using namespace lanerng::detail;
     const Request request = Request::of(d, output_type_of<T>);
-    const Plan plan = kernels_for(lanerng::Isa::automatic).plan(request, EngineKind::mrg32k3a53);
+    const Plan plan =
+        kernels_for(lanerng::Isa::automatic).plan(request, kind_of<lanerng::Mrg32k3a53>);
     const std::size_t attempts = u.size() / plan.shape.takes;
     u.resize(u.size() + pack_multiple * most_takes, 0.5);
     std::vector<T> out(u.size());

@@ -1,6 +1,7 @@
 // Statistical tests of a sample against a distribution. docs/quality.md describes them.
 #pragma once
 
+#include <lanerng/catalogue.hpp>
 #include <lanerng/detail/sequence/request.hpp>
 
 #include <functional>

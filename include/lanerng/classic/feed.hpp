@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lanerng/catalogue.hpp>
 #include <lanerng/classic/modular.hpp>
 #include <lanerng/detail/sequence/request.hpp>
 

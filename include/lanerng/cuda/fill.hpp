@@ -4,7 +4,7 @@
 // std::invalid_argument, std::domain_error or SegmentExhausted. Nothing ever falls back to the CPU.
 #pragma once
 
-#include <lanerng/cuda/detail/user_kernels.hpp>
+#include <lanerng/cuda/detail/drivers.hpp>
 #include <lanerng/generator.hpp>
 
 #ifdef __CUDACC__
@@ -29,38 +29,6 @@ auto gpu_request(const D& distribution, [[maybe_unused]] cuda::Stream stream) {
 #endif
 }
 
-void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Columns& columns, const UserKernels& kernels, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Piece& piece, MultivariateRequest request, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Columns& columns, MultivariateRequest request, void* out, std::size_t count);
-
-/// Fills host memory. The device makes one part while the host copies the part before.
-class Staging {
-public:
-    /// At 32 values a thread, this gives 131,072 threads or more: enough for the largest GPUs.
-    static constexpr std::size_t usual_part_bytes = std::size_t{32} << 20;
-
-    explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)
-        : gpu_(std::move(gpu)), part_bytes_(part_bytes) {}
-
-    /// For all that fill_on takes.
-    template <class Source, class AnyRequest>
-    void fill(Source& source, const AnyRequest& request, void* out, std::size_t count);
-
-private:
-    /// fill_part(count) queues a fill of device_. Parts are multiples of `unit` values.
-    void fill_in_parts(const std::function<void(std::size_t)>& fill_part, char* out,
-                       std::size_t count, std::size_t unit, std::size_t size);
-
-    std::unique_ptr<Gpu> gpu_;
-    std::size_t part_bytes_;
-    std::size_t capacity_ = 0;
-    Gpu::Memory device_;
-    Gpu::Memory pinned_;
-};
-
 } // namespace detail
 
 namespace cuda {
@@ -72,7 +40,7 @@ namespace cuda {
 template <class Source, detail::AnyDistribution D, detail::OutputOf<D> T>
 void fill(Source& source, T* out, std::size_t count, const D& distribution,
           Stream stream = nullptr) {
-    detail::fill_on(*detail::open_gpu(stream), detail::Access::state(source),
+    detail::fill_on(*detail::open_gpu(stream), *detail::Access::state(source),
                     detail::gpu_request<T>(distribution, stream), out, count);
 }
 
@@ -86,7 +54,7 @@ public:
     template <class Source, detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Source& source, Range&& out, const D& distribution) {
         using T = std::ranges::range_value_t<Range>;
-        staging_.fill(detail::Access::state(source), detail::gpu_request<T>(distribution, stream_),
+        staging_.fill(*detail::Access::state(source), detail::gpu_request<T>(distribution, stream_),
                       std::ranges::data(out), std::ranges::size(out));
     }
 

@@ -25,8 +25,10 @@ template <class D> struct OnDevice : detail::TableView {};
 /// KernelSource::check, and the draw gives 0.
 template <detail::Engine E = Mrg32k3a> class KernelGenerator {
 public:
+    using Piece = detail::PieceOn<detail::OnlyEngine<E>>;
+
     /// For KernelSource.
-    LANERNG_INLINE KernelGenerator(const detail::Piece& piece, detail::KernelStatus* status)
+    LANERNG_INLINE KernelGenerator(const Piece& piece, detail::KernelStatus* status)
         : piece_(piece), status_(status) {}
 
     template <class T = void, detail::Distribution D> LANERNG_INLINE auto draw(const D& d) {
@@ -56,22 +58,25 @@ public:
     }
 
     /// One vector, whose length must be the number of dimensions.
-    template <detail::OutputOf<Uniform> T, std::size_t N>
-    LANERNG_INLINE void draw(const OnDevice<MultivariateNormal>& d, T (&out)[N]) {
+    template <detail::OutputOf<Uniform> T, std::size_t N, detail::VectorDistribution D>
+    LANERNG_INLINE void draw(const OnDevice<D>& d, T (&out)[N]) {
         using namespace detail;
-        const Fault bad = N == d.entries
-                              ? check_reach(d, output_type_of<T>)
-                              : fault("the array's length", "the number of dimensions", i64{N});
+        for (T& each : out) {
+            each = 0;
+        }
+        const Fault bad = Spec<D>::template plan<T, R>(
+            d, {plain_uniforms(), output_type_of<T>},
+            [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+                if (sampler.length() != N) {
+                    return fault("the array's length", "the number of dimensions", i64{N});
+                }
+                if (take(N)) {
+                    draw_vector(sampler, out);
+                }
+                return Fault{};
+            });
         if (bad) {
-            status_->report(Catalogue::size, output_type_of<T>, bad);
-        }
-        const bool is_drawn = !bad && take(N);
-        double z[N];
-        for (std::size_t j = 0; is_drawn && j < N; ++j) {
-            z[j] = normal_quantile<double>(piece_.cursor.engine.template uniform<R>()).value;
-        }
-        for (std::size_t i = 0; i < N; ++i) {
-            out[i] = is_drawn ? to_real<T>(coordinate<R>(d, i, z, 1)).value : 0;
+            status_->report(Catalogue::index_of<D>(), output_type_of<T>, bad);
         }
     }
 
@@ -82,10 +87,10 @@ public:
     }
 
     [[nodiscard]] LANERNG_INLINE KernelGenerator stream(std::uint64_t index) const {
-        return child(detail::Level::stream, index, lengths_of(detail::kind_of<E>).stream);
+        return child(detail::Level::stream, index, Traits::lengths().stream);
     }
     [[nodiscard]] LANERNG_INLINE KernelGenerator substream(std::uint64_t index) const {
-        return child(detail::Level::substream, index, lengths_of(detail::kind_of<E>).substream);
+        return child(detail::Level::substream, index, Traits::lengths().substream);
     }
     [[nodiscard]] LANERNG_INLINE KernelGenerator segment(std::uint64_t index,
                                                          std::uint64_t length) const {
@@ -99,9 +104,22 @@ public:
 private:
     using R = detail::Scalar<double, detail::KernelTag>;
 
+    using Traits = detail::EngineTraits<E>;
+
+    template <class S, class T, std::size_t N>
+    LANERNG_INLINE void draw_vector(const S& sampler, T (&out)[N]) {
+        using namespace detail;
+        double z[N];
+        for (double& each : z) {
+            each = value_at(typename S::Element{}, piece_.cursor.engine.template next<R>()).value;
+        }
+        for (std::size_t i = 0; i < N; ++i) {
+            out[i] = to_real<T>(sampler.template coordinate<R>(i, z, 1)).value;
+        }
+    }
+
     /// Counts off draws that the caller then takes from the engine.
     LANERNG_INLINE bool take(std::uint64_t draws) {
-        piece_.cursor.engine.kind = detail::kind_of<E>;
         if (!piece_.cursor.left.take(draws)) {
             status_->claim(detail::KernelStatus::exhausted);
             return false;
@@ -116,10 +134,12 @@ private:
         static_assert(OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
         SampledAs<D, Value> value{};
-        piece_.cursor.engine.kind = kind_of<E>; // So that the other engines' code is left out.
         const Fault bad = Spec<D>::template plan<SampledAs<D, Value>, R>(
-            d, {kind_of<E>, output_type_of<Value>}, [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                if (!draw_value<R>(piece_.cursor, sampler, value)) {
+            d, {Traits::draws(), output_type_of<Value>},
+            [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+                const auto before = piece_.cursor.engine;
+                if (!draw_value<R>(piece_.cursor, piece_.cursor.engine.ref(), sampler, value)) {
+                    piece_.cursor.engine = before;
                     status_->claim(KernelStatus::exhausted);
                 }
                 return Fault{};
@@ -133,8 +153,7 @@ private:
     /// A child that does not fit has no draws.
     [[nodiscard]] LANERNG_INLINE KernelGenerator child(detail::Level level, std::uint64_t index,
                                                        const detail::LongCount& length) const {
-        detail::Piece parent = piece_;
-        parent.origin.kind = detail::kind_of<E>;
+        const Piece& parent = piece_;
         if (parent.is_above(level) && length.saturated() != 0 && parent.holds(index, length)) {
             return {parent.child(level, index, length), status_};
         }
@@ -142,10 +161,10 @@ private:
             status_->distribution = static_cast<std::uint32_t>(level);
             status_->fault.integer = static_cast<std::int64_t>(index);
         }
-        return {detail::Piece::starting_at(parent.origin, level, {}), status_};
+        return {Piece::starting_at(parent.origin, level, {}), status_};
     }
 
-    detail::Piece piece_;
+    Piece piece_;
     detail::KernelStatus* status_;
 };
 
@@ -157,7 +176,7 @@ public:
     /// kernels.
     explicit KernelSource(const Generator<E>& rng, Stream stream = nullptr,
                           detail::TakeError take_error = LANERNG_CALLERS_ERROR)
-        : piece_(detail::Access::state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_),
+        : piece_(detail::Access::own_state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_),
           take_error_(take_error) {
         take_error_(); // What went wrong before now is not this source's to report.
         detail::take_library_error();
@@ -181,7 +200,7 @@ public:
     }
 
 private:
-    detail::Piece piece_;
+    typename KernelGenerator<E>::Piece piece_;
     std::unique_ptr<detail::Gpu> gpu_;
     detail::StatusOnDevice status_;
     detail::TakeError take_error_;

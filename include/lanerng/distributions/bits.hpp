@@ -18,13 +18,13 @@ template <> struct Spec<Bits> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Bits& /*d*/, Target target, Use use) {
-        if (target.engine == EngineKind::lehmer) {
+        if (target.draws.has_coarse_pairs) {
             return fault("the engine's bits", "at least 32 (use mrg32k3a)", i64{31});
         }
         if (target.type == OutputType::int32) {
             return fault("the output's bits", "at least 32 (use u32)", i64{31});
         }
-        return use(integers_sampler<T, R, 2>(0, UINT32_MAX, mrg::m1));
+        return use(integers_sampler<T, R, 2>(0, UINT32_MAX, target.draws.digit_base));
     }
 };
 

@@ -7,8 +7,7 @@ namespace lanerng {
 
 /// One of a list of integers, each with a chance in proportion to its weight. Takes one draw, so
 /// each chance is met to within a few times the draws' spacing: 2^-32, or 2^-53 on Mrg32k3a53.
-class Discrete : public detail::TableOwner {
-public:
+struct Discrete : detail::TableOwner {
     Discrete() = default;
 
     /// Gives 0, 1, 2 and so on. Throws std::invalid_argument unless there are 1 to 2^22 weights,
@@ -39,7 +38,10 @@ template <> struct Spec<Discrete> {
     static constexpr const char* summary = "Integers with given weights";
     using Value = i64;
 
-    template <class Visit> static void parameters(Discrete& d, Visit& visit) { visit.table(d); }
+    static constexpr const char* arrays[] = {"weights", "values"};
+
+    /// The values may be left empty. Otherwise they must be whole, and below 2^53 in size.
+    static Discrete make(const Arrays& given);
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {

@@ -12,8 +12,7 @@ enum class Interpolation { linear, none };
 /// A value's frequency is spread evenly from the value before up to it. The first value has none
 /// before it and keeps its own: give it a frequency of 0 to make it just the lower end. With no
 /// interpolation, every value keeps its own.
-class Empirical : public detail::TableOwner {
-public:
+struct Empirical : detail::TableOwner {
     Empirical() = default;
 
     /// Throws std::invalid_argument unless there are 1 to 2^22 rows, the values are finite and
@@ -52,7 +51,10 @@ template <> struct Spec<Empirical> {
     static constexpr const char* summary = "From a table of values and frequencies";
     using Value = double;
 
-    template <class Visit> static void parameters(Empirical& d, Visit& visit) { visit.table(d); }
+    static constexpr const char* arrays[] = {"values", "frequencies", "interpolation"};
+
+    /// The interpolation is empty for linear, or has the number of an Interpolation.
+    static Empirical make(const Arrays& given);
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {

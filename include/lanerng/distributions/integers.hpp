@@ -1,6 +1,5 @@
 #pragma once
 
-#include <lanerng/detail/sequence/cursor.hpp>
 #include <lanerng/distributions/detail/spec.hpp>
 
 namespace lanerng {
@@ -17,7 +16,7 @@ namespace detail {
 /// Reads the draws as the digits of v, and gives low + floor(v / w) if v < w R. The long division
 /// runs in doubles, where every step is exact.
 template <class T, unsigned Digits>
-struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, true> {
+struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, DrawForm::digit> {
     static constexpr bool rarely_rejects = true; ///< Unless the range is near a power of the base.
     u64 low;
     double base;
@@ -88,7 +87,8 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
         {}, static_cast<u64>(low), static_cast<double>(base), static_cast<double>(w), 0, {}};
     sampler.reciprocal = (1.0 / R(sampler.w)).value;
 
-    // base^Digits - w R is below 2^64, so wrapping does no harm. Its digits' complements are ours.
+    // base^Digits - w R numbers are rejected, which is below 2^64, so wrapping does no harm. Each
+    // digit of the last accepted number, w R - 1, is base - 1 less that digit of this count.
     u64 rejected = 1;
     for (unsigned i = 0; i < Digits; ++i) {
         rejected *= base;
@@ -99,48 +99,6 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
     }
     sampler.last[0] = static_cast<u32>(base - 1 - rejected);
     return sampler;
-}
-
-/// floor(digit / w), for one digit.
-template <u32 Base> inline u32 bucket_of(u32 digit, u64 span) {
-    if (span < 1 << 14) {
-        // w R is from Base - span to Base, and both ends nearly always give the same quotient.
-        const u64 product = digit * (span + 1);
-        const u64 least = product / Base;
-        if (product < (least + 1) * (Base - span)) [[likely]] {
-            return static_cast<u32>(least);
-        }
-    }
-    return digit / bucket_width<1>(span, Base);
-}
-
-/// The usual draw: one digit, accepted. It needs no floating point, so it runs in the caller.
-/// False, with nothing changed, for any other draw.
-template <EngineKind Kind, class T>
-[[gnu::always_inline]] inline bool draw_one_digit(Cursor& cursor, const Integers& d, T& out) {
-    constexpr u32 base = digit_base(Kind);
-    const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
-    if (span >= base || cursor.left.low == 0 ||
-        check_bounds(d.low, d.high, {Kind, output_type_of<T>})) {
-        return false;
-    }
-    AnyEngine next{Kind, cursor.engine.state};
-    const u32 offset = bucket_of<base>(next.digit(), span);
-    if (offset > span) {
-        return false;
-    }
-    // Word by word: packing them into vectors is slower, and so is a loop that -O2 leaves rolled.
-    volatile u32* const words = cursor.engine.state.s;
-    words[0] = next.state.s[0];
-    words[1] = next.state.s[1];
-    words[2] = next.state.s[2];
-    words[3] = next.state.s[3];
-    words[4] = next.state.s[4];
-    words[5] = next.state.s[5];
-    --cursor.left.low;
-    cursor.pair.kind = PairKind::none;
-    out = static_cast<T>(static_cast<u64>(d.low) + offset);
-    return true;
 }
 
 template <> struct Spec<Integers> {
@@ -159,20 +117,20 @@ template <> struct Spec<Integers> {
             return bad;
         }
         const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
-        const u32 base = digit_base(target.engine);
+        const u32 base = target.draws.digit_base;
         if (span < base) {
             return use(integers_sampler<T, R, 1>(d.low, span, base));
         }
-        if (target.engine == EngineKind::lehmer) {
+        if (target.draws.has_coarse_pairs) {
             return fault("high", "below low + 2147483646 on lehmer (mrg32k3a has no such limit)",
                          d.high);
         }
         if constexpr (sizeof(T) == 8) {
-            if (span >= u64{mrg::m1} * mrg::m1) {
-                return use(integers_sampler<T, R, 3>(d.low, span, mrg::m1));
+            if (span >= u64{base} * base) {
+                return use(integers_sampler<T, R, 3>(d.low, span, base));
             }
         }
-        return use(integers_sampler<T, R, 2>(d.low, span, mrg::m1));
+        return use(integers_sampler<T, R, 2>(d.low, span, base));
     }
 };
 

@@ -88,6 +88,7 @@ template <> struct Spec<Normal> {
     static constexpr const char* name = "normal";
     static constexpr const char* summary = "Gaussian values";
     using Value = double;
+    static constexpr const char* choices[] = {"box-muller", "polar", "inversion"};
 
     template <class Visit> static void parameters(Normal& d, Visit& visit) {
         visit.optional("mean", d.mean, "Mean");
@@ -103,7 +104,7 @@ template <> struct Spec<Normal> {
         }
         const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
         const bool automatic = d.method == NormalMethod::automatic;
-        if (automatic ? target.engine == EngineKind::lehmer : d.method == NormalMethod::inversion) {
+        if (automatic ? target.draws.wants_inversion : d.method == NormalMethod::inversion) {
             return use(NormalInversionSampler<T>{{}, scale});
         }
         if (automatic || d.method == NormalMethod::box_muller) {

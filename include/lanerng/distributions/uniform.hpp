@@ -14,13 +14,9 @@ struct Uniform {
 namespace detail {
 
 template <class T> struct StandardUniformSampler : Sampler<T> {
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        if constexpr (std::same_as<T, float>) {
-            return min(narrow(u), 0x1.fffffep-1F);
-        } else {
-            return u;
-        }
-    }
+    static constexpr bool gives_draw = true;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const { return to_uniform<T>(u); }
 };
 
 template <class T> struct UniformSampler : Sampler<T>, Bounds<T> {

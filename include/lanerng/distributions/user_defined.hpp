@@ -2,7 +2,6 @@
 // threads the functions must be safe to call at once, and for CUDA they must be device code.
 #pragma once
 
-#include <lanerng/detail/sequence/columns.hpp>
 #include <lanerng/distributions/detail/proposal.hpp>
 
 namespace lanerng {
@@ -63,60 +62,6 @@ template <class D>
 concept UserDefined = requires {
     Spec<D>::rejects_by_user;
 };
-
-/// A user's function, with its type erased. The loop is compiled with it, and so can vectorise.
-struct Mapping {
-    const void* function = nullptr;
-    void (*apply)(const void* function, const double* from, double* to,
-                  std::size_t count) = nullptr;
-
-    template <class F> static Mapping of(const F& f) {
-        return {&f, [](const void* erased, const double* from, double* to, std::size_t count) {
-                    for (std::size_t i = 0; i < count; ++i) {
-                        to[i] = static_cast<double>((*static_cast<const F*>(erased))(from[i]));
-                    }
-                }};
-    }
-
-    explicit operator bool() const { return function != nullptr; }
-    void operator()(const double* from, double* to, std::size_t count) const {
-        apply(function, from, to, count);
-    }
-};
-
-/// A user-defined distribution and an output type, for the CPU.
-struct UserRequest {
-    OutputType type;
-    Mapping quantile{};         ///< If there is none, `known` makes the candidates,
-    Mapping proposal_density{}; ///< and `known_density` stands for this.
-    Request known{};
-    const ProposalDensity* known_density = nullptr;
-    Mapping density{}; ///< None for an inverse transform.
-    double bound = 0;
-};
-
-template <class Quantile>
-UserRequest request_for(const InverseTransform<Quantile>& d, OutputType type) {
-    return {type, Mapping::of(d.quantile)};
-}
-
-template <class Density, class Source>
-UserRequest request_for(const AcceptReject<Density, Source>& d, OutputType type) {
-    UserRequest request{.type = type, .density = Mapping::of(d.density), .bound = d.bound};
-    if constexpr (is_known_proposal<Source>) {
-        request.known = Request::of(d.proposal.distribution, OutputType::float64);
-        request.known_density = &d.proposal.density;
-    } else {
-        request.quantile = Mapping::of(d.proposal.quantile);
-        request.proposal_density = Mapping::of(d.proposal.density);
-    }
-    return request;
-}
-
-void fill(Piece& piece, const UserRequest& request, void* out, std::size_t count,
-          FillOptions options);
-void fill(Columns& columns, ColumnCache& cache, const UserRequest& request, void* out,
-          std::size_t count, FillOptions options);
 
 } // namespace detail
 } // namespace lanerng

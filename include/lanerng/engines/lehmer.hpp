@@ -2,12 +2,9 @@
 
 #include <lanerng/detail/base/seeding.hpp>
 #include <lanerng/engines/detail/lehmer_arithmetic.hpp>
+#include <lanerng/engines/detail/traits.hpp>
 
 namespace lanerng {
-
-namespace detail {
-struct AnyEngine;
-}
 
 /// x = a x mod (2^31 - 1), for any full-period multiplier a. The default equals std::minstd_rand.
 ///
@@ -61,9 +58,43 @@ public:
     friend constexpr bool operator==(const Lehmer&, const Lehmer&) = default;
 
 private:
-    friend detail::AnyEngine;
+    friend detail::EngineTraits<Lehmer>;
     result_type x_ = 123456789;
     result_type a_ = default_multiplier;
 };
 
+namespace detail {
+
+template <> struct EngineTraits<Lehmer> {
+    static constexpr const char* name = "lehmer";
+    static constexpr u64 mirrors_after = lehmer::period / 2;
+    static constexpr std::size_t word_count = 2;
+    static constexpr const char* parameter = "multiplier";
+
+    LANERNG_INLINE static constexpr DrawTraits draws() {
+        return {.digit_base = lehmer::period, .has_coarse_pairs = true, .wants_inversion = true};
+    }
+    LANERNG_INLINE static constexpr Lengths lengths() {
+        return {{lehmer::period}, {8367782}, {100000}};
+    }
+
+    template <class V> LANERNG_INLINE static V next(Lehmer& engine, DrawForm /*form*/) {
+        return lehmer::uniform(As<u64, V>(u64{lehmer::marker} << 32 | engine()));
+    }
+    LANERNG_INLINE static u32 next_digit(Lehmer& engine) { return engine() - 1; }
+    LANERNG_INLINE static void jump(Lehmer& engine, const LongCount& draws) {
+        engine.discard(draws.low);
+    }
+
+    static void to_words(const Lehmer& engine, u64* words) {
+        words[0] = engine.x_;
+        words[1] = engine.a_;
+    }
+    static Lehmer from_words(const u64* words) { return Lehmer::from_state(words[0], words[1]); }
+
+    /// For the tile kernel.
+    LANERNG_INLINE static u32& state_of(Lehmer& engine) { return engine.x_; }
+};
+
+} // namespace detail
 } // namespace lanerng

@@ -38,4 +38,29 @@ private:
     static constexpr result_type base = detail::mrg::m1;
 };
 
+namespace detail {
+
+template <> struct EngineTraits<Mrg32k3a> : MrgTraits<Mrg32k3a, 1> {
+    static constexpr const char* name = "mrg32k3a";
+
+    /// A root is the period: (m1^3 - 1)(m2^3 - 1) / 2 steps.
+    LANERNG_INLINE static constexpr Lengths lengths() {
+        return {{0xa99e8fe8044fc6ceU, 0xa67899fa918bef18U, 0x7fff78df2ffa82f4U},
+                LongCount::power_of_two(127),
+                LongCount::power_of_two(76)};
+    }
+};
+
+template <> struct EngineTraits<Mrg32k3a53> : MrgTraits<Mrg32k3a53, 2> {
+    static constexpr const char* name = "mrg32k3a-53";
+
+    /// Half as many draws as Mrg32k3a's, and so the same steps.
+    LANERNG_INLINE static constexpr Lengths lengths() {
+        return {{0x54cf47f40227e367U, 0x533c4cfd48c5f78cU, 0x3fffbc6f97fd417aU},
+                LongCount::power_of_two(126),
+                LongCount::power_of_two(75)};
+    }
+};
+
+} // namespace detail
 } // namespace lanerng

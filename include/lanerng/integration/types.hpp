@@ -27,11 +27,6 @@ struct Box {
 class Variate {
 public:
     template <detail::Distribution D> Variate(D distribution) {
-        if constexpr (std::same_as<D, Normal>) {
-            if (distribution.method == NormalMethod::automatic) {
-                distribution.method = NormalMethod::inversion;
-            }
-        }
         const auto own = std::make_shared<const D>(std::move(distribution));
         request_ =
             detail::Request::of(*own, detail::output_type_of<typename detail::Spec<D>::Value>);

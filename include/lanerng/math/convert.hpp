@@ -16,6 +16,15 @@ template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> to_real(V x) {
     }
 }
 
+/// A uniform as a T, still below 1 after rounding.
+template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> to_uniform(V u) {
+    if constexpr (std::same_as<T, float>) {
+        return min(narrow(u), 0x1.fffffep-1F);
+    } else {
+        return u;
+    }
+}
+
 /// The low bits of the integer that fill a T.
 template <class T, LanesOf<u64> V> LANERNG_INLINE As<T, V> to_word(V x) {
     if constexpr (std::same_as<T, u32>) {

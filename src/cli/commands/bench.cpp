@@ -2,6 +2,7 @@
 #include "core/names.hpp"
 #include "source.hpp"
 
+#include <lanerng/catalogue.hpp>
 #include <lanerng/detail/base/parallel.hpp>
 
 #include <algorithm>
@@ -41,13 +42,9 @@ public:
     explicit Table(FillOptions options) : options_(options) {}
 
     template <class D>
-    void add_ours(const std::string& name, const D& d, OutputType type,
-                  EngineKind kind = EngineKind::mrg32k3a, std::size_t count = in_cache,
-                  unsigned threads = 1) {
-        const auto engine =
-            kind == EngineKind::lehmer
-                ? detail::AnyEngine::from(Lehmer())
-                : detail::AnyEngine{kind, detail::AnyEngine::from(Mrg32k3a()).state};
+    void add_ours(const std::string& name, const D& d, OutputType type, EngineKind kind = {},
+                  std::size_t count = in_cache, unsigned threads = 1) {
+        const detail::AnyEngine engine = info_of(kind).unseeded;
         const FillOptions options{threads, options_.isa};
         rows.push_back({"lanerng", name_of(kind), name + " " + name_of(type), count, size_of(type),
                         threads, [=](void* out) {
@@ -96,10 +93,10 @@ std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
     constexpr auto f64 = OutputType::float64;
     Table table(options);
     const auto add_reals = [&](const std::string& name, const auto& ours, const auto& standard) {
-        table.add_ours(name, ours, f64);
         table.add_ours(name, ours, OutputType::float32);
-        table.add_ours(name, ours, f64, EngineKind::mrg32k3a53);
-        table.add_ours(name, ours, f64, EngineKind::lehmer);
+        for (const detail::EngineInfo& engine : detail::all_engines()) {
+            table.add_ours(name, ours, f64, engine.unseeded.kind);
+        }
         table.add_std(name + " f64", standard);
     };
     add_reals("uniform", Uniform{}, std::uniform_real_distribution());
@@ -112,8 +109,8 @@ std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
     table.add_ours("integers", Integers{1, 6}, OutputType::int32);
     table.add_std("integers i32", std::uniform_int_distribution(1, 6));
     const unsigned threads = detail::thread_count(options.threads);
-    table.add_ours("uniform", Uniform{}, f64, EngineKind::mrg32k3a, in_memory, threads);
-    table.add_ours("normal", Normal{}, f64, EngineKind::mrg32k3a, in_memory, threads);
+    table.add_ours("uniform", Uniform{}, f64, {}, in_memory, threads);
+    table.add_ours("normal", Normal{}, f64, {}, in_memory, threads);
     table.rows.push_back({"libc", "", "memset", in_memory, 8, 1,
                           [](void* out) { std::memset(out, 1, in_memory * 8); }});
     if (on_gpu) {

@@ -20,7 +20,7 @@ constexpr std::size_t most_plotted = 100000;
 
 OutputType raw_type(const Arguments& arguments, const AnyDistribution& distribution) {
     const auto name = arguments.get("--dtype");
-    return name ? parse_type("--dtype", *name) : distribution.default_type;
+    return name ? parse_type("--dtype", *name) : distribution.usual_type();
 }
 
 /// --format, or else the first bytes, or else the name.
@@ -63,7 +63,7 @@ std::unique_ptr<SampleReader> open_file(const Arguments& arguments, const std::s
     arguments.allow_one_of({"--column", "--values"});
     if (is_text(format)) {
         const BareCommas commas =
-            is_real(distribution.default_type) ? BareCommas::decimals : BareCommas::columns;
+            is_real(distribution.usual_type()) ? BareCommas::decimals : BareCommas::columns;
         return read_csv(file->name(), source, read_layout_flags(arguments, commas),
                         arguments.get("--column").value_or(arguments.get("--values").value_or("")));
     }
@@ -85,7 +85,7 @@ std::unique_ptr<SampleReader> open_engine(const Arguments& arguments,
             "check needs a FILE (- for standard input), or --engine NAME -n COUNT");
     }
     const Extent extent{parse_count("-n", *count, u64{1} << 59), std::nullopt};
-    const OutputType type = read_type(arguments, distribution.name, distribution.default_type);
+    const OutputType type = read_type(arguments, distribution.name(), distribution.usual_type());
     const Start start = read_start(arguments);
     const auto source = std::make_shared<Source>(start, distribution.request(type), FillOptions{});
     source->check(extent);
@@ -181,7 +181,7 @@ int check(const Arguments& arguments) {
     const auto [for_sample, for_table] = for_sample_and_table(arguments);
     const AnyDistribution distribution =
         read_distribution(arguments.get("--against").value_or("uniform"), for_table, {"--decimal"});
-    const analysis::Law law = detail::law_of(distribution.request(distribution.default_type));
+    const analysis::Law law = detail::law_of(distribution.request(distribution.usual_type()));
     std::optional<OutputFile> plot;
     if (const auto plot_path = arguments.get("--plot")) {
         plot.emplace(svg_path(*plot_path));
@@ -205,7 +205,7 @@ int check(const Arguments& arguments) {
     if (plot) {
         const std::string subject = path.value_or(arguments.get("--engine").value_or("mrg32k3a"));
         plot->write(
-            plot_sample(subject + " against " + distribution.name +
+            plot_sample(subject + " against " + distribution.name() +
                             (report.count > most_plotted ? ": the first 100,000 values" : ""),
                         plotted, law));
         plot->commit();
@@ -218,7 +218,7 @@ int check(const Arguments& arguments) {
         }
     }
     print(arguments.has("--json") ? as_json(report, law, readings)
-                                  : as_text(report, law, distribution.name));
+                                  : as_text(report, law, distribution.name()));
     return report.rejected ? 3 : 0;
 }
 

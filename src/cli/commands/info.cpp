@@ -33,7 +33,7 @@ int info(const Arguments& /*arguments*/) {
         {"this CPU runs:    ", list_of(isas, "and")},
         {"cores:            ", std::to_string(detail::thread_count(0))},
         {"GPUs:             ", describe_gpus()},
-        {"engines:          ", list_of(engine_names(), "and")},
+        {"engines:          ", list_of(all_engine_names(), "and")},
         {"distributions:    ", list_of(distribution_names(), "and")},
     };
     for (const auto& [label, value] : lines) {

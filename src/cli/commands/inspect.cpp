@@ -177,7 +177,7 @@ void add_mrg32k3a(Report& report) {
         return first + mrg::m1 * classic::multiply_add(second + mrg::m2 - first % mrg::m2, inverse,
                                                        0, mrg::m2);
     };
-    const std::string period = detail::to_decimal(lengths_of(detail::EngineKind::mrg32k3a).period);
+    const std::string period = detail::to_decimal(detail::EngineTraits<Mrg32k3a>::lengths().root);
     report.line("generator") << "mrg32k3a, as one recurrence of order 3 modulo " << to_string(m)
                              << '\n';
     report.line("period") << period << " steps, from any state\n";

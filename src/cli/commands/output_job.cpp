@@ -56,7 +56,7 @@ OutputJob read_output_job(const Arguments& arguments) {
     }
     const std::string path = arguments.get("--output").value_or("-");
     Layout layout{read_format(arguments, path, *name == "bits" ? Format::raw : Format::csv),
-                  read_type(arguments, *name, distribution.default_type),
+                  read_type(arguments, *name, distribution.usual_type()),
                   parse_extent(*arguments.get("--count"))};
     if (arguments.has("--labels")) {
         layout.labels = label_cells(distribution, layout.format);

@@ -52,7 +52,7 @@ void Source::check(const Extent& extent) const {
                                     std::to_string(draws) + " draws, and would run " +
                                     error.what());
     }
-    warn_about_lehmer(start_, shape, extent.endless ? piece.cursor.left.saturated() : draws);
+    warn_about_engine(start_, shape, extent.endless ? piece.cursor.left.saturated() : draws);
 }
 
 std::size_t Source::next(char* out, std::size_t most) {

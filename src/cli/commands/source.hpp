@@ -2,7 +2,7 @@
 
 #include "cli/flags/start.hpp"
 
-#include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/detail/drivers.hpp>
 
 namespace lanerng::cli {
 
@@ -13,7 +13,7 @@ public:
     Source(Start start, detail::Request request, FillOptions options, bool on_gpu = false);
 
     /// Throws std::invalid_argument if the request is bad, or needs more draws than there are even
-    /// with no attempt rejected. Warns of Lehmer's weak spots.
+    /// with no attempt rejected. Warns of the engine's weak spots.
     void check(const Extent& extent) const;
 
     /// Makes at least one value and at most `most`, and returns how many. With substreams side by

@@ -9,86 +9,59 @@
 namespace lanerng::cli {
 namespace {
 
-using detail::Catalogue;
-using detail::Spec;
+using detail::DistributionInfo;
+using detail::ParameterInfo;
 
 std::string flag_for(const char* name) { return std::string("--") + name; }
 
-std::string default_of(double value) { return " [" + detail::to_text(value) + "]"; }
-std::string default_of(i64 value) { return " [" + std::to_string(value) + "]"; }
-std::string default_of(NormalMethod /*value*/) { return ""; }
-
-void parse(const std::string& flag, const std::string& text, double& value) {
-    value = parse_real(flag, text);
+/// What follows a parameter's help.
+std::string note_on(const ParameterInfo& parameter) {
+    if (parameter.replaces != nullptr) {
+        return ", in place of " + flag_for(parameter.replaces);
+    }
+    if (parameter.is_required || parameter.type == ParameterInfo::Type::choice) {
+        return parameter.is_required ? " [required]" : "";
+    }
+    const double* const real = std::get_if<double>(&parameter.usual);
+    return " [" +
+           (real != nullptr ? detail::to_text(*real)
+                            : std::to_string(std::get<i64>(parameter.usual))) +
+           "]";
 }
-void parse(const std::string& flag, const std::string& text, i64& value) {
-    value = parse_integer(flag, text);
-}
-void parse(const std::string& flag, const std::string& text, NormalMethod& value) {
-    value = static_cast<NormalMethod>(1 + choose(flag, text, {"box-muller", "polar", "inversion"}));
-}
-
-/// Lists a distribution's flags.
-struct Lister {
-    std::vector<Option> options;
-
-    void add(const char* name, const std::string& help) {
-        options.push_back({flag_for(name), "VALUE", help, ""});
-    }
-    template <class T> void optional(const char* name, const T& value, const char* help) {
-        add(name, help + default_of(value));
-    }
-    template <class T> void required(const char* name, const T& /*value*/, const char* help) {
-        add(name, help + std::string(" [required]"));
-    }
-    template <class D> void table(const D& distribution) { options = table_options(distribution); }
-    template <class Factory>
-    void alternative(const char* name, const char* other, Factory /*factory*/, const char* help) {
-        add(name, help + (", in place of " + flag_for(other)));
-    }
-};
-
-template <class D> std::vector<Option> options_of(D distribution) {
-    Lister lister;
-    Spec<D>::parameters(distribution, lister);
-    return lister.options;
-}
-
-/// Sets a distribution from the flags that were given.
-template <class D> struct Reader {
-    const Arguments& arguments;
-    D& distribution;
-    TableFile& file;
-
-    template <class T> void optional(const char* name, T& value, const char* /*help*/) {
-        if (const auto text = arguments.get(flag_for(name))) {
-            parse(flag_for(name), *text, value);
-        }
-    }
-    template <class T> void required(const char* name, T& value, const char* help) {
-        if (!arguments.has(flag_for(name))) {
-            throw std::invalid_argument(std::string(Spec<D>::name) + " needs " + flag_for(name));
-        }
-        optional(name, value, help);
-    }
-    void table(D& tabled) { file = read_table_flags(arguments, tabled); }
-    void alternative(const char* name, const char* other, D (*factory)(double),
-                     const char* /*help*/) {
-        arguments.allow_one_of({flag_for(other), flag_for(name)});
-        if (const auto text = arguments.get(flag_for(name))) {
-            distribution = factory(parse_real(flag_for(name), *text));
-        }
-    }
-};
 
 std::vector<Option> options_named(const std::string& name) {
+    const DistributionInfo* const info = detail::find_distribution(name);
+    if (info == nullptr || !info->arrays.empty()) {
+        return table_options(name);
+    }
     std::vector<Option> options;
-    Catalogue::for_each([&]<class D>(const D& distribution) {
-        if (name == Spec<D>::name) {
-            options = options_of(distribution);
-        }
-    });
+    for (const ParameterInfo& parameter : info->parameters) {
+        options.push_back(
+            {flag_for(parameter.name), "VALUE", parameter.help + note_on(parameter), ""});
+    }
     return options;
+}
+
+void read_parameter(const Arguments& arguments, const ParameterInfo& parameter,
+                    detail::RuntimeDistribution& distribution) {
+    const std::string flag = flag_for(parameter.name);
+    const auto text = arguments.get(flag);
+    if (!text) {
+        if (parameter.is_required) {
+            throw std::invalid_argument(distribution.info().name + (" needs " + flag));
+        }
+        return;
+    }
+    if (parameter.replaces != nullptr) {
+        arguments.allow_one_of({flag_for(parameter.replaces), flag});
+    }
+    if (parameter.type == ParameterInfo::Type::real) {
+        distribution.set(parameter, parse_real(flag, *text));
+    } else if (parameter.type == ParameterInfo::Type::integer) {
+        distribution.set(parameter, parse_integer(flag, *text));
+    } else {
+        distribution.set(parameter, static_cast<i64>(1 + choose(flag, *text, parameter.choices)));
+    }
 }
 
 /// What NumPy, R and textbooks call a parameter, and our flags for it, of which a distribution has
@@ -133,23 +106,21 @@ void refuse_foreign_flags(const std::string& name, const std::vector<Option>& ow
 std::vector<Option> distribution_options() {
     std::vector<Option> all;
     std::set<std::string> seen;
-    Catalogue::for_each([&](const auto& distribution) {
-        for (const Option& option : options_of(distribution)) {
+    for (const std::string& name : distribution_names()) {
+        for (const Option& option : options_named(name)) {
             if (seen.insert(option.names).second) {
                 all.push_back(option);
             }
         }
-    });
+    }
     return all;
 }
 
 std::string describe_distribution(const std::string& name) {
-    std::string text;
-    Catalogue::for_each([&]<class D>(const D& /*distribution*/) {
-        if (name == Spec<D>::name) {
-            text = padded("  " + name, 21) + Spec<D>::summary + "\n";
-        }
-    });
+    if (std::ranges::count(distribution_names(), name) == 0) {
+        return "";
+    }
+    std::string text = padded("  " + name, 21) + detail::find_distribution(name)->summary + "\n";
     for (const Option& option : options_named(name)) {
         text += padded("    " + option.names, 23) + option.help + "\n";
     }
@@ -177,24 +148,29 @@ std::string advice_on_flag(const std::string& distribution, const std::string& f
 
 std::vector<std::string> distribution_names() {
     std::vector<std::string> names;
-    Catalogue::for_each([&]<class D>(const D&) { names.emplace_back(Spec<D>::name); });
+    for (const DistributionInfo& info : detail::all_distributions()) {
+        if (!info.has_vectors) {
+            names.emplace_back(info.name);
+        }
+    }
     return names;
 }
 
 AnyDistribution read_distribution(const std::string& name, const Arguments& arguments,
                                   const std::vector<std::string>& shared_flags) {
-    const std::size_t index = choose("the distribution", name, distribution_names());
-    AnyDistribution chosen{name, {}, static_cast<detail::u32>(index), nullptr};
-    Catalogue::for_each([&]<class D>(D distribution) {
-        if (Catalogue::index_of<D>() == index) {
-            refuse_foreign_flags(name, options_of(distribution), arguments, shared_flags);
-            Reader<D> reader{arguments, distribution, chosen.table};
-            Spec<D>::parameters(distribution, reader);
-            chosen.default_type = detail::output_type_of<typename Spec<D>::Value>;
-            chosen.parameters = std::make_shared<const D>(distribution);
-        }
-    });
-    return chosen;
+    choose("the distribution", name, distribution_names());
+    const DistributionInfo& info = *detail::find_distribution(name);
+    refuse_foreign_flags(name, options_named(name), arguments, shared_flags);
+    if (!info.arrays.empty()) {
+        TableFile file;
+        detail::Arrays arrays = read_table_flags(name, arguments, file);
+        return {{info, std::move(arrays)}, std::move(file)};
+    }
+    detail::RuntimeDistribution distribution(info);
+    for (const ParameterInfo& parameter : info.parameters) {
+        read_parameter(arguments, parameter, distribution);
+    }
+    return {distribution};
 }
 
 } // namespace lanerng::cli

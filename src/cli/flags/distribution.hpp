@@ -4,22 +4,15 @@
 #include "command_line.hpp"
 #include "table.hpp"
 
-#include <lanerng/detail/sequence/request.hpp>
-
-#include <memory>
+#include <lanerng/detail/registry.hpp>
 
 namespace lanerng::cli {
 
-struct AnyDistribution {
-    std::string name;
-    detail::OutputType default_type;
-    detail::u32 index;
-    std::shared_ptr<const void> parameters;
+struct AnyDistribution : detail::RuntimeDistribution {
     TableFile table{};
 
-    [[nodiscard]] detail::Request request(detail::OutputType type) const {
-        return {index, type, parameters.get()};
-    }
+    [[nodiscard]] std::string name() const { return info().name; }
+    [[nodiscard]] detail::OutputType usual_type() const { return info().usual_type; }
 };
 
 /// Every distribution's flags, each once, hidden from help.

@@ -6,6 +6,7 @@
 
 #include <lanerng/errors.hpp>
 
+#include <algorithm>
 #include <iostream>
 #include <random>
 
@@ -13,12 +14,16 @@ namespace lanerng::cli {
 namespace {
 
 using detail::AnyEngine;
-using detail::EngineKind;
+using detail::EngineInfo;
 using detail::Piece;
 
-EngineKind read_engine(const Arguments& arguments) {
-    return static_cast<EngineKind>(choose(
-        "--engine", arguments.get("--engine").value_or(detail::engine_names[0]), engine_names()));
+const EngineInfo& read_engine(const Arguments& arguments) {
+    const auto name = arguments.get("--engine");
+    return detail::all_engines()[name ? choose("--engine", *name, all_engine_names()) : 0];
+}
+
+bool has_multiplier(const EngineInfo& info) {
+    return info.parameter != nullptr && std::string_view(info.parameter) == "multiplier";
 }
 
 std::vector<u64> read_words(std::string_view text) {
@@ -40,43 +45,40 @@ u64 read_seed(const Arguments& arguments, Start& start) {
     return *start.system_seed;
 }
 
-AnyEngine seeded_lehmer(const Arguments& arguments, Start& start) {
-    if (arguments.has("--r-seed")) {
-        throw std::invalid_argument("--r-seed seeds mrg32k3a, not lehmer");
+AnyEngine from_r_seed(const EngineInfo& info, const std::string& text) {
+    if (info.from_r_seed == nullptr) {
+        throw std::invalid_argument(std::string("--r-seed seeds mrg32k3a, not ") + info.name);
     }
-    const auto text = arguments.get("--multiplier");
-    const u64 multiplier = text ? parse_count("--multiplier", *text) : Lehmer::default_multiplier;
-    if (const auto state = arguments.get("--state")) {
-        const std::vector<u64> words = read_words(*state);
-        if (words.size() != 1) {
-            detail::throw_bad_word("lehmer: the number of state words", "1", words.size());
-        }
-        return AnyEngine::from(Lehmer::from_state(words[0], multiplier));
+    const i64 seed = parse_integer("--r-seed", text);
+    if (seed < INT32_MIN || seed > INT32_MAX) {
+        throw std::invalid_argument("--r-seed must fit in 32 bits, as R's seeds do, got " + text);
     }
-    return AnyEngine::from(Lehmer::from_seed(read_seed(arguments, start), multiplier));
+    return info.from_r_seed(static_cast<std::int32_t>(seed));
 }
 
 AnyEngine seeded_engine(const Arguments& arguments, Start& start) {
-    const EngineKind kind = read_engine(arguments);
-    if (kind == EngineKind::lehmer) {
-        return seeded_lehmer(arguments, start);
-    }
-    if (arguments.has("--multiplier")) {
+    const EngineInfo& info = read_engine(arguments);
+    const auto multiplier = arguments.get("--multiplier");
+    if (multiplier && !has_multiplier(info)) {
         throw std::invalid_argument("--multiplier needs --engine lehmer");
     }
-    if (const auto state = arguments.get("--state")) {
-        return detail::engine_from_words(kind, read_words(*state));
-    }
     if (const auto text = arguments.get("--r-seed")) {
-        const i64 seed = parse_integer("--r-seed", *text);
-        if (seed < INT32_MIN || seed > INT32_MAX) {
-            throw std::invalid_argument("--r-seed must fit in 32 bits, as R's seeds do, got " +
-                                        *text);
-        }
-        return {kind,
-                AnyEngine::from(Mrg32k3a::from_r_seed(static_cast<std::int32_t>(seed))).state};
+        return from_r_seed(info, *text);
     }
-    return {kind, AnyEngine::from(Mrg32k3a::from_seed(read_seed(arguments, start))).state};
+    const auto state = arguments.get("--state");
+    std::vector<u64> words =
+        state ? read_words(*state) : words_of(info.from_seed(read_seed(arguments, start)));
+    if (state && info.parameter != nullptr) { // The last word has a flag of its own.
+        if (words.size() + 1 != info.word_count) {
+            detail::throw_bad_word((info.name + std::string(": the number of state words")).c_str(),
+                                   std::to_string(info.word_count - 1).c_str(), words.size());
+        }
+        words.push_back(words_of(info.unseeded).back());
+    }
+    if (multiplier) {
+        words.back() = parse_count("--multiplier", *multiplier);
+    }
+    return info.from_words(words);
 }
 
 void load_state(const std::string& path, bool allow_columns, Start& start) {
@@ -98,13 +100,13 @@ void load_state(const std::string& path, bool allow_columns, Start& start) {
 void check_against_state(const Arguments& arguments, const Start& start,
                          std::optional<u64> columns) {
     const AnyEngine& engine = start.piece.origin;
-    if (arguments.has("--engine") && read_engine(arguments) != engine.kind) {
+    if (arguments.has("--engine") && &read_engine(arguments) != &info_of(engine.kind)) {
         throw std::invalid_argument(std::string("the loaded state's engine is ") +
                                     name_of(engine.kind) + ", not " + *arguments.get("--engine"));
     }
     if (const auto text = arguments.get("--multiplier")) {
-        if (engine.kind != EngineKind::lehmer ||
-            parse_count("--multiplier", *text) != engine.state.s[1]) {
+        if (!has_multiplier(info_of(engine.kind)) ||
+            parse_count("--multiplier", *text) != words_of(engine).back()) {
             throw std::invalid_argument("the loaded state does not have the multiplier " + *text);
         }
     }
@@ -123,13 +125,13 @@ void descend(const Arguments& arguments, std::optional<u64> columns, Start& star
     if (const auto text = arguments.get("--stream")) {
         const u64 index = parse_count("--stream", *text);
         start.piece = stream_of(start.piece, index);
-        start.lehmer_position += index * lengths.stream.low;
+        start.position += index * lengths.stream.low;
     }
     if (!start.columns && (columns || arguments.has("--substream"))) {
         const u64 index = parse_count("--substream", arguments.get("--substream").value_or("0"));
         start.piece = columns_of(start.piece, index, columns.value_or(1)).first;
         start.columns = columns;
-        start.lehmer_position += index * lengths.substream.low;
+        start.position += index * lengths.substream.low;
     }
     if (const auto text = arguments.get("--skip")) {
         try {
@@ -138,22 +140,23 @@ void descend(const Arguments& arguments, std::optional<u64> columns, Start& star
             throw std::invalid_argument("--skip " + *text + ": " + error.what());
         }
     }
-    start.lehmer_position += (columns.value_or(1) - 1) * lengths.substream.low +
-                             (start.piece.extent - start.piece.cursor.left).low;
+    start.position += (columns.value_or(1) - 1) * lengths.substream.low +
+                      (start.piece.extent - start.piece.cursor.left).low;
 }
 
 } // namespace
 
-std::vector<std::string> engine_names() {
-    std::vector<std::string> names = classic_engine_names();
-    names.insert(names.begin(), std::begin(detail::engine_names), std::end(detail::engine_names));
+std::vector<std::string> all_engine_names() {
+    std::vector<std::string> names = detail::engine_names();
+    std::ranges::copy(classic_engine_names(), std::back_inserter(names));
     return names;
 }
 
 std::vector<Option> start_options() {
     const std::string group = "Where to start";
     return {
-        {"--engine", "NAME", "mrg32k3a, mrg32k3a-53, lehmer, or a classic one [mrg32k3a]", group},
+        {"--engine", "NAME", list_of(detail::engine_names()) + "; or a classic one [mrg32k3a]",
+         group},
         {"--parameters", "N,N,...", "Of a classic engine", group},
         {"--multiplier", "A", "Lehmer's multiplier, of full period [48271]", group},
         {"--seed", "N", "Any 64-bit number [from the system, and printed]", group},
@@ -201,16 +204,18 @@ void announce_seed(const Start& start) {
     }
 }
 
-void warn_about_lehmer(const Start& start, const detail::Shape& shape, u64 draws) {
-    if (start.piece.origin.kind != EngineKind::lehmer) {
-        return;
-    }
-    if (shape.pair == detail::PairKind::box_muller) {
-        warn("Box-Muller on lehmer has wrong tails (the Neave effect); use --method inversion or "
+void warn_about_engine(const Start& start, const detail::Shape& shape, u64 draws) {
+    const EngineInfo& info = info_of(start.piece.origin.kind);
+    const std::string name = info.name;
+    if (shape.pair == detail::PairKind::box_muller &&
+        draws_of(info.unseeded.kind).has_coarse_pairs) {
+        warn("Box-Muller on " + name +
+             " has wrong tails (the Neave effect); use --method inversion or "
              "--engine mrg32k3a");
     }
-    if (u128{start.lehmer_position} + draws > detail::lehmer::period / 2) {
-        warn("this run reaches the second half of lehmer's period, which is 1 - u of the first; "
+    if (info.mirrors_after != 0 && u128{start.position} + draws > info.mirrors_after) {
+        warn("this run reaches the second half of " + name +
+             "'s period, which is 1 - u of the first; "
              "mrg32k3a has no such limit");
     }
 }

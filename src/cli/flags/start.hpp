@@ -13,10 +13,11 @@ struct Start {
     std::optional<u64> columns;           ///< Substreams side by side.
     std::optional<ClassicEngine> classic; ///< In place of the piece.
     std::optional<u64> system_seed;
-    u64 lehmer_position = 0; ///< Draws from the root to the furthest column, as far as is known.
+    u64 position =
+        0; ///< Draws from the root to the furthest column, for an engine of short period.
 };
 
-std::vector<std::string> engine_names();
+std::vector<std::string> all_engine_names();
 
 std::vector<Option> start_options();
 
@@ -26,7 +27,7 @@ Start read_start(const Arguments& arguments, std::optional<u64> columns = std::n
 /// Prints a seed that came from the system, so that the run can be repeated.
 void announce_seed(const Start& start);
 
-/// Warns of Lehmer's weak spots, for a run of that many draws.
-void warn_about_lehmer(const Start& start, const detail::Shape& shape, u64 draws);
+/// Warns of what the engine is unfit for, in a run of that many draws.
+void warn_about_engine(const Start& start, const detail::Shape& shape, u64 draws);
 
 } // namespace lanerng::cli

@@ -34,6 +34,54 @@ std::vector<Option> with_file_options(std::vector<Option> options) {
     return options;
 }
 
+detail::Arrays read_discrete(const Arguments& arguments, TableFile& file) {
+    arguments.allow_one_of({"--table", "--weights"});
+    arguments.allow_one_of({"--values", "--weights"});
+    arguments.allow_one_of({"--weights-column", "--weights"});
+    if (const auto list = arguments.get("--weights")) {
+        std::vector<double> weights;
+        for (const std::string_view text : split_list(*list)) {
+            weights.push_back(parse_real("each of --weights", text));
+        }
+        return {weights};
+    }
+    Sheet sheet = open_table(arguments, "discrete", BareCommas::table);
+    Table table = read_table(sheet, named_columns(arguments));
+    for (std::size_t i = 0; i < table.values.size(); ++i) {
+        if (const double value = table.values[i];
+            value != std::floor(value) || std::abs(value) >= 0x1p53) {
+            sheet.fail(table.lines[i], "discrete needs whole values below 2^53, got " +
+                                           detail::to_text(value) +
+                                           "; for others use empirical --interpolation none");
+        }
+    }
+    file = {sheet.reading(), std::move(table.labels)};
+    return {std::move(table.weights), std::move(table.values)};
+}
+
+detail::Arrays read_empirical(const Arguments& arguments, TableFile& file) {
+    const auto interpolation = static_cast<double>(
+        choose("--interpolation", arguments.get("--interpolation").value_or("linear"),
+               {"linear", "none"}));
+    Sheet sheet = open_table(arguments, "empirical", BareCommas::columns);
+    const Table table = read_table(sheet, named_columns(arguments));
+    if (table.values.empty()) {
+        sheet.fail(table.lines[0],
+                   "empirical needs two numbers in a row: a value and its frequency");
+    }
+    // The order of the rows carries no meaning, so a sheet may be sorted any way.
+    std::vector<std::size_t> order(table.values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return table.values[row]; });
+    const auto in_order = [&](const std::vector<double>& column) {
+        std::vector<double> sorted(order.size());
+        std::ranges::transform(order, sorted.begin(), [&](std::size_t row) { return column[row]; });
+        return sorted;
+    };
+    file.reading = sheet.reading();
+    return {in_order(table.values), in_order(table.weights), {interpolation}};
+}
+
 } // namespace
 
 std::vector<Option> layout_options(const std::string& group) {
@@ -56,67 +104,24 @@ CsvHints read_layout_flags(const Arguments& arguments, BareCommas bare_commas) {
     return hints;
 }
 
-std::vector<Option> table_options(const Discrete& /*kind*/) {
-    return with_file_options(
-        {{"--table", "FILE", "CSV of whole values and weights; weights alone give 0, 1, 2, ...",
-          ""},
-         {"--weights", "W,W,...", "Weights of 0, 1, 2, ..., in place of --table", ""}});
-}
-
-std::vector<Option> table_options(const Empirical& /*kind*/) {
+std::vector<Option> table_options(const std::string& name) {
+    if (name == "discrete") {
+        return with_file_options(
+            {{"--table", "FILE", "CSV of whole values and weights; weights alone give 0, 1, 2, ...",
+              ""},
+             {"--weights", "W,W,...", "Weights of 0, 1, 2, ..., in place of --table", ""}});
+    }
+    if (name != "empirical") {
+        return {};
+    }
     return with_file_options(
         {{"--table", "FILE", "CSV of values and their frequencies [required]", ""},
          {"--interpolation", "NAME", "linear, or none for just the table's values [linear]", ""}});
 }
 
-TableFile read_table_flags(const Arguments& arguments, Discrete& distribution) {
-    arguments.allow_one_of({"--table", "--weights"});
-    arguments.allow_one_of({"--values", "--weights"});
-    arguments.allow_one_of({"--weights-column", "--weights"});
-    if (const auto list = arguments.get("--weights")) {
-        std::vector<double> weights;
-        for (const std::string_view text : split_list(*list)) {
-            weights.push_back(parse_real("each of --weights", text));
-        }
-        distribution = Discrete(weights);
-        return {};
-    }
-    Sheet sheet = open_table(arguments, "discrete", BareCommas::table);
-    Table table = read_table(sheet, named_columns(arguments));
-    std::vector<i64> values;
-    for (const double value : table.values) {
-        if (value != std::floor(value) || std::abs(value) >= 0x1p53) {
-            sheet.fail(table.lines[values.size()],
-                       "discrete needs whole values below 2^53, got " + detail::to_text(value) +
-                           "; for others use empirical --interpolation none");
-        }
-        values.push_back(static_cast<i64>(value));
-    }
-    distribution = values.empty() ? Discrete(table.weights) : Discrete(values, table.weights);
-    return {sheet.reading(), std::move(table.labels)};
-}
-
-TableFile read_table_flags(const Arguments& arguments, Empirical& distribution) {
-    const auto interpolation = static_cast<Interpolation>(
-        choose("--interpolation", arguments.get("--interpolation").value_or("linear"),
-               {"linear", "none"}));
-    Sheet sheet = open_table(arguments, "empirical", BareCommas::columns);
-    const Table table = read_table(sheet, named_columns(arguments));
-    if (table.values.empty()) {
-        sheet.fail(table.lines[0],
-                   "empirical needs two numbers in a row: a value and its frequency");
-    }
-    // The order of the rows carries no meaning, so a sheet may be sorted any way.
-    std::vector<std::size_t> order(table.values.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return table.values[row]; });
-    const auto in_order = [&](const std::vector<double>& column) {
-        std::vector<double> sorted(order.size());
-        std::ranges::transform(order, sorted.begin(), [&](std::size_t row) { return column[row]; });
-        return sorted;
-    };
-    distribution = Empirical(in_order(table.values), in_order(table.weights), interpolation);
-    return {sheet.reading(), {}};
+detail::Arrays read_table_flags(const std::string& name, const Arguments& arguments,
+                                TableFile& file) {
+    return name == "discrete" ? read_discrete(arguments, file) : read_empirical(arguments, file);
 }
 
 } // namespace lanerng::cli

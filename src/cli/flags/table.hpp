@@ -5,8 +5,7 @@
 #include "io/csv_reader.hpp"
 #include "io/reading.hpp"
 
-#include <lanerng/distributions/discrete.hpp>
-#include <lanerng/distributions/empirical.hpp>
+#include <lanerng/distributions/detail/table.hpp>
 
 namespace lanerng::cli {
 
@@ -20,10 +19,11 @@ struct TableFile {
 std::vector<Option> layout_options(const std::string& group);
 CsvHints read_layout_flags(const Arguments& arguments, BareCommas bare_commas);
 
-std::vector<Option> table_options(const Discrete& kind);
-std::vector<Option> table_options(const Empirical& kind);
+/// The flags of the distribution of that name; none unless it reads a table.
+std::vector<Option> table_options(const std::string& name);
 
-TableFile read_table_flags(const Arguments& arguments, Discrete& distribution);
-TableFile read_table_flags(const Arguments& arguments, Empirical& distribution);
+/// The arrays that it is made from.
+detail::Arrays read_table_flags(const std::string& name, const Arguments& arguments,
+                                TableFile& file);
 
 } // namespace lanerng::cli

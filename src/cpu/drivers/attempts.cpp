@@ -79,7 +79,7 @@ unsigned threads_for(std::size_t draws, unsigned requested) {
 
 void pad(double* end, std::size_t count) { std::fill_n(end, count, 0.5); }
 
-std::size_t AttemptRunner::run(AnyEngine& engine, std::size_t attempts, char* out) const {
+std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
     const Shape& shape = plan.shape;
     const std::size_t full = attempts_per_tile(shape);
     Tile tile;
@@ -87,20 +87,19 @@ std::size_t AttemptRunner::run(AnyEngine& engine, std::size_t attempts, char* ou
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;
-        const bool is_exact =
-            engine.kind == EngineKind::lehmer ? count % pack_multiple == 0 : count == tile_size;
-        if (plan.is_identity && is_exact && !streaming) {
-            kernels.uniforms(engine, reinterpret_cast<double*>(out) + made, count, false);
+        const bool is_direct = (plan.is_identity || plan.is_float_uniform) && !streaming &&
+                               count % source.kernels.exact_multiple == 0;
+        if (is_direct && plan.is_identity) {
+            source.fill(reinterpret_cast<double*>(out) + made, count);
             made += count;
             continue;
         }
-        if (plan.is_float_uniform && engine.kind == EngineKind::lehmer && is_exact && !streaming) {
-            u32* const s = engine.state.s;
-            s[0] = kernels.lehmer_floats(s[0], s[1], reinterpret_cast<float*>(out) + made, count);
+        if (is_direct && source.kernels.fill_floats != nullptr) {
+            source.kernels.fill_floats(source.state, reinterpret_cast<float*>(out) + made, count);
             made += count;
             continue;
         }
-        kernels.uniforms(engine, tile.u, count * shape.takes, shape.coarse);
+        source.fill(tile.u, count * shape.takes, shape.form);
 
         // Whole packs go straight to the output. The rest is transformed in place, and copied.
         const std::size_t direct = streaming ? 0 : count - count % pack_multiple;
@@ -128,28 +127,29 @@ std::size_t AttemptRunner::run(AnyEngine& engine, std::size_t attempts, char* ou
     return made;
 }
 
-std::size_t AttemptRunner::run_on_threads(AnyEngine& engine, std::size_t attempts, char* out,
+std::size_t AttemptRunner::run_on_threads(EngineRef<> engine, std::size_t attempts, char* out,
                                           unsigned requested) const {
     const Shape& shape = plan.shape;
     const unsigned threads = threads_for(attempts * shape.takes, requested);
     if (threads == 1) {
-        return run(engine, attempts, out);
+        return run(kernels.source(engine), attempts, out);
     }
+    const AnyEngine origin = AnyEngine::from(engine);
     std::size_t made = attempts * shape.gives();
     if (shape.rejects) {
-        made = run_rejecting(*this, engine, attempts, out, threads);
+        made = run_rejecting(*this, origin, attempts, out, threads);
     } else {
         // Many small chunks, so that a thread which starts late or is held up delays nobody.
         const std::size_t tile = attempts_per_tile(shape);
         const std::size_t chunk =
             std::clamp<std::size_t>(attempts / tile / threads / 16, 4, 256) * tile;
         for_each_task(divide_up(attempts, chunk), threads, [&](std::size_t i) {
-            AnyEngine own = after_attempts(engine, shape, i * chunk);
+            AnyEngine own = after_attempts(origin, shape, i * chunk);
             run(own, std::min(chunk, attempts - i * chunk),
                 out + i * chunk * shape.gives() * plan.value_size);
         });
     }
-    engine = after_attempts(engine, shape, attempts);
+    after_attempts(origin, shape, attempts).copy_to(engine);
     return made;
 }
 

@@ -25,15 +25,24 @@ struct AttemptRunner {
     bool streaming;
 
     /// Returns the number of values made. `out` has room for every attempt to be accepted.
-    std::size_t run(AnyEngine& engine, std::size_t attempts, char* out) const;
+    std::size_t run(TileSource source, std::size_t attempts, char* out) const;
+    std::size_t run(AnyEngine& engine, std::size_t attempts, char* out) const {
+        return run(kernels.source(engine.ref()), attempts, out);
+    }
 
     /// The same values and the same final state, on as many threads as are worth starting.
-    std::size_t run_on_threads(AnyEngine& engine, std::size_t attempts, char* out,
+    std::size_t run_on_threads(EngineRef<> engine, std::size_t attempts, char* out,
                                unsigned requested) const;
 };
 
 /// Fills rows of substreams with a plan that rejects nothing.
 void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, const Plan& plan,
                   void* out, std::size_t count, unsigned requested);
+
+/// For a plan of vectors. False if the draws run out.
+bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, std::size_t count,
+                  FillOptions options);
+void fill_vectors(Columns& columns, ColumnCache& cache, Request request, const Plan& plan,
+                  void* out, std::size_t count, FillOptions options);
 
 } // namespace lanerng::detail

@@ -13,38 +13,44 @@ namespace {
 /// floating-point exceptions from its start never gets here, and so keeps its traps masked.
 std::atomic<const Kernels*> quick_kernels = nullptr;
 
-template <class Draw>
-[[gnu::noinline]] bool after_setting_mode(Cursor& cursor, Draw draw, void* out) {
+template <class What>
+bool draw_with(const Kernels& kernels, Position& position, EngineRef<> engine, What what,
+               void* out) {
+    if constexpr (std::same_as<What, Request>) {
+        return kernels.draw(position, engine, what, out);
+    } else {
+        return what->draw(position, engine, what->sampler, out);
+    }
+}
+
+template <class What>
+[[gnu::noinline]] bool after_setting_mode(Position& position, EngineRef<> engine, What what,
+                                          void* out) {
     const Kernels& kernels = kernels_for(Isa::automatic);
     if (StandardFloatMode::is_set()) {
         quick_kernels.store(&kernels, std::memory_order_relaxed);
     }
     const StandardFloatMode mode;
-    return draw(kernels, cursor, out);
+    return draw_with(kernels, position, engine, what, out);
 }
 
-template <class Draw> bool in_standard_mode(Cursor& cursor, Draw draw, void* out) {
+template <class What>
+bool in_standard_mode(Position& position, EngineRef<> engine, What what, void* out) {
     const Kernels* kernels = quick_kernels.load(std::memory_order_relaxed);
     if (kernels != nullptr && StandardFloatMode::gives_standard_results()) [[likely]] {
-        return draw(*kernels, cursor, out);
+        return draw_with(*kernels, position, engine, what, out);
     }
-    return after_setting_mode(cursor, draw, out);
+    return after_setting_mode(position, engine, what, out);
 }
 
 } // namespace
 
-bool try_draw(Cursor& cursor, Request request, void* out) {
-    const auto draw = [request](const Kernels& kernels, Cursor& from, void* to) {
-        return kernels.draw(from, request, to);
-    };
-    return in_standard_mode(cursor, draw, out);
+bool try_draw(Position& position, EngineRef<> engine, Request request, void* out) {
+    return in_standard_mode(position, engine, request, out);
 }
 
-bool try_draw(Cursor& cursor, const DrawMemo& memo, void* out) {
-    const auto draw = [&memo](const Kernels& /*kernels*/, Cursor& from, void* to) {
-        return memo.draw(from, memo.sampler, to);
-    };
-    return in_standard_mode(cursor, draw, out);
+bool try_draw(Position& position, EngineRef<> engine, const DrawMemo& memo, void* out) {
+    return in_standard_mode(position, engine, &memo, out);
 }
 
 void remember(DrawMemo& memo, Request request, EngineKind engine) {

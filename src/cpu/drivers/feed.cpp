@@ -34,8 +34,9 @@ double digit_draw(const WordSource& source) {
     give_up();
 }
 
-void take_draws(const WordSource& source, bool as_digits, double* u, std::size_t count) {
-    if (as_digits) {
+void take_draws(void* state, double* u, std::size_t count, DrawForm form) {
+    const WordSource& source = **static_cast<const WordSource**>(state);
+    if (form == DrawForm::digit) {
         std::generate_n(u, count, [&] { return digit_draw(source); });
         return;
     }
@@ -49,15 +50,21 @@ void take_draws(const WordSource& source, bool as_digits, double* u, std::size_t
     }
 }
 
-Plan plan_for(Request request, Isa isa) {
-    Normal normal;
-    if (request.index == Catalogue::index_of<Normal>()) {
-        normal = *static_cast<const Normal*>(request.distribution);
-        normal.method =
-            normal.method == NormalMethod::automatic ? NormalMethod::inversion : normal.method;
-        request.distribution = &normal;
+constexpr TileKernels outside_tiles{take_draws, 1, nullptr};
+
+/// Gives the second value of the open pair, or else the first of a new one. False if it is
+/// rejected.
+bool draw_half_of_pair(const Plan& plan, TileSource source, OpenPair& pair, char* out) {
+    const bool is_open = pair.kind == plan.shape.pair;
+    if (!is_open) {
+        source.fill(pair.u, 2);
     }
-    return kernels_for(isa).plan(request, EngineKind::mrg32k3a);
+    double u[2 * pack_multiple] = {pair.u[0], pair.u[1]};
+    pad(u + 2, std::size(u) - 2);
+    const bool is_accepted = plan.transform(plan.sampler, u, 1, u) != 0;
+    std::memcpy(out, reinterpret_cast<char*>(u) + (is_open ? plan.value_size : 0), plan.value_size);
+    pair.kind = is_accepted && !is_open ? plan.shape.pair : PairKind::none;
+    return is_accepted;
 }
 
 } // namespace
@@ -65,36 +72,33 @@ Plan plan_for(Request request, Isa isa) {
 void fill(const WordSource& source, OpenPair& pair, Request request, void* out, std::size_t count,
           Isa isa) {
     const StandardFloatMode mode;
-    const Plan plan = plan_for(request, isa);
-    const Shape& shape = plan.shape;
-    Tile tile;
+    const Kernels& kernels = kernels_for(isa);
+    const Plan plan = kernels.plan(request, plain_uniforms());
+    const WordSource* words = &source;
+    const TileSource tiles{outside_tiles, &words};
+    const auto place = [&](std::size_t i) { return static_cast<char*>(out) + i * plan.value_size; };
+    Position position{LongCount::power_of_two(128), pair};
+
     std::size_t rejected = 0;
-    for (std::size_t made = 0; made < count;) {
-        // An open pair is made again, and gives its second value.
-        const std::size_t skipped = shape.gives() == 2 && pair.kind == shape.pair ? 1 : 0;
-        const std::size_t attempts = skipped == 1
-                                         ? 1
-                                         : std::clamp<std::size_t>((count - made) / shape.gives(),
-                                                                   1, tile_size / most_takes);
-        if (skipped == 1) {
-            std::copy_n(pair.u, 2, tile.u);
-        } else {
-            take_draws(source, shape.coarse, tile.u, attempts * shape.takes);
-        }
-        pad(tile.u + attempts * shape.takes, pack_multiple * shape.takes);
-        pair = {.u = {tile.u[0], tile.u[1]}};
-        const std::size_t values = plan.transform(plan.sampler, tile.u, attempts, tile.u) - skipped;
-        const std::size_t kept = std::min(values, count - made);
-        std::memcpy(static_cast<char*>(out) + made * plan.value_size,
-                    reinterpret_cast<char*>(tile.u) + skipped * plan.value_size,
-                    kept * plan.value_size);
-        made += kept;
-        pair.kind = kept < values ? shape.pair : PairKind::none;
+    const auto watch = [&](std::size_t attempts, std::size_t values) {
         rejected = values == 0 ? rejected + attempts : 0;
         if (rejected >= most_in_a_row) {
             give_up();
         }
-    }
+        return values;
+    };
+    const auto draw_one = [&](std::size_t index) {
+        while (watch(1, draw_half_of_pair(plan, tiles, position.pair, place(index)) ? 1 : 0) == 0) {
+        }
+        return true;
+    };
+    const auto run = [&](std::size_t attempts, std::size_t index) {
+        attempts = std::min(attempts, most_in_a_row / 4);
+        return watch(attempts,
+                     AttemptRunner{kernels, plan, false}.run(tiles, attempts, place(index)));
+    };
+    run_rounds(position, plan.shape, count, draw_one, run);
+    pair = position.pair;
 }
 
 } // namespace lanerng::detail

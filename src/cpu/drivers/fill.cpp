@@ -5,30 +5,58 @@
 
 namespace lanerng::detail {
 
-Shape shape_of(Request request, EngineKind engine) {
+Shape shape_of(Request request, DrawTraits draws) {
     const StandardFloatMode mode;
-    return kernels_for(Isa::automatic).plan(request, engine).shape;
+    return kernels_for(Isa::automatic).plan(request, draws).shape;
 }
 
-void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptions options) {
-    const Kernels& kernels = kernels_for(options.isa);
-    const StandardFloatMode mode;
-    if (count == 1) {
-        if (!kernels.draw(piece.cursor, request, out)) {
-            throw_exhausted(piece);
-        }
-        return;
-    }
-    const Plan plan = kernels.plan(request, piece.cursor.engine.kind);
+namespace {
+
+[[gnu::always_inline]] inline bool fill_values(Position& position, EngineRef<> engine,
+                                               const Kernels& kernels, const Request& request,
+                                               const Plan& plan, void* out, std::size_t count,
+                                               unsigned threads) {
     const AttemptRunner runner{kernels, plan, count * plan.value_size >= streaming_bytes};
     const auto place = [&](std::size_t i) { return static_cast<char*>(out) + i * plan.value_size; };
-    const auto draw_one = [&](Cursor& cursor, std::size_t index) {
-        return kernels.draw(cursor, request, place(index));
+    const auto draw_one = [&](std::size_t index) {
+        return kernels.draw(position, engine, request, place(index));
     };
-    const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
-        return runner.run_on_threads(engine, attempts, place(index), options.threads);
+    const auto run = [&](std::size_t attempts, std::size_t index) {
+        return runner.run_on_threads(engine, attempts, place(index), threads);
     };
-    piece.cursor = fill_in_bulk(piece, plan.shape, count, draw_one, run);
+    return run_rounds(position, plan.shape, count, draw_one, run);
+}
+
+} // namespace
+
+bool try_fill(Position& position, EngineRef<> engine, const Request& request, void* out,
+              std::size_t count, FillOptions options) {
+    const Kernels& kernels = kernels_for(options.isa);
+    const StandardFloatMode mode;
+    if (count == 1 && kernels.can_draw(request)) {
+        return kernels.draw(position, engine, request, out);
+    }
+    const Plan plan = kernels.plan(request, engine.kind);
+    if (options.threads == 1 && plan.shape.length == 0) {
+        const LongCount left = position.left;
+        const PairKind open = position.pair.kind;
+        const bool is_filled = fill_values(position, engine, kernels, request, plan, out, count, 1);
+        if (!is_filled) {
+            position.left = left;
+            position.pair.kind = open; // Only the last value would have opened another.
+        }
+        return is_filled;
+    }
+    // Threads and vectors allocate, which may throw, so they work on a copy.
+    Cursor moved{position, AnyEngine::from(engine)};
+    if (plan.shape.length != 0 ? !fill_vectors(moved, request, plan, out, count, options)
+                               : !fill_values(moved, moved.engine.ref(), kernels, request, plan,
+                                              out, count, options.threads)) {
+        return false;
+    }
+    position = static_cast<const Position&>(moved);
+    moved.engine.copy_to(engine);
+    return true;
 }
 
 } // namespace lanerng::detail

@@ -28,7 +28,7 @@ struct Rows {
 
 class BlockRunner {
 public:
-    BlockRunner(const Kernels& kernels, const Plan& plan, const ColumnBlock& block, Rows rows)
+    BlockRunner(const EngineKernels& kernels, const Plan& plan, const ColumnBlock& block, Rows rows)
         : kernels_(kernels), plan_(plan), block_(block), rows_(rows) {}
 
     /// Runs attempts `first` up to `last`. Every fixed-rate attempt takes one draw for each row.
@@ -59,7 +59,7 @@ private:
                                ? reinterpret_cast<double*>(rows_.at(first_row + row))
                                : halves[row % gives] + row / gives * width;
         }
-        kernels_.step_columns(block_, targets, count);
+        kernels_.step_columns(block_, targets, count, plan_.shape.form);
         if (direct) {
             for (std::size_t row = 0; row < count && !plan_.is_identity; row += gives) {
                 transform(targets[row], targets[row + gives - 1], width, rows_.at(first_row + row),
@@ -90,7 +90,7 @@ private:
         }
     }
 
-    const Kernels& kernels_;
+    const EngineKernels& kernels_;
     const Plan& plan_;
     ColumnBlock block_;
     Rows rows_;
@@ -98,10 +98,10 @@ private:
 };
 
 /// Sets the block's columns to consecutive substreams, the first of which stands at `engine`.
-void start_block(const Kernels& kernels, const ColumnBlock& block, AnyEngine engine) {
+void start_block(const EngineKernels& kernels, const ColumnBlock& block, AnyEngine engine) {
     const LongCount spacing = lengths_of(engine.kind).substream;
     for (std::size_t column = 0; column < block.stride; ++column) {
-        kernels.set_column(block, column, engine);
+        kernels.set_column(block, column, engine.state);
         if (column + 1 < block.width) {
             engine.jump(spacing);
         }
@@ -110,7 +110,7 @@ void start_block(const Kernels& kernels, const ColumnBlock& block, AnyEngine eng
 
 /// One fill: all that its tasks share.
 struct Job {
-    const Kernels& kernels;
+    const EngineKernels& kernels;
     const Plan& plan;
     std::size_t columns;
     AnyEngine start; ///< The first column, before the first attempt.
@@ -123,8 +123,7 @@ struct Job {
 
     [[nodiscard]] ColumnBlock block(std::size_t index, double* words) const {
         const std::size_t width = std::min(block_width, columns - index * block_width);
-        return {start.kind, start.state.s[1], width,
-                divide_up(width, pack_multiple) * pack_multiple, words};
+        return {width, divide_up(width, pack_multiple) * pack_multiple, words};
     }
 
     void start_at(const ColumnBlock& block, std::size_t index, std::size_t attempt) const {
@@ -147,7 +146,7 @@ void run_split_by_rows(const Job& job, unsigned threads) {
     const std::size_t length = divide_up(job.attempts(), std::size_t{4} * threads);
     const std::size_t runs = divide_up(job.attempts(), length);
     for_each_task(runs * job.blocks(), threads, [&](std::size_t task) {
-        alignas(64) double words[6 * block_width];
+        alignas(64) double words[most_column_rows * block_width];
         const std::size_t index = task % job.blocks();
         const std::size_t first = task / job.blocks() * length;
         const ColumnBlock block = job.block(index, words);
@@ -158,7 +157,7 @@ void run_split_by_rows(const Job& job, unsigned threads) {
 
 /// Leaves the cache before a pair that stays open, so that the next fill can make it again.
 void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
-    const std::size_t block_size = (job.start.kind == EngineKind::lehmer ? 1 : 6) * block_width;
+    const std::size_t block_size = job.kernels.column_rows * block_width;
     std::size_t space = cache.words.size() * sizeof(double);
     void* aligned = cache.words.data();
     auto* const words = static_cast<double*>(std::align(64, 64, aligned, space));
@@ -171,7 +170,7 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
         }
         job.run(block, index, 0, closed);
         if (closed != job.attempts()) {
-            alignas(64) double copy[6 * block_width];
+            alignas(64) double copy[most_column_rows * block_width];
             std::copy_n(block.words, block_size / block_width * block.stride, copy);
             block.words = copy;
             job.run(block, index, closed, closed + 1);
@@ -193,7 +192,7 @@ void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, 
     if (count == 0) {
         return;
     }
-    const Job job{kernels,
+    const Job job{kernels.of(first.origin.kind),
                   plan,
                   columns.count,
                   span.start,
@@ -202,8 +201,8 @@ void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, 
     if (threads > 1 && job.blocks() < std::size_t{4} * threads && span.end >= 1024) {
         run_split_by_rows(job, threads);
     } else {
-        const std::size_t words = first.origin.kind == EngineKind::lehmer ? 1 : 6;
-        cache.words.resize(words * divide_up(columns.count, pack_multiple) * pack_multiple + 8);
+        cache.words.resize(
+            job.kernels.column_rows * divide_up(columns.count, pack_multiple) * pack_multiple + 8);
         run_from_cache(job, cache, threads);
     }
     first.cursor = span.after;
@@ -214,6 +213,10 @@ void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std:
     const Kernels& kernels = kernels_for(options.isa);
     const StandardFloatMode mode;
     const Plan plan = kernels.plan(request, columns.first.origin.kind);
+    if (plan.shape.length != 0) {
+        fill_vectors(columns, cache, request, plan, out, count, options);
+        return;
+    }
     require_fixed_rate(request, plan.shape);
     fill_columns(columns, cache, kernels, plan, out, count, options.threads);
 }

@@ -1,11 +1,10 @@
-// Makes standard normals, and multiplies them by the factor.
+// Fills of vectors: makes their elements, and then each coordinate from them.
 #include "attempts.hpp"
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
 #include "core/rows.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
-#include <lanerng/distributions/multivariate_normal.hpp>
 
 #include <algorithm>
 
@@ -14,11 +13,10 @@ namespace {
 
 /// In `z` and in `out`, coordinate j of vector v of column c is at (v n + j) columns + c.
 struct Product {
-    const Kernels& kernels;
-    MultivariateRequest request;
+    const Plan& plan;
     std::size_t columns;
 
-    [[nodiscard]] std::size_t dimensions() const { return request.table->entries; }
+    [[nodiscard]] std::size_t dimensions() const { return plan.shape.length; }
 
     /// Whole packs of vectors, with about that many values in all.
     [[nodiscard]] std::size_t vectors_in(std::size_t values) const {
@@ -32,7 +30,7 @@ struct Product {
 
     /// Makes the vectors from `first` up to `last`, counting across the columns first.
     void run(const double* z, void* out, std::size_t first, std::size_t last) const {
-        if (is_narrow(request.type)) {
+        if (plan.value_size == sizeof(float)) {
             run_as(z, static_cast<float*>(out), first, last);
         } else {
             run_as(z, static_cast<double*>(out), first, last);
@@ -64,7 +62,7 @@ private:
             }
             for (std::size_t i = 0; i < n; ++i) {
                 double x[pack_multiple];
-                kernels.combine(*request.table, i, across.data(), x);
+                plan.coordinate(plan.sampler, i, across.data(), x);
                 for (std::size_t lane = 0; lane < lanes; ++lane) {
                     out[start[lane] + i * columns] = static_cast<T>(x[lane]);
                 }
@@ -75,39 +73,42 @@ private:
 
 } // namespace
 
-void fill(Piece& piece, MultivariateRequest request, void* out, std::size_t count,
-          FillOptions options) {
-    const StandardFloatMode mode;
-    request.check(count, 1);
-    const Product product{kernels_for(options.isa), request, 1};
-    const Plan plan = product.kernels.plan(MultivariateRequest::normals(), piece.origin.kind);
-    const AttemptRunner normals{product.kernels, plan, false};
-    Piece after = piece;
-    discard(after, count);
+bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, std::size_t count,
+                  FillOptions options) {
+    require_whole_vectors(request, plan.shape, count, 1);
+    const Kernels& kernels = kernels_for(options.isa);
+    const Product product{plan, 1};
+    const Plan element = kernels.plan(element_request(plan.element), plain_uniforms());
+    const AttemptRunner elements{kernels, element, false};
+    const AnyEngine origin = cursor.engine;
+    if (!cursor.discard(count)) {
+        return false;
+    }
 
     const std::size_t n = product.dimensions();
     const std::size_t chunk = product.vectors_in(std::size_t{1} << 16) * n;
     const auto task = [&](std::size_t i) {
-        AnyEngine engine = piece.cursor.engine;
+        AnyEngine engine = origin;
         engine.jump(LongCount{i * chunk});
         const std::size_t end = std::min((i + 1) * chunk, count);
         std::vector<double> z(std::min(product.vectors_in(2 * tile_size) * n, count));
         for (std::size_t done = i * chunk; done < end; done += z.size()) {
             const std::size_t part = std::min(z.size(), end - done);
-            normals.run(engine, part, reinterpret_cast<char*>(z.data()));
+            elements.run(engine, part, reinterpret_cast<char*>(z.data()));
             product.run(z.data(), static_cast<char*>(out) + done * size_of(request.type), 0,
                         part / n);
         }
     };
     for_each_task(divide_up(count, chunk), threads_for(product.cost(count), options.threads), task);
-    piece = after;
+    return true;
 }
 
-void fill(Columns& columns, ColumnCache& cache, MultivariateRequest request, void* out,
-          std::size_t count, FillOptions options) {
-    const StandardFloatMode mode;
-    request.check(count, columns.count);
-    const Product product{kernels_for(options.isa), request, columns.count};
+void fill_vectors(Columns& columns, ColumnCache& cache, Request request, const Plan& plan,
+                  void* out, std::size_t count, FillOptions options) {
+    require_whole_vectors(request, plan.shape, count, columns.count);
+    const Kernels& kernels = kernels_for(options.isa);
+    const Product product{plan, columns.count};
+    const Plan element = kernels.plan(element_request(plan.element), plain_uniforms());
     plan_rows(columns, {}, count);
 
     const std::size_t n = product.dimensions();
@@ -118,7 +119,7 @@ void fill(Columns& columns, ColumnCache& cache, MultivariateRequest request, voi
     for (std::size_t done = 0; done < count; done += z.size()) {
         const std::size_t part = std::min(z.size(), count - done);
         char* const place = static_cast<char*>(out) + done * size_of(request.type);
-        fill(moved, cache, MultivariateRequest::normals(), z.data(), part, options);
+        fill_columns(moved, cache, kernels, element, z.data(), part, options.threads);
         for_each_task(divide_up(part / n, chunk), threads_for(product.cost(part), options.threads),
                       [&](std::size_t i) {
                           product.run(z.data(), place, i * chunk,

@@ -4,7 +4,7 @@
 #include "core/names.hpp"
 #include "core/rows.hpp"
 
-#include <lanerng/distributions/user_defined.hpp>
+#include <lanerng/detail/sequence/user_request.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -17,7 +17,7 @@ public:
     UserSampler(const Kernels& kernels, const UserRequest& request)
         : kernels_(kernels), request_(request) {
         if (!request.quantile) {
-            known_ = kernels.plan(request.known, EngineKind::mrg32k3a);
+            known_ = kernels.plan(request.known, plain_uniforms());
         }
     }
 
@@ -125,7 +125,7 @@ void fill(Piece& piece, const UserRequest& request, void* out, std::size_t count
         for (std::size_t part = 0; attempts != 0; attempts -= part) {
             part = std::min<std::size_t>(attempts, most_rejections / 2);
             const std::size_t more = runner.run_on_threads(
-                engine, part, static_cast<char*>(out) + (index + made) * plan.value_size,
+                engine.ref(), part, static_cast<char*>(out) + (index + made) * plan.value_size,
                 options.threads);
             made += more;
             rejected = more == 0 ? rejected + part : 0;

@@ -1,9 +1,10 @@
 // A tile of Lehmer: lane i holds a^(i + 1) x, and every lane steps by a^lanes.
 #pragma once
 
-#include "cpu/kernels/table.hpp"
+#include "engine_tiles.hpp"
 
-namespace lanerng::detail::lehmer {
+namespace lanerng::detail {
+namespace lehmer {
 
 /// a x, marked for uniform(). Doubling a moves the fold to the boundary between two words, so the
 /// reduction runs on twice as many lanes to a register.
@@ -29,15 +30,14 @@ template <class V> struct LaneStarts {
 template <class V, class T>
 LANERNG_INLINE u32 fill_from(const LaneStarts<V>& starts, u32 origin, T* tile, std::size_t count) {
     using Bits = As<u64, V>;
-    constexpr StandardUniformSampler<T> as_output{};
     const Bits stride = 2 * starts.power[V::size - 1];
     Bits x = multiply_lanes(Bits::load(starts.power), Bits(2 * origin));
     std::size_t done = 0;
     for (; done + V::size < count; done += V::size) {
-        as_output(uniform(x)).store(tile + done);
+        to_uniform<T>(uniform(x)).store(tile + done);
         x = multiply_lanes(x, stride);
     }
-    as_output(uniform(x)).store(tile + done);
+    to_uniform<T>(uniform(x)).store(tile + done);
     u64 states[V::size];
     x.store(states);
     return static_cast<u32>(states[count - 1 - done]);
@@ -51,4 +51,42 @@ template <class V, class T>
                                    : fill_from(LaneStarts<V>(a), x, tile, count);
 }
 
-} // namespace lanerng::detail::lehmer
+} // namespace lehmer
+
+/// A column is two rows: x, and the multiplier, which all columns share.
+template <class I> struct EngineTiles<Lehmer, I> {
+    static constexpr std::size_t fewest_for_lanes = 3;
+    static constexpr std::size_t exact_multiple = pack_multiple;
+    static constexpr std::size_t column_rows = 2;
+
+    static void fill(Lehmer& engine, double* tile, std::size_t count, DrawForm /*form*/) {
+        u32& x = EngineTraits<Lehmer>::state_of(engine);
+        x = lehmer::fill_tile<typename I::WideLanes>(x, engine.multiplier(), tile, count);
+    }
+
+    static void fill_floats(Lehmer& engine, float* out, std::size_t count) {
+        u32& x = EngineTraits<Lehmer>::state_of(engine);
+        x = lehmer::fill_tile<typename I::FormulaLanes>(x, engine.multiplier(), out, count);
+    }
+
+    static void set_column(const ColumnBlock& block, std::size_t column, Lehmer engine) {
+        block.words[column] = bit_cast<double>(u64{engine.state()});
+        block.words[block.stride] = bit_cast<double>(u64{engine.multiplier()});
+    }
+
+    static void step_columns(const ColumnBlock& block, double* const* rows, std::size_t count,
+                             DrawForm /*form*/) {
+        using Bits = As<u64, typename I::FormulaLanes>;
+        const Bits twice_a = 2 * bit_cast<u64>(block.words[block.stride]);
+        for (std::size_t row = 0; row < count; ++row) {
+            double* const to = rows[row];
+            for (std::size_t i = 0; i < block.width; i += Bits::size) {
+                const Bits x = lehmer::multiply_lanes(Bits::load(block.words + i), twice_a);
+                x.store(block.words + i);
+                lehmer::uniform(x).store(to + i);
+            }
+        }
+    }
+};
+
+} // namespace lanerng::detail

@@ -79,19 +79,19 @@ template <class V> struct Lanes {
         return combine(first[I % 3], newest);
     }
 
-    template <unsigned StepsPerDraw, unsigned I> LANERNG_INLINE V draw(bool coarse) {
+    template <unsigned StepsPerDraw, unsigned I> LANERNG_INLINE V draw(bool is_digit) {
         const V u = step<I * StepsPerDraw>();
         if constexpr (StepsPerDraw == 1) {
             return u;
         } else {
-            return uniform53(u, step<2 * I + 1>(), coarse);
+            return uniform53(u, step<2 * I + 1>(), is_digit);
         }
     }
 
     template <unsigned StepsPerDraw, unsigned I>
-    LANERNG_INLINE void draw_two(double* to, std::size_t stride, bool coarse) {
-        const V a = draw<StepsPerDraw, I>(coarse);
-        store_by_lane(to + I, stride, a, draw<StepsPerDraw, I + 1>(coarse));
+    LANERNG_INLINE void draw_two(double* to, std::size_t stride, bool is_digit) {
+        const V a = draw<StepsPerDraw, I>(is_digit);
+        store_by_lane(to + I, stride, a, draw<StepsPerDraw, I + 1>(is_digit));
     }
 
     [[nodiscard]] LANERNG_INLINE State last_lane() const {
@@ -130,15 +130,15 @@ private:
 /// Takes `count` draws, of at most tile_size steps in all.
 template <class V, unsigned StepsPerDraw>
 [[gnu::flatten, gnu::noinline]] void fill_tile(State& state, double* tile, std::size_t count,
-                                               bool coarse) {
+                                               bool is_digit) {
     const std::size_t units = divide_up(count, block_unit * V::size);
     const std::size_t length = units * block_unit;
     Words<V> words;
     Lanes<V> lanes(words, state, units * StepsPerDraw);
     for (double* to = tile; to != tile + length; to += block_unit) {
-        lanes.template draw_two<StepsPerDraw, 0>(to, length, coarse);
-        lanes.template draw_two<StepsPerDraw, 2>(to, length, coarse);
-        lanes.template draw_two<StepsPerDraw, 4>(to, length, coarse);
+        lanes.template draw_two<StepsPerDraw, 0>(to, length, is_digit);
+        lanes.template draw_two<StepsPerDraw, 2>(to, length, is_digit);
+        lanes.template draw_two<StepsPerDraw, 4>(to, length, is_digit);
     }
     if (count == length * V::size) {
         state = lanes.last_lane();

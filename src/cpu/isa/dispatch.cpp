@@ -6,6 +6,15 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#define LANERNG_DECLARE_TABLE(isa)                                                                 \
+    namespace lanerng::detail::kernels::isa {                                                      \
+    extern const Kernels table;                                                                    \
+    }
+LANERNG_DECLARE_TABLE(scalar)
+LANERNG_DECLARE_TABLE(avx2)
+LANERNG_DECLARE_TABLE(avx512)
+LANERNG_DECLARE_TABLE(neon)
+
 namespace lanerng {
 namespace {
 
@@ -13,27 +22,29 @@ constexpr std::array<std::string_view, 5> names = {"automatic", "scalar", "avx2"
 
 /// Null if this build or this CPU lacks the instruction set.
 const detail::Kernels* find_kernels(Isa isa) {
-#if defined(LANERNG_SCALAR_ONLY)
-#elif defined(__x86_64__)
+#if defined(LANERNG_HAS_avx2) || defined(LANERNG_HAS_avx512)
     __builtin_cpu_init();
     const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
                           __builtin_cpu_supports("popcnt");
+#endif
+#ifdef LANERNG_HAS_avx2
     if (isa == Isa::avx2 && has_avx2) {
-        return &detail::avx2_kernels;
+        return &detail::kernels::avx2::table;
     }
-#ifdef LANERNG_HAS_AVX512
+#endif
+#ifdef LANERNG_HAS_avx512
     if (isa == Isa::avx512 && has_avx2 && __builtin_cpu_supports("avx512f") &&
         __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
         __builtin_cpu_supports("avx512vl")) {
-        return &detail::avx512_kernels;
+        return &detail::kernels::avx512::table;
     }
 #endif
-#elif defined(__aarch64__)
+#ifdef LANERNG_HAS_neon
     if (isa == Isa::neon) {
-        return &detail::neon_kernels;
+        return &detail::kernels::neon::table;
     }
 #endif
-    return isa == Isa::scalar ? &detail::scalar_kernels : nullptr;
+    return isa == Isa::scalar ? &detail::kernels::scalar::table : nullptr;
 }
 
 [[noreturn]] void refuse(std::string_view subject, std::string_view name) {

@@ -1,4 +1,7 @@
-// Runs samplers over tiles. V is a pack of doubles, and R one lane of double.
+// Runs samplers over tiles. V is a pack of doubles, R one lane of double, and I an InstructionSet.
+//
+// Every kernel is a template on a type that is local to the file being compiled. So none is shared
+// between files, and the linker cannot hand an AVX-512 copy to a CPU that lacks it.
 #pragma once
 
 #include "table.hpp"
@@ -122,15 +125,31 @@ template <class V, class S>
     }
 }
 
-template <class V, class R, class S> LANERNG_INLINE void erase_type(const S& sampler, Plan& plan) {
+template <class V, class S>
+[[gnu::flatten]] void find_coordinate(const void* bytes, std::size_t i, const double* rows,
+                                      double* out) {
+    const auto sampler = sampler_at<S>(bytes);
+    for (std::size_t lane = 0; lane < pack_multiple; lane += V::size) {
+        sampler.template coordinate<V>(i, rows + lane, pack_multiple).store(out + lane);
+    }
+}
+
+template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Plan& plan) {
+    using R = Scalar<double, I>;
+    using V = typename I::FormulaLanes;
     static_assert(sizeof sampler <= sizeof plan.sampler && S::takes <= most_takes);
     plan.shape = S::shape();
     plan.value_size = sizeof(typename S::Value);
-    plan.is_identity = std::same_as<S, StandardUniformSampler<double>>;
-    plan.is_float_uniform = std::same_as<S, StandardUniformSampler<float>>;
-    if constexpr (S::steps > 1) {
+    plan.is_identity = S::gives_draw && sizeof(typename S::Value) == 8;
+    plan.is_float_uniform = S::gives_draw && sizeof(typename S::Value) == 4;
+    if constexpr (SamplesVectors<S>) {
+        plan.shape.length = sampler.length();
+        plan.coordinate = find_coordinate<typename I::WideLanes, S>;
+        plan.element = Catalogue::index_of<typename S::Element>();
+    } else if constexpr (S::steps > 1) {
         plan.transform = transform_by_steps<V, S>;
-    } else if constexpr (std::same_as<S, BoxMullerSampler<double>> && V::size > 1) {
+    } else if constexpr (S::gives == 2 && !S::rejects && sizeof(typename S::Value) == 8 &&
+                         V::size > 1) {
         plan.transform = transform_pairs<V, S>;
     } else {
         plan.transform = transform<std::conditional_t<S::pair == PairKind::polar, R, V>, S>;
@@ -143,23 +162,25 @@ template <class V, class R, class S> LANERNG_INLINE void erase_type(const S& sam
 }
 
 template <class R, class S>
-LANERNG_INLINE bool draw_into(Cursor& cursor, const S& sampler, void* out) {
+LANERNG_INLINE bool draw_into(Position& position, EngineRef<> engine, const S& sampler, void* out) {
     typename S::Value value{};
-    const bool drawn = draw_value<R>(cursor, sampler, value);
+    const bool drawn = draw_value<R>(position, engine, sampler, value);
     __builtin_memcpy(out, &value, sizeof value);
     return drawn;
 }
 
 template <class R, class S>
-[[gnu::flatten]] bool draw_planned(Cursor& cursor, const void* bytes, void* out) {
-    return draw_into<R>(cursor, sampler_at<S>(bytes), out);
+[[gnu::flatten]] bool draw_planned(Position& position, EngineRef<> engine, const void* bytes,
+                                   void* out) {
+    return draw_into<R>(position, engine, sampler_at<S>(bytes), out);
 }
 
-template <class V, class R, class D, class T>
+template <class I, class D, class T>
 [[gnu::flatten, gnu::noinline]] void make_plan(const void* distribution, Target target,
                                                Plan& plan) {
+    using R = Scalar<double, I>;
     with_sampler<D, T, R>(distribution, target, [&]<class S>(const S& sampler) {
-        erase_type<V, R>(sampler, plan);
+        erase_type<I>(sampler, plan);
         plan.draw = nullptr;
         if constexpr (SlowToPlan<D>) {
             plan.draw = draw_planned<R, S>;
@@ -168,21 +189,40 @@ template <class V, class R, class D, class T>
     });
 }
 
-template <class V, class R, class D, class T>
-[[gnu::flatten]] bool draw_one(Cursor& cursor, Request request, void* out) {
-    const Target target{cursor.engine.kind, request.type};
+template <class I, class D, class T>
+[[gnu::flatten]] bool draw_one(Position& position, EngineRef<> engine, Request request, void* out) {
+    using R = Scalar<double, I>;
+    const Target target{draws_of(engine.kind), request.type};
     if constexpr (SlowToPlan<D>) {
         Plan plan;
-        make_plan<V, R, D, T>(request.distribution, target, plan);
-        return plan.draw(cursor, plan.sampler, out);
+        make_plan<I, D, T>(request.distribution, target, plan);
+        return plan.draw(position, engine, plan.sampler, out);
     } else {
         bool drawn = false;
         with_sampler<D, T, R>(request.distribution, target, [&](const auto& sampler) {
-            drawn = draw_into<R>(cursor, sampler, out);
+            drawn = draw_into<R>(position, engine, sampler, out);
             return Fault{};
         });
         return drawn;
     }
 }
 
+template <class I, class D> consteval DistributionKernels kernels_of() {
+    using Wide = SampledAs<D, u64>;
+    using Narrow = SampledAs<D, u32>;
+    DistributionKernels kernels{{make_plan<I, D, Wide>, make_plan<I, D, Narrow>}, {}};
+    if constexpr (Distribution<D>) {
+        kernels.draw[0] = draw_one<I, D, Wide>;
+        kernels.draw[1] = draw_one<I, D, Narrow>;
+    }
+    return kernels;
+}
+
 } // namespace lanerng::detail
+
+/// What a shard holds for each of its distributions: see cmake/shards.cmake.
+#define LANERNG_DEFINE_KERNELS(Type, header)                                                       \
+    namespace lanerng::detail::kernels::LANERNG_ISA_NAME {                                         \
+    extern const DistributionKernels header;                                                       \
+    constinit const DistributionKernels header = kernels_of<InstructionSet, Type>();               \
+    }

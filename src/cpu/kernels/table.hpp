@@ -33,6 +33,11 @@ struct Plan {
     void (*transform_rows)(const void* sampler, const double* u1, const double* u2,
                            std::size_t count, void* out1, void* out2);
 
+    /// For vectors, in place of those two: coordinate i of pack_multiple vectors, whose element j
+    /// is at rows[j * pack_multiple + lane]. The elements come from that entry of the catalogue.
+    void (*coordinate)(const void* sampler, std::size_t i, const double* rows, double* out);
+    u32 element;
+
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
 
     alignas(8) unsigned char sampler[most_sampler_bytes];
@@ -43,36 +48,54 @@ inline constexpr std::size_t block_width = 256;
 
 /// The engines of up to block_width columns. Each word of the state is a row of `stride` doubles.
 struct ColumnBlock {
-    EngineKind kind;
-    u32 multiplier;
     std::size_t width;
     std::size_t stride;
     double* words;
 };
 
-struct Kernels {
-    struct Entry {
-        void (*plan)(const void* distribution, Target target, Plan& plan);
-        bool (*draw)(Cursor& cursor, Request request, void* out);
-    };
-    Entry entries[Catalogue::size][2];
+/// The most rows that an engine's columns may have.
+inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u32);
 
-    /// Takes count <= tile_size draws. Lehmer may write to the next multiple of pack_multiple, and
-    /// MRG32k3a all tile_size places.
-    void (*uniforms)(AnyEngine& engine, double* tile, std::size_t count, bool coarse);
+/// How tiles are filled from some state: an engine's, or an outside generator's.
+struct TileKernels {
+    /// Takes count <= tile_size draws. It may write to all tile_size places, unless count is a
+    /// multiple of exact_multiple.
+    void (*fill)(void* state, double* tile, std::size_t count, DrawForm form);
+    std::size_t exact_multiple;
 
-    /// Standard uniforms in one pass, for a count that is a multiple of pack_multiple. Returns the
-    /// new x.
-    u32 (*lehmer_floats)(u32 x, u32 multiplier, float* out, std::size_t count);
+    /// Standard uniforms as floats in one pass, for such a multiple. It may be null.
+    void (*fill_floats)(void* state, float* out, std::size_t count);
+};
 
-    void (*set_column)(const ColumnBlock& block, std::size_t column, const AnyEngine& engine);
+struct TileSource {
+    const TileKernels& kernels;
+    void* state;
+
+    void fill(double* tile, std::size_t count, DrawForm form = DrawForm::uniform) const {
+        kernels.fill(state, tile, count, form);
+    }
+};
+
+struct EngineKernels {
+    TileKernels tiles;
+    std::size_t column_rows;
+    void (*set_column)(const ColumnBlock& block, std::size_t column, const void* engine);
 
     /// Takes one draw in every column, for each of the rows.
-    void (*step_columns)(const ColumnBlock& block, double* const* rows, std::size_t count);
+    void (*step_columns)(const ColumnBlock& block, double* const* rows, std::size_t count,
+                         DrawForm form);
+};
 
-    /// Coordinate i of `pack_multiple` multivariate normals, whose normal j is at rows[j *
-    /// pack_multiple + lane].
-    void (*combine)(const TableView& factor, std::size_t i, const double* rows, double* out);
+/// A distribution's kernels, for outputs of 8 bytes and of 4.
+struct DistributionKernels {
+    void (*plan[2])(const void* distribution, Target target, Plan& plan);
+    /// Null for vectors.
+    bool (*draw[2])(Position& position, EngineRef<> engine, Request request, void* out);
+};
+
+struct Kernels {
+    const DistributionKernels* distributions[Catalogue::size];
+    EngineKernels engines[Engines::size];
 
     void (*densities)(const ProposalDensity& density, const double* x, std::size_t count,
                       double* out);
@@ -81,27 +104,41 @@ struct Kernels {
     void (*stream)(void* to, const void* from, std::size_t bytes);
     void (*finish_streaming)();
 
-    /// These two throw std::invalid_argument for a bad parameter.
-    [[nodiscard]] Plan plan(Request request, EngineKind engine) const {
+    [[nodiscard]] const EngineKernels& of(EngineKind kind) const {
+        return engines[static_cast<u32>(kind)];
+    }
+    [[nodiscard]] TileSource source(EngineRef<> engine) const {
+        return {of(engine.kind).tiles, engine.state};
+    }
+
+    /// This and draw() throw std::invalid_argument for a bad parameter.
+    [[nodiscard]] Plan plan(Request request, DrawTraits draws) const {
         Plan result;
-        entry(request).plan(request.distribution, {engine, request.type}, result);
+        distributions[request.index]->plan[width_of(request)](request.distribution,
+                                                              {draws, request.type}, result);
         return result;
     }
-    /// False, with the cursor as it was, if the draws run out.
+    [[nodiscard]] Plan plan(Request request, EngineKind engine) const {
+        return plan(request, draws_of(engine));
+    }
+
+    [[nodiscard]] bool can_draw(Request request) const {
+        return distributions[request.index]->draw[0] != nullptr;
+    }
+
+    /// As draw_value does.
+    [[nodiscard]] bool draw(Position& position, EngineRef<> engine, Request request,
+                            void* out) const {
+        return distributions[request.index]->draw[width_of(request)](position, engine, request,
+                                                                     out);
+    }
     [[nodiscard]] bool draw(Cursor& cursor, Request request, void* out) const {
-        return entry(request).draw(cursor, request, out);
+        return draw(cursor, cursor.engine.ref(), request, out);
     }
 
 private:
-    [[nodiscard]] const Entry& entry(Request request) const {
-        return entries[request.index][is_narrow(request.type) ? 1 : 0];
-    }
+    static std::size_t width_of(Request request) { return is_narrow(request.type) ? 1 : 0; }
 };
-
-extern const Kernels scalar_kernels;
-extern const Kernels avx2_kernels;
-extern const Kernels avx512_kernels;
-extern const Kernels neon_kernels;
 
 /// Throws std::invalid_argument if this CPU or build lacks the instruction set.
 const Kernels& kernels_for(Isa isa);

@@ -29,18 +29,18 @@ struct ColumnJob {
     void* out;
 };
 
-template <class R, class S> LANERNG_INLINE auto next_attempt(AnyEngine& engine, const S& sampler) {
+template <class R, class S, class Holder>
+LANERNG_INLINE auto next_attempt(Holder& engine, const S& sampler) {
     R u[S::takes];
     for (R& each : u) {
-        each = engine.uniform<R>(S::coarse);
+        each = engine.template next<R>(S::form);
     }
     return attempt(sampler, u);
 }
 
 /// Runs up to `count` attempts, and returns the number of values that they put in `row`.
-template <class R, class S>
-LANERNG_INLINE u32 fill_row(AnyEngine& engine, const S& sampler, u32 count,
-                            typename S::Value* row) {
+template <class R, class S, class Holder>
+LANERNG_INLINE u32 fill_row(Holder& engine, const S& sampler, u32 count, typename S::Value* row) {
     u32 made = 0;
     for (u32 i = 0; i < count; ++i) {
         const auto result = next_attempt<R>(engine, sampler);

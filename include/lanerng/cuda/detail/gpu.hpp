@@ -6,10 +6,9 @@
 namespace lanerng::detail {
 
 struct GpuPlan;
-struct ProductJob;
 struct Request;
 struct TableView;
-enum class EngineKind : u32;
+struct DrawTraits;
 
 /// The CUDA calls that the drivers make, all on one stream. The tests supply one that runs the
 /// kernel bodies on the host. Every failure throws cuda::Error.
@@ -23,7 +22,7 @@ public:
     virtual ~Gpu() = default;
 
     /// Throws std::invalid_argument for a bad parameter.
-    virtual void plan(const Request& request, EngineKind engine, GpuPlan& plan) = 0;
+    virtual void plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) = 0;
 
     /// Throws std::invalid_argument if the stream is being captured into a graph.
     virtual void refuse_capture() = 0;
@@ -41,8 +40,6 @@ public:
     virtual void copy(void* to, const void* from, std::size_t bytes) = 0;
     /// Queues the exclusive prefix sum, in place.
     virtual void scan(u64* values, std::size_t count) = 0;
-    /// Queues the kernel of the multivariate normal.
-    virtual void multiply(const ProductJob& job) = 0;
 
     /// Marks the work queued so far, under the number 0 or 1, and waits for it.
     virtual void mark(unsigned slot) = 0;

@@ -85,7 +85,7 @@ private:
             for (u32 i = thread * share; i < smaller((thread + 1) * share, count); ++i) {
                 double u[Dimensions];
                 for (double& each : u) {
-                    each = engine.uniform<R>().value;
+                    each = engine.template next<R>().value;
                 }
                 const R y = value_at(u, 2 * i, failures[thread]);
                 shared.y[i] =

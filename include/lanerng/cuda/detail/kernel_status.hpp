@@ -21,7 +21,7 @@ struct KernelStatus {
     };
 
     u32 code;
-    u32 distribution; ///< Catalogue::size for the multivariate normal. Or the child's level.
+    u32 distribution; ///< Its place in the catalogue, or for bad_child the child's level.
     OutputType type;
     Fault fault;
     UserAttempt attempt;

@@ -34,7 +34,7 @@ struct UserKernelSampler
     template <class R> LANERNG_INLINE Attempt<As<T, R>, R> operator()(R u1, R u2) const {
         UserAttempt tried{u2.value, 0};
         if constexpr (is_known_proposal<decltype(d.proposal)>) {
-            tried.value = d.proposal.candidate(u2).value;
+            tried.value = value_at(d.proposal.distribution, u2).value;
             tried.proposal_density = d.proposal.density(R(tried.value)).value;
         } else {
             tried.value = call_user(d.proposal.quantile, u2.value);

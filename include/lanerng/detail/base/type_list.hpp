@@ -9,6 +9,8 @@ namespace lanerng::detail {
 template <class... Ts> struct TypeList {
     static constexpr u32 size = sizeof...(Ts);
 
+    template <class T> static constexpr bool has = (std::is_same_v<T, Ts> || ...);
+
     /// T's place in the list, or `size`.
     template <class T> LANERNG_INLINE static constexpr u32 index_of() {
         u32 index = 0;
@@ -16,8 +18,10 @@ template <class... Ts> struct TypeList {
         return index;
     }
 
-    /// Calls visit(T{}) for each type in turn.
-    template <class Visit> static constexpr void for_each(Visit&& visit) { (visit(Ts{}), ...); }
+    /// Calls visit(std::type_identity<T>{}) for each type in turn.
+    template <class Visit> static constexpr void for_each(Visit&& visit) {
+        (visit(std::type_identity<Ts>{}), ...);
+    }
 };
 
 } // namespace lanerng::detail

@@ -34,7 +34,12 @@ Columns load_columns(std::string_view text, EngineKind expected);
 
 /// Lets the other back ends reach inside a Generator or Substreams.
 struct Access {
-    template <class Source> static auto& state(Source& source) { return source.state_; }
+    /// `*Access::state(source)` is a Piece or Columns that the library may change.
+    template <class Source> static auto state(Source& source) { return source.lend(); }
+
+    template <class Source> static const auto& own_state(const Source& source) {
+        return source.state_;
+    }
 };
 
 } // namespace lanerng::detail

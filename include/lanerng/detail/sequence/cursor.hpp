@@ -14,11 +14,15 @@ struct OpenPair {
     double spare = 0; ///< Saves computing the second standard value from u again.
 };
 
-/// The part of a generator that drawing changes.
-struct Cursor {
-    AnyEngine engine;
-    LongCount left;
+/// What drawing changes, apart from the engine.
+struct Position {
+    LongCount left; ///< The draws that remain in the piece.
     OpenPair pair;
+};
+
+/// The part of a generator that drawing changes. Holder is an EngineAmong.
+template <class Holder> struct CursorOn : Position {
+    Holder engine;
 
     /// False, with nothing changed, if there are not that many left.
     [[nodiscard]] LANERNG_INLINE bool discard(u64 draws) {
@@ -32,6 +36,8 @@ struct Cursor {
         return true;
     }
 };
+
+using Cursor = CursorOn<AnyEngine>;
 
 /// Closes the open pair, and gives its second value if it belongs to this sampler's method.
 template <class R, class S>
@@ -51,25 +57,26 @@ LANERNG_INLINE bool close_pair(OpenPair& pair, const S& sampler, typename S::Val
     return !S::rejects || result.accepted;
 }
 
-template <class R, class S>
-LANERNG_INLINE bool draw_by_attempts(Cursor& cursor, const S& sampler, typename S::Value& out) {
-    while (cursor.left.take(S::takes)) {
+template <class R, class S, class List>
+LANERNG_INLINE bool draw_by_attempts(Position& position, EngineRef<List> engine, const S& sampler,
+                                     typename S::Value& out) {
+    while (position.left.take(S::takes)) {
         R u[S::takes];
         for (R& each : u) {
-            each = cursor.engine.uniform<R>(S::coarse);
+            each = engine.template next<R>(S::form);
         }
         const auto result = attempt(sampler, u);
         if (S::rejects && !result.accepted) {
             continue;
         }
         if constexpr (S::gives == 2) {
-            cursor.pair = {S::pair,
-                           sizeof out,
-                           {u[0].value, u[1].value},
-                           rounded::widen(result.value.second.value)};
+            position.pair = {S::pair,
+                             sizeof out,
+                             {u[0].value, u[1].value},
+                             rounded::widen(result.value.second.value)};
             out = sampler.scale(result.value.first).value;
         } else {
-            cursor.pair.kind = PairKind::none;
+            position.pair.kind = PairKind::none;
             out = result.value.value;
         }
         return true;
@@ -78,26 +85,22 @@ LANERNG_INLINE bool draw_by_attempts(Cursor& cursor, const S& sampler, typename 
 }
 
 /// Draws one value, with R as the one-lane double. If the draws run out it returns false, and the
-/// cursor is as it was.
-template <class R, class S>
-LANERNG_INLINE bool draw_value(Cursor& cursor, const S& sampler, typename S::Value& out) {
+/// position is as it was. Rejected attempts may then have moved the engine, which the caller must
+/// put back: that spares every other draw a copy of the state.
+template <class R, class S, class List>
+LANERNG_INLINE bool draw_value(Position& position, EngineRef<List> engine, const S& sampler,
+                               typename S::Value& out) {
     if constexpr (S::gives == 2) {
-        if (close_pair<R>(cursor.pair, sampler, out)) {
+        if (close_pair<R>(position.pair, sampler, out)) {
             return true;
         }
     }
-    if constexpr (S::rejects) {
-        const mrg::State state = cursor.engine.state;
-        const LongCount left = cursor.left;
-        if (draw_by_attempts<R>(cursor, sampler, out)) {
-            return true;
-        }
-        cursor.engine.state = state;
-        cursor.left = left;
-        return false;
-    } else {
-        return draw_by_attempts<R>(cursor, sampler, out);
+    const LongCount left = position.left;
+    const bool is_drawn = draw_by_attempts<R>(position, engine, sampler, out);
+    if (S::rejects && !is_drawn) {
+        position.left = left;
     }
+    return is_drawn;
 }
 
 } // namespace lanerng::detail

@@ -1,7 +1,9 @@
-// The ways to one value.
+// Implements Generator::draw: inline for small ranges of integers, a cached sampler for costly
+// distributions, and otherwise a call into the library.
 #pragma once
 
 #include <lanerng/detail/sequence/request.hpp>
+#include <lanerng/distributions/integers.hpp>
 
 #include <array>
 
@@ -38,14 +40,65 @@ struct DrawMemo {
 /// Sets all but the key. Throws std::invalid_argument, with nothing changed, for a bad parameter.
 void remember(DrawMemo& memo, Request request, EngineKind engine);
 
-[[nodiscard]] bool try_draw(Cursor& cursor, const DrawMemo& memo, void* out);
+[[nodiscard]] bool try_draw(Position& position, EngineRef<> engine, const DrawMemo& memo,
+                            void* out);
 
-template <class T, EngineKind Kind, Distribution D>
-[[gnu::always_inline]] inline T draw(Piece& piece, DrawMemo& memo, const D& distribution) {
+/// floor(digit / w), for one digit.
+template <u32 Base> inline u32 bucket_of(u32 digit, u64 span) {
+    if (span < 1 << 14) {
+        // w R is from Base - span to Base, and both ends nearly always give the same quotient.
+        const u64 product = digit * (span + 1);
+        const u64 least = product / Base;
+        if (product < (least + 1) * (Base - span)) [[likely]] {
+            return static_cast<u32>(least);
+        }
+    }
+    return digit / bucket_width<1>(span, Base);
+}
+
+/// Copies word by word, because packing the words into vectors is slower.
+template <class E, std::size_t... I>
+[[gnu::always_inline]] inline void copy_words(E& to, const E& from,
+                                              std::index_sequence<I...> /*places*/) {
+    using Word [[gnu::may_alias]] = u32;
+    const auto copy = [&](std::size_t i) LANERNG_INLINE_LAMBDA {
+        reinterpret_cast<volatile Word*>(&to)[i] = reinterpret_cast<const Word*>(&from)[i];
+    };
+    (copy(I), ...);
+}
+
+/// Draws from a range of integers if one accepted digit does it, as it nearly always does. That
+/// needs no floating point, so it runs in the caller. Otherwise false, with nothing changed.
+template <class E, class T>
+[[gnu::always_inline]] inline bool draw_one_digit(Position& position, E& engine, const Integers& d,
+                                                  T& out) {
+    constexpr DrawTraits draws = EngineTraits<E>::draws();
+    const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+    if (span >= draws.digit_base || position.left.low == 0 ||
+        check_bounds(d.low, d.high, {draws, output_type_of<T>})) {
+        return false;
+    }
+    E next = engine;
+    const u32 offset = bucket_of<draws.digit_base>(EngineTraits<E>::next_digit(next), span);
+    if (offset > span) {
+        return false;
+    }
+    copy_words(engine, next, std::make_index_sequence<sizeof(E) / sizeof(u32)>{});
+    --position.left.low;
+    position.pair.kind = PairKind::none;
+    out = static_cast<T>(static_cast<u64>(d.low) + offset);
+    return true;
+}
+
+template <class T, Engine E, Distribution D>
+[[gnu::always_inline]] inline T draw(PieceOn<OnlyEngine<E>>& piece, DrawMemo& memo,
+                                     const D& distribution) {
     const Request request = Request::of(distribution, output_type_of<T>);
+    const EngineRef<> engine{kind_of<E>, piece.cursor.engine.state};
     T value;
-    if constexpr (std::same_as<D, Integers>) {
-        if (draw_one_digit<Kind>(piece.cursor, distribution, value)) {
+    if constexpr (std::same_as<D, Integers> && !EngineTraits<E>::draws().has_words()) {
+        if (draw_one_digit(piece.cursor, piece.cursor.engine.template as<E>(), distribution,
+                           value)) {
             return value;
         }
     }
@@ -56,14 +109,14 @@ template <class T, EngineKind Kind, Distribution D>
             differences |= key.words[i] ^ memo.key[i];
         }
         if (differences != 0) {
-            remember(memo, request, Kind);
+            remember(memo, request, kind_of<E>);
             memo.key = key.words;
         }
-        if (!try_draw(piece.cursor, memo, &value)) [[unlikely]] {
-            throw_exhausted(piece);
+        if (!try_draw(piece.cursor, engine, memo, &value)) [[unlikely]] {
+            fail_draw(piece);
         }
-    } else {
-        draw(piece, request, &value);
+    } else if (!try_draw(piece.cursor, engine, request, &value)) [[unlikely]] {
+        fail_draw(piece);
     }
     return value;
 }

@@ -9,19 +9,33 @@ namespace lanerng::detail {
 
 enum class Level : u32 { root, stream, substream, segment };
 
-/// A generator's piece of the sequence, and its place in it.
-struct Piece {
-    Cursor cursor;
-    AnyEngine origin;
+/// A generator's piece of the sequence, and its place in it. A Generator holds only its own engine,
+/// and the library any.
+template <class Holder> struct PieceOn {
+    CursorOn<Holder> cursor;
+    Holder origin;
     Level level;
     LongCount extent;
 
-    LANERNG_INLINE static Piece starting_at(const AnyEngine& origin, Level level,
-                                            LongCount extent) {
-        return {{origin, extent, {}}, origin, level, extent};
+    LANERNG_INLINE static PieceOn starting_at(const Holder& origin, Level level, LongCount extent) {
+        return {{{extent, {}}, origin}, origin, level, extent};
     }
-    LANERNG_INLINE static Piece root(const AnyEngine& origin) {
-        return starting_at(origin, Level::root, lengths_of(origin.kind).period);
+    LANERNG_INLINE static PieceOn root(const Holder& origin) {
+        return starting_at(origin, Level::root, origin.lengths().root);
+    }
+
+    /// The same piece in another holder, which must have its engine on its list.
+    template <class Other> LANERNG_INLINE static PieceOn from(const PieceOn<Other>& other) {
+        PieceOn made;
+        made.set(other);
+        return made;
+    }
+    template <class Other> LANERNG_INLINE void set(const PieceOn<Other>& other) {
+        static_cast<Position&>(cursor) = other.cursor;
+        cursor.engine.set(other.cursor.engine);
+        origin.set(other.origin);
+        level = other.level;
+        extent = other.extent;
     }
 
     /// Whether children of that level may be made: levels only go down, but segments nest.
@@ -32,23 +46,25 @@ struct Piece {
         return !(extent < length * index + length);
     }
     /// Child `index` of the given length, which this piece must hold.
-    [[nodiscard]] LANERNG_INLINE Piece child(Level child_level, u64 index,
-                                             const LongCount& length) const {
-        AnyEngine start = origin;
+    [[nodiscard]] LANERNG_INLINE PieceOn child(Level child_level, u64 index,
+                                               const LongCount& length) const {
+        Holder start = origin;
         start.jump(length * index);
         return starting_at(start, child_level, length);
     }
 };
 
-// These throw std::invalid_argument for a child that the parent cannot have.
-Piece stream_of(const Piece& parent, u64 index);
-Piece substream_of(const Piece& parent, u64 index);
-Piece segment_of(const Piece& parent, u64 index, u64 length);
+using Piece = PieceOn<AnyEngine>;
+
+/// Throws std::invalid_argument, saying why the parent cannot have that child.
+[[noreturn]] void refuse_child(const Piece& parent, Level level, u64 index,
+                               const LongCount& length);
 
 /// Throws SegmentExhausted, saying what the piece has left.
 [[noreturn]] void throw_exhausted(const Piece& piece);
 
-void discard(Piece& piece, u64 draws);
+/// The same after a draw that failed. It first puts the engine back where the position says.
+[[noreturn]] void rewind_and_throw_exhausted(Piece& piece);
 
 /// Whether the two will give the same values and have the same children.
 bool operator==(const Piece& a, const Piece& b);
@@ -58,5 +74,53 @@ std::string save(const Piece& piece);
 /// These throw std::invalid_argument for a text that save() did not write.
 Piece load_piece(std::string_view text);
 Piece load_piece(std::string_view text, EngineKind expected);
+
+/// Lends a generator's piece to the library, and takes back what the library has made of it.
+template <class Holder> class LentPiece {
+public:
+    explicit LentPiece(PieceOn<Holder>& own) : own_(own) { lent_.set(own); }
+    ~LentPiece() { own_.set(lent_); }
+    LentPiece(const LentPiece&) = delete;
+    LentPiece& operator=(const LentPiece&) = delete;
+
+    Piece& operator*() { return lent_; }
+
+private:
+    PieceOn<Holder>& own_;
+    Piece lent_;
+};
+
+// A generator's usual calls work on its own state, and lend it only to throw.
+
+template <class Holder> [[noreturn, gnu::noinline]] void fail_draw(PieceOn<Holder>& piece) {
+    rewind_and_throw_exhausted(*LentPiece(piece));
+}
+
+template <class Holder>
+PieceOn<Holder> checked_child(const PieceOn<Holder>& parent, Level level, u64 index,
+                              const LongCount& length) {
+    if (length == LongCount{} || !parent.is_above(level) || !parent.holds(index, length)) {
+        refuse_child(Piece::from(parent), level, index, length);
+    }
+    return parent.child(level, index, length);
+}
+
+// These throw std::invalid_argument for a child that the parent cannot have.
+template <class Holder> PieceOn<Holder> stream_of(const PieceOn<Holder>& parent, u64 index) {
+    return checked_child(parent, Level::stream, index, parent.origin.lengths().stream);
+}
+template <class Holder> PieceOn<Holder> substream_of(const PieceOn<Holder>& parent, u64 index) {
+    return checked_child(parent, Level::substream, index, parent.origin.lengths().substream);
+}
+template <class Holder>
+PieceOn<Holder> segment_of(const PieceOn<Holder>& parent, u64 index, u64 length) {
+    return checked_child(parent, Level::segment, index, LongCount{length});
+}
+
+template <class Holder> void discard(PieceOn<Holder>& piece, u64 draws) {
+    if (!piece.cursor.discard(draws)) {
+        fail_draw(piece);
+    }
+}
 
 } // namespace lanerng::detail

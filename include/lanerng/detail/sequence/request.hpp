@@ -1,9 +1,9 @@
-// The door from the headers into the compiled library. No floating point runs on the caller's side
-// of it, so the caller's compiler flags cannot change a bit.
+// How the headers call the compiled library. No floating point runs in the caller's code, so
+// the caller's compiler flags cannot change a bit.
 #pragma once
 
-#include <lanerng/catalogue.hpp>
 #include <lanerng/detail/sequence/piece.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
 #include <lanerng/options.hpp>
 
 #include <ranges>
@@ -16,13 +16,13 @@ struct Request {
     OutputType type;
     const void* distribution;
 
-    template <Distribution D> static Request of(const D& distribution, OutputType type) {
+    template <InCatalogue D> static Request of(const D& distribution, OutputType type) {
         return {Catalogue::index_of<D>(), type, &distribution};
     }
 };
 
-/// Distributions outside the catalogue have overloads of this, and of fill, in their own headers.
-template <Distribution D> Request request_for(const D& distribution, OutputType type) {
+/// User-defined distributions have overloads of this, and of fill, in user_request.hpp.
+template <InCatalogue D> Request request_for(const D& distribution, OutputType type) {
     return Request::of(distribution, type);
 }
 
@@ -56,20 +56,36 @@ struct WrongCall {
 };
 
 /// Checks the parameters, and says how the distribution takes its draws.
-Shape shape_of(Request request, EngineKind engine);
+Shape shape_of(Request request, DrawTraits draws);
 
-/// Draws one value from a sampler. False, with nothing changed, if the draws run out.
-using PlannedDraw = bool (*)(Cursor& cursor, const void* sampler, void* out);
+inline Shape shape_of(Request request, EngineKind engine) {
+    return shape_of(request, draws_of(engine));
+}
 
-/// The same from a request.
-[[nodiscard]] bool try_draw(Cursor& cursor, Request request, void* out);
+/// Draws one value from a sampler, as draw_value does.
+using PlannedDraw = bool (*)(Position& position, EngineRef<> engine, const void* sampler,
+                             void* out);
+
+/// The same from a request, whose values must be single numbers.
+[[nodiscard]] bool try_draw(Position& position, EngineRef<> engine, Request request, void* out);
 
 inline void draw(Piece& piece, Request request, void* out) {
-    if (!try_draw(piece.cursor, request, out)) [[unlikely]] {
-        throw_exhausted(piece);
+    if (!try_draw(piece.cursor, piece.cursor.engine.ref(), request, out)) [[unlikely]] {
+        rewind_and_throw_exhausted(piece);
     }
 }
 
-void fill(Piece& piece, Request request, void* out, std::size_t count, FillOptions options);
+/// If the draws run out it returns false, and leaves the position and the engine as try_draw does.
+[[nodiscard]] bool try_fill(Position& position, EngineRef<> engine, const Request& request,
+                            void* out, std::size_t count, FillOptions options);
+
+template <class Holder>
+void fill(PieceOn<Holder>& piece, Request request, void* out, std::size_t count,
+          FillOptions options) {
+    if (!try_fill(piece.cursor, {piece.cursor.engine.kind, piece.cursor.engine.state}, request, out,
+                  count, options)) {
+        fail_draw(piece);
+    }
+}
 
 } // namespace lanerng::detail

@@ -1,7 +1,8 @@
 // The arithmetic and the checks of user-defined distributions, for the CPU and for devices.
 #pragma once
 
-#include <lanerng/detail/sequence/request.hpp>
+#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/math/exp.hpp>
 
 namespace lanerng::detail {
 
@@ -37,18 +38,6 @@ void check_bound(double bound);
 template <class D> struct KnownProposal {
     D distribution;
     ProposalDensity density;
-
-    template <class R> [[nodiscard]] LANERNG_INLINE R candidate(R u) const {
-        R y = 0.0;
-        Spec<D>::template plan<double, R>(distribution, {EngineKind::mrg32k3a, OutputType::float64},
-                                          [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
-                                              if constexpr (S::takes == 1) {
-                                                  y = attempt(sampler, &u).value;
-                                              }
-                                              return Fault{};
-                                          });
-        return y;
-    }
 };
 
 template <class Source> inline constexpr bool is_known_proposal = false;

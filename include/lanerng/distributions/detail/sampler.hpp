@@ -2,7 +2,7 @@
 // derived. It is plain data, and its call operator turns lanes of uniforms into lanes of values.
 #pragma once
 
-#include <lanerng/math/convert.hpp>
+#include <lanerng/engines/detail/traits.hpp>
 
 #include <utility>
 
@@ -15,10 +15,11 @@ enum class PairKind : u32 { none, box_muller, polar };
 
 /// What a driver needs to know of a sampler.
 struct Shape {
-    unsigned takes = 1;             ///< Uniforms to an attempt.
+    unsigned takes = 1;             ///< The draws that an attempt takes.
     bool rejects = false;           ///< If so, the call returns an Attempt.
     PairKind pair = PairKind::none; ///< A pair is two standard values, which scale() finishes.
-    bool coarse = false;            ///< See mrg::uniform53.
+    DrawForm form = DrawForm::uniform;
+    u64 length = 0; ///< The values in a vector, or 0 if the values stand alone.
 
     /// Values from an accepted attempt.
     [[nodiscard]] LANERNG_INLINE constexpr unsigned gives() const {
@@ -28,18 +29,19 @@ struct Shape {
 
 /// The base of every sampler. T is double, float, or u64 or u32 for integers of either sign.
 template <class T, unsigned Takes = 1, bool Rejects = false, PairKind Pair = PairKind::none,
-          bool Coarse = false>
+          DrawForm Form = DrawForm::uniform>
 struct Sampler {
     using Value = T;
     static constexpr unsigned takes = Takes;
     static constexpr unsigned gives = Pair == PairKind::none ? 1 : 2;
     static constexpr bool rejects = Rejects;
     static constexpr PairKind pair = Pair;
-    static constexpr bool coarse = Coarse;
+    static constexpr DrawForm form = Form;
     static constexpr unsigned steps = 1;
+    static constexpr bool gives_draw = false; ///< The value is to_uniform<T> of the draw.
     static constexpr bool rarely_rejects = false;
 
-    LANERNG_INLINE static constexpr Shape shape() { return {Takes, Rejects, Pair, Coarse}; }
+    LANERNG_INLINE static constexpr Shape shape() { return {Takes, Rejects, Pair, Form}; }
 };
 
 /// The base of a long formula. In place of a call operator it has step<I>(u, x), where u are the
@@ -50,6 +52,16 @@ template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false>
 struct SteppedSampler : Sampler<T, Takes, Rejects> {
     using Between = std::conditional_t<Rejects, double, T>;
     static constexpr unsigned steps = Steps;
+};
+
+/// The base of a sampler of vectors. Each vector is made from as many values of `Element`, a
+/// distribution with its default parameters that takes one draw. In place of a call operator it has
+/// length() and coordinate<V>(i, z, stride), where the vector's element j is at z[j * stride].
+template <class T, class D> struct VectorSampler : Sampler<T> { using Element = D; };
+
+template <class S>
+concept SamplesVectors = requires {
+    typename S::Element;
 };
 
 template <class Values, class V> struct Attempt {

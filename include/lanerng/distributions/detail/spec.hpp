@@ -1,7 +1,8 @@
 #pragma once
 
+#include <lanerng/distributions/detail/list.hpp>
 #include <lanerng/distributions/detail/sampler.hpp>
-#include <lanerng/engines/detail/any_engine.hpp>
+#include <lanerng/engines/detail/mrg_arithmetic.hpp>
 
 namespace lanerng::detail {
 
@@ -10,18 +11,31 @@ namespace lanerng::detail {
 ///   name, summary         for messages and help
 ///   Value                 double or std::int64_t: the default output type
 ///   parameters(d, visit)  shows each member of d to visit.optional, .required or .alternative
+///   choices               the names of an enumerated member's values, from 1
+///   arrays, make(arrays)  in place of parameters: the names of its arrays, and D from them
 ///   plan<T, R>(d, target, use)
 ///                         returns a Fault, or calls use(sampler) for a sampler of T. R is one
 ///                         lane of double: derived constants computed in it have the same bits
 ///                         everywhere. It runs on devices too.
 ///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
+///   has_vectors           if it is there, the sampler is a VectorSampler
 template <class D> struct Spec;
 
-/// A distribution of the catalogue, a user-defined one, or the multivariate normal.
+/// A distribution of the catalogue, or a user-defined one.
 template <class D>
 concept AnyDistribution = requires {
     typename Spec<D>::Value;
 };
+
+template <class D>
+concept InCatalogue = Catalogue::has<D>;
+
+template <class D>
+concept VectorDistribution = InCatalogue<D> && Spec<D>::has_vectors;
+
+/// A distribution of the catalogue whose values are single numbers.
+template <class D>
+concept Distribution = InCatalogue<D> && !VectorDistribution<D>;
 
 template <class D>
 concept SlowToPlan = Spec<D>::is_slow_to_plan;
@@ -53,9 +67,15 @@ template <class D, class T>
 using SampledAs =
     std::conditional_t<std::floating_point<typename Spec<D>::Value>, RealLike<T>, UnsignedLike<T>>;
 
-/// Where the uniforms come from, and where the values go.
+/// For uniforms that are no engine's own, such as an outside generator's or an integral's points.
+/// Any digits are in MRG32k3a's base.
+LANERNG_INLINE constexpr DrawTraits plain_uniforms() {
+    return {.digit_base = mrg::m1, .wants_inversion = true};
+}
+
+/// Where the draws come from, and where the values go.
 struct Target {
-    EngineKind engine;
+    DrawTraits draws;
     OutputType type;
 
     [[nodiscard]] LANERNG_INLINE constexpr i64 lowest_integer() const {
@@ -100,6 +120,19 @@ inline constexpr double largest_log = 36.75;
 /// Whether x is within T's finite range. False for NaN.
 template <class T = double> LANERNG_INLINE bool is_finite(double x) {
     return x >= -largest<T> && x <= largest<T>;
+}
+
+/// The double that a distribution of one draw makes of u. Its parameters must be valid.
+template <class D, class R> LANERNG_INLINE R value_at(const D& d, R u) {
+    R value = 0.0;
+    Spec<D>::template plan<double, R>(d, {plain_uniforms(), OutputType::float64},
+                                      [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
+                                          if constexpr (S::takes == 1) {
+                                              value = attempt(sampler, &u).value;
+                                          }
+                                          return Fault{};
+                                      });
+    return value;
 }
 
 /// Checks the inclusive bounds of an integer distribution.

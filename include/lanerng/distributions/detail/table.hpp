@@ -15,12 +15,15 @@ inline constexpr std::size_t most_table_rows = std::size_t{1} << 22;
 struct TableView {
     const double* cells = nullptr;
     u64 size = 0;    ///< Of `cells`.
-    u64 entries = 0; ///< How many equal parts a draw chooses among.
+    u64 entries = 0; ///< The equal parts that a draw chooses among, or the length of a vector.
     /// The smallest and largest value: doubles, or the bits of integers.
     u64 least = 0;
     u64 most = 0;
     u64 serial = 0; ///< No two tables of a process have the same, even at the same address.
 };
+
+/// The arrays that a table is made from at run time, in the order that its Spec names them.
+using Arrays = std::vector<std::vector<double>>;
 
 /// The base of a distribution that has a table. Copies share it.
 class TableOwner : public TableView {

@@ -63,9 +63,8 @@ template <class S> struct SpacedSampler : Sampler<typename S::Value, S::takes + 
 /// for 10^7 values to show.
 template <class S, class Use>
 LANERNG_INLINE Fault use_count_sampler(const S& sampler, double variance, Target target, Use use) {
-    return target.engine == EngineKind::lehmer && variance > 1000
-               ? use(SpacedSampler<S>{{}, sampler})
-               : use(sampler);
+    return target.draws.has_coarse_pairs && variance > 1000 ? use(SpacedSampler<S>{{}, sampler})
+                                                            : use(sampler);
 }
 
 /// -ln of the Poisson probability of n - 1, less ln sqrt(2 pi mean), for n >= 1.

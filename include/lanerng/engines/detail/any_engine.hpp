@@ -1,108 +1,127 @@
+// An engine whose type is chosen at run time, so that the library is compiled once for all of them.
 #pragma once
 
-#include <lanerng/engines/lehmer.hpp>
-#include <lanerng/engines/mrg32k3a.hpp>
+#include <lanerng/engines/detail/list.hpp>
 
 namespace lanerng::detail {
 
-enum class EngineKind : u32 { mrg32k3a, mrg32k3a53, lehmer };
-
-template <class E>
-concept Engine =
-    std::same_as<E, Mrg32k3a> || std::same_as<E, Mrg32k3a53> || std::same_as<E, Lehmer>;
-
-template <Engine E>
-inline constexpr EngineKind kind_of = std::same_as<E, Lehmer>     ? EngineKind::lehmer
-                                      : std::same_as<E, Mrg32k3a> ? EngineKind::mrg32k3a
-                                                                  : EngineKind::mrg32k3a53;
-
-/// The lengths of an engine's pieces, in draws.
-struct Lengths {
-    LongCount period;
-    LongCount stream;
-    LongCount substream;
-};
+/// Calls visit with a null pointer to the type of that kind, which must be in the list.
+template <class E, class... Rest, class Visit>
+LANERNG_INLINE constexpr auto visit_kind(TypeList<E, Rest...> /*list*/,
+                                         [[maybe_unused]] EngineKind kind, Visit visit) {
+    if constexpr (sizeof...(Rest) != 0) {
+        if (kind != kind_of<E>) {
+            return visit_kind(TypeList<Rest...>{}, kind, visit);
+        }
+    }
+    return visit(static_cast<E*>(nullptr));
+}
 
 LANERNG_INLINE constexpr Lengths lengths_of(EngineKind kind) {
-    if (kind == EngineKind::lehmer) {
-        return {{lehmer::period}, {8367782}, {100000}};
-    }
-    // The period is (m1^3 - 1)(m2^3 - 1) / 2 steps.
-    if (kind == EngineKind::mrg32k3a) {
-        return {{0xa99e8fe8044fc6ceU, 0xa67899fa918bef18U, 0x7fff78df2ffa82f4U},
-                LongCount::power_of_two(127),
-                LongCount::power_of_two(76)};
-    }
-    return {{0x54cf47f40227e367U, 0x533c4cfd48c5f78cU, 0x3fffbc6f97fd417aU},
-            LongCount::power_of_two(126),
-            LongCount::power_of_two(75)};
+    return visit_kind(Engines{}, kind, []<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
+        return EngineTraits<E>::lengths();
+    });
 }
 
-/// The number of values that AnyEngine::digit has.
-LANERNG_INLINE constexpr u32 digit_base(EngineKind kind) {
-    return kind == EngineKind::lehmer ? lehmer::period : mrg::m1;
+LANERNG_INLINE constexpr DrawTraits draws_of(EngineKind kind) {
+    return visit_kind(Engines{}, kind, []<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
+        return EngineTraits<E>::draws();
+    });
 }
 
-/// Any of the engines, so that the library is compiled once for all of them.
-struct AnyEngine {
+/// Points to an engine that is one of the list's.
+template <class List = Engines> struct EngineRef {
     EngineKind kind;
-    mrg::State state; ///< Lehmer uses two words: x, then the multiplier.
+    void* state;
 
-    template <Engine E> LANERNG_INLINE static AnyEngine from(const E& engine) {
-        if constexpr (std::same_as<E, Lehmer>) {
-            return {kind_of<E>, {{engine.x_, engine.a_}}};
-        } else {
-            return {kind_of<E>, engine.state_};
-        }
-    }
-
-    template <Engine E> [[nodiscard]] LANERNG_INLINE E as() const {
-        E engine;
-        if constexpr (std::same_as<E, Lehmer>) {
-            engine.x_ = state.s[0];
-            engine.a_ = state.s[1];
-        } else {
-            engine.state_ = state;
-        }
-        return engine;
+    /// Calls visit(engine).
+    template <class Visit> LANERNG_INLINE auto with_engine(Visit visit) const {
+        return visit_kind(List{}, kind, [&]<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
+            return visit(*static_cast<E*>(state));
+        });
     }
 
     /// Takes one draw, as one lane V.
-    template <LanesOf<double> V> LANERNG_INLINE V uniform(bool coarse = false) {
-        if (kind == EngineKind::lehmer) {
-            state.s[0] = lehmer::multiply(state.s[1], state.s[0]);
-            return lehmer::uniform(As<u64, V>(u64{lehmer::marker} << 32 | state.s[0]));
-        }
-        const V first = mrg::uniform(V(mrg::step(state)));
-        if (kind == EngineKind::mrg32k3a) {
-            return first;
-        }
-        return mrg::uniform53(first, mrg::uniform(V(mrg::step(state))), coarse);
+    template <LanesOf<double> V> [[nodiscard]] LANERNG_INLINE V next(DrawForm form) const {
+        return with_engine([&]<class E>(E& engine) LANERNG_INLINE_LAMBDA {
+            return EngineTraits<E>::template next<V>(engine, form);
+        });
     }
-
-    /// Takes one draw, as a whole number from 0.
-    LANERNG_INLINE u32 digit() {
-        if (kind == EngineKind::lehmer) {
-            state.s[0] = lehmer::multiply(state.s[1], state.s[0]);
-            return state.s[0] - 1;
-        }
-        const u32 z = mrg::step(state);
-        if (kind == EngineKind::mrg32k3a53) {
-            mrg::step(state);
-        }
-        return z - 1;
-    }
-
-    /// Jumps at most one period.
-    LANERNG_INLINE void jump(const LongCount& draws) {
-        if (kind == EngineKind::lehmer) {
-            state.s[0] = lehmer::multiply(lehmer::power(state.s[1], draws.low), state.s[0]);
-        } else {
-            mrg::jump(state, kind == EngineKind::mrg32k3a ? draws : draws + draws);
-        }
-    }
-
-    friend bool operator==(const AnyEngine&, const AnyEngine&) = default;
 };
+
+/// Holds one of the list's engines. It is only as large as the largest of them, and with a list of
+/// one it costs no test of the kind.
+template <class List> struct EngineAmong;
+
+template <class... Es> struct EngineAmong<TypeList<Es...>> {
+    using List = TypeList<Es...>;
+    static constexpr std::size_t capacity = sizeof(std::aligned_union_t<1, Es...>);
+
+    EngineKind kind;
+    alignas(8) unsigned char state[capacity];
+
+    template <Engine E> LANERNG_INLINE static EngineAmong from(const E& engine) {
+        EngineAmong made;
+        made.set(engine);
+        return made;
+    }
+
+    template <Engine E> LANERNG_INLINE void set(const E& engine) {
+        static_assert(List::template has<E>);
+        kind = kind_of<E>;
+        __builtin_memcpy(state, &engine, sizeof engine);
+    }
+
+    /// From a holder with another list. Its engine must be on both.
+    template <class Other> LANERNG_INLINE void set(const EngineAmong<Other>& other) {
+        using Shorter = std::conditional_t<(Other::size < List::size), Other, List>;
+        visit_kind(Shorter{}, other.kind, [&]<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
+            set(other.template as<E>());
+        });
+    }
+
+    LANERNG_INLINE static EngineAmong from(EngineRef<List> other) {
+        return other.with_engine([](const auto& engine)
+                                     LANERNG_INLINE_LAMBDA { return from(engine); });
+    }
+
+    LANERNG_INLINE void copy_to(EngineRef<List> other) const {
+        other.with_engine([&]<class E>(E& engine) LANERNG_INLINE_LAMBDA { engine = as<E>(); });
+    }
+
+    template <Engine E> [[nodiscard]] LANERNG_INLINE E& as() {
+        return *reinterpret_cast<E*>(state);
+    }
+    template <Engine E> [[nodiscard]] LANERNG_INLINE const E& as() const {
+        return *reinterpret_cast<const E*>(state);
+    }
+
+    LANERNG_INLINE EngineRef<List> ref() { return {kind, state}; }
+
+    template <LanesOf<double> V> LANERNG_INLINE V next(DrawForm form = DrawForm::uniform) {
+        return ref().template next<V>(form);
+    }
+
+    /// Skips up to a root's length.
+    LANERNG_INLINE void jump(const LongCount& draws) {
+        ref().with_engine([&]<class E>(E& engine)
+                              LANERNG_INLINE_LAMBDA { EngineTraits<E>::jump(engine, draws); });
+    }
+
+    [[nodiscard]] LANERNG_INLINE Lengths lengths() const {
+        return visit_kind(List{}, kind, []<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
+            return EngineTraits<E>::lengths();
+        });
+    }
+
+    friend bool operator==(const EngineAmong& a, const EngineAmong& b) {
+        return a.kind == b.kind && visit_kind(List{}, a.kind, [&]<class E>(E* /*type*/) {
+                   return a.template as<E>() == b.template as<E>();
+               });
+    }
+};
+
+using AnyEngine = EngineAmong<Engines>;
+template <Engine E> using OnlyEngine = EngineAmong<TypeList<E>>;
 
 } // namespace lanerng::detail

@@ -56,10 +56,10 @@ inline constexpr double norm = 0x1.000000d00000bp-32;
 
 template <LanesOf<double> V> LANERNG_INLINE V uniform(V z) { return z * norm; }
 
-/// RngStreams' increased precision, from the uniforms of two steps. Never 0. A coarse draw is the
+/// RngStreams' increased precision, from the uniforms of two steps. Never 0. A digit is the
 /// first step's uniform alone, from which Integers recovers z.
-template <LanesOf<double> V> LANERNG_INLINE V uniform53(V u1, V u2, bool coarse) {
-    const V sum = fma(u2, coarse ? 0 : 0x1p-24, u1);
+template <LanesOf<double> V> LANERNG_INLINE V uniform53(V u1, V u2, bool is_digit) {
+    const V sum = fma(u2, is_digit ? 0 : 0x1p-24, u1);
     return max(select(sum < 1.0, sum, sum - 1.0), 0x1p-53);
 }
 

@@ -2,12 +2,13 @@
 
 #include <lanerng/detail/base/seeding.hpp>
 #include <lanerng/engines/detail/mrg_jump.hpp>
+#include <lanerng/engines/detail/traits.hpp>
 
 #include <array>
 
 namespace lanerng::detail {
 
-struct AnyEngine;
+template <class Engine, unsigned StepsPerDraw> struct MrgTraits;
 
 /// The state, seeding and jumps that Mrg32k3a and Mrg32k3a53 share.
 template <class Engine, unsigned StepsPerDraw> class MrgEngine {
@@ -75,7 +76,7 @@ protected:
     LANERNG_INLINE constexpr u32 step() { return mrg::step(state_); }
 
 private:
-    friend AnyEngine;
+    friend MrgTraits<Engine, StepsPerDraw>;
 
     LANERNG_HOST_DEVICE static constexpr Engine from_words(const mrg::State& words) {
         const u32* s = words.s;
@@ -99,6 +100,58 @@ private:
     }
 
     mrg::State state_{{12345, 12345, 12345, 12345, 12345, 12345}};
+};
+
+/// The traits that the two share.
+template <class Engine, unsigned StepsPerDraw> struct MrgTraits {
+    static constexpr unsigned steps_per_draw = StepsPerDraw;
+    static constexpr u64 mirrors_after = 0;
+    static constexpr std::size_t word_count = 6;
+    static constexpr const char* parameter = nullptr;
+
+    LANERNG_INLINE static constexpr DrawTraits draws() { return {.digit_base = mrg::m1}; }
+
+    template <class V>
+    LANERNG_INLINE static V next(Engine& engine, [[maybe_unused]] DrawForm form) {
+        const V first = mrg::uniform(V(engine.step()));
+        if constexpr (StepsPerDraw == 1) {
+            return first;
+        } else {
+            return mrg::uniform53(first, mrg::uniform(V(engine.step())), form == DrawForm::digit);
+        }
+    }
+
+    LANERNG_INLINE static u32 next_digit(Engine& engine) {
+        const u32 z = engine.step();
+        if constexpr (StepsPerDraw == 2) {
+            engine.step();
+        }
+        return z - 1;
+    }
+
+    LANERNG_INLINE static void jump(Engine& engine, const LongCount& draws) {
+        mrg::jump(engine.state_, StepsPerDraw == 1 ? draws : draws + draws);
+    }
+
+    static void to_words(const Engine& engine, u64* words) {
+        for (const u32 word : engine.state_.s) {
+            *words++ = word;
+        }
+    }
+
+    static Engine from_words(const u64* words) {
+        mrg::State state{};
+        for (u32& word : state.s) {
+            if (*words > UINT32_MAX) {
+                throw_bad_word("mrg32k3a: each state word", "below 2^32", *words);
+            }
+            word = static_cast<u32>(*words++);
+        }
+        return Engine::from_words(state);
+    }
+
+    /// For the tile kernel.
+    LANERNG_INLINE static mrg::State& state_of(Engine& engine) { return engine.state_; }
 };
 
 } // namespace lanerng::detail

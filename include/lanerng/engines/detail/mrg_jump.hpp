@@ -84,10 +84,21 @@ LANERNG_INLINE void jump_by_table(State& state, u64 steps, unsigned word = 0) {
     }
 }
 
-LANERNG_HOST_DEVICE inline void jump(State& state, const LongCount& steps) {
+LANERNG_INLINE void jump_by_words(State& state, const LongCount& steps) {
     for (unsigned word = 0; word < 3; ++word) {
         jump_by_table(state, word == 0 ? steps.low : word == 1 ? steps.middle : steps.high, word);
     }
+}
+
+/// The library's copy, which is optimised whatever the caller's flags are.
+void jump_on_host(State& state, const LongCount& steps);
+
+LANERNG_HOST_DEVICE inline void jump(State& state, const LongCount& steps) {
+#ifdef __CUDA_ARCH__
+    jump_by_words(state, steps);
+#else
+    jump_on_host(state, steps);
+#endif
 }
 
 /// The same for constant expressions, which cannot read the library's table.

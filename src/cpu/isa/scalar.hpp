@@ -1,4 +1,8 @@
-#include "make_table.hpp"
+#pragma once
+
+#include "cpu/kernels/table.hpp"
+
+#define LANERNG_ISA_NAME scalar
 
 namespace lanerng::detail {
 namespace {
@@ -7,7 +11,7 @@ struct InstructionSet {
     using FormulaLanes = Scalar<double, InstructionSet>;
     using MrgLanes = FormulaLanes;
     using ShortMrgLanes = MrgLanes;
-    using LehmerLanes = FormulaLanes;
+    using WideLanes = FormulaLanes;
     using ColumnLanes = FormulaLanes;
 
     static void stream_line(char* to, const char* from) { __builtin_memcpy(to, from, 64); }
@@ -15,7 +19,5 @@ struct InstructionSet {
 };
 
 } // namespace
-
-constinit const Kernels scalar_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

@@ -1,9 +1,12 @@
+// What each shard of CUDA kernels starts with.
 #pragma once
 
 #include "plans.hpp"
 #include "runtime.hpp"
 
 #include <lanerng/cuda/detail/launch.cuh>
+
+#define LANERNG_LAUNCHER CudaLauncher
 
 namespace lanerng::detail {
 

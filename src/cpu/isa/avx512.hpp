@@ -1,7 +1,11 @@
+#pragma once
+
 #include "cpu/kernels/pack.hpp"
-#include "make_table.hpp"
+#include "cpu/kernels/table.hpp"
 
 #include <immintrin.h>
+
+#define LANERNG_ISA_NAME avx512
 
 namespace lanerng::detail {
 namespace {
@@ -98,7 +102,7 @@ struct InstructionSet {
     using FormulaLanes = Pack<double, 32, Ops>;
     using MrgLanes = Pack<double, 24, Ops>;
     using ShortMrgLanes = MrgLanes;
-    using LehmerLanes = Pack<double, 32, Ops>;
+    using WideLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 16, Ops>;
 
     static void stream_line(char* to, const char* from) {
@@ -108,7 +112,5 @@ struct InstructionSet {
 };
 
 } // namespace
-
-constinit const Kernels avx512_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

@@ -1,8 +1,12 @@
+#pragma once
+
 #include "cpu/kernels/compress_table.hpp"
 #include "cpu/kernels/pack.hpp"
-#include "make_table.hpp"
+#include "cpu/kernels/table.hpp"
 
 #include <arm_neon.h>
+
+#define LANERNG_ISA_NAME neon
 
 namespace lanerng::detail {
 namespace {
@@ -73,7 +77,7 @@ struct InstructionSet {
     using FormulaLanes = Pack<double, 8, Ops>;
     using MrgLanes = Pack<double, 6, Ops>;
     using ShortMrgLanes = MrgLanes;
-    using LehmerLanes = Pack<double, 16, Ops>;
+    using WideLanes = Pack<double, 16, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
 
     // ARM cores notice a run of whole-line stores, and bypass the caches themselves.
@@ -82,7 +86,5 @@ struct InstructionSet {
 };
 
 } // namespace
-
-constinit const Kernels neon_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

@@ -1,8 +1,12 @@
+#pragma once
+
 #include "cpu/kernels/compress_table.hpp"
 #include "cpu/kernels/pack.hpp"
-#include "make_table.hpp"
+#include "cpu/kernels/table.hpp"
 
 #include <immintrin.h>
+
+#define LANERNG_ISA_NAME avx2
 
 namespace lanerng::detail {
 namespace {
@@ -91,7 +95,7 @@ struct InstructionSet {
     using FormulaLanes = Pack<double, 16, Ops>;
     using MrgLanes = Pack<double, 16, Ops>;
     using ShortMrgLanes = Pack<double, 8, Ops>;
-    using LehmerLanes = Pack<double, 32, Ops>;
+    using WideLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
 
     static void stream_line(char* to, const char* from) {
@@ -104,7 +108,5 @@ struct InstructionSet {
 };
 
 } // namespace
-
-constinit const Kernels avx2_kernels = make_kernels<InstructionSet>(Catalogue{});
 
 } // namespace lanerng::detail

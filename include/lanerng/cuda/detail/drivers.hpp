@@ -1,0 +1,39 @@
+// The library's fills on a GPU.
+#pragma once
+
+#include <lanerng/cuda/detail/user_kernels.hpp>
+#include <lanerng/detail/sequence/columns.hpp>
+
+namespace lanerng::detail {
+
+void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std::size_t count);
+void fill_on(Gpu& gpu, Columns& columns, const UserKernels& kernels, void* out, std::size_t count);
+
+/// Fills host memory. The device makes one part while the host copies the part before.
+class Staging {
+public:
+    /// At 32 values a thread, this gives 131,072 threads or more: enough for the largest GPUs.
+    static constexpr std::size_t usual_part_bytes = std::size_t{32} << 20;
+
+    explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)
+        : gpu_(std::move(gpu)), part_bytes_(part_bytes) {}
+
+    /// For all that fill_on takes.
+    template <class Source, class AnyRequest>
+    void fill(Source& source, const AnyRequest& request, void* out, std::size_t count);
+
+private:
+    /// fill_part(count) queues a fill of device_. Parts are multiples of `unit` values.
+    void fill_in_parts(const std::function<void(std::size_t)>& fill_part, char* out,
+                       std::size_t count, std::size_t unit, std::size_t size);
+
+    std::unique_ptr<Gpu> gpu_;
+    std::size_t part_bytes_;
+    std::size_t capacity_ = 0;
+    Gpu::Memory device_;
+    Gpu::Memory pinned_;
+};
+
+} // namespace lanerng::detail

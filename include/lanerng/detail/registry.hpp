@@ -1,0 +1,103 @@
+// Engines and distributions by name, for the command, Python and other languages' interfaces.
+#pragma once
+
+#include <lanerng/detail/sequence/request.hpp>
+#include <lanerng/distributions/detail/table.hpp>
+
+#include <functional>
+#include <span>
+#include <variant>
+
+namespace lanerng::detail {
+
+struct EngineInfo {
+    const char* name;
+    AnyEngine unseeded;
+    std::size_t word_count;
+    const char* parameter; ///< See EngineTraits for this and the next.
+    u64 mirrors_after;
+    AnyEngine (*from_seed)(u64 seed);
+    AnyEngine (*from_r_seed)(i32 seed); ///< Null if R does not have the engine.
+    AnyEngine (*read_words)(const u64* words);
+    void (*write_words)(const AnyEngine& engine, u64* words);
+
+    /// Throws std::invalid_argument for invalid words, or the wrong number of them.
+    [[nodiscard]] AnyEngine from_words(std::span<const u64> words) const;
+};
+
+/// In the order of their kinds, with the default first.
+std::span<const EngineInfo> all_engines();
+const EngineInfo& info_of(EngineKind kind);
+std::vector<std::string> engine_names();
+
+/// Throws std::invalid_argument, listing the names.
+const EngineInfo& engine_named(std::string_view name);
+
+std::vector<u64> words_of(const AnyEngine& engine);
+
+/// A member of a distribution, or another way to give one.
+struct ParameterInfo {
+    enum class Type { real, integer, choice };
+
+    const char* name;
+    const char* help;
+    Type type = Type::real;
+    bool is_required = false;
+    std::size_t offset = 0;
+    std::variant<double, i64> usual{};
+    std::vector<std::string> choices{}; ///< Numbered from 1; 0 leaves the choice to the library.
+
+    /// For an alternative such as a rate: the parameter that it stands for, and how it sets that.
+    const char* replaces = nullptr;
+    std::function<void(void* distribution, double value)> apply{};
+};
+
+/// A distribution has either parameters or arrays.
+struct DistributionInfo {
+    static constexpr std::size_t most_bytes = 48;
+
+    const char* name;
+    const char* summary;
+    u32 index;
+    OutputType usual_type;
+    bool has_vectors;
+    std::vector<ParameterInfo> parameters{}; ///< The members in order, and then any alternatives.
+    alignas(8) unsigned char defaults[most_bytes]{};
+    std::vector<const char*> arrays{};
+    std::shared_ptr<const void> (*make)(const Arrays& arrays) = nullptr;
+};
+
+/// In the catalogue's order.
+std::span<const DistributionInfo> all_distributions();
+
+/// Null if there is none of that name.
+const DistributionInfo* find_distribution(std::string_view name);
+
+/// A distribution whose type is chosen at run time. Its parameters are checked when it is used.
+class RuntimeDistribution {
+public:
+    /// With its default parameters. Throws std::invalid_argument if it needs arrays.
+    explicit RuntimeDistribution(const DistributionInfo& info);
+
+    /// Arrays left out at the end are empty. Throws std::invalid_argument for bad ones.
+    RuntimeDistribution(const DistributionInfo& info, Arrays arrays);
+
+    /// These throw std::invalid_argument for a fraction where an integer is due, or a bad
+    /// alternative.
+    void set(const ParameterInfo& parameter, double value);
+    void set(const ParameterInfo& parameter, i64 value);
+
+    [[nodiscard]] const DistributionInfo& info() const { return *info_; }
+
+    /// It points into this object.
+    [[nodiscard]] Request request(OutputType type) const {
+        return {info_->index, type, table_ ? table_.get() : members_};
+    }
+
+private:
+    const DistributionInfo* info_;
+    alignas(8) unsigned char members_[DistributionInfo::most_bytes]{};
+    std::shared_ptr<const void> table_;
+};
+
+} // namespace lanerng::detail

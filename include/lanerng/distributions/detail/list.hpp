@@ -1,0 +1,56 @@
+// The catalogue: the one list of distributions. The kernels, the registry and the tests follow it.
+// It only declares them, so that a file can know their places without depending on their headers.
+#pragma once
+
+#include <lanerng/detail/base/type_list.hpp>
+
+// Each line has the type, its header's name, and the shard of kernels that it is compiled in. The
+// build reads these lines too. Distributions that share samplers should share a shard. New lines go
+// at the end, since compiled programs know a distribution by its place.
+#define LANERNG_DISTRIBUTIONS(X)                                                                   \
+    X(Uniform, uniform, basic)                                                                     \
+    X(Exponential, exponential, basic)                                                             \
+    X(Normal, normal, basic)                                                                       \
+    X(Geometric, geometric, whole)                                                                 \
+    X(Bernoulli, bernoulli, whole)                                                                 \
+    X(Equilikely, equilikely, whole)                                                               \
+    X(Integers, integers, whole)                                                                   \
+    X(Cauchy, cauchy, inverses)                                                                    \
+    X(Laplace, laplace, inverses)                                                                  \
+    X(Logistic, logistic, inverses)                                                                \
+    X(Gumbel, gumbel, inverses)                                                                    \
+    X(Weibull, weibull, inverses)                                                                  \
+    X(Pareto, pareto, inverses)                                                                    \
+    X(Rayleigh, rayleigh, inverses)                                                                \
+    X(Triangular, triangular, inverses)                                                            \
+    X(Power, power, inverses)                                                                      \
+    X(Lognormal, lognormal, basic)                                                                 \
+    X(TruncatedNormal, truncated_normal, basic)                                                    \
+    X(Gamma, gamma, gammas)                                                                        \
+    X(Beta, beta, gammas)                                                                          \
+    X(ChiSquare, chi_square, gammas)                                                               \
+    X(StudentT, student_t, gammas)                                                                 \
+    X(Poisson, poisson, counts)                                                                    \
+    X(Binomial, binomial, counts)                                                                  \
+    X(NegativeBinomial, negative_binomial, counts)                                                 \
+    X(Discrete, discrete, whole)                                                                   \
+    X(Empirical, empirical, inverses)                                                              \
+    X(Bits, bits, whole)                                                                           \
+    X(MultivariateNormal, multivariate_normal, basic)
+
+namespace lanerng {
+
+#define LANERNG_DECLARE(Type, header, shard) struct Type;
+LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
+#undef LANERNG_DECLARE
+
+namespace detail {
+
+template <class Unused, class... Ds> using AllButFirst = TypeList<Ds...>;
+
+#define LANERNG_AFTER_COMMA(Type, header, shard) , Type
+using Catalogue = AllButFirst<void LANERNG_DISTRIBUTIONS(LANERNG_AFTER_COMMA)>;
+#undef LANERNG_AFTER_COMMA
+
+} // namespace detail
+} // namespace lanerng

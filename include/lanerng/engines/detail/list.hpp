@@ -1,0 +1,26 @@
+// The one list of engines. Everything that handles "any engine" follows it.
+#pragma once
+
+#include <lanerng/detail/base/type_list.hpp>
+#include <lanerng/engines/lehmer.hpp>
+#include <lanerng/engines/mrg32k3a.hpp>
+
+namespace lanerng::detail {
+
+// The first is the default. Each has its tile kernel in src/cpu/engines.
+using Engines = TypeList<Mrg32k3a, Mrg32k3a53, Lehmer>;
+
+template <class E>
+concept Engine = Engines::has<E>;
+
+/// An engine's place in the list.
+enum class EngineKind : u32 {};
+
+template <Engine E> inline constexpr auto kind_of = static_cast<EngineKind>(Engines::index_of<E>());
+
+template <class... Es> constexpr bool all_have_traits(TypeList<Es...> /*list*/) {
+    return (HasEngineTraits<Es> && ...);
+}
+static_assert(all_have_traits(Engines{}), "an engine lacks a trait: see engines/detail/traits.hpp");
+
+} // namespace lanerng::detail

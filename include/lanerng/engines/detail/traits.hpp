@@ -1,0 +1,66 @@
+// What the rest of the library knows of an engine. Each engine's header fills this in.
+#pragma once
+
+#include <lanerng/detail/base/long_count.hpp>
+#include <lanerng/math/convert.hpp>
+
+namespace lanerng::detail {
+
+/// How a sampler wants its draws. Each form is carried in a double.
+enum class DrawForm : u32 {
+    uniform, ///< Strictly inside (0, 1), with all the precision that the engine has.
+    digit,   ///< (d + 1) / (base + 1), to within rounding, for a whole d below the engine's base.
+    word,    ///< 64 random bits, to be read with to_bits(). Only if the engine has words.
+};
+
+/// What a distribution must know of its draws, to choose a method or to refuse.
+struct DrawTraits {
+    /// The number of values that a digit has, or 0 if the engine has words in place of digits.
+    u32 digit_base;
+    /// Consecutive draws lie on a coarse lattice, so a value must not rest on two of them.
+    bool has_coarse_pairs = false;
+    /// Where there is a choice of methods, a value must be a rising function of one draw.
+    bool wants_inversion = false;
+
+    [[nodiscard]] LANERNG_INLINE constexpr bool has_words() const { return digit_base == 0; }
+};
+
+/// The lengths of an engine's pieces, in draws.
+struct Lengths {
+    LongCount root;
+    LongCount stream;
+    LongCount substream;
+};
+
+/// An engine E is a trivially copyable standard bit generator with from_seed(), and these traits:
+///
+///   name                     for --engine and saved states
+///   draws(), lengths()       see above
+///   mirrors_after            the draws after which u repeats as 1 - u, or 0 if it never does
+///   next<V>(engine, form)    takes one draw, as one lane V
+///   next_digit(engine)       takes one draw, as a whole number; only if it has digits
+///   jump(engine, draws)      skips up to a root's length
+///   word_count, to_words(engine, words), from_words(words)
+///                            the state as users write it; bad words throw std::invalid_argument
+///   parameter                the name of the last word if stepping never changes it, or else null
+template <class E> struct EngineTraits;
+
+template <class E, class Traits = EngineTraits<E>>
+concept HasEngineTraits = std::is_trivially_copyable_v<E> && std::equality_comparable<E> &&
+    requires(E engine, u64* words, LongCount draws) {
+    { E::from_seed(u64{}) } -> std::same_as<E>;
+    { Traits::name } -> std::convertible_to<const char*>;
+    { Traits::draws() } -> std::same_as<DrawTraits>;
+    { Traits::lengths() } -> std::same_as<Lengths>;
+    { Traits::mirrors_after } -> std::convertible_to<u64>;
+    Traits::template next<Scalar<double, void>>(engine, DrawForm::uniform);
+    requires Traits::draws()
+    .has_words() || requires { Traits::next_digit(engine); };
+    Traits::jump(engine, draws);
+    { Traits::word_count } -> std::convertible_to<std::size_t>;
+    Traits::to_words(engine, words);
+    { Traits::from_words(words) } -> std::same_as<E>;
+    { Traits::parameter } -> std::convertible_to<const char*>;
+};
+
+} // namespace lanerng::detail
