@@ -13,25 +13,23 @@ int main() try {
     constexpr double closing = warm_up + 5e6;
 
     const lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
-    auto arrivals = rng.stream(0);
-    auto service = rng.stream(1);
-    const auto gap = lanerng::Exponential::from_rate(arrival_rate);
-    const auto work = lanerng::Exponential::from_rate(service_rate);
+    lanerng::Buffered gap{rng.stream(0), lanerng::Exponential::from_rate(arrival_rate)};
+    lanerng::Buffered work{rng.stream(1), lanerng::Exponential::from_rate(service_rate)};
 
     double departure = 0;
     double customer_time = 0; // The area under the number in the system.
     double waiting = 0;
     double customers = 0;
-    double arrival = arrivals.draw(gap);
+    double arrival = gap();
     while (arrival < closing) {
         const double start = std::max(arrival, departure);
-        departure = start + service.draw(work);
+        departure = start + work();
         customer_time += std::max(std::min(departure, closing) - std::max(arrival, warm_up), 0.0);
         if (arrival >= warm_up) {
             waiting += start - arrival;
             ++customers;
         }
-        arrival += arrivals.draw(gap);
+        arrival += gap();
     }
 
     const double in_system = customer_time / (closing - warm_up);

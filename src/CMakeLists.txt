@@ -44,7 +44,7 @@ add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
   core/columns.cpp core/covariance.cpp core/distribution_registry.cpp core/engine_registry.cpp
   core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
-  core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp
+  core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp core/ziggurat_table.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_vectors.cpp
   cpu/drivers/parallel.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp

@@ -1,6 +1,7 @@
 // The whole CPU interface. It needs neither xsimd nor CUDA.
 #pragma once
 
+#include <lanerng/buffered.hpp>
 #include <lanerng/generator.hpp>
 #include <lanerng/integrate.hpp>
 #include <lanerng/version.hpp>

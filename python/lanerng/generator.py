@@ -24,7 +24,7 @@ from ._arguments import (
 from ._piece import Piece
 
 A = ArrayLike
-NORMAL_METHODS = {None: 0, "box-muller": 1, "polar": 2, "inversion": 3}
+NORMAL_METHODS = {None: 0, "box-muller": 1, "polar": 2, "inversion": 3, "ziggurat": 4}
 
 
 class Generator(Piece):
@@ -92,7 +92,7 @@ class Generator(Piece):
         **options: Unpack[Options],
     ) -> Any:
         if method not in NORMAL_METHODS:
-            raise ValueError(f"method must be 'box-muller', 'polar' or 'inversion', got {method!r}")
+            raise ValueError(f"method must be one of {list(NORMAL_METHODS)}, got {method!r}")
         return self._sample("normal", "f", (loc, scale, NORMAL_METHODS[method]), size, options)
 
     def uniform(

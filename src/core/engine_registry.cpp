@@ -14,12 +14,16 @@ template <class E> EngineInfo describe() {
         Traits::name,
         AnyEngine::from(E()),
         Traits::word_count,
+        0,
         Traits::parameter,
         Traits::mirrors_after,
         [](u64 seed) { return AnyEngine::from(E::from_seed(seed)); },
         nullptr,
         [](const u64* words) { return AnyEngine::from(Traits::from_words(words)); },
         [](const AnyEngine& engine, u64* words) { Traits::to_words(engine.as<E>(), words); }};
+    if constexpr (requires { Traits::optional_words; }) {
+        info.optional_words = Traits::optional_words;
+    }
     if constexpr (requires { E::from_r_seed(0); }) {
         info.from_r_seed = [](i32 seed) { return AnyEngine::from(E::from_r_seed(seed)); };
     }
@@ -34,11 +38,13 @@ template <class... Es> std::span<const EngineInfo> describe_all(TypeList<Es...> 
 } // namespace
 
 AnyEngine EngineInfo::from_words(std::span<const u64> words) const {
-    if (words.size() != word_count) {
+    if (words.size() > word_count || words.size() + optional_words < word_count) {
         throw_bad_word((name + std::string(": the number of state words")).c_str(),
-                       std::to_string(word_count).c_str(), words.size());
+                       std::to_string(word_count - optional_words).c_str(), words.size());
     }
-    return read_words(words.data());
+    std::vector<u64> all(words.begin(), words.end());
+    all.resize(word_count);
+    return read_words(all.data());
 }
 
 std::span<const EngineInfo> all_engines() { return describe_all(Engines{}); }

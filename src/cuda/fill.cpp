@@ -50,8 +50,8 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
 
 template <class Source>
 void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
-    const LoadedPlan plan =
-        checked_plan(gpu, request, draws_of(first_of(source).origin.kind), out, count);
+    const EngineKind engine = first_of(source).origin.kind;
+    const LoadedPlan plan = checked_plan(gpu, request, engine, draws_of(engine), out, count);
     if (plan.shape.length != 0) {
         fill_vectors(gpu, source, request, plan, out, count);
     } else {
@@ -61,12 +61,12 @@ void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t 
 
 } // namespace
 
-LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
-                        std::size_t count) {
+LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, DrawTraits draws,
+                        const void* out, std::size_t count) {
     LoadedPlan plan{};
     {
         const StandardFloatMode mode;
-        gpu.plan(request, draws, plan);
+        gpu.plan(request, draws, is_large(engine), plan);
     }
     if (count != 0) {
         gpu.require_device_memory(out);

@@ -30,7 +30,8 @@ struct GpuPlan {
 };
 
 /// A function for each distribution, which its shard defines for a launcher. Each throws
-/// std::invalid_argument for a bad parameter. Part 0 is for outputs of 8 bytes, and 1 for 4.
+/// std::invalid_argument for a bad parameter. Odd parts are for outputs of 4 bytes, and
+/// parts 2 and 3 for the large engines.
 template <class Launcher, unsigned Part> struct Planners {
 #define LANERNG_DECLARE(Type, header, shard)                                                       \
     static void header(Request request, DrawTraits draws, GpuPlan& plan);
@@ -46,9 +47,12 @@ template <class Launcher, unsigned Part> struct Planners {
     }
 };
 
-template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, GpuPlan& plan) {
-    (is_narrow(request.type) ? Planners<Launcher, 1>::plan_any
-                             : Planners<Launcher, 0>::plan_any)(request, draws, plan);
+template <class Launcher>
+void plan_for_gpu(Request request, DrawTraits draws, bool has_large_engine, GpuPlan& plan) {
+    constexpr void (*parts[])(Request, DrawTraits, GpuPlan&) = {
+        Planners<Launcher, 0>::plan_any, Planners<Launcher, 1>::plan_any,
+        Planners<Launcher, 2>::plan_any, Planners<Launcher, 3>::plan_any};
+    parts[(has_large_engine ? 2 : 0) + (is_narrow(request.type) ? 1 : 0)](request, draws, plan);
 }
 
 [[noreturn]] inline void throw_under_capture() {

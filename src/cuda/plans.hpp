@@ -5,16 +5,16 @@
 namespace lanerng::detail {
 
 /// Stores a sampler in a plan. Launcher::launch(gpu, body) runs a kernel body.
-template <class Launcher> struct PlanWriter {
+template <class Launcher, class Holder> struct PlanWriter {
     using R = Scalar<double, Launcher>;
     GpuPlan& plan;
 
     template <class S> static void fill(Gpu& gpu, const void* sampler, const FillJob& job) {
-        Launcher::launch(gpu, FillBody<S, R>{sampler_at<S>(sampler), job});
+        Launcher::launch(gpu, FillBody<S, R, Holder>{sampler_at<S>(sampler), job.on<Holder>()});
     }
     template <class S>
     static void fill_columns(Gpu& gpu, const void* sampler, const ColumnJob& job) {
-        Launcher::launch(gpu, ColumnBody<S, R>{sampler_at<S>(sampler), job});
+        Launcher::launch(gpu, ColumnBody<S, R, Holder>{sampler_at<S>(sampler), job.on<Holder>()});
     }
     template <class S>
     static void fill_vectors(Gpu& gpu, const void* sampler, const VectorJob& job) {
@@ -41,8 +41,8 @@ template <class Launcher> struct PlanWriter {
 
 template <class Launcher, unsigned Part, class D>
 void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
-    using Writer = PlanWriter<Launcher>;
-    using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
+    using Writer = PlanWriter<Launcher, std::conditional_t<(Part < 2), SmallEngine, LargeEngine>>;
+    using T = SampledAs<D, std::conditional_t<Part % 2 == 0, u64, u32>>;
     with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
                                            Writer{plan});
 }

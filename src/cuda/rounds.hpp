@@ -16,8 +16,8 @@ struct LoadedPlan : GpuPlan {
 };
 
 /// Checks the parameters and, unless count is 0, the buffer.
-LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
-                        std::size_t count);
+LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, DrawTraits draws,
+                        const void* out, std::size_t count);
 
 // For a plan whose values are single numbers, and then for one of vectors.
 void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
@@ -29,7 +29,11 @@ void fill_vectors(Gpu& gpu, Source& source, Request request, const LoadedPlan& p
                   std::size_t count);
 
 /// Runs long enough to repay their jump, and short enough to give the largest GPUs work for all.
-inline u32 run_length_for(u64 attempts) {
+/// A large engine's jump is slow, so its runs are the longest.
+inline u32 run_length_for(u64 attempts, EngineKind engine) {
+    if (is_large(engine)) {
+        return 2048;
+    }
     constexpr u64 threads_wanted = 1 << 18;
     return static_cast<u32>(std::clamp<u64>(std::bit_floor(attempts / threads_wanted), 32, 2048));
 }
@@ -52,7 +56,7 @@ template <class Launch> Gpu::Memory find_places(Gpu& gpu, FillJob& job, Launch l
 template <class Launch>
 std::size_t run_round(Gpu& gpu, const Shape& shape, AnyEngine& engine, u64 attempts, void* out,
                       Launch launch) {
-    FillJob job{engine, attempts, run_length_for(attempts), out, nullptr};
+    FillJob job{engine, attempts, run_length_for(attempts, engine.kind), out, nullptr};
     engine.jump(LongCount{attempts} * shape.takes);
     if (!shape.rejects) {
         launch(job);
@@ -75,7 +79,7 @@ struct Progress {
 template <class Launch>
 Progress run_ahead(Gpu& gpu, const AnyEngine& engine, u64 attempts, u64 wanted, void* out,
                    Launch launch) {
-    FillJob job{engine, attempts, run_length_for(attempts), out, nullptr};
+    FillJob job{engine, attempts, run_length_for(attempts, engine.kind), out, nullptr};
     const Gpu::Memory memory = find_places(gpu, job, launch);
     std::vector<u64> places(job.runs() + 1);
     gpu.read(places.data(), job.places, places.size() * sizeof(u64));
@@ -93,8 +97,8 @@ template <class Launch>
 void run_rows(Columns& columns, const Shape& shape, void* out, std::size_t count, Launch launch) {
     const RowSpan span = plan_rows(columns, shape, count);
     if (count != 0) {
-        launch(
-            ColumnJob{span.start, columns.count, span.begin, span.end, run_length_for(count), out});
+        launch(ColumnJob{span.start, columns.count, span.begin, span.end,
+                         run_length_for(count, span.start.kind), out});
         columns.first.cursor = span.after;
     }
 }

@@ -9,7 +9,7 @@ namespace {
 /// How many of the next attempts are sure to be rejected without a fault, to within one run.
 u64 leading_rejections(Gpu& gpu, const UserKernels& kernels, const AnyEngine& engine,
                        u64 attempts) {
-    FillJob job{engine, attempts, run_length_for(attempts), nullptr, nullptr};
+    FillJob job{engine, attempts, run_length_for(attempts, engine.kind), nullptr, nullptr};
     std::vector<u64> counts(job.runs());
     const Gpu::Memory memory = gpu.allocate(counts.size() * sizeof(u64));
     job.places = static_cast<u64*>(memory.get());

@@ -1,7 +1,7 @@
 // Checks the golden hashes by fill on every instruction set, and by draw. It needs no test
 // framework, so that it can be cross-compiled. `golden --print` gives the lines for a new case.
 // `golden ISA`, for slow emulators, checks that ISA is the one chosen, and tries it alone: every
-// distribution on the default engine, and the uniforms of the others.
+// distribution on the default engine, and the uniforms, normals and integers of the others.
 #include "support/golden.hpp"
 #include "support/cases.hpp"
 
@@ -40,7 +40,8 @@ struct Checker {
             return;
         }
         ++keys;
-        if (is_quick && !std::is_same_v<E, Mrg32k3a> && name != "uniform") {
+        if (is_quick && !std::is_same_v<E, Mrg32k3a> && name != "uniform" && name != "normal" &&
+            !name.starts_with("integers")) {
             ++left_out;
             return;
         }
@@ -90,6 +91,8 @@ int main(int argc, char** argv) try {
     checker.check_engine("mrg32k3a-53", Mrg32k3a53::from_seed(test::golden_seed));
     checker.check_engine("lehmer", Lehmer::from_seed(test::golden_seed));
     checker.check_engine("lehmer-16807", Lehmer::from_seed(test::golden_seed, 16807));
+    checker.check_engine("xoshiro", Xoshiro256x8::from_seed(test::golden_seed));
+    checker.check_engine("philox", Philox4x32::from_seed(test::golden_seed));
     if (checker.printing) {
         return 0;
     }

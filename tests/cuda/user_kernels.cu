@@ -91,6 +91,10 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
     hashes["lehmer/normal/f32"] = hash_from_kernel<float>(Lehmer::from_seed(golden_seed), Normal{});
     hashes["mrg32k3a-53/normal/f64"] =
         hash_from_kernel<double>(Mrg32k3a53::from_seed(golden_seed), Normal{});
+    hashes["xoshiro/normal/f64"] =
+        hash_from_kernel<double>(Xoshiro256x8::from_seed(golden_seed), Normal{});
+    hashes["philox/normal/f32"] =
+        hash_from_kernel<float>(Philox4x32::from_seed(golden_seed), Normal{});
     return hashes;
 }
 

@@ -62,7 +62,7 @@ template <class T, class E, class D> double fit_on(const D& d, const Cdf& cdf) {
     return p_value(pilot, sample(count), cdf);
 }
 
-/// Some 700 fits are made, so a right sampler passes all of them 99 times in 100.
+/// Some 1,100 fits are made, so a right sampler passes all of them 99 times in 100.
 template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float = true) {
     using T = typename detail::Spec<D>::Value;
     constexpr double level = 1e-5;
@@ -70,6 +70,8 @@ template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float =
     EXPECT_GT((fit_on<T, Mrg32k3a>(d, cdf)), level);
     EXPECT_GT((fit_on<T, Mrg32k3a53>(d, cdf)), level);
     EXPECT_GT((fit_on<T, Lehmer>(d, cdf)), level);
+    EXPECT_GT((fit_on<T, Xoshiro256x8>(d, cdf)), level);
+    EXPECT_GT((fit_on<T, Philox4x32>(d, cdf)), level);
     if constexpr (std::is_floating_point_v<T>) {
         EXPECT_TRUE((!also_float || fit_on<float, Mrg32k3a>(d, cdf) > level));
     }
@@ -84,8 +86,8 @@ TEST(Fit, CatchesASlightlyWrongDistribution) {
 TEST(Fit, FirstDistributions) {
     expect_fit(Uniform{-3, 7}, cdf_of(bm::uniform(-3, 7)));
     expect_fit(Exponential{3}, cdf_of(bm::exponential(1.0 / 3)));
-    for (const auto method :
-         {NormalMethod::box_muller, NormalMethod::polar, NormalMethod::inversion}) {
+    for (const auto method : {NormalMethod::automatic, NormalMethod::box_muller,
+                              NormalMethod::polar, NormalMethod::inversion}) {
         expect_fit(Normal{1, 2, method}, cdf_of(bm::normal(1, 2)));
     }
     for (const double p : {1e-9, 0.0019, 0.002, 0.5, 0.99}) {

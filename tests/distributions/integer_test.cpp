@@ -182,6 +182,12 @@ TEST(Integers, GivesTheKnownAnswers) {
 template <class E> std::vector<u64> by_definition(E engine, u128 range, std::size_t count) {
     const u128 base = std::is_same_v<E, Lehmer> ? 2147483646 : 4294967087;
     std::vector<u64> out;
+    while (out.size() < count && E::max() == UINT64_MAX) { // Lemire's method.
+        const u128 product = engine() * range;
+        if (static_cast<u64>(product) >= (u128{1} << 64) % range) {
+            out.push_back(static_cast<u64>(product >> 64));
+        }
+    }
     while (out.size() < count) {
         u128 v = 0;
         u128 power = 1;

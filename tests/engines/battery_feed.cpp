@@ -15,24 +15,41 @@ template <class Source> Fill uniforms(Source source) {
     return [source](std::vector<double>& u) mutable { source.fill(u, Uniform{}); };
 }
 
+/// The first draw of seeds 0, 1, 2 and so on.
+template <class E> Fill first_draws() {
+    return [seed = std::uint64_t{0}](std::vector<double>& u) mutable {
+        for (double& each : u) {
+            each = Generator{E::from_seed(seed++)}.draw(Uniform{});
+        }
+    };
+}
+
+/// The engine's default normals, mapped back by their cdf.
+template <class E> Fill normals(Generator<E> rng) {
+    return [rng](std::vector<double>& u) mutable {
+        rng.fill(u, Normal{});
+        for (double& each : u) {
+            each = std::erfc(-each / std::sqrt(2)) / 2;
+        }
+    };
+}
+
+template <class E> void add_sources(std::map<std::string, Fill>& all, const std::string& name) {
+    const Generator rng{E::from_seed(1)};
+    all[name] = uniforms(rng);
+    all[name + "/substreams"] = uniforms(rng.substreams(0, 1024));
+    all[name + "/seeds"] = first_draws<E>();
+    all[name + "/normals"] = normals(rng);
+}
+
 std::map<std::string, Fill> sources() {
-    const Generator rng{Mrg32k3a::from_seed(1)};
-    return {{"mrg32k3a", uniforms(rng)},
-            {"mrg32k3a-53", uniforms(Generator{Mrg32k3a53::from_seed(1)})},
-            {"lehmer", uniforms(Generator{Lehmer::from_seed(1)})},
-            {"substreams", uniforms(rng.substreams(0, 1024))},
-            {"seeds",
-             [seed = std::uint64_t{0}](std::vector<double>& u) mutable {
-                 for (double& each : u) {
-                     each = Generator{Mrg32k3a::from_seed(seed++)}.draw(Uniform{});
-                 }
-             }},
-            {"box-muller", [own = rng](std::vector<double>& u) mutable {
-                 own.fill(u, Normal{});
-                 for (double& each : u) {
-                     each = std::erfc(-each / std::sqrt(2)) / 2;
-                 }
-             }}};
+    std::map<std::string, Fill> all = {
+        {"mrg32k3a-53", uniforms(Generator{Mrg32k3a53::from_seed(1)})},
+        {"lehmer", uniforms(Generator{Lehmer::from_seed(1)})}};
+    add_sources<Mrg32k3a>(all, "mrg32k3a");
+    add_sources<Xoshiro256x8>(all, "xoshiro");
+    add_sources<Philox4x32>(all, "philox");
+    return all;
 }
 
 } // namespace

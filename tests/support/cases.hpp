@@ -14,7 +14,7 @@ using Wide = std::conditional_t<lanerng::detail::OutputOf<double, D>, double, st
 template <class D>
 using Narrow = std::conditional_t<lanerng::detail::OutputOf<double, D>, float, std::int32_t>;
 
-/// Calls visit(name, distribution). A name ending in "*" is for MRG32k3a and 64-bit types alone.
+/// Calls visit(name, distribution). A name ending in "*" is for 64-bit types alone, and not Lehmer.
 template <class Visit> void for_each_case(Visit visit) {
     using namespace lanerng;
     constexpr auto min = std::numeric_limits<std::int64_t>::min();

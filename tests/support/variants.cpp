@@ -57,7 +57,9 @@ const std::vector<Variant>& variants() {
             {"mrg32k3a", AnyEngine::from(Mrg32k3a::from_seed(golden_seed))},
             {"mrg32k3a-53", AnyEngine::from(Mrg32k3a53::from_seed(golden_seed))},
             {"lehmer", AnyEngine::from(Lehmer::from_seed(golden_seed))},
-            {"lehmer-16807", AnyEngine::from(Lehmer::from_seed(golden_seed, 16807))}};
+            {"lehmer-16807", AnyEngine::from(Lehmer::from_seed(golden_seed, 16807))},
+            {"xoshiro", AnyEngine::from(Xoshiro256x8::from_seed(golden_seed))},
+            {"philox", AnyEngine::from(Philox4x32::from_seed(golden_seed))}};
         std::vector<Variant> list;
         const auto add = [&](const std::string& name, Request request,
                              const std::shared_ptr<const void>& owner) {

@@ -14,12 +14,13 @@
 namespace lanerng {
 namespace detail {
 
-template <class T, class D>
+template <class T, class Source, class D>
 auto gpu_request(const D& distribution, [[maybe_unused]] cuda::Stream stream) {
 #ifdef __CUDACC__
     if constexpr (UserDefined<D>) {
         static_assert(!holds_function_pointer<D>, LANERNG_NO_FUNCTION_POINTER);
-        return UserKernels::of<T>(distribution, OnStream{stream});
+        return UserKernels::of<T, OnlyEngine<typename Source::engine_type>>(distribution,
+                                                                            OnStream{stream});
     } else {
         return request_for(distribution, output_type_of<T>);
     }
@@ -41,7 +42,7 @@ template <class Source, detail::AnyDistribution D, detail::OutputOf<D> T>
 void fill(Source& source, T* out, std::size_t count, const D& distribution,
           Stream stream = nullptr) {
     detail::fill_on(*detail::open_gpu(stream), *detail::Access::state(source),
-                    detail::gpu_request<T>(distribution, stream), out, count);
+                    detail::gpu_request<T, Source>(distribution, stream), out, count);
 }
 
 /// Fills host memory through two pinned buffers, which it keeps between calls.
@@ -54,8 +55,9 @@ public:
     template <class Source, detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Source& source, Range&& out, const D& distribution) {
         using T = std::ranges::range_value_t<Range>;
-        staging_.fill(*detail::Access::state(source), detail::gpu_request<T>(distribution, stream_),
-                      std::ranges::data(out), std::ranges::size(out));
+        staging_.fill(*detail::Access::state(source),
+                      detail::gpu_request<T, Source>(distribution, stream_), std::ranges::data(out),
+                      std::ranges::size(out));
     }
 
     template <class Source, detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>

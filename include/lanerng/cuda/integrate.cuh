@@ -19,12 +19,12 @@ Estimate integrate(Generator<E>& rng, const F& f, const Box& box,
                    const IntegrationOptions& options = {}, Stream stream = nullptr) {
     using namespace detail;
     static_assert(!holds_function_pointer<F>, LANERNG_NO_FUNCTION_POINTER);
-    using Body = IntegrationBody<Dimensions, F, Scalar<double, KernelTag>>;
+    using Body = IntegrationBody<Dimensions, F, Scalar<double, KernelTag>, OnlyEngine<E>>;
     const Domain domain(box);
     const std::unique_ptr<Gpu> gpu = open_gpu(stream);
     const auto evaluator =
         gpu_evaluator(*gpu, domain, Dimensions, options, [&](const IntegrationJob& job) {
-            launch(stream, Body{f, job});
+            launch(stream, Body{f, job.on<OnlyEngine<E>>()});
         });
     return detail::integrate(*Access::state(rng), *evaluator, domain, options);
 }

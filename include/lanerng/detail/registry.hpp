@@ -14,7 +14,8 @@ struct EngineInfo {
     const char* name;
     AnyEngine unseeded;
     std::size_t word_count;
-    const char* parameter; ///< See EngineTraits for this and the next.
+    std::size_t optional_words; ///< See EngineTraits for this and the next two.
+    const char* parameter;
     u64 mirrors_after;
     AnyEngine (*from_seed)(u64 seed);
     AnyEngine (*from_r_seed)(i32 seed); ///< Null if R does not have the engine.

@@ -4,7 +4,8 @@
 
 namespace lanerng {
 
-/// 32 uniform bits: Integers from 0 to 2^32 - 1, as std::uint32_t. Takes two draws; not on Lehmer.
+/// 32 uniform bits: Integers from 0 to 2^32 - 1, as std::uint32_t. Takes two draws, or the high
+/// half of one 64-bit draw. Not on Lehmer.
 struct Bits {};
 
 namespace detail {
@@ -23,6 +24,9 @@ template <> struct Spec<Bits> {
         }
         if (target.type == OutputType::int32) {
             return fault("the output's bits", "at least 32 (use u32)", i64{31});
+        }
+        if (target.draws.has_words()) {
+            return use(LeadingBitsSampler<T>{{}, 0, 32});
         }
         return use(integers_sampler<T, R, 2>(0, UINT32_MAX, target.draws.digit_base));
     }

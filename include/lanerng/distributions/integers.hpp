@@ -5,7 +5,8 @@
 namespace lanerng {
 
 /// An integer from low to high, both included, with no bias. An attempt takes one draw for each
-/// 32 bits or so of the range, and fewer than half of the attempts are rejected.
+/// 32 bits or so of the range, or just one on an engine with 64-bit draws. Fewer than half of the
+/// attempts are rejected.
 struct Integers {
     std::int64_t low = 0;
     std::int64_t high = 1;
@@ -101,6 +102,56 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
     return sampler;
 }
 
+/// For engines with words: low plus the word's leading bits.
+template <class T>
+struct LeadingBitsSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
+    u64 low;
+    int dropped;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V word) const {
+        return to_word<T>((to_bits(word) >> dropped) + low);
+    }
+};
+
+/// For engines with words, by Lemire, "Fast random integer generation in an interval" (2019): the
+/// high word of w R, if the low word is at least 2^64 mod R. Unless IsWide, R is below 2^32.
+template <class T, bool IsWide>
+struct LemireSampler : Sampler<T, 1, true, PairKind::none, DrawForm::word> {
+    static constexpr bool rarely_rejects = true;
+    u64 low;
+    u64 range;
+    u64 least; ///< 2^64 mod R, which is below 2^63.
+
+    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V word) const {
+        using Bits = As<u64, V>;
+        constexpr u64 half = 0xffffffff;
+        const Bits w = to_bits(word);
+        const Bits first = multiply_low_words(w, Bits(range));
+        Bits middle = multiply_low_words(w >> 32, Bits(range)) + (first >> 32);
+        Bits top = middle >> 32;
+        if constexpr (IsWide) {
+            middle = multiply_low_words(w, Bits(range >> 32)) + (middle & half);
+            top = top + multiply_low_words(w >> 32, Bits(range >> 32)) + (middle >> 32);
+        }
+        const Bits bottom = middle << 32 | (first & half);
+        const Bits borrow = ~bottom & (bottom - least) & u64{1} << 63;
+        return {to_word<T>(top + low), 0.0 < from_bits(borrow | 0x3ff0000000000000U)};
+    }
+};
+
+template <class T, class Use> LANERNG_INLINE Fault plan_from_words(u64 low, u64 span, Use use) {
+    if (span == UINT32_MAX || span == UINT64_MAX) {
+        return use(LeadingBitsSampler<T>{{}, low, span == UINT32_MAX ? 32 : 0});
+    }
+    const u64 least = ~span % (span + 1);
+    if constexpr (sizeof(T) == 8) {
+        if (span > UINT32_MAX) {
+            return use(LemireSampler<T, true>{{}, low, span + 1, least});
+        }
+    }
+    return use(LemireSampler<T, false>{{}, low, span + 1, least});
+}
+
 template <> struct Spec<Integers> {
     static constexpr const char* name = "integers";
     static constexpr const char* summary = "Unbiased integers from low to high, of any range";
@@ -117,6 +168,9 @@ template <> struct Spec<Integers> {
             return bad;
         }
         const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+        if (target.draws.has_words()) {
+            return plan_from_words<T>(static_cast<u64>(d.low), span, use);
+        }
         const u32 base = target.draws.digit_base;
         if (span < base) {
             return use(integers_sampler<T, R, 1>(d.low, span, base));

@@ -1,16 +1,20 @@
 #pragma once
 
 #include <lanerng/distributions/detail/scaling.hpp>
+#include <lanerng/distributions/detail/ziggurat.hpp>
 #include <lanerng/math/normal_quantile.hpp>
 #include <lanerng/math/sincos.hpp>
 
 namespace lanerng {
 
 enum class NormalMethod {
-    automatic,  ///< Box-Muller, but inversion on Lehmer, whose pairs distort Box-Muller's tails.
+    /// Box-Muller on MRG32k3a, and the ziggurat on engines with 64-bit draws. Inversion on Lehmer,
+    /// whose pairs distort Box-Muller's tails.
+    automatic,
     box_muller, ///< Two values from two draws.
     polar,      ///< Two values from two draws, by rejection. Scalar: a baseline for the others.
     inversion,  ///< One value from one draw, rising with it.
+    ziggurat, ///< One value from one 64-bit draw: the fastest. Only on Xoshiro256x8 and Philox4x32.
 };
 
 struct Normal {
@@ -70,6 +74,20 @@ struct NormalInversionSampler : SteppedSampler<T, Steps>, Affine<T> {
     }
 };
 
+template <class T>
+struct ZigguratSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word>, Affine<T> {
+    template <class V>
+    [[nodiscard]] LANERNG_INLINE As<T, V> from_memory(const double* words) const {
+        return this->scale(to_real<T>(ziggurat::values_at<V>(words)));
+    }
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V word) const {
+        double words[V::size];
+        word.store(words);
+        return from_memory<V>(words);
+    }
+};
+
 template <class T, class R> LANERNG_INLINE Fault check_normal(double mean, double stddev) {
     if (!is_finite<T>(mean)) {
         return fault("mean", "finite in {}", mean);
@@ -88,13 +106,13 @@ template <> struct Spec<Normal> {
     static constexpr const char* name = "normal";
     static constexpr const char* summary = "Gaussian values";
     using Value = double;
-    static constexpr const char* choices[] = {"box-muller", "polar", "inversion"};
+    static constexpr const char* choices[] = {"box-muller", "polar", "inversion", "ziggurat"};
 
     template <class Visit> static void parameters(Normal& d, Visit& visit) {
         visit.optional("mean", d.mean, "Mean");
         visit.optional("stddev", d.stddev, "Standard deviation");
         visit.optional("method", d.method,
-                       "box-muller, polar or inversion [box-muller; inversion on lehmer]");
+                       "box-muller, polar, inversion or ziggurat [the engine's own]");
     }
 
     template <class T, class R, class Use>
@@ -106,6 +124,11 @@ template <> struct Spec<Normal> {
         const bool automatic = d.method == NormalMethod::automatic;
         if (automatic ? target.draws.wants_inversion : d.method == NormalMethod::inversion) {
             return use(NormalInversionSampler<T>{{}, scale});
+        }
+        if (d.method == NormalMethod::ziggurat || (automatic && target.draws.has_words())) {
+            return target.draws.has_words() ? use(ZigguratSampler<T>{{}, scale})
+                                            : fault("for the ziggurat, the bits of a draw",
+                                                    "64, as from xoshiro or philox", i64{32});
         }
         if (automatic || d.method == NormalMethod::box_muller) {
             return use(BoxMullerSampler<T>{{}, scale});

@@ -56,6 +56,10 @@ template <class T, class Tag> struct Scalar {
     LANERNG_INLINE static Scalar load_every(const T* from, unsigned offset) {
         return load(from + offset);
     }
+    /// Lane i of the two results is the T at place(i), and the one after it.
+    template <class Place> LANERNG_INLINE static Two<Scalar> load_pairs(Place place) {
+        return {load(place(0)), load(place(0) + 1)};
+    }
     LANERNG_INLINE friend void store_interleaved(T* to, Scalar a, Scalar b) {
         a.store(to);
         b.store(to + 1);

@@ -78,6 +78,10 @@ struct Ops {
         const __m256 high = _mm256_unpackhi_ps(a, b);
         return {_mm256_permute2f128_ps(low, high, 0x20), _mm256_permute2f128_ps(low, high, 0x31)};
     }
+    static Two<F64> load_pairs(const double* const* at) {
+        return transpose_pairs(_mm256_loadu2_m128d(at[2], at[0]),
+                               _mm256_loadu2_m128d(at[3], at[1]));
+    }
     static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
         _mm256_storeu2_m128d(to + 2 * stride, to, _mm256_unpacklo_pd(a, b));
         _mm256_storeu2_m128d(to + 3 * stride, to + stride, _mm256_unpackhi_pd(a, b));
@@ -92,6 +96,7 @@ struct Ops {
 };
 
 struct InstructionSet {
+    template <std::size_t N> using Lanes = Pack<double, N, Ops>;
     using FormulaLanes = Pack<double, 16, Ops>;
     using MrgLanes = Pack<double, 16, Ops>;
     using ShortMrgLanes = Pack<double, 8, Ops>;

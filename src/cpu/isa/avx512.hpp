@@ -78,6 +78,13 @@ struct Ops {
         const U32 low = {0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23};
         return {_mm512_permutex2var_ps(a, raw(low), b), _mm512_permutex2var_ps(a, raw(low + 8), b)};
     }
+    static Two<F64> load_pairs(const double* const* at) {
+        const auto every_other = [](const double* const* from) {
+            return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(from[2], from[0])),
+                                      _mm256_loadu2_m128d(from[6], from[4]), 1);
+        };
+        return transpose_pairs(every_other(at), every_other(at + 1));
+    }
     static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
         store_quarters(to, 2 * stride, _mm512_unpacklo_pd(a, b));
         store_quarters(to + stride, 2 * stride, _mm512_unpackhi_pd(a, b));
@@ -99,6 +106,7 @@ struct Ops {
 };
 
 struct InstructionSet {
+    template <std::size_t N> using Lanes = Pack<double, N, Ops>;
     using FormulaLanes = Pack<double, 32, Ops>;
     using MrgLanes = Pack<double, 24, Ops>;
     using ShortMrgLanes = MrgLanes;

@@ -1,8 +1,8 @@
 // Builds an instruction set's table. Its header, with the struct InstructionSet, comes before this.
 //
 // InstructionSet names the packs of doubles that suit it: FormulaLanes for samplers, WideLanes for
-// short formulas, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. It also has stream_line
-// and finish_streaming.
+// short formulas, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. Lanes<N> is a pack of
+// any size. It also has stream_line and finish_streaming.
 #pragma once
 
 #include "cpu/engines/engine_tiles.hpp"

@@ -60,6 +60,9 @@ struct Ops {
     static Two<F64> deinterleave(F64 a, F64 b) { return transpose_pairs(a, b); }
     static Two<F64> transpose_pairs(F64 a, F64 b) { return {vzip1q_f64(a, b), vzip2q_f64(a, b)}; }
     static Two<F32> interleave(F32 a, F32 b) { return {vzip1q_f32(a, b), vzip2q_f32(a, b)}; }
+    static Two<F64> load_pairs(const double* const* at) {
+        return transpose_pairs(vld1q_f64(at[0]), vld1q_f64(at[1]));
+    }
     static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
         vst1q_f64(to, vzip1q_f64(a, b));
         vst1q_f64(to + stride, vzip2q_f64(a, b));
@@ -74,6 +77,7 @@ struct Ops {
 };
 
 struct InstructionSet {
+    template <std::size_t N> using Lanes = Pack<double, N, Ops>;
     using FormulaLanes = Pack<double, 8, Ops>;
     using MrgLanes = Pack<double, 6, Ops>;
     using ShortMrgLanes = MrgLanes;

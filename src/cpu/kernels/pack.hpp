@@ -131,6 +131,12 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
         return {FromParts{}, every<Stride>(from + I * width * Stride, offset)...};
     }
 
+    template <class Place> LANERNG_INLINE static Two<Pack> load_pairs(Place place) {
+        const decltype(pairs_from(place, 0, Lanes{})) parts[] = {
+            pairs_from(place, I * width, Lanes{})...};
+        return {{FromParts{}, parts[I].first...}, {FromParts{}, parts[I].second...}};
+    }
+
     LANERNG_INLINE friend void store_interleaved(T* to, const Pack& a, const Pack& b) {
         (store_two(to + 2 * I * width, Ops::interleave(a.part[I], b.part[I])), ...);
     }
@@ -246,6 +252,13 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
 #undef LANERNG_PARTS
 
 private:
+    template <class Place, std::size_t... Lane>
+    LANERNG_INLINE static Two<Part> pairs_from(Place place, std::size_t first,
+                                               std::index_sequence<Lane...> /*lanes*/) {
+        const T* const at[] = {place(first + Lane)...};
+        return Ops::load_pairs(at);
+    }
+
     template <std::size_t... Lane>
     LANERNG_INLINE static Part repeat(T x, std::index_sequence<Lane...> /*lanes*/) {
         return Part{(static_cast<void>(Lane), x)...};

@@ -35,6 +35,10 @@ template <class V, class S>
     T* const values = static_cast<T*>(out);
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += V::size) {
+        if constexpr (requires { sampler.template from_memory<V>(tile); }) {
+            sampler.template from_memory<V>(tile + i).store(values + i);
+            continue;
+        }
         V u[S::takes];
         load_draws<V, S>(u, tile + i * S::takes);
         const auto result = attempt(sampler, u);

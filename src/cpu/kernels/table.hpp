@@ -54,7 +54,7 @@ struct ColumnBlock {
 };
 
 /// The most rows that an engine's columns may have.
-inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u32);
+inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u64);
 
 /// How tiles are filled from some state: an engine's, or an outside generator's.
 struct TileKernels {

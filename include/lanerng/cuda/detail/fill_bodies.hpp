@@ -9,25 +9,52 @@
 
 namespace lanerng::detail {
 
-struct FillJob {
-    AnyEngine origin;
+/// A kernel holds its engine in registers. So the engines with large states have kernels of their
+/// own, and do not take registers from the others.
+inline constexpr std::size_t largest_small_engine = 64;
+using SmallEngine = EngineAmong<BySize<largest_small_engine, false, Engines>::Type>;
+using LargeEngine = EngineAmong<BySize<largest_small_engine, true, Engines>::Type>;
+
+LANERNG_INLINE bool is_large(EngineKind kind) {
+    return visit_kind(Engines{}, kind,
+                      [](auto* type) { return sizeof *type > largest_small_engine; });
+}
+
+template <class Holder> Holder narrowed(const AnyEngine& engine) {
+    Holder holder{};
+    holder.set(engine);
+    return holder;
+}
+
+template <class Holder> struct FillJobOn {
+    Holder origin;
     u64 attempts;
     u32 run_length; ///< Attempts to a thread: a multiple of 32. The output does not depend on it.
     void* out;      ///< Null to count each run's values into `places`.
     u64* places;    ///< Only for samplers that reject: where each run's values go.
 
     [[nodiscard]] LANERNG_INLINE u64 runs() const { return divide_up<u64>(attempts, run_length); }
+
+    template <class Other> [[nodiscard]] FillJobOn<Other> on() const {
+        return {narrowed<Other>(origin), attempts, run_length, out, places};
+    }
 };
+using FillJob = FillJobOn<AnyEngine>;
 
 /// Rows `begin` up to `end`, counted from the first value of the attempt at `start`.
-struct ColumnJob {
-    AnyEngine start;
+template <class Holder> struct ColumnJobOn {
+    Holder start;
     u64 columns;
     u64 begin;
     u64 end;
     u32 run_length;
     void* out;
+
+    template <class Other> [[nodiscard]] ColumnJobOn<Other> on() const {
+        return {narrowed<Other>(start), columns, begin, end, run_length, out};
+    }
 };
+using ColumnJob = ColumnJobOn<AnyEngine>;
 
 template <class R, class S, class Holder>
 LANERNG_INLINE auto next_attempt(Holder& engine, const S& sampler) {
@@ -58,7 +85,7 @@ LANERNG_INLINE u32 fill_row(Holder& engine, const S& sampler, u32 count, typenam
 /// Each thread jumps to a run of attempts of its own, and steps through it. Neighbouring threads'
 /// values then lie far apart, so they pass through shared memory, a cache line at a time, and
 /// neighbouring threads store neighbouring values.
-template <class S, class R> struct FillBody {
+template <class S, class R, class Holder> struct FillBody {
     using T = typename S::Value;
     static constexpr u32 row_values = 128 / sizeof(T);
     static constexpr u32 row_attempts = row_values / S::gives;
@@ -75,7 +102,7 @@ template <class S, class R> struct FillBody {
     }
 
     S sampler;
-    FillJob job;
+    FillJobOn<Holder> job;
 
     [[nodiscard]] LANERNG_INLINE u64 tasks() const { return job.runs(); }
 
@@ -90,7 +117,7 @@ private:
     template <class Block> LANERNG_INLINE void run_group(Block& block, u64 first_run) const {
         auto* const placings = block.template shared<Placing>();
         auto* const rows = reinterpret_cast<Row*>(placings + block.threads);
-        typename Block::template Local<AnyEngine> engines(block);
+        typename Block::template Local<Holder> engines(block);
         block.each([&](u32 thread) {
             const u64 run = first_run + thread;
             engines[thread] = job.origin;
@@ -151,12 +178,12 @@ template <class Block, class Body> LANERNG_INLINE void share_tasks(Block& block,
 }
 
 /// A thread steps one substream down a run of rows. Its neighbours have the neighbouring columns.
-template <class S, class R> struct ColumnBody {
+template <class S, class R, class Holder> struct ColumnBody {
     using T = typename S::Value;
     LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 /*threads*/) { return 0; }
 
     S sampler;
-    ColumnJob job;
+    ColumnJobOn<Holder> job;
 
     [[nodiscard]] LANERNG_INLINE u64 attempts() const { return divide_up<u64>(job.end, S::gives); }
     [[nodiscard]] LANERNG_INLINE u64 tasks() const {
@@ -170,8 +197,8 @@ template <class S, class R> struct ColumnBody {
     LANERNG_INLINE void run(u64 task) const {
         const u64 column = task % job.columns;
         const u64 first = task / job.columns * job.run_length;
-        AnyEngine engine = job.start;
-        engine.jump(lengths_of(engine.kind).substream * column + LongCount{first * S::takes});
+        Holder engine = job.start;
+        engine.jump(engine.lengths().substream * column + LongCount{first * S::takes});
         const u64 last = smaller(first + job.run_length, attempts());
         for (u64 row = first * S::gives; row < last * S::gives; row += S::gives) {
             T values[S::gives];

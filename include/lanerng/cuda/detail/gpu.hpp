@@ -22,7 +22,8 @@ public:
     virtual ~Gpu() = default;
 
     /// Throws std::invalid_argument for a bad parameter.
-    virtual void plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) = 0;
+    virtual void plan(const Request& request, const DrawTraits& draws, bool has_large_engine,
+                      GpuPlan& plan) = 0;
 
     /// Throws std::invalid_argument if the stream is being captured into a graph.
     virtual void refuse_capture() = 0;

@@ -3,25 +3,31 @@
 #pragma once
 
 #include <lanerng/cuda/detail/device_call.hpp>
+#include <lanerng/cuda/detail/fill_bodies.hpp>
 #include <lanerng/cuda/detail/gpu.hpp>
 #include <lanerng/integration/detail/evaluator.hpp>
 
 namespace lanerng::detail {
 
-struct IntegrationJob {
-    AnyEngine engine;
+template <class Holder> struct IntegrationJobOn {
+    Holder engine;
     u64 samples;
     bool antithetic;
     const Axis* axes;
     BlockSum* sums;
+
+    template <class Other> [[nodiscard]] IntegrationJobOn<Other> on() const {
+        return {narrowed<Other>(engine), samples, antithetic, axes, sums};
+    }
 };
+using IntegrationJob = IntegrationJobOn<AnyEngine>;
 
 /// Throws std::invalid_argument for VEGAS, or if the box does not have that many dimensions.
 std::unique_ptr<Evaluator> gpu_evaluator(Gpu& gpu, const Domain& domain, unsigned dimensions,
                                          const IntegrationOptions& options,
                                          std::function<void(const IntegrationJob&)> launch);
 
-template <unsigned Dimensions, class F, class R> struct IntegrationBody {
+template <unsigned Dimensions, class F, class R, class Holder = AnyEngine> struct IntegrationBody {
     struct Shared {
         double y[block_samples];
         double partial[partial_sums];
@@ -36,7 +42,7 @@ template <unsigned Dimensions, class F, class R> struct IntegrationBody {
     }
 
     F f;
-    IntegrationJob job;
+    IntegrationJobOn<Holder> job;
 
     /// Eight samples to a thread repay its jump.
     [[nodiscard]] LANERNG_INLINE u64 tasks() const { return blocks() * (block_samples / 8); }
@@ -79,7 +85,7 @@ private:
         typename Block::template Local<Failure> failures(block);
         block.each([&](u32 thread) {
             const u32 share = divide_up<u32>(block_samples, block.threads);
-            AnyEngine engine = job.engine;
+            Holder engine = job.engine;
             engine.jump(LongCount{index * block_samples + thread * share} * Dimensions);
             failures[thread] = {BlockSum::none, 0};
             for (u32 i = thread * share; i < smaller((thread + 1) * share, count); ++i) {

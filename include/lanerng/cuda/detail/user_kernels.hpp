@@ -74,17 +74,17 @@ struct UserKernels {
     std::function<void(const ColumnJob&, KernelStatus*)> fill_columns;
 
     /// launch(body) runs a kernel body.
-    template <class T, UserDefined D, class Launch>
+    template <class T, class Holder = AnyEngine, UserDefined D, class Launch>
     static UserKernels of(const D& d, Launch launch) {
         using S = UserKernelSampler<T, D>;
         using R = Scalar<double, KernelTag>;
         UserKernels kernels{output_type_of<T>, S::shape(), {}, {}};
         kernels.fill = [&d, launch](const FillJob& job, KernelStatus* status) {
-            launch(FillBody<S, R>{{{}, d, status}, job});
+            launch(FillBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
         };
         if constexpr (!S::rejects) {
             kernels.fill_columns = [&d, launch](const ColumnJob& job, KernelStatus* status) {
-                launch(ColumnBody<S, R>{{{}, d, status}, job});
+                launch(ColumnBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
             };
         }
         return kernels;

@@ -35,6 +35,11 @@ struct LongCount {
         return true;
     }
 
+    /// The count over 2^bits, for bits from 1 to 63.
+    [[nodiscard]] LANERNG_INLINE constexpr LongCount shifted_down(unsigned bits) const {
+        return join(low_half() >> bits | u128{high} << (128 - bits), high >> bits);
+    }
+
     friend constexpr bool operator==(const LongCount&, const LongCount&) = default;
 
     LANERNG_INLINE friend constexpr bool operator<(const LongCount& a, const LongCount& b) {

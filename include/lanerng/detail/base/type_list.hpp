@@ -24,4 +24,15 @@ template <class... Ts> struct TypeList {
     }
 };
 
+template <class... As, class... Bs>
+TypeList<As..., Bs...> operator+(TypeList<As...>, TypeList<Bs...>);
+
+/// The types of a list whose size is above a limit, or else those whose size is not.
+template <std::size_t Limit, bool Above, class List> struct BySize;
+template <std::size_t Limit, bool Above, class... Ts> struct BySize<Limit, Above, TypeList<Ts...>> {
+    using Type =
+        decltype((TypeList<>{} + ... +
+                  std::conditional_t<(sizeof(Ts) > Limit) == Above, TypeList<Ts>, TypeList<>>{}));
+};
+
 } // namespace lanerng::detail

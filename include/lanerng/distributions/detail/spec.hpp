@@ -127,7 +127,8 @@ template <class D, class R> LANERNG_INLINE R value_at(const D& d, R u) {
     R value = 0.0;
     Spec<D>::template plan<double, R>(d, {plain_uniforms(), OutputType::float64},
                                       [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
-                                          if constexpr (S::takes == 1) {
+                                          if constexpr (S::takes == 1 &&
+                                                        S::form == DrawForm::uniform) {
                                               value = attempt(sampler, &u).value;
                                           }
                                           return Fault{};

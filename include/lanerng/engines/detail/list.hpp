@@ -4,11 +4,13 @@
 #include <lanerng/detail/base/type_list.hpp>
 #include <lanerng/engines/lehmer.hpp>
 #include <lanerng/engines/mrg32k3a.hpp>
+#include <lanerng/engines/philox4x32.hpp>
+#include <lanerng/engines/xoshiro256x8.hpp>
 
 namespace lanerng::detail {
 
 // The first is the default. Each has its tile kernel in src/cpu/engines.
-using Engines = TypeList<Mrg32k3a, Mrg32k3a53, Lehmer>;
+using Engines = TypeList<Mrg32k3a, Mrg32k3a53, Lehmer, Xoshiro256x8, Philox4x32>;
 
 template <class E>
 concept Engine = Engines::has<E>;

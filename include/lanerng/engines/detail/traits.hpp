@@ -43,6 +43,7 @@ struct Lengths {
 ///   word_count, to_words(engine, words), from_words(words)
 ///                            the state as users write it; bad words throw std::invalid_argument
 ///   parameter                the name of the last word if stepping never changes it, or else null
+///   optional_words           if it is there, so many words at the end may be left out, and are 0
 template <class E> struct EngineTraits;
 
 template <class E, class Traits = EngineTraits<E>>

@@ -1,0 +1,92 @@
+// The kernels of Xoshiro256x8. Its eight lanes are the lanes of a pack, so a step of them all is
+// eight consecutive draws, and nothing is transposed.
+#pragma once
+
+#include "engine_tiles.hpp"
+
+namespace lanerng::detail {
+
+/// In columns, word i of lane j is row 4 j + i. The last row starts with the turn, which all share.
+template <class I> struct EngineTiles<Xoshiro256x8, I> {
+    using Traits = EngineTraits<Xoshiro256x8>;
+    static constexpr std::size_t fewest_for_lanes = xoshiro::lanes;
+    static constexpr std::size_t exact_multiple = 1;
+    static constexpr std::size_t column_rows = 4 * xoshiro::lanes + 1;
+
+    static void fill(Xoshiro256x8& engine, double* tile, std::size_t count, DrawForm form) {
+        std::size_t done = 0;
+        for (; engine.turn() != 0; ++done) {
+            Traits::next<Scalar<double, I>>(engine, form).store(tile + done);
+        }
+        const std::size_t whole = (count - done) / xoshiro::lanes * xoshiro::lanes;
+        (form == DrawForm::word ? fill_rows<DrawForm::word>
+                                : fill_rows<DrawForm::uniform>)(engine, tile + done, whole);
+        for (done += whole; done < count; ++done) {
+            Traits::next<Scalar<double, I>>(engine, form).store(tile + done);
+        }
+    }
+
+    static void set_column(const ColumnBlock& block, std::size_t column, Xoshiro256x8 engine) {
+        for (std::size_t row = 0; row + 1 < column_rows; ++row) {
+            block.words[row * block.stride + column] =
+                bit_cast<double>(Traits::state_of(engine)[row % 4][row / 4]);
+        }
+        block.words[(column_rows - 1) * block.stride] = bit_cast<double>(engine.turn());
+        // Here a lane steps as soon as it has had its turn.
+        for (std::size_t lane = 0; lane < engine.turn(); ++lane) {
+            take_turn<Scalar<u64, I>>(block.words + 4 * lane * block.stride + column, block.stride);
+        }
+    }
+
+    static void step_columns(const ColumnBlock& block, double* const* rows, std::size_t count,
+                             DrawForm form) {
+        using Bits = As<u64, typename I::ColumnLanes>;
+        double& held_turn = block.words[(column_rows - 1) * block.stride];
+        u64 turn = bit_cast<u64>(held_turn);
+        for (std::size_t row = 0; row < count; ++row, turn = (turn + 1) % xoshiro::lanes) {
+            double* const words = block.words + 4 * turn * block.stride;
+            double* const to = rows[row];
+            for (std::size_t i = 0; i < block.width; i += Bits::size) {
+                in_form(take_turn<Bits>(words + i, block.stride), form).store(to + i);
+            }
+        }
+        held_turn = bit_cast<double>(turn);
+    }
+
+private:
+    template <class Bits> LANERNG_INLINE static Bits take_turn(double* words, std::size_t stride) {
+        Bits s0 = Bits::load(words);
+        Bits s1 = Bits::load(words + stride);
+        Bits s2 = Bits::load(words + 2 * stride);
+        Bits s3 = Bits::load(words + 3 * stride);
+        const Bits word = xoshiro::output(s0, s3);
+        xoshiro::step(s0, s1, s2, s3);
+        s0.store(words);
+        s1.store(words + stride);
+        s2.store(words + 2 * stride);
+        s3.store(words + 3 * stride);
+        return word;
+    }
+
+    template <DrawForm Form>
+    [[gnu::flatten, gnu::noinline]] static void fill_rows(Xoshiro256x8& engine, double* tile,
+                                                          std::size_t count) {
+        using Bits = As<u64, typename I::template Lanes<xoshiro::lanes>>;
+        auto& state = Traits::state_of(engine);
+        Bits s0 = Bits::load(state[0]);
+        Bits s1 = Bits::load(state[1]);
+        Bits s2 = Bits::load(state[2]);
+        Bits s3 = Bits::load(state[3]);
+#pragma GCC unroll 2
+        for (std::size_t i = 0; i < count; i += xoshiro::lanes) {
+            in_form(xoshiro::output(s0, s3), Form).store(tile + i);
+            xoshiro::step(s0, s1, s2, s3);
+        }
+        s0.store(state[0]);
+        s1.store(state[1]);
+        s2.store(state[2]);
+        s3.store(state[3]);
+    }
+};
+
+} // namespace lanerng::detail
