@@ -59,6 +59,9 @@ using ColumnJob = ColumnJobOn<AnyEngine>;
 template <class R, class S, class Holder>
 LANERNG_INLINE auto next_attempt(Holder& engine, const S& sampler) {
     R u[S::takes];
+#ifdef __CUDA_ARCH__
+#pragma unroll // Or u would live in memory.
+#endif
     for (R& each : u) {
         each = engine.template next<R>(S::form);
     }

@@ -19,6 +19,12 @@
 #define LANERNG_INLINE LANERNG_HOST_DEVICE inline __attribute__((always_inline))
 #define LANERNG_INLINE_LAMBDA __attribute__((always_inline))
 
+#ifdef __CUDA_ARCH__
+#define LANERNG_OUTLINE_ON_DEVICE __attribute__((noinline))
+#else
+#define LANERNG_OUTLINE_ON_DEVICE
+#endif
+
 // Marks a function that must not be called, with the line that the compiler then prints.
 #if __has_attribute(unavailable) && !defined(__CUDACC__)
 #define LANERNG_REFUSED(reason) __attribute__((unavailable(reason)))

@@ -23,17 +23,21 @@ template <class E> struct WordTraits {
 
     template <class V> LANERNG_INLINE static V next(E& engine, DrawForm form) {
 #ifdef __CUDA_ARCH__
-        return in_form(As<u64, V>(engine()), form);
+        constexpr bool stays_in_registers = sizeof(E) <= 64;
 #else
-        return in_form(As<u64, V>(next_word<V>(engine)), form);
+        constexpr bool stays_in_registers = false;
 #endif
+        return in_form(As<u64, V>(stays_in_registers ? engine() : next_word<V>(engine)), form);
     }
 
     LANERNG_INLINE static void jump(E& engine, const LongCount& draws) { engine.jump(draws); }
 
 private:
     /// Out of line, so that it does not swell every distribution's draw. Tag keeps it local.
-    template <class Tag> [[gnu::noinline]] static u64 next_word(E& engine) { return engine(); }
+    template <class Tag>
+    LANERNG_HOST_DEVICE __attribute__((noinline)) static u64 next_word(E& engine) {
+        return engine();
+    }
 };
 
 } // namespace lanerng::detail

@@ -124,7 +124,9 @@ LANERNG_HOST_DEVICE constexpr void apply(const Polynomial& jump, State<Lanes>& s
 /// By the library's table of powers.
 void jump_on_host(State<lanes>& state, const LongCount& steps);
 
-LANERNG_HOST_DEVICE constexpr void jump(State<lanes>& state, const LongCount& steps) {
+/// One copy serves all kernels, which would otherwise take several times as long to compile.
+LANERNG_HOST_DEVICE LANERNG_OUTLINE_ON_DEVICE constexpr void jump(State<lanes>& state,
+                                                                  const LongCount& steps) {
     if (steps.saturated() < 400) {
         for (u64 i = 0; i < steps.low; ++i) {
             state.step_all();
