@@ -66,7 +66,7 @@ TEST(EveryDistribution, AnyParameterIsRefusedOrGivesFiniteValuesAtAnyDraw) {
               2e9,         1e6,      700.0,   80.0,  10.0,  1.0,    0.9,    0.42, 0.25,
               0.052,       1e-3,     1e-17,   1e-30, 1e-40, 1e-300, 1e-320, 0.0}) {
             for (std::size_t place = 0; place < 8; ++place) {
-                D d = usual;
+                std::conditional_t<std::is_base_of_v<detail::TableView, D>, const D&, D> d = usual;
                 Setter setter{place / 2, place % 2 == 0 ? size : -size};
                 if constexpr (!std::is_base_of_v<detail::TableView, D>) {
                     detail::Spec<D>::parameters(d, setter);

@@ -95,7 +95,8 @@ TEST(Geometric, HugeValuesHaveEvenlySpreadLastBits) {
 template <class D, class LogChance>
 double misfit_of_single_counts(const Lehmer& engine, const D& d, LogChance log_chance) {
     constexpr double total = 5e6;
-    const std::vector<i64> sample = values<i64>(Generator{engine}, d, total);
+    const std::vector<i64> sample =
+        values<i64>(Generator{engine}, d, static_cast<std::size_t>(total));
     const auto [least, most] = std::ranges::minmax(sample);
     std::vector<int> counts(most - least + 1);
     for (const i64 value : sample) {

@@ -18,7 +18,7 @@ struct Integral {
     double truth;
 
     [[nodiscard]] lanerng::Estimate run(std::uint64_t seed,
-                                        lanerng::IntegrationOptions options) const {
+                                        const lanerng::IntegrationOptions& options) const {
         lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(seed)};
         return integrate(rng, f, box, options);
     }

@@ -139,8 +139,7 @@ std::vector<Stretch> graded(const Profile& claim, Edges edges) {
         double high = edges.at[i + 1];
         double left = widest[i] * growth;
         double right = widest[i + 1] * growth;
-        for (double step = std::min(left, right); step < std::min(wanted[i], high - low);
-             step = std::min(left, right)) {
+        while (std::min(left, right) < std::min(wanted[i], high - low)) {
             if (left <= right) {
                 stretches.push_back({low += left, 1});
                 left *= growth;

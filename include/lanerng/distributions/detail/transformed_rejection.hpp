@@ -13,7 +13,7 @@ inline constexpr double largest_count = 1e15;
 
 /// Inversion by search, where P(k + 1) = P(k) (a + b k) / (k + 1) and P(0) = first.
 ///
-/// A lane also stops when its sum no longer grows, so rounding cannot make the search endless.
+/// A lane also stops when its sum stops growing, so rounding cannot make the search endless.
 template <class V> LANERNG_INLINE V search_count(V u, V first, V a, V b) {
     V count = 0.0;
     V term = first;
