@@ -4,7 +4,7 @@ set(lanerng_catalogue ${PROJECT_SOURCE_DIR}/include/lanerng/distributions/detail
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${lanerng_catalogue})
 
 # A GPU's kernels take longer, so each of its shards is cut again: see Planners in src/cuda/jobs.hpp.
-set(lanerng_gpu_parts 4)
+set(lanerng_gpu_parts 2)
 
 # Writes a source that starts with the headers, unless it is there and the same.
 function(lanerng_write_source path headers body)

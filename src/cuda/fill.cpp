@@ -51,7 +51,7 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
 template <class Source>
 void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
     const EngineKind engine = first_of(source).origin.kind;
-    const LoadedPlan plan = checked_plan(gpu, request, engine, draws_of(engine), out, count);
+    const LoadedPlan plan = checked_plan(gpu, request, draws_of(engine), out, count);
     if (plan.shape.length != 0) {
         fill_vectors(gpu, source, request, plan, out, count);
     } else {
@@ -61,13 +61,14 @@ void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t 
 
 } // namespace
 
-LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, DrawTraits draws,
-                        const void* out, std::size_t count) {
+LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
+                        std::size_t count) {
     LoadedPlan plan{};
     {
         const StandardFloatMode mode;
-        gpu.plan(request, draws, is_large(engine), plan);
+        gpu.plan(request, draws, plan);
     }
+    plan.value_size = size_of(request.type);
     if (count != 0) {
         gpu.require_device_memory(out);
     }
@@ -95,7 +96,7 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
                   std::size_t count) {
     const std::size_t size = size_of(request.type);
     const auto place = [&](std::size_t index) { return static_cast<char*>(out) + index * size; };
-    const auto launch = [&](const FillJob& job) { plan.fill(gpu, plan.sampler, job); };
+    const auto launch = [&](const FillJob& job) { launch_plan(gpu, plan, job); };
 
     // At most two values of a fill are half of a pair, and the host holds the pair.
     const auto draw_one = [&](Cursor& cursor, std::size_t index) {
@@ -128,7 +129,7 @@ void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan&
                   std::size_t count) {
     require_fixed_rate(request, plan.shape);
     run_rows(columns, plan.shape, out, count,
-             [&](const ColumnJob& job) { plan.fill_columns(gpu, plan.sampler, job); });
+             [&](const ColumnJob& job) { launch_plan(gpu, plan, job); });
 }
 
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "core/bulk.hpp"
-
-#include <lanerng/cuda/detail/fill_bodies.hpp>
-#include <lanerng/cuda/detail/gpu.hpp>
+#include "stored_draws.hpp"
 
 namespace lanerng::detail {
 
@@ -21,17 +19,18 @@ struct VectorJob {
 struct GpuPlan {
     Shape shape;
     bool has_table; ///< If so, the sampler starts with a TableView.
-    void (*fill)(Gpu& gpu, const void* sampler, const FillJob& job);
-    void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJob& job);
+    void (*fill)(Gpu& gpu, const void* sampler, const FillJobOn<KernelDraws>& job);
+    void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJobOn<KernelDraws>& job);
     /// For vectors, in place of those two. Their elements come from that entry of the catalogue.
     void (*fill_vectors)(Gpu& gpu, const void* sampler, const VectorJob& job);
     u32 element;
+    void (*store_draws)(Gpu& gpu, DrawForm form, const FillJob& job);
+    void (*store_columns)(Gpu& gpu, DrawForm form, const ColumnJob& job);
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
 /// A function for each distribution, which its shard defines for a launcher. Each throws
-/// std::invalid_argument for a bad parameter. Odd parts are for outputs of 4 bytes, and
-/// parts 2 and 3 for the large engines.
+/// std::invalid_argument for a bad parameter. Part 0 is for outputs of 8 bytes, and part 1 for 4.
 template <class Launcher, unsigned Part> struct Planners {
 #define LANERNG_DECLARE(Type, header, shard)                                                       \
     static void header(Request request, DrawTraits draws, GpuPlan& plan);
@@ -47,12 +46,11 @@ template <class Launcher, unsigned Part> struct Planners {
     }
 };
 
-template <class Launcher>
-void plan_for_gpu(Request request, DrawTraits draws, bool has_large_engine, GpuPlan& plan) {
-    constexpr void (*parts[])(Request, DrawTraits, GpuPlan&) = {
-        Planners<Launcher, 0>::plan_any, Planners<Launcher, 1>::plan_any,
-        Planners<Launcher, 2>::plan_any, Planners<Launcher, 3>::plan_any};
-    parts[(has_large_engine ? 2 : 0) + (is_narrow(request.type) ? 1 : 0)](request, draws, plan);
+template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, GpuPlan& plan) {
+    (is_narrow(request.type) ? Planners<Launcher, 1>::plan_any
+                             : Planners<Launcher, 0>::plan_any)(request, draws, plan);
+    plan.store_draws = DrawStore<Launcher>::sequence;
+    plan.store_columns = DrawStore<Launcher>::columns;
 }
 
 [[noreturn]] inline void throw_under_capture() {

@@ -5,16 +5,17 @@
 namespace lanerng::detail {
 
 /// Stores a sampler in a plan. Launcher::launch(gpu, body) runs a kernel body.
-template <class Launcher, class Holder> struct PlanWriter {
+template <class Launcher> struct PlanWriter {
     using R = Scalar<double, Launcher>;
     GpuPlan& plan;
 
-    template <class S> static void fill(Gpu& gpu, const void* sampler, const FillJob& job) {
-        Launcher::launch(gpu, FillBody<S, R, Holder>{sampler_at<S>(sampler), job.on<Holder>()});
+    template <class S>
+    static void fill(Gpu& gpu, const void* sampler, const FillJobOn<KernelDraws>& job) {
+        Launcher::launch(gpu, FillBody<S, R, KernelDraws>{sampler_at<S>(sampler), job});
     }
     template <class S>
-    static void fill_columns(Gpu& gpu, const void* sampler, const ColumnJob& job) {
-        Launcher::launch(gpu, ColumnBody<S, R, Holder>{sampler_at<S>(sampler), job.on<Holder>()});
+    static void fill_columns(Gpu& gpu, const void* sampler, const ColumnJobOn<KernelDraws>& job) {
+        Launcher::launch(gpu, ColumnBody<S, R, KernelDraws>{sampler_at<S>(sampler), job});
     }
     template <class S>
     static void fill_vectors(Gpu& gpu, const void* sampler, const VectorJob& job) {
@@ -41,10 +42,22 @@ template <class Launcher, class Holder> struct PlanWriter {
 
 template <class Launcher, unsigned Part, class D>
 void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
-    using Writer = PlanWriter<Launcher, std::conditional_t<(Part < 2), SmallEngine, LargeEngine>>;
-    using T = SampledAs<D, std::conditional_t<Part % 2 == 0, u64, u32>>;
+    using Writer = PlanWriter<Launcher>;
+    using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
     with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
                                            Writer{plan});
+}
+
+template <class Launcher>
+void DrawStore<Launcher>::sequence(Gpu& gpu, DrawForm form, const FillJob& job) {
+    using Body = FillBody<DrawCopier, Scalar<double, Launcher>, LargeEngine>;
+    Launcher::launch(gpu, Body{{{}, form}, job.on<LargeEngine>()});
+}
+
+template <class Launcher>
+void DrawStore<Launcher>::columns(Gpu& gpu, DrawForm form, const ColumnJob& job) {
+    using Body = ColumnBody<DrawCopier, Scalar<double, Launcher>, LargeEngine>;
+    Launcher::launch(gpu, Body{{{}, form}, job.on<LargeEngine>()});
 }
 
 } // namespace lanerng::detail

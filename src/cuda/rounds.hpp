@@ -13,11 +13,15 @@ namespace lanerng::detail {
 /// A plan, and the device's copy of its table.
 struct LoadedPlan : GpuPlan {
     Gpu::Memory table;
+    std::size_t value_size;
 };
 
 /// Checks the parameters and, unless count is 0, the buffer.
-LoadedPlan checked_plan(Gpu& gpu, Request request, EngineKind engine, DrawTraits draws,
-                        const void* out, std::size_t count);
+LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
+                        std::size_t count);
+
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, const FillJob& job);
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, const ColumnJob& job);
 
 // For a plan whose values are single numbers, and then for one of vectors.
 void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,

@@ -117,9 +117,8 @@ void CudaGpu::refuse_capture() {
     }
 }
 
-void CudaGpu::plan(const Request& request, const DrawTraits& draws, bool has_large_engine,
-                   GpuPlan& plan) {
-    plan_for_gpu<CudaLauncher>(request, draws, has_large_engine, plan);
+void CudaGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
+    plan_for_gpu<CudaLauncher>(request, draws, plan);
 }
 
 void CudaGpu::require_device_memory(const void* pointer) {

@@ -12,8 +12,7 @@ public:
 
     [[nodiscard]] cudaStream_t stream() const { return stream_; }
 
-    void plan(const Request& request, const DrawTraits& draws, bool has_large_engine,
-              GpuPlan& plan) override;
+    void plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) override;
     void refuse_capture() override;
     void require_device_memory(const void* pointer) override;
     Memory allocate(std::size_t bytes) override;

@@ -1,6 +1,5 @@
-#include "runtime.hpp"
-
-#include <lanerng/cuda/detail/launch.cuh>
+// The kernels that belong to no distribution.
+#include "shard.cuh"
 
 #include <cub/device/device_scan.cuh>
 
@@ -18,6 +17,8 @@ template <class T> struct PutBody {
 };
 
 } // namespace
+
+template struct DrawStore<CudaLauncher>;
 
 void CudaGpu::put(void* to, u64 value, std::size_t bytes) {
     if (bytes == sizeof(u64)) {

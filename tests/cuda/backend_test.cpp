@@ -25,15 +25,15 @@ protected:
         }
     }
 
-    /// On the host, each has another shape of grid.
+    /// On the host, each has another shape of grid. Stored draws come in parts of several sizes.
     std::unique_ptr<Gpu> open() {
-        if (GetParam()) {
-            return detail::open_gpu(nullptr);
-        }
         constexpr unsigned widths[] = {1, 7, 32, 33, 128, 256};
-        return std::make_unique<test::HostGpu>(
-            test::Grid{1 + static_cast<unsigned>(chance.below(9)), widths[chance.below(6)],
-                       chance.below(2) == 0});
+        const test::Grid grid{1 + static_cast<unsigned>(chance.below(9)), widths[chance.below(6)],
+                              chance.below(2) == 0};
+        std::unique_ptr<Gpu> gpu =
+            GetParam() ? detail::open_gpu(nullptr) : std::make_unique<test::HostGpu>(grid);
+        gpu->most_stored_draws = 1 << (9 + chance.below(6));
+        return gpu;
     }
 
     template <class Source>

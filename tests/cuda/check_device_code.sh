@@ -26,8 +26,7 @@ for ptx in "$2"/user_kernels*.ptx "$3"/cuda_*.ptx; do
   require_exact "$ptx"
 done
 
-# Parts 0 and 1 are the kernels of the engines with small states.
-for ptx in "$3"/cuda_basic_[01]*.ptx; do
+for ptx in "$3"/cuda_basic_*.ptx; do
   main=$(grep -oE '\.entry \w*(Uniform|BoxMuller|NormalInversion|Exponential)Sampler\w*' "$ptx" |
     cut -d' ' -f2 | paste -sd,)
   "$(dirname "$nvcc")/ptxas" -v -arch="$(sed -n 's/^\.target //p' "$ptx")" --entry "$main" "$ptx" \

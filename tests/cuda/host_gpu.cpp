@@ -10,9 +10,8 @@ namespace test {
 
 using namespace lanerng::detail;
 
-void HostGpu::plan(const Request& request, const DrawTraits& draws, bool has_large_engine,
-                   GpuPlan& plan) {
-    plan_for_gpu<HostLauncher>(request, draws, has_large_engine, plan);
+void HostGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
+    plan_for_gpu<HostLauncher>(request, draws, plan);
 }
 
 void HostGpu::refuse_capture() {

@@ -45,7 +45,7 @@ public:
     }
 
     void plan(const lanerng::detail::Request& request, const lanerng::detail::DrawTraits& draws,
-              bool has_large_engine, lanerng::detail::GpuPlan& plan) override;
+              lanerng::detail::GpuPlan& plan) override;
     void refuse_capture() override;
     void require_device_memory(const void* /*pointer*/) override { count_call(); }
     Memory allocate(std::size_t bytes) override;

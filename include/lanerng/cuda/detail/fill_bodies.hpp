@@ -9,12 +9,6 @@
 
 namespace lanerng::detail {
 
-/// A kernel holds its engine in registers. So the engines with large states have kernels of their
-/// own, and do not take registers from the others.
-inline constexpr std::size_t largest_small_engine = 64;
-using SmallEngine = EngineAmong<BySize<largest_small_engine, false, Engines>::Type>;
-using LargeEngine = EngineAmong<BySize<largest_small_engine, true, Engines>::Type>;
-
 LANERNG_INLINE bool is_large(EngineKind kind) {
     return visit_kind(Engines{}, kind,
                       [](auto* type) { return sizeof *type > largest_small_engine; });
@@ -63,7 +57,7 @@ LANERNG_INLINE auto next_attempt(Holder& engine, const S& sampler) {
 #pragma unroll // Or u would live in memory.
 #endif
     for (R& each : u) {
-        each = engine.template next<R>(S::form);
+        each = engine.template next<R>(sampler.form);
     }
     return attempt(sampler, u);
 }

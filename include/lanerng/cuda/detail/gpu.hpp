@@ -22,8 +22,7 @@ public:
     virtual ~Gpu() = default;
 
     /// Throws std::invalid_argument for a bad parameter.
-    virtual void plan(const Request& request, const DrawTraits& draws, bool has_large_engine,
-                      GpuPlan& plan) = 0;
+    virtual void plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) = 0;
 
     /// Throws std::invalid_argument if the stream is being captured into a graph.
     virtual void refuse_capture() = 0;
@@ -56,6 +55,9 @@ public:
     /// Points the view at a copy of its table on the device, which lasts as long as the result. The
     /// last table is kept, so the parts of a job share one upload.
     Memory upload(TableView& table);
+
+    /// Bounds the scratch memory of a fill that stores its draws, to 256 MiB.
+    u64 most_stored_draws = u64{1} << 25;
 
 protected:
     void forget_table() { table_.reset(); }

@@ -25,6 +25,9 @@ struct DrawTraits {
     [[nodiscard]] LANERNG_INLINE constexpr bool has_words() const { return digit_base == 0; }
 };
 
+/// The most bytes of state that a GPU's thread keeps in registers.
+inline constexpr std::size_t largest_small_engine = 64;
+
 /// The lengths of an engine's pieces, in draws.
 struct Lengths {
     LongCount root;

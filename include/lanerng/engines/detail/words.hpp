@@ -23,7 +23,7 @@ template <class E> struct WordTraits {
 
     template <class V> LANERNG_INLINE static V next(E& engine, DrawForm form) {
 #ifdef __CUDA_ARCH__
-        constexpr bool stays_in_registers = sizeof(E) <= 64;
+        constexpr bool stays_in_registers = sizeof(E) <= largest_small_engine;
 #else
         constexpr bool stays_in_registers = false;
 #endif
