@@ -19,7 +19,7 @@ template <> struct Spec<Bits> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Bits& /*d*/, Target target, Use use) {
-        if (target.draws.has_coarse_pairs) {
+        if (!target.draws.has_words() && target.draws.digit_base < 1U << 31) {
             return fault("the engine's bits", "at least 32 (use mrg32k3a)", i64{31});
         }
         if (target.type == OutputType::int32) {

@@ -24,7 +24,7 @@ template <class V> LANERNG_INLINE V count_failures(V u, double log_q) {
 template <class V> LANERNG_INLINE auto with_even_low_bits(V count, V u) {
     const auto is_huge = 0x1p53 <= count;
     const V high = from_bits(to_bits(count) & ~u64{15});
-    const V spacing = from_bits(to_bits(count) & 0x7ff0000000000000U) * 0x1p-48;
+    const V spacing = from_bits(to_bits(count) & exponent_field) * 0x1p-48;
     const V scattered = u * 2654435769.4972305; // 2^32 over the golden ratio.
     const V low = floor((scattered - floor(scattered)) * spacing);
     return to_integer(select(is_huge, high, count)) +

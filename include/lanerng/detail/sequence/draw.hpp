@@ -113,10 +113,10 @@ template <class T, Engine E, Distribution D>
             memo.key = key.words;
         }
         if (!try_draw(piece.cursor, engine, memo, &value)) [[unlikely]] {
-            fail_draw(piece);
+            throw_exhausted_in(piece);
         }
     } else if (!try_draw(piece.cursor, engine, request, &value)) [[unlikely]] {
-        fail_draw(piece);
+        throw_exhausted_in(piece);
     }
     return value;
 }

@@ -93,7 +93,8 @@ private:
 
 // A generator's usual calls work on its own state, and lend it only to throw.
 
-template <class Holder> [[noreturn, gnu::noinline]] void fail_draw(PieceOn<Holder>& piece) {
+template <class Holder>
+[[noreturn, gnu::noinline]] void throw_exhausted_in(PieceOn<Holder>& piece) {
     rewind_and_throw_exhausted(*LentPiece(piece));
 }
 
@@ -120,7 +121,7 @@ PieceOn<Holder> segment_of(const PieceOn<Holder>& parent, u64 index, u64 length)
 
 template <class Holder> void discard(PieceOn<Holder>& piece, u64 draws) {
     if (!piece.cursor.discard(draws)) {
-        fail_draw(piece);
+        throw_exhausted_in(piece);
     }
 }
 

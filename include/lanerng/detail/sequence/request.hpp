@@ -84,7 +84,7 @@ void fill(PieceOn<Holder>& piece, Request request, void* out, std::size_t count,
           FillOptions options) {
     if (!try_fill(piece.cursor, {piece.cursor.engine.kind, piece.cursor.engine.state}, request, out,
                   count, options)) {
-        fail_draw(piece);
+        throw_exhausted_in(piece);
     }
 }
 
