@@ -30,9 +30,13 @@ lanerng_compile(test_support)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src .)
 target_link_libraries(test_support PUBLIC lanerng GTest::gmock GTest::gtest_main Threads::Threads)
 target_compile_options(test_support PUBLIC $<$<COMPILE_LANGUAGE:CXX>:-O1>) # Builds twice as fast.
+lanerng_precompile(test_support <gmock/gmock.h> <lanerng/lanerng.hpp>)
 
 function(lanerng_gtest name)
   add_executable(${name} ${ARGN})
+  if(LANERNG_PRECOMPILE)
+    target_precompile_headers(${name} REUSE_FROM test_support)
+  endif()
   lanerng_compile(${name})
   target_link_libraries(${name} PRIVATE test_support)
   gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

@@ -1,18 +1,54 @@
 // Checks the golden hashes by fill on every instruction set, and by draw. It needs no test
 // framework, so that it can be cross-compiled. `golden --print` gives the lines for a new case.
 // `golden ISA`, for slow emulators, checks that ISA is the one chosen, and tries it alone: every
-// distribution on the default engine, and the uniforms, normals and integers of the others.
+// distribution on the default engine, and the uniforms, normals, exponentials and integers of the
+// others.
 #include "support/golden.hpp"
 #include "support/cases.hpp"
 
 #include <algorithm>
 #include <iomanip>
 #include <iostream>
+#include <span>
 #include <vector>
 
 namespace {
 
 using namespace lanerng;
+
+/// One distribution, engine and type. Only these two functions are compiled for each.
+struct Job {
+    const void* engine;
+    const void* distribution;
+    std::size_t value_size;
+    std::size_t count;
+    void (*draw)(const Job& job, void* out);
+    void (*fill)(const Job& job, void* out, Isa isa);
+};
+
+template <class T, class E, class D> void draw_all(const Job& job, void* out) {
+    Generator rng{*static_cast<const E*>(job.engine)};
+    const D& d = *static_cast<const D*>(job.distribution);
+    for (T* at = static_cast<T*>(out); at != static_cast<T*>(out) + job.count;) {
+        if constexpr (detail::VectorDistribution<D>) {
+            at = std::ranges::copy(rng.template draw<T>(d), at).out;
+        } else {
+            *at++ = rng.template draw<T>(d);
+        }
+    }
+}
+
+template <class T, class E, class D> void fill_all(const Job& job, void* out, Isa isa) {
+    Generator{*static_cast<const E*>(job.engine)}.fill(std::span(static_cast<T*>(out), job.count),
+                                                       *static_cast<const D*>(job.distribution),
+                                                       {.isa = isa});
+}
+
+template <class T, class E, class D> Job job_of(const E& engine, const D& d) {
+    const std::size_t count =
+        detail::VectorDistribution<D> ? 3 * test::golden_triples : test::golden_count;
+    return {&engine, &d, sizeof(T), count, draw_all<T, E, D>, fill_all<T, E, D>};
+}
 
 struct Checker {
     bool printing;
@@ -22,9 +58,8 @@ struct Checker {
     std::size_t left_out = 0;
     int failures = 0;
 
-    template <class T>
-    void compare(const std::string& key, std::string_view path, const std::vector<T>& values) {
-        const std::uint64_t hash = test::hash_bytes(values.data(), values.size() * sizeof(T));
+    void compare(const std::string& key, std::string_view path, const std::vector<char>& bytes) {
+        const std::uint64_t hash = test::hash_bytes(bytes.data(), bytes.size());
         if (printing && path == "draw") {
             std::cout << key << ' ' << std::hex << std::setw(16) << std::setfill('0') << hash
                       << '\n';
@@ -34,47 +69,34 @@ struct Checker {
         }
     }
 
-    template <class T, class E, class D>
-    void check(const std::string& name, const std::string& key, const E& engine, const D& d) {
-        if (!test::applies(name, std::is_same_v<E, Lehmer>, sizeof(T))) {
+    [[gnu::noinline]] void check(std::string_view engine, std::string_view name, bool is_real,
+                                 const Job& job) {
+        if (!test::applies(name, engine.starts_with("lehmer"), job.value_size)) {
             return;
         }
         ++keys;
-        if (is_quick && !std::is_same_v<E, Mrg32k3a> && name != "uniform" && name != "normal" &&
-            !name.starts_with("integers")) {
+        if (is_quick && engine != "mrg32k3a" && name != "uniform" && !name.starts_with("normal") &&
+            name != "exponential" && !name.starts_with("integers")) {
             ++left_out;
             return;
         }
-        std::vector<T> values(test::golden_count);
-        Generator one_by_one{engine};
-        if constexpr (std::is_same_v<D, MultivariateNormal>) {
-            values.resize(3 * test::golden_triples);
-            for (auto at = values.begin(); at != values.end(); at += 3) {
-                std::copy_n(one_by_one.template draw<T>(d).begin(), 3, at);
-            }
-        } else {
-            for (T& value : values) {
-                value = one_by_one.template draw<T>(d);
-            }
-        }
-        compare(key, "draw", values);
+        const std::string key = std::string(engine) + "/" + std::string(name) +
+                                (is_real ? "/f" : "/i") + std::to_string(8 * job.value_size);
+        std::vector<char> bytes(job.count * job.value_size);
+        job.draw(job, bytes.data());
+        compare(key, "draw", bytes);
         for (const Isa isa : is_quick ? std::vector{active_isa()} : supported_isas()) {
-            values.assign(values.size(), 0);
-            Generator{engine}.fill(values, d, {.isa = isa});
-            compare(key, isa_name(isa), values);
+            bytes.assign(bytes.size(), 0);
+            job.fill(job, bytes.data(), isa);
+            compare(key, isa_name(isa), bytes);
         }
     }
 
-    template <class E> void check_engine(const std::string& engine_name, const E& engine) {
-        const auto check_both_types = [&]<class D>(const std::string& name, const D& d) {
-            const std::string key = engine_name + "/" + name;
-            if constexpr (std::is_floating_point_v<test::Wide<D>>) {
-                check<double>(name, key + "/f64", engine, d);
-                check<float>(name, key + "/f32", engine, d);
-            } else {
-                check<std::int64_t>(name, key + "/i64", engine, d);
-                check<std::int32_t>(name, key + "/i32", engine, d);
-            }
+    template <class E> void check_engine(std::string_view engine_name, const E& engine) {
+        const auto check_both_types = [&]<class D>(std::string_view name, const D& d) {
+            constexpr bool is_real = std::is_floating_point_v<test::Wide<D>>;
+            check(engine_name, name, is_real, job_of<test::Wide<D>>(engine, d));
+            check(engine_name, name, is_real, job_of<test::Narrow<D>>(engine, d));
         };
         test::for_each_case(check_both_types);
         test::for_each_user_case(check_both_types);

@@ -1,5 +1,6 @@
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
 lanerng_shards(shards host .cpp ${lanerng_gpu_parts} cuda/host_shard.hpp)
+set_source_files_properties(${shards} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 lanerng_gtest(gpu_tests ${shards} backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
   host_kernel_test.cpp host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)

@@ -10,17 +10,23 @@ namespace {
 
 using namespace lanerng::io;
 
-TEST(Parsers, TakeOrRefuseEveryMutationOfGoodInput) {
-    test::Chance chance(14);
-    using namespace std::string_view_literals;
-    const std::string_view awkward = "\"',;.\t\r\n #-+e%09()=\0\xff"sv;
+TEST(Parsers, TakeEveryGoodInput) {
     int seed = 0;
     for (const std::string& good : test::good_inputs()) {
         ASSERT_GE(test::run_parsers(good), 1) << good;
         if (const char* corpus = std::getenv("LANERNG_FUZZ_CORPUS")) {
             std::ofstream(std::string(corpus) + "/" + std::to_string(++seed)) << good;
         }
-        for (int round = 0; round < 1500; ++round) {
+    }
+}
+
+TEST(Parsers, TakeOrRefuseEveryMutationOfGoodInput) {
+    test::Chance chance(14);
+    using namespace std::string_view_literals;
+    const std::string_view awkward = "\"',;.\t\r\n #-+e%09()=\0\xff"sv;
+    for (const std::string& good : test::good_inputs()) {
+        const int rounds = good.size() < 1000 ? 1500 : 150; // A VEGAS checkpoint is slow to try.
+        for (int round = 0; round < rounds; ++round) {
             std::string bytes = good;
             for (std::size_t edits = 1 + chance.below(3); edits > 0; --edits) {
                 bytes.replace(chance.below(bytes.size() + 1), chance.length(3), chance.below(3),
