@@ -27,8 +27,8 @@ template <class D, class T, class R, class Use>
 /// place `index` on. No round has more attempts than are still needed if all are accepted, so none
 /// runs past the scalar loop's last draw.
 template <class DrawOne, class Run>
-bool run_rounds(Position& position, const Shape& shape, std::size_t count, DrawOne draw_one,
-                Run run) {
+[[gnu::always_inline]] inline bool run_rounds(Position& position, const Shape& shape,
+                                              std::size_t count, DrawOne draw_one, Run run) {
     const std::size_t pair_shift = shape.gives() - 1;
     for (std::size_t made = 0; made < count;) {
         const std::size_t attempts = (count - made) >> pair_shift;

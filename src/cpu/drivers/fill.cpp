@@ -22,7 +22,8 @@ namespace {
         return kernels.draw(position, engine, request, place(index));
     };
     const auto run = [&](std::size_t attempts, std::size_t index) {
-        return runner.run_on_threads(engine, attempts, place(index), threads);
+        return threads == 1 ? runner.run(kernels.source(engine), attempts, place(index))
+                            : runner.run_on_threads(engine, attempts, place(index), threads);
     };
     return run_rounds(position, plan.shape, count, draw_one, run);
 }
