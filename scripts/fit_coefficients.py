@@ -148,6 +148,15 @@ def cos_fit(name: str, degree: int, single: bool = False) -> Fit:
     return Fit(name, meaning, lambda z: (cos(z) - 1) / z, weight, 0, 0.25, degree, single)
 
 
+def tan_fit(name: str, degree: int, single: bool = False) -> Fit:
+    def target(z: Real) -> Real:
+        v = mp.sqrt(z)
+        return mp.sinc(mp.pi * v) * (0.5 + v) / mp.sinc(mp.pi * (0.5 - v))
+
+    meaning = "tan(pi v) = v P(x) / (1/4 - x), x = v^2"
+    return Fit(name, meaning, target, one, 0, 0.25, degree, single)
+
+
 def quantile_slope(log_t: Real) -> Real:
     """quantile(u) / (u - 1/2), where ln(u (1 - u)) = log_t."""
     y = mp.sqrt(1 - 4 * mp.exp(log_t))
@@ -200,6 +209,8 @@ FITS = [
     sin_fit("sin_series", 2, single=True),
     cos_fit("cos_series", 6),
     cos_fit("cos_series", 3, single=True),
+    tan_fit("tan_series", 10),
+    tan_fit("tan_series", 4, single=True),
     quantile_centre_fit("quantile_centre_series", 22),
     quantile_centre_fit("quantile_centre_series", 10, single=True),
     quantile_tail_fit("quantile_tail_series", 27),

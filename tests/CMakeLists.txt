@@ -86,9 +86,13 @@ endif()
 add_test(NAME Build.MistakesGetAPlainLine
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_mistakes.sh ${CMAKE_CXX_COMPILER})
 
-add_executable(battery_feed engines/battery_feed.cpp)
-lanerng_compile(battery_feed)
-target_link_libraries(battery_feed PRIVATE lanerng)
+# For scripts that take too long for CI.
+foreach(source engines/battery_feed.cpp distributions/ziggurat_census.cpp)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  lanerng_compile(${name})
+  target_link_libraries(${name} PRIVATE lanerng)
+endforeach()
 
 add_subdirectory(cuda)
 

@@ -3,6 +3,6 @@
 
 namespace lanerng::detail {
 
-constinit const ziggurat::Table ziggurat::host_table = make_table();
+constinit const ziggurat::Tables ziggurat::host_tables = make_tables();
 
 } // namespace lanerng::detail

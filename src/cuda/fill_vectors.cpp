@@ -18,7 +18,8 @@ void fill_vectors(Gpu& gpu, Source& source, Request request, const LoadedPlan& p
         std::min(count, whole_part(scratch_values, plan.shape.length * columns));
     const Gpu::Memory z = gpu.allocate(part * sizeof(double));
     const Request elements = element_request(plan.element);
-    const LoadedPlan element_plan = checked_plan(gpu, elements, plain_uniforms(), z.get(), part);
+    const LoadedPlan element_plan =
+        checked_plan(gpu, elements, element_draws(draws_of(whole.origin.kind)), z.get(), part);
     Source moved = source;
     for (std::size_t done = 0; done < count; done += part) {
         const std::size_t values = std::min(part, count - done);

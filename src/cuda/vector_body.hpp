@@ -20,8 +20,9 @@ template <class S, class R> struct VectorBody {
     LANERNG_INLINE void run(u64 at) const {
         using T = typename S::Value;
         const u64 i = at / job.columns % sampler.length();
-        const R x = sampler.template coordinate<R>(i, job.z + (at - i * job.columns), job.columns);
-        static_cast<T*>(job.out)[at] = to_real<T>(x).value;
+        R x[1];
+        sampler.coordinates(i, job.z + (at - i * job.columns), job.columns, x);
+        static_cast<T*>(job.out)[at] = to_real<T>(x[0]).value;
     }
 };
 

@@ -74,6 +74,7 @@ template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float =
     EXPECT_GT((fit_on<T, Philox4x32>(d, cdf)), level);
     if constexpr (std::is_floating_point_v<T>) {
         EXPECT_TRUE((!also_float || fit_on<float, Mrg32k3a>(d, cdf) > level));
+        EXPECT_TRUE((!also_float || fit_on<float, Xoshiro256x8>(d, cdf) > level));
     }
 }
 
@@ -90,7 +91,7 @@ TEST(Fit, FirstDistributions) {
                               NormalMethod::polar, NormalMethod::inversion}) {
         expect_fit(Normal{1, 2, method}, cdf_of(bm::normal(1, 2)));
     }
-    for (const double p : {1e-9, 0.0019, 0.002, 0.5, 0.99}) {
+    for (const double p : {1e-9, 0.99e-6, 1e-6, 0.0019, 0.002, 0.5, 0.99}) {
         expect_fit(Geometric{p}, cdf_of(bm::geometric(p)));
     }
     expect_fit(Bernoulli{0.3}, cdf_of(bm::bernoulli(0.3)));

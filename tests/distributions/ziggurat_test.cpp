@@ -11,15 +11,57 @@ namespace {
 using namespace lanerng;
 using detail::u64;
 
-const auto& widths = detail::ziggurat::host_table.widths;
-
-double density(double x) { return std::exp(-x * x / 2); }
 double beyond(double x) { return std::erfc(x / std::numbers::sqrt2) / 2; }
 double uniform(u64 w) { return (static_cast<double>(w >> 12) + 0.5) * 0x1p-52; }
 
-TEST(Ziggurat, ItsLayersHaveEqualAreas) {
-    const double area =
-        widths[1] * density(widths[1]) + beyond(widths[1]) * std::sqrt(2 * std::numbers::pi);
+enum Branch { hit, wedge, wedge_rejected, tail, tail_rejected, branches };
+using Seen = std::array<int, branches>;
+
+/// The parameter is whether the curve is the normal's, or else the exponential's.
+class Curve : public testing::TestWithParam<bool> {
+protected:
+    const bool is_normal = GetParam();
+    const double* const widths = is_normal ? detail::ziggurat::host_tables.normal.widths
+                                           : detail::ziggurat::host_tables.exponential.widths;
+
+    [[nodiscard]] double density(double x) const { return std::exp(is_normal ? -x * x / 2 : -x); }
+
+    double in_tail(detail::SplitMix64& more, Seen& seen) const {
+        for (++seen[tail];; ++seen[tail_rejected]) {
+            const double x = -std::log(uniform(more.next())) / (is_normal ? widths[1] : 1);
+            if (!is_normal || x * x < -2 * std::log(uniform(more.next()))) {
+                return widths[1] + x;
+            }
+        }
+    }
+
+    /// The method as the manual states it, in libm's arithmetic.
+    double by_definition(u64 w, Seen& seen) const {
+        for (detail::SplitMix64 more{w};; w = more.next(), ++seen[wedge_rejected]) {
+            const u64 i = w & 1023;
+            const double z = (is_normal ? 2 * uniform(w) - 1 : uniform(w)) * widths[i];
+            if (std::abs(z) < widths[i + 1]) {
+                ++seen[hit];
+                return z;
+            }
+            if (i == 0) {
+                return std::copysign(in_tail(more, seen), z);
+            }
+            if (std::lerp(density(widths[i]), density(widths[i + 1]), uniform(more.next())) <
+                density(z)) {
+                ++seen[wedge];
+                return z;
+            }
+        }
+    }
+};
+
+INSTANTIATE_TEST_SUITE_P(Ziggurat, Curve, testing::Bool());
+
+TEST_P(Curve, ItsLayersHaveEqualAreas) {
+    const double tail_area =
+        is_normal ? beyond(widths[1]) * std::sqrt(2 * std::numbers::pi) : density(widths[1]);
+    const double area = widths[1] * density(widths[1]) + tail_area;
     EXPECT_NEAR(widths[0] * density(widths[1]), area, 1e-14 * area);
     for (std::size_t i = 1; i < 1024; ++i) {
         ASSERT_NEAR(widths[i] * (density(widths[i + 1]) - density(widths[i])), area, 1e-11 * area)
@@ -28,37 +70,12 @@ TEST(Ziggurat, ItsLayersHaveEqualAreas) {
     EXPECT_EQ(widths[1024], 0);
 }
 
-enum Branch { hit, wedge, wedge_rejected, tail, tail_rejected, branches };
-
-/// The method as the manual states it, in libm's arithmetic.
-double by_definition(u64 w, std::array<int, branches>& seen) {
-    for (detail::SplitMix64 more{w};; w = more.next(), ++seen[wedge_rejected]) {
-        const u64 i = w & 1023;
-        const double z = (2 * uniform(w) - 1) * widths[i];
-        if (std::abs(z) < widths[i + 1]) {
-            ++seen[hit];
-            return z;
-        }
-        for (; i == 0; ++seen[tail_rejected]) {
-            const double x = -std::log(uniform(more.next())) / widths[1];
-            if (x * x < -2 * std::log(uniform(more.next()))) {
-                ++seen[tail];
-                return std::copysign(widths[1] + x, z);
-            }
-        }
-        if (std::lerp(density(widths[i]), density(widths[i + 1]), uniform(more.next())) <
-            density(z)) {
-            ++seen[wedge];
-            return z;
-        }
-    }
-}
-
-TEST(Ziggurat, ScriptedWordsTakeEveryBranchAsDefined) {
+TEST_P(Curve, ScriptedWordsTakeEveryBranchAsDefined) {
     std::mt19937_64 bits(1);
     std::vector<double> words;
     std::vector<double> expected;
-    std::array<int, branches> seen{};
+    Seen seen{};
+    seen[tail_rejected] = is_normal ? 0 : 100; // The exponential's tail has no such branch.
     for (int i = 0; i < 8192; ++i) {
         // Half lie at the ends of their layers, and a quarter of all are in the base.
         u64 w = i % 2 == 0 ? bits() : bits() >> (10 + i % 50);
@@ -68,13 +85,43 @@ TEST(Ziggurat, ScriptedWordsTakeEveryBranchAsDefined) {
     }
     EXPECT_THAT(seen, testing::Each(testing::Gt(20)));
     const Normal normal;
+    const Exponential exponential;
+    constexpr auto type = detail::OutputType::float64;
     for (const Isa isa : supported_isas()) {
         const auto plan = detail::kernels_for(isa).plan(
-            detail::Request::of(normal, detail::OutputType::float64), detail::kind_of<Philox4x32>);
+            is_normal ? detail::Request::of(normal, type) : detail::Request::of(exponential, type),
+            detail::kind_of<Philox4x32>);
         std::vector<double> found = words;
         plan.transform(plan.sampler, found.data(), found.size(), found.data());
-        EXPECT_THAT(found, testing::Pointwise(testing::DoubleNear(4e-15), expected))
+        EXPECT_THAT(found, testing::Pointwise(testing::DoubleNear(8e-15), expected))
             << isa_name(isa);
+    }
+}
+
+TEST(Ziggurat, TheSmallestWordsStillGivePositiveExponentials) {
+    const Exponential tiny{1e-28};
+    const auto plan = detail::kernels_for(Isa::automatic)
+                          .plan(detail::Request::of(tiny, detail::OutputType::float32),
+                                detail::kind_of<Philox4x32>);
+    std::vector<double> words(1024);
+    std::ranges::generate(words,
+                          [layer = u64{0}]() mutable { return detail::bit_cast<double>(layer++); });
+    std::vector<float> values(words.size());
+    plan.transform(plan.sampler, words.data(), words.size(), values.data());
+    EXPECT_THAT(values, testing::Each(testing::Gt(0)));
+}
+
+TEST(Cauchy, OnWordsIsTheTangentToAFewUnitsInTheLastPlace) {
+    const auto rng = test::seeded<Philox4x32>(3);
+    const auto u = test::values(rng, Uniform{}, 100000);
+    const auto wide = test::values(rng, Cauchy{}, u.size());
+    const auto narrow = test::values<float>(rng, Cauchy{}, u.size());
+    for (std::size_t i = 0; i < u.size(); ++i) {
+        const long double pi = std::numbers::pi_v<long double>;
+        const auto exact = static_cast<double>(std::sin(pi * (u[i] - 0.5)) /
+                                               std::sin(pi * std::min(u[i], 1 - u[i])));
+        ASSERT_NEAR(wide[i], exact, 3 * 0x1p-52 * std::abs(exact));
+        ASSERT_NEAR(narrow[i], exact, 3 * 0x1p-23 * std::abs(exact));
     }
 }
 

@@ -65,7 +65,7 @@ public:
             each = 0;
         }
         const Fault bad = Spec<D>::template plan<T, R>(
-            d, {plain_uniforms(), output_type_of<T>},
+            d, {Traits::draws(), output_type_of<T>},
             [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
                 if (sampler.length() != N) {
                     return fault("the array's length", "the number of dimensions", i64{N});
@@ -110,11 +110,21 @@ private:
     LANERNG_INLINE void draw_vector(const S& sampler, T (&out)[N]) {
         using namespace detail;
         double z[N];
-        for (double& each : z) {
-            each = value_at(typename S::Element{}, piece_.cursor.engine.template next<R>()).value;
-        }
+        using Element = typename S::Element;
+        Spec<Element>::template plan<double, R>(
+            {}, {element_draws(Traits::draws()), OutputType::float64},
+            [&]<class One>(const One& one) LANERNG_INLINE_LAMBDA {
+                if constexpr (One::takes == 1) {
+                    for (double& each : z) {
+                        each = next_attempt<R>(piece_.cursor.engine, one).value.value;
+                    }
+                }
+                return Fault{};
+            });
         for (std::size_t i = 0; i < N; ++i) {
-            out[i] = to_real<T>(sampler.template coordinate<R>(i, z, 1)).value;
+            R x[1];
+            sampler.coordinates(i, z, 1, x);
+            out[i] = to_real<T>(x[0]).value;
         }
     }
 

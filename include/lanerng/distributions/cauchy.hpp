@@ -20,11 +20,24 @@ template <class T> struct CauchySampler : Sampler<T>, Affine<T> {
     }
 };
 
+/// The same function, with its poles divided out, so that one polynomial serves every u. It is
+/// quicker, but rounds differently.
+template <class T> struct RationalCauchySampler : Sampler<T>, Affine<T> {
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        const auto v = to_real<T>(u - 0.5);
+        return this->scale(v * tan_series(v * v) / to_real<T>(fma(-u, u, u)));
+    }
+};
+
 template <> struct Spec<Cauchy> : LocationScaleSpec<Cauchy, CauchySampler> {
     static constexpr const char* name = "cauchy";
     static constexpr const char* summary = "Heavy tails, and no mean";
     static constexpr const char* location_is = "Median";
     static constexpr double reach = 3e15;
+
+    template <class T, class R> LANERNG_INLINE static auto from_words(Affine<T> scale) {
+        return RationalCauchySampler<T>{{}, scale};
+    }
 };
 
 } // namespace detail

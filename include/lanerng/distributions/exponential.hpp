@@ -1,11 +1,11 @@
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
-#include <lanerng/math/log.hpp>
+#include <lanerng/distributions/detail/ziggurat.hpp>
 
 namespace lanerng {
 
-/// Waiting time with the given mean, by inversion. Takes one draw; always positive and finite.
+/// Waiting time with the given mean: by inversion, or by the ziggurat on engines with 64-bit draws.
+/// Takes one draw; always positive and finite.
 struct Exponential {
     double mean = 1;
 
@@ -23,6 +23,12 @@ template <class T> struct ExponentialSampler : Sampler<T> {
     }
 };
 
+template <class T> struct Times {
+    T factor;
+
+    template <class X> LANERNG_INLINE X operator()(X x) const { return x * factor; }
+};
+
 template <> struct Spec<Exponential> {
     static constexpr const char* name = "exponential";
     static constexpr const char* summary = "Waiting times";
@@ -34,7 +40,7 @@ template <> struct Spec<Exponential> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Exponential& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Exponential& d, Target target, Use use) {
         // Every value then lies between T's smallest subnormal and its largest number.
         constexpr double least = sizeof(T) == 8 ? 1e-300 : 1e-28;
         constexpr double most = sizeof(T) == 8 ? 1e306 : 1e36;
@@ -42,6 +48,9 @@ template <> struct Spec<Exponential> {
             return fault("mean",
                          sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
                          d.mean);
+        }
+        if (target.draws.prefers_ziggurat()) {
+            return use(ziggurat_exponential<T, R>(1, Times<T>{as_real<T, R>(d.mean)}));
         }
         return use(ExponentialSampler<T>{{}, to_real<T>(-R(d.mean)).value});
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/distributions/detail/scaling.hpp>
+#include <lanerng/distributions/detail/ziggurat.hpp>
 #include <lanerng/math/normal_quantile.hpp>
 
 namespace lanerng {
@@ -17,7 +17,7 @@ namespace detail {
 inline constexpr double largest_gamma_shape = 1e15;
 
 /// A gamma of shape at least 1, by Marsaglia and Tsang, "A simple method for generating gamma
-/// variables" (2000), with its normal by inversion.
+/// variables" (2000). Its normal is by inversion, unless it is given.
 struct CubedNormal {
     double d;
     double c;
@@ -74,23 +74,26 @@ template <class R> LANERNG_INLINE BoostedGamma boosted_gamma(R shape) {
     return {cubed_normal(shape + 1.0), (1.0 / shape).value};
 }
 
-template <class T, class Standard, unsigned Takes>
-struct GammaSampler : SteppedSampler<T, Takes + 1, Takes, true> {
+/// No normal by inversion passes this, and one from the ziggurat is held to it.
+inline constexpr double normal_reach = 8.3;
+
+/// The steps of a gamma that follow its normal, z. `factor` is the result of the step before.
+template <class T, class Standard> struct GammaFromNormal {
+    static constexpr bool is_boosted = std::same_as<Standard, BoostedGamma>;
+    static constexpr unsigned takes = is_boosted ? 3 : 2;
     Standard standard;
     double scale;
 
-    template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
-        if constexpr (I == 0) {
-            return quantile_log<double>(u[0]);
-        } else if constexpr (I == 1) {
-            return quantile_from_log(u[0], x[0]);
-        } else if constexpr (Takes == 2) {
-            return scaled(standard.from_normal(x[1], u[1]));
-        } else if constexpr (I == 2) {
-            return standard.log_factor(u[2]);
+    /// uniform(k) is draw k.
+    template <unsigned I, class V, class Uniform>
+    [[nodiscard]] LANERNG_INLINE auto step(V z, Uniform uniform, const V* factor) const {
+        if constexpr (!is_boosted) {
+            return scaled(standard.from_normal(z, uniform(1)));
+        } else if constexpr (I == 0) {
+            return standard.log_factor(uniform(2));
         } else {
-            return scaled(BoostedGamma::shrunk(standard.larger.from_normal(x[1], u[1]), x[2]));
+            return scaled(
+                BoostedGamma::shrunk(standard.larger.from_normal(z, uniform(1)), *factor));
         }
     }
 
@@ -101,9 +104,53 @@ private:
     }
 };
 
+template <class T, class Rest>
+struct GammaSampler : SteppedSampler<T, Rest::takes + 1, Rest::takes, true> {
+    Rest rest;
+
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        if constexpr (I == 0) {
+            return quantile_log<double>(u[0]);
+        } else if constexpr (I == 1) {
+            return quantile_from_log(u[0], x[0]);
+        } else {
+            return rest.template step<I - 2>(
+                x[1], [u](unsigned k) LANERNG_INLINE_LAMBDA { return u[k]; }, x + 2);
+        }
+    }
+};
+
+template <class T, class Rest>
+struct ZigguratGammaSampler : SteppedSampler<T, Rest::takes, Rest::takes, true, DrawForm::word> {
+    ZigguratNormal<double> ziggurat;
+    Rest rest;
+
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        if constexpr (I == 0) {
+            return ziggurat(u[0]);
+        } else {
+            const auto uniform = [u](unsigned k) LANERNG_INLINE_LAMBDA {
+                return uniform_of_word(to_bits(u[k]));
+            };
+            return rest.template step<I - 1>(min(x[0], normal_reach), uniform, x + 1);
+        }
+    }
+};
+
+template <class T, class Standard, class Use>
+LANERNG_INLINE Fault plan_gamma(Standard standard, double scale, Target target, Use use) {
+    using Rest = GammaFromNormal<T, Standard>;
+    const Rest rest{standard, scale};
+    return target.draws.prefers_ziggurat()
+               ? use(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest})
+               : use(GammaSampler<T, Rest>{{}, rest});
+}
+
 /// No standard gamma passes this.
 template <class R> LANERNG_INLINE double gamma_reach(double shape) {
-    return fma(sqrt(R(shape) + 1.0), 8.3, R(shape) + 51.0).value;
+    return fma(sqrt(R(shape) + 1.0), normal_reach, R(shape) + 51.0).value;
 }
 
 LANERNG_INLINE Fault check_gamma_shape(const char* name, double shape) {
@@ -124,17 +171,15 @@ template <> struct Spec<Gamma> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Gamma& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Gamma& d, Target target, Use use) {
         if (const Fault bad = check_gamma_shape("shape", d.shape)) {
             return bad;
         }
         if (const Fault bad = check_scale<T, R>(d.scale, gamma_reach<R>(d.shape))) {
             return bad;
         }
-        if (d.shape < 1) {
-            return use(GammaSampler<T, BoostedGamma, 3>{{}, boosted_gamma(R(d.shape)), d.scale});
-        }
-        return use(GammaSampler<T, CubedNormal, 2>{{}, cubed_normal(R(d.shape)), d.scale});
+        return d.shape < 1 ? plan_gamma<T>(boosted_gamma(R(d.shape)), d.scale, target, use)
+                           : plan_gamma<T>(cubed_normal(R(d.shape)), d.scale, target, use);
     }
 };
 

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
-#include <lanerng/math/log.hpp>
+#include <lanerng/distributions/detail/ziggurat.hpp>
 
 namespace lanerng {
 
-/// Failures before the first success, which has chance p, by inversion. Takes one draw.
+/// Failures before the first success, which has chance p. Takes one draw.
 struct Geometric {
     double p = 0.5;
 
@@ -69,6 +68,12 @@ template <class T> struct BracketingGeometricSampler : Sampler<T> {
     }
 };
 
+template <class T> struct WholePart {
+    template <class V> LANERNG_INLINE As<T, V> operator()(V x) const {
+        return count_to_word<T>(floor(x));
+    }
+};
+
 template <> struct Spec<Geometric> {
     static constexpr const char* name = "geometric";
     static constexpr const char* summary = "Failures before the first success";
@@ -81,7 +86,7 @@ template <> struct Spec<Geometric> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Geometric& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Geometric& d, Target target, Use use) {
         if (!(d.p > 0 && d.p <= 1)) {
             return fault("p", "in (0, 1]", d.p);
         }
@@ -91,6 +96,11 @@ template <> struct Spec<Geometric> {
                          sizeof(T) == 8 ? "at least 4e-18 for every value to fit {}"
                                         : "at least 1.72e-08 for every value to fit {}",
                          d.p);
+        }
+        // Below this p, the ziggurat would have too few values for each count to be even.
+        if (target.draws.prefers_ziggurat() && d.p >= 1e-6 && d.p < 1) {
+            const double mean = (-1.0 / log_one_minus(R(d.p))).value;
+            return use(ziggurat_exponential<T, R, double>(mean, WholePart<T>{}));
         }
         if (d.p < 0.002 || d.p == 1) {
             return use(

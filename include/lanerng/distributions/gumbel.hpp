@@ -4,7 +4,7 @@
 
 namespace lanerng {
 
-/// The law of maxima: location - scale ln(-ln u). Takes one draw.
+/// The law of maxima: location - scale ln E, for a standard exponential E. Takes one draw.
 struct Gumbel {
     double location = 0;
     double scale = 1;
@@ -12,13 +12,21 @@ struct Gumbel {
 
 namespace detail {
 
-template <class T> struct GumbelSampler : SteppedSampler<T, 2>, Affine<T> {
+template <class T> struct GumbelOfExponential : Affine<T> {
+    static constexpr bool is_long = true;
+
+    template <class X> LANERNG_INLINE X operator()(X e) const { return this->scale(-log<T>(e)); }
+};
+
+template <class T> struct GumbelSampler : SteppedSampler<T, 2> {
+    Affine<T> scale;
+
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
             return log<T>(*u);
         } else {
-            return this->scale(-log<T>(-x[I - 1]));
+            return GumbelOfExponential<T>{scale}(-x[I - 1]);
         }
     }
 };
@@ -28,6 +36,10 @@ template <> struct Spec<Gumbel> : LocationScaleSpec<Gumbel, GumbelSampler> {
     static constexpr const char* summary = "Extreme values (maxima)";
     static constexpr const char* location_is = "Mode";
     static constexpr double reach = largest_log;
+
+    template <class T, class R> LANERNG_INLINE static auto from_words(Affine<T> scale) {
+        return ziggurat_exponential<T, R>(1, GumbelOfExponential<T>{scale});
+    }
 };
 
 } // namespace detail

@@ -133,9 +133,22 @@ struct LemireSampler : Sampler<T, 1, true, PairKind::none, DrawForm::word> {
             middle = multiply_low_words(w, Bits(range >> 32)) + (middle & half);
             top = top + multiply_low_words(w >> 32, Bits(range >> 32)) + (middle >> 32);
         }
-        const Bits bottom = middle << 32 | (first & half);
-        const Bits borrow = ~bottom & (bottom - least) & u64{1} << 63;
-        return {to_word<T>(top + low), 0.0 < from_bits(borrow | 0x3ff0000000000000U)};
+        const auto is_set = [](Bits bits) LANERNG_INLINE_LAMBDA {
+            return 1.0 < from_bits(bits | 0x3ff0000000000000U);
+        };
+        if constexpr (IsWide) {
+            const Bits bottom = middle << 32 | (first & half);
+            return {to_word<T>(top + low), is_set(~(~bottom & (bottom - least)) >> 63)};
+        } else {
+            // The low word is (middle mod 2^32, first mod 2^32), and `least` is below 2^32.
+            const Bits is_enough = (first & half) + ((u64{1} << 32) - least);
+            const auto accepted = is_set((middle & half) | is_enough >> 32);
+            if constexpr (sizeof(T) == 4) {
+                return {high_word(middle) + static_cast<T>(low), accepted};
+            } else {
+                return {top + low, accepted};
+            }
+        }
     }
 };
 

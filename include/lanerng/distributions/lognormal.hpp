@@ -4,13 +4,22 @@
 
 namespace lanerng {
 
-/// exp of a normal with this mean and standard deviation, by inversion. Takes one draw.
+/// exp of a normal with this mean and standard deviation. Takes one draw.
 struct Lognormal {
     double mean = 0;
     double stddev = 1;
 };
 
 namespace detail {
+
+/// The ziggurat can pass the 8.3 standard deviations that are checked, though once in 10^16 values.
+template <class T> struct ExpOfNormal {
+    static constexpr bool is_long = true;
+
+    template <class X> LANERNG_INLINE X operator()(X x) const {
+        return exp(min(x, static_cast<T>(largest_exponent<T>)));
+    }
+};
 
 template <> struct Spec<Lognormal> {
     static constexpr const char* name = "lognormal";
@@ -23,7 +32,7 @@ template <> struct Spec<Lognormal> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Lognormal& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Lognormal& d, Target target, Use use) {
         if (const Fault bad = check_normal<T, R>(d.mean, d.stddev)) {
             return bad;
         }
@@ -31,7 +40,11 @@ template <> struct Spec<Lognormal> {
             return fault("mean + 8.3 stddev",
                          sizeof(T) == 8 ? "at most 709 for {}" : "at most 88 for {}", reach);
         }
-        return use(NormalInversionSampler<T, 3>{{}, affine<T, R>(d.mean, d.stddev)});
+        const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
+        if (target.draws.prefers_ziggurat()) {
+            return use(ZigguratNormal<T, ExpOfNormal<T>>{{}, scale});
+        }
+        return use(NormalInversionSampler<T, 3>{{}, scale});
     }
 };
 

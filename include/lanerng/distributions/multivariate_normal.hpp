@@ -5,8 +5,9 @@
 
 namespace lanerng {
 
-/// mean + L z, where L is the covariance's Cholesky factor and z is standard normals by inversion.
-/// A fill makes whole vectors, one after another, and takes one draw for each coordinate.
+/// mean + L z, where L is the covariance's Cholesky factor and z is standard normals: by
+/// inversion, or by the ziggurat on engines with 64-bit draws. A fill makes whole vectors, one
+/// after another, and takes one draw for each coordinate.
 struct MultivariateNormal : detail::TableOwner {
     /// `covariance` is row after row, for 1 to 4,096 dimensions. It may be singular. Throws
     /// std::invalid_argument unless it is symmetric and positive semi-definite, to within rounding.
@@ -26,15 +27,32 @@ template <class T> struct MultivariateNormalSampler : VectorSampler<T, Normal> {
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }
 
-    template <class V>
-    [[nodiscard]] LANERNG_INLINE V coordinate(u64 i, const double* z, u64 stride) const {
-        const double* const row = table.cells + i * (before_factor + table.entries);
-        const auto terms = bit_cast<u64>(row[1]);
-        V sum = 0.0;
-        for (u64 j = 0; j < terms; ++j) {
-            sum = fma(V::load(z + j * stride), row[before_factor + j], sum);
+    /// Several rows of L share each load of z, for as many terms as they all have.
+    template <class V, std::size_t K>
+    LANERNG_INLINE void coordinates(u64 i, const double* z, u64 stride, V (&out)[K]) const {
+        const u64 pitch = before_factor + table.entries;
+        const double* const rows = table.cells + i * pitch;
+        u64 shared = table.entries;
+        LANERNG_UNROLL
+        for (std::size_t k = 0; k < K; ++k) {
+            shared = smaller(shared, bit_cast<u64>(rows[k * pitch + 1]));
+            out[k] = 0.0;
         }
-        return sum + row[0];
+        for (u64 j = 0; j < shared; ++j) {
+            const V element = V::load(z + j * stride);
+            LANERNG_UNROLL
+            for (std::size_t k = 0; k < K; ++k) {
+                out[k] = fma(element, rows[k * pitch + before_factor + j], out[k]);
+            }
+        }
+        LANERNG_UNROLL
+        for (std::size_t k = 0; k < K; ++k) {
+            const double* const row = rows + k * pitch;
+            for (u64 j = shared; j < bit_cast<u64>(row[1]); ++j) {
+                out[k] = fma(V::load(z + j * stride), row[before_factor + j], out[k]);
+            }
+            out[k] = out[k] + row[0];
+        }
     }
 };
 
@@ -48,8 +66,10 @@ template <> struct Spec<MultivariateNormal> {
     static MultivariateNormal make(const Arrays& given) { return {given[0], given[1]}; }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {
-        const auto reach = bit_cast<double>(d.most);
+    LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
+        // The ziggurat's normals reach 13, and those by inversion 8.3.
+        const double reach =
+            (R(bit_cast<double>(d.most)) * (target.draws.prefers_ziggurat() ? 1.6 : 1)).value;
         return sizeof(T) == 8 || is_finite<T>(reach)
                    ? use(MultivariateNormalSampler<T>{{}, d})
                    : fault("each value", "within the range of {}", reach);

@@ -74,20 +74,6 @@ struct NormalInversionSampler : SteppedSampler<T, Steps>, Affine<T> {
     }
 };
 
-template <class T>
-struct ZigguratSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word>, Affine<T> {
-    template <class V>
-    [[nodiscard]] LANERNG_INLINE As<T, V> from_memory(const double* words) const {
-        return this->scale(to_real<T>(ziggurat::values_at<V>(words)));
-    }
-
-    template <class V> LANERNG_INLINE As<T, V> operator()(V word) const {
-        double words[V::size];
-        word.store(words);
-        return from_memory<V>(words);
-    }
-};
-
 template <class T, class R> LANERNG_INLINE Fault check_normal(double mean, double stddev) {
     if (!is_finite<T>(mean)) {
         return fault("mean", "finite in {}", mean);
@@ -126,7 +112,7 @@ template <> struct Spec<Normal> {
             return use(NormalInversionSampler<T>{{}, scale});
         }
         if (d.method == NormalMethod::ziggurat || (automatic && target.draws.has_words())) {
-            return target.draws.has_words() ? use(ZigguratSampler<T>{{}, scale})
+            return target.draws.has_words() ? use(ZigguratNormal<T>{{}, scale})
                                             : fault("for the ziggurat, the bits of a draw",
                                                     "64, as from xoshiro or philox", i64{32});
         }

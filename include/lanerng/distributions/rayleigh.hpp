@@ -1,21 +1,27 @@
 #pragma once
 
-#include <lanerng/distributions/detail/scaling.hpp>
+#include <lanerng/distributions/detail/ziggurat.hpp>
 
 namespace lanerng {
 
-/// scale sqrt(-2 ln(1 - u)). Takes one draw.
+/// scale sqrt(2 E), for a standard exponential E. Takes one draw.
 struct Rayleigh {
     double scale = 1;
 };
 
 namespace detail {
 
-template <class T> struct RayleighSampler : Sampler<T> {
+template <class T> struct ScaledRoot {
     T scale;
 
+    template <class X> LANERNG_INLINE X operator()(X square) const { return sqrt(square) * scale; }
+};
+
+template <class T> struct RayleighSampler : Sampler<T> {
+    ScaledRoot<T> root;
+
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return sqrt(log<T>(1.0 - u) * T{-2}) * scale;
+        return root(log<T>(1.0 - u) * T{-2});
     }
 };
 
@@ -29,9 +35,13 @@ template <> struct Spec<Rayleigh> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Rayleigh& d, Target /*target*/, Use use) {
-        const Fault bad = check_scale<T, R>(d.scale, 9);
-        return bad ? bad : use(RayleighSampler<T>{{}, as_real<T, R>(d.scale)});
+    LANERNG_INLINE static Fault plan(const Rayleigh& d, Target target, Use use) {
+        if (const Fault bad = check_scale<T, R>(d.scale, 9)) {
+            return bad;
+        }
+        const ScaledRoot<T> root{as_real<T, R>(d.scale)};
+        return target.draws.prefers_ziggurat() ? use(ziggurat_exponential<T, R>(2, root))
+                                               : use(RayleighSampler<T>{{}, root});
     }
 };
 

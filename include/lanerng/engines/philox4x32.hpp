@@ -19,9 +19,7 @@ template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, const W& low, 
     W c1 = low >> 32;
     W c2 = high;
     W c3 = high >> 32;
-#ifndef __CUDACC__
-#pragma GCC unroll 10
-#endif
+    LANERNG_UNROLL
     for (u64 round = 0; round < 10; ++round) {
         const W p0 = multiply_low_words(c0, W(0xd2511f53U));
         const W p1 = multiply_low_words(c2, W(0xcd9e8d57U));

@@ -66,6 +66,22 @@ template <LanesOf<float> V> LANERNG_INLINE V cos_series(V x) {
         0x1.d9d58p-11F);
 }
 
+/// tan(pi v) = v P(x) / (1/4 - x), x = v^2, on [0, 0.25]. Error in the result 3.9e-17.
+template <LanesOf<double> V> LANERNG_INLINE V tan_series(V x) {
+    return polynomial(x,
+        0x1.921fb54442d18p-1, -0x1.1d8f9b879ba73p-1, -0x1.1401fac0668c9p-3,
+        -0x1.af330b18c7c18p-5, -0x1.70da21b56cb61p-6, -0x1.43bd7281c8fd2p-7,
+        -0x1.1e971f2da47bap-8, -0x1.fa7b72c769256p-10, -0x1.d72362a86522ep-11,
+        -0x1.2599fe5ae0b3bp-12, -0x1.53792abf3e747p-12);
+}
+
+/// tan(pi v) = v P(x) / (1/4 - x), x = v^2, on [0, 0.25]. Error in the result 5.0e-08.
+template <LanesOf<float> V> LANERNG_INLINE V tan_series(V x) {
+    return polynomial(x,
+        0x1.921fb4p-1F, -0x1.1d8eep-1F, -0x1.145b22p-3F,
+        -0x1.a06a24p-5F, -0x1.edb0d4p-6F);
+}
+
 /// quantile(u) = (u - 1/2) P(x), x = 4.5 + ln(u (1 - u)), on [-3.125, 3.114]. Error in the result 2.1e-16.
 template <LanesOf<double> V> LANERNG_INLINE V quantile_centre_series(V x) {
     return polynomial(x,

@@ -12,9 +12,18 @@ namespace lanerng::detail {
 namespace {
 
 /// Attempts in a full tile: whole packs of them.
-std::size_t attempts_per_tile(const Shape& shape) {
-    return shape.takes == 1 ? tile_size : tile_size / pack_multiple / shape.takes * pack_multiple;
+std::size_t attempts_per_tile(const Shape& shape, std::size_t draws = tile_size) {
+    return shape.takes == 1 ? draws : draws / pack_multiple / shape.takes * pack_multiple;
 }
+
+/// Spares the usual cases a division, which a short fill would notice.
+bool is_multiple(std::size_t count, std::size_t unit) {
+    return unit == 1 || count == unit || (count > unit && count % unit == 0);
+}
+
+/// The fewest tiles in a thread's chunk. They must repay the jump to it, which is slow for an
+/// engine with a large state.
+std::size_t fewest_tiles(EngineKind engine) { return is_large(engine) ? 64 : 4; }
 
 AnyEngine after_attempts(AnyEngine engine, const Shape& shape, std::size_t attempts) {
     engine.jump(LongCount{attempts} * shape.takes);
@@ -26,7 +35,8 @@ AnyEngine after_attempts(AnyEngine engine, const Shape& shape, std::size_t attem
 std::size_t run_rejecting(const AttemptRunner& runner, const AnyEngine& origin,
                           std::size_t attempts, char* out, unsigned threads) {
     const Plan& plan = runner.plan;
-    const std::size_t chunk = 8 * attempts_per_tile(plan.shape);
+    const std::size_t chunk =
+        std::max<std::size_t>(8, fewest_tiles(origin.kind)) * attempts_per_tile(plan.shape);
     const std::size_t chunk_bytes = chunk * plan.shape.gives() * plan.value_size;
     const auto buffers = std::make_unique_for_overwrite<char[]>(threads * chunk_bytes);
     std::atomic<std::size_t> next = 0;
@@ -81,14 +91,14 @@ void pad(double* end, std::size_t count) { std::fill_n(end, count, 0.5); }
 
 std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
     const Shape& shape = plan.shape;
-    const std::size_t full = attempts_per_tile(shape);
+    const std::size_t full = attempts_per_tile(shape, source.kernels.best_count);
     Tile tile;
     std::size_t made = 0;
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;
         const bool is_direct = (plan.is_identity || plan.is_float_uniform) && !streaming &&
-                               count % source.kernels.exact_multiple == 0;
+                               is_multiple(count, source.kernels.exact_multiple);
         if (is_direct && plan.is_identity) {
             source.fill(reinterpret_cast<double*>(out) + made, count);
             made += count;
@@ -141,8 +151,9 @@ std::size_t AttemptRunner::run_on_threads(EngineRef<> engine, std::size_t attemp
     } else {
         // Many small chunks, so that a thread which starts late or is held up delays nobody.
         const std::size_t tile = attempts_per_tile(shape);
-        const std::size_t chunk =
-            std::clamp<std::size_t>(attempts / tile / threads / 16, 4, 256) * tile;
+        const std::size_t chunk = std::clamp<std::size_t>(attempts / tile / threads / 16,
+                                                          fewest_tiles(origin.kind), 256) *
+                                  tile;
         for_each_task(divide_up(attempts, chunk), threads, [&](std::size_t i) {
             AnyEngine own = after_attempts(origin, shape, i * chunk);
             run(own, std::min(chunk, attempts - i * chunk),

@@ -9,6 +9,7 @@ namespace lanerng::detail {
 ///
 ///   fewest_for_lanes               below this many draws, stepping one at a time is quicker
 ///   fill(engine, tile, count, form), exact_multiple, and perhaps fill_floats(engine, out, count)
+///   best_count, if it is not tile_size
 ///   column_rows, set_column(block, column, engine), step_columns(block, rows, count, form)
 ///
 /// TileKernels and EngineKernels say what each does.
@@ -51,12 +52,16 @@ template <class E, class I>
 template <class E, class I> consteval EngineKernels engine_kernels() {
     using Tiles = EngineTiles<E, I>;
     static_assert(Tiles::column_rows <= most_column_rows && tile_size % Tiles::exact_multiple == 0);
-    EngineKernels kernels{{fill_tile_from<E, I>, Tiles::exact_multiple, nullptr},
+    EngineKernels kernels{EngineTraits<E>::draws(),
+                          {fill_tile_from<E, I>, Tiles::exact_multiple, nullptr},
                           Tiles::column_rows,
                           set_column_from<E, I>,
                           step_columns_of<E, I>};
     if constexpr (requires { &Tiles::fill_floats; }) {
         kernels.tiles.fill_floats = fill_floats_from<E, I>;
+    }
+    if constexpr (requires { Tiles::best_count; }) {
+        kernels.tiles.best_count = Tiles::best_count;
     }
     return kernels;
 }

@@ -13,6 +13,7 @@ template <class I> struct EngineTiles<Philox4x32, I> {
     using Bits = As<u64, V>;
     static constexpr std::size_t fewest_for_lanes = 2 * V::size + 1;
     static constexpr std::size_t exact_multiple = 1;
+    static constexpr std::size_t best_count = tile_size / 3;
     static constexpr std::size_t column_rows = 3;
 
     static void fill(Philox4x32& engine, double* tile, std::size_t count, DrawForm form) {

@@ -11,6 +11,7 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
     using Traits = EngineTraits<Xoshiro256x8>;
     static constexpr std::size_t fewest_for_lanes = xoshiro::lanes;
     static constexpr std::size_t exact_multiple = 1;
+    static constexpr std::size_t best_count = tile_size / 3;
     static constexpr std::size_t column_rows = 4 * xoshiro::lanes + 1;
 
     static void fill(Xoshiro256x8& engine, double* tile, std::size_t count, DrawForm form) {

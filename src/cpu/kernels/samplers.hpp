@@ -5,6 +5,7 @@
 #pragma once
 
 #include "table.hpp"
+#include "ziggurat.hpp"
 
 namespace lanerng::detail {
 
@@ -35,10 +36,6 @@ template <class V, class S>
     T* const values = static_cast<T*>(out);
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += V::size) {
-        if constexpr (requires { sampler.template from_memory<V>(tile); }) {
-            sampler.template from_memory<V>(tile + i).store(values + i);
-            continue;
-        }
         V u[S::takes];
         load_draws<V, S>(u, tile + i * S::takes);
         const auto result = attempt(sampler, u);
@@ -96,8 +93,13 @@ template <class V, class S>
     alignas(64) typename S::Between held[S::steps - 1][step_attempts];
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += step_attempts) {
-        made += run_steps<V, 0>(sampler, tile + i * S::takes, smaller(attempts - i, step_attempts),
-                                held, static_cast<typename S::Value*>(out) + made);
+        const std::size_t count = smaller(attempts - i, step_attempts);
+        constexpr bool starts_with_ziggurat = requires { sampler.ziggurat; };
+        if constexpr (starts_with_ziggurat) {
+            run_ziggurat<V, S::takes>(sampler.ziggurat, tile + i * S::takes, count, held[0]);
+        }
+        made += run_steps<V, (starts_with_ziggurat ? 1 : 0)>(
+            sampler, tile + i * S::takes, count, held, static_cast<typename S::Value*>(out) + made);
     }
     return made;
 }
@@ -129,12 +131,29 @@ template <class V, class S>
     }
 }
 
-template <class V, class S>
-[[gnu::flatten]] void find_coordinate(const void* bytes, std::size_t i, const double* rows,
+template <class V, std::size_t K, class S>
+LANERNG_INLINE void store_coordinates(const S& sampler, std::size_t i, const double* rows,
                                       double* out) {
-    const auto sampler = sampler_at<S>(bytes);
     for (std::size_t lane = 0; lane < pack_multiple; lane += V::size) {
-        sampler.template coordinate<V>(i, rows + lane, pack_multiple).store(out + lane);
+        V x[K];
+        sampler.coordinates(i, rows + lane, pack_multiple, x);
+        LANERNG_UNROLL
+        for (std::size_t k = 0; k < K; ++k) {
+            x[k].store(out + (i + k) * pack_multiple + lane);
+        }
+    }
+}
+
+/// Three coordinates at a time keep twelve registers busy for each four that are loaded.
+template <class V, class S>
+[[gnu::flatten]] void find_coordinates(const void* bytes, const double* rows, double* out) {
+    const auto sampler = sampler_at<S>(bytes);
+    std::size_t i = 0;
+    for (; i + 3 <= sampler.length(); i += 3) {
+        store_coordinates<V, 3>(sampler, i, rows, out);
+    }
+    for (; i < sampler.length(); ++i) {
+        store_coordinates<V, 1>(sampler, i, rows, out);
     }
 }
 
@@ -148,8 +167,10 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
     plan.is_float_uniform = S::gives_draw && sizeof(typename S::Value) == 4;
     if constexpr (SamplesVectors<S>) {
         plan.shape.length = sampler.length();
-        plan.coordinate = find_coordinate<typename I::WideLanes, S>;
+        plan.coordinates = find_coordinates<V, S>;
         plan.element = Catalogue::index_of<typename S::Element>();
+    } else if constexpr (requires { typename S::Curve; }) {
+        plan.transform = transform_by_ziggurat<V, S>;
     } else if constexpr (S::steps > 1) {
         plan.transform = transform_by_steps<V, S>;
     } else if constexpr (S::gives == 2 && !S::rejects && sizeof(typename S::Value) == 8 &&

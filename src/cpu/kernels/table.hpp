@@ -33,9 +33,10 @@ struct Plan {
     void (*transform_rows)(const void* sampler, const double* u1, const double* u2,
                            std::size_t count, void* out1, void* out2);
 
-    /// For vectors, in place of those two: coordinate i of pack_multiple vectors, whose element j
-    /// is at rows[j * pack_multiple + lane]. The elements come from that entry of the catalogue.
-    void (*coordinate)(const void* sampler, std::size_t i, const double* rows, double* out);
+    /// For vectors, in place of those two: the coordinates of pack_multiple vectors. Element or
+    /// coordinate j is at [j * pack_multiple + lane]. The elements come from that entry of the
+    /// catalogue.
+    void (*coordinates)(const void* sampler, const double* rows, double* out);
     u32 element;
 
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
@@ -65,6 +66,10 @@ struct TileKernels {
 
     /// Standard uniforms as floats in one pass, for such a multiple. It may be null.
     void (*fill_floats)(void* state, float* out, std::size_t count);
+
+    /// The best count. A short tile leaves room in the L1 cache, but some engines are slow to
+    /// start.
+    std::size_t best_count = tile_size;
 };
 
 struct TileSource {
@@ -77,6 +82,7 @@ struct TileSource {
 };
 
 struct EngineKernels {
+    DrawTraits draws; ///< Reading these is quicker than putting them together.
     TileKernels tiles;
     std::size_t column_rows;
     void (*set_column)(const ColumnBlock& block, std::size_t column, const void* engine);
@@ -119,7 +125,7 @@ struct Kernels {
         return result;
     }
     [[nodiscard]] Plan plan(Request request, EngineKind engine) const {
-        return plan(request, draws_of(engine));
+        return plan(request, of(engine).draws);
     }
 
     [[nodiscard]] bool can_draw(Request request) const {

@@ -9,11 +9,6 @@
 
 namespace lanerng::detail {
 
-LANERNG_INLINE bool is_large(EngineKind kind) {
-    return visit_kind(Engines{}, kind,
-                      [](auto* type) { return sizeof *type > largest_small_engine; });
-}
-
 template <class Holder> Holder narrowed(const AnyEngine& engine) {
     Holder holder{};
     holder.set(engine);
@@ -53,9 +48,7 @@ using ColumnJob = ColumnJobOn<AnyEngine>;
 template <class R, class S, class Holder>
 LANERNG_INLINE auto next_attempt(Holder& engine, const S& sampler) {
     R u[S::takes];
-#ifdef __CUDA_ARCH__
-#pragma unroll // Or u would live in memory.
-#endif
+    LANERNG_UNROLL
     for (R& each : u) {
         each = engine.template next<R>(sampler.form);
     }

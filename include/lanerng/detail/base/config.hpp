@@ -25,6 +25,15 @@
 #define LANERNG_OUTLINE_ON_DEVICE
 #endif
 
+// Unrolls the short loop that follows, so that its arrays can live in registers.
+#if defined(__CUDA_ARCH__)
+#define LANERNG_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define LANERNG_UNROLL
+#else
+#define LANERNG_UNROLL _Pragma("GCC unroll 16")
+#endif
+
 // Marks a function that must not be called, with the line that the compiler then prints.
 #if __has_attribute(unavailable) && !defined(__CUDACC__)
 #define LANERNG_REFUSED(reason) __attribute__((unavailable(reason)))

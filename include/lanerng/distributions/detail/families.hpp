@@ -1,12 +1,13 @@
 // What the distributions of one family share.
 #pragma once
 
-#include <lanerng/distributions/detail/scaling.hpp>
+#include <lanerng/distributions/detail/ziggurat.hpp>
 
 namespace lanerng::detail {
 
 /// The base of Spec<D>, for a D of a location and a scale whose sampler is an Affine. Spec<D> says
-/// what the location is (`location_is`), and how large a standard value gets (`reach`).
+/// what the location is (`location_is`), and how large a standard value gets (`reach`). It may have
+/// from_words<T, R>(affine), a quicker sampler for engines with 64-bit draws.
 template <class D, template <class> class Standard> struct LocationScaleSpec {
     using Value = double;
 
@@ -16,9 +17,17 @@ template <class D, template <class> class Standard> struct LocationScaleSpec {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const D& d, Target /*target*/, Use use) {
-        const Fault bad = check_scale<T, R>(d.scale, Spec<D>::reach, d.location);
-        return bad ? bad : use(Standard<T>{{}, affine<T, R>(d.location, d.scale)});
+    LANERNG_INLINE static Fault plan(const D& d, Target target, Use use) {
+        if (const Fault bad = check_scale<T, R>(d.scale, Spec<D>::reach, d.location)) {
+            return bad;
+        }
+        const Affine<T> scale = affine<T, R>(d.location, d.scale);
+        if constexpr (requires { Spec<D>::template from_words<T, R>(scale); }) {
+            if (target.draws.prefers_ziggurat()) {
+                return use(Spec<D>::template from_words<T, R>(scale));
+            }
+        }
+        return use(Standard<T>{{}, scale});
     }
 };
 

@@ -47,16 +47,18 @@ struct Sampler {
 /// The base of a long formula. In place of a call operator it has step<I>(u, x), where u are the
 /// attempt's draws and x the results of the steps before, as lanes of Between. SIMD kernels give
 /// each step a loop of its own: a processor overlaps the turns of a short loop, but not of a long
-/// one.
-template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false>
-struct SteppedSampler : Sampler<T, Takes, Rejects> {
+/// one. If it has a member `ziggurat`, step 0 is that sampler on the first draw.
+template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false,
+          DrawForm Form = DrawForm::uniform>
+struct SteppedSampler : Sampler<T, Takes, Rejects, PairKind::none, Form> {
     using Between = std::conditional_t<Rejects, double, T>;
     static constexpr unsigned steps = Steps;
 };
 
 /// The base of a sampler of vectors. Each vector is made from as many values of `Element`, a
 /// distribution with its default parameters that takes one draw. In place of a call operator it has
-/// length() and coordinate<V>(i, z, stride), where the vector's element j is at z[j * stride].
+/// length() and coordinates(i, z, stride, out), which gives as many coordinates from i on as the
+/// array `out` holds. The vector's element j is at z[j * stride].
 template <class T, class D> struct VectorSampler : Sampler<T> { using Element = D; };
 
 template <class S>

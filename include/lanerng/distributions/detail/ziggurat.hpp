@@ -1,15 +1,18 @@
-// The standard normal by Marsaglia and Tsang's ziggurat (2000), at exactly one 64-bit draw a value.
+// Standard normals and exponentials by Marsaglia and Tsang's ziggurat (2000), at exactly one 64-bit
+// draw a value.
 //
-// Layers of equal area cover the density. The low 10 bits of the word pick one, and 2u - 1 times
-// its width is the candidate. That is a hit if it is within the width of the layer above. A miss
-// (0.43%) finishes the ordinary method on the outputs of SplitMix64 started at the word.
+// Layers of equal area cover the density. The low 10 bits of the word pick one, and the high 52 a
+// place across it, which is the candidate. That is a hit if it is within the width of the layer
+// above. A miss (0.43% of normals, and 0.64% of exponentials) finishes the ordinary method on the
+// outputs of SplitMix64 started at the word.
 #pragma once
 
 #include <lanerng/detail/base/seeding.hpp>
+#include <lanerng/distributions/detail/scaling.hpp>
 #include <lanerng/engines/detail/words.hpp>
-#include <lanerng/math/exp.hpp>
 
-namespace lanerng::detail::ziggurat {
+namespace lanerng::detail {
+namespace ziggurat {
 
 inline constexpr u64 layers = 1024;
 
@@ -20,88 +23,155 @@ struct Table {
     double heights[layers + 1];
 };
 
+struct Tables {
+    Table normal;
+    Table exponential;
+};
+
 #if defined(__CUDA_ARCH__) || defined(LANERNG_WITH_ZIGGURAT_TABLE)
-LANERNG_HOST_DEVICE constexpr Table make_table() {
+LANERNG_HOST_DEVICE constexpr Tables make_tables() {
     return {{
-#include "ziggurat_widths.inc"
+#include "ziggurat_normal.inc"
             },
             {
-#include "ziggurat_heights.inc"
+#include "ziggurat_exponential.inc"
             }};
 }
 #endif
 
-extern const Table host_table;
+extern const Tables host_tables;
 
-LANERNG_INLINE const Table& table() {
+LANERNG_INLINE const Tables& tables() {
 #ifdef __CUDA_ARCH__
-    static constexpr Table on_device = make_table();
+    static constexpr Tables on_device = make_tables();
     return on_device;
 #else
-    return host_table;
+    return host_tables;
 #endif
 }
 
-/// 2u - 1, exactly.
-template <class Bits> LANERNG_INLINE As<double, Bits> signed_uniform(Bits w) {
-    return (from_bits((w >> 12) | 0x4000000000000000U) - 3.0) + 0x1p-52;
+template <class R> LANERNG_INLINE R next_uniform(SplitMix64& more) {
+    return uniform_of_word(As<u64, R>(more.next()));
 }
 
-/// A value from beyond `start`, by Marsaglia's method.
-template <class R> LANERNG_INLINE R in_tail(R start, SplitMix64& more) {
-    for (;;) {
-        const R excess = -log<double>(uniform_of_word(As<u64, R>(more.next()))) / start;
-        const R wait = -log<double>(uniform_of_word(As<u64, R>(more.next())));
-        if (excess * excess < wait + wait) {
-            return start + excess;
+struct NormalCurve {
+    LANERNG_INLINE static const Table& table() { return tables().normal; }
+
+    /// 2u - 1, exactly.
+    template <class Bits> LANERNG_INLINE static As<double, Bits> across(Bits w) {
+        return (from_bits((w >> 12) | 0x4000000000000000U) - 3.0) + 0x1p-52;
+    }
+    template <class V> LANERNG_INLINE static V size(V x) { return abs(x); }
+    template <class R> LANERNG_INLINE static R height(R x) { return exp(x * x * -0.5); }
+
+    /// A value from beyond `start`, on the candidate's side, by Marsaglia's method.
+    template <class R> LANERNG_INLINE static R in_tail(R start, R candidate, SplitMix64& more) {
+        for (;;) {
+            const R excess = -log<double>(next_uniform<R>(more)) / start;
+            const R wait = -log<double>(next_uniform<R>(more));
+            if (excess * excess < wait + wait) {
+                return candidate < 0.0 ? -(start + excess) : start + excess;
+            }
         }
     }
+};
+
+struct ExponentialCurve {
+    LANERNG_INLINE static const Table& table() { return tables().exponential; }
+
+    template <class Bits> LANERNG_INLINE static As<double, Bits> across(Bits w) {
+        return uniform_of_word(w);
+    }
+    template <class V> LANERNG_INLINE static V size(V x) { return x; }
+    template <class R> LANERNG_INLINE static R height(R x) { return exp(-x); }
+
+    /// It ends where inversion does, at a chance of 2^-53, so the same parameters are safe.
+    template <class R> LANERNG_INLINE static R in_tail(R start, R /*candidate*/, SplitMix64& more) {
+        return min(start - log<double>(next_uniform<R>(more)), 53 * ln2);
+    }
+};
+
+template <class V> struct Candidates {
+    V value;
+    typename V::Mask is_miss;
+};
+
+/// Lane i has the word at words[i * Stride]. Each lane's layer is read from memory, which is
+/// quicker than taking it out of a register.
+template <class Curve, class V, unsigned Stride = 1>
+LANERNG_INLINE Candidates<V> candidates_at(const double* words) {
+    const Two<V> widths = V::load_pairs([words](std::size_t lane) LANERNG_INLINE_LAMBDA {
+        return Curve::table().widths + Scalar<u64, V>::load(words + lane * Stride).value % layers;
+    });
+    const V x = Curve::across(to_bits(V::template load_every<Stride>(words, 0))) * widths.first;
+    return {x, widths.second <= Curve::size(x)};
 }
 
-/// The value of any word, hit or miss. R is one lane of double.
-template <class R> LANERNG_HOST_DEVICE __attribute__((noinline)) double value_of(u64 word) {
-    const Table& sizes = table();
-    for (SplitMix64 more{word};; word = more.next()) {
+template <class Curve, class R> LANERNG_INLINE Candidates<R> candidate_of(u64 word) {
+    const auto held = bit_cast<double>(word);
+    return candidates_at<Curve, R>(&held);
+}
+
+/// The value of a word that misses. R is one lane of double.
+template <class Curve, class R>
+LANERNG_HOST_DEVICE __attribute__((noinline)) double finish_miss(u64 word) {
+    const Table& sizes = Curve::table();
+    R x = candidate_of<Curve, R>(word).value;
+    for (SplitMix64 more{word};;) {
         const u64 layer = word % layers;
-        const R z = signed_uniform(As<u64, R>(word)) * sizes.widths[layer];
-        if (abs(z) < sizes.widths[layer + 1]) {
-            return z.value;
-        }
         if (layer == 0) {
-            const R size = in_tail(R(sizes.widths[1]), more);
-            return (z < 0.0 ? -size : size).value;
+            return Curve::in_tail(R(sizes.widths[1]), x, more).value;
         }
         const R bottom = sizes.heights[layer];
-        const R height = fma(uniform_of_word(As<u64, R>(more.next())),
-                             sizes.heights[layer + 1] - bottom, bottom);
-        if (height < exp(z * z * -0.5)) {
-            return z.value;
+        const R height = fma(next_uniform<R>(more), sizes.heights[layer + 1] - bottom, bottom);
+
+        // The wedge's test is a coin toss, so a fresh start is made before it is known to be
+        // needed. No branch then waits for the toss.
+        word = more.next();
+        const Candidates<R> fresh = candidate_of<Curve, R>(word);
+        const auto is_under = to_bits(height - Curve::height(x));
+        x = select_by_sign(is_under, x, fresh.value);
+        if (!fresh.is_miss || is_under.value >> 63 != 0) {
+            return x.value;
         }
     }
 }
 
-/// The values of the V::size words that start there. Each lane's layer is read from memory, which
-/// is quicker than taking it out of a register.
-template <class V> LANERNG_INLINE V values_at(const double* words) {
-    using Word = Scalar<u64, V>;
-    const Two<V> widths = V::load_pairs([words](std::size_t lane) LANERNG_INLINE_LAMBDA {
-        return table().widths + Word::load(words + lane).value % layers;
-    });
-    const V z = signed_uniform(As<u64, V>::load(words)) * widths.first;
-    const auto is_miss = widths.second <= abs(z);
-    if (!any(is_miss)) [[likely]] {
-        return z;
+} // namespace ziggurat
+
+struct Unchanged {
+    template <class X> LANERNG_INLINE X operator()(X x) const { return x; }
+};
+
+/// Moves and stretches the ziggurat's value as a Real, and gives a formula of that. The call
+/// operator is for one lane; src/cpu/kernels has the loop for packs. A formula that says
+/// `is_long` gets a loop of its own there, as a step of a SteppedSampler does.
+template <class T, class C, class Formula = Unchanged, class Real = T>
+struct ZigguratSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
+    using Curve = C;
+    Affine<Real> affine;
+    Formula formula{};
+
+    template <class V> [[nodiscard]] LANERNG_INLINE As<T, V> from_standard(V x) const {
+        return formula(affine.scale(to_real<Real>(x)));
     }
-    double mended[V::size];
-    z.store(mended);
-    for (u64 misses = mask_bits(is_miss); misses != 0; misses &= misses - 1) {
-        std::size_t lane = 0;
-        if constexpr (V::size > 1) {
-            lane = static_cast<std::size_t>(__builtin_ctzll(misses));
-        }
-        mended[lane] = value_of<Scalar<double, V>>(Word::load(words + lane).value);
+
+    template <class R> LANERNG_INLINE As<T, R> operator()(R draw) const {
+        const u64 word = to_bits(draw).value;
+        const ziggurat::Candidates<R> first = ziggurat::candidate_of<Curve, R>(word);
+        return from_standard(first.is_miss ? R(ziggurat::finish_miss<Curve, R>(word))
+                                           : first.value);
     }
-    return V::load(mended);
+};
+
+template <class T, class Formula = Unchanged>
+using ZigguratNormal = ZigguratSampler<T, ziggurat::NormalCurve, Formula>;
+
+/// A formula of exponentials with this mean. They start at 2^-53 of it, as those by inversion do.
+template <class T, class R, class Real = T, class Formula = Unchanged>
+LANERNG_INLINE auto ziggurat_exponential(double mean, Formula formula = {}) {
+    return ZigguratSampler<T, ziggurat::ExponentialCurve, Formula, Real>{
+        {}, affine<Real, R>((R(mean) * 0x1p-53).value, mean), formula};
 }
 
-} // namespace lanerng::detail::ziggurat
+} // namespace lanerng::detail

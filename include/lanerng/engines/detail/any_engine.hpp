@@ -29,6 +29,12 @@ LANERNG_INLINE constexpr DrawTraits draws_of(EngineKind kind) {
     });
 }
 
+LANERNG_INLINE constexpr bool is_large(EngineKind kind) {
+    return visit_kind(Engines{}, kind, [](auto* type) LANERNG_INLINE_LAMBDA {
+        return sizeof *type > largest_small_engine;
+    });
+}
+
 /// Points to an engine that is one of the list's.
 template <class List = Engines> struct EngineRef {
     EngineKind kind;

@@ -23,6 +23,11 @@ struct DrawTraits {
     bool wants_inversion = false;
 
     [[nodiscard]] LANERNG_INLINE constexpr bool has_words() const { return digit_base == 0; }
+
+    /// Whether a method may start from the ziggurat, which reads words and does not rise with u.
+    [[nodiscard]] LANERNG_INLINE constexpr bool prefers_ziggurat() const {
+        return has_words() && !wants_inversion;
+    }
 };
 
 /// The most bytes of state that a GPU's thread keeps in registers.
