@@ -49,7 +49,7 @@ void add(const std::string& task, const std::string& who, const Sizes& sizes, Fi
             ->UseRealTime()
             ->Arg(size)
             ->MinTime(0.002)
-            ->Repetitions(size <= 1 << 20   ? 150
+            ->Repetitions(size <= 1 << 20   ? 100
                           : size <= 1 << 24 ? 30
                                             : 7);
     }

@@ -8,10 +8,16 @@
 using namespace lanerng::detail;
 
 using Mrg = OnlyEngine<lanerng::Mrg32k3a>;
+using Philox = OnlyEngine<lanerng::Philox4x32>;
 
 template <class Holder, class S>
 __device__ void ours(Holder* state, const S& sampler, typename S::Value* out) {
     Holder engine = state[threadIdx.x];
+    if constexpr (std::same_as<Holder,
+                               Philox>) { // At the start of a block, as cuRAND's calls assume.
+        EngineTraits<lanerng::Philox4x32>::state_of(engine.template as<lanerng::Philox4x32>())
+            .half = 0;
+    }
 #pragma unroll
     for (unsigned i = 0; i < VALUES; i += S::gives) {
         fill_row<Scalar<double, void>>(engine, sampler, 1, out + threadIdx.x * VALUES + i);
@@ -31,8 +37,11 @@ __device__ void theirs(State* state, T* out, Draw draw) {
     state[threadIdx.x] = own;
 }
 
-#define ROW(name, T, Sampler, mrg_call, philox_call)                                               \
+#define ROW(name, T, Sampler, OnWords, mrg_call, philox_call)                                      \
     extern "C" __global__ void name##_lanerng(Mrg* state, Sampler<T> sampler, T* out) {            \
+        ours(state, sampler, out);                                                                 \
+    }                                                                                              \
+    extern "C" __global__ void name##_words(Philox* state, OnWords<T> sampler, T* out) {           \
         ours(state, sampler, out);                                                                 \
     }                                                                                              \
     extern "C" __global__ void name##_mrg(curandStateMRG32k3a_t* state, T* out) {                  \
@@ -42,8 +51,10 @@ __device__ void theirs(State* state, T* out, Draw draw) {
         theirs(state, out, [](auto* s) { return philox_call; });                                   \
     }
 
-ROW(uniform_f64, double, StandardUniformSampler, curand_uniform_double(s),
+ROW(uniform_f64, double, StandardUniformSampler, StandardUniformSampler, curand_uniform_double(s),
     curand_uniform2_double(s))
-ROW(uniform_f32, float, StandardUniformSampler, curand_uniform(s), curand_uniform4(s))
-ROW(normal_f64, double, BoxMullerSampler, curand_normal2_double(s), curand_normal2_double(s))
-ROW(normal_f32, float, BoxMullerSampler, curand_normal2(s), curand_normal4(s))
+ROW(uniform_f32, float, StandardUniformSampler, StandardUniformSampler, curand_uniform(s),
+    curand_uniform4(s))
+ROW(normal_f64, double, BoxMullerSampler, ZigguratNormal, curand_normal2_double(s),
+    curand_normal2_double(s))
+ROW(normal_f32, float, BoxMullerSampler, ZigguratNormal, curand_normal2(s), curand_normal4(s))

@@ -121,8 +121,8 @@ int main(int argc, char** argv) {
     add_our_plain<Mrg32k3a>("lanerng.point",
                             [](std::span<const double> x) { return at_point<false>(x.data()); });
     add_our_plain<Mrg32k3a>("lanerng.batch", on_batch<false>);
-    add_our_plain<Lehmer>("lanerng.lehmer",
-                          [](std::span<const double> x) { return at_point<false>(x.data()); });
+    add_our_plain<Xoshiro256x8>(
+        "lanerng.xoshiro", [](std::span<const double> x) { return at_point<false>(x.data()); });
     add_gsl_plain(gsl_rng_mt19937);
     add_gsl_plain(gsl_rng_taus2);
     for (const auto method : {IntegrationMethod::plain, IntegrationMethod::vegas}) {

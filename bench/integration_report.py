@@ -39,11 +39,11 @@ def plain_table(plain: dict[str, float]) -> str:
     ours = {
         "lanerng.point": "point form",
         "lanerng.batch": "batch form",
-        "lanerng.lehmer": "point form on Lehmer",
+        "lanerng.xoshiro": "point form on xoshiro",
     }
     peers = [plain["gsl.mt19937"], plain["gsl.taus2"]]
     rows: list[list[Cell]] = [
-        [name, plain[who], *(ratio(peer, plain[who], 10) for peer in peers)]
+        [name, plain[who], *(ratio(peer, plain[who]) for peer in peers)]
         for who, name in ours.items()
     ]
     heads = [f"to GSL on mt19937 ({peers[0]:.0f} ns)", f"to GSL on taus2 ({peers[1]:.0f} ns)"]
@@ -55,7 +55,7 @@ def vegas_table(peak: dict[str, Curve]) -> str:
     rows: list[list[Cell]] = []
     for samples, (time, error) in sorted(peak["gsl.vegas"].items()):
         ours = float(np.exp(np.interp(np.log(error), errors[::-1], times[::-1])))
-        rows.append([f"{error:.1e}", f"{samples:,}", time, ours, ratio(time, ours, 2.5)])
+        rows.append([f"{error:.1e}", f"{samples:,}", time, ours, ratio(time, ours)])
     return table(["error", "GSL's samples", "GSL, ms", "lanerng, ms", "ratio"], rows)
 
 

@@ -32,23 +32,28 @@ void add_error(const std::string& task, const D& d, Formula formula) {
     record_error<T>(task, "lanerng", worst_error(values, u, formula));
 }
 
+/// "lanerng" is always what a call with no options does.
 template <class T, class E> void add_reals(const std::string& engine) {
-    const bool sweep = std::is_same_v<T, double> && std::is_same_v<E, Mrg32k3a>;
+    const bool sweep = std::is_same_v<T, double> &&
+                       (std::is_same_v<E, Mrg32k3a> || std::is_same_v<E, Xoshiro256x8>);
     const Sizes& sizes = sweep ? every_size : short_and_headline;
     add_fill<T, E>(engine + "/uniform", "lanerng", sizes, Uniform{});
     add_fill<T, E>(engine + "/exponential", "lanerng", short_and_headline, Exponential{});
-    add_fill<T, E>(engine + "/normal", "lanerng", sizes,
-                   Normal{.method = NormalMethod::box_muller});
-    add_error<T, E>(engine + "/exponential", Exponential{}, exponential<true>);
-    add_error<T, E>(engine + "/normal", Normal{.method = NormalMethod::box_muller},
-                    box_muller<false>);
-    add_fill<T, E>(engine + "/normal", "lanerng.polar", only_headline,
-                   Normal{.method = NormalMethod::polar});
-    add_fill<T, E>(engine + "/normal", "lanerng.inversion", only_headline,
-                   Normal{.method = NormalMethod::inversion});
+    add_fill<T, E>(engine + "/normal", "lanerng", sizes, Normal{});
+    if constexpr (std::is_same_v<E, Mrg32k3a>) {
+        add_error<T, E>(engine + "/exponential", Exponential{}, exponential<true>);
+        add_error<T, E>(engine + "/normal", Normal{}, box_muller<false>);
+    }
+    for (const auto& [name, method] : {std::pair("box-muller", NormalMethod::box_muller),
+                                       {"polar", NormalMethod::polar},
+                                       {"inversion", NormalMethod::inversion}}) {
+        add_fill<T, E>(engine + "/normal", std::string("lanerng.") + name, only_headline,
+                       Normal{.method = method});
+    }
 }
 
-template <class E> void add_engine(const std::string& engine) {
+template <class E> void add_engine() {
+    const std::string engine = detail::EngineTraits<E>::name;
     add_reals<double, E>(engine);
     add_reals<float, E>(engine);
     add_fill<int, E>(engine + "/geometric", "lanerng", short_and_headline, Geometric{0.3});
@@ -57,48 +62,59 @@ template <class E> void add_engine(const std::string& engine) {
     add_fill<int, E>(engine + "/integers", "lanerng", only_headline, Integers{1, 6});
 }
 
+/// Times a distribution on the default engine and on the fastest.
+template <class T, class D> void add_one(const std::string& name, const D& d) {
+    add_fill<T, Mrg32k3a>("mrg32k3a/" + name, "lanerng", only_headline, d);
+    add_fill<T, Xoshiro256x8>("xoshiro/" + name, "lanerng", only_headline, d);
+}
+
 /// The other distributions, at the parameters that the peers get too.
 template <class T> void add_more_reals() {
-    const auto add_one = [](const std::string& name, const auto& d) {
-        add_fill<T, Mrg32k3a>("mrg32k3a/" + name, "lanerng", only_headline, d);
-    };
-    add_one("cauchy", Cauchy{});
-    add_one("laplace", Laplace{});
-    add_one("logistic", Logistic{});
-    add_one("gumbel", Gumbel{});
-    add_one("weibull", Weibull{1.7});
-    add_one("pareto", Pareto{1.7});
-    add_one("rayleigh", Rayleigh{});
-    add_one("triangular", Triangular{});
-    add_one("power", Power{3});
-    add_one("lognormal", Lognormal{});
-    add_one("truncated-normal", TruncatedNormal{.low = -1, .high = 3});
-    add_one("truncated-normal(10,11)", TruncatedNormal{.low = 10, .high = 11});
-    add_one("gamma(2.5)", Gamma{2.5});
-    add_one("gamma(0.5)", Gamma{0.5});
-    add_one("beta(2,5)", Beta{2, 5});
-    add_one("beta(0.5,0.5)", Beta{0.5, 0.5});
-    add_one("inverse-transform(sqrt)", inverse_transform([](double u) { return std::sqrt(u); }));
-    add_one("accept-reject(3x^2)", accept_reject([](double x) { return 3 * x * x; }, Uniform{}, 3));
-    add_one("chi-square", ChiSquare{7});
-    add_one("student-t", StudentT{4.5});
-    add_one("empirical", Empirical({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5}));
-    add_one("multivariate-normal",
-            MultivariateNormal({0, 0, 0, 0}, {2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2}));
+    add_one<T>("cauchy", Cauchy{});
+    add_one<T>("laplace", Laplace{});
+    add_one<T>("logistic", Logistic{});
+    add_one<T>("gumbel", Gumbel{});
+    add_one<T>("weibull", Weibull{1.7});
+    add_one<T>("pareto", Pareto{1.7});
+    add_one<T>("rayleigh", Rayleigh{});
+    add_one<T>("triangular", Triangular{});
+    add_one<T>("power", Power{3});
+    add_one<T>("lognormal", Lognormal{});
+    add_one<T>("truncated-normal", TruncatedNormal{.low = -1, .high = 3});
+    add_one<T>("truncated-normal(10,11)", TruncatedNormal{.low = 10, .high = 11});
+    add_one<T>("gamma(2.5)", Gamma{2.5});
+    add_one<T>("gamma(0.5)", Gamma{0.5});
+    add_one<T>("beta(2,5)", Beta{2, 5});
+    add_one<T>("beta(0.5,0.5)", Beta{0.5, 0.5});
+    add_one<T>("inverse-transform(sqrt)", inverse_transform([](double u) { return std::sqrt(u); }));
+    add_one<T>("accept-reject(3x^2)",
+               accept_reject([](double x) { return 3 * x * x; }, Uniform{}, 3));
+    add_one<T>("chi-square", ChiSquare{7});
+    add_one<T>("student-t", StudentT{4.5});
+    add_one<T>("empirical", Empirical({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5}));
+    add_one<T>("multivariate-normal",
+               MultivariateNormal({0, 0, 0, 0}, {2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2}));
 }
 
 void add_more_integers() {
-    const auto add_one = [](const std::string& name, const auto& d) {
-        add_fill<int, Mrg32k3a>("mrg32k3a/" + name, "lanerng", only_headline, d);
-    };
-    add_one("poisson(4)", Poisson{4});
-    add_one("poisson(100)", Poisson{100});
-    add_one("poisson(1e9)", Poisson{1e9});
-    add_one("binomial(100,0.3)", Binomial{100, 0.3});
-    add_one("binomial(1e9,0.3)", Binomial{1000000000, 0.3});
-    add_one("negative-binomial", NegativeBinomial{4.5, 0.3});
-    add_one("discrete", Discrete(std::vector<double>{1, 2, 3, 4, 5, 6, 7, 8}));
-    add_fill<unsigned, Mrg32k3a>("mrg32k3a/bits", "lanerng", only_headline, Bits{});
+    add_one<int>("poisson(4)", Poisson{4});
+    add_one<int>("poisson(100)", Poisson{100});
+    add_one<int>("poisson(1e9)", Poisson{1e9});
+    add_one<int>("binomial(100,0.3)", Binomial{100, 0.3});
+    add_one<int>("binomial(1e9,0.3)", Binomial{1000000000, 0.3});
+    add_one<int>("negative-binomial", NegativeBinomial{4.5, 0.3});
+    add_one<int>("discrete", Discrete(std::vector<double>{1, 2, 3, 4, 5, 6, 7, 8}));
+    add_one<unsigned>("bits", Bits{});
+}
+
+template <class E, class D> void add_buffered(const std::string& name, const D& d) {
+    add_scalar<double>(detail::EngineTraits<E>::name + ("/" + name), "lanerng.buffered",
+                       only_headline, Buffered{Generator<E>(), d});
+}
+
+template <class D> void add_buffered(const std::string& name, const D& d) {
+    add_buffered<Mrg32k3a>(name, d);
+    add_buffered<Xoshiro256x8>(name, d);
 }
 
 /// The other ways to ask for one distribution.
@@ -143,13 +159,16 @@ void add_threads() {
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.threads", sizes, Normal{}, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng", {1 << 19}, Uniform{});
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng", {1 << 19}, Normal{});
+    add_fill<double, Xoshiro256x8>("xoshiro/normal", "lanerng.threads", sizes, Normal{}, 0);
+    add_fill<double, Xoshiro256x8>("xoshiro/normal", "lanerng", {1 << 19}, Normal{});
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar.threads", {1 << 24}, polar, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar", {1 << 24}, polar);
     add_ceiling("lanerng.apart", Normal{});
     add_ceiling("lanerng.polar.apart", polar);
 }
 
-template <class E> void add_jumps(const std::string& engine) {
+template <class E> void add_jumps() {
+    const std::string engine = detail::EngineTraits<E>::name;
     add_scalar<double>(engine + "/discard", "lanerng", {256},
                        [bare = E(), counts = std::mt19937_64()]() mutable {
                            bare.discard(counts());
@@ -157,15 +176,20 @@ template <class E> void add_jumps(const std::string& engine) {
                        });
     add_scalar<double>(engine + "/stream", "lanerng", {256},
                        [rng = Generator<E>(), indices = std::mt19937_64()]() mutable {
-                           const int shift = std::is_same_v<E, Lehmer> ? 56 : 1;
+                           // Any of the engine's streams.
+                           const int shift = std::is_same_v<E, Lehmer>         ? 56
+                                             : std::is_same_v<E, Philox4x32>   ? 32
+                                             : std::is_same_v<E, Xoshiro256x8> ? 4
+                                                                               : 1;
                            return rng.stream(indices() >> shift).engine()();
                        });
 }
 
 const Suite suite([] {
-    add_engine<Mrg32k3a>("mrg32k3a");
-    add_engine<Mrg32k3a53>("mrg32k3a-53");
-    add_engine<Lehmer>("lehmer");
+    detail::Engines::for_each([]<class E>(std::type_identity<E> /*type*/) {
+        add_engine<E>();
+        add_jumps<E>();
+    });
     add_fill<double, Lehmer>("lehmer/uniform", "lanerng", {1 << 27}, Uniform{});
     add_ways<double>("uniform", Uniform{});
     add_ways<float>("uniform", Uniform{});
@@ -182,8 +206,9 @@ const Suite suite([] {
     add_more_reals<float>();
     add_more_integers();
     add_threads();
-    add_jumps<Mrg32k3a>("mrg32k3a");
-    add_jumps<Lehmer>("lehmer");
+    add_buffered("normal", Normal{});
+    add_buffered("exponential", Exponential{});
+    add_buffered("gamma(2.5)", Gamma{2.5});
 });
 
 } // namespace

@@ -86,7 +86,8 @@ void add_error(const Engine& engine, const std::string& distribution,
 }
 
 template <class T> void add_reals(const Engine& engine) {
-    const bool sweep = std::is_same_v<T, double> && engine.name == "mrg32k3a";
+    const bool sweep =
+        std::is_same_v<T, double> && (engine.name == "mrg32k3a" || engine.name == "sfmt19937");
     const Sizes& sizes = sweep ? every_size : short_and_headline;
     const T zero = 0;
     const T one = 1;
@@ -133,6 +134,17 @@ template <class T> void add_more_reals(const Engine& engine) {
         1);
     engine.add<T>("chi-square", "gamma", only_headline, pick<T>(vdRngChiSquare, vsRngChiSquare),
                   VSL_RNG_METHOD_CHISQUARE_CHI2GAMMA, 7);
+    for (const auto& [name, method] : {std::pair("icdf", VSL_RNG_METHOD_GAUSSIANMV_ICDF),
+                                       {"boxmuller2", VSL_RNG_METHOD_GAUSSIANMV_BOXMULLER2}}) {
+        const auto vectors = [](int way, void* stream, int count, T* out) {
+            // The time does not depend on the values of the mean and the factor.
+            const T mean[4] = {};
+            const T factor[16] = {2, 0, 0, 0, 1, 2, 0, 0, 1, 1, 2, 0, 1, 1, 1, 2};
+            return pick<T>(vdRngGaussianMV, vsRngGaussianMV)(way, stream, count / 4, out, 4,
+                                                             VSL_MATRIX_STORAGE_FULL, mean, factor);
+        };
+        engine.add<T>("multivariate-normal", name, only_headline, vectors, method);
+    }
 }
 
 void add_more_integers(const Engine& engine) {
@@ -159,11 +171,20 @@ void add_engine(const std::string& name, int generator) {
                     VSL_RNG_METHOD_GEOMETRIC_ICDF, 0.3);
     engine.add<int>("bernoulli", "icdf", only_headline, viRngBernoulli,
                     VSL_RNG_METHOD_BERNOULLI_ICDF, 0.3);
-    engine.add<int>("equilikely", "std", only_headline, viRngUniform, VSL_RNG_METHOD_UNIFORM_STD, 1,
+    engine.add<int>("integers", "std", only_headline, viRngUniform, VSL_RNG_METHOD_UNIFORM_STD, 1,
                     7);
+    if (name == "lehmer") {
+        return;
+    }
+    add_more_reals<double>(engine);
+    add_more_reals<float>(engine);
+    add_more_integers(engine);
+}
+
+void add_skip(const std::string& name, int generator) {
     add_scalar<double>(
         name + "/discard", "mkl.skip", {256},
-        [stream = engine.stream, counts = std::mt19937_64()]() mutable {
+        [stream = new_stream(generator), counts = std::mt19937_64()]() mutable {
             check(vslSkipAheadStream(stream.get(), static_cast<long long>(counts() >> 1)));
             return 0;
         });
@@ -176,10 +197,13 @@ const Suite suite([] {
     mkl_set_threading_layer(MKL_THREADING_SEQUENTIAL);
     add_engine("mrg32k3a", VSL_BRNG_MRG32K3A);
     add_engine("lehmer", VSL_BRNG_MCG31);
-    const Engine mrg{"mrg32k3a", new_stream(VSL_BRNG_MRG32K3A)};
-    add_more_reals<double>(mrg);
-    add_more_reals<float>(mrg);
-    add_more_integers(mrg);
+    // With MRG32K3A, these are its fast engines that pass for general use.
+    add_engine("sfmt19937", VSL_BRNG_SFMT19937);
+    add_engine("mt19937", VSL_BRNG_MT19937);
+    add_engine("mt2203", VSL_BRNG_MT2203);
+    add_engine("ars5", VSL_BRNG_ARS5);
+    add_engine("philox", VSL_BRNG_PHILOX4X32X10);
+    add_skip("mrg32k3a", VSL_BRNG_MRG32K3A);
     char version[200] = {};
     mkl_get_version_string(version, sizeof version - 1);
     benchmark::AddCustomContext("mkl", version);

@@ -1,6 +1,7 @@
-"""Times NumPy's Generator, and `lanerng generate` beside a plain write and numpy.savetxt.
+"""Times NumPy and randompack beside our Python package, and `lanerng generate` beside a plain write
+and numpy.savetxt.
 
-Usage: numpy_peer.py LANERNG RESULTS.json. The results have Google Benchmark's form.
+Usage: python_peers.py LANERNG RESULTS.json. The results have Google Benchmark's form.
 """
 
 import json
@@ -9,9 +10,12 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+import lanerng
 import numpy as np
+import randompack
 
 CALL = 16384
 NPY_VALUES = 100_000_000
@@ -61,13 +65,30 @@ def generator_jobs() -> dict[str, Job]:
     return {f"pcg64/{name}/numpy/{CALL}": job for name, job in jobs.items()}
 
 
-def file_jobs(lanerng: str, directory: Path) -> dict[str, Job]:
+def fastest_jobs() -> dict[str, Job]:
+    """Our fastest engine, and each of randompack's that uses SIMD."""
+    out = np.empty(CALL)
+    ours = lanerng.Generator(1, engine="xoshiro")
+    methods = {
+        "xoshiro/{}/f64/lanerng": (ours.random, ours.standard_normal, ours.standard_exponential)
+    }
+    for engine in ("x256++simd", "x256**simd", "sfc64simd"):
+        theirs = randompack.Rng(engine)
+        methods[engine + "/{}/f64/randompack"] = (theirs.unif, theirs.normal, theirs.exp)
+    return {
+        f"{task.format(name)}/{CALL}": partial(method, out=out)
+        for task, three in methods.items()
+        for name, method in zip(("uniform", "normal", "exponential"), three, strict=True)
+    }
+
+
+def file_jobs(command: str, directory: Path) -> dict[str, Job]:
     block = np.random.default_rng(1).bytes(4_000_000)
     values = np.random.default_rng(1).standard_normal(CSV_VALUES)
 
-    def generate(count: int, name: str) -> None:
-        flags = ["-n", str(count), "--seed", "1", "-o", str(directory / name)]
-        subprocess.run([lanerng, "generate", "normal", *flags], check=True)
+    def generate(count: int, name: str, engine: str = "mrg32k3a") -> None:
+        flags = ["-n", str(count), "--engine", engine, "--seed", "1", "-o", str(directory / name)]
+        subprocess.run([command, "generate", "normal", *flags], check=True)
 
     def plain_write() -> None:
         with (directory / "plain").open("wb", buffering=0) as file:
@@ -76,6 +97,7 @@ def file_jobs(lanerng: str, directory: Path) -> dict[str, Job]:
 
     return {
         f"mrg32k3a/npy/f64/lanerng/{NPY_VALUES}": lambda: generate(NPY_VALUES, "a.npy"),
+        f"xoshiro/npy/f64/lanerng/{NPY_VALUES}": lambda: generate(NPY_VALUES, "a.npy", "xoshiro"),
         f"none/npy/f64/write/{NPY_VALUES}": plain_write,
         f"mrg32k3a/csv/f64/lanerng/{CSV_VALUES}": lambda: generate(CSV_VALUES, "a.csv"),
         f"none/csv/f64/savetxt/{CSV_VALUES}": lambda: np.savetxt(directory / "b.csv", values),
@@ -97,12 +119,14 @@ def measure(jobs: dict[str, Job], rounds: int, directory: Path) -> list[dict[str
 
 
 def main() -> None:
-    lanerng, output = sys.argv[1], Path(sys.argv[2])
+    command, output = sys.argv[1], Path(sys.argv[2])
     with tempfile.TemporaryDirectory(dir=output.parent) as name:
         directory = Path(name)
         results = measure(generator_jobs(), 100, directory)
-        results += measure(file_jobs(lanerng, directory), 3, directory)
-    output.write_text(json.dumps({"context": {"numpy": np.__version__}, "benchmarks": results}))
+        results += measure(fastest_jobs(), 2000, directory)
+        results += measure(file_jobs(command, directory), 3, directory)
+    versions = {"NumPy": np.__version__, "randompack": randompack.__version__}
+    output.write_text(json.dumps({"context": versions, "benchmarks": results}))
 
 
 if __name__ == "__main__":

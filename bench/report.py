@@ -6,147 +6,171 @@ Usage: report.py RESULTS_DIRECTORY DOCS_DIRECTORY
 import re
 import sys
 from pathlib import Path
+from statistics import geometric_mean
 
 import matplotlib.pyplot as plt
 from results import HEADLINE, Run, read_runs
 from tables import Cell, ratio, rewrite_sections, table
 
-# The least ratio to oneMKL that we aim for, on AVX-512 and on AVX2.
-AIMS: dict[str, tuple[float | None, float | None]] = {
-    "mrg32k3a/uniform/f64": (4, 2),
-    "mrg32k3a/uniform/f32": (4, 2),
-    "mrg32k3a/normal/f64": (2.5, 1.5),
-    "mrg32k3a/normal/f32": (2.5, 1.5),
-    "mrg32k3a/exponential/f64": (2.5, 1.5),
-    "mrg32k3a/exponential/f32": (2.5, 1.5),
-    "mrg32k3a/geometric/i32": (2, 1.3),
-    "lehmer/uniform/f64": (1.5, 1.3),
-    "lehmer/uniform/f32": (1.5, 1.3),
-    "lehmer/normal/f64": (1.1, None),
-    "lehmer/normal/f32": (1.1, None),
-    "lehmer/exponential/f64": (1.1, None),
-    "lehmer/exponential/f32": (1.1, None),
-    "lehmer/geometric/i32": (None, None),
+# Each of our engines, and the one of oneMKL's that is most like it.
+ENGINES = {
+    "xoshiro": "sfmt19937",
+    "philox": "philox",
+    "mrg32k3a": "mrg32k3a",
+    "mrg32k3a-53": None,
+    "lehmer": "lehmer",
 }
+MKL_NAMES = {"lehmer": "MCG31", "philox": "PHILOX4X32X10"}
+BASICS = ["uniform", "normal", "exponential"]
 
 
-def label(task: str) -> str:
-    return task.replace("/", " ")
+def mkl_name(engine: str) -> str:
+    return MKL_NAMES.get(engine, engine.upper())
 
 
-def show_error(ulps: float | None) -> str | None:
-    return None if ulps is None else f"{ulps:.1f}" if ulps < 100 else f"{float(f'{ulps:.2g}'):,.0f}"
+def distributions(run: Run) -> dict[str, str]:
+    """Each name and its 64-bit or integer type, with the three basic ones first."""
+    tasks = [task.split("/") for task, who, size in run.times if size == HEADLINE]
+    found = {name: kind for engine, name, kind in tasks if engine == "xoshiro" and kind != "f32"}
+    return {name: found[name] for name in [*BASICS, *sorted(found)]}
 
 
-def against_mkl(isa: str, run: Run) -> str:
+def against_best(run: Run) -> str:
     rows: list[list[Cell]] = []
-    for task, aims in AIMS.items():
-        aim = {"avx512": aims[0], "avx2": aims[1]}.get(isa)
-        ours, theirs = run.time(task), run.time(task, "mkl.")
-        short = ratio(run.time(task, "mkl.", 256), run.time(task, size=256), 1)
-        rows.append([label(task), ours, theirs, ratio(theirs, ours, aim), aim and f"{aim}x", short])
-        rows[-1] += [show_error(run.error(task, who)) for who in ("lanerng", "mkl.")]
-    heads = ["lanerng", "oneMKL", "ratio", "aim", "at 256 values", "our error", "oneMKL's"]
-    return table([isa, *heads], rows)
+    others: list[float] = []
+    for name, kind in distributions(run).items():
+        row: list[Cell] = [name]
+        for what in (f"{name}/{kind}", f"{name}/f32"):
+            ours, (best, engine) = run.time(f"xoshiro/{what}"), run.best_mkl(what)
+            row += [ours, best, ratio(best, ours)]
+            if what.endswith(kind):
+                row.insert(3, engine and mkl_name(engine))
+            if best and ours and name not in BASICS:
+                others.append(best / ours)
+        default = run.time(f"mrg32k3a/{name}/{kind}")
+        row += [default, ratio(run.best_mkl(f"{name}/{kind}")[0], default)]
+        rows += [row] if row[2] else []
+    heads = ["xoshiro", "oneMKL", "its engine", "ratio", "float: xoshiro", "oneMKL", "ratio"]
+    mean = geometric_mean(others) if others else float("nan")
+    return (
+        table(["", *heads, "mrg32k3a", "ratio"], rows)
+        + f"\n\nBelow the first three rows, the geometric mean of xoshiro's ratios is {mean:.2f}x."
+    )
+
+
+def by_engine(run: Run) -> str:
+    rows: list[list[Cell]] = []
+    for engine, like in ENGINES.items():
+        row: list[Cell] = [engine, like and mkl_name(like)]
+        for name, size in [*((name, HEADLINE) for name in BASICS), ("normal", 256)]:
+            ours = run.time(f"{engine}/{name}/f64", size=size)
+            row += [ours, ratio(run.time(f"{like}/{name}/f64", "mkl.", size), ours)]
+        rows.append(row)
+    heads = [head for name in [*BASICS, "256 normals a call"] for head in (name, "ratio")]
+    return table(["engine", "oneMKL's", *heads], rows)
+
+
+def in_python(python: Run) -> str:
+    rows: list[list[Cell]] = []
+    for name in BASICS:
+        ours = python.time(f"xoshiro/{name}/f64")
+        theirs = [python.peer_time(name, who) for who in ("randompack", "numpy")]
+        rows.append([name, ours, *(cell for t in theirs for cell in (t, ratio(t, ours)))])
+    return table(["from Python", "xoshiro", "randompack", "ratio", "NumPy", "ratio"], rows)
 
 
 def against_others(run: Run, runs: dict[str, Run]) -> str:
     peers = ["std", "boost", "gsl", "dsfmt", "curand"]
     rows: list[list[Cell]] = []
-    for what in ["uniform/f64", "exponential/f64", "normal/f64", "geometric/i32"]:
+    for what in ["uniform/f64", "normal/f64", "exponential/f64", "geometric/i32"]:
         name = what.split("/")[0]
-        ours = [each.time(f"mrg32k3a/{what}") for isa, each in runs.items() if isa != "numpy"]
-        theirs = [run.peer_time(name, who) for who in peers]
-        wide = run.time(f"mrg32k3a-53/{what}")
-        rows.append([name, *ours, wide, *theirs, runs["numpy"].peer_time(name, "numpy")])
-    isas = [f"lanerng {isa}" for isa in runs if isa != "numpy"]
-    names = ["std", "Boost", "GSL", "dSFMT", "cuRAND host", "NumPy"]
-    return table(["", *isas, "mrg32k3a-53", *names], rows)
+        ours = [each.time(f"xoshiro/{what}") for each in (run, runs["scalar"])]
+        rows.append([name, *ours, *(run.peer_time(name, who) for who in peers)])
+    names = ["std", "Boost", "GSL", "dSFMT", "cuRAND host"]
+    return table(["", "xoshiro", "without SIMD", *names], rows)
 
 
-def more_distributions(run: Run, numpy: Run) -> str:
-    first = ("uniform", "exponential", "normal", "geometric", "equilikely")
+def without_mkl(run: Run, python: Run) -> str:
     rows: list[list[Cell]] = []
-    for task, who, size in sorted(run.times):
-        engine, name, kind = task.split("/")
-        if (
-            (engine, who, size) != ("mrg32k3a", "lanerng", HEADLINE)
-            or name in first
-            or kind == "f32"
-        ):
-            continue
-        ours, single = run.time(task), task.replace("f64", "f32")
-        exact = run.time(task, "mkl.ptpe") or run.time(task, "mkl.")
-        rows.append(
-            [name, ours, ratio(exact, ours, 1), ratio(numpy.peer_time(name, "numpy"), ours, 3)]
-        )
-        if kind == "f64":
-            rows[-1] += [run.time(single), ratio(run.time(single, "mkl."), run.time(single), 1)]
-        else:
-            rows[-1] += [None, None]
-    return table(["", "lanerng", "to oneMKL", "to NumPy", "f32", "f32 to oneMKL"], rows)
+    for name, kind in distributions(run).items():
+        if run.best_mkl(f"{name}/{kind}")[0] is None:
+            ours = [run.time(f"{engine}/{name}/{kind}") for engine in ("xoshiro", "mrg32k3a")]
+            rows.append([name, *ours, python.peer_time(name, "numpy")])
+    return table(["", "xoshiro", "mrg32k3a", "NumPy"], rows)
 
 
 def normal_methods(run: Run) -> str:
-    methods = ["lanerng", "lanerng.inversion", "lanerng.polar"]
-    tasks = [f"mrg32k3a/normal/{kind}" for kind in ("f64", "f32")]
-    rows = [[label(task), *(run.time(task, who) for who in methods)] for task in tasks]
-    return table(["", "Box-Muller", "inversion", "polar (scalar)"], rows)
+    methods = ["lanerng", "lanerng.box-muller", "lanerng.inversion", "lanerng.polar"]
+    rows = [[e, *(run.time(f"{e}/normal/f64", who) for who in methods)] for e in ENGINES]
+    return table(["", "default", "Box-Muller", "inversion", "polar"], rows)
 
 
-def ways_to_ask(run: Run) -> str:
+def accuracy(run: Run) -> str:
+    def show(ulps: float | None) -> Cell:
+        return ulps and (f"{ulps:.1f}" if ulps < 100 else f"{float(f'{ulps:.2g}'):,.0f}")
+
+    tasks = [f"{name}/{kind}" for name in BASICS[1:] for kind in ("f64", "f32")]
+    rows = [
+        [name, *(show(run.error(f"mrg32k3a/{task}", who)) for task in tasks)]
+        for name, who in (("lanerng", "lanerng"), ("oneMKL", "mkl."))
+    ]
+    return table(["", *(task.replace("/", " ") for task in tasks)], rows)
+
+
+def one_at_a_time(run: Run) -> str:
     rows: list[list[Cell]] = []
     for task in sorted(task for task, who, _ in run.times if who == "lanerng.draw"):
-        one = run.time(task, "lanerng.draw")
-        std = run.time(task.replace("mrg32k3a", "mt19937_64"), "std")
-        columns = run.time(task, "lanerng.columns")
-        rows.append([label(task), run.time(task), columns, one, std, ratio(std, one, 1)])
-    return table(["", "`fill`", "1,024 substreams", "`draw`", "std", "`draw` to std"], rows)
+        what = task.split("/", 1)[1]
+        std = run.time(f"mt19937_64/{what}", "std")
+        row: list[Cell] = [what.replace("/", " "), std]
+        for engine, who in (
+            ("mrg32k3a", "draw"),
+            ("mrg32k3a", "buffered"),
+            ("xoshiro", "buffered"),
+        ):
+            row.append(ratio(std, run.time(f"{engine}/{what}", f"lanerng.{who}")))
+        rows.append(row)
+    return table(["", "std", "`draw`", "`Buffered`", "`Buffered` on xoshiro"], rows)
 
 
 def by_size(run: Run) -> str:
-    tasks = ["mrg32k3a/uniform/f64", "mrg32k3a/normal/f64"]
-    sizes = sorted(size for task, who, size in run.times if (task, who) == (tasks[0], "lanerng"))
-    who = ["lanerng", "lanerng.threads", "mkl."]
-    rows = [[f"{n:,}", *(run.time(t, w, n) for t in tasks for w in who)] for n in sizes]
-    heads = ["uniform", "all cores", "oneMKL", "normal", "all cores", "oneMKL"]
-    return table(["values a call", *heads], rows)
+    task = "{}/normal/f64"
+    key = (task.format("xoshiro"), "lanerng")
+    sizes = sorted(size for *rest, size in run.times if tuple(rest) == key)
+    columns = [
+        (task.format(engine), who)
+        for ours, theirs in (("xoshiro", "sfmt19937"), ("mrg32k3a", "mrg32k3a"))
+        for engine, who in ((ours, "lanerng"), (ours, "lanerng.threads"), (theirs, "mkl."))
+    ]
+    rows = [[f"{n:,}", *(run.time(*column, n) for column in columns)] for n in sizes]
+    heads = ["xoshiro", "all cores", "oneMKL's SFMT19937", "mrg32k3a", "all cores", "oneMKL's"]
+    return table(["normals a call", *heads], rows)
 
 
-def other_jobs(run: Run, files: Run) -> str:
-    def row(
-        job: str, ours: float | None, peer: str, theirs: float | None, aim: float
-    ) -> list[Cell]:
-        return [job, ours, peer, theirs, ratio(theirs, ours, aim), f"{aim:g}x"]
-
-    rows = []
+def other_jobs(run: Run, python: Run) -> str:
+    jobs: list[tuple[str, float | None, str, float | None]] = []
     memset = run.time("none/memset/f64", "libc", 2**27)
-    for engine in ("mrg32k3a", "lehmer"):
+    for engine in ("xoshiro", "mrg32k3a"):
         ours = run.time(f"{engine}/uniform/f64", size=2**27)
-        rows.append(row(f"1 GiB of {engine} uniforms", ours, "memset", memset, 0.7))
-        skip = run.time(f"{engine}/discard/f64", "mkl.", 256)
+        jobs.append((f"1 GiB of {engine} uniforms", ours, "memset", memset))
+    skip = run.time("mrg32k3a/discard/f64", "mkl.", 256)
+    for engine in ("xoshiro", "philox", "mrg32k3a"):
         for jump in ("discard", "stream"):
             ours = run.time(f"{engine}/{jump}/f64", size=256)
-            rows.append(row(f"one {engine} `{jump}`", ours, "oneMKL's skip-ahead", skip, 5))
-    for name, who in (("Box-Muller", "lanerng"), ("polar", "lanerng.polar")):
-        one, every = (run.time("mrg32k3a/normal/f64", w, 2**24) for w in (who, f"{who}.threads"))
-        rows.append(row(f"2^24 {name} normals, all cores", every, "one core", one, 1.8))
-        apart = run.time("mrg32k3a/normal/f64", f"{who}.apart", 2**24)
-        rows.append(
-            [
-                "the same, threads that share nothing",
-                apart,
-                "one core",
-                one,
-                ratio(one, apart),
-                None,
-            ]
-        )
-    for kind, peer, size, aim in (("npy", "write", 10**8, 0.77), ("csv", "savetxt", 2 * 10**6, 10)):
-        ours = files.time(f"mrg32k3a/{kind}/f64", size=size)
-        theirs = files.time(f"none/{kind}/f64", peer, size)
-        rows.append(row(f"`generate normal` to .{kind}", ours, f"plain {peer}", theirs, aim))
-    return table(["", "lanerng", "peer", "its time", "ratio", "aim"], rows)
+            jobs.append((f"one {engine} `{jump}`", ours, "oneMKL's MRG32K3A skip-ahead", skip))
+    columns = run.time("mrg32k3a/normal/f64", "lanerng.columns")
+    one = run.time("mrg32k3a/normal/f64")
+    jobs.append(("normals of 1,024 mrg32k3a substreams", columns, "one sequence", one))
+    for engine, kind, peer, size in (
+        ("xoshiro", "npy", "write", 10**8),
+        ("mrg32k3a", "npy", "write", 10**8),
+        ("mrg32k3a", "csv", "savetxt", 2 * 10**6),
+    ):
+        ours = python.time(f"{engine}/{kind}/f64", size=size)
+        theirs = python.time(f"none/{kind}/f64", peer, size)
+        jobs.append((f"`generate normal` on {engine}, to .{kind}", ours, f"plain {peer}", theirs))
+    rows = [[*job, ratio(job[3], job[1])] for job in jobs]
+    return table(["", "lanerng", "peer", "its time", "ratio"], rows)
 
 
 def cpu_name() -> str:
@@ -158,49 +182,53 @@ def cpu_name() -> str:
     return f"{found[3]} (family {found[1]}, model {found[2]})" if found else "a CPU"
 
 
-def machine(run: Run, runs: dict[str, Run]) -> str:
+def machine(run: Run) -> str:
     mkl = re.search(r"Version (\S+?)-", run.context.get("mkl", ""))
     peer = f"oneMKL {mkl[1]}, which loaded `{run.context['mkl_kernels']}`" if mkl else "no oneMKL"
     return (
-        f"Measured on {run.context['date'][:10]}: {cpu_name()}, "
-        f"{run.context['num_cpus']} cores, instruction sets up to {run.context['isa']};\n"
-        f"{peer}; NumPy {runs['numpy'].context['numpy']}."
+        f"Measured with {run.context['isa']} on {run.context['date'][:10]}: {cpu_name()}, "
+        f"{run.context['num_cpus']} cores;\n{peer}."
     )
 
 
 def draw_chart(run: Run, path: Path) -> None:
-    tasks = [task for task in AIMS if task.startswith("mrg32k3a")][::-1]
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "lanerng"})
-    figure, axes = plt.subplots(figsize=(7.5, 3.6), layout="constrained")
-    for who, name, shift, colour in (
-        ("lanerng", "lanerng", 0.2, "#1f6fb2"),
-        ("mkl.", "oneMKL, fastest method", -0.2, "#a0a0a0"),
-    ):
-        rates = [1000 / (run.time(task, who) or float("inf")) for task in tasks]
-        places = [i + shift for i in range(len(tasks))]
-        axes.bar_label(axes.barh(places, rates, 0.4, label=name, color=colour), fmt=" %.0f")
-    axes.set_yticks(range(len(tasks)), [label(task.split("/", 1)[1]) for task in tasks])
-    axes.set_xlabel(f"million values a second: MRG32k3a, one core, {run.context['isa']}")
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(frameon=False, loc="lower right")
+    figure, panels = plt.subplots(1, 3, figsize=(9, 3.2), sharey=True, layout="constrained")
+    names = [*ENGINES, "oneMKL, fastest engine", "oneMKL, MRG32K3A"]
+    for axes, name in zip(panels, BASICS, strict=True):
+        times = [run.time(f"{engine}/{name}/f64") for engine in ENGINES]
+        times += [run.best_mkl(f"{name}/f64")[0], run.time(f"mrg32k3a/{name}/f64", "mkl.")]
+        colours = ["#1f6fb2"] * len(ENGINES) + ["#a0a0a0"] * 2
+        rates = [1000 / time if time else 0 for time in times]
+        axes.bar_label(axes.barh(names, rates, color=colours), fmt=" %.0f")
+        axes.set(title=name, xlim=(0, 1.2 * max(rates)))
+        axes.spines[["top", "right"]].set_visible(False)
+    panels[0].invert_yaxis()
+    figure.supxlabel(f"million doubles a second: one core, {run.context['isa']}", size="medium")
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
 def main() -> None:
     runs, docs = read_runs(Path(sys.argv[1])), Path(sys.argv[2])
-    vector = {isa: run for isa, run in runs.items() if isa not in ("scalar", "numpy")}
-    for run in vector.values():
+    python = runs.pop("python")
+    vector = {isa: run for isa, run in runs.items() if isa != "scalar"}
+    sections = {}
+    for isa, run in vector.items():  # The tables of other machines' instruction sets stay.
         run.check_mkl()
+        sections[isa] = "\n\n".join([machine(run), against_best(run)])
     best = list(vector.values())[-1]
-    sections = {
-        "machine": machine(best, runs),
-        "mkl": "\n\n".join(against_mkl(isa, run) for isa, run in reversed(vector.items())),
+    versions = ", ".join(f"{name} {version}" for name, version in python.context.items())
+    sections |= {
+        "machine": f"{machine(best)[:-1]}; {versions}.",
+        "engines": by_engine(best),
+        "python": in_python(python),
         "others": against_others(best, runs),
-        "more": more_distributions(best, runs["numpy"]),
+        "more": without_mkl(best, python),
         "methods": normal_methods(best),
-        "ways": ways_to_ask(best),
+        "accuracy": accuracy(best),
+        "single": one_at_a_time(best),
         "sizes": by_size(best),
-        "jobs": other_jobs(best, runs["numpy"]),
+        "jobs": other_jobs(best, python),
     }
     rewrite_sections(docs / "performance.md", sections)
     draw_chart(best, docs / "performance.svg")

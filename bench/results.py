@@ -35,6 +35,18 @@ class Run:
         ]
         return min(found, default=None)
 
+    def best_mkl(self, what: str) -> tuple[float | None, str | None]:
+        """The time and engine of oneMKL's fastest exact method, on any engine for general use."""
+        found = [
+            (time, task.split("/")[0])
+            for (task, who, size), time in self.times.items()
+            if (task.split("/", 1)[1], size) == (what, HEADLINE)
+            and who.startswith("mkl.")
+            and who != "mkl.poisnorm"  # It approximates the Poisson by a normal.
+            and not task.startswith("lehmer/")
+        ]
+        return min(found) if found else (None, None)
+
     def error(self, task: str, who: str = "lanerng") -> float | None:
         """The worst error of the method that time() picks, in units of the last place."""
         best = self.time(task, who)
@@ -60,6 +72,6 @@ class Run:
 
 
 def read_runs(directory: Path) -> dict[str, Run]:
-    """By instruction set, slowest first, and then "numpy"."""
-    paths = [directory / f"{name}.json" for name in ("scalar", "avx2", "avx512", "neon", "numpy")]
+    """By instruction set, slowest first, and then "python"."""
+    paths = [directory / f"{name}.json" for name in ("scalar", "avx2", "avx512", "neon", "python")]
     return {path.stem: Run.read(path) for path in paths if path.exists()}

@@ -6,11 +6,12 @@ from pathlib import Path
 Cell = str | float | None
 
 
-def ratio(theirs: float | None, ours: float | None, aim: float | None = None) -> str | None:
+def ratio(theirs: float | None, ours: float | None) -> str | None:
+    """How many times as fast we are. A loss is bold."""
     if theirs is None or ours is None:
         return None
-    text = f"{theirs / ours:.2f}x"
-    return f"**{text}**" if aim is not None and theirs / ours < aim else text
+    text = f"{theirs / ours:.2f}x" if theirs < 10 * ours else f"{theirs / ours:,.0f}x"
+    return f"**{text}**" if theirs < ours else text
 
 
 def table(heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
