@@ -8,9 +8,9 @@ constinit const mrg::JumpTable mrg::host_jump_table = mrg::make_jump_table();
 void mrg::jump_on_host(State& state, const LongCount& steps) { jump_by_words(state, steps); }
 
 void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
-    // Entry [i][d] is x^(d 16^i), for each hexadecimal digit of a count.
+    // Entry [i][d] is x^(d 64^i), for each digit of a count in base 64.
     static const auto table = [] {
-        std::array<std::array<Polynomial, 16>, 48> powers{};
+        std::array<std::array<Polynomial, 64>, 32> powers{};
         Polynomial unit{{2}};
         for (auto& row : powers) {
             row[1] = unit;
@@ -21,16 +21,28 @@ void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
         }
         return powers;
     }();
-    const u64 words[] = {steps.low, steps.middle, steps.high};
     Polynomial power{{1}};
     bool is_one = true;
-    for (std::size_t place = 0; place < table.size(); ++place) {
-        if (const u64 digit = words[place / 16] >> (place % 16 * 4) & 15; digit != 0) {
+    LongCount left = steps;
+    for (std::size_t place = 0; left != LongCount{}; ++place, left = left.shifted_down(6)) {
+        if (const u64 digit = left.low % 64; digit != 0) {
             power = is_one ? table[place][digit] : multiply(power, table[place][digit]);
             is_one = false;
         }
     }
-    apply(power, state);
+    // Two lanes at a time stay in the registers that every CPU has.
+    using Pair [[gnu::vector_size(16)]] = u64;
+    for (unsigned j = 0; j < lanes; j += 2) {
+        Pair s[4];
+        for (unsigned i = 0; i < 4; ++i) {
+            s[i] = Pair{state.s[i][j], state.s[i][j + 1]};
+        }
+        apply(power, s);
+        for (unsigned i = 0; i < 4; ++i) {
+            state.s[i][j] = s[i][0];
+            state.s[i][j + 1] = s[i][1];
+        }
+    }
 }
 
 } // namespace lanerng::detail

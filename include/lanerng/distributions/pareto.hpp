@@ -23,8 +23,8 @@ template <> struct Spec<Pareto> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Pareto& d, Target /*target*/, Use use) {
-        return plan_power<T, R, PowerOf::complement>(d.shape, d.scale, largest_log, use);
+    LANERNG_INLINE static Fault plan(const Pareto& d, Target target, Use use) {
+        return plan_power<T, R, PowerOf::complement>(d.shape, d.scale, largest_log, target, use);
     }
 };
 

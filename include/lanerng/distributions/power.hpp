@@ -21,8 +21,8 @@ template <> struct Spec<Power> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Power& d, Target /*target*/, Use use) {
-        return plan_power<T, R, PowerOf::uniform>(d.shape, 1, 0, use);
+    LANERNG_INLINE static Fault plan(const Power& d, Target target, Use use) {
+        return plan_power<T, R, PowerOf::uniform>(d.shape, 1, 0, target, use);
     }
 };
 

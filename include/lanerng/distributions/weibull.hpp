@@ -4,7 +4,7 @@
 
 namespace lanerng {
 
-/// scale (-ln(1 - u))^(1 / shape). Takes one draw.
+/// scale E^(1 / shape), for a standard exponential E. Takes one draw.
 struct Weibull {
     double shape = 1;
     double scale = 1;
@@ -23,8 +23,8 @@ template <> struct Spec<Weibull> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Weibull& d, Target /*target*/, Use use) {
-        return plan_power<T, R, PowerOf::exponential>(d.shape, d.scale, 3.61, use);
+    LANERNG_INLINE static Fault plan(const Weibull& d, Target target, Use use) {
+        return plan_power<T, R, PowerOf::exponential>(d.shape, d.scale, 3.61, target, use);
     }
 };
 

@@ -54,8 +54,16 @@ template <class V, class S>
         if constexpr (requires { sampler.formula.is_long; }) {
             const ZigguratSampler<T, typename S::Curve> first{{}, sampler.affine};
             run_ziggurat<V, 1>(first, words, count, values);
-            for (std::size_t j = 0; j < count; j += V::size) {
-                sampler.formula(As<T, V>::load(values + j)).store(values + j);
+            const auto loop = [&](auto step) LANERNG_INLINE_LAMBDA {
+                for (std::size_t j = 0; j < count; j += V::size) {
+                    step(As<T, V>::load(values + j)).store(values + j);
+                }
+            };
+            if constexpr (requires { sampler.formula.from_log(Scalar<T, V>()); }) {
+                loop([](auto x) { return log<T>(x); });
+                loop([&](auto x) { return sampler.formula.from_log(x); });
+            } else {
+                loop(sampler.formula);
             }
         } else {
             run_ziggurat<V, 1>(sampler, words, count, values);

@@ -34,11 +34,21 @@ template <class D, template <class> class Standard> struct LocationScaleSpec {
 /// What a PowerSampler raises: u, 1 - u, or -ln(1 - u).
 enum class PowerOf { uniform, complement, exponential };
 
-/// scale base^exponent.
-template <class T, PowerOf Base>
-struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
+/// scale x^exponent, for a positive x.
+template <class T> struct ScaledPower {
+    static constexpr bool is_long = true;
     T exponent;
     T scale;
+
+    template <class X> [[nodiscard]] LANERNG_INLINE X from_log(X log_x) const {
+        return exp(log_x * exponent) * scale;
+    }
+    template <class X> LANERNG_INLINE X operator()(X x) const { return from_log(log<T>(x)); }
+};
+
+template <class T, PowerOf Base>
+struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
+    ScaledPower<T> power;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
@@ -47,7 +57,7 @@ struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
         } else if constexpr (I + 1 < PowerSampler::steps) {
             return log<T>(-x[I - 1]);
         } else {
-            return exp(x[I - 1] * exponent) * scale;
+            return power.from_log(x[I - 1]);
         }
     }
 };
@@ -55,10 +65,19 @@ struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
 /// Plans scale base^(1 / shape), but scale (1 - u)^(-1 / shape) for the complement. No standard
 /// value passes exp(log_reach / shape).
 template <class T, class R, PowerOf Base, class Use>
-LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach, Use use) {
-    const Fault bad = check_shape_and_scale<T, R>(shape, log_reach, scale);
+LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach,
+                                [[maybe_unused]] Target target, Use use) {
+    if (const Fault bad = check_shape_and_scale<T, R>(shape, log_reach, scale)) {
+        return bad;
+    }
     const double root = Base == PowerOf::complement ? -shape : shape;
-    return bad ? bad : use(PowerSampler<T, Base>{{}, reciprocal<T, R>(root), as_real<T, R>(scale)});
+    const ScaledPower<T> power{reciprocal<T, R>(root), as_real<T, R>(scale)};
+    if constexpr (Base == PowerOf::exponential) {
+        if (target.draws.prefers_ziggurat()) {
+            return use(ziggurat_exponential<T, R>(1, power));
+        }
+    }
+    return use(PowerSampler<T, Base>{{}, power});
 }
 
 } // namespace lanerng::detail

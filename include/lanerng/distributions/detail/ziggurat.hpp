@@ -91,6 +91,18 @@ struct ExponentialCurve {
     }
 };
 
+/// The exponential's layers, on both sides of 0.
+struct LaplaceCurve : NormalCurve {
+    LANERNG_INLINE static const Table& table() { return tables().exponential; }
+
+    template <class R> LANERNG_INLINE static R height(R x) { return exp(-abs(x)); }
+
+    template <class R> LANERNG_INLINE static R in_tail(R start, R candidate, SplitMix64& more) {
+        const R size = ExponentialCurve::in_tail(start, candidate, more);
+        return candidate < 0.0 ? -size : size;
+    }
+};
+
 template <class V> struct Candidates {
     V value;
     typename V::Mask is_miss;
@@ -145,7 +157,8 @@ struct Unchanged {
 
 /// Moves and stretches the ziggurat's value as a Real, and gives a formula of that. The call
 /// operator is for one lane; src/cpu/kernels has the loop for packs. A formula that says
-/// `is_long` gets a loop of its own there, as a step of a SteppedSampler does.
+/// `is_long` gets a loop of its own there, as a step of a SteppedSampler does. If it has
+/// from_log(), the logarithm gets another.
 template <class T, class C, class Formula = Unchanged, class Real = T>
 struct ZigguratSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
     using Curve = C;

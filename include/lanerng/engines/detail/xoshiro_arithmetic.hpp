@@ -106,19 +106,29 @@ LANERNG_HOST_DEVICE constexpr Polynomial power_by_squaring(const LongCount& n) {
     return power;
 }
 
-/// Takes the steps that the polynomial stands for, in every lane.
-template <unsigned Lanes>
-LANERNG_HOST_DEVICE constexpr void apply(const Polynomial& jump, State<Lanes>& state) {
-    State<Lanes> sum{};
-    for (unsigned bit = 0; bit < 256; ++bit, state.step_all()) {
+/// Takes the steps that the polynomial stands for.
+template <class W> LANERNG_INLINE constexpr void apply(const Polynomial& jump, W (&s)[4]) {
+    W sum[4] = {};
+    for (unsigned bit = 0; bit < 256; ++bit, step(s[0], s[1], s[2], s[3])) {
         const u64 mask = 0 - (jump.word[bit / 64] >> (bit % 64) & 1);
         for (unsigned i = 0; i < 4; ++i) {
-            for (unsigned j = 0; j < Lanes; ++j) {
-                sum.s[i][j] ^= state.s[i][j] & mask;
-            }
+            sum[i] ^= s[i] & mask;
         }
     }
-    state = sum;
+    for (unsigned i = 0; i < 4; ++i) {
+        s[i] = sum[i];
+    }
+}
+
+template <unsigned Lanes>
+LANERNG_HOST_DEVICE constexpr void apply(const Polynomial& jump, State<Lanes>& state) {
+    for (unsigned j = 0; j < Lanes; ++j) {
+        u64 s[4] = {state.s[0][j], state.s[1][j], state.s[2][j], state.s[3][j]};
+        apply(jump, s);
+        for (unsigned i = 0; i < 4; ++i) {
+            state.s[i][j] = s[i];
+        }
+    }
 }
 
 /// By the library's table of powers.
