@@ -167,7 +167,7 @@ Summary integrate(State& state, const nb::callable& f, const Reals& lower, const
         call_integrand(state, f, points, values);
     };
     return summary_of(state.at_length([&](Piece& piece) {
-        return detail::integrate(piece, {nullptr, batch}, domain, options);
+        return detail::integrate(piece, {.by_batch = batch}, domain, options);
     }));
 }
 

@@ -44,11 +44,15 @@ add_library(lanerng
   $<TARGET_OBJECTS:lanerng_kernels>
   core/columns.cpp core/covariance.cpp core/distribution_registry.cpp core/engine_registry.cpp
   core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
+  core/brownian_bridge.cpp core/sobol/directions.cpp core/sobol/start.cpp
   core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp core/ziggurat_table.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_vectors.cpp
+  cpu/drivers/fill_sobol.cpp cpu/drivers/sobol_walker.cpp
   cpu/drivers/parallel.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
+  integration/batch_values.cpp
+  integration/checkpoint.cpp integration/combined.cpp integration/joint.cpp integration/scrambles.cpp
   integration/points.cpp integration/state.cpp integration/tally.cpp integration/warnings.cpp
   integration/vegas/block.cpp integration/vegas/grid.cpp integration/vegas/histogram.cpp
   integration/vegas/history.cpp integration/vegas/layout.cpp)

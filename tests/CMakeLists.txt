@@ -44,10 +44,11 @@ endfunction()
 
 lanerng_gtest(library_tests
   engines/engine_test.cpp engines/wide_engine_test.cpp fill/buffered_test.cpp
-  fill/fill_test.cpp fill/registry_test.cpp
+  fill/fill_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
   fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp)
-lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp integration/vegas_test.cpp)
+lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp 
+  integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)

@@ -2,7 +2,11 @@
 //
 // An integrand is either  double f(std::span<const double> point)
 //                     or  void f(lanerng::Batch points, std::span<double> values).
-// Point i takes the next d draws in both forms. The same values of the integrand give the same bits
+// For several integrals on the same points, the first form returns a std::array or std::vector, and
+// the second takes a lanerng::BatchValues& in place of the span.
+//
+// Point i takes the next d draws in every form; Sobol points take three draws in all, as a seed.
+// The same values of the integrand give the same bits
 // for any thread count and instruction set. The generator ends just after the last point used, and
 // is unchanged by a call that throws: std::invalid_argument, IntegrandError, SegmentExhausted, or
 // whatever the integrand throws.

@@ -1,7 +1,9 @@
 // The whole CPU interface. It needs neither xsimd nor CUDA.
 #pragma once
 
+#include <lanerng/brownian_bridge.hpp>
 #include <lanerng/buffered.hpp>
 #include <lanerng/generator.hpp>
 #include <lanerng/integrate.hpp>
+#include <lanerng/sobol.hpp>
 #include <lanerng/version.hpp>

@@ -15,12 +15,34 @@ public:
     std::vector<BlockResult> run(const Round& round) override {
         std::vector<BlockSum> sums(round.blocks());
         const Gpu::Memory memory = gpu_.allocate(sums.size() * sizeof(BlockSum));
-        launch_({round.engine, round.samples, antithetic_, static_cast<const Axis*>(axes_.get()),
-                 static_cast<BlockSum*>(memory.get())});
+        IntegrationJob job{round.engine,
+                           round.samples,
+                           antithetic_,
+                           static_cast<const Axis*>(axes_.get()),
+                           static_cast<BlockSum*>(memory.get()),
+                           {},
+                           nullptr};
+        std::vector<double> partials(round.sobol == nullptr ? 0 : sums.size() * partial_sums);
+        Gpu::Memory table;
+        Gpu::Memory partials_memory;
+        if (round.sobol != nullptr) {
+            job.sobol = {round.sobol->view(), round.first / scrambles};
+            table = gpu_.upload(job.sobol.view.table);
+            partials_memory = gpu_.allocate(partials.size() * sizeof(double));
+            job.partials = static_cast<double*>(partials_memory.get());
+        }
+        launch_(job);
+        if (!partials.empty()) {
+            gpu_.read(partials.data(), job.partials, partials.size() * sizeof(double));
+        }
         gpu_.read(sums.data(), memory.get(), sums.size() * sizeof(BlockSum));
         std::vector<BlockResult> results(sums.size());
         for (std::size_t i = 0; i < sums.size(); ++i) {
             results[i].sum = sums[i];
+            if (!partials.empty()) {
+                const double* const own = &partials[i * partial_sums];
+                results[i].report.assign(own, own + partial_sums);
+            }
         }
         return results;
     }
@@ -40,7 +62,8 @@ std::unique_ptr<Evaluator> gpu_evaluator(Gpu& gpu, const Domain& domain, unsigne
                                          const IntegrationOptions& options,
                                          std::function<void(const IntegrationJob&)> launch) {
     if (options.method == IntegrationMethod::vegas) {
-        throw std::invalid_argument("cuda::integrate: the method must be plain or antithetic");
+        throw std::invalid_argument(
+            "cuda::integrate: the method must be plain or antithetic, or sobol");
     }
     if (domain.dimensions() != dimensions) {
         throw std::invalid_argument("cuda::integrate: the box must have the kernel's " +

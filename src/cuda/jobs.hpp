@@ -18,6 +18,7 @@ struct VectorJob {
 /// A sampler with its type erased, and the launches that run it.
 struct GpuPlan {
     Shape shape;
+    bool gives_draw;
     bool has_table; ///< If so, the sampler starts with a TableView.
     void (*fill)(Gpu& gpu, const void* sampler, const FillJobOn<KernelDraws>& job);
     void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJobOn<KernelDraws>& job);
@@ -26,6 +27,7 @@ struct GpuPlan {
     u32 element;
     void (*store_draws)(Gpu& gpu, DrawForm form, const FillJob& job);
     void (*store_columns)(Gpu& gpu, DrawForm form, const ColumnJob& job);
+    void (*store_sobol)(Gpu& gpu, const SobolJob& job);
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
@@ -51,6 +53,7 @@ template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, G
                              : Planners<Launcher, 0>::plan_any)(request, draws, plan);
     plan.store_draws = DrawStore<Launcher>::sequence;
     plan.store_columns = DrawStore<Launcher>::columns;
+    plan.store_sobol = DrawStore<Launcher>::sobol;
 }
 
 [[noreturn]] inline void throw_under_capture() {

@@ -2,12 +2,6 @@
 #include "rounds.hpp"
 
 namespace lanerng::detail {
-namespace {
-
-/// A launch needs no jump to reach stored draws, so its runs can be the shortest.
-constexpr u32 stored_run_length = 32;
-
-} // namespace
 
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, const FillJob& job) {
     if (!is_large(job.origin.kind)) {

@@ -24,6 +24,7 @@ template <class Launcher> struct PlanWriter {
 
     template <class S> LANERNG_INLINE Fault operator()(const S& sampler) const {
         plan.shape = S::shape();
+        plan.gives_draw = S::gives_draw;
         plan.has_table = requires { sampler.table; };
         if constexpr (SamplesVectors<S>) {
             plan.shape.length = sampler.length();
@@ -58,6 +59,11 @@ template <class Launcher>
 void DrawStore<Launcher>::columns(Gpu& gpu, DrawForm form, const ColumnJob& job) {
     using Body = ColumnBody<DrawCopier, Scalar<double, Launcher>, LargeEngine>;
     Launcher::launch(gpu, Body{{{}, form}, job.on<LargeEngine>()});
+}
+
+template <class Launcher> void DrawStore<Launcher>::sobol(Gpu& gpu, const SobolJob& job) {
+    using Body = SobolBody<DrawCopier, Scalar<double, Launcher>>;
+    Launcher::launch(gpu, Body{{{}, DrawForm::uniform}, job});
 }
 
 } // namespace lanerng::detail

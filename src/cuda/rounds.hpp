@@ -20,6 +20,9 @@ struct LoadedPlan : GpuPlan {
 LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
                         std::size_t count);
 
+/// A launch needs no jump to reach stored draws, so its runs can be the shortest.
+inline constexpr u32 stored_run_length = 32;
+
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, const FillJob& job);
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, const ColumnJob& job);
 

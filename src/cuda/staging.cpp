@@ -10,7 +10,8 @@
 namespace lanerng::detail {
 namespace {
 
-// These throw what a fill of the whole would refuse, and return the values of one variate.
+// These throw what a fill of the whole would refuse, and return the values that a part must be
+// a multiple of.
 
 template <class Source> std::size_t check(Source& source, Request request, std::size_t count) {
     const Shape shape = shape_of(request, first_of(source).origin.kind);
@@ -21,7 +22,7 @@ template <class Source> std::size_t check(Source& source, Request request, std::
         require_fixed_rate(request, shape);
         plan_rows(source, shape, count);
     }
-    return std::max<std::size_t>(shape.length, 1);
+    return std::max<std::size_t>(shape.length, 1) * width_of(source);
 }
 
 template <class Source>
@@ -30,7 +31,17 @@ std::size_t check(Source& source, const UserKernels& kernels, std::size_t count)
         require_fixed_rate("accept_reject", kernels.shape);
         plan_rows(source, kernels.shape, count);
     }
-    return 1;
+    return width_of(source);
+}
+
+std::size_t check(SobolState& state, Request request, std::size_t count) {
+    draws_for(state, request, count);
+    return state.dimensions;
+}
+
+std::size_t check(SobolState& state, const UserKernels& kernels, std::size_t count) {
+    draws_for(state, kernels.shape, count);
+    return state.dimensions;
 }
 
 } // namespace
@@ -67,7 +78,7 @@ void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, c
 
 template <class Source, class AnyRequest>
 void Staging::fill(Source& source, const AnyRequest& request, void* out, std::size_t count) {
-    const std::size_t unit = check(source, request, count) * width_of(source);
+    const std::size_t unit = check(source, request, count);
     gpu_->refuse_capture();
     Source moved = source;
     try {
@@ -75,13 +86,18 @@ void Staging::fill(Source& source, const AnyRequest& request, void* out, std::si
             [&](std::size_t part) { fill_on(*gpu_, moved, request, device_.get(), part); },
             static_cast<char*>(out), count, unit, size_of(request.type));
     } catch (const SegmentExhausted&) {
-        throw_exhausted(first_of(source)); // Not with the draws that the last part had left.
+        if constexpr (!std::same_as<Source, SobolState>) {
+            throw_exhausted(first_of(source)); // Not with the draws that the last part had left.
+        }
+        throw;
     }
     source = moved;
 }
 
 template void Staging::fill(Piece&, const Request&, void*, std::size_t);
 template void Staging::fill(Columns&, const Request&, void*, std::size_t);
+template void Staging::fill(SobolState&, const Request&, void*, std::size_t);
+template void Staging::fill(SobolState&, const UserKernels&, void*, std::size_t);
 template void Staging::fill(Piece&, const UserKernels&, void*, std::size_t);
 template void Staging::fill(Columns&, const UserKernels&, void*, std::size_t);
 

@@ -1,5 +1,6 @@
 // An engine with a large state would take registers from every kernel of the catalogue, or double
 // their number. So a kernel of its own stores its draws, and the catalogue's kernels read them.
+// Sobol points take the same way.
 #pragma once
 
 #include <lanerng/cuda/detail/fill_bodies.hpp>
@@ -47,10 +48,11 @@ struct DrawCopier : Sampler<double> {
     template <class R> LANERNG_INLINE R operator()(R draw) const { return draw; }
 };
 
-/// Stores a large engine's draws. utilities.cu has the kernels for a device.
+/// Stores a large engine's draws, or Sobol points. utilities.cu has the kernels for a device.
 template <class Launcher> struct DrawStore {
     static void sequence(Gpu& gpu, DrawForm form, const FillJob& job);
     static void columns(Gpu& gpu, DrawForm form, const ColumnJob& job);
+    static void sobol(Gpu& gpu, const SobolJob& job);
 };
 
 } // namespace lanerng::detail

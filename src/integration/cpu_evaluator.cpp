@@ -1,3 +1,6 @@
+#include "batch_values.hpp"
+#include "cpu/drivers/sobol_walker.hpp"
+#include "joint.hpp"
 #include "points.hpp"
 #include "vegas/block.hpp"
 
@@ -16,10 +19,9 @@ using R = Scalar<double, struct Tag>;
 class Worker {
 public:
     Worker(const Integrand& f, const Domain& domain, const IntegrationOptions& options)
-        : f_(f), dimensions_(domain.dimensions()),
+        : f_(f), dimensions_(domain.dimensions()), isa_(options.isa),
           sides_(options.method == IntegrationMethod::antithetic ? 2 : 1),
-          points_(domain, options.isa, f.by_batch != nullptr), raw_(sides_ * block_samples),
-          y_(raw_.size()) {
+          points_(domain, options.isa, f.by_batch != nullptr || f.several_by_batch != nullptr) {
         if (options.method == IntegrationMethod::vegas) {
             vegas_ = std::make_unique<vegas::Block>(domain);
         }
@@ -32,27 +34,114 @@ public:
         if (vegas_) {
             vegas_->start(*round.layout, round.first + before, count);
         }
+        const TileSource source =
+            round.sobol == nullptr ? points_.source(engine) : walk_to(round, before);
+        parts_ = 0;
         for (std::size_t done = 0; done < count; done += points_.capacity()) {
-            const std::size_t part = std::min(points_.capacity(), count - done);
-            points_.draw(engine, part);
+            const std::size_t some = std::min(points_.capacity(), count - done);
+            points_.draw(source, some);
             if (vegas_) {
-                vegas_->place(points_.draws(), done, part);
+                vegas_->place(points_.draws(), done, some);
             }
             for (std::size_t side = 0; side < sides_; ++side) {
                 if (side == 1) {
                     points_.mirror();
                 }
                 points_.place();
-                evaluate(side * block_samples + done, part);
+                evaluate(side * block_samples + done, some);
             }
         }
-        const double* y = points_.weights() == nullptr ? raw_.data() : y_.data();
+        summarise_parts(count, result);
+    }
+
+private:
+    /// One value of the integrand over the block, before and after the weights of infinite axes.
+    struct Values {
+        std::vector<double> raw;
+        std::vector<double> weighted;
+    };
+
+    TileSource walk_to(const Round& round, u64 before) {
+        if (!walker_) {
+            walker_.emplace(kernels_for(isa_), SobolDraws{round.sobol->view()});
+        }
+        walker_->seek((round.first + before) * dimensions_);
+        return walker_->source();
+    }
+
+    void expect_parts(std::size_t parts) {
+        require_same_parts(parts_ == 0 ? parts : parts_, parts);
+        parts_ = parts;
+        while (values_.size() < parts) {
+            const std::vector<double> room(sides_ * block_samples);
+            values_.push_back({room, room});
+        }
+    }
+
+    void evaluate(std::size_t at, std::size_t count) {
+        if (f_.by_point || f_.by_batch) {
+            expect_parts(1);
+            const std::span values(&values_[0].raw[at], count);
+            if (f_.by_batch) {
+                std::ranges::fill(values, NAN); // So that a value left unset is reported.
+                f_.by_batch(points_.by_coordinate(), values);
+            } else {
+                f_.by_point(points_.by_point(), dimensions_, values);
+            }
+        } else {
+            ValuesAccess::start(several_, count);
+            if (f_.several_by_batch) {
+                f_.several_by_batch(points_.by_coordinate(), several_);
+            } else {
+                f_.several_by_point(points_.by_point(), dimensions_, several_);
+            }
+            expect_parts(several_.size());
+            for (std::size_t j = 0; j < parts_; ++j) {
+                std::ranges::copy(several_[j], &values_[j].raw[at]);
+            }
+        }
+        const double* const weights = points_.weights();
+        for (std::size_t j = 0; weights != nullptr && j < parts_; ++j) {
+            for (std::size_t i = 0; i < count; ++i) {
+                values_[j].weighted[at + i] = weighted<R>(values_[j].raw[at + i], weights[i]).value;
+            }
+        }
+    }
+
+    void summarise_parts(u32 count, BlockResult& result) {
+        const bool has_joint = parts_ > 1 && !walker_;
+        deviations_.resize(has_joint ? parts_ * count : 0);
+        for (u32 j = 0; j < parts_; ++j) {
+            BlockResult other;
+            summarise(values_[j], count, j == 0 ? result : other,
+                      has_joint ? &deviations_[j * count] : nullptr);
+            if (other.sum.bad < result.sum.bad) {
+                result.sum.bad = other.sum.bad;
+                result.sum.bad_value = other.sum.bad_value;
+                result.sum.bad_part = j;
+            }
+            if (j != 0) {
+                append_part(result, other);
+            }
+        }
+        if (has_joint && result.sum.bad == BlockSum::none) {
+            append_joint(result, Joint::of(deviations_, parts_));
+        }
+    }
+
+    /// Also gives each sample's deviation, if there is a place for them.
+    void summarise(Values& values, u32 count, BlockResult& result, double* deviations) {
+        const double* y = points_.weights() == nullptr ? values.raw.data() : values.weighted.data();
         if (vegas_) {
-            vegas_->weigh(y, y_.data());
+            vegas_->weigh(y, values.weighted.data());
+            y = values.weighted.data();
             result.sum.count = count;
-            find_bad(y_.data(), result.sum);
+            find_bad(y, values, result.sum);
             if (result.sum.bad == BlockSum::none) {
-                vegas_->report(y_.data(), result);
+                vegas_->report(y, result);
+            }
+            if (deviations != nullptr) {
+                vegas_->find_deviations(y, deviations);
             }
             return;
         }
@@ -60,34 +149,25 @@ public:
         for (std::size_t i = 0; sides_ == 2 && i < count; ++i) {
             averages[i] = pair_average<R>(y[i], y[block_samples + i]).value;
         }
-        result.sum = summarise_block(sides_ == 2 ? averages : y, count);
+        const double* const samples = sides_ == 2 ? averages : y;
+        result.sum = summarise_block(samples, count);
         if (!is_finite(result.sum.mean)) {
-            find_bad(y, result.sum);
+            find_bad(y, values, result.sum);
+        }
+        if (walker_) {
+            result.report = partial_deviations(samples, count);
+        }
+        for (std::size_t i = 0; deviations != nullptr && i < count; ++i) {
+            deviations[i] = samples[i] - result.sum.first - result.sum.mean;
         }
     }
 
-private:
-    void evaluate(std::size_t at, std::size_t count) {
-        const std::span values(&raw_[at], count);
-        if (f_.by_batch) {
-            std::ranges::fill(values, NAN); // So that a value left unset is reported.
-            f_.by_batch(points_.by_coordinate(), values);
-        } else {
-            f_.by_point(points_.by_point(), dimensions_, values);
-        }
-        if (const double* weights = points_.weights()) {
-            for (std::size_t i = 0; i < count; ++i) {
-                y_[at + i] = weighted<R>(values[i], weights[i]).value;
-            }
-        }
-    }
-
-    void find_bad(const double* y, BlockSum& sum) const {
+    void find_bad(const double* y, const Values& values, BlockSum& sum) const {
         for (u32 i = 0; i < sum.count; ++i) {
             for (u32 side = 0; side < sides_; ++side) {
                 if (!is_finite(y[side * block_samples + i])) {
                     sum.bad = 2 * i + side;
-                    sum.bad_value = raw_[side * block_samples + i];
+                    sum.bad_value = values.raw[side * block_samples + i];
                     return;
                 }
             }
@@ -96,11 +176,15 @@ private:
 
     const Integrand& f_;
     std::size_t dimensions_;
+    Isa isa_;
     std::size_t sides_;
     Points points_;
-    std::vector<double> raw_;
-    std::vector<double> y_;
+    std::size_t parts_ = 0; ///< The number of the integrand's values, once this block has shown it.
+    std::vector<Values> values_;
+    BatchValues several_;
+    std::vector<double> deviations_;
     std::unique_ptr<vegas::Block> vegas_;
+    std::optional<SobolWalker> walker_;
 };
 
 class CpuEvaluator final : public Evaluator {
@@ -121,7 +205,9 @@ public:
             AnyEngine engine = round.engine;
             u64 at = 0;
             for (u64 i = next++; i < results.size(); at = i + 1, i = next++) {
-                engine.jump(LongCount{(i - at) * block_samples} * domain_.dimensions());
+                if (round.sobol == nullptr) {
+                    engine.jump(LongCount{(i - at) * block_samples} * domain_.dimensions());
+                }
                 try {
                     worker->run(engine, round, i, results[i]);
                 } catch (...) {

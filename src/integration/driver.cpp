@@ -2,11 +2,13 @@
 // never on how they were grouped into rounds, so no back end or clock can change a result.
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
-#include "core/rewind.hpp"
+#include "core/sobol/directions.hpp"
+#include "cpu/drivers/sobol_walker.hpp"
 #include "points.hpp"
 #include "state.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <chrono>
 #include <cmath>
 #include <utility>
@@ -14,13 +16,16 @@
 namespace lanerng::detail {
 namespace {
 
-[[noreturn]] void throw_bad_point(double value, u64 index, const std::vector<double>& point) {
+[[noreturn]] void throw_bad_point(const BlockSum& sum, u64 index,
+                                  const std::vector<double>& point) {
+    const double value = sum.bad_value;
     std::string text;
     for (std::size_t j = 0; j < std::min<std::size_t>(point.size(), 20); ++j) {
         text.append(j == 0 ? "" : ", ").append(to_text(point[j]));
     }
     throw IntegrandError(
-        "integrate: the integrand is " + (std::isnan(value) ? "NaN" : to_text(value)) +
+        "integrate: " + (sum.parts == 1 ? "" : "value " + std::to_string(sum.bad_part) + " of ") +
+            "the integrand is " + (std::isnan(value) ? "NaN" : to_text(value)) +
             (is_finite(value) ? ", which overflows with its weight," : "") + " at point " +
             std::to_string(index) + ", (" + text + (point.size() > 20 ? ", ...)" : ")"),
         point);
@@ -37,17 +42,24 @@ public:
         check_options();
         if (!options.resume.empty()) {
             state_ = load_state(options.resume, state_);
+        } else if (state_.is_sobol()) {
+            state_.seed = take_seed(state_.piece);
+        }
+        if (state_.is_sobol()) {
+            limit_ = std::bit_floor(std::min(limit_, u64{scrambles} << sobol_bits));
+            sobol_ = sobol::make_table(sobol::first_directions(state_.dimensions), state_.seed,
+                                       scrambles, std::countr_zero(limit_ / scrambles));
         }
         if (limit_ < done()) {
             throw_bad_word("integrate: samples",
                            ("at least the checkpoint's " + std::to_string(done() * sides_)).c_str(),
                            limit_ * sides_);
         }
-        if (!has_tolerance_ && state_.piece.cursor.left < draws_for(limit_ - done())) {
+        if (!has_tolerance_ && state_.piece.cursor.left < state_.draws_for(limit_ - done())) {
             throw_exhausted(state_.piece);
         }
-        if (state_.vegas && state_.vegas->open.samples != next_iteration()) {
-            state_ = before_iteration(); // It was laid out for another budget.
+        if (state_.is_vegas() && state_.history().open.samples != next_iteration()) {
+            state_ = state_.before_iteration(); // It was laid out for another budget.
         }
     }
 
@@ -76,12 +88,9 @@ public:
 private:
     [[nodiscard]] u64 done() const { return state_.samples(); }
     [[nodiscard]] bool is_spent() const {
-        return state_.vegas ? next_iteration() == 0 : done() == limit_;
+        return state_.is_vegas() ? next_iteration() == 0 : done() == limit_;
     }
     [[nodiscard]] bool is_over() const { return is_spent() || may_stop(); }
-    [[nodiscard]] LongCount draws_for(u64 samples) const {
-        return LongCount{samples} * state_.dimensions;
-    }
 
     void check_options() const {
         for (const double tolerance : {options_.absolute_tolerance, options_.relative_tolerance}) {
@@ -90,11 +99,13 @@ private:
                             fault("a tolerance", "finite and not negative", tolerance));
             }
         }
-        if (static_cast<u32>(options_.method) > static_cast<u32>(IntegrationMethod::vegas)) {
+        if (static_cast<u32>(options_.method) > static_cast<u32>(IntegrationMethod::sobol)) {
             throw_bad_word("integrate: the method", "one of IntegrationMethod's",
                            static_cast<u32>(options_.method));
         }
-        const u64 fewest = state_.vegas ? 4 * vegas::usual_length(state_.dimensions, 0) : 2;
+        const u64 fewest = state_.is_vegas()   ? 4 * vegas::usual_length(state_.dimensions, 0)
+                           : state_.is_sobol() ? 2 * scrambles
+                                               : 2;
         if (limit_ < fewest || limit_ > most_samples) {
             const std::string allowed = "at least " + std::to_string(fewest * sides_) +
                                         " for this method to estimate its error, and at most 2^61";
@@ -105,8 +116,11 @@ private:
 
     /// So that a round's results take a few megabytes, and a tolerance wastes little of it.
     [[nodiscard]] u64 most_blocks(const Evaluator& evaluator) const {
-        const u64 report = state_.vegas ? (state_.dimensions / 4 + 2) * block_samples : 0;
-        const u64 by_memory = (u64{1} << 20) / (16 + report);
+        const u64 parts = state_.parts.size();
+        const u64 report = state_.is_vegas()   ? (state_.dimensions / 4 + 2 * parts) * block_samples
+                           : state_.is_sobol() ? parts * scrambles
+                                               : 0;
+        const u64 by_memory = (u64{1} << 20) / (parts * (16 + parts / 2) + report);
         return std::max(
             2 * evaluator.width(),
             std::min(by_memory, has_tolerance_ ? done() / block_samples / 8 : by_memory));
@@ -114,25 +128,19 @@ private:
 
     /// The length that this budget gives to VEGAS's open iteration, or else to its next.
     [[nodiscard]] u64 next_iteration() const {
-        const u64 before = state_.vegas->finished_samples();
+        const u64 before = state_.history().finished_samples();
         return vegas::next_length(state_.dimensions, before, limit_ - before);
-    }
-
-    /// The state as it was before VEGAS's open iteration.
-    [[nodiscard]] IntegrationState before_iteration() const {
-        IntegrationState state = state_;
-        const LongCount draws = draws_for(std::exchange(state.vegas->open, {}).taken);
-        state.piece.cursor.engine = engine_before(state.piece, draws);
-        state.piece.cursor.left = state.piece.cursor.left + draws;
-        return state;
     }
 
     /// The samples that a round may take, once VEGAS has an iteration laid out.
     u64 prepare_round() {
-        if (!state_.vegas) {
+        if (state_.is_sobol() && has_tolerance_) { // The run may end at the next power of two.
+            return std::min(limit_, std::bit_ceil(done() + block_samples)) - done();
+        }
+        if (!state_.is_vegas()) {
             return limit_ - done();
         }
-        vegas::History& history = *state_.vegas;
+        vegas::History& history = *state_.parts[0].vegas;
         if (history.open.samples == 0) {
             history.start_iteration(next_iteration());
             layout_.reset();
@@ -140,7 +148,7 @@ private:
         if (!layout_) {
             layout_ = history.layout();
             if (history.finished_samples() + history.open.samples == limit_) {
-                before_last_ = std::make_shared<const IntegrationState>(before_iteration());
+                before_last_ = std::make_shared<const IntegrationState>(state_.before_iteration());
             }
         }
         return history.open.samples - history.open.taken;
@@ -149,22 +157,22 @@ private:
     void run_round(Evaluator& evaluator, u64 blocks) {
         u64 samples = std::min(blocks * block_samples, prepare_round());
         if (const u64 room = state_.piece.cursor.left.saturated() / state_.dimensions;
-            room < samples) {
+            room < samples && !sobol_) {
             samples = room - room % block_samples;
         }
         if (samples == 0) {
             throw_exhausted(state_.piece);
         }
-        const std::vector<BlockResult> results =
-            evaluator.run({state_.piece.cursor.engine, samples, layout_ ? &*layout_ : nullptr,
-                           layout_ ? state_.vegas->open.taken : 0});
+        const std::vector<BlockResult> results = evaluator.run(
+            {state_.piece.cursor.engine, samples, layout_ ? &*layout_ : nullptr,
+             layout_ ? state_.history().open.taken : done(), sobol_ ? &*sobol_ : nullptr});
         u64 behind = 0; // Samples merged, but not yet skipped in the generator.
         for (const BlockResult& result : results) {
             if (result.thrown || result.sum.bad != BlockSum::none) {
                 skip(behind);
                 throw_failure(result);
             }
-            if (result.sum.count < block_samples && !state_.vegas) {
+            if (result.sum.count < block_samples && !state_.is_vegas()) {
                 skip(std::exchange(behind, 0));
                 before_last_ = std::make_shared<const IntegrationState>(state_);
             }
@@ -177,22 +185,10 @@ private:
         skip(behind);
     }
 
-    void skip(u64 samples) { discard(state_.piece, samples * state_.dimensions); }
+    void skip(u64 samples) { discard(state_.piece, state_.draws_for(samples).low); }
 
     void merge(const BlockResult& result) {
-        bool fits = true;
-        if (state_.vegas) {
-            state_.vegas->add(*layout_, result);
-            if (state_.vegas->open.samples == 0) {
-                const vegas::Iteration& last = state_.vegas->iterations.back();
-                fits = is_finite(last.value * domain_.volume) && is_finite(last.error.size);
-            }
-        } else {
-            state_.tally.merge(Tally::of(result.sum));
-            fits = is_finite(state_.tally.mean() * domain_.volume) &&
-                   is_finite(state_.tally.scatter.size) && is_finite(result.sum.spread);
-        }
-        if (!fits) {
+        if (!state_.add(result, layout_ ? &*layout_ : nullptr, domain_.volume)) {
             throw std::overflow_error(
                 "integrate: the sums overflow a double; scale the integrand down");
         }
@@ -205,24 +201,25 @@ private:
         }
         const u32 sample = result.sum.bad / 2;
         AnyEngine engine = state_.piece.cursor.engine;
-        engine.jump(draws_for(sample));
+        engine.jump(state_.draws_for(sample));
         Points points(domain_, Isa::automatic, false);
-        points.draw(engine, 1);
+        std::optional<SobolWalker> walker;
+        if (sobol_) {
+            walker.emplace(kernels_for(Isa::automatic), SobolDraws{sobol_->view()});
+            walker->seek((done() + sample) * state_.dimensions);
+        }
+        points.draw(walker ? walker->source() : points.source(engine), 1);
         if (result.sum.bad % 2 == 1) {
             points.mirror();
         }
         if (layout_) {
             vegas::Block block(domain_);
-            block.start(*layout_, state_.vegas->open.taken + sample, 1);
+            block.start(*layout_, state_.history().open.taken + sample, 1);
             block.place(points.draws(), 0, 1);
         }
         points.place();
-        throw_bad_point(result.sum.bad_value, done() + sample,
+        throw_bad_point(result.sum, done() + sample,
                         {points.by_point(), points.by_point() + state_.dimensions});
-    }
-
-    [[nodiscard]] Findings findings() const {
-        return state_.vegas ? state_.vegas->findings() : Findings::of(state_.tally);
     }
 
     /// Whether the error is within that share of a tolerance.
@@ -240,14 +237,23 @@ private:
     /// Whether a run with a tolerance has gone far enough.
     [[nodiscard]] bool may_stop() const {
         if (!has_tolerance_ ||
-            done() < (state_.vegas ? 8 * vegas::usual_length(state_.dimensions, 0)
-                                   : 4 * block_samples) ||
-            (state_.vegas && state_.vegas->open.samples != 0)) {
+            done() < (state_.is_vegas() ? 8 * vegas::usual_length(state_.dimensions, 0)
+                                        : 4 * block_samples) ||
+            (state_.is_vegas() && state_.history().open.samples != 0) ||
+            (state_.is_sobol() && !std::has_single_bit(done()))) {
             return false;
         }
-        const Findings found = findings();
+        for (std::size_t j = 0; j < state_.parts.size(); ++j) {
+            if (!may_stop(state_.findings(j))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    [[nodiscard]] bool may_stop(const Findings& found) const {
         const bool is_long = done() >= 1024 * block_samples;
-        if (state_.vegas && !warning(found).empty()) {
+        if (state_.is_vegas() && !warning(found).empty()) {
             // Some warnings never pass, so VEGAS gives up in the end, with the tolerance not met.
             return is_long && is_within(found, 0.25);
         }
@@ -256,14 +262,28 @@ private:
     }
 
     [[nodiscard]] Estimate snapshot() const {
-        const Findings found = findings();
-        Estimate now{.value = found.value * domain_.volume,
-                     .standard_error = found.error.size * domain_.volume,
-                     .samples = done() * sides_,
-                     .chi_square_per_dof =
-                         found.chi_square / std::max(found.degrees_of_freedom, 1.0),
-                     .warning = warning(found)};
-        now.tolerance_met = is_within(found) && is_over() && (!state_.vegas || now.warning.empty());
+        const std::size_t parts = state_.parts.size();
+        Estimate now{.samples = done() * sides_, .tolerance_met = is_over()};
+        for (std::size_t j = 0; j < parts; ++j) {
+            const Findings found = state_.findings(j);
+            now.values.push_back(found.value * domain_.volume);
+            now.standard_errors.push_back(found.error.size * domain_.volume);
+            now.tolerance_met = now.tolerance_met && is_within(found);
+            if (j == 0) {
+                now.chi_square_per_dof = found.chi_square / std::max(found.degrees_of_freedom, 1.0);
+            }
+            if (const std::string doubt = warning(found); now.warning.empty() && !doubt.empty()) {
+                now.warning = parts == 1 ? doubt : "Value " + std::to_string(j) + ": " + doubt;
+            }
+        }
+        now.value = now.values[0];
+        now.standard_error = now.standard_errors[0];
+        now.tolerance_met = now.tolerance_met && (!state_.is_vegas() || now.warning.empty());
+        now.covariance = now.correlation = state_.correlation();
+        for (std::size_t i = 0; i < now.covariance.size(); ++i) {
+            now.covariance[i] *= now.standard_errors[i / parts] * now.standard_errors[i % parts];
+        }
+        now.degrees_of_freedom = static_cast<double>(state_.is_sobol() ? scrambles : done()) - 1;
         now.detail_state = before_last_ && is_spent()
                                ? before_last_
                                : std::make_shared<const IntegrationState>(state_);
@@ -277,6 +297,7 @@ private:
     u64 limit_;
     IntegrationState state_;
     std::optional<vegas::Layout> layout_; ///< Of VEGAS's open iteration.
+    std::optional<SobolTable> sobol_;
     /// The state before a last block or iteration that was cut to fit the budget. A longer run has
     /// to do that one again.
     std::shared_ptr<const IntegrationState> before_last_;

@@ -34,11 +34,10 @@ Points::Points(const Domain& domain, Isa isa, bool by_coordinate)
     }
 }
 
-void Points::draw(AnyEngine& engine, std::size_t count) {
+void Points::draw(TileSource source, std::size_t count) {
     count_ = count;
     for (std::size_t done = 0; done < count * dimensions_; done += tile_size) {
-        kernels_.source(engine.ref())
-            .fill(&u_[done], std::min(tile_size, count * dimensions_ - done));
+        source.fill(&u_[done], std::min(tile_size, count * dimensions_ - done));
     }
 }
 

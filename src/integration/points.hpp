@@ -15,7 +15,10 @@ public:
     [[nodiscard]] std::size_t capacity() const { return capacity_; }
 
     /// Takes the draws of `count` points.
-    void draw(AnyEngine& engine, std::size_t count);
+    void draw(TileSource source, std::size_t count);
+    [[nodiscard]] TileSource source(AnyEngine& engine) const {
+        return kernels_.source(engine.ref());
+    }
     /// Replaces each draw u by 1 - u.
     void mirror();
     /// The draws, point after point. VEGAS moves them before they are placed.

@@ -1,25 +1,19 @@
-// Checkpoints. docs/integration.md describes the format.
 #include "state.hpp"
 
-#include "core/saved_state.hpp"
+#include "core/rewind.hpp"
 #include "points.hpp"
 
-#include <algorithm>
+#include <utility>
 
-namespace lanerng {
-namespace detail {
+namespace lanerng::detail {
 namespace {
-
-constexpr std::string_view record_kind = "lanerng-integration";
-constexpr unsigned format_version = 2;
-constexpr const char* method_names[] = {"plain", "antithetic", "vegas"};
 
 /// A hash (FNV-1a over words) of where the domain puts 64 fixed points. That is the same in every
 /// release, however the distributions are held.
 u64 fingerprint_of(const Domain& domain) {
     AnyEngine engine = AnyEngine::from(Mrg32k3a());
     Points points(domain, Isa::automatic, true);
-    points.draw(engine, 64);
+    points.draw(points.source(engine), 64);
     points.place();
     u64 hash = 0xcbf29ce484222325U;
     for (const std::span<const double> column : points.by_coordinate()) {
@@ -30,168 +24,107 @@ u64 fingerprint_of(const Domain& domain) {
     return hash;
 }
 
-/// The words of a field that holds structs of counts and doubles.
-template <class T> std::vector<u64> words_of(const std::vector<T>& items) {
-    static_assert(std::is_trivially_copyable_v<T> && sizeof(T) % sizeof(u64) == 0);
-    const auto* const bytes = reinterpret_cast<const char*>(items.data());
-    std::vector<u64> words(items.size() * sizeof(T) / sizeof(u64));
-    std::copy_n(bytes, items.size() * sizeof(T), reinterpret_cast<char*>(words.data()));
-    return words;
-}
-
-[[noreturn]] void refuse_sums(const RecordReader& record) {
-    record.fail("its sums are not those of any run");
-}
-
-template <class T> std::vector<T> read_items(RecordReader& record, std::string_view key) {
-    const std::vector<u64> words = record.words(key);
-    std::vector<T> items(words.size() * sizeof(u64) / sizeof(T));
-    if (items.size() * sizeof(T) != words.size() * sizeof(u64)) {
-        refuse_sums(record);
+bool add_to_part(Part& part, const BlockResult& block, bool is_sobol, double volume) {
+    part.tally.merge(Tally::of(block.sum));
+    if (is_sobol) {
+        part.sobol.add(block, part.tally);
     }
-    std::copy_n(reinterpret_cast<const char*>(words.data()), items.size() * sizeof(T),
-                reinterpret_cast<char*>(items.data()));
-    return items;
+    return is_finite(part.tally.mean() * volume) && is_finite(part.tally.scatter.size) &&
+           is_finite(block.sum.spread);
 }
 
-template <class T> T read_item(RecordReader& record, std::string_view key) {
-    const std::vector<T> items = read_items<T>(record, key);
-    if (items.size() != 1) {
-        refuse_sums(record);
-    }
-    return items[0];
-}
-
-// The structs that are stored word for word. A change to one needs a new format version.
-static_assert(sizeof(Tally) == 40 && sizeof(vegas::Iteration) == 64 &&
-              sizeof(vegas::OpenTotals) == 112);
-
-void write_history(RecordWriter& record, const vegas::History& history) {
-    record.add("iterations", words_of(history.iterations));
-    record.add("grid", words_of(history.map.grid.edges));
-    record.add("strata", history.map.strata.parts);
-    record.add("shares", words_of(history.map.shares));
-    record.add("open", words_of<vegas::OpenTotals>({history.open}));
-    record.add("deviations", words_of(history.open.deviations));
-    const vegas::Histogram& histogram = history.open.histogram;
-    record.add("sums", words_of<vegas::Histogram::Sums>({histogram.sums}));
-    record.add("histogram", words_of(histogram.cells));
-    record.add("held", words_of(histogram.held_terms));
-    record.add("bins", histogram.held_bins);
-}
-
-void read_history(RecordReader& record, vegas::History& history) {
-    history.iterations = read_items<vegas::Iteration>(record, "iterations");
-    history.map.grid.edges = read_items<double>(record, "grid");
-    history.map.strata.parts = record.words("strata");
-    history.map.shares = read_items<double>(record, "shares");
-    history.open = {
-        read_item<vegas::OpenTotals>(record, "open"), read_items<double>(record, "deviations"), {}};
-    if (!history.map.is_valid()) {
-        refuse_sums(record);
-    }
-    vegas::Histogram& histogram = history.open.histogram;
-    histogram = history.empty_histogram();
-    histogram.sums = read_item<vegas::Histogram::Sums>(record, "sums");
-    histogram.cells = read_items<vegas::Histogram::Cell>(record, "histogram");
-    histogram.held_terms = read_items<double>(record, "held");
-    histogram.held_bins = record.words("bins");
-}
-
-/// Version 1 has one tally for each iteration, the last of them unfinished. Its VEGAS had no cubes,
-/// so a part of an iteration is an estimate too, and becomes an iteration of its own here.
-void read_version_1(RecordReader& record, IntegrationState& state) {
-    struct Sums {
-        u64 count;
-        double first;
-        double offset;
-        double spread;
-    };
-    const std::vector<Sums> sums = read_items<Sums>(record, "sums");
-    const std::vector<double> grid = read_items<double>(record, "grid");
-    record.words("histogram");
-    if (state.vegas ? sums.empty() : sums.size() != 1 || !grid.empty()) {
-        refuse_sums(record);
-    }
-    for (const Sums& each : sums) {
-        const Tally tally{each.count, each.first, each.offset, {each.spread, 0}};
-        if (!state.vegas) {
-            state.tally = tally;
-        } else if (tally.count != 0) {
-            state.vegas->iterations.push_back(
-                {tally.count, 0, tally.mean(), {tally.standard_error(), 0}, {}});
-        }
-    }
-    if (state.vegas) {
-        state.vegas->map.grid.edges = grid;
-    }
-}
-
-bool is_consistent(const IntegrationState& state) {
-    const LongCount drawn = state.piece.extent - state.piece.cursor.left;
-    return (state.vegas ? state.vegas->is_valid(state.dimensions) : state.tally.is_valid()) &&
-           state.samples() % block_samples == 0 &&
-           !(drawn < LongCount{state.samples()} * state.dimensions);
+bool add_to_history(vegas::History& history, const BlockResult& block, const vegas::Layout& layout,
+                    double volume) {
+    history.add(layout, block);
+    return history.open.samples != 0 || (is_finite(history.iterations.back().value * volume) &&
+                                         is_finite(history.iterations.back().error.size));
 }
 
 } // namespace
 
 IntegrationState start_state(const Piece& piece, const Domain& domain, IntegrationMethod method) {
-    IntegrationState state{piece, method, domain.dimensions(), fingerprint_of(domain), {}, {}};
-    if (method == IntegrationMethod::vegas) {
-        state.vegas.emplace(state.dimensions);
+    IntegrationState state{piece, method, domain.dimensions(), fingerprint_of(domain), 0, {{}}, {}};
+    if (state.is_vegas()) {
+        state.parts[0].vegas.emplace(state.dimensions);
     }
     return state;
 }
 
-IntegrationState load_state(std::string_view text, const IntegrationState& fresh) {
-    RecordReader record(text, record_kind, format_version, "checkpoint");
-    IntegrationState state = fresh;
-    state.piece = read_piece(record);
-    if (state.piece.origin.kind != fresh.piece.origin.kind) {
-        record.fail(std::string("its engine is ") + name_of(state.piece.origin.kind));
+bool IntegrationState::add(const BlockResult& block, const vegas::Layout* layout, double volume) {
+    if (samples() != 0) {
+        require_same_parts(parts.size(), block.sum.parts);
     }
-    if (const auto method = record.choice<IntegrationMethod>("method", method_names);
-        method != fresh.method) {
-        record.fail(std::string("its method is ") + method_names[static_cast<int>(method)]);
+    parts.resize(block.sum.parts);
+    const std::size_t open = is_vegas() ? history().iterations.size() : 0;
+    std::vector<double> between(parts.size() == 1 ? 0 : parts.size());
+    bool fits = true;
+    // The first part comes last, since the others follow its open iteration.
+    for (std::size_t j = parts.size(); j-- > 0;) {
+        const BlockResult other = j == 0 ? BlockResult{} : part_of(block, j);
+        const BlockResult& own = j == 0 ? block : other;
+        Part& part = parts[j];
+        if (is_vegas()) {
+            if (j != 0) {
+                part.vegas = part.vegas ? std::move(part.vegas) : vegas::History::follower();
+                part.vegas->open.samples = history().open.samples;
+            }
+            fits = add_to_history(*part.vegas, own, *layout, volume) && fits;
+        } else {
+            if (!between.empty()) {
+                between[j] = part.tally.deviation_between(Tally::of(own.sum));
+            }
+            fits = add_to_part(part, own, is_sobol(), volume) && fits;
+        }
     }
-    if (record.count("dimensions") != LongCount{fresh.dimensions} ||
-        record.count("domain") != LongCount{fresh.fingerprint}) {
-        record.fail("it is of another box, or of other variates");
+    if (parts.size() > 1 && !is_sobol()) {
+        joints.resize(open + 1);
+        joints[open].merge(joint_of(block), 1, between);
     }
-    if (record.version() == 1) {
-        read_version_1(record, state);
-    } else if (state.vegas) {
-        read_history(record, *state.vegas);
-    } else {
-        state.tally = read_item<Tally>(record, "sums");
+    if (parts.size() > 1 && is_vegas() && history().open.samples == 0) {
+        // An iteration that has dropped out of the estimate never comes back.
+        const std::vector<double> weights = history().weights();
+        for (std::size_t i = 0; weights[i] == 0; ++i) {
+            joints[i] = {};
+        }
     }
-    record.finish();
-    if (!is_consistent(state)) {
-        refuse_sums(record);
+    return fits;
+}
+
+IntegrationState IntegrationState::before_iteration() const {
+    IntegrationState state = *this;
+    const LongCount draws = draws_for(history().open.taken);
+    for (Part& part : state.parts) {
+        part.vegas->open = {};
     }
+    state.joints.resize(std::min(joints.size(), history().iterations.size()));
+    state.piece.cursor.engine = engine_before(piece, draws);
+    state.piece.cursor.left = piece.cursor.left + draws;
     return state;
 }
 
-} // namespace detail
-
-std::string Estimate::save() const {
-    using namespace detail;
-    if (!detail_state) {
-        throw std::invalid_argument("this Estimate did not come from a run");
-    }
-    const IntegrationState& state = *detail_state;
-    RecordWriter record(record_kind, format_version);
-    write_piece(record, state.piece);
-    record.add("method", method_names[static_cast<int>(state.method)]);
-    record.add("dimensions", LongCount{state.dimensions});
-    record.add("domain", LongCount{state.fingerprint});
-    if (state.vegas) {
-        write_history(record, *state.vegas);
-    } else {
-        record.add("sums", words_of<Tally>({state.tally}));
-    }
-    return record.finish();
+Findings IntegrationState::findings(std::size_t part) const {
+    const Part& own = parts[part];
+    return is_vegas()   ? own.vegas->findings()
+           : is_sobol() ? own.sobol.findings()
+                        : Findings::of(own.tally);
 }
 
-} // namespace lanerng
+std::vector<double> IntegrationState::correlation() const {
+    Joint all = joints.empty() ? Joint{} : joints[0];
+    if (is_sobol()) {
+        std::vector<double> gaps;
+        for (const Part& part : parts) {
+            gaps.insert(gaps.end(), part.sobol.settled_gaps.begin(), part.sobol.settled_gaps.end());
+        }
+        all = Joint::of(gaps, parts.size());
+    } else if (is_vegas() && !joints.empty() && !history().iterations.empty()) {
+        all = {};
+        const std::vector<double> weights = history().weights();
+        for (std::size_t i = 0; i < weights.size(); ++i) {
+            all.merge(joints[i], weights[i]);
+        }
+    }
+    return all.correlation(parts.size());
+}
+
+} // namespace lanerng::detail

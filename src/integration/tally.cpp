@@ -8,8 +8,8 @@ namespace {
 
 using R = Scalar<double, struct Tag>;
 
-template <class Term> R reduce(const double* values, u32 count, Term term) {
-    double partial[partial_sums] = {};
+template <class Term>
+void add_partials(const double* values, u32 count, Term term, double* __restrict partial) {
     const double* const end = values + count;
     for (; end - values >= partial_sums; values += partial_sums) {
         for (u32 lane = 0; lane < partial_sums; ++lane) {
@@ -19,6 +19,11 @@ template <class Term> R reduce(const double* values, u32 count, Term term) {
     for (u32 lane = 0; values + lane != end; ++lane) {
         partial[lane] += term(values[lane]).value;
     }
+}
+
+template <class Term> R reduce(const double* values, u32 count, Term term) {
+    double partial[partial_sums] = {};
+    add_partials(values, count, term, partial);
     return total<R>(partial);
 }
 
@@ -31,6 +36,13 @@ double root_sum_square(double a, double b, double c) {
     }
     const auto square = [most](double x) { return (x / most) * (x / most); };
     return most * std::sqrt(square(a) + square(b) + square(c));
+}
+
+std::vector<double> partial_deviations(const double* values, u32 count) {
+    std::vector<double> partial(partial_sums);
+    add_partials(
+        values, count, [first = R(values[0])](R y) { return deviation(y, first); }, partial.data());
+    return partial;
 }
 
 BlockSum summarise_block(const double* values, u32 count) {
@@ -62,12 +74,13 @@ void Tally::merge(const Tally& other) {
         *this = count == 0 ? other : *this;
         return;
     }
-    const double gap = (other.first - first) + other.offset - offset;
-    const double share =
-        static_cast<double>(other.count) / static_cast<double>(count + other.count);
-    scatter.merge(other.scatter, std::abs(gap) * std::sqrt(static_cast<double>(count) * share));
-    offset += gap * share;
+    scatter.merge(other.scatter, std::abs(deviation_between(other)));
+    offset += gap_to(other) * share_of(other);
     count += other.count;
+}
+
+double Tally::deviation_between(const Tally& other) const {
+    return count == 0 ? 0 : gap_to(other) * std::sqrt(static_cast<double>(count) * share_of(other));
 }
 
 double Tally::standard_error() const {

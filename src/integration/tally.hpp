@@ -2,6 +2,8 @@
 
 #include <lanerng/integration/detail/arithmetic.hpp>
 
+#include <vector>
+
 namespace lanerng::detail {
 
 inline constexpr u64 most_samples = u64{1} << 61;
@@ -37,12 +39,25 @@ struct Tally {
 
     void merge(const Tally& other);
 
+    /// The one deviation that the gap between the two means adds, when they are merged.
+    [[nodiscard]] double deviation_between(const Tally& other) const;
+
     [[nodiscard]] double mean() const { return first + offset; }
     [[nodiscard]] double standard_error() const;
     [[nodiscard]] bool is_valid() const { return is_finite(mean()) && scatter.is_valid(); }
+
+    [[nodiscard]] double gap_to(const Tally& other) const {
+        return (other.first - first) + other.offset - offset;
+    }
+    [[nodiscard]] double share_of(const Tally& other) const {
+        return static_cast<double>(other.count) / static_cast<double>(count + other.count);
+    }
 };
 
 /// The statistics of up to block_samples values, in the order that every back end follows.
 BlockSum summarise_block(const double* values, u32 count);
+
+/// The partial sums that make up that block's mean.
+std::vector<double> partial_deviations(const double* values, u32 count);
 
 } // namespace lanerng::detail

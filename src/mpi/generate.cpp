@@ -141,17 +141,19 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
     return save(piece);
 }
 
-/// Each rank takes a run of whole rows.
-std::string write_columns(const Ranks& ranks, const OutputJob& job, u64 columns,
-                          const SharedFile& file) {
-    const detail::Shape shape = shape_of(job.request(), job.start.piece.origin.kind);
+/// Each rank takes a run of whole rows: of substreams side by side, Sobol points or vectors.
+std::string write_rows(const Ranks& ranks, const OutputJob& job, const SharedFile& file) {
+    const u64 columns = job.layout.extent.columns.value_or(1);
     const auto source_at = [&](u64 row) {
         Start start = job.start;
-        if (row != 0) {
+        if (row != 0 && start.columns) {
+            const detail::Shape shape = shape_of(job.request(), start.piece.origin.kind);
             start.piece.cursor =
                 detail::plan_rows({start.piece, columns}, shape, row * columns).after;
         }
-        return Source(start, job.request(), job.options);
+        Source source(start, job.request(), job.options);
+        source.skip_units(start.columns ? 0 : row);
+        return source;
     };
     const u64 rows = job.layout.extent.rows;
     Source source = source_at(ranks.start(ranks.own, rows));
@@ -192,9 +194,10 @@ int generate_on_ranks(const Arguments& arguments) {
         state_file.emplace(*path);
     }
     SharedFile file(ranks, job, stripes);
-    const std::string state = job.start.columns
-                                  ? write_columns(ranks, job, *job.start.columns, file)
-                                  : write_sequence(ranks, job, file);
+    const bool has_rows =
+        job.start.columns || job.start.sobol || job.distribution.info().has_vectors;
+    const std::string state =
+        has_rows ? write_rows(ranks, job, file) : write_sequence(ranks, job, file);
     if (state_file) {
         state_file->write(state + "\n");
         state_file->sync();

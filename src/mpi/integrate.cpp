@@ -29,13 +29,15 @@ public:
         for (std::size_t i = 0; i < mine.size(); ++i) {
             sums[first + i] = {mine[i].sum, mine[i].thrown ? ranks_.own : -1,
                                static_cast<u32>(mine[i].report.size()),
-                               static_cast<u32>(mine[i].bins.size())};
+                               static_cast<u32>(mine[i].bins.size()),
+                               static_cast<u32>(mine[i].more.size())};
         }
         gather(sums.data(), sums.size(), sizeof(Shared));
 
         std::vector<BlockResult> results(sums.size());
         gather_lists(&BlockResult::report, &Shared::report_cells, sums, first, mine, results);
         gather_lists(&BlockResult::bins, &Shared::bins, sums, first, mine, results);
+        gather_lists(&BlockResult::more, &Shared::more, sums, first, mine, results);
         for (std::size_t i = 0; i < results.size(); ++i) {
             results[i].sum = sums[i].sum;
             if (sums[i].thrower == ranks_.own) {
@@ -58,6 +60,7 @@ private:
         int thrower;
         u32 report_cells;
         u32 bins;
+        u32 more;
     };
 
     /// Gives every rank one of each block's lists. This rank's own blocks start at `first`.

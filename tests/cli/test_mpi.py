@@ -55,6 +55,15 @@ def test_the_file_and_the_state_are_those_of_one_process(lanerng, ranks, flags):
     assert files["all.state"] == files["one.state"]
 
 
+@pytest.mark.parametrize("flags", ["normal --engine sobol -n 262144x13"])
+def test_whole_rows_are_those_of_one_process(lanerng, flags):
+    lanerng.out(f"generate {flags} --seed 3 -o one.npy --save-state one.state")
+    result = run(argv(3, f"generate {flags} --seed 3 -o all.npy --save-state all.state"))
+    assert result.returncode == 0, result.stderr
+    files = lanerng.files()
+    assert (files["all.npy"], files["all.state"]) == (files["one.npy"], files["one.state"])
+
+
 def test_all_ranks_use_the_one_seed_that_is_printed(lanerng):
     seed = (
         run(argv(3, "generate uniform -n 99 -o a.raw"))

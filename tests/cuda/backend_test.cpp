@@ -117,6 +117,32 @@ TEST_P(Backend, HostMemoryIsFilledThroughTheTwoBuffers) {
     }
 }
 
+TEST_P(Backend, SobolPointsEqualTheCpus) {
+    detail::Staging staging(open(), 1000);
+    for (const Variant& variant : test::variants()) {
+        const detail::Shape shape = shape_of(variant.request, detail::plain_uniforms());
+        if (!variant.name.starts_with("philox") || shape.takes != 1 || shape.rejects ||
+            !shape.is_rising) {
+            continue;
+        }
+        const auto seed = chance.below(2) == 0 ? std::optional<std::uint64_t>(5) : std::nullopt;
+        detail::SobolState cpu = detail::start_sobol(1 + chance.length(7), seed);
+        detail::SobolState gpu = cpu;
+        for (int call = 0; call < 3; ++call) {
+            const std::size_t count = cpu.dimensions * chance.length(6);
+            Bytes expected(count * variant.value_size());
+            fill(cpu, variant.request, expected.data(), count, {});
+            Bytes found(expected.size());
+            if (call == 1) {
+                staging.fill(gpu, variant.request, found.data(), count);
+            } else {
+                found = on_device(gpu, variant, count);
+            }
+            ASSERT_TRUE(found == expected && gpu.next == cpu.next) << variant.name;
+        }
+    }
+}
+
 TEST_P(Backend, RefusalsLeaveTheGeneratorAsItWas) {
     detail::Staging staging(open(), 1000);
     for (const Variant& variant : test::variants()) {

@@ -31,7 +31,8 @@ TYPED_TEST_SUITE(HostIntegration, test::Engines, );
 TYPED_TEST(HostIntegration, GivesTheCpusBitsOnAnyGrid) {
     for (const double scale : {1.0, 1e-200, 1e200}) {
         const auto f = [scale](auto x) { return scale * x[0] * std::exp(-x[1] - x[2] * x[2]); };
-        for (const auto method : {IntegrationMethod::plain, IntegrationMethod::antithetic}) {
+        for (const auto method :
+             {IntegrationMethod::plain, IntegrationMethod::antithetic, IntegrationMethod::sobol}) {
             for (const test::Grid grid : {test::Grid{1, 1}, {3, 128, true}, {50, 37}, {2, 2000}}) {
                 const IntegrationOptions options{.samples = 20006, .method = method};
                 auto cpu = seeded<TypeParam>(1);

@@ -96,7 +96,7 @@ struct Genz {
 struct EveryMethod : testing::TestWithParam<IntegrationMethod> {};
 INSTANTIATE_TEST_SUITE_P(Genz, EveryMethod,
                          testing::Values(IntegrationMethod::plain, IntegrationMethod::antithetic,
-                                         IntegrationMethod::vegas));
+                                         IntegrationMethod::vegas, IntegrationMethod::sobol));
 
 TEST_P(EveryMethod, AllSixFamiliesMatchTheirClosedForms) {
     for (const Family family :
@@ -120,15 +120,20 @@ TEST_P(EveryMethod, IntervalsCoverTheSmoothFamilies95TimesIn100) {
             int covered = 0;
             int warned = 0;
             for (std::uint64_t seed = 0; seed < 1000; ++seed) {
-                const Estimate found = genz.estimate(
-                    seed, GetParam() == IntegrationMethod::vegas ? 12000 : 4000, GetParam());
+                const Estimate found =
+                    genz.estimate(seed,
+                                  GetParam() == IntegrationMethod::vegas   ? 12000
+                                  : GetParam() == IntegrationMethod::sobol ? 4096
+                                                                           : 4000,
+                                  GetParam());
                 covered += std::abs(found.value - truth) <= 1.96 * found.standard_error ? 1 : 0;
                 warned += found.warning.empty() ? 0 : 1;
             }
             std::printf("family %d in %zu dimensions: %d of 1000, %d warnings\n", family,
                         dimensions, covered, warned);
-            EXPECT_GE(covered, 930);
-            EXPECT_LE(covered, 970);
+            // 32 scrambles give a rougher error bar than thousands of samples do.
+            const int slack = GetParam() == IntegrationMethod::sobol ? 30 : 20;
+            EXPECT_NEAR(covered, 950, slack);
             EXPECT_LE(warned, 10);
         }
     }

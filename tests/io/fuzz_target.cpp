@@ -51,7 +51,11 @@ Estimate integrate_from(const std::string& checkpoint, IntegrationMethod method)
         options.progress = [](const Estimate& /*so_far*/) { return false; };
     }
     return integrate(
-        rng, [](std::span<const double> x) { return x[0]; }, Box{{0}, {1}}, options);
+        rng,
+        [](std::span<const double> x) {
+            return std::array{x[0], x[0] * x[0]};
+        },
+        Box{{0}, {1}}, options);
 }
 
 void resume(std::string_view bytes, IntegrationMethod method) {
@@ -102,6 +106,8 @@ int run_parsers(std::string_view bytes) {
             require(detail::load_piece(save(piece)) == piece);
         },
         [&] { require(detail::load_columns(signed_again(bytes)).count != 0); },
+        [&] { require(Sobol::load(signed_again(bytes)).dimensions() != 0); },
+        [&] { resume(bytes, IntegrationMethod::sobol); },
         [&] { resume(bytes, IntegrationMethod::plain); },
         [&] { resume(bytes, IntegrationMethod::vegas); }};
     int taken = 0;
@@ -132,6 +138,8 @@ std::vector<std::string> good_inputs() {
             Generator<>().stream(1).save(),
             Generator<Lehmer>().substreams(1, 5).save(),
             integrate_from("", IntegrationMethod::plain).save(),
+            Sobol(3, 1).save(),
+            integrate_from("", IntegrationMethod::sobol).save(),
             vegas_checkpoint()};
 }
 

@@ -39,6 +39,18 @@ TEST(Mpi, GivesTheBitsOfOneProcess) {
               expectation(alone, decay, {Normal{}, Exponential{}}).value);
 }
 
+TEST(Mpi, SeveralValuesHaveTheBitsOfOneProcess) {
+    const auto two = [](Point x) { return std::array{decay(x), x[0] * decay(x)}; };
+    for (const auto method :
+         {IntegrationMethod::plain, IntegrationMethod::vegas, IntegrationMethod::sobol}) {
+        const IntegrationOptions options{.samples = 100000, .method = method};
+        auto alone = seeded(1);
+        auto shared = alone;
+        EXPECT_EQ(mpi::integrate(MPI_COMM_WORLD, shared, two, box, options).save(),
+                  integrate(alone, two, box, options).save());
+    }
+}
+
 TEST(Mpi, AFailureOrACancellationOnOneRankReachesAll) {
     auto rng = seeded(3);
     const auto rare_nan = [](Point x) { return x[0] < 1e-4 ? NAN : 0.0; };

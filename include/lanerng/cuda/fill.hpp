@@ -1,11 +1,12 @@
 // Bulk fills on a GPU, with the CPU's bits and the CPU's final state. Link lanerng::cuda.
 //
-// `source` is a Generator or Substreams. It is unchanged by a call that throws: cuda::Error,
+// `source` is a Generator, Substreams or Sobol. It is unchanged by a call that throws: cuda::Error,
 // std::invalid_argument, std::domain_error or SegmentExhausted. Nothing ever falls back to the CPU.
 #pragma once
 
 #include <lanerng/cuda/detail/drivers.hpp>
 #include <lanerng/generator.hpp>
+#include <lanerng/sobol.hpp>
 
 #ifdef __CUDACC__
 #include <lanerng/cuda/detail/launch.cuh>
@@ -19,8 +20,12 @@ auto gpu_request(const D& distribution, [[maybe_unused]] cuda::Stream stream) {
 #ifdef __CUDACC__
     if constexpr (UserDefined<D>) {
         static_assert(!holds_function_pointer<D>, LANERNG_NO_FUNCTION_POINTER);
-        return UserKernels::of<T, OnlyEngine<typename Source::engine_type>>(distribution,
-                                                                            OnStream{stream});
+        if constexpr (std::same_as<Source, Sobol>) {
+            return UserKernels::of<T, SobolDraws>(distribution, OnStream{stream});
+        } else {
+            using Holder = OnlyEngine<typename Source::engine_type>;
+            return UserKernels::of<T, Holder>(distribution, OnStream{stream});
+        }
     } else {
         return request_for(distribution, output_type_of<T>);
     }

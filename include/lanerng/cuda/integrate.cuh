@@ -11,7 +11,8 @@ struct KernelTag;
 
 namespace cuda {
 
-/// lanerng::integrate on a GPU, plain or antithetic. `f` is copied to the device, and has
+/// lanerng::integrate on a GPU, by any method but VEGAS, for an integrand with one value. `f` is
+/// copied to the device, and has
 /// `__device__ double operator()(const double* point) const`. The same values of the integrand
 /// give the CPU's bits, and checkpoints pass between the two.
 template <unsigned Dimensions, class E, class F>

@@ -24,6 +24,8 @@ namespace detail {
 template <class T> struct DiscreteSampler : Sampler<T> {
     TableView table;
 
+    LANERNG_INLINE static constexpr Shape shape() { return {.is_rising = false}; }
+
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         const auto entries = static_cast<double>(table.entries);
         const V slot = floor(u * entries);

@@ -154,6 +154,7 @@ Examples:
   lanerng generate uniform -n 1e6 --seed 7 -o part1.npy --save-state run.state
   lanerng generate uniform -n 1e6 --load-state run.state -o part2.npy
   lanerng generate normal -n 250x1000 --substream-per-column --seed 7 -o paths.npy
+  lanerng generate normal --engine sobol -n 4096x16 --seed 7 -o points.npy
 
 Exit status: 2 for bad arguments or input, 1 for a failure while running.)";
 

@@ -69,7 +69,10 @@ OutputJob read_output_job(const Arguments& arguments) {
     }
     check_paths(arguments, path, layout);
     const FillOptions options = read_fill_options(arguments);
-    const Start start = read_start(arguments, side_by_side ? layout.extent.columns : std::nullopt);
+    const Start start =
+        wants_sobol(arguments)
+            ? read_sobol_start(arguments, layout.extent.columns.value_or(1))
+            : read_start(arguments, side_by_side ? layout.extent.columns : std::nullopt);
     return {distribution, path, layout, options, start};
 }
 

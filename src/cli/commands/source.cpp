@@ -5,6 +5,8 @@
 
 #include <lanerng/errors.hpp>
 
+#include <bit>
+
 namespace lanerng::cli {
 namespace {
 
@@ -15,7 +17,11 @@ constexpr u64 most_cached_columns = 1 << 18;
 
 Source::Source(Start start, detail::Request request, FillOptions options, bool on_gpu)
     : start_(std::move(start)), request_(request), options_(options) {
-    shape_of(request_, start_.piece.origin.kind);
+    const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);
+    unit_ = start_.sobol ? start_.sobol->dimensions : std::max<u64>(shape.length, 1);
+    if (start_.sobol) {
+        draws_for(*start_.sobol, request_, 0);
+    }
     if (on_gpu && start_.classic) {
         throw std::invalid_argument("--device cuda needs one of the main engines");
     }
@@ -33,7 +39,37 @@ void Source::fill_columns(detail::Columns& columns, detail::ColumnCache& cache, 
     }
 }
 
+void Source::check_sobol(const Extent& extent) const {
+    const detail::SobolState& points = *start_.sobol;
+    if (extent.endless) {
+        return;
+    }
+    if (extent.rows > points.remaining()) {
+        throw std::invalid_argument("-n asks for " + std::to_string(extent.rows) +
+                                    " Sobol points, and only " +
+                                    std::to_string(points.remaining()) + " are left");
+    }
+    if (extent.rows != 0 && !std::has_single_bit(extent.rows)) {
+        warn(
+            std::to_string(extent.rows) +
+            " is not a power of two, so these Sobol points are less even than they could be; try " +
+            std::to_string(std::bit_floor(extent.rows)) + " or " +
+            std::to_string(std::bit_ceil(extent.rows)));
+    } else if (extent.rows != 0 && points.next % extent.rows != 0) {
+        warn("these Sobol points do not start at a multiple of their count, so they are less even "
+             "than they could be");
+    }
+    if (!points.seed && points.next == 0 && extent.rows != 0 &&
+        draws_for(points, request_, 0).least != 0) {
+        warn("unscrambled point 0 is all zeros, so the first row is the far end of the lower tail");
+    }
+}
+
 void Source::check(const Extent& extent) const {
+    if (start_.sobol) {
+        check_sobol(extent);
+        return;
+    }
     if (start_.classic) {
         return;
     }
@@ -57,7 +93,12 @@ void Source::check(const Extent& extent) const {
 
 std::size_t Source::next(char* out, std::size_t most) {
     if (!start_.columns) {
-        if (start_.classic) {
+        most -= most % unit_;
+        if (start_.sobol && gpu_) {
+            gpu_->fill(*start_.sobol, request_, out, most);
+        } else if (start_.sobol) {
+            fill(*start_.sobol, request_, out, most, options_);
+        } else if (start_.classic) {
             fill(start_.classic->words, start_.piece.cursor.pair, request_, out, most,
                  options_.isa);
         } else if (gpu_) {
@@ -86,7 +127,18 @@ std::size_t Source::next(char* out, std::size_t most) {
     return count;
 }
 
+void Source::skip_units(u64 count) {
+    if (start_.sobol) {
+        discard(*start_.sobol, count);
+    } else {
+        discard(start_.piece, count * unit_);
+    }
+}
+
 std::string Source::save() const {
+    if (start_.sobol) {
+        return detail::save(*start_.sobol);
+    }
     return start_.columns ? detail::save(detail::Columns{start_.piece, *start_.columns})
                           : detail::save(start_.piece);
 }

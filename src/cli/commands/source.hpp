@@ -17,14 +17,18 @@ public:
     void check(const Extent& extent) const;
 
     /// Makes at least one value and at most `most`, and returns how many. With substreams side by
-    /// side, `most` must not reach past the last row.
+    /// side, `most` must not reach past the last row. It must hold a whole Sobol point or vector.
     std::size_t next(char* out, std::size_t most);
+
+    /// Skips that many Sobol points or vectors.
+    void skip_units(u64 count);
 
     [[nodiscard]] bool is_on_gpu() const { return gpu_.has_value(); }
 
     [[nodiscard]] std::string save() const;
 
 private:
+    void check_sobol(const Extent& extent) const;
     void fill_columns(detail::Columns& columns, detail::ColumnCache& cache, char* out,
                       std::size_t count);
 
@@ -33,6 +37,7 @@ private:
     FillOptions options_;
     std::optional<detail::Staging> gpu_;
     detail::ColumnCache cache_;
+    u64 unit_ = 1;   ///< The values of one Sobol point or vector, which are made together.
     u64 column_ = 0; ///< How far a row has got that is too wide for one block.
 };
 

@@ -7,6 +7,7 @@
 #include <lanerng/errors.hpp>
 
 #include <algorithm>
+#include <filesystem>
 #include <iostream>
 #include <random>
 
@@ -155,8 +156,8 @@ std::vector<std::string> all_engine_names() {
 std::vector<Option> start_options() {
     const std::string group = "Where to start";
     return {
-        {"--engine", "NAME", list_of(detail::engine_names()) + "; or a classic one [mrg32k3a]",
-         group},
+        {"--engine", "NAME",
+         list_of(detail::engine_names()) + "; sobol, or a classic one [mrg32k3a]", group},
         {"--parameters", "N,N,...", "Of a classic engine", group},
         {"--multiplier", "A", "Lehmer's multiplier, of full period [48271]", group},
         {"--seed", "N", "Any 64-bit number [from the system, and printed]", group},
@@ -166,12 +167,18 @@ std::vector<Option> start_options() {
         {"--load-state", "FILE", "Go on from a saved state", group},
         {"--stream", "K", "Take stream K", group},
         {"--substream", "K", "Take substream K", group},
-        {"--skip", "DRAWS", "Then skip that many uniforms", group},
+        {"--skip", "DRAWS", "Then skip that many uniforms, or that many Sobol points", group},
+        {"--unscrambled", "", "For sobol: the bare sequence, with no seed", group},
     };
 }
 
 Start read_start(const Arguments& arguments, std::optional<u64> columns) {
     arguments.allow_one_of({"--seed", "--r-seed", "--state", "--load-state"});
+    if (arguments.has("--unscrambled") || arguments.get("--engine") == "sobol") {
+        throw std::invalid_argument(arguments.has("--unscrambled")
+                                        ? "--unscrambled needs --engine sobol"
+                                        : "--engine sobol is only for generate");
+    }
     Start start{};
     const std::string engine = arguments.get("--engine").value_or("mrg32k3a");
     if (is_classic_engine(engine)) {
@@ -196,6 +203,49 @@ Start read_start(const Arguments& arguments, std::optional<u64> columns) {
         start.piece = Piece::root(seeded_engine(arguments, start));
     }
     descend(arguments, columns, start);
+    return start;
+}
+
+bool wants_sobol(const Arguments& arguments) {
+    const auto path = arguments.get("--load-state");
+    if (arguments.has("--engine") || !path || !std::filesystem::is_regular_file(*path)) {
+        return arguments.get("--engine") == "sobol";
+    }
+    return detail::decode_text(InputFile(*path).read_up_to(256)).find("lanerng-sobol") !=
+           std::string::npos;
+}
+
+Start read_sobol_start(const Arguments& arguments, u64 dimensions) {
+    arguments.allow_one_of({"--seed", "--unscrambled", "--load-state"});
+    for (const char* flag : {"--multiplier", "--r-seed", "--state", "--parameters", "--stream",
+                             "--substream", "--substream-per-column"}) {
+        if (arguments.has(flag)) {
+            throw std::invalid_argument(std::string("Sobol points take no ") + flag +
+                                        "; another --seed gives an independent scramble");
+        }
+    }
+    Start start{};
+    if (const auto path = arguments.get("--load-state")) {
+        try {
+            start.sobol =
+                detail::load_sobol(InputFile(*path).read_up_to(detail::most_record_bytes + 1));
+        } catch (const std::invalid_argument& error) {
+            throw std::invalid_argument(*path + ": " + error.what());
+        }
+        if (start.sobol->dimensions != dimensions) {
+            throw std::invalid_argument(
+                "the loaded points have " + std::to_string(start.sobol->dimensions) +
+                " dimensions, and -n asks for " + std::to_string(dimensions));
+        }
+    } else {
+        start.sobol =
+            detail::start_sobol(dimensions, arguments.has("--unscrambled")
+                                                ? std::nullopt
+                                                : std::optional(read_seed(arguments, start)));
+    }
+    const u64 skipped =
+        parse_count("--skip", arguments.get("--skip").value_or("0"), start.sobol->remaining());
+    discard(*start.sobol, skipped);
     return start;
 }
 

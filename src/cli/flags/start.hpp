@@ -4,14 +4,15 @@
 #include "classic_engines.hpp"
 #include "numbers.hpp"
 
-#include <lanerng/detail/sequence/columns.hpp>
+#include <lanerng/detail/sequence/sobol_points.hpp>
 
 namespace lanerng::cli {
 
 struct Start {
-    detail::Piece piece;                  ///< With columns, the first.
-    std::optional<u64> columns;           ///< Substreams side by side.
-    std::optional<ClassicEngine> classic; ///< In place of the piece.
+    detail::Piece piece;                     ///< With columns, the first.
+    std::optional<u64> columns;              ///< Substreams side by side.
+    std::optional<ClassicEngine> classic;    ///< In place of the piece.
+    std::optional<detail::SobolState> sobol; ///< In place of the piece, too.
     std::optional<u64> system_seed;
     u64 position =
         0; ///< Draws from the root to the furthest column, for an engine of short period.
@@ -23,6 +24,12 @@ std::vector<Option> start_options();
 
 /// With `columns`, gives that many substreams side by side.
 Start read_start(const Arguments& arguments, std::optional<u64> columns = std::nullopt);
+
+/// Whether --engine, or else the loaded state, asks for Sobol points.
+bool wants_sobol(const Arguments& arguments);
+
+/// Sobol points of that many dimensions.
+Start read_sobol_start(const Arguments& arguments, u64 dimensions);
 
 /// Prints a seed that came from the system, so that the run can be repeated.
 void announce_seed(const Start& start);

@@ -94,6 +94,10 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
     const std::size_t full = attempts_per_tile(shape, source.kernels.best_count);
     Tile tile;
     std::size_t made = 0;
+    if (streaming && plan.is_identity && source.kernels.stream != nullptr) {
+        source.kernels.stream(source.state, reinterpret_cast<double*>(out), attempts);
+        made = std::exchange(attempts, 0);
+    }
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;

@@ -3,6 +3,7 @@
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
 #include "core/rows.hpp"
+#include "sobol_walker.hpp"
 
 #include <lanerng/detail/sequence/user_request.hpp>
 
@@ -137,6 +138,16 @@ void fill(Piece& piece, const UserRequest& request, void* out, std::size_t count
     };
     piece.cursor = fill_in_bulk(
         piece, plan.shape, count, [](Cursor&, std::size_t) { return false; }, run);
+}
+
+void fill(SobolState& state, const UserRequest& request, void* out, std::size_t count,
+          FillOptions options) {
+    const Kernels& kernels = kernels_for(options.isa);
+    const StandardFloatMode mode;
+    const UserSampler sampler(kernels, request);
+    const Plan plan = sampler.plan();
+    fill_sobol(state, draws_for(state, plan.shape, count), kernels, plan, out, count,
+               options.threads);
 }
 
 void fill(Columns& columns, ColumnCache& cache, const UserRequest& request, void* out,

@@ -9,7 +9,7 @@ namespace lanerng::detail {
 ///
 ///   fewest_for_lanes               below this many draws, stepping one at a time is quicker
 ///   fill(engine, tile, count, form), exact_multiple, and perhaps fill_floats(engine, out, count)
-///   best_count, if it is not tile_size
+///   best_count, if it is not tile_size, and perhaps can_stream with stream(engine, out, count)
 ///   column_rows, set_column(block, column, engine), step_columns(block, rows, count, form)
 ///
 /// TileKernels and EngineKernels say what each does.
@@ -34,6 +34,11 @@ template <class E, class I>
 template <class E, class I>
 [[gnu::flatten]] void fill_floats_from(void* state, float* out, std::size_t count) {
     EngineTiles<E, I>::fill_floats(*static_cast<E*>(state), out, count);
+}
+
+template <class E, class I>
+[[gnu::flatten]] void stream_from(void* state, double* out, std::size_t count) {
+    EngineTiles<E, I>::stream(*static_cast<E*>(state), out, count);
 }
 
 template <class E, class I>
@@ -62,6 +67,9 @@ template <class E, class I> consteval EngineKernels engine_kernels() {
     }
     if constexpr (requires { Tiles::best_count; }) {
         kernels.tiles.best_count = Tiles::best_count;
+    }
+    if constexpr (I::FormulaLanes::size > 1 && requires { Tiles::can_stream; }) {
+        kernels.tiles.stream = stream_from<E, I>;
     }
     return kernels;
 }

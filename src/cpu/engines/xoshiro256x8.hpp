@@ -12,6 +12,7 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
     static constexpr std::size_t fewest_for_lanes = xoshiro::lanes;
     static constexpr std::size_t exact_multiple = 1;
     static constexpr std::size_t best_count = tile_size / 3;
+    static constexpr bool can_stream = true;
     static constexpr std::size_t column_rows = 4 * xoshiro::lanes + 1;
 
     static void fill(Xoshiro256x8& engine, double* tile, std::size_t count, DrawForm form) {
@@ -25,6 +26,39 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
         for (done += whole; done < count; ++done) {
             Traits::next<Scalar<double, I>>(engine, form).store(tile + done);
         }
+    }
+
+    /// The steps and the output's cache lines need not be in phase. So each step goes into a small
+    /// ring, from which an earlier line is sent on.
+    static void stream(Xoshiro256x8& engine, double* out, std::size_t count) {
+        constexpr std::size_t ring_size = 256;
+        constexpr std::size_t lag = 64;
+        if (count < ring_size) {
+            fill_tile_from<Xoshiro256x8, I>(&engine, out, count, DrawForm::uniform);
+            return;
+        }
+        const std::size_t head = -engine.turn() % xoshiro::lanes;
+        fill_tile_from<Xoshiro256x8, I>(&engine, out, head, DrawForm::uniform);
+        out += head;
+        count -= head;
+        const std::size_t phase = -reinterpret_cast<std::uintptr_t>(out) % 64 / sizeof(double);
+        const std::size_t whole = count - count % xoshiro::lanes;
+        alignas(64) double ring[ring_size + xoshiro::lanes];
+        fill_rows<DrawForm::uniform>(engine, ring, lag);
+        __builtin_memcpy(out, ring, phase * sizeof(double));
+        for_rows(engine, whole - lag, [&](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
+            const std::size_t at = (i + lag) % ring_size;
+            uniform_of_word(words).store(ring + at);
+            if (at == 0) {
+                uniform_of_word(words).store(ring + ring_size);
+            }
+            I::stream_line(reinterpret_cast<char*>(out + phase + i),
+                           reinterpret_cast<const char*>(ring + i % ring_size + phase));
+        });
+        for (std::size_t i = whole - lag + phase; i < whole; ++i) {
+            out[i] = ring[i % ring_size];
+        }
+        fill_tile_from<Xoshiro256x8, I>(&engine, out + whole, count - whole, DrawForm::uniform);
     }
 
     static void set_column(const ColumnBlock& block, std::size_t column, Xoshiro256x8 engine) {
@@ -72,6 +106,14 @@ private:
     template <DrawForm Form>
     [[gnu::flatten, gnu::noinline]] static void fill_rows(Xoshiro256x8& engine, double* tile,
                                                           std::size_t count) {
+        for_rows(engine, count, [tile](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
+            in_form(words, Form).store(tile + i);
+        });
+    }
+
+    /// Calls use(i, words) with draws i to i + 7.
+    template <class Use>
+    LANERNG_INLINE static void for_rows(Xoshiro256x8& engine, std::size_t count, Use use) {
         using Bits = As<u64, typename I::template Lanes<xoshiro::lanes>>;
         auto& state = Traits::state_of(engine);
         Bits s0 = Bits::load(state[0]);
@@ -80,7 +122,7 @@ private:
         Bits s3 = Bits::load(state[3]);
 #pragma GCC unroll 2
         for (std::size_t i = 0; i < count; i += xoshiro::lanes) {
-            in_form(xoshiro::output(s0, s3), Form).store(tile + i);
+            use(i, xoshiro::output(s0, s3));
             xoshiro::step(s0, s1, s2, s3);
         }
         s0.store(state[0]);

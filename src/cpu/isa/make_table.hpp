@@ -6,6 +6,7 @@
 #pragma once
 
 #include "cpu/engines/engine_tiles.hpp"
+#include "cpu/engines/sobol.hpp"
 
 namespace lanerng::detail {
 
@@ -41,6 +42,7 @@ template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*e
     return {{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
             {engine_kernels<Es, I>()...},
             densities<typename I::FormulaLanes>,
+            sobol_rows<typename I::FormulaLanes>,
             stream_bytes<I>,
             I::finish_streaming};
 }

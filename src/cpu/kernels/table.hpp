@@ -7,6 +7,8 @@
 
 namespace lanerng::detail {
 
+struct SobolView;
+
 /// The most uniforms made at a time. They stay in the L1 cache until the formula has read them.
 inline constexpr std::size_t tile_size = 2304;
 
@@ -70,6 +72,9 @@ struct TileKernels {
     /// The best count. A short tile leaves room in the L1 cache, but some engines are slow to
     /// start.
     std::size_t best_count = tile_size;
+
+    /// Any number of uniforms, stored past the caches while the next are made. It may be null.
+    void (*stream)(void* state, double* out, std::size_t count) = nullptr;
 };
 
 struct TileSource {
@@ -105,6 +110,9 @@ struct Kernels {
 
     void (*densities)(const ProposalDensity& density, const double* x, std::size_t count,
                       double* out);
+
+    void (*sobol_rows)(const SobolView& view, double* words, u64 row, std::size_t rows,
+                       double* out);
 
     /// memcpy that bypasses the caches; finish_streaming() orders it with later stores.
     void (*stream)(void* to, const void* from, std::size_t bytes);

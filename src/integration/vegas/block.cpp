@@ -175,6 +175,17 @@ void Block::weigh(const double* values, double* y) {
     }
 }
 
+void Block::find_deviations(const double* y, double* deviations) const {
+    for (std::size_t s = 0, start = 0; s < ends_.size(); start = ends_[s++]) {
+        const auto count = static_cast<double>(ends_[s] - start);
+        const double mean = summarise({y + start, y + ends_[s]}, 0, 0).mean;
+        const double weight = weights_[s] * std::sqrt(count / std::max(count - 1, 1.0));
+        for (std::size_t i = start; i < ends_[s]; ++i) {
+            deviations[i] = (y[i] - mean) * weight;
+        }
+    }
+}
+
 void Block::report(const double* y, BlockResult& result) const {
     std::vector<double>& cells = result.report;
     cells.resize(mass_cells + count_ + ends_.size() * stratum_cells);

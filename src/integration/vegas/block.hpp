@@ -43,6 +43,10 @@ public:
     /// From the weighted values, which must be finite.
     void report(const double* y, BlockResult& result) const;
 
+    /// Each weighted value's part in the iteration's error: its distance from the mean of its
+    /// stratum's samples in this block, times its weight. The correlations are found from these.
+    void find_deviations(const double* y, double* deviations) const;
+
 private:
     template <class T> using Row = std::array<T, block_samples>;
 

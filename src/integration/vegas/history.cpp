@@ -121,8 +121,10 @@ void History::add(const Layout& layout, const BlockResult& block) {
             finish_stratum(layout, index);
         }
     }
-    open.histogram.add(std::span(block.report).subspan(mass_cells, count), weights.data(),
-                       block.bins.data());
+    if (adapts()) {
+        open.histogram.add(std::span(block.report).subspan(mass_cells, count), weights.data(),
+                           block.bins.data());
+    }
     if (open.taken == open.samples) {
         finish_iteration(layout);
     }
@@ -145,6 +147,10 @@ void History::finish_stratum(const Layout& layout, std::size_t index) {
 void History::finish_iteration(const Layout& layout) {
     iterations.push_back({open.samples, open.samples - layout.start_of(layout.cubes()),
                           open.first + open.offset, open.error, open.masses});
+    if (!adapts()) {
+        open = {};
+        return;
+    }
     map = layout.map;
     update_shares(map.shares, std::move(open.deviations));
     const u64 next = usual_length(map.grid.dimensions, finished_samples());
@@ -157,21 +163,30 @@ void History::finish_iteration(const Layout& layout) {
     open = {};
 }
 
+std::pair<u64, bool> History::version_1_samples() const {
+    u64 old = 0;
+    for (const Iteration& each : iterations) {
+        old += each.box_samples == 0 ? each.samples : 0;
+    }
+    return {old, finished_samples() - old < old / 2};
+}
+
+std::vector<double> History::weights() const {
+    const auto [old, is_needed] = version_1_samples();
+    return weights_of(iterations, is_needed ? 0 : old, finished_samples());
+}
+
 Findings History::findings() const {
     Findings found;
     if (iterations.empty()) { // The first iteration is plain sampling, so any part of it will do.
         return Findings::of(open.stratum);
     }
-    u64 of_version_1 = 0;
     u64 box_samples = 0;
     for (const Iteration& each : iterations) {
-        of_version_1 += each.box_samples == 0 ? each.samples : 0;
         box_samples += each.box_samples;
     }
-    const u64 samples = finished_samples();
-    found.rests_on_version_1 = samples - of_version_1 < of_version_1 / 2;
-    const std::vector<double> weights =
-        weights_of(iterations, found.rests_on_version_1 ? 0 : of_version_1, samples);
+    found.rests_on_version_1 = version_1_samples().second;
+    const std::vector<double> weights = this->weights();
     const double last = iterations.back().value;
     found.is_all_zero = true;
     for (std::size_t i = 0; i < iterations.size(); ++i) {
@@ -190,6 +205,16 @@ Findings History::findings() const {
     found.value += last;
     add_chi_square(iterations, weights, found);
     return found;
+}
+
+bool History::can_follow(const History& first) const {
+    const auto is_alike = [](const Iteration& own, const Iteration& other) {
+        return own.samples == other.samples && own.box_samples == other.box_samples &&
+               is_finite(own.value) && own.error.is_valid();
+    };
+    return std::ranges::equal(iterations, first.iterations, is_alike) &&
+           open.taken == first.open.taken && open.stratum.count == first.open.stratum.count &&
+           open.stratum.is_valid() && open.error.is_valid();
 }
 
 bool History::is_valid(std::size_t dimensions) const {

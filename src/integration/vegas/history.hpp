@@ -47,6 +47,10 @@ struct History {
 
     explicit History(std::size_t dimensions) : map(Map::even(dimensions)) {}
 
+    /// For one of an integrand's later values. It only keeps sums, on the layouts of the first.
+    static History follower() { return {}; }
+    [[nodiscard]] bool adapts() const { return !map.shares.empty(); }
+
     [[nodiscard]] u64 finished_samples() const;
 
     [[nodiscard]] Layout layout() const { return {map, open.samples, iterations.empty()}; }
@@ -59,11 +63,19 @@ struct History {
     void add(const Layout& layout, const BlockResult& block);
 
     [[nodiscard]] Findings findings() const;
+    /// Each finished iteration's, in the estimate.
+    [[nodiscard]] std::vector<double> weights() const;
 
     /// Whether a run could go on from here. A checkpoint may hold anything.
     [[nodiscard]] bool is_valid(std::size_t dimensions) const;
+    [[nodiscard]] bool can_follow(const History& first) const;
 
 private:
+    History() = default;
+
+    /// The samples of a version 1 checkpoint, and whether too few have come since to leave them
+    /// out.
+    [[nodiscard]] std::pair<u64, bool> version_1_samples() const;
     void finish_stratum(const Layout& layout, std::size_t index);
     void finish_iteration(const Layout& layout);
 };

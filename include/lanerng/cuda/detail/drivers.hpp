@@ -10,6 +10,8 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
 void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std::size_t count);
 void fill_on(Gpu& gpu, Columns& columns, const UserKernels& kernels, void* out, std::size_t count);
+void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count);
+void fill_on(Gpu& gpu, SobolState& state, const UserKernels& kernels, void* out, std::size_t count);
 
 /// Fills host memory. The device makes one part while the host copies the part before.
 class Staging {

@@ -4,8 +4,7 @@
 // thread and then waits for all; and Local<T>, which keeps a T for each thread between calls.
 #pragma once
 
-#include <lanerng/distributions/detail/sampler.hpp>
-#include <lanerng/engines/detail/any_engine.hpp>
+#include <lanerng/detail/sequence/sobol_points.hpp>
 
 namespace lanerng::detail {
 
@@ -200,6 +199,30 @@ template <class S, class R, class Holder> struct ColumnBody {
                 }
             }
         }
+    }
+};
+
+struct SobolJob {
+    SobolDraws draws; ///< Its table is in device memory.
+    u64 count;
+    void* out;
+};
+
+/// A thread makes one value, straight from its index.
+template <class S, class R> struct SobolBody {
+    LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 /*threads*/) { return 0; }
+
+    S sampler;
+    SobolJob job;
+
+    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return job.count; }
+
+    template <class Block> LANERNG_INLINE void operator()(Block& block) const {
+        share_tasks(block, *this);
+    }
+
+    LANERNG_INLINE void run(u64 at) const {
+        static_cast<typename S::Value*>(job.out)[at] = sampler(job.draws.at<R>(at)).value;
     }
 };
 

@@ -15,9 +15,11 @@ template <class Holder> struct IntegrationJobOn {
     bool antithetic;
     const Axis* axes;
     BlockSum* sums;
+    SobolDraws sobol; ///< Its table is empty, unless the points are Sobol's.
+    double* partials; ///< For Sobol points: each block's partial sums of the deviations.
 
     template <class Other> [[nodiscard]] IntegrationJobOn<Other> on() const {
-        return {narrowed<Other>(engine), samples, antithetic, axes, sums};
+        return {narrowed<Other>(engine), samples, antithetic, axes, sums, sobol, partials};
     }
 };
 using IntegrationJob = IntegrationJobOn<AnyEngine>;
@@ -52,7 +54,8 @@ template <unsigned Dimensions, class F, class R, class Holder = AnyEngine> struc
             const auto count =
                 static_cast<u32>(smaller<u64>(block_samples, job.samples - index * block_samples));
             evaluate(block, index, count);
-            summarise(block, count, job.sums[index]);
+            summarise(block, count, job.sums[index],
+                      job.partials == nullptr ? nullptr : job.partials + index * partial_sums);
         }
     }
 
@@ -86,12 +89,18 @@ private:
         block.each([&](u32 thread) {
             const u32 share = divide_up<u32>(block_samples, block.threads);
             Holder engine = job.engine;
-            engine.jump(LongCount{index * block_samples + thread * share} * Dimensions);
+            const bool is_sobol = job.partials != nullptr;
+            if (!is_sobol) {
+                engine.jump(LongCount{index * block_samples + thread * share} * Dimensions);
+            }
             failures[thread] = {BlockSum::none, 0};
             for (u32 i = thread * share; i < smaller((thread + 1) * share, count); ++i) {
                 double u[Dimensions];
-                for (double& each : u) {
-                    each = engine.template next<R>().value;
+                const u64 first_draw = (index * block_samples + i) * Dimensions;
+                for (unsigned j = 0; j < Dimensions; ++j) {
+                    u[j] = (is_sobol ? job.sobol.template at<R>(first_draw + j)
+                                     : engine.template next<R>())
+                               .value;
                 }
                 const R y = value_at(u, 2 * i, failures[thread]);
                 shared.y[i] =
@@ -136,7 +145,7 @@ private:
     }
 
     template <class Block>
-    LANERNG_INLINE static void summarise(Block& block, u32 count, BlockSum& out) {
+    LANERNG_INLINE static void summarise(Block& block, u32 count, BlockSum& out, double* partials) {
         Shared& shared = *block.template shared<Shared>();
         const auto square = [&](R y) {
             return scaled_square<R>(y, shared.y[0], shared.mean, shared.scale);
@@ -146,6 +155,9 @@ private:
             [&](R sum) {
                 shared.mean = (sum / static_cast<double>(count)).value;
                 shared.scale = 1;
+                for (u32 lane = 0; partials != nullptr && lane < partial_sums; ++lane) {
+                    partials[lane] = shared.partial[lane];
+                }
             });
         reduce(block, count, square, [&](R sum) { shared.scale = scale_for(sum.value); });
         reduce(block, count, square, [&](R sum) {

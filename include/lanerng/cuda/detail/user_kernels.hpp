@@ -72,19 +72,27 @@ struct UserKernels {
     Shape shape;
     std::function<void(const FillJob&, KernelStatus*)> fill;
     std::function<void(const ColumnJob&, KernelStatus*)> fill_columns;
+    std::function<void(const SobolJob&, KernelStatus*)> fill_sobol;
 
     /// launch(body) runs a kernel body.
+    /// Holder is an EngineAmong, or SobolDraws.
     template <class T, class Holder = AnyEngine, UserDefined D, class Launch>
     static UserKernels of(const D& d, Launch launch) {
         using S = UserKernelSampler<T, D>;
         using R = Scalar<double, KernelTag>;
-        UserKernels kernels{output_type_of<T>, S::shape(), {}, {}};
-        kernels.fill = [&d, launch](const FillJob& job, KernelStatus* status) {
-            launch(FillBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
-        };
-        if constexpr (!S::rejects) {
-            kernels.fill_columns = [&d, launch](const ColumnJob& job, KernelStatus* status) {
-                launch(ColumnBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
+        UserKernels kernels{output_type_of<T>, S::shape(), {}, {}, {}};
+        if constexpr (!std::same_as<Holder, SobolDraws>) {
+            kernels.fill = [&d, launch](const FillJob& job, KernelStatus* status) {
+                launch(FillBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
+            };
+            if constexpr (!S::rejects) {
+                kernels.fill_columns = [&d, launch](const ColumnJob& job, KernelStatus* status) {
+                    launch(ColumnBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
+                };
+            }
+        } else if constexpr (!S::rejects) {
+            kernels.fill_sobol = [&d, launch](const SobolJob& job, KernelStatus* status) {
+                launch(SobolBody<S, R>{{{}, d, status}, job});
             };
         }
         return kernels;

@@ -19,7 +19,8 @@ struct Shape {
     bool rejects = false;           ///< If so, the call returns an Attempt.
     PairKind pair = PairKind::none; ///< A pair is two standard values, which scale() finishes.
     DrawForm form = DrawForm::uniform;
-    u64 length = 0; ///< The values in a vector, or 0 if the values stand alone.
+    u64 length = 0;        ///< The values in a vector, or 0 if the values stand alone.
+    bool is_rising = true; ///< For one draw a value: whether the value never falls as u rises.
 
     /// Values from an accepted attempt.
     [[nodiscard]] LANERNG_INLINE constexpr unsigned gives() const {

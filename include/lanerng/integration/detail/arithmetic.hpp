@@ -12,6 +12,10 @@ inline constexpr u32 block_samples = 1024;
 /// Within a block, sample i goes to partial sum i mod 32: vectors and warps can both do that.
 inline constexpr u32 partial_sums = 32;
 
+/// With Sobol points, sample i is point i / 32 of scramble i mod 32. So each partial sum is one
+/// scramble's.
+inline constexpr u32 scrambles = partial_sums;
+
 /// Maps (0, 1) onto one pair of limits.
 struct Axis {
     enum Kind : u32 { finite, above, below, whole_line };
@@ -60,6 +64,8 @@ struct BlockSum {
     /// The first evaluation that is not finite: 2i for sample i, 2i + 1 for its antithetic partner.
     u32 bad = none;
     double bad_value = 0; ///< What the integrand gave there.
+    u32 bad_part = 0;     ///< Which of its values that was.
+    u32 parts = 1;        ///< The number of its values. The statistics above are the first's.
 };
 
 template <class R> LANERNG_INLINE R deviation(R y, R first) { return y - first; }

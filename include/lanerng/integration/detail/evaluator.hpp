@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lanerng/detail/sequence/sobol_points.hpp>
 #include <lanerng/integration/detail/arithmetic.hpp>
 #include <lanerng/integration/types.hpp>
 
@@ -27,26 +28,58 @@ struct Domain {
 template <class F>
 concept PointFunction = std::is_invocable_r_v<double, F&, std::span<const double>>;
 template <class F>
-concept IntegrandFunction = PointFunction<F> || std::invocable<F&, Batch, std::span<double>>;
+concept PointListFunction =
+    std::ranges::sized_range<std::invoke_result_t<F&, std::span<const double>>>;
+template <class F>
+concept BatchFunction = std::invocable<F&, Batch, std::span<double>>;
+template <class F>
+concept IntegrandFunction = PointFunction<F> || PointListFunction<F> || BatchFunction<F> ||
+    std::invocable<F&, Batch, BatchValues&>;
 
-/// Either form of integrand, called once for a batch. One of the two is set.
+/// Any form of integrand, called once for a batch. One of them is set.
 struct Integrand {
     std::function<void(const double* points, std::size_t dimensions, std::span<double> values)>
-        by_point;
-    std::function<void(Batch points, std::span<double> values)> by_batch;
+        by_point = nullptr;
+    std::function<void(Batch points, std::span<double> values)> by_batch = nullptr;
+    std::function<void(const double* points, std::size_t dimensions, BatchValues& values)>
+        several_by_point = nullptr;
+    std::function<void(Batch points, BatchValues& values)> several_by_batch = nullptr;
 };
+
+/// Throws std::invalid_argument unless the integrand gave as many values as before, and some.
+void require_same_parts(std::size_t before, std::size_t now);
+
+template <class F>
+void list_at_points(F& f, const double* points, std::size_t dimensions, BatchValues& values) {
+    for (std::size_t i = 0; i < values.points(); ++i) {
+        const auto& list = f(std::span(points + i * dimensions, dimensions));
+        if (i != 0 && std::ranges::size(list) != values.size()) {
+            require_same_parts(values.size(), std::ranges::size(list));
+        }
+        std::size_t j = 0;
+        for (const auto& value : list) {
+            values[j++][i] = static_cast<double>(value);
+        }
+    }
+}
 
 template <class F> Integrand erase_integrand(F& f) {
     if constexpr (PointFunction<F>) {
         return {[&f](const double* points, std::size_t dimensions, std::span<double> values) {
-                    for (double& value : values) {
-                        value = static_cast<double>(f(std::span(points, dimensions)));
-                        points += dimensions;
-                    }
-                },
-                nullptr};
+            for (double& value : values) {
+                value = static_cast<double>(f(std::span(points, dimensions)));
+                points += dimensions;
+            }
+        }};
+    } else if constexpr (PointListFunction<F>) {
+        return {.several_by_point = [&f](const double* points, std::size_t dimensions,
+                                         BatchValues& values) {
+            list_at_points(f, points, dimensions, values);
+        }};
+    } else if constexpr (BatchFunction<F>) {
+        return {.by_batch = [&f](Batch points, std::span<double> values) { f(points, values); }};
     } else {
-        return {nullptr, [&f](Batch points, std::span<double> values) { f(points, values); }};
+        return {.several_by_batch = [&f](Batch points, BatchValues& values) { f(points, values); }};
     }
 }
 
@@ -55,7 +88,9 @@ struct Round {
     AnyEngine engine;
     u64 samples;
     const vegas::Layout* layout = nullptr; ///< For VEGAS: where the iteration puts its samples.
-    u64 first = 0;                         ///< For VEGAS: the round's place in the iteration.
+    u64 first = 0; ///< The round's place: in VEGAS's iteration, or among Sobol's samples.
+    const SobolTable* sobol =
+        nullptr; ///< In place of the engine. A row is a point of each scramble.
 
     [[nodiscard]] u64 blocks() const { return divide_up<u64>(samples, block_samples); }
 };
@@ -63,9 +98,11 @@ struct Round {
 struct BlockResult {
     BlockSum sum{};
     /// For VEGAS, which leaves the statistics of `sum` unset: what vegas::Block reports, and each
-    /// point's bin on each axis.
+    /// point's bin on each axis. For Sobol points the report is the partial sums of the deviations.
     std::vector<double> report;
     std::vector<std::uint16_t> bins;
+    std::vector<double>
+        more; ///< For an integrand with several values: see src/integration/joint.hpp.
     std::exception_ptr thrown;
 };
 

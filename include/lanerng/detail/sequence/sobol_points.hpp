@@ -1,0 +1,87 @@
+// Sobol points as every back end sees them.
+#pragma once
+
+#include <lanerng/detail/sequence/user_request.hpp>
+#include <lanerng/distributions/detail/table.hpp>
+
+#include <optional>
+
+namespace lanerng::detail {
+
+inline constexpr unsigned sobol_bits = 52;
+
+/// The coordinates of consecutive points form one long run, which is cut into rows of `width()`
+/// values. A row is one point, or several if a point is too short to fill SIMD lanes.
+///
+/// The table's first line is row 0, as the bits of 1 + u. Row r is that, XORed with line c + 1 for
+/// each bit c of r's Gray code. So going to the next row takes one XOR.
+struct SobolView {
+    TableView table;
+    double origin = 1; ///< u is the word less this. A scrambled u is the middle of its cell.
+
+    [[nodiscard]] LANERNG_INLINE u64 width() const { return table.entries; }
+    [[nodiscard]] LANERNG_INLINE const double* line(u64 index) const {
+        return table.cells + index * width();
+    }
+
+    /// `place` may reach past the row, into later ones.
+    template <class R> [[nodiscard]] LANERNG_INLINE R uniform_at(u64 row, u64 place) const {
+        row += place / width();
+        const double* cell = table.cells + place % width();
+        auto word = As<u64, R>::load(cell);
+        for (u64 gray = row ^ (row >> 1); gray != 0; gray >>= 1) {
+            cell += width();
+            word = gray % 2 == 0 ? word : word ^ As<u64, R>::load(cell);
+        }
+        return from_bits(word) - origin;
+    }
+};
+
+/// The draws that one fill reads.
+struct SobolDraws {
+    SobolView view;
+    u64 row = 0;
+    u64 place = 0;
+    double least = 0; ///< Keeps the unscrambled point 0 off a quantile's infinite end.
+
+    template <class R> [[nodiscard]] LANERNG_INLINE R at(u64 index) const {
+        return max(view.uniform_at<R>(row, place + index), least);
+    }
+};
+
+/// Owns a view's table. Copies share it.
+struct SobolTable : TableOwner {
+    double origin = 1;
+
+    SobolTable(std::vector<double> lines, u64 width, bool is_scrambled);
+    [[nodiscard]] SobolView view() const { return {*this, origin}; }
+};
+
+/// What a Sobol object holds.
+struct SobolState {
+    u64 dimensions;
+    std::optional<u64> seed; ///< None if it is unscrambled.
+    SobolTable table;
+    u64 next = 0; ///< The index of the next point.
+
+    [[nodiscard]] u64 remaining() const { return (u64{1} << sobol_bits) - next; }
+};
+
+/// Throws std::invalid_argument unless there are 1 to 21,201 dimensions.
+SobolState start_sobol(u64 dimensions, std::optional<u64> seed);
+
+/// Throws SegmentExhausted, with nothing changed, if there are not that many points left.
+void discard(SobolState& state, u64 points);
+
+/// These check a fill of `count` values, as fill() does, and say what it would read.
+SobolDraws draws_for(const SobolState& state, Request request, std::size_t count);
+SobolDraws draws_for(const SobolState& state, const Shape& users, std::size_t count);
+
+void fill(SobolState& state, Request request, void* out, std::size_t count, FillOptions options);
+void fill(SobolState& state, const UserRequest& request, void* out, std::size_t count,
+          FillOptions options);
+
+std::string save(const SobolState& state);
+SobolState load_sobol(std::string_view text);
+
+} // namespace lanerng::detail

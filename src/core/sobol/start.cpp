@@ -1,0 +1,56 @@
+// Starts, saves and loads Sobol points. docs/sobol.md describes the format.
+#include "core/record.hpp"
+#include "directions.hpp"
+
+#include <lanerng/sobol.hpp>
+
+namespace lanerng::detail {
+namespace {
+
+constexpr sobol::PackedLine later_lines[] = {
+#include "later_directions.inc"
+};
+
+constexpr std::string_view record_kind = "lanerng-sobol";
+constexpr unsigned format_version = 1;
+
+} // namespace
+
+SobolState start_sobol(u64 dimensions, std::optional<u64> seed) {
+    if (dimensions == 0 || dimensions > Sobol::most_dimensions) {
+        throw_bad_word("sobol: the dimensions", "from 1 to 21201", dimensions);
+    }
+    auto directions = sobol::first_directions(smaller<u64>(dimensions, sobol::first_part));
+    sobol::unpack(later_lines, dimensions, directions);
+    return {dimensions, seed, sobol::make_table(directions, seed)};
+}
+
+std::string save(const SobolState& state) {
+    RecordWriter record(record_kind, format_version);
+    record.add("dimensions", LongCount{state.dimensions});
+    if (state.seed) {
+        record.add("seed", LongCount{*state.seed});
+    }
+    record.add("next", LongCount{state.next});
+    return record.finish();
+}
+
+SobolState load_sobol(std::string_view text) {
+    RecordReader record(text, record_kind, format_version, "saved Sobol points");
+    const auto up_to = [&](const char* key, u64 most) {
+        const LongCount count = record.count(key);
+        if (LongCount{most} < count) {
+            record.fail(key + (" is above " + std::to_string(most)));
+        }
+        return count.low;
+    };
+    const u64 dimensions = up_to("dimensions", Sobol::most_dimensions);
+    const auto seed = record.next_is("seed") ? std::optional(up_to("seed", ~u64{0})) : std::nullopt;
+    const u64 next = up_to("next", u64{1} << sobol_bits);
+    record.finish();
+    SobolState state = start_sobol(dimensions, seed);
+    state.next = next;
+    return state;
+}
+
+} // namespace lanerng::detail
