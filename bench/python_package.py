@@ -1,26 +1,85 @@
-"""Times the installed Python package beside NumPy's Generator, on one core."""
+"""Times the Python package beside NumPy's Generator, and rewrites the table of docs/python.md.
 
+Usage: python_package.py DOCS_DIRECTORY
+"""
+
+import sys
 import timeit
-from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
 import lanerng
 import numpy as np
+from tables import Cell, ratio, rewrite_sections, table
+
+CALLS = [
+    "normal(size=N)",
+    "normal()",
+    "normal(np_float)",
+    "normal(size=10)",
+    "random(10)",
+    "normal(means, scales)",
+    "uniform(lows, scales)",
+    "exponential(scales)",
+    "gamma(shapes)",
+    "poisson(rates)",
+    "binomial(trials, chances)",
+    "integers(trials)",
+    "choice(N, N // 10, replace=False)",
+    "choice(N, 100, replace=False, p=weights)",
+    "shuffle(means)",
+    "multivariate_normal(means[:1000], cov, 1000, method='cholesky')",
+    "f(5, 20, N)",
+    "noncentral_chisquare(3, 2, N)",
+    "noncentral_f(3, 20, 2, N)",
+    "vonmises(0, 4, N)",
+    "wald(3, 2, N)",
+    "zipf(2, N)",
+    "logseries(0.6, N)",
+    "hypergeometric(15, 15, 10, N)",
+    "hypergeometric(500, 700, 300, N)",
+    "multinomial(100, [0.2] * 5, N // 5)",
+    "multinomial(10000, [0.2] * 5, N // 5)",
+    "dirichlet([1, 2, 3, 4, 5], N // 5)",
+    "multivariate_hypergeometric([50] * 5, 60, N // 5)",
+]
+
+
+def inputs() -> dict[str, Any]:
+    n, rng = 10**6, np.random.default_rng(1)
+    factor, chances = rng.normal(size=(1000, 1000)), rng.random(n)
+    return {
+        "N": n,
+        "np_float": np.float64(1),
+        "means": rng.normal(size=n),
+        "lows": -rng.random(n),
+        "scales": rng.uniform(0.5, 2, n),
+        "shapes": rng.uniform(0.5, 10, n),
+        "rates": rng.uniform(0, 100, n),
+        "trials": rng.integers(1, 200, n),
+        "chances": chances,
+        "weights": chances / chances.sum(),
+        "cov": factor @ factor.T + np.eye(1000),
+    }
 
 
 def main() -> None:
-    ours, theirs = lanerng.Generator(1), np.random.default_rng(1)
-    jobs: dict[str, tuple[int, Callable[[], object], Callable[[], object]]] = {
-        "normal(size=10**6)": (
-            3,
-            lambda: ours.normal(size=10**6),
-            lambda: theirs.normal(size=10**6),
-        ),
-        "normal()": (5000, ours.normal, theirs.normal),
-    }
-    for name, (calls, *pair) in jobs.items():
-        rounds = [[timeit.timeit(job, number=calls) / calls for job in pair] for _ in range(40)]
-        mine, numpys = np.min(rounds, axis=0) * 1e6
-        print(f"| `{name}` | {mine:,.2f} us | {numpys:,.2f} us | {numpys / mine:.2f}x |")
+    names = inputs()
+    rows: list[list[Cell]] = []
+    for call in CALLS:
+        timers = [
+            timeit.Timer(f"rng.{call}", globals={**names, "rng": rng})
+            for rng in (lanerng.Generator(1), np.random.default_rng(1))
+        ]
+        calls = 1 if timers[1].timeit(1) > 1e-3 else 2000
+        ours, theirs = np.min([[t.timeit(calls) / calls for t in timers] for _ in range(9)], axis=0)
+        unit, name = (1e3, "ms") if calls == 1 else (1e6, "us")
+        times = [f"{time * unit:.3g} {name}" for time in (ours, theirs)]
+        rows.append([f"`{call}`", *times, ratio(theirs, ours)])
+    rewrite_sections(
+        Path(sys.argv[1]) / "python.md",
+        {"speed": table(["call", "lanerng", "NumPy", "ratio"], rows)},
+    )
 
 
 if __name__ == "__main__":

@@ -26,8 +26,10 @@ foreach(isa IN LISTS isas)
   lanerng_shards(shards ${isa} .cpp 1 cpu/isa/${isa}.hpp cpu/kernels/samplers.hpp)
   set(table ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_engines.cpp)
   lanerng_write_source(${table} "cpu/isa/${isa}.hpp;${engine_tiles};cpu/isa/make_table.hpp" "")
-  target_sources(lanerng_kernels PRIVATE ${shards} ${table})
-  set_source_files_properties(${shards} ${table} PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
+  set(each ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_each.cpp)
+  lanerng_write_source(${each} "cpu/isa/${isa}.hpp;cpu/kernels/each/make_table.hpp" "")
+  target_sources(lanerng_kernels PRIVATE ${shards} ${table} ${each})
+  set_source_files_properties(${shards} ${table} ${each} PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
   set_property(SOURCE cpu/isa/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_${isa})
 endforeach()
 lanerng_compile(lanerng_kernels)
@@ -45,7 +47,8 @@ add_library(lanerng
   core/columns.cpp core/covariance.cpp core/distribution_registry.cpp core/engine_registry.cpp
   core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
   core/brownian_bridge.cpp core/sobol/directions.cpp core/sobol/start.cpp
-  core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp core/ziggurat_table.cpp
+  core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp core/vector_tables.cpp
+  core/ziggurat_table.cpp cpu/drivers/fill_each.cpp cpu/drivers/orders.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_vectors.cpp
   cpu/drivers/fill_sobol.cpp cpu/drivers/sobol_walker.cpp

@@ -44,7 +44,7 @@ endfunction()
 
 lanerng_gtest(library_tests
   engines/engine_test.cpp engines/wide_engine_test.cpp fill/buffered_test.cpp
-  fill/fill_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
+  fill/fill_each_test.cpp fill/fill_test.cpp fill/orders_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
   fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp)
 lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp 
@@ -53,7 +53,7 @@ lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/
   distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)
-  lanerng_gtest(fit_tests distributions/fit_test.cpp)
+  lanerng_gtest(fit_tests distributions/fit_test.cpp distributions/vector_fit_test.cpp)
   target_include_directories(fit_tests SYSTEM PRIVATE ${BOOST_MATH_INCLUDE_DIR})
 else()
   lanerng_skip(Fit "Boost.Math is not installed")

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <lanerng/detail/sequence/draw.hpp>
+#include <lanerng/detail/sequence/each.hpp>
+#include <lanerng/detail/sequence/orders.hpp>
 #include <lanerng/errors.hpp>
 #include <lanerng/substreams.hpp>
 
@@ -36,7 +38,7 @@ public:
               FillOptions /*options*/ = {}) {}
 
     /// One value: a double or std::int64_t, unless T names another output type. A
-    /// MultivariateNormal gives a std::vector of them.
+    /// distribution of vectors gives a std::vector of them.
     template <class T = void, detail::AnyDistribution D> auto draw(const D& distribution) {
         using Value = std::conditional_t<std::is_void_v<T>, typename detail::Spec<D>::Value, T>;
         static_assert(detail::OutputOf<Value, D>,
@@ -52,6 +54,88 @@ public:
             fill(value, distribution);
             return value;
         }
+    }
+
+    /// Sets out[i] to a value of distribution_at(i), with the bits of a loop of draw(). That
+    /// function is called once for each index, in order, and must not use this generator. A bad
+    /// parameter's error gives its index, and the range's contents are then unspecified. It runs on
+    /// one thread.
+    template <std::invocable<std::size_t> F,
+              class D = std::remove_cvref_t<std::invoke_result_t<F&, std::size_t>>,
+              detail::BufferOf<D> Range>
+    void fill_each(Range&& out, F&& distribution_at, FillOptions options = {}) {
+        static_assert(!detail::VectorDistribution<D>,
+                      "fill_each gives single numbers, and not vectors");
+        using T = std::ranges::range_value_t<Range>;
+        const std::span values(std::ranges::data(out), std::ranges::size(out));
+        if constexpr (detail::HasParameters<D>) {
+            auto fetch = [&](std::size_t first, std::size_t count, detail::ParameterBlock& block) {
+                for (std::size_t i = 0; i < count; ++i) {
+                    D d = distribution_at(first + i);
+                    detail::ParameterWriter writer{block, i};
+                    detail::Spec<D>::parameters(d, writer);
+                }
+            };
+            detail::fill_each(*lend(), detail::Catalogue::index_of<D>(), detail::output_type_of<T>,
+                              detail::ParameterSource::of(fetch), values.data(), values.size(),
+                              options.isa);
+        } else {
+            Generator moved = *this;
+            for (std::size_t i = 0; i < values.size(); ++i) {
+                try {
+                    values[i] = moved.draw<T>(distribution_at(i));
+                } catch (const std::invalid_argument& error) {
+                    detail::throw_for_element(i, error);
+                }
+            }
+            *this = moved;
+        }
+    }
+
+    /// Puts a range in random order. After SegmentExhausted it has the same items, in some order.
+    template <std::ranges::random_access_range Range> void shuffle(Range&& items) {
+        const auto at = [begin = std::ranges::begin(items)](std::uint64_t place) {
+            return begin + static_cast<std::ranges::range_difference_t<Range>>(place);
+        };
+        const auto size = static_cast<std::uint64_t>(std::ranges::distance(items));
+        detail::shuffle(*lend(), size, size == 0 ? 0 : size - 1,
+                        [&](std::uint64_t first, std::span<const std::uint64_t> picks) {
+                            for (const std::uint64_t pick : picks) {
+                                std::ranges::iter_swap(at(first++), at(pick));
+                            }
+                        });
+    }
+
+    /// A shuffled copy.
+    template <std::ranges::input_range Range> [[nodiscard]] auto permuted(Range&& items) {
+        std::vector<std::ranges::range_value_t<Range>> copy;
+        for (auto&& item : items) {
+            copy.push_back(item);
+        }
+        shuffle(copy);
+        return copy;
+    }
+
+    /// 0 to count - 1, shuffled.
+    [[nodiscard]] std::vector<std::uint64_t> permutation(std::uint64_t count) {
+        std::vector<std::uint64_t> order(count);
+        for (std::uint64_t i = 0; i < count; ++i) {
+            order[i] = i;
+        }
+        shuffle(order);
+        return order;
+    }
+
+    /// `count` different numbers below `population`, in random order. The memory is in proportion
+    /// to the count.
+    [[nodiscard]] std::vector<std::uint64_t> sample(std::uint64_t population, std::uint64_t count) {
+        return detail::sample(*lend(), population, count);
+    }
+    /// The same among the places of the weights: each in turn is chosen from those that are left,
+    /// with a chance in proportion to its weight. It takes one draw for each weight.
+    [[nodiscard]] std::vector<std::uint64_t> sample(std::span<const double> weights,
+                                                    std::uint64_t count) {
+        return detail::sample(*lend(), weights, count);
     }
 
     /// Skips that many draws (uniforms, not variates), in O(log n) time.

@@ -1,8 +1,25 @@
 """Random variates in bulk, with NumPy's interface and the same bits on every machine."""
 
+from ._arguments import ArgumentError
 from ._native import SegmentExhausted
 from ._native import version as __version__
+from .bit_generator import BitGenerator
 from .generator import Generator
-from .integration import Estimate, integrate
+from .integration import Estimate, expectation, integrate
+from .sobol import BrownianBridge, Sobol
+from .variate import Variate, variates
 
-__all__ = ["Estimate", "Generator", "SegmentExhausted", "__version__", "integrate"]
+__all__ = [
+    "ArgumentError",
+    "BitGenerator",
+    "BrownianBridge",
+    "Estimate",
+    "Generator",
+    "SegmentExhausted",
+    "Sobol",
+    "Variate",
+    "__version__",
+    "expectation",
+    "integrate",
+    "variates",
+]

@@ -5,10 +5,15 @@ from collections.abc import Sequence
 from typing import Any, SupportsIndex, TypedDict
 
 import numpy as np
+from numpy.exceptions import AxisError
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 Size = SupportsIndex | Sequence[SupportsIndex] | None
 Array = NDArray[Any]
+
+
+class ArgumentError(ValueError, TypeError):
+    """An argument of the wrong type. NumPy raises TypeError for these, so this is one too."""
 
 
 class Options(TypedDict, total=False):
@@ -25,9 +30,10 @@ def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
         is_whole_float = isinstance(value, float | np.floating) and float(value).is_integer()
         number = int(value) if is_whole_float else operator.index(value)
     except TypeError:
-        number = low - 1
-    if not low <= number <= high:
-        raise ValueError(f"{name} must be a whole number from {low} to {high}, got {value!r}")
+        number = None
+    if number is None or not low <= number <= high:
+        error = ArgumentError if number is None else ValueError
+        raise error(f"{name} must be a whole number from {low} to {high}, got {value!r}")
     return number
 
 
@@ -40,8 +46,14 @@ def thread_count(options: Options) -> int:
 def numbers(name: str, values: ArrayLike) -> Array:
     """As int64 where that is exact, and otherwise as float64."""
     array = np.asarray(values)
+    if array.dtype.kind == "O":  # Large integers, or pandas' columns of objects.
+        try:
+            exact = np.array(array.tolist())
+            array = exact if exact.dtype.kind != "O" else np.vectorize(float, "d")(array)
+        except (TypeError, OverflowError):
+            pass
     if array.dtype.kind not in "biuf":
-        raise ValueError(f"{name} must be real numbers, got {values!r}")
+        raise ArgumentError(f"{name} must be real numbers, got {values!r}")
     return array.astype(np.int64 if _fits_int64(array) else np.float64, copy=False)
 
 
@@ -104,28 +116,59 @@ def output_dtype(options: Options, kinds: str) -> np.dtype[Any]:
     """The type that `dtype` or `out` asks for. `kinds` is "f" or "iu"."""
     out, asked = options.get("out"), options.get("dtype")
     if out is not None and not isinstance(out, np.ndarray):
-        raise ValueError(f"out must be a NumPy array, got {type(out).__name__}")
+        raise ArgumentError(f"out must be a NumPy array, got {type(out).__name__}")
     usual = out.dtype if out is not None else np.float64 if kinds == "f" else np.int64
     try:
         dtype = np.dtype(usual if asked is None else asked)
     except TypeError as error:
-        raise ValueError(str(error)) from None
+        raise ArgumentError(str(error)) from None
     if dtype.kind not in kinds or dtype.itemsize not in (4, 8) or not dtype.isnative:
         allowed = "float64 or float32" if kinds == "f" else "an integer type of 64 or 32 bits"
-        raise ValueError(f"dtype must be {allowed}, got {dtype}")
+        raise ArgumentError(f"dtype must be {allowed}, got {dtype}")
     return dtype
 
 
-def output(size: Size, options: Options, kinds: str, usual_shape: tuple[int, ...] = ()) -> Array:
-    """The caller's `out`, or a new array."""
+def output(
+    size: Size,
+    options: Options,
+    kinds: str,
+    usual_shape: tuple[int, ...] = (),
+    any_order: bool = False,
+) -> Array:
+    """The caller's `out`, or a new array. With `any_order`, `out` may be in Fortran order."""
     out, dtype = options.get("out"), output_dtype(options, kinds)
     if out is None:
         return np.empty(usual_shape if size is None else shape_of(size), dtype)
     if out.dtype != dtype or (size is not None and out.shape != shape_of(size)):
-        raise ValueError(f"out has dtype {out.dtype} and shape {out.shape}, not those asked for")
-    if not out.flags.carray:
-        raise ValueError("out must be writable, aligned and C-contiguous")
+        raise ArgumentError(f"out has dtype {out.dtype} and shape {out.shape}, not those asked for")
+    if not (out.flags.carray or (out.flags.f_contiguous and out.flags.behaved and any_order)):
+        order = "contiguous" if any_order else "C-contiguous"
+        raise ValueError(f"out must be writable, aligned and {order}")
     return out
+
+
+def rows_output(size: Size, options: Options, kinds: str, length: int) -> Array:
+    """The same for `size` rows of that length."""
+    is_given = size is None and options.get("out") is not None
+    out = output(None if is_given else (*shape_of(size), length), options, kinds)
+    if out.shape[-1:] != (length,):
+        raise ValueError(f"the last axis of out must have length {length}, got shape {out.shape}")
+    return out
+
+
+def given(dtype: DTypeLike | None, out: Array | None, threads: int) -> Options:
+    """For the methods that take these by position too."""
+    options: Options = {} if out is None else {"out": out}
+    if dtype is not None or threads != 1:
+        options.update({"dtype": dtype, "threads": threads})
+    return options
+
+
+def axis_of(axis: int, dimensions: int) -> int:
+    index = whole("axis", axis, -(2**31), 2**31)
+    if not -dimensions <= index < dimensions:
+        raise AxisError(index, dimensions)
+    return index % dimensions
 
 
 def result(array: Array, size: Size, options: Options) -> Any:

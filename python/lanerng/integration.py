@@ -1,19 +1,25 @@
 """Monte Carlo integration of a function of a NumPy batch."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import reals, thread_count, whole
+from . import _native
+from ._arguments import ArgumentError, numbers, reals, thread_count, whole
 from .generator import Generator
+from .variate import Variate
+
+Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
 class Estimate:
-    value: float
-    standard_error: float
+    value: Any
+    """A float, or an array of k if the integrand has k values. So is `standard_error`."""
+    standard_error: Any
     samples: int
     tolerance_met: bool
     cancelled: bool
@@ -22,11 +28,106 @@ class Estimate:
     """Pass it as `resume` to go on from here."""
     warning: str = ""
     """Empty, or a sentence that says why `standard_error` is not to be trusted."""
+    covariance: Any = field(default=None, repr=False, compare=False)
+    """Of the k estimates, with shape (k, k). So is `correlation`."""
+    correlation: Any = field(default=None, repr=False, compare=False)
+    degrees_of_freedom: float = field(default=0.0, repr=False)
+
+    def ratio(self, numerator: int, denominator: int) -> "Estimate":
+        """value[numerator] / value[denominator], with an error that allows for their correlation."""
+        places = whole("numerator", numerator), whole("denominator", denominator)
+        return self._single(self._joint().ratio(*places))
+
+    def controlled(self, index: int, known: Mapping[int, float]) -> "Estimate":
+        """value[index], with control variates: `known` maps other indices to their true integrals."""
+        controls = [(whole("an index", i), _real("an integral", x)) for i, x in known.items()]
+        return self._single(self._joint().controlled(whole("index", index), controls))
+
+    def _joint(self) -> _native.Estimate:
+        lists = [np.ravel(x).tolist() for x in (self.value, self.standard_error, self.correlation)]
+        return _native.Estimate.of(
+            lists[0], lists[1], lists[2], self.degrees_of_freedom, self.warning
+        )
+
+    def _single(self, found: _native.Estimate) -> "Estimate":
+        return replace(self, **_statistics(found, False), tolerance_met=False, checkpoint="")
+
+
+def _statistics(found: _native.Estimate, is_vector: bool) -> dict[str, Any]:
+    k = len(found.values)
+    pick: Callable[[list[float]], Any] = np.array if is_vector or k > 1 else lambda x: x[0]
+    return {
+        "value": pick(found.values),
+        "standard_error": pick(found.standard_errors),
+        "warning": found.warning,
+        "covariance": np.reshape(found.covariance, (k, k)),
+        "correlation": np.reshape(found.correlation, (k, k)),
+        "degrees_of_freedom": found.degrees_of_freedom,
+    }
+
+
+def _real(name: str, value: float) -> float:
+    return float(reals(name, value, 0)[0])
+
+
+class _Run:
+    """Stands between the library and the user's callbacks."""
+
+    def __init__(
+        self, f: Callable[[Floats], ArrayLike], progress: Callable[[Estimate], bool | None] | None
+    ) -> None:
+        self.f = f
+        self.progress = progress
+        self.is_vector = False
+
+    def batch(self, x: Floats) -> Floats:
+        count = x.shape[1]
+        given: Any = self.f(x)
+        if isinstance(given, list | tuple) and any(np.ndim(each) > 0 for each in given):
+            given = np.broadcast_arrays(*given)  # So that one of the values may be a constant.
+        y = numbers("the values of f", given)
+        if y.ndim > 2 or y.shape[-1:] not in ((), (count,)):
+            raise ValueError(
+                f"f must give {count} values, or k rows of them, for x of shape {x.shape}, got {y.shape}"
+            )
+        self.is_vector = y.ndim == 2
+        return np.ascontiguousarray(y if y.ndim == 2 else np.broadcast_to(y, (1, count)), float)
+
+    def goes_on(self, so_far: _native.Estimate) -> bool:
+        answer = self.progress(self.estimate(so_far)) if self.progress else None
+        return answer is None or bool(answer)
+
+    def options(
+        self,
+        samples: int | None,
+        tolerances: tuple[float, float],
+        method: str,
+        threads: int,
+        resume: str,
+    ) -> Any:
+        return (
+            None if samples is None else whole("samples", samples),
+            *(_real("a tolerance", tolerance) for tolerance in tolerances),
+            method,
+            thread_count({"threads": threads}),
+            self.goes_on if self.progress else False,
+            resume,
+        )
+
+    def estimate(self, found: _native.Estimate) -> Estimate:
+        return Estimate(
+            samples=found.samples,
+            tolerance_met=found.tolerance_met,
+            cancelled=found.cancelled,
+            chi_square_per_dof=found.chi_square_per_dof,
+            checkpoint=found.save(),
+            **_statistics(found, self.is_vector),
+        )
 
 
 def integrate(
     rng: Generator,
-    f: Callable[[NDArray[np.float64]], ArrayLike],
+    f: Callable[[Floats], ArrayLike],
     lower: ArrayLike,
     upper: ArrayLike,
     *,
@@ -40,32 +141,41 @@ def integrate(
 ) -> Estimate:
     """The integral of f over a box, whose limits may be infinite.
 
-    f gets an array of shape (dimensions, n), so x[0] is every point's first coordinate, and returns
-    n values. `method` is "plain", "antithetic" or "vegas". `progress` cancels by returning False.
+    f gets an array of shape (dimensions, n), so x[0] is every point's first coordinate. It returns
+    n values, or k rows of n for k integrals on the same points. `method` is "plain", "antithetic",
+    "vegas" or "sobol". `progress` cancels by returning False.
     """
-
-    def batch(x: NDArray[np.float64]) -> NDArray[np.float64]:
-        y = np.asarray(f(x))
-        if y.shape not in ((), x.shape[1:]):
-            raise ValueError(
-                f"f must give {x.shape[1]} values for x of shape {x.shape}, got {y.shape}"
-            )
-        return reals("the values of f", np.broadcast_to(y, x.shape[1:]))
-
-    def goes_on(summary: tuple[float, float, int, bool, bool, float, str, str]) -> bool:
-        answer = progress(Estimate(*summary)) if progress else None
-        return answer is None or bool(answer)
-
-    summary = rng._state.integrate(
-        batch,
-        reals("lower", np.atleast_1d(lower)),
-        reals("upper", np.atleast_1d(upper)),
-        None if samples is None else whole("samples", samples),
-        absolute_tolerance,
-        relative_tolerance,
-        method,
-        thread_count({"threads": threads}),
-        goes_on if progress else None,
-        resume,
+    run = _Run(f, progress)
+    limits = reals("lower", np.atleast_1d(lower)), reals("upper", np.atleast_1d(upper))
+    options = run.options(
+        samples, (absolute_tolerance, relative_tolerance), method, threads, resume
     )
-    return Estimate(*summary)
+    return run.estimate(rng._state.integrate(run.batch, *limits, options))
+
+
+def expectation(
+    rng: Generator,
+    f: Callable[[Floats], ArrayLike],
+    variates: Sequence[Variate],
+    *,
+    samples: int | None = None,
+    absolute_tolerance: float = 0.0,
+    relative_tolerance: float = 0.0,
+    method: str = "plain",
+    threads: int = 1,
+    progress: Callable[[Estimate], bool | None] | None = None,
+    resume: str = "",
+) -> Estimate:
+    """The mean of f over independent variates, such as [lanerng.variates.normal(0, 1)] * 3.
+
+    f and the keywords are those of integrate().
+    """
+    if not isinstance(variates, Sequence) or not all(isinstance(v, Variate) for v in variates):
+        raise ArgumentError("variates must be a list, such as [lanerng.variates.normal(0, 1)] * 3")
+    offsets = np.array([[variate.offset] for variate in variates], float)
+    run = _Run((lambda x: f(x + offsets)) if offsets.any() else f, progress)
+    named = [(variate.name, variate.parameters, variate.arrays) for variate in variates]
+    options = run.options(
+        samples, (absolute_tolerance, relative_tolerance), method, threads, resume
+    )
+    return run.estimate(rng._state.expectation(run.batch, named, options))

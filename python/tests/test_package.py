@@ -125,7 +125,7 @@ def test_integers_of_every_type_and_choices_without_replacement():
         (lambda rng: rng.normal(size=-1), "size must be"),
         (lambda rng: rng.normal(dtype=int), "dtype must be"),
         (lambda rng: rng.normal(size=3, threads=-1), "threads must be"),
-        (lambda rng: rng.random(out=np.empty(8)[::2]), "C-contiguous"),
+        (lambda rng: rng.random(out=np.empty(8)[::2]), "contiguous"),
         (lambda rng: rng.random(3, out=np.empty(4)), "shape"),
         (lambda rng: rng.integers(5, 5), "above low"),
         (lambda rng: rng.integers(2**70), "64 bits"),
@@ -199,7 +199,7 @@ def test_integrate_reports_a_bad_integrand():
     rng = Generator(1)
     cases = [
         (lambda x: np.where(x[0] < 0.5, np.nan, 1), ValueError, "NaN at point"),
-        (lambda x: x, ValueError, "must give"),
+        (lambda x: x.T, ValueError, "must give"),
         (lambda x: rng.random(), ValueError, "must not use the generator"),
         (lambda x: {}["mine"], KeyError, "mine"),
     ]

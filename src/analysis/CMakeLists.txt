@@ -15,7 +15,7 @@ if(NOT LANERNG_BOOST_INCLUDE_DIR)
 endif()
 
 add_library(lanerng_analysis
-  laws.cpp period.cpp sample_counts.cpp sample_report.cpp sample_test.cpp spectral.cpp streams.cpp)
+  laws.cpp summed_laws.cpp period.cpp sample_counts.cpp sample_report.cpp sample_test.cpp spectral.cpp streams.cpp)
 add_library(lanerng::analysis ALIAS lanerng_analysis)
 lanerng_compile_quickly(lanerng_analysis)
 target_link_libraries(lanerng_analysis PUBLIC lanerng)

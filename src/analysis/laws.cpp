@@ -1,8 +1,11 @@
 // Each distribution's cdf, mean and variance, independent of its sampler.
+#include "summed_laws.hpp"
+
 #include <lanerng/analysis/sample_test.hpp>
 
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
+#include <boost/math/special_functions/trigamma.hpp>
 
 #include <numbers>
 
@@ -191,6 +194,62 @@ Law law(const Geometric& d) {
                      (1 - d.p) / d.p, (1 - d.p) / (d.p * d.p));
 }
 
+Law law(const LogGamma& d) {
+    const auto cdf = [shape = d.shape](double x) {
+        // Where exp(x) underflows, the first term of the series is all that is left.
+        return x < -600 ? std::exp(shape * x - std::lgamma(shape + 1))
+                        : gamma_cdf(shape, std::exp(x));
+    };
+    return scaled(std::log(d.scale), 1, cdf, boost::math::digamma(d.shape),
+                  d.shape < 1e-100 ? none : boost::math::trigamma(d.shape));
+}
+Law law(const NoncentralChiSquare& d) {
+    return positive(
+        1,
+        [d](double x) {
+            return poisson_mixture(d.noncentrality / 2,
+                                   [&](double k) { return gamma_cdf(d.df / 2 + k, x / 2); });
+        },
+        d.df + d.noncentrality, 2 * (d.df + 2 * d.noncentrality));
+}
+Law law(const NoncentralF& d) {
+    const auto cdf = [d](double x) {
+        const double top = d.df1 * x;
+        return poisson_mixture(d.noncentrality / 2, [&](double k) {
+            return top < d.df2 ? beta_cdf(d.df1 / 2 + k, d.df2 / 2, top / (top + d.df2))
+                               : 1 - beta_cdf(d.df2 / 2, d.df1 / 2 + k, d.df2 / (top + d.df2));
+        });
+    };
+    const double unit = d.df2 / (d.df1 * (d.df2 - 2));
+    const double sum = d.df1 + d.noncentrality;
+    return positive(1, cdf, d.df2 > 2 ? unit * sum : none,
+                    d.df2 > 4
+                        ? 2 * square(unit) * (square(sum) + (sum + d.noncentrality) * (d.df2 - 2)) /
+                              (d.df2 - 4)
+                        : none);
+}
+Law law(const FisherF& d) { return law(NoncentralF{d.df1, d.df2, 0}); }
+Law law(const Wald& d) {
+    const auto cdf = [shape = d.scale / d.mean](double z) {
+        const double root = std::sqrt(shape / z);
+        return normal_cdf(root * (z - 1)) + std::exp(2 * shape + log_tail(root * (z + 1)));
+    };
+    return positive(d.mean, cdf, 1, d.mean / d.scale);
+}
+Law law(const VonMises& d) { return real_law(von_mises_cdf(d.mean, d.kappa), none, none); }
+Law law(const Zipf& d) { return count_law(zipf_cdf(d.a), none, none); }
+Law law(const LogSeries& d) {
+    const double mean = d.p == 0 ? 1 : d.p / ((d.p - 1) * std::log1p(-d.p));
+    return count_law(log_series_cdf(d.p), mean, mean / (1 - d.p) - mean * mean);
+}
+Law law(const Hypergeometric& d) {
+    const auto n = static_cast<double>(d.sample);
+    const double total = std::max(static_cast<double>(d.good + d.bad), 1.0);
+    const double p = static_cast<double>(d.good) / total;
+    const double variance = n * p * (1 - p) * (total - n) / std::max(total - 1, 1.0);
+    return count_law(hypergeometric_cdf(d, n * p, variance), n * p, variance);
+}
+
 /// A chance spread evenly over (end - width, end].
 struct Part {
     long double end;
@@ -244,7 +303,9 @@ Law law(const Empirical& d) {
 } // namespace
 
 analysis::Law law_of(Request request) {
-    shape_of(request, plain_uniforms());
+    if (shape_of(request, plain_uniforms()).length != 0) {
+        throw std::invalid_argument("a sample of vectors cannot be tested against one cdf");
+    }
     Law found;
     Catalogue::for_each([&]<class D>(std::type_identity<D> /*type*/) {
         if constexpr (Distribution<D>) {

@@ -5,6 +5,7 @@
 #include <lanerng/distributions/multivariate_normal.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -57,6 +58,66 @@ std::vector<double> correlations(const std::vector<double>& covariance,
     return matrix;
 }
 
+/// What the factor's first columns explain of the matrix's entries: sums of products of two rows.
+/// Each sum runs in order, since that is part of the bits. To save reading the factor for every
+/// pivot, the sums for the next few likely pivots are started together.
+class Explained {
+public:
+    Explained(const std::vector<double>& factor, std::size_t n)
+        : factor_(factor), n_(n), started_(n) {}
+
+    /// Gets ready for at(row, column, rank) on the open rows.
+    void prepare(std::size_t column, std::size_t rank, const std::vector<std::size_t>& open) {
+        slot_ = static_cast<std::size_t>(std::ranges::find(columns_, column) - columns_.begin());
+        if (slot_ != ahead && rank_ != 0) {
+            return;
+        }
+        slot_ = 0;
+        rank_ = rank;
+        const auto later = std::ranges::upper_bound(open, column);
+        std::vector<Sums> shared(rank);
+        for (std::size_t k = 0; k < ahead; ++k) {
+            columns_[k] = k != 0 && open.end() - later >= static_cast<i64>(k)
+                              ? later[static_cast<i64>(k) - 1]
+                              : column;
+            for (std::size_t j = 0; j < rank; ++j) {
+                shared[j][k / 2][k % 2] = factor_[columns_[k] * n_ + j];
+            }
+        }
+        for (const std::size_t row : open) {
+            Sums sums{};
+            for (std::size_t j = 0; j < rank; ++j) {
+                for (std::size_t k = 0; k < ahead / 2; ++k) {
+                    sums[k] += factor_[row * n_ + j] * shared[j][k];
+                }
+            }
+            started_[row] = sums;
+        }
+    }
+
+    [[nodiscard]] double at(std::size_t row, std::size_t column, std::size_t rank) const {
+        const double* const own = &factor_[row * n_];
+        return std::inner_product(own + rank_, own + rank, &factor_[column * n_ + rank_],
+                                  double{started_[row][slot_ / 2][slot_ % 2]});
+    }
+
+private:
+    static constexpr std::size_t ahead = 16;
+    using Pair [[gnu::vector_size(16)]] = double;
+    struct Sums {
+        Pair pairs[ahead / 2];
+        Pair& operator[](std::size_t k) { return pairs[k]; }
+        const Pair& operator[](std::size_t k) const { return pairs[k]; }
+    };
+
+    const std::vector<double>& factor_;
+    std::size_t n_;
+    std::array<std::size_t, ahead> columns_{};
+    std::size_t slot_ = 0;
+    std::size_t rank_ = 0; ///< The terms that the started sums have.
+    std::vector<Sums> started_;
+};
+
 /// Cholesky's method. It takes the variables in order, so that L is lower triangular, but passes
 /// over one whose variance is nearly all explained until no better is left: a tiny pivot would
 /// magnify the rounding in a singular matrix.
@@ -69,9 +130,9 @@ std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) 
         open[i] = i;
     }
     std::size_t rank = 0;
-    const auto residual = [&](std::size_t i, std::size_t j) {
-        return matrix[i * n + j] -
-               std::inner_product(&factor[i * n], &factor[i * n] + rank, &factor[j * n], 0.0);
+    Explained explained(factor, n);
+    const auto residual = [&](std::size_t row, std::size_t column) {
+        return matrix[column * n + row] - explained.at(row, column, rank);
     };
     for (; !open.empty(); ++rank) {
         double most = 0;
@@ -86,6 +147,7 @@ std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) 
         const std::size_t pivot = *chosen;
         open.erase(chosen);
         const double root = std::sqrt(unexplained[pivot]);
+        explained.prepare(pivot, rank, open);
         for (const std::size_t i : open) {
             const double part = residual(i, pivot) / root;
             factor[i * n + rank] = part;
@@ -94,8 +156,9 @@ std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) 
         factor[pivot * n + rank] = root;
     }
     for (const std::size_t i : open) {
+        explained.prepare(i, rank, open);
         for (const std::size_t j : open) {
-            if (!(std::abs(residual(i, j)) <= 1e-8)) {
+            if (!(std::abs(residual(j, i)) <= 1e-8)) {
                 refuse("positive semi-definite, but some mix of the variables, with variable " +
                        std::to_string(i) + " in it, has a negative variance");
             }

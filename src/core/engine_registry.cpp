@@ -37,6 +37,14 @@ template <class... Es> std::span<const EngineInfo> describe_all(TypeList<Es...> 
 
 } // namespace
 
+AnyEngine EngineInfo::from_long_seed(u64 seed, u64 jump_low, u64 jump_high) const {
+    AnyEngine engine = from_seed(seed);
+    if (const LongCount jump{jump_low, jump_high}; jump < engine.lengths().root) {
+        engine.jump(jump);
+    }
+    return engine;
+}
+
 AnyEngine EngineInfo::from_words(std::span<const u64> words) const {
     if (words.size() > word_count || words.size() + optional_words < word_count) {
         throw_bad_word((name + std::string(": the number of state words")).c_str(),

@@ -43,10 +43,14 @@ template <class Launcher> struct PlanWriter {
 
 template <class Launcher, unsigned Part, class D>
 void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
-    using Writer = PlanWriter<Launcher>;
-    using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
-    with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
-                                           Writer{plan});
+    if constexpr (requires { Spec<D>::is_cpu_only; }) {
+        throw std::invalid_argument(std::string(Spec<D>::name) + " runs only on the CPU");
+    } else {
+        using Writer = PlanWriter<Launcher>;
+        using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
+        with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
+                                               Writer{plan});
+    }
 }
 
 template <class Launcher>

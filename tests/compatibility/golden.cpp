@@ -100,7 +100,7 @@ struct Checker {
         };
         test::for_each_case(check_both_types);
         test::for_each_user_case(check_both_types);
-        check_both_types("multivariate-normal", test::three_normals());
+        test::for_each_vector_case(check_both_types);
     }
 };
 

@@ -1,56 +1,15 @@
 // Goodness of fit against Boost.Math's distribution functions, on every engine, and on both sides
 // of every switch of method.
+#include "support/fit.hpp"
 #include "support/helpers.hpp"
 
-#include <boost/math/distributions.hpp>
-
+#include <numbers>
 #include <numeric>
 
 namespace {
 
 using namespace lanerng;
-namespace bm = boost::math;
-using Cdf = std::function<double(double)>;
-
-constexpr std::size_t count = 400000;
-
-template <class Law> Cdf cdf_of(const Law& law) {
-    return [law](double x) {
-        return x < support(law).first ? 0 : bm::cdf(law, std::min<double>(x, support(law).second));
-    };
-}
-
-/// The chi-square p-value. The bins come from a pilot sample, with extra ones far out in each tail.
-double p_value(std::vector<double> pilot, const std::vector<double>& sample, const Cdf& cdf) {
-    std::ranges::sort(pilot);
-    std::vector<double> edges = {pilot[2], pilot[20], pilot[pilot.size() - 21],
-                                 pilot[pilot.size() - 3]};
-    for (std::size_t i = 1; i < 60; ++i) {
-        edges.push_back(pilot[i * pilot.size() / 60]);
-    }
-    std::ranges::sort(edges);
-    // So near the ends of [0, 1], rounding moves a visible share of a tiny shape's values.
-    std::erase_if(edges, [](double x) { return (x > 0 && x < 1e-30) || (x < 1 && x > 1 - 1e-5); });
-    std::vector<double> seen(edges.size() + 1);
-    for (const double x : sample) {
-        ++seen[static_cast<std::size_t>(std::ranges::lower_bound(edges, x) - edges.begin())];
-    }
-    double statistic = 0;
-    double bins = 0;
-    double before = 0;
-    double pending = 0;
-    for (std::size_t i = 0; i < seen.size(); ++i) {
-        const double upto = i < edges.size() ? cdf(edges[i]) * count : count;
-        pending += seen[i];
-        if (i == edges.size() || (upto - before >= 10 && count - upto >= 10)) {
-            statistic += std::pow(pending - (upto - before), 2) / (upto - before);
-            before = upto;
-            pending = 0;
-            ++bins;
-        }
-    }
-    return bm::cdf(complement(bm::chi_squared(bins - 1), statistic));
-}
+using namespace test;
 
 template <class T, class E, class D> double fit_on(const D& d, const Cdf& cdf) {
     static std::uint64_t seed = 0;
@@ -59,10 +18,10 @@ template <class T, class E, class D> double fit_on(const D& d, const Cdf& cdf) {
         return std::vector<double>(out.begin(), out.end());
     };
     const std::vector<double> pilot = sample(20000);
-    return p_value(pilot, sample(count), cdf);
+    return p_value(pilot, sample(fit_count), cdf);
 }
 
-/// Some 1,100 fits are made, so a right sampler passes all of them 99 times in 100.
+/// Some 2,000 fits are made, so a right sampler passes all of them 98 times in 100.
 template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float = true) {
     using T = typename detail::Spec<D>::Value;
     constexpr double level = 1e-5;
@@ -97,6 +56,101 @@ TEST(Fit, FirstDistributions) {
     expect_fit(Bernoulli{0.3}, cdf_of(bm::bernoulli(0.3)));
     expect_fit(Equilikely{1, 37}, [](double x) { return x / 37; });
     expect_fit(Integers{1, 1500000000}, [](double x) { return x / 1.5e9; });
+}
+
+TEST(Fit, RatiosOfChiSquares) {
+    for (const double df1 : {0.3, 1.99, 2.0, 2.99, 3.0, 500.0}) {
+        expect_fit(FisherF{df1, 1}, cdf_of(bm::fisher_f(df1, 1)));
+        expect_fit(FisherF{df1, 30}, cdf_of(bm::fisher_f(df1, 30)));
+        for (const double shift : {0.0, 0.4, 3000.0}) {
+            expect_fit(NoncentralChiSquare{df1, shift},
+                       cdf_of(bm::non_central_chi_squared(df1, shift)));
+        }
+        expect_fit(NoncentralF{df1, 7, 5}, cdf_of(bm::non_central_f(df1, 7, 5)));
+    }
+    expect_fit(
+        FisherF{1e9, 0.11}, [](double x) { return bm::gamma_q(0.055, 0.055 / x); }, false);
+    expect_fit(NoncentralChiSquare{1, 1e20}, cdf_of(bm::normal(1e20, 2e10)), false);
+}
+
+TEST(Fit, LogGammaAndWald) {
+    for (const double shape : {0.2, 1.0, 1e6}) {
+        expect_fit(
+            LogGamma{shape, 3}, [=](double x) { return bm::gamma_p(shape, std::exp(x) / 3); },
+            shape < 2);
+    }
+    expect_fit(
+        LogGamma{1e-300}, [](double x) { return std::exp(std::min(x * 1e-300, 0.0)); }, false);
+    for (const double scale : {1e-7, 0.5, 300.0}) {
+        expect_fit(Wald{2, scale}, cdf_of(bm::inverse_gaussian(2, scale)));
+    }
+    expect_fit(Wald{3, 3e12}, cdf_of(bm::normal(3, 3e-6)), false);
+}
+
+TEST(Fit, VonMises) {
+    constexpr double pi = std::numbers::pi;
+    for (const double kappa : {0.0, 0.39, 0.4, 2.0, 40.0}) {
+        expect_fit(VonMises{-10, kappa}, [=](double x) { // By its Fourier series.
+            double sum = (x + pi) / 2;
+            for (int j = 1; j < 60; ++j) {
+                sum += bm::cyl_bessel_i(j, kappa) / bm::cyl_bessel_i(0, kappa) / j *
+                       (std::sin(j * (x + 10)) - std::sin(j * (10 - pi)));
+            }
+            return sum / pi;
+        });
+    }
+    expect_fit(VonMises{0, 1e40}, [](double x) { return cdf_of(bm::normal())(x * 1e20); });
+}
+
+/// For chances in proportion to term(k), from k = 1, whose sum is `total`.
+Cdf summed(const std::function<double(double)>& term, double total) {
+    return [=](double k) {
+        long double sum = 0;
+        for (int i = static_cast<int>(k); i >= 1; --i) {
+            sum += term(i);
+        }
+        return static_cast<double>(sum / total);
+    };
+}
+
+TEST(Fit, ZipfAndLogSeries) {
+    for (const double a : {1.9, 3.0, 9.0}) {
+        expect_fit(Zipf{a}, summed([=](double k) { return std::pow(k, -a); }, bm::zeta(a)));
+    }
+    for (const double a : {1 + 1e-9, 1.1}) { // Far out, the sum is an integral.
+        const auto up_to = [=](double k) {
+            const double head =
+                summed([=](double i) { return std::pow(i, -a); }, 1)(std::min(k, 1e3));
+            return head + std::pow(1000.5, 1 - a) *
+                              std::expm1((1 - a) * std::log((std::max(k, 1e3) + 0.5) / 1000.5)) /
+                              (1 - a);
+        };
+        expect_fit(Zipf{a}, [=](double k) { return up_to(k) / up_to(0x1p63); });
+    }
+    for (const double p : {0.01, 0.6, 0.9999}) {
+        expect_fit(LogSeries{p},
+                   summed([=](double k) { return std::pow(p, k) / k; }, -std::log1p(-p)));
+    }
+}
+
+TEST(Fit, Hypergeometric) {
+    for (const auto& [good, bad, sample] : {std::array<unsigned, 3>{5, 9, 4},
+                                            {9, 5, 11},
+                                            {20, 20, 19},
+                                            {20, 20, 20},
+                                            {1000, 99000, 999},
+                                            {1000, 99000, 1000},
+                                            {70000, 30000, 60000}}) {
+        expect_fit(Hypergeometric{good, bad, sample},
+                   [law = bm::hypergeometric(good, sample, good + bad)](double k) {
+                       return bm::cdf(law, static_cast<unsigned>(k));
+                   });
+    }
+    constexpr std::int64_t huge = 1'000'000'000'000'000;
+    expect_fit(Hypergeometric{huge, huge / 4, 30}, cdf_of(bm::binomial(30, 0.8)));
+    expect_fit(Hypergeometric{40, huge, huge / 10}, cdf_of(bm::binomial(40, 0.1)));
+    expect_fit(Hypergeometric{huge, huge, 5000}, cdf_of(bm::binomial(5000, 0.5)));
+    expect_fit(Hypergeometric{huge, huge, huge}, cdf_of(bm::normal(5e14, std::sqrt(1.25e14))));
 }
 
 TEST(Fit, InversionFamily) {

@@ -1,6 +1,6 @@
 // Counts ziggurat values against their exact shares, for scripts/ziggurat-census: in the tails, and
 // in fine bins across the layers' edges. It exits with 1 if a count is out of line.
-//   ziggurat_census normal|exponential VALUES
+//   ziggurat_census normal|exponential VALUES SEED
 #include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/lanerng.hpp>
 
@@ -19,13 +19,13 @@ using Counts = std::vector<std::uint64_t>;
 constexpr double bins_in_unit = 2048;
 constexpr std::size_t middle = std::size_t{32} * 2048;
 
-template <class D> Counts count(const D& d, double values) {
+template <class D> Counts count(const D& d, double values, std::uint64_t seed) {
     constexpr std::size_t block = 4096;
     constexpr std::size_t tasks = 1000;
     Counts all(2 * middle);
     std::mutex mutex;
     detail::for_each_task(tasks, detail::thread_count(0), [&](std::size_t task) {
-        auto rng = Generator{Xoshiro256x8::from_seed(2026)}.stream(task);
+        auto rng = Generator{Xoshiro256x8::from_seed(seed)}.stream(task);
         Counts own(all.size());
         std::vector<double> x(block);
         for (auto left = std::llround(values / tasks / block); left > 0; --left) {
@@ -88,13 +88,15 @@ struct Census {
 } // namespace
 
 int main(int argc, char** argv) try {
-    const std::string name = argc == 3 ? argv[1] : "";
+    const std::string name = argc == 4 ? argv[1] : "";
     if (name != "normal" && name != "exponential") {
-        throw std::invalid_argument("usage: ziggurat_census normal|exponential VALUES");
+        throw std::invalid_argument("usage: ziggurat_census normal|exponential VALUES SEED");
     }
     const double values = std::stod(argv[2]);
+    const std::uint64_t seed = std::stoull(argv[3]);
     const bool is_normal = name == "normal";
-    Census census{is_normal, is_normal ? count(Normal{}, values) : count(Exponential{}, values)};
+    Census census{is_normal,
+                  is_normal ? count(Normal{}, values, seed) : count(Exponential{}, values, seed)};
     std::printf("| beyond | seen | due | z |\n| --- | --- | --- | --- |\n");
     for (int step = 0; step < 8; ++step) {
         census.check_tail(is_normal ? 3 + step / 2.0 : 8 + 2 * step);

@@ -37,7 +37,10 @@ INSTANTIATE_TEST_SUITE_P(, EveryIsa, testing::ValuesIn(built),
                          [](const auto& item) { return std::string(isa_name(item.param)); });
 
 TEST(Catalogue, EveryDistributionHasATestCase) {
-    std::set<std::uint32_t> covered = {detail::Catalogue::index_of<MultivariateNormal>()};
+    std::set<std::uint32_t> covered;
+    test::for_each_vector_case([&]<class D>(const char* /*name*/, const D& /*distribution*/) {
+        covered.insert(detail::Catalogue::index_of<D>());
+    });
     for (const Variant& variant : test::variants()) {
         covered.insert(variant.request.index);
     }
@@ -118,17 +121,20 @@ TEST_P(EveryIsa, AFillRunsOutExactlyWhenTheScalarLoopDoes) {
 TEST_P(EveryIsa, FillsLargeEnoughToBypassTheCachesEqualSmallOnes) {
     for (const Variant& variant : test::variants()) {
         if (variant.name != "mrg32k3a/uniform/f64" && variant.name != "lehmer/uniform/f32" &&
+            variant.name != "xoshiro/uniform/f64" &&
             variant.name != "mrg32k3a/integers(1.5e9)/i64") {
             continue;
         }
         const std::size_t part = (std::size_t{9} << 20) / variant.value_size() + 1;
         Piece whole = variant.root();
+        discard(whole, 5);
         Piece parts = whole;
         Bytes expected;
         for (int i = 0; i < 4; ++i) {
             test::append(expected, variant.fill(parts, part));
         }
         EXPECT_TRUE(variant.fill(whole, 4 * part, options(), 3) == expected) << variant.name;
+        EXPECT_TRUE(whole == parts) << variant.name;
     }
 }
 

@@ -71,6 +71,21 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("discrete", Discrete({-5, 7, 0, 100, 3}, {1, 2.5, 0, 9, 0.1}));
     visit("empirical", Empirical({10, 30, 31, 32, 70, 130}, {10, 25, 0.1, 0.2, 45, 5}));
     visit("bits*", Bits{});
+    visit("log-gamma", LogGamma{0.01, 2});
+    visit("f(5,7)", FisherF{5, 7});
+    visit("f(1,3)", FisherF{1, 3});
+    visit("noncentral-chi-square(3,2)", NoncentralChiSquare{3, 2});
+    visit("noncentral-chi-square(0.5,40)", NoncentralChiSquare{0.5, 40});
+    visit("noncentral-f(3,9,2)", NoncentralF{3, 9, 2});
+    visit("noncentral-f(1,9,2)", NoncentralF{1, 9, 2});
+    visit("von-mises(3,0.2)", VonMises{3, 0.2});
+    visit("von-mises(-8,4)", VonMises{-8, 4});
+    visit("wald", Wald{1.3, 2});
+    visit("zipf(3)", Zipf{3});
+    visit("zipf(1.05)*", Zipf{1.05});
+    visit("log-series", LogSeries{0.9});
+    visit("hypergeometric(30,7,20)", Hypergeometric{30, 7, 20});
+    visit("hypergeometric(1e6,3e6,5e5)", Hypergeometric{1000000, 3000000, 500000});
 }
 
 /// A constant, factor x or x^2 on (0, limit), and 0 elsewhere. No compiler's flags can change its
@@ -102,6 +117,16 @@ template <class Visit> void for_each_user_case(Visit visit) {
 /// L L' for L = (2 0 0; 1 3 0; -1 0.5 1).
 inline lanerng::MultivariateNormal three_normals() {
     return {{1, -2, 3}, {4, 2, -2, 2, 10, 0.5, -2, 0.5, 2.25}};
+}
+
+/// The same for vectors, each of three coordinates.
+template <class Visit> void for_each_vector_case(Visit visit) {
+    using namespace lanerng;
+    visit("multivariate-normal", three_normals());
+    visit("multinomial", Multinomial(400, {3, 1, 0.7}));
+    visit("dirichlet(2,3,50)", Dirichlet{2, 3, 50});
+    visit("dirichlet(0.01,1,0.5)", Dirichlet{0.01, 1, 0.5});
+    visit("multivariate-hypergeometric", MultivariateHypergeometric({900, 200, 400}, 700));
 }
 
 inline bool applies(std::string_view name, bool is_lehmer, std::size_t value_size) {

@@ -22,6 +22,10 @@ struct EngineInfo {
     AnyEngine (*read_words)(const u64* words);
     void (*write_words)(const AnyEngine& engine, u64* words);
 
+    /// For a seed of more than 64 bits: from_seed(seed), and then a jump of up to 2^128 draws, if
+    /// the engine has that many.
+    [[nodiscard]] AnyEngine from_long_seed(u64 seed, u64 jump_low, u64 jump_high) const;
+
     /// Throws std::invalid_argument for invalid words, or the wrong number of them.
     [[nodiscard]] AnyEngine from_words(std::span<const u64> words) const;
 };

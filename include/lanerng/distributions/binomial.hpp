@@ -37,49 +37,56 @@ template <class T> struct BinomialSearchSampler : Sampler<T> {
     }
 };
 
-/// Hoermann's BTRS. A binomial's chances are those of two Poisson counts with a given sum.
-template <class T> struct BinomialRejectionSampler : Sampler<T, 2, true> {
-    Successes successes;
-    double trials;
-    double mean[2];
-    double inverse_mean[2];
-    double a;
-    double b;
-    double height;
-    double at_mode;
+/// The constants of Hoermann's BTRS, in one lane or in many. It counts the rarer outcome.
+template <class X> struct BinomialHat {
+    X trials;
+    X mean[2]; ///< Of that outcome, and of the other.
+    X inverse_mean[2];
+    X a;
+    X b;
+    X height;
+    X at_mode;
 
+    /// The chance of k is that of two Poisson counts, k and trials - k.
     template <class V> [[nodiscard]] LANERNG_INLINE V deviance(V k) const {
         return poisson_deviance<V>(k + 1.0, mean[0], inverse_mean[0]) +
                poisson_deviance<V>(trials - k + 1.0, mean[1], inverse_mean[1]);
     }
 
-    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
+    template <class V> LANERNG_INLINE Attempt<V, V> operator()(V u1, V u2) const {
         const Candidate<V> k = propose_count<V>(u1, a, b, V(mean[0]) + 0.5);
         const V count = min(max(k.count, 0.0), trials);
         const auto is_possible = abs(count - k.count) <= 0.0;
-        return {successes.from<T>(count),
+        return {count,
                 both(is_possible, log<double>(u2 * height * k.hat) <= at_mode - deviance(count))};
     }
 };
 
-template <class T, class R>
-LANERNG_INLINE BinomialRejectionSampler<T> binomial_rejection(Successes successes, R n, R p) {
-    const R mean = n * p;
-    const R rest = n - mean;
-    const R root = sqrt(mean * (1.0 - p));
-    const R b = fma(root, 2.53, 1.15);
-    BinomialRejectionSampler<T> sampler{{},
-                                        successes,
-                                        n.value,
-                                        {mean.value, rest.value},
-                                        {(1.0 / mean).value, (1.0 / rest).value},
-                                        fma(p, 0.01, fma(b, 0.0248, -0.0873)).value,
-                                        b.value,
-                                        ((2.83 + 5.1 / b) * root).value,
-                                        0};
-    sampler.at_mode = sampler.deviance(floor(mean + p)).value;
-    return sampler;
+template <class V> LANERNG_INLINE BinomialHat<V> binomial_hat(V n, V p) {
+    const V mean = n * p;
+    const V rest = n - mean;
+    const V root = sqrt(mean * (1.0 - p));
+    const V b = fma(root, 2.53, 1.15);
+    BinomialHat<V> hat{n,
+                       {mean, rest},
+                       {1.0 / mean, 1.0 / rest},
+                       fma(p, 0.01, fma(b, 0.0248, -0.0873)),
+                       b,
+                       (2.83 + 5.1 / b) * root,
+                       0.0};
+    hat.at_mode = hat.deviance(floor(mean + p));
+    return hat;
 }
+
+template <class T> struct BinomialRejectionSampler : Sampler<T, 2, true> {
+    Successes successes;
+    BinomialHat<double> hat;
+
+    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
+        const auto rarer = hat(u1, u2);
+        return {successes.from<T>(rarer.value), rarer.accepted};
+    }
+};
 
 template <> struct Spec<Binomial> {
     static constexpr const char* name = "binomial";
@@ -112,8 +119,9 @@ template <> struct Spec<Binomial> {
             return use(BinomialSearchSampler<T>{
                 {}, successes, n.value, exp(n * log_one_minus(p)).value, (p / (1.0 - p)).value});
         }
-        return use_count_sampler(binomial_rejection<T>(successes, n, p), (n * p * (1.0 - p)).value,
-                                 target, use);
+        const auto hat = bit_cast<BinomialHat<double>>(binomial_hat(n, p));
+        return use_count_sampler(BinomialRejectionSampler<T>{{}, successes, hat},
+                                 (n * p * (1.0 - p)).value, target, use);
     }
 };
 

@@ -48,9 +48,15 @@ struct CubedNormal {
     }
 };
 
+/// CubedNormal's d and c, in any lanes.
+template <class V> LANERNG_INLINE Two<V> cubed_normal_constants(V shape) {
+    const V d = shape - 1.0 / 3;
+    return {d, 1.0 / sqrt(d * 9.0)};
+}
+
 template <class R> LANERNG_INLINE CubedNormal cubed_normal(R shape) {
-    const R d = shape - 1.0 / 3;
-    return {d.value, (1.0 / sqrt(d * 9.0)).value};
+    const Two<R> constants = cubed_normal_constants(shape);
+    return {constants.first.value, constants.second.value};
 }
 
 /// A gamma of any shape: one of shape + 1, times u^(1 / shape).

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lanerng/distributions/detail/huge_counts.hpp>
 #include <lanerng/distributions/detail/ziggurat.hpp>
 
 namespace lanerng {
@@ -18,29 +19,11 @@ template <class V> LANERNG_INLINE V count_failures(V u, double log_q) {
     return floor(log<double>(1.0 - u) / log_q);
 }
 
-/// From 2^53 up, a double lacks the last bits of a whole number, and the logarithm's own last four
-/// are uneven. This takes all of those from the last digits of the draw. Smaller counts stay.
-template <class V> LANERNG_INLINE auto with_even_low_bits(V count, V u) {
-    const auto is_huge = 0x1p53 <= count;
-    const V high = from_bits(to_bits(count) & ~u64{15});
-    const V spacing = from_bits(to_bits(count) & exponent_field) * 0x1p-48;
-    const V scattered = u * 2654435769.4972305; // 2^32 over the golden ratio.
-    const V low = floor((scattered - floor(scattered)) * spacing);
-    return to_integer(select(is_huge, high, count)) +
-           small_to_integer(select(is_huge, low, V(0.0)));
-}
-
 template <class T> struct GeometricSampler : Sampler<T> {
     double log_q;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        const V count = count_failures(u, log_q);
-        if constexpr (sizeof(T) == 8) {
-            if (any(0x1p53 <= count)) [[unlikely]] {
-                return with_even_low_bits(count, u);
-            }
-        }
-        return whole_to_word<T>(count);
+        return even_count<T, 4>(count_failures(u, log_q), u, 0x1p53);
     }
 };
 

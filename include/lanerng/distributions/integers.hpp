@@ -14,6 +14,11 @@ struct Integers {
 
 namespace detail {
 
+/// u is (digit + 1) / (base + 1), to within rounding.
+template <class V> LANERNG_INLINE V digit_of(V u, double base) {
+    return fma(u, V(base) + 1.0, rounding_shift - 1) - rounding_shift;
+}
+
 /// Reads the draws as the digits of v, and gives low + floor(v / w) if v < w R. The long division
 /// runs in doubles, where every step is exact.
 template <class T, unsigned Digits>
@@ -28,13 +33,13 @@ struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, DrawForm::digi
     template <class V, class... Rest>
     LANERNG_INLINE Attempt<As<T, V>, V> operator()(V first, Rest... rest) const {
         const V u[Digits] = {first, rest...};
-        const V top = digit(u[0]);
+        const V top = digit_of(u[0], base);
         V excess = top - last[0]; // Its sign is that of v - (w R - 1).
         V leading = floor((top + 0.5) * reciprocal);
         V remainder = fma(leading, -w, top);
         auto quotient = small_to_integer(leading);
         for (unsigned i = 1; i < Digits; ++i) {
-            const V d = digit(u[i]);
+            const V d = digit_of(u[i], base);
             excess = fma(excess, base, d - last[i]);
             quotient = times_base(quotient) + small_to_integer(divide(remainder, d));
         }
@@ -42,11 +47,6 @@ struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, DrawForm::digi
     }
 
 private:
-    /// u is (digit + 1) / (base + 1), to within rounding.
-    template <class V> [[nodiscard]] LANERNG_INLINE V digit(V u) const {
-        return fma(u, V(base) + 1.0, rounding_shift - 1) - rounding_shift;
-    }
-
     /// Divides remainder * base + d by w, and leaves the new remainder.
     template <class V> LANERNG_INLINE V divide(V& remainder, V d) const {
         const V product = remainder * base;

@@ -34,6 +34,10 @@ public:
         owner_ = own;
     }
 
+    /// For other languages' interfaces. The owner keeps alive what the request points to.
+    Variate(detail::Request request, std::shared_ptr<const void> owner)
+        : request_(request), owner_(std::move(owner)) {}
+
 private:
     friend detail::Domain;
     detail::Request request_{};

@@ -35,6 +35,27 @@ std::vector<std::string> label_cells(const AnyDistribution& distribution, Format
     return cells;
 }
 
+/// A vector is one row of the output.
+void fit_to_vectors(const Arguments& arguments, const AnyDistribution& distribution,
+                    Layout& layout) {
+    const u64 length = shape_of(distribution.request(layout.type), detail::plain_uniforms()).length;
+    Extent& extent = layout.extent;
+    if (extent.columns.value_or(length) != length ||
+        (!extent.endless && extent.rows > (u64{1} << 60) / length)) {
+        throw std::invalid_argument(
+            distribution.name() + " makes rows of " + std::to_string(length) +
+            " values here, so give -n just a number of rows, below 2^60 values in all");
+    }
+    if (arguments.has("--substream-per-column") ||
+        is_classic_engine(arguments.get("--engine").value_or(""))) {
+        throw std::invalid_argument(
+            distribution.name() +
+            " makes vectors, which need one sequence of one of the main engines");
+    }
+    extent.columns = length;
+    extent.rows = extent.endless ? ~u64{0} / length : extent.rows;
+}
+
 } // namespace
 
 void OutputJob::announce() const {
@@ -61,6 +82,9 @@ OutputJob read_output_job(const Arguments& arguments) {
     if (arguments.has("--labels")) {
         layout.labels = label_cells(distribution, layout.format);
         layout.type = OutputType::int64;
+    }
+    if (distribution.info().has_vectors) {
+        fit_to_vectors(arguments, distribution, layout);
     }
     const bool side_by_side = arguments.has("--substream-per-column");
     if (side_by_side && !layout.extent.columns) {

@@ -1,6 +1,7 @@
 #include "distribution.hpp"
 
 #include "core/names.hpp"
+#include "core/text.hpp"
 #include "numbers.hpp"
 
 #include <algorithm>
@@ -31,6 +32,17 @@ std::string note_on(const ParameterInfo& parameter) {
 
 std::vector<Option> options_named(const std::string& name) {
     const DistributionInfo* const info = detail::find_distribution(name);
+    if (info != nullptr && info->has_vectors) {
+        std::vector<Option> options(info->arrays.size());
+        std::ranges::transform(info->arrays, options.begin(), [](std::string_view array) {
+            const char* const help = array == "trials" || array == "sample" ? "A whole number"
+                                     : array == "covariance"
+                                         ? "Numbers between commas, row after row"
+                                         : "Numbers between commas, one for each coordinate";
+            return Option{flag_for(array.data()), "VALUE", help + std::string(" [required]"), ""};
+        });
+        return options;
+    }
     if (info == nullptr || !info->arrays.empty()) {
         return table_options(name);
     }
@@ -64,6 +76,21 @@ void read_parameter(const Arguments& arguments, const ParameterInfo& parameter,
     }
 }
 
+detail::Arrays read_lists(const DistributionInfo& info, const Arguments& arguments) {
+    detail::Arrays arrays;
+    for (const char* array : info.arrays) {
+        const auto text = arguments.get(flag_for(array));
+        if (!text) {
+            throw std::invalid_argument(info.name + (" needs " + flag_for(array)));
+        }
+        std::vector<double>& numbers = arrays.emplace_back();
+        for (const std::string_view item : detail::split_list(*text)) {
+            numbers.push_back(parse_real(flag_for(array), item));
+        }
+    }
+    return arrays;
+}
+
 /// What NumPy, R and textbooks call a parameter, and our flags for it, of which a distribution has
 /// the first that applies. Parameters that differ by more than their name are left out.
 struct Synonyms {
@@ -83,6 +110,11 @@ const Synonyms synonyms[] = {
     {{"--alpha", "--shape1"}, {"--a", "--shape"}},
     {{"--shape2"}, {"--b"}},
     {{"--dof", "--nu"}, {"--df"}},
+    {{"--dfnum"}, {"--df1"}},
+    {{"--dfden"}, {"--df2"}},
+    {{"--nonc", "--ncp"}, {"--noncentrality"}},
+    {{"--cov"}, {"--covariance"}},
+    {{"--p", "--pvals"}, {"--weights"}},
 };
 
 void refuse_foreign_flags(const std::string& name, const std::vector<Option>& own,
@@ -120,7 +152,8 @@ std::string describe_distribution(const std::string& name) {
     if (std::ranges::count(distribution_names(), name) == 0) {
         return "";
     }
-    std::string text = padded("  " + name, 21) + detail::find_distribution(name)->summary + "\n";
+    std::string text =
+        padded("  " + name + " ", 21) + detail::find_distribution(name)->summary + "\n";
     for (const Option& option : options_named(name)) {
         text += padded("    " + option.names, 23) + option.help + "\n";
     }
@@ -149,9 +182,7 @@ std::string advice_on_flag(const std::string& distribution, const std::string& f
 std::vector<std::string> distribution_names() {
     std::vector<std::string> names;
     for (const DistributionInfo& info : detail::all_distributions()) {
-        if (!info.has_vectors) {
-            names.emplace_back(info.name);
-        }
+        names.emplace_back(info.name);
     }
     return names;
 }
@@ -161,6 +192,9 @@ AnyDistribution read_distribution(const std::string& name, const Arguments& argu
     choose("the distribution", name, distribution_names());
     const DistributionInfo& info = *detail::find_distribution(name);
     refuse_foreign_flags(name, options_named(name), arguments, shared_flags);
+    if (info.has_vectors) {
+        return {{info, read_lists(info, arguments)}};
+    }
     if (!info.arrays.empty()) {
         TableFile file;
         detail::Arrays arrays = read_table_flags(name, arguments, file);

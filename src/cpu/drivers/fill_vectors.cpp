@@ -15,26 +15,34 @@ namespace {
 /// In `z` and in `out`, coordinate j of vector v of column c is at (v n + j) columns + c.
 struct Product {
     const Plan& plan;
+    OutputType type;
     std::size_t columns;
 
     [[nodiscard]] std::size_t dimensions() const { return plan.shape.length; }
 
+    /// The vectors that are worked on at once. A pack of very long ones would take too much memory.
+    [[nodiscard]] std::size_t width() const { return dimensions() > 1 << 16 ? 1 : pack_multiple; }
+
     /// Whole packs of vectors, with about that many values in all.
     [[nodiscard]] std::size_t vectors_in(std::size_t values) const {
-        return std::max(pack_multiple, values / dimensions() / pack_multiple * pack_multiple);
+        return whole_part(values / dimensions(), width());
     }
 
     /// The work for that many values, in draws.
     [[nodiscard]] std::size_t cost(std::size_t values) const {
-        return values * (1 + dimensions() / 32);
+        return values * (4 + std::min<std::size_t>(dimensions(), 4096) / 32);
     }
 
     /// Makes the vectors from `first` up to `last`, counting across the columns first.
     void run(const double* z, void* out, std::size_t first, std::size_t last) const {
-        if (plan.value_size == sizeof(float)) {
-            run_as(z, static_cast<float*>(out), first, last);
-        } else {
+        if (type == OutputType::float64) {
             run_as(z, static_cast<double*>(out), first, last);
+        } else if (type == OutputType::float32) {
+            run_as(z, static_cast<float*>(out), first, last);
+        } else if (is_narrow(type)) {
+            run_as(z, static_cast<u32*>(out), first, last);
+        } else {
+            run_as(z, static_cast<i64*>(out), first, last);
         }
     }
 
@@ -42,51 +50,47 @@ private:
     /// Each lane has a vector of its own, so any number of dimensions fills the lanes.
     template <class T>
     void run_as(const double* z, T* out, std::size_t first, std::size_t last) const {
+        constexpr std::size_t fewest_for_lanes = 4;
         const std::size_t n = dimensions();
-        const auto memory = std::make_unique_for_overwrite<double[]>(2 * n * pack_multiple + 8);
+        const std::size_t most = last - first < fewest_for_lanes ? 1 : width();
+        const auto memory = std::make_unique_for_overwrite<double[]>(2 * n * most + 8);
         double* const across =
             memory.get() + -reinterpret_cast<std::uintptr_t>(memory.get()) % 64 / 8;
-        for (; columns == 1 && first + pack_multiple <= last; first += pack_multiple) {
-            run_pack(z + first * n, out + first * n, pack_multiple, across,
-                     [n](std::size_t lane, std::size_t j) { return lane * n + j; });
+        for (; columns == 1 && most != 1 && first + most <= last; first += most) {
+            run_pack<pack_multiple>(z + first * n, out + first * n, pack_multiple, across,
+                                    [n](std::size_t lane) { return lane * n; });
         }
-        for (; first < last; first += pack_multiple) {
-            const std::size_t lanes = std::min(pack_multiple, last - first);
+        while (first < last) {
+            const std::size_t lanes =
+                last - first < fewest_for_lanes ? 1 : std::min(most, last - first);
             std::size_t start[pack_multiple];
-            std::size_t column = first % columns;
-            std::size_t row = first / columns * n * columns;
-            for (std::size_t lane = 0; lane < lanes; ++lane) {
-                start[lane] = row + column;
-                if (++column == columns) {
-                    column = 0;
-                    row += n * columns;
-                }
+            for (std::size_t lane = 0; lane < lanes; ++lane, ++first) {
+                start[lane] = first / columns * n * columns + first % columns;
             }
-            if (lanes != pack_multiple) {
-                std::fill_n(across, n * pack_multiple, 0.0);
+            const auto start_of = [&](std::size_t lane) { return start[lane]; };
+            if (lanes == 1) {
+                run_pack<1>(z, out, 1, across, start_of);
+            } else {
+                std::fill_n(across, lanes == pack_multiple ? 0 : n * pack_multiple, 0.0);
+                run_pack<pack_multiple>(z, out, lanes, across, start_of);
             }
-            run_pack(z, out, lanes, across,
-                     [&](std::size_t lane, std::size_t j) { return start[lane] + j * columns; });
         }
     }
 
-    /// place(lane, j) is where a lane's vector has its element and its coordinate j.
-    template <class T, class Place>
+    template <std::size_t Width, class T, class Start>
     [[gnu::always_inline]] void run_pack(const double* z, T* out, std::size_t lanes, double* across,
-                                         Place place) const {
+                                         Start start_of) const {
         const std::size_t n = dimensions();
-        double* const x = across + n * pack_multiple;
-        for (std::size_t j = 0; j < n; ++j) {
-            LANERNG_UNROLL
+        double* const x = across + n * Width;
+        for (std::size_t j = 0; j < n; ++j, z += columns) {
             for (std::size_t lane = 0; lane < lanes; ++lane) {
-                across[j * pack_multiple + lane] = z[place(lane, j)];
+                across[j * Width + lane] = z[start_of(lane)];
             }
         }
-        plan.coordinates(plan.sampler, across, x);
-        for (std::size_t j = 0; j < n; ++j) {
-            LANERNG_UNROLL
+        (Width == 1 ? plan.coordinates_of_one : plan.coordinates)(plan.sampler, across, Width, x);
+        for (std::size_t j = 0; j < n; ++j, out += columns) {
             for (std::size_t lane = 0; lane < lanes; ++lane) {
-                out[place(lane, j)] = static_cast<T>(x[j * pack_multiple + lane]);
+                out[start_of(lane)] = static_cast<T>(x[j * Width + lane]);
             }
         }
     }
@@ -102,7 +106,7 @@ bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, 
                   FillOptions options) {
     require_whole_vectors(request, plan.shape, count, 1);
     const Kernels& kernels = kernels_for(options.isa);
-    const Product product{plan, 1};
+    const Product product{plan, request.type, 1};
     const Plan element = element_plan(kernels, plan, cursor.engine.kind);
     const AttemptRunner elements{kernels, element, false};
     if (!cursor.left.take(count)) {
@@ -140,7 +144,7 @@ void fill_vectors(Columns& columns, ColumnCache& cache, Request request, const P
                   void* out, std::size_t count, FillOptions options) {
     require_whole_vectors(request, plan.shape, count, columns.count);
     const Kernels& kernels = kernels_for(options.isa);
-    const Product product{plan, columns.count};
+    const Product product{plan, request.type, columns.count};
     const Plan element = element_plan(kernels, plan, columns.first.origin.kind);
     plan_rows(columns, {}, count);
 

@@ -37,10 +37,13 @@ namespace kernels::LANERNG_ISA_NAME {
 LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
 #undef LANERNG_DECLARE
 
+extern const EachKernels each;
+
 #define LANERNG_ADDRESS(Type, header, shard) &(header),
 template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*engines*/) {
     return {{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
             {engine_kernels<Es, I>()...},
+            &each,
             densities<typename I::FormulaLanes>,
             sobol_rows<typename I::FormulaLanes>,
             stream_bytes<I>,

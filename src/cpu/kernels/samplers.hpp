@@ -10,7 +10,7 @@
 namespace lanerng::detail {
 
 template <class V, class S> LANERNG_INLINE void load_draws(V (&u)[S::takes], const double* from) {
-#pragma GCC unroll 8
+    LANERNG_UNROLL
     for (unsigned k = 0; k < S::takes; ++k) {
         u[k] = V::template load_every<S::takes>(from, k);
     }
@@ -66,7 +66,7 @@ LANERNG_INLINE std::size_t run_steps(const S& sampler, const double* tile, std::
         V u[S::takes];
         load_draws<V, S>(u, tile + i * S::takes);
         X x[S::steps - 1];
-#pragma GCC unroll 8
+        LANERNG_UNROLL
         for (unsigned j = 0; j != I; ++j) {
             x[j] = X::load(held[j] + i);
         }
@@ -133,29 +133,41 @@ template <class V, class S>
 
 template <class V, std::size_t K, class S>
 LANERNG_INLINE void store_coordinates(const S& sampler, std::size_t i, const double* rows,
-                                      double* out) {
-    for (std::size_t lane = 0; lane < pack_multiple; lane += V::size) {
+                                      std::size_t width, double* out) {
+    for (std::size_t lane = 0; lane < width; lane += V::size) {
         V x[K];
-        sampler.coordinates(i, rows + lane, pack_multiple, x);
+        sampler.coordinates(i, rows + lane, width, x);
         LANERNG_UNROLL
         for (std::size_t k = 0; k < K; ++k) {
-            x[k].store(out + (i + k) * pack_multiple + lane);
+            x[k].store(out + (i + k) * width + lane);
         }
     }
 }
 
 /// Three coordinates at a time keep twelve registers busy for each four that are loaded.
 template <class V, class S>
-[[gnu::flatten]] void find_coordinates(const void* bytes, const double* rows, double* out) {
+[[gnu::flatten]] void find_coordinates(const void* bytes, const double* rows, std::size_t width,
+                                       double* out) {
     const auto sampler = sampler_at<S>(bytes);
-    std::size_t i = 0;
-    for (; i + 3 <= sampler.length(); i += 3) {
-        store_coordinates<V, 3>(sampler, i, rows, out);
-    }
-    for (; i < sampler.length(); ++i) {
-        store_coordinates<V, 1>(sampler, i, rows, out);
+    if constexpr (requires { sampler.template whole<V>(rows, width, out); }) {
+        for (std::size_t lane = 0; lane < width; lane += V::size) {
+            sampler.template whole<V>(rows + lane, width, out + lane);
+        }
+    } else {
+        std::size_t i = 0;
+        for (; i + 3 <= sampler.length(); i += 3) {
+            store_coordinates<V, 3>(sampler, i, rows, width, out);
+        }
+        for (; i < sampler.length(); ++i) {
+            store_coordinates<V, 1>(sampler, i, rows, width, out);
+        }
     }
 }
+
+template <class S> struct WithWideValues;
+template <template <class> class S, class T> struct WithWideValues<S<T>> {
+    using Type = S<std::conditional_t<std::floating_point<T>, double, u64>>;
+};
 
 template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Plan& plan) {
     using R = Scalar<double, I>;
@@ -167,7 +179,10 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
     plan.is_float_uniform = S::gives_draw && sizeof(typename S::Value) == 4;
     if constexpr (SamplesVectors<S>) {
         plan.shape.length = sampler.length();
-        plan.coordinates = find_coordinates<V, S>;
+        // The kernels give doubles, so one pair serves both types of output.
+        using Wide = typename WithWideValues<S>::Type;
+        plan.coordinates = find_coordinates<V, Wide>;
+        plan.coordinates_of_one = find_coordinates<R, Wide>;
         plan.element = Catalogue::index_of<typename S::Element>();
     } else if constexpr (requires { typename S::Curve; }) {
         plan.transform = transform_by_ziggurat<V, S>;

@@ -7,6 +7,7 @@
 
 namespace lanerng::detail {
 
+struct EachKernels;
 struct SobolView;
 
 /// The most uniforms made at a time. They stay in the L1 cache until the formula has read them.
@@ -15,7 +16,7 @@ inline constexpr std::size_t tile_size = 2304;
 /// A multiple of every pack's size. Kernels read and write up to the next multiple of it.
 inline constexpr std::size_t pack_multiple = 32;
 
-inline constexpr unsigned most_takes = 8;
+inline constexpr unsigned most_takes = 9;
 
 struct alignas(64) Tile {
     double u[tile_size + pack_multiple * most_takes];
@@ -35,10 +36,12 @@ struct Plan {
     void (*transform_rows)(const void* sampler, const double* u1, const double* u2,
                            std::size_t count, void* out1, void* out2);
 
-    /// For vectors, in place of those two: the coordinates of pack_multiple vectors. Element or
-    /// coordinate j is at [j * pack_multiple + lane]. The elements come from that entry of the
-    /// catalogue.
-    void (*coordinates)(const void* sampler, const double* rows, double* out);
+    /// For vectors, in place of those two: the coordinates of `width` vectors, as doubles. Element
+    /// or coordinate j is at [j * width + lane]. The width is pack_multiple for the first, and 1
+    /// for the second. The elements come from that entry of the catalogue.
+    void (*coordinates)(const void* sampler, const double* rows, std::size_t width, double* out);
+    void (*coordinates_of_one)(const void* sampler, const double* rows, std::size_t width,
+                               double* out);
     u32 element;
 
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
@@ -107,6 +110,7 @@ struct DistributionKernels {
 struct Kernels {
     const DistributionKernels* distributions[Catalogue::size];
     EngineKernels engines[Engines::size];
+    const EachKernels* each;
 
     void (*densities)(const ProposalDensity& density, const double* x, std::size_t count,
                       double* out);

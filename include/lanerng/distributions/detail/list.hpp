@@ -36,7 +36,19 @@
     X(Discrete, discrete, whole)                                                                   \
     X(Empirical, empirical, inverses)                                                              \
     X(Bits, bits, whole)                                                                           \
-    X(MultivariateNormal, multivariate_normal, basic)
+    X(MultivariateNormal, multivariate_normal, vectors)                                            \
+    X(LogGamma, log_gamma, mixtures)                                                               \
+    X(FisherF, fisher_f, mixtures)                                                                 \
+    X(NoncentralChiSquare, noncentral_chi_square, mixtures)                                        \
+    X(NoncentralF, noncentral_f, mixtures)                                                         \
+    X(VonMises, von_mises, others)                                                                 \
+    X(Wald, wald, others)                                                                          \
+    X(Zipf, zipf, others)                                                                          \
+    X(LogSeries, log_series, others)                                                               \
+    X(Hypergeometric, hypergeometric, others)                                                      \
+    X(Multinomial, multinomial, vectors)                                                           \
+    X(Dirichlet, dirichlet, vectors)                                                               \
+    X(MultivariateHypergeometric, multivariate_hypergeometric, vectors)
 
 namespace lanerng {
 

@@ -59,7 +59,9 @@ struct SteppedSampler : Sampler<T, Takes, Rejects, PairKind::none, Form> {
 /// The base of a sampler of vectors. Each vector is made from as many values of `Element`, a
 /// distribution with its default parameters that takes one draw. In place of a call operator it has
 /// length() and coordinates(i, z, stride, out), which gives as many coordinates from i on as the
-/// array `out` holds. The vector's element j is at z[j * stride].
+/// array `out` holds. The vector's element j is at z[j * stride]. If the coordinates depend on one
+/// another, it has whole<V>(z, stride, out) instead, which writes them all as doubles, with that
+/// stride.
 template <class T, class D> struct VectorSampler : Sampler<T> { using Element = D; };
 
 template <class S>

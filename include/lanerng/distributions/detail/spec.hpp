@@ -19,6 +19,7 @@ namespace lanerng::detail {
 ///                         everywhere. It runs on devices too.
 ///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
 ///   has_vectors           if it is there, the sampler is a VectorSampler
+///   is_cpu_only           if it is there, a GPU refuses it
 template <class D> struct Spec;
 
 /// A distribution of the catalogue, or a user-defined one.

@@ -8,18 +8,21 @@ namespace lanerng::detail {
 /// Below this mean, counts are found by search; from it on, by transformed rejection.
 inline constexpr double least_mean_for_rejection = 10;
 
+/// The same where every lane has parameters of its own, and so pays for the hat's constants too.
+inline constexpr double least_mean_for_retries = 60;
+
 /// Counts stay exact in doubles, and a 32-bit draw can still reach each one.
 inline constexpr double largest_count = 1e15;
 
-/// Inversion by search, where P(k + 1) = P(k) (a + b k) / (k + 1) and P(0) = first.
+/// Inversion by search, where P(k + 1) = P(k) ratio(k) and P(0) = first.
 ///
 /// A lane also stops when its sum stops growing, so rounding cannot make the search endless.
-template <class V> LANERNG_INLINE V search_count(V u, V first, V a, V b) {
+template <class V, class Ratio> LANERNG_INLINE V search_by_ratio(V u, V first, Ratio ratio) {
     V count = 0.0;
     V term = first;
     V sum = first;
     for (Scalar<double, V> k = 0.0;; k = k + 1.0) {
-        term = term * (fma(b, k.value, a) * (1.0 / (k + 1.0)).value);
+        term = term * ratio(k);
         const V next = sum + term;
         const auto goes_on = both(sum < u, sum < next);
         if (!any(goes_on)) {
@@ -28,6 +31,13 @@ template <class V> LANERNG_INLINE V search_count(V u, V first, V a, V b) {
         count = add_where(goes_on, count, V(1.0));
         sum = max(next, sum);
     }
+}
+
+/// The same where the ratio is (a + b k) / (k + 1).
+template <class V> LANERNG_INLINE V search_count(V u, V first, V a, V b) {
+    return search_by_ratio(u, first, [&](Scalar<double, V> k) LANERNG_INLINE_LAMBDA {
+        return fma(b, k.value, a) * (1.0 / (k + 1.0)).value;
+    });
 }
 
 /// Hoermann's transformed rejection, from "The transformed rejection method for generating Poisson

@@ -1,0 +1,62 @@
+// Passes parameters that differ for each value into the compiled library.
+#pragma once
+
+#include <lanerng/detail/sequence/request.hpp>
+
+#include <stdexcept>
+
+namespace lanerng::detail {
+
+/// The parameters of consecutive values. A column has one member of the distribution: doubles, or
+/// the bits of 64-bit integers. There is room to round the count up to whole packs.
+struct alignas(64) ParameterBlock {
+    static constexpr std::size_t capacity = 1152;
+    static constexpr std::size_t most_columns = 4;
+    double column[most_columns][capacity + 40];
+};
+
+struct ParameterSource {
+    void* context;
+    /// Writes the parameters of `count` values, from value `first` on.
+    void (*fetch)(void* context, std::size_t first, std::size_t count, ParameterBlock& block);
+
+    template <class F> static ParameterSource of(F& f) {
+        return {&f, [](void* erased, std::size_t first, std::size_t count, ParameterBlock& block) {
+                    (*static_cast<F*>(erased))(first, count, block);
+                }};
+    }
+};
+
+/// Gives the bits of a loop of draws from that entry of the catalogue, which has parameters and not
+/// arrays. A bad one throws std::invalid_argument with its index. The piece moves only on success.
+void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource source, void* out,
+               std::size_t count, Isa isa);
+
+/// The visitor for Spec<D>::parameters that copies a distribution into a block.
+struct ParameterWriter {
+    ParameterBlock& block;
+    std::size_t row;
+    std::size_t column = 0;
+
+    template <class T> void optional(const char* /*name*/, T value, const char* /*help*/) {
+        if constexpr (std::floating_point<T>) {
+            block.column[column++][row] = value;
+        } else {
+            block.column[column++][row] = bit_cast<double>(static_cast<i64>(value));
+        }
+    }
+    template <class T> void required(const char* name, T value, const char* help) {
+        optional(name, value, help);
+    }
+    template <class... Any> static void alternative(Any... /*arguments*/) {}
+};
+
+template <class D>
+concept HasParameters = Distribution<D> && !requires {
+    Spec<D>::arrays;
+};
+
+/// Throws the same error, with the element's index in front.
+[[noreturn]] void throw_for_element(std::size_t index, const std::invalid_argument& error);
+
+} // namespace lanerng::detail

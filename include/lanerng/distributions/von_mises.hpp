@@ -1,0 +1,77 @@
+#pragma once
+
+#include <lanerng/distributions/detail/scaling.hpp>
+#include <lanerng/math/normal_quantile.hpp>
+#include <lanerng/math/sincos.hpp>
+
+namespace lanerng {
+
+/// An angle in [-pi, pi], with density in proportion to exp(kappa cos(x - mean)). An attempt takes
+/// two draws, and at least 63% are accepted.
+struct VonMises {
+    double mean = 0;
+    double kappa = 1;
+};
+
+namespace detail {
+
+/// Angles here are in half turns. The density is exp(-2 kappa sin^2(pi t / 2)), and since that sine
+/// is at least t, a normal curve lies above it. For a small kappa, a flat hat is tighter.
+template <class T> struct VonMisesSampler : SteppedSampler<T, 3, 2, true> {
+    static constexpr double pi = 0x1.921fb54442d18p1;
+    Bounds<T> bounds;
+    double mean;
+    double twice_kappa;
+    double stddev; ///< Of the normal hat, or 0 for the flat one.
+
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        if constexpr (I == 0) {
+            return stddev == 0 ? fma(u[0], 2.0, -1.0) : normal_quantile<double>(u[0]) * stddev;
+        } else if constexpr (I == 1) { // ln of the density over the hat.
+            const V sine = sincos_of_quarters<double>(x[0], 1).sin;
+            const V hat = stddev == 0 ? V(0.0) : x[0];
+            return (hat - sine) * twice_kappa * (hat + sine);
+        } else {
+            const V angle = fma(x[0], pi, mean);
+            const V wrapped = fma(round_product(angle, 0.5 / pi), -2 * pi, angle);
+            return Attempt<As<T, V>, V>{bounds.clamp(wrapped),
+                                        both(abs(x[0]) < 1.0, log<double>(u[1]) <= x[1])};
+        }
+    }
+};
+
+template <> struct Spec<VonMises> {
+    static constexpr const char* name = "von-mises";
+    static constexpr const char* summary = "Angles that gather round a direction";
+    using Value = double;
+    static constexpr bool is_slow_to_plan = true;
+
+    template <class Visit> static void parameters(VonMises& d, Visit& visit) {
+        visit.optional("mean", d.mean, "The direction, in radians");
+        visit.required("kappa", d.kappa, "Concentration; 0 is uniform");
+    }
+
+    template <class T, class R, class Use>
+    LANERNG_INLINE static Fault plan(const VonMises& d, Target /*target*/, Use use) {
+        constexpr double pi = VonMisesSampler<T>::pi;
+        if (!(d.mean >= -1e12 && d.mean <= 1e12)) {
+            return fault("mean", "in [-1e12, 1e12]", d.mean);
+        }
+        if (!(d.kappa >= 0 && d.kappa <= 1e300)) {
+            return fault("kappa", "in [0, 1e300]", d.kappa);
+        }
+        Bounds<T> bounds{};
+        find_bounds<T, R>(-pi, pi, true, bounds);
+        const R turns = round_product(R(d.mean), 0.5 / pi);
+        const R mean = fma(turns, -0x1.1a62633145c07p-52, fma(turns, -2 * pi, d.mean));
+        return use(VonMisesSampler<T>{{},
+                                      bounds,
+                                      mean.value,
+                                      (R(d.kappa) * 2.0).value,
+                                      d.kappa < 0.4 ? 0 : (0.5 / sqrt(R(d.kappa))).value});
+    }
+};
+
+} // namespace detail
+} // namespace lanerng

@@ -1,0 +1,143 @@
+// Integration, and the Brownian bridge.
+#include "parameters.hpp"
+
+#include <lanerng/brownian_bridge.hpp>
+#include <lanerng/integration/detail/evaluator.hpp>
+
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+
+namespace lanerng::python {
+namespace {
+
+class Integrating {
+public:
+    explicit Integrating(const void* generator) : outer_(std::exchange(integrating, generator)) {}
+    ~Integrating() { integrating = outer_; }
+    Integrating(const Integrating&) = delete;
+    Integrating& operator=(const Integrating&) = delete;
+
+private:
+    const void* outer_;
+};
+
+/// Calls f with a new array of one row for each coordinate, which it may keep or change.
+void call_integrand(const State& state, const nb::callable& f, Batch points, BatchValues& values) {
+    const nb::gil_scoped_acquire acquired;
+    auto* const cells = new double[points.size() * values.points()];
+    const nb::capsule owner(cells,
+                            [](void* memory) noexcept { delete[] static_cast<double*>(memory); });
+    for (std::size_t j = 0; j < points.size(); ++j) {
+        std::ranges::copy(points[j], cells + j * values.points());
+    }
+    const Integrating marked(&state);
+    const auto result =
+        nb::cast<nb::ndarray<const double, nb::c_contig, nb::ndim<2>, nb::device::cpu>>(
+            f(nb::ndarray<nb::numpy, double>(cells, {points.size(), values.points()}, owner)));
+    for (std::size_t j = 0; j < result.shape(0); ++j) {
+        std::copy_n(&result(j, 0), std::min(result.shape(1), values.points()), values[j].begin());
+    }
+}
+
+IntegrationMethod method_named(std::string_view name) {
+    constexpr const char* names[] = {"plain", "antithetic", "vegas", "sobol"};
+    const auto* const found = std::ranges::find(names, name);
+    if (found == std::end(names)) {
+        throw std::invalid_argument(
+            "method must be 'plain', 'antithetic', 'vegas' or 'sobol', got '" + std::string(name) +
+            "'");
+    }
+    return static_cast<IntegrationMethod>(found - names);
+}
+
+/// The samples, the two tolerances, the method, the threads, the progress callback and a
+/// checkpoint.
+using Options =
+    std::tuple<std::optional<u64>, double, double, std::string, unsigned, nb::object, std::string>;
+
+Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
+             const Options& given) {
+    const auto& [samples, absolute, relative, method, threads, progress, resume] = given;
+    IntegrationOptions options{samples, absolute, relative, method_named(method), threads};
+    options.resume = resume;
+    if (nb::isinstance<nb::callable>(progress)) {
+        options.progress = [callback = nb::handle(progress)](const Estimate& so_far) {
+            const nb::gil_scoped_acquire acquired;
+            return nb::cast<bool>(callback(Estimate(so_far)));
+        };
+    }
+    const auto batch = [&](Batch points, BatchValues& values) {
+        call_integrand(state, f, points, values);
+    };
+    return state.at_length([&](Piece& piece) {
+        return detail::integrate(piece, {.several_by_batch = batch}, domain, options);
+    });
+}
+
+/// A distribution's name, and its parameters or else its arrays.
+using Named = std::tuple<std::string, nb::tuple, std::vector<Reals>>;
+
+Estimate expectation(State& state, const nb::callable& f, const std::vector<Named>& list,
+                     const Options& options) {
+    std::vector<Variate> variates;
+    for (const auto& [name, values, arrays] : list) {
+        const auto own = std::make_shared<const detail::RuntimeDistribution>(
+            arrays.empty() ? Parameters(name, values).at(0) : from_arrays(name, arrays));
+        variates.emplace_back(own->request(own->info().usual_type), own);
+    }
+    return run(state, f, detail::Domain(variates), options);
+}
+
+void bind_estimate(nb::module_& module) {
+    nb::class_<Estimate>(module, "Estimate")
+        .def_static("of",
+                    [](std::vector<double> values, std::vector<double> errors,
+                       std::vector<double> correlation, double degrees_of_freedom,
+                       std::string warning) {
+                        return Estimate{.warning = std::move(warning),
+                                        .values = std::move(values),
+                                        .standard_errors = std::move(errors),
+                                        .correlation = std::move(correlation),
+                                        .degrees_of_freedom = degrees_of_freedom};
+                    })
+        .def_ro("values", &Estimate::values)
+        .def_ro("standard_errors", &Estimate::standard_errors)
+        .def_ro("covariance", &Estimate::covariance)
+        .def_ro("correlation", &Estimate::correlation)
+        .def_ro("degrees_of_freedom", &Estimate::degrees_of_freedom)
+        .def_ro("samples", &Estimate::samples)
+        .def_ro("tolerance_met", &Estimate::tolerance_met)
+        .def_ro("cancelled", &Estimate::cancelled)
+        .def_ro("chi_square_per_dof", &Estimate::chi_square_per_dof)
+        .def_ro("warning", &Estimate::warning)
+        .def("save", &Estimate::save)
+        .def("ratio", &Estimate::ratio)
+        .def("controlled", [](const Estimate& self, std::size_t index,
+                              const std::vector<std::pair<std::size_t, double>>& known) {
+            std::vector<Control> controls(known.size());
+            std::ranges::transform(known, controls.begin(), [](const auto& pair) {
+                return Control{pair.first, pair.second};
+            });
+            return self.controlled(index, controls);
+        });
+}
+
+} // namespace
+
+void bind_integration(nb::module_& module, nb::class_<State>& state) {
+    bind_estimate(module);
+    state.def("expectation", expectation)
+        .def("integrate", [](State& self, const nb::callable& f, const Reals& lower,
+                             const Reals& upper, const Options& options) {
+            return run(self, f, detail::Domain(Box{as_vector(lower), as_vector(upper)}), options);
+        });
+    nb::class_<BrownianBridge>(module, "Bridge")
+        .def_static("of", [](const Reals& times) { return BrownianBridge(as_vector(times)); })
+        .def("transform",
+             [](const BrownianBridge& self, const Reals& normals, const Output& paths) {
+                 self.transform({normals.data(), normals.size()},
+                                {static_cast<double*>(paths.data()), paths.size()});
+             });
+}
+
+} // namespace lanerng::python

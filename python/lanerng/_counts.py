@@ -1,0 +1,49 @@
+"""NumPy's methods for whole numbers, and some more."""
+
+from typing import Any, Unpack
+
+from numpy.typing import ArrayLike
+
+from ._arguments import Options, Size, as_int64, exact_bounds
+from ._sampler import Sampler
+
+A = ArrayLike
+
+
+class Counts(Sampler):
+    __slots__ = ()
+
+    def bernoulli(self, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("bernoulli", "iu", (p,), size, options)
+
+    def equilikely(self, low: A, high: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        """Both bounds are included."""
+        low, high = exact_bounds(low, high)
+        bounds = as_int64("low", low), as_int64("high", high)
+        return self._sample("equilikely", "iu", bounds, size, options)
+
+    def poisson(self, lam: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("poisson", "iu", (lam,), size, options)
+
+    def binomial(self, n: A, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("binomial", "iu", (n, p), size, options)
+
+    def negative_binomial(self, n: A, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("negative-binomial", "iu", (n, p), size, options)
+
+    def geometric(self, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        """Trials up to and including the first success, as in NumPy: the C++ Geometric plus 1."""
+        values = self._sample("geometric", "iu", (p,), size, options)
+        values += 1
+        return values
+
+    def hypergeometric(
+        self, ngood: A, nbad: A, nsample: A, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("hypergeometric", "iu", (ngood, nbad, nsample), size, options)
+
+    def zipf(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("zipf", "iu", (a,), size, options)
+
+    def logseries(self, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("log-series", "iu", (p,), size, options)

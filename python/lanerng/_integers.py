@@ -1,0 +1,78 @@
+"""Uniform integers of every width, and bytes."""
+
+import builtins
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ._arguments import ArgumentError, Array, Size, as_int64, exact_bounds, given, shape_of, whole
+from ._piece import Piece
+
+
+class Integers(Piece):
+    __slots__ = ()
+
+    def integers(
+        self,
+        low: Any,
+        high: Any = None,
+        size: Size = None,
+        dtype: DTypeLike | None = None,
+        endpoint: bool = False,
+        *,
+        out: Array | None = None,
+        threads: int = 1,
+    ) -> Any:
+        """From low up to, but not including, high; from 0 up to low if there is no high."""
+        kind = None if dtype is None or out is not None else _integer_dtype(dtype)
+        low, high = exact_bounds(*((0, low) if high is None else (low, high)))
+        some = bool if type(low) is int else np.any
+        if some(high < low if endpoint else high <= low):
+            if size is not None and 0 in shape_of(size):
+                return np.empty(shape_of(size), kind or np.int64)
+            fault = "low > high" if endpoint else "low >= high"
+            raise ValueError(f"high must be above low, but {fault}: got {low!r} and {high!r}")
+        last = high if endpoint else high - 1
+        if kind is not None and kind.itemsize < 4:
+            name = kind.name
+            least, most = (0, 1) if name == "bool" else (np.iinfo(name).min, np.iinfo(name).max)
+            if some(low < least) or some(last > most):
+                raise ValueError(f"low and high must be within the range of {kind}")
+            values = np.asarray(
+                self.integers(low, last, size, np.int32, True, threads=threads), kind
+            )
+        elif kind is not None and kind == np.uint64 and some(last >= 2**63):
+            if some(low < 0) or some(last >= 2**64):
+                raise ValueError("low and high must be within the range of uint64")
+            moved = self.integers(low - 2**63, last - 2**63, size, endpoint=True, threads=threads)
+            values = np.asarray(moved).view(kind) ^ np.uint64(2**63)
+        else:
+            bounds = as_int64("low", low), as_int64("high", last)
+            values = self._sample("integers", "iu", bounds, size, given(dtype, out, threads))
+        if size is not None or out is not None or type(low) is not int:
+            return np.asanyarray(values)
+        # One value has the type that was asked for, as in NumPy.
+        return (
+            dtype(values)
+            if dtype is int or dtype is bool
+            else (kind.type if kind else np.int64)(values)
+        )
+
+    def bytes(self, length: int) -> builtins.bytes:
+        words: Array = self._sample(
+            "bits", "iu", (), (whole("length", length) + 3) // 4, {"dtype": "u4"}
+        )
+        return words.astype("<u4").tobytes()[:length]
+
+
+def _integer_dtype(dtype: DTypeLike) -> np.dtype[Any]:
+    try:
+        kind = np.dtype(dtype)
+    except TypeError as error:
+        raise ArgumentError(str(error)) from None
+    if kind.kind not in "biu" or not kind.isnative:
+        raise ArgumentError(
+            f"dtype must be bool or an integer type in native byte order, got {kind}"
+        )
+    return kind

@@ -1,0 +1,208 @@
+"""NumPy's methods for real values, and some more."""
+
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from ._arguments import Array, Options, Size, given, output_dtype, reals
+from ._sampler import Sampler
+
+A = ArrayLike
+NORMAL_METHODS = {None: 0, "box-muller": 1, "polar": 2, "inversion": 3, "ziggurat": 4}
+
+
+class Reals(Sampler):
+    __slots__ = ()
+
+    def random(
+        self,
+        size: Size = None,
+        dtype: DTypeLike | None = None,
+        out: Array | None = None,
+        *,
+        threads: int = 1,
+    ) -> Any:
+        is_usual = dtype is None and out is None and threads == 1  # Spares short calls a step.
+        options: Options = {} if is_usual else given(dtype, out, threads)
+        return self._sample("uniform", "f", (0.0, 1.0), size, options)
+
+    def standard_normal(
+        self,
+        size: Size = None,
+        dtype: DTypeLike | None = None,
+        out: Array | None = None,
+        *,
+        threads: int = 1,
+    ) -> Any:
+        return self._sample("normal", "f", (0.0, 1.0, 0), size, given(dtype, out, threads))
+
+    def standard_gamma(
+        self,
+        shape: A,
+        size: Size = None,
+        dtype: DTypeLike | None = None,
+        out: Array | None = None,
+        *,
+        threads: int = 1,
+    ) -> Any:
+        return self._sample("gamma", "f", (shape, 1.0), size, given(dtype, out, threads))
+
+    def standard_exponential(
+        self,
+        size: Size = None,
+        dtype: DTypeLike | None = None,
+        method: str = "inv",
+        out: Array | None = None,
+        *,
+        threads: int = 1,
+    ) -> Any:
+        """Either of NumPy's methods gives the engine's own."""
+        if method not in ("inv", "zig"):
+            raise ValueError(f"method must be 'inv' or 'zig', got {method!r}")
+        return self._sample("exponential", "f", (1.0,), size, given(dtype, out, threads))
+
+    def normal(
+        self,
+        loc: A = 0.0,
+        scale: A = 1.0,
+        size: Size = None,
+        *,
+        method: str | None = None,
+        **options: Unpack[Options],
+    ) -> Any:
+        if method not in NORMAL_METHODS:
+            raise ValueError(f"method must be one of {list(NORMAL_METHODS)}, got {method!r}")
+        return self._sample("normal", "f", (loc, scale, NORMAL_METHODS[method]), size, options)
+
+    def uniform(
+        self, low: A = 0.0, high: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("uniform", "f", (low, high), size, options)
+
+    def exponential(self, scale: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("exponential", "f", (scale,), size, options)
+
+    def standard_cauchy(self, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("cauchy", "f", (0.0, 1.0), size, options)
+
+    def cauchy(
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("cauchy", "f", (loc, scale), size, options)
+
+    def laplace(
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("laplace", "f", (loc, scale), size, options)
+
+    def logistic(
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("logistic", "f", (loc, scale), size, options)
+
+    def gumbel(
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("gumbel", "f", (loc, scale), size, options)
+
+    def weibull(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("weibull", "f", (a, 1.0), size, options)
+
+    def rayleigh(self, scale: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("rayleigh", "f", (scale,), size, options)
+
+    def triangular(
+        self, left: A, mode: A, right: A, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("triangular", "f", (left, mode, right), size, options)
+
+    def power(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("power", "f", (a,), size, options)
+
+    def lognormal(
+        self, mean: A = 0.0, sigma: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("lognormal", "f", (mean, sigma), size, options)
+
+    def truncated_normal(
+        self,
+        loc: A = 0.0,
+        scale: A = 1.0,
+        low: A = -np.inf,
+        high: A = np.inf,
+        size: Size = None,
+        **options: Unpack[Options],
+    ) -> Any:
+        """The bounds are values, not standard deviations as in SciPy."""
+        return self._sample("truncated-normal", "f", (loc, scale, low, high), size, options)
+
+    def gamma(self, shape: A, scale: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("gamma", "f", (shape, scale), size, options)
+
+    def beta(self, a: A, b: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("beta", "f", (a, b), size, options)
+
+    def chisquare(self, df: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("chi-square", "f", (df,), size, options)
+
+    def standard_t(self, df: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("student-t", "f", (df,), size, options)
+
+    def f(self, dfnum: A, dfden: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("f", "f", (dfnum, dfden), size, options)
+
+    def noncentral_chisquare(
+        self, df: A, nonc: A, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("noncentral-chi-square", "f", (df, nonc), size, options)
+
+    def noncentral_f(
+        self, dfnum: A, dfden: A, nonc: A, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        return self._sample("noncentral-f", "f", (dfnum, dfden, nonc), size, options)
+
+    def vonmises(self, mu: A, kappa: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("von-mises", "f", (mu, kappa), size, options)
+
+    def wald(self, mean: A, scale: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("wald", "f", (mean, scale), size, options)
+
+    def log_gamma(
+        self, shape: A, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        """The logarithm of gamma(shape, scale), which stays finite where that underflows to 0."""
+        return self._sample("log-gamma", "f", (shape, scale), size, options)
+
+    def pareto(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        """From 0 upward, as in NumPy: the C++ Pareto less 1."""
+        # Past this shape, values lie so near 1 that subtracting it would leave too few digits.
+        limit = 64.0 if options and output_dtype(options, "f") == np.float32 else 2.0**20
+        values = self._sample("pareto-or-exponential", "f", (a, limit), size, options)
+        if type(values) is float:
+            shape = float(np.asarray(a))
+            return _exp_minus_one(values / shape) if shape > limit else values - 1
+        shapes = np.asarray(a, np.float64)
+        is_large = shapes > limit
+        np.subtract(values, 1, out=values, where=~is_large if is_large.any() else True)
+        if is_large.any():
+            chosen = np.broadcast_to(is_large, values.shape)
+            values[chosen] = _exp_minus_one(
+                values[chosen] / np.broadcast_to(shapes, values.shape)[chosen]
+            )
+        return values
+
+    def empirical(
+        self, values: A, frequencies: A, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        """Each frequency is spread evenly from the value before up to its own."""
+        table = reals("values", values), reals("frequencies", frequencies)
+        return self._sample_table("empirical", "f", table, size, options)
+
+
+def _exp_minus_one(y: Any) -> Any:
+    """By its series, which has the same bits everywhere. It suits the y that pareto() has."""
+    series = 1.0
+    for k in range(9, 1, -1):
+        series = 1 + y * series / k
+    return y * series

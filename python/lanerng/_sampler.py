@@ -1,0 +1,24 @@
+"""What the sampling methods are written on."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ._arguments import Array, Options, Size
+
+
+class Sampler:
+    """A source of values. `kinds` is "f" for reals, and "iu" for integers."""
+
+    __slots__ = ()
+
+    def _sample(
+        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
+    ) -> Any:
+        """`values` are the C++ distribution's parameters, in order."""
+        raise NotImplementedError
+
+    def _sample_table(
+        self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
+    ) -> Any:
+        """For a distribution that is made from arrays."""
+        raise NotImplementedError

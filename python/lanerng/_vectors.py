@@ -1,0 +1,129 @@
+"""NumPy's methods whose values are vectors."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import Array, Options, Size, numbers, reals, rows_output, thread_count, whole
+from ._piece import Piece
+
+A = ArrayLike
+
+
+class Vectors(Piece):
+    __slots__ = ()
+
+    def _fill_rows(self, name: str, arrays: Sequence[Array], out: Array, options: Options) -> Array:
+        if out.shape[-1] != 0:
+            self._state.fill_from_arrays(name, arrays, out, thread_count(options))
+        return out
+
+    def multivariate_normal(
+        self,
+        mean: A,
+        cov: A,
+        size: Size = None,
+        check_valid: str | None = None,
+        tol: float = 1e-8,
+        *,
+        method: str = "svd",
+        **options: Unpack[Options],
+    ) -> Array:
+        """Every `method` gives the same values, from a Cholesky factor that may be singular.
+
+        A `cov` that is not positive semi-definite to within rounding is refused. If `check_valid` is
+        given, NumPy's rule holds instead: singular values stand in for the eigenvalues, and
+        `check_valid` says what happens if that changes `cov` by more than `tol`. Those values come
+        from NumPy's SVD, so their last bits may differ between machines.
+        """
+        if method not in ("svd", "eigh", "cholesky"):
+            raise ValueError(f"method must be 'svd', 'eigh' or 'cholesky', got {method!r}")
+        if check_valid not in (None, "warn", "raise", "ignore"):
+            raise ValueError(
+                f"check_valid must be 'warn', 'raise' or 'ignore', got {check_valid!r}"
+            )
+        centre, flat = reals("mean", mean), reals("cov", cov, 2)
+        if np.shape(cov) != centre.shape * 2:
+            raise ValueError(f"cov must be square, and suit {len(centre)} means")
+        out = rows_output(size, options, "f", len(centre))
+        try:
+            return self._fill_rows("multivariate-normal", [centre, flat], out, options)
+        except ValueError as error:
+            if "the covariance must be" not in str(error) or not np.isfinite(flat).all():
+                raise
+            if method == "cholesky":
+                raise np.linalg.LinAlgError(str(error)) from None
+            if check_valid is None:
+                raise
+            matrix = flat.reshape(len(centre), -1)
+            _, sizes, axes = np.linalg.svd(matrix)
+            valid = (axes.T * sizes) @ axes
+            if check_valid != "ignore" and not np.allclose(valid, matrix, rtol=tol, atol=tol):
+                if check_valid == "raise":
+                    raise
+                warnings.warn(f"{error}; the values are of another", RuntimeWarning, stacklevel=2)
+        return self._fill_rows(
+            "multivariate-normal", [centre, (valid + valid.T).ravel() / 2], out, options
+        )
+
+    def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Array:
+        shapes = reals("alpha", alpha)
+        out = rows_output(size, options, "f", len(shapes))
+        if not shapes.any():  # NumPy gives zeros too.
+            out[...] = 0
+            return out
+        return self._fill_rows("dirichlet", [shapes], out, options)
+
+    def multinomial(self, n: A, pvals: A, size: Size = None, **options: Unpack[Options]) -> Array:
+        """As in NumPy, the last category has whatever chance the others leave."""
+        trials, chances = numbers("n", n).astype(float), numbers("pvals", pvals).astype(float)
+        if chances.ndim == 0 or chances.shape[-1] == 0:
+            raise ValueError("pvals must have at least one axis, and at least one category")
+        if not np.all((chances >= 0) & (chances <= 1)):
+            raise ValueError("pvals must be in [0, 1]")
+        for row in chances.reshape(-1, chances.shape[-1]):
+            rest = 1 - math.fsum(row[:-1].tolist())
+            if rest < -1e-12:
+                raise ValueError("sum(pvals[:-1]) > 1, once the pvals are cast to 64-bit floats")
+            row[-1] = max(rest, 0)
+        shape = np.broadcast_shapes(trials.shape, chances.shape[:-1])
+        is_implied = size is None and options.get("out") is None
+        out = rows_output(shape if is_implied else size, options, "iu", chances.shape[-1])
+        if shape == ():
+            return self._fill_rows("multinomial", [trials.reshape(1), chances], out, options)
+        trials, chances = (
+            np.broadcast_to(trials, out.shape[:-1]),
+            np.broadcast_to(chances, out.shape),
+        )
+        places = list(np.ndindex(trials.shape))
+        before = self._state.save()
+        try:
+            for place in places:
+                arrays = [np.array([trials[place]]), np.array(chances[place])]
+                self._fill_rows("multinomial", arrays, out[place], options)
+        except ValueError:
+            self._state.restore(before)
+            raise
+        return out
+
+    def multivariate_hypergeometric(
+        self,
+        colors: A,
+        nsample: int,
+        size: Size = None,
+        method: str = "marginals",
+        **options: Unpack[Options],
+    ) -> Array:
+        """Either of NumPy's methods gives the same values."""
+        if method not in ("marginals", "count"):
+            raise ValueError(f"method must be 'marginals' or 'count', got {method!r}")
+        counts = reals("colors", colors)
+        sample = whole("nsample", nsample, high=2**63 - 1 if len(counts) else 0)
+        out = rows_output(size, options, "iu", len(counts))
+        return self._fill_rows(
+            "multivariate-hypergeometric", [counts, np.array([sample], float)], out, options
+        )

@@ -1,0 +1,182 @@
+#include "core/float_mode.hpp"
+#include "core/names.hpp"
+
+#include <lanerng/detail/sequence/each.hpp>
+#include <lanerng/detail/sequence/orders.hpp>
+#include <lanerng/distributions/exponential.hpp>
+#include <lanerng/errors.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+namespace lanerng::detail {
+namespace {
+
+/// The items that a shuffle has moved, where there are too many to list them all. Word is wide
+/// enough for every item.
+template <class Word> class MovedItems {
+public:
+    explicit MovedItems(u64 most) : slots_(std::bit_ceil(most + most / 2 + 2)) {}
+
+    /// Puts an item at a place above 0, and returns the item that was there.
+    u64 exchange(u64 place, u64 item) {
+        const std::size_t mask = slots_.size() - 1;
+        std::size_t at = place * 0x9e3779b97f4a7c15U >> std::countl_zero(mask);
+        while (slots_[at].place != 0 && slots_[at].place != place) {
+            at = (at + 1) & mask;
+        }
+        const Slot old =
+            std::exchange(slots_[at], {static_cast<Word>(place), static_cast<Word>(item)});
+        return old.place == 0 ? place : old.item;
+    }
+
+private:
+    struct Slot {
+        Word place;
+        Word item;
+    };
+    std::vector<Slot> slots_;
+};
+
+/// Only the first `listed` items are kept in a list.
+template <class Word>
+std::vector<u64> first_of_shuffle(Piece& piece, u64 population, u64 count, u64 listed) {
+    std::vector<u64> items(listed);
+    std::iota(items.begin(), items.end(), u64{0});
+    MovedItems<Word> others(listed == population ? 0 : count);
+    shuffle(piece, population, count, [&](u64 first, std::span<const u64> picks) {
+        for (const u64 pick : picks) {
+            u64& own = items[first++];
+            own = pick < listed ? std::exchange(items[pick], own) : others.exchange(pick, own);
+        }
+    });
+    items.resize(count);
+    return items;
+}
+
+/// The time at which an item finishes a race, as 2^exponent times a fraction, so that it cannot
+/// overflow.
+struct Finish {
+    int exponent;
+    double fraction;
+    u64 item;
+
+    static Finish of(double wait, double weight, double heaviest_fraction, u64 item) {
+        int of_rate = 0;
+        int of_time = 0;
+        const double rate = std::frexp(weight, &of_rate) / heaviest_fraction;
+        const double fraction = std::frexp(wait / rate, &of_time);
+        return {of_time - of_rate, fraction, item};
+    }
+
+    /// The difference of two doubles' bits is nearly the logarithm of their ratio, in units of
+    /// 2^-52. An item for which that is above this finishes later than this one.
+    [[nodiscard]] i64 rough_limit() const {
+        return std::clamp<i64>(exponent + 2, -2047, 2047) * (i64{1} << 52);
+    }
+
+    friend auto operator<=>(const Finish&, const Finish&) = default;
+};
+
+double heaviest_of(std::span<const double> weights, u64 count) {
+    double heaviest = 0;
+    u64 positive = 0;
+    for (const double& weight : weights) {
+        if (!(weight >= 0 && is_finite(weight))) {
+            throw std::invalid_argument("sample: weight " +
+                                        std::to_string(&weight - weights.data()) +
+                                        " must be finite and not negative, got " + to_text(weight));
+        }
+        heaviest = larger(heaviest, weight);
+        positive += weight > 0 ? 1 : 0;
+    }
+    if (count > positive) {
+        throw std::invalid_argument("sample: there are fewer than " + std::to_string(count) +
+                                    " items of positive weight to choose without replacement");
+    }
+    return heaviest;
+}
+
+} // namespace
+
+void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap) {
+    const u32 base =
+        draws_of(piece.origin.kind).has_coarse_pairs ? draws_of(piece.origin.kind).digit_base : 0;
+    if (items > (base != 0 ? base : u64{INT64_MAX})) {
+        throw_bad_word("the number of items", base != 0 ? "below 2^31 - 1 on lehmer" : "below 2^63",
+                       items);
+    }
+    if (piece.cursor.left < LongCount{steps}) {
+        throw_exhausted(piece);
+    }
+    Piece moved = piece;
+    u64 picks[2 * ParameterBlock::capacity];
+    for (u64 done = 0; done < steps; done += std::size(picks)) {
+        auto fetch = [=](std::size_t first, std::size_t count, ParameterBlock& block) {
+            for (std::size_t i = 0; i < count; ++i) {
+                block.column[0][i] = bit_cast<double>(done + first + i);
+                block.column[1][i] = bit_cast<double>(items - 1);
+            }
+        };
+        const std::size_t count = std::min<u64>(std::size(picks), steps - done);
+        try {
+            fill_each(moved, Catalogue::index_of<Integers>(), OutputType::int64,
+                      ParameterSource::of(fetch), picks, count, Isa::automatic);
+        } catch (const SegmentExhausted&) {
+            throw_exhausted(piece); // Not with the draws that this part had left.
+        }
+        swap(done, {picks, count});
+    }
+    piece = moved;
+}
+
+std::vector<u64> sample(Piece& piece, u64 population, u64 count) {
+    if (count > population) {
+        throw std::invalid_argument("sample: there are fewer than " + std::to_string(count) +
+                                    " items to choose without replacement");
+    }
+    const u64 listed = population / 4 <= count ? population : count;
+    return population <= UINT32_MAX ? first_of_shuffle<u32>(piece, population, count, listed)
+                                    : first_of_shuffle<u64>(piece, population, count, listed);
+}
+
+/// Efraimidis and Spirakis, "Weighted random sampling with a reservoir" (2006): each item waits an
+/// exponential time at the rate of its weight, and the first to finish are taken, in that order.
+std::vector<u64> sample(Piece& piece, std::span<const double> weights, u64 count) {
+    const StandardFloatMode mode;
+    int ignored = 0;
+    const double heaviest = std::frexp(heaviest_of(weights, count), &ignored);
+    if (piece.cursor.left < LongCount{weights.size()}) {
+        throw_exhausted(piece);
+    }
+    Piece moved = piece;
+    const Exponential standard;
+    std::vector<Finish> leaders;
+    i64 limit = INT64_MAX;
+    double waits[2304];
+    for (std::size_t done = 0; done < weights.size(); done += std::size(waits)) {
+        const std::size_t part = std::min(std::size(waits), weights.size() - done);
+        fill(moved, Request::of(standard, OutputType::float64), waits, part, {});
+        for (std::size_t i = 0; i < part && count != 0; ++i) {
+            const double weight = weights[done + i];
+            if (weight > 0 && bit_cast<i64>(waits[i]) - bit_cast<i64>(weight) <= limit) {
+                leaders.push_back(Finish::of(waits[i], weight, heaviest, done + i));
+            }
+        }
+        if (leaders.size() > 2 * count) {
+            std::ranges::nth_element(leaders, leaders.begin() + static_cast<i64>(count),
+                                     std::less());
+            limit = leaders[count].rough_limit();
+            leaders.resize(count);
+        }
+    }
+    std::ranges::sort(leaders, std::less());
+    std::vector<u64> chosen(count);
+    std::ranges::transform(std::span(leaders).first(count), chosen.begin(), &Finish::item);
+    piece = moved;
+    return chosen;
+}
+
+} // namespace lanerng::detail

@@ -1,0 +1,52 @@
+// What the kernels of fill_each are given.
+//
+// Such a kernel checks a block's parameters in lanes, against limits that ordinary ones are well
+// within. If any is outside them it gives up, and the driver takes the block one draw at a time. So
+// errors and rare cases have only one path, and a distribution needs no kernel here to work.
+#pragma once
+
+#include "cpu/kernels/table.hpp"
+
+#include <lanerng/detail/sequence/each.hpp>
+
+namespace lanerng::detail {
+
+struct EachJob {
+    const ParameterBlock& parameters; ///< Padded to whole packs with copies of the last.
+    std::size_t count;
+    Target target;
+    void* out; ///< With room for a pack more.
+
+    // These return false if the draws run out.
+    void* driver;
+    bool (*fill)(void* driver, const Request& request, void* out, std::size_t count);
+    bool (*take)(void* driver, double* tile, std::size_t count, DrawForm form);
+};
+
+struct EachKernels {
+    /// By a distribution's place, for outputs of 8 bytes and of 4. Most are null.
+    bool (*run[Catalogue::size][2])(const EachJob& job);
+};
+
+/// The kernel of D for outputs of T: a struct with run(job). V is a pack of doubles.
+template <class D, class T, class V> struct Each;
+
+using Column = double[std::size(ParameterBlock{}.column[0])];
+
+/// False for NaN.
+template <class V> LANERNG_INLINE bool are_within(const V& x, double least, double most) {
+    return mask_bits(both(least <= x, x <= most)) == (u64{2} << (V::size - 1)) - 1;
+}
+
+template <class V>
+LANERNG_INLINE bool column_is_within(const EachJob& job, std::size_t column, double least,
+                                     double most) {
+    for (std::size_t i = 0; i < job.count; i += V::size) {
+        if (!are_within(V::load(job.parameters.column[column] + i), least, most)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+} // namespace lanerng::detail

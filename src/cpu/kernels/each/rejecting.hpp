@@ -1,0 +1,309 @@
+// fill_each for distributions that reject attempts. Which draws a value gets depends on every value
+// before it, so the constants are found in lanes, and the attempts then run in order.
+#pragma once
+
+#include "job.hpp"
+
+#include <lanerng/distributions/binomial.hpp>
+#include <lanerng/distributions/gamma.hpp>
+#include <lanerng/distributions/integers.hpp>
+#include <lanerng/distributions/poisson.hpp>
+
+namespace lanerng::detail {
+
+/// Takes draws in bulk, but never more than the values that are left are sure to use.
+template <class T, class V> class DrawQueue {
+public:
+    using R = Scalar<double, V>;
+
+    /// No value takes fewer draws than `fewest`. The buffer must outlive the queue.
+    DrawQueue(const EachJob& job, Tile& buffer, DrawForm form, std::size_t fewest)
+        : job_(job), buffer_(buffer.u), next_(buffer_), end_(buffer_), form_(form),
+          fewest_(fewest) {}
+
+    /// Makes sure of `wanted` draws, after which `later` more values are due.
+    [[nodiscard]] LANERNG_INLINE bool hold(std::size_t wanted, std::size_t later) {
+        const std::size_t held = this->held();
+        if (held >= wanted) [[likely]] {
+            return true;
+        }
+        __builtin_memmove(buffer_, next_, held * sizeof(double));
+        const std::size_t more = smaller(wanted - held + later * fewest_, tile_size);
+        next_ = buffer_;
+        end_ = buffer_ + held + more;
+        return job_.take(job_.driver, buffer_ + held, more, form_);
+    }
+
+    [[nodiscard]] LANERNG_INLINE std::size_t held() const {
+        return static_cast<std::size_t>(end_ - next_);
+    }
+    [[nodiscard]] LANERNG_INLINE const double* front() const { return next_; }
+    LANERNG_INLINE void drop(std::size_t count) { next_ += count; }
+
+    /// Makes value i.
+    template <class S> [[nodiscard]] LANERNG_INLINE bool draw(const S& sampler, std::size_t i) {
+        while (hold(S::takes, job_.count - 1 - i)) {
+            R u[S::takes];
+            LANERNG_UNROLL
+            for (R& each : u) {
+                each = R::load(next_++);
+            }
+            const auto result = attempt(sampler, u);
+            if (!S::rejects || result.accepted) {
+                result.value.store(static_cast<T*>(job_.out) + i);
+                return true;
+            }
+        }
+        return false;
+    }
+
+private:
+    const EachJob& job_;
+    double* buffer_;
+    const double* next_;
+    const double* end_;
+    DrawForm form_;
+    std::size_t fewest_;
+};
+
+/// A pack's constants, which are a struct of packs, kept so that one lane's can be read back as the
+/// same struct of doubles.
+template <class Doubles, class V> struct PackOf {
+    static constexpr std::size_t members = sizeof(Doubles) / sizeof(double);
+    alignas(64) double cells[members * V::size];
+
+    template <class Packs> LANERNG_INLINE void set(const Packs& packs) {
+        static_assert(sizeof packs == sizeof cells);
+        __builtin_memcpy(cells, static_cast<const void*>(&packs), sizeof cells);
+    }
+
+    LANERNG_INLINE Doubles operator[](std::size_t lane) const {
+        double own[members];
+        LANERNG_UNROLL
+        for (std::size_t k = 0; k < members; ++k) {
+            own[k] = cells[k * V::size + lane];
+        }
+        return bit_cast<Doubles>(own);
+    }
+};
+
+/// Integers that are below 2^51 in size, as doubles. Any other comes out at least that large.
+template <class V> LANERNG_INLINE V load_integers(const double* from) {
+    const auto moved = As<u64, V>::load(from) + (u64{1} << 51);
+    return fma(small_to_double(moved >> 52), 0x1p52,
+               small_to_double(moved & mantissa_field, -0x1p51));
+}
+
+template <class T, class V> struct Each<Gamma, T, V> {
+    static bool run(const EachJob& job) {
+        if (!column_is_within<V>(job, 0, 1e-300, largest_gamma_shape) ||
+            !column_is_within<V>(job, 1, smallest_normal<T>, largest<T> / 1e16)) {
+            return false;
+        }
+        const bool has_words = job.target.draws.prefers_ziggurat();
+        Tile tile;
+        Tile normals;
+        DrawQueue<T, V> queue(job, tile, has_words ? DrawForm::word : DrawForm::uniform, 2);
+        const auto draw = [&]<class Standard>(Standard standard,
+                                              std::size_t i) LANERNG_INLINE_LAMBDA {
+            using Rest = GammaFromNormal<T, Standard>;
+            const Rest rest{standard, job.parameters.column[1][i]};
+            return has_words ? queue.draw(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest}, i)
+                             : by_inversion(job, queue, tile, normals, rest, i);
+        };
+        const Column& shapes = job.parameters.column[0];
+        for (std::size_t first = 0; first < job.count; first += V::size) {
+            const V shape = V::load(shapes + first);
+            PackOf<CubedNormal, V> cubed;
+            cubed.set(cubed_normal_constants(add_where(shape < 1.0, shape, V(1.0))));
+            for (std::size_t i = first; i < smaller(first + V::size, job.count); ++i) {
+                if (!(shapes[i] < 1 ? draw(BoostedGamma{cubed[i - first], 1 / shapes[i]}, i)
+                                    : draw(cubed[i - first], i))) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+private:
+    /// Any draw may turn out to start an attempt. Finding the normal of each, in lanes, is still
+    /// far quicker than finding the needed ones alone.
+    template <class Rest>
+    LANERNG_INLINE static bool by_inversion(const EachJob& job, DrawQueue<T, V>& queue, Tile& tile,
+                                            Tile& normals, const Rest& rest, std::size_t i) {
+        using R = Scalar<double, V>;
+        for (;; queue.drop(Rest::takes)) {
+            if (queue.held() < Rest::takes) [[unlikely]] {
+                if (!queue.hold(Rest::takes, job.count - 1 - i)) {
+                    return false;
+                }
+                find_normals(tile, queue.held(), normals);
+            }
+            const double* const u = queue.front();
+            const R z = normals.u[u - tile.u];
+            const auto uniform = [u](unsigned k) LANERNG_INLINE_LAMBDA { return R(u[k]); };
+            R factor = 0.0;
+            if constexpr (Rest::is_boosted) {
+                factor = rest.template step<0>(z, uniform, &factor);
+            }
+            const auto result = rest.template step<Rest::takes - 2>(z, uniform, &factor);
+            if (result.accepted) [[likely]] {
+                result.value.store(static_cast<T*>(job.out) + i);
+                queue.drop(Rest::takes);
+                return true;
+            }
+        }
+    }
+
+    [[gnu::flatten, gnu::noinline]] static void find_normals(Tile& tile, std::size_t count,
+                                                             Tile& normals) {
+        V(0.5).store(tile.u + count);
+        for (std::size_t k = 0; k < count; k += V::size) {
+            normal_quantile<double>(V::load(tile.u + k)).store(normals.u + k);
+        }
+    }
+};
+
+template <class T, class V> struct Each<Poisson, T, V> {
+    static bool run(const EachJob& job) {
+        const double most = job.target.draws.has_coarse_pairs ? 1000
+                            : sizeof(T) == 8                  ? largest_count
+                                                              : 2e9;
+        if (!column_is_within<V>(job, 0, 0, most)) {
+            return false;
+        }
+        Tile tile;
+        DrawQueue<T, V> queue(job, tile, DrawForm::uniform, 1);
+        const Column& means = job.parameters.column[0];
+        for (std::size_t first = 0; first < job.count; first += V::size) {
+            const V mean = V::load(means + first);
+            PackOf<double, V> none;
+            PackOf<PoissonHat<double>, V> hats;
+            none.set(exp(-min(mean, least_mean_for_rejection)));
+            hats.set(poisson_hat(max(mean, least_mean_for_rejection)));
+            for (std::size_t i = first; i < smaller(first + V::size, job.count); ++i) {
+                if (!(means[i] < least_mean_for_rejection
+                          ? queue.draw(PoissonSearchSampler<T>{{}, means[i], none[i - first]}, i)
+                          : queue.draw(PoissonRejectionSampler<T>{{}, hats[i - first]}, i))) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+};
+
+template <class T, class V> struct Each<Binomial, T, V> {
+    template <class X> struct Search {
+        X trials;
+        X mean;
+        X chance_of_none;
+        X odds;
+    };
+
+    static bool run(const EachJob& job) {
+        const double most = job.target.draws.has_coarse_pairs ? 4000
+                            : sizeof(T) == 8                  ? largest_count
+                                                              : 2e9;
+        Tile tile;
+        DrawQueue<T, V> queue(job, tile, DrawForm::uniform, 1);
+        const Column& chances = job.parameters.column[1];
+        for (std::size_t first = 0; first < job.count; first += V::size) {
+            const V n = load_integers<V>(job.parameters.column[0] + first);
+            const V given = V::load(chances + first);
+            if (!are_within(n, 0, most) || !are_within(given, 0, 1)) {
+                return false;
+            }
+            const V p = min(given, 1.0 - given);
+            const auto is_large = least_mean_for_rejection <= n * p;
+            PackOf<Search<double>, V> searches;
+            PackOf<BinomialHat<double>, V> hats;
+            searches.set(Search<V>{n, n * p, exp(select(is_large, V(0.0), n) * log_one_minus(p)),
+                                   p / (1.0 - p)});
+            hats.set(binomial_hat(select(is_large, n, V(100.0)), select(is_large, p, V(0.5))));
+            for (std::size_t i = first; i < smaller(first + V::size, job.count); ++i) {
+                const Search<double> own = searches[i - first];
+                const double is_flipped = chances[i] > 0.5 ? 1 : 0;
+                const Successes successes{is_flipped * own.trials, 1 - 2 * is_flipped};
+                if (!(own.mean < least_mean_for_rejection
+                          ? queue.draw(
+                                BinomialSearchSampler<T>{
+                                    {}, successes, own.trials, own.chance_of_none, own.odds},
+                                i)
+                          : queue.draw(BinomialRejectionSampler<T>{{}, successes, hats[i - first]},
+                                       i))) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+};
+
+template <class T, class V> struct Each<Integers, T, V> {
+    static bool run(const EachJob& job) {
+        return job.target.draws.has_words() ? from_words(job) : from_digits(job);
+    }
+
+private:
+    /// For ranges of one digit. Rejections are rare, so a pack runs as if there were none, and only
+    /// the lanes before the first one count.
+    static bool from_digits(const EachJob& job) {
+        const double base = job.target.draws.digit_base;
+        const double least = larger(static_cast<double>(job.target.lowest_integer()), -0x1p50);
+        const double most = smaller(static_cast<double>(job.target.highest_integer()), 0x1p50);
+        Tile tile;
+        DrawQueue<T, V> queue(job, tile, DrawForm::digit, 1);
+        for (std::size_t i = 0; i < job.count;) {
+            const std::size_t wanted = smaller(V::size, job.count - i);
+            const V low = load_integers<V>(job.parameters.column[0] + i);
+            const V high = load_integers<V>(job.parameters.column[1] + i);
+            const V range = high - low + 1.0;
+            if (any(either(either(low < least, most < high), either(range < 1.0, base < range))) ||
+                !queue.hold(wanted, job.count - i - wanted)) {
+                return false;
+            }
+            const V offset = floor(digit_of(V::load(queue.front()), base) / floor(base / range));
+            to_word<T>(to_bits(offset + low + rounding_shift) - bit_cast<u64>(rounding_shift))
+                .store(static_cast<T*>(job.out) + i);
+            const u64 rejected = ~mask_bits(offset < range) & ((u64{2} << (wanted - 1)) - 1);
+            if (rejected == 0) [[likely]] {
+                queue.drop(wanted);
+                i += wanted;
+            } else {
+                queue.drop(__builtin_ctzll(rejected) + 1);
+                i += __builtin_ctzll(rejected);
+            }
+        }
+        return true;
+    }
+
+    static bool from_words(const EachJob& job) {
+        Tile tile;
+        DrawQueue<T, V> queue(job, tile, DrawForm::word, 1);
+        bool is_drawn = true;
+        for (std::size_t i = 0; i < job.count && is_drawn; ++i) {
+            const auto low = bit_cast<u64>(job.parameters.column[0][i]);
+            const auto high = bit_cast<u64>(job.parameters.column[1][i]);
+            if (check_bounds(static_cast<i64>(low), static_cast<i64>(high), job.target) ||
+                !queue.hold(1, job.count - 1 - i)) {
+                return false;
+            }
+            // 2^64 mod R is below R. So if the low word is not, the division can be spared.
+            const u128 product = u128{bit_cast<u64>(*queue.front())} * (high - low + 1);
+            if (static_cast<u64>(product) > high - low) [[likely]] {
+                static_cast<T*>(job.out)[i] = static_cast<T>(low + static_cast<u64>(product >> 64));
+                queue.drop(1);
+                continue;
+            }
+            plan_from_words<T>(low, high - low, [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+                is_drawn = queue.draw(sampler, i);
+                return Fault{};
+            });
+        }
+        return is_drawn;
+    }
+};
+
+} // namespace lanerng::detail

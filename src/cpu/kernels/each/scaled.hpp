@@ -1,0 +1,126 @@
+// fill_each for distributions that only move and stretch a standard one: one bulk fill, and a pass.
+#pragma once
+
+#include "job.hpp"
+
+#include <lanerng/distributions/cauchy.hpp>
+#include <lanerng/distributions/exponential.hpp>
+#include <lanerng/distributions/gumbel.hpp>
+#include <lanerng/distributions/laplace.hpp>
+#include <lanerng/distributions/logistic.hpp>
+#include <lanerng/distributions/lognormal.hpp>
+#include <lanerng/distributions/uniform.hpp>
+
+namespace lanerng::detail {
+
+/// Fills with the standard distribution, and replaces each value z by finish(z, first parameter,
+/// second parameter). A location of -0 adds nothing, not even to -0.
+template <class T, class V, class D, class Finish>
+LANERNG_INLINE bool scale_each(const EachJob& job, const D& standard, Finish finish) {
+    T* const values = static_cast<T*>(job.out);
+    if (!job.fill(job.driver, {Catalogue::index_of<D>(), job.target.type, &standard}, values,
+                  job.count)) {
+        return false;
+    }
+    for (std::size_t i = 0; i < job.count; i += V::size) {
+        finish(As<T, V>::load(values + i), to_real<T>(V::load(job.parameters.column[0] + i)),
+               to_real<T>(V::load(job.parameters.column[1] + i)))
+            .store(values + i);
+    }
+    return true;
+}
+
+template <class D, class T, class V> struct EachMoved {
+    static bool run(const EachJob& job, const D& standard, double least_scale, double reach) {
+        return column_is_within<V>(job, 0, -largest<T> / 4, largest<T> / 4) &&
+               column_is_within<V>(job, 1, least_scale, largest<T> / 4 / reach) &&
+               scale_each<T, V>(job, standard, [](auto z, auto location, auto scale) {
+                   return fma(z, scale, location);
+               });
+    }
+};
+
+template <class D, class T, class V>
+requires requires { Spec<D>::location_is; }
+struct Each<D, T, V> {
+    static bool run(const EachJob& job) {
+        return EachMoved<D, T, V>::run(job, {-0.0, 1}, smallest_normal<T>, Spec<D>::reach);
+    }
+};
+
+template <class T, class V> struct Each<Normal, T, V> {
+    static bool run(const EachJob& job) {
+        const double* const methods = job.parameters.column[2];
+        const u64 method = bit_cast<u64>(methods[0]);
+        u64 differences = 0;
+        for (std::size_t i = 0; i < job.count; ++i) {
+            differences |= bit_cast<u64>(methods[i]) ^ method;
+        }
+        const auto last =
+            job.target.draws.has_words() ? NormalMethod::ziggurat : NormalMethod::inversion;
+        return differences == 0 && method <= static_cast<u64>(last) &&
+               EachMoved<Normal, T, V>::run(job, {-0.0, 1, static_cast<NormalMethod>(method)}, 0,
+                                            13);
+    }
+};
+
+template <class T, class V> struct Each<Lognormal, T, V> {
+    static bool run(const EachJob& job) {
+        const Normal standard{-0.0, 1,
+                              job.target.draws.prefers_ziggurat() ? NormalMethod::ziggurat
+                                                                  : NormalMethod::inversion};
+        return column_is_within<V>(job, 0, -1e30, largest_exponent<T> / 2) &&
+               column_is_within<V>(job, 1, 0, largest_exponent<T> / 17) &&
+               scale_each<T, V>(job, standard, [](auto z, auto mean, auto stddev) {
+                   return ExpOfNormal<T>{}(fma(z, stddev, mean));
+               });
+    }
+};
+
+template <class T, class V> struct Each<Exponential, T, V> {
+    static bool run(const EachJob& job) {
+        return column_is_within<V>(job, 0, sizeof(T) == 8 ? 1e-300 : 1e-28, largest<T> / 1000) &&
+               scale_each<T, V>(job, Exponential{},
+                                [](auto e, auto mean, auto /*unused*/) { return e * mean; });
+    }
+};
+
+/// A value that is strictly between its bounds needs no clamp, and shows that they are in order.
+template <class T, class V> struct Each<Uniform, T, V> {
+    static bool run(const EachJob& job) {
+        using R = Scalar<double, V>;
+        alignas(64) Tile tile;
+        const Column& lows = job.parameters.column[0];
+        const Column& highs = job.parameters.column[1];
+        if (!column_is_within<V>(job, 0, -largest<T> / 2, largest<T> / 2) ||
+            !column_is_within<V>(job, 1, -largest<T> / 2, largest<T> / 2) ||
+            !job.take(job.driver, tile.u, job.count, DrawForm::uniform)) {
+            return false;
+        }
+        T* const values = static_cast<T*>(job.out);
+        for (std::size_t i = job.count; i < job.count + V::size; ++i) {
+            tile.u[i] = 0.5;
+        }
+        for (std::size_t i = 0; i < job.count; i += V::size) {
+            const V low = V::load(lows + i);
+            const V high = V::load(highs + i);
+            const auto x = to_real<T>(fma(V::load(tile.u + i), high - low, low));
+            x.store(values + i);
+            u64 unsure = ~mask_bits(both(to_real<T>(low) < x, x < to_real<T>(high))) &
+                         ((u64{2} << (V::size - 1)) - 1);
+            for (; unsure != 0; unsure &= unsure - 1) {
+                const std::size_t at = i + __builtin_ctzll(unsure);
+                const auto use = [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+                    values[at] = sampler(R(tile.u[at])).value;
+                    return Fault{};
+                };
+                if (Spec<Uniform>::plan<T, R>({lows[at], highs[at]}, job.target, use)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+};
+
+} // namespace lanerng::detail

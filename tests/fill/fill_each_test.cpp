@@ -1,0 +1,129 @@
+#include "support/helpers.hpp"
+#include "support/variants.hpp"
+
+#include <cmath>
+#include <cstring>
+
+namespace {
+
+using namespace lanerng;
+using test::seeded;
+
+test::Chance chance(21);
+
+double between(double low, double high) {
+    return low + (high - low) * static_cast<double>(chance.word() >> 11) * 0x1p-53;
+}
+double across(double low, double high) { return std::exp(between(std::log(low), std::log(high))); }
+std::int64_t whole(unsigned bits) { return static_cast<std::int64_t>(chance.length(bits)); }
+
+template <class T, class E, class D> void expect_loop_of_draws(const std::vector<D>& list) {
+    auto start = seeded<E>(chance.word());
+    start.draw(Normal{.method = NormalMethod::box_muller}); // A pair is open.
+    auto looped = start;
+    std::vector<T> expected(list.size());
+    std::ranges::transform(list, expected.begin(),
+                           [&](const D& d) { return looped.template draw<T>(d); });
+    for (const Isa isa : supported_isas()) {
+        auto rng = start;
+        std::vector<T> found(list.size());
+        rng.fill_each(found, [&](std::size_t i) { return list[i]; }, {.isa = isa});
+        ASSERT_EQ(std::memcmp(found.data(), expected.data(), sizeof(T) * list.size()), 0)
+            << detail::Spec<D>::name << " on " << detail::EngineTraits<E>::name << ", "
+            << sizeof(T);
+        ASSERT_TRUE(rng == looped) << detail::Spec<D>::name;
+    }
+}
+
+template <class Make> void expect_loop_of_draws(Make make) {
+    using D = decltype(make());
+    using Wide = typename detail::Spec<D>::Value;
+    using Narrow = std::conditional_t<std::is_floating_point_v<Wide>, float, int>;
+    for (const std::size_t count : {1, 9, 1153, 5001}) {
+        std::vector<D> list;
+        std::generate_n(std::back_inserter(list), count, make);
+        expect_loop_of_draws<Wide, Mrg32k3a>(list);
+        expect_loop_of_draws<Narrow, Mrg32k3a>(list);
+        expect_loop_of_draws<Wide, Xoshiro256x8>(list);
+        expect_loop_of_draws<Narrow, Xoshiro256x8>(list);
+        expect_loop_of_draws<Wide, Lehmer>(list);
+    }
+}
+
+TEST(FillEach, ScaledDistributionsGiveTheBitsOfALoopOfDraws) {
+    for (const auto method : {NormalMethod::automatic, NormalMethod::polar}) {
+        expect_loop_of_draws([=] {
+            return Normal{between(-9, 9), chance.below(9) == 0 ? 0 : across(1e-9, 1e9), method};
+        });
+    }
+    expect_loop_of_draws([] { return Normal{0, 1, static_cast<NormalMethod>(chance.below(4))}; });
+    expect_loop_of_draws([] { return Exponential{across(1e-28, 1e35)}; });
+    expect_loop_of_draws([] { return Lognormal{between(-90, 40), between(0, 5)}; });
+    expect_loop_of_draws([] { return Cauchy{between(-9, 9), across(1e-9, 1e9)}; });
+    expect_loop_of_draws([] { return Gumbel{between(-9, 9), across(1e-9, 1e9)}; });
+    expect_loop_of_draws([] {
+        const double low = between(-1, 1);
+        return Uniform{low, chance.below(50) == 0 ? low : low + across(2e-7, 10)};
+    });
+}
+
+TEST(FillEach, RejectingDistributionsGiveTheBitsOfALoopOfDraws) {
+    expect_loop_of_draws([] { return Gamma{across(1e-3, 1e4), across(1e-9, 1e9)}; });
+    for (const double most : {900.0, 1e9}) {
+        expect_loop_of_draws(
+            [=] { return Poisson{chance.below(50) == 0 ? 0 : across(1e-3, most)}; });
+    }
+    for (const unsigned bits : {11, 30}) {
+        expect_loop_of_draws([=] {
+            return Binomial{whole(bits), std::clamp(between(-0.02, 1.02), 0.0, 1.0)};
+        });
+    }
+    expect_loop_of_draws([] { return Integers{-whole(29), whole(30)}; });
+    expect_loop_of_draws([] { return Integers{0, 1500000000 + whole(20)}; }); // Many are rejected.
+
+    std::vector<Integers> wide(3000);
+    std::ranges::generate(wide, [] { return Integers{-whole(63), whole(63)}; });
+    wide[5] = {INT64_MIN, INT64_MAX};
+    wide[6] = {0, UINT32_MAX};
+    expect_loop_of_draws<std::int64_t, Mrg32k3a>(wide);
+    expect_loop_of_draws<std::int64_t, Philox4x32>(wide);
+}
+
+TEST(FillEach, DistributionsWithNoKernelOfTheirOwnDoToo) {
+    expect_loop_of_draws([] { return Beta{across(0.1, 10), across(0.1, 10)}; });
+    expect_loop_of_draws([] { return Discrete{1, between(0, 3), 2}; });
+}
+
+TEST(FillEach, ABadElementIsNamedAndTheGeneratorStays) {
+    auto rng = seeded(1);
+    const auto with_bad = [&]<class T, class D>(T /*type*/, const D& good, const D& bad) {
+        rng.fill_each(test::scratch<T>(4000),
+                      [&](std::size_t i) { return i == 3210 ? bad : good; });
+    };
+    EXPECT_REFUSED(with_bad(0.0, Normal{}, Normal{0, NAN}), "element 3210: normal: stddev");
+    EXPECT_REFUSED(with_bad(0.0F, Normal{}, Normal{1e39, 1}), "element 3210: normal: mean");
+    EXPECT_REFUSED(with_bad(0.0, Uniform{}, Uniform{2, 1}), "element 3210: uniform: high");
+    EXPECT_REFUSED(with_bad(0.0, Gamma{}, Gamma{-1}), "element 3210: gamma: shape");
+    EXPECT_REFUSED(with_bad(0, Poisson{}, Poisson{3e9}), "element 3210: poisson: mean");
+    EXPECT_REFUSED(with_bad(0, Binomial{}, Binomial{INT64_MIN, 0.5}),
+                   "element 3210: binomial: trials");
+    EXPECT_REFUSED(with_bad(0, Integers{}, Integers{INT64_MAX, 5}), "element 3210: integers: high");
+    EXPECT_REFUSED(with_bad(0U, Integers{}, Integers{-1, 5}), "element 3210: integers: low");
+    EXPECT_REFUSED(with_bad(0, Discrete{1, 2}, Discrete()), "element 3210: discrete");
+    EXPECT_TRUE(rng == seeded(1));
+}
+
+TEST(FillEach, RunsOutExactlyWhenTheLoopWould) {
+    const auto at = [](std::size_t i) { return Poisson{static_cast<double>(i % 30)}; };
+    auto roomy = seeded(2).segment(0, 100000);
+    roomy.fill_each(test::scratch<int>(3000), at);
+    const std::uint64_t needed = 100000 - roomy.remaining();
+    auto exact = seeded(2).segment(0, needed);
+    exact.fill_each(test::scratch<int>(3000), at);
+    EXPECT_EQ(exact.remaining(), 0);
+    auto short_by_one = seeded(2).segment(0, needed - 1);
+    EXPECT_EXHAUSTED(short_by_one.fill_each(test::scratch<int>(3000), at), "left");
+    EXPECT_EQ(short_by_one.remaining(), needed - 1);
+}
+
+} // namespace
