@@ -16,6 +16,7 @@ namespace bench {
 using Sizes = std::vector<std::int64_t>;
 
 inline constexpr std::int64_t headline = 16384;
+inline constexpr int sobol_dimensions = 32;
 inline const Sizes only_headline = {headline};
 inline const Sizes short_and_headline = {256, headline};
 inline const Sizes every_size = {1,    4,        16,      64,      256,     1024,

@@ -1,7 +1,8 @@
 // Integration beside GSL's, on one core, in five dimensions.
 //
 // plain/*: points a second on a cheap integrand.
-// peak/*: VEGAS on a Gaussian peak; each run reports its root-mean-square error over its seeds.
+// peak/*: each method on a Gaussian peak; each run reports its root-mean-square error over its
+// seeds.
 #include <lanerng/lanerng.hpp>
 
 #include <benchmark/benchmark.h>
@@ -125,14 +126,14 @@ int main(int argc, char** argv) {
         "lanerng.xoshiro", [](std::span<const double> x) { return at_point<false>(x.data()); });
     add_gsl_plain(gsl_rng_mt19937);
     add_gsl_plain(gsl_rng_taus2);
-    for (const auto method : {IntegrationMethod::plain, IntegrationMethod::vegas}) {
-        add_peak(method == IntegrationMethod::plain ? "lanerng.plain" : "lanerng.vegas",
-                 [method](std::uint64_t seed, std::size_t samples) {
-                     Generator rng{Mrg32k3a::from_seed(seed)};
-                     return integrate(rng, on_batch<true>, cube(),
-                                      {.samples = samples, .method = method})
-                         .value;
-                 });
+    for (const auto& [who, way] : {std::pair("lanerng.plain", IntegrationMethod::plain),
+                                   {"lanerng.vegas", IntegrationMethod::vegas},
+                                   {"lanerng.sobol", IntegrationMethod::sobol}}) {
+        add_peak(who, [method = way](std::uint64_t seed, std::size_t samples) {
+            Generator rng{Mrg32k3a::from_seed(seed)};
+            return integrate(rng, on_batch<true>, cube(), {.samples = samples, .method = method})
+                .value;
+        });
     }
     add_peak("gsl.vegas", gsl_vegas);
     benchmark::RunSpecifiedBenchmarks();

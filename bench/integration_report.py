@@ -9,20 +9,23 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
+from integration_peers import Curve, by_qmc_quad, by_vegas, curve
 from tables import Cell, ratio, rewrite_sections, table
 
-NAMES = {
-    "lanerng.plain": "lanerng, plain",
-    "gsl.vegas": "GSL, VEGAS",
-    "lanerng.vegas": "lanerng, VEGAS",
+# Each curve's name and style. A colour stands for a method, and the peers' lines are dashed.
+CURVES = {
+    "lanerng.plain": ("lanerng, plain", "C1o-"),
+    "lanerng.sobol": ("lanerng, Sobol", "C2o-"),
+    "lanerng.vegas": ("lanerng, VEGAS", "C0o-"),
+    "scipy": ("SciPy's qmc_quad", "C2s--"),
+    "gsl.vegas": ("GSL's VEGAS", "C0s--"),
+    "lepage": ("Lepage's vegas", "C0^:"),
 }
-
-Curve = dict[int, tuple[float, float]]  # By samples: milliseconds and error.
 
 
 def read(path: Path) -> tuple[dict[str, float], dict[str, Curve]]:
     plain: dict[str, float] = {}
-    peak: dict[str, Curve] = {who: {} for who in NAMES}
+    peak: dict[str, Curve] = {who: {} for who in CURVES}
     for row in json.loads(path.read_text())["benchmarks"]:
         kind, who, size = row["name"].split("/")[:3]
         if row["run_type"] != "iteration":
@@ -61,12 +64,12 @@ def vegas_table(peak: dict[str, Curve]) -> str:
 
 def draw(peak: dict[str, Curve], path: Path) -> None:
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "lanerng"})
-    figure, axes = plt.subplots(1, 2, figsize=(8, 3.4), sharey=True, layout="constrained")
-    for (who, name), colour in zip(NAMES.items(), ("#d98a1f", "#a0a0a0", "#1f6fb2"), strict=True):
+    figure, axes = plt.subplots(1, 2, figsize=(8, 3.8), sharey=True, layout="constrained")
+    for who, (name, style) in CURVES.items():
         samples = sorted(peak[who])
         times, errors = zip(*(peak[who][n] for n in samples), strict=True)
-        axes[0].loglog(samples, errors, "o-", color=colour, label=name)
-        axes[1].loglog(times, errors, "o-", color=colour)
+        axes[0].loglog(samples, errors, style, label=name)
+        axes[1].loglog(times, errors, style)
     axes[0].set(xlabel="samples", ylabel="root-mean-square relative error")
     axes[1].set(xlabel="milliseconds, one core")
     figure.legend(loc="outside upper center", ncols=3, frameon=False)
@@ -75,6 +78,7 @@ def draw(peak: dict[str, Curve], path: Path) -> None:
 
 def main() -> None:
     plain, peak = read(Path(sys.argv[1]))
+    peak |= {"scipy": curve(by_qmc_quad), "lepage": curve(by_vegas)}
     docs = Path(sys.argv[2])
     rewrite_sections(
         docs / "integration.md", {"plain": plain_table(plain), "vegas": vegas_table(peak)}

@@ -185,7 +185,21 @@ template <class E> void add_jumps() {
                        });
 }
 
+void add_sobol() {
+    const auto add_points = [](const std::string& task, const auto& d) {
+        add<double>(task, "lanerng", only_headline,
+                    [d, points = Sobol(sobol_dimensions, 1)](std::span<double> out) mutable {
+                        points.fill(out, d);
+                    });
+    };
+    add_points("sobol/points", Uniform{});
+    add_points("sobol/normal-points", Normal{});
+    add_scalar<double>("sobol/set-up", "lanerng", {1},
+                       [seed = 0U]() mutable { return Sobol(1000, ++seed).dimensions(); });
+}
+
 const Suite suite([] {
+    add_sobol();
     detail::Engines::for_each([]<class E>(std::type_identity<E> /*type*/) {
         add_engine<E>();
         add_jumps<E>();

@@ -24,9 +24,10 @@ void check(int status) {
     }
 }
 
-Stream new_stream(int generator) {
+/// For Sobol points, the seed is the number of dimensions.
+Stream new_stream(int generator, int seed = 12345) {
     VSLStreamStatePtr stream = nullptr;
-    check(vslNewStream(&stream, generator, 12345));
+    check(vslNewStream(&stream, generator, seed));
     return {stream, [](VSLStreamStatePtr each) { vslDeleteStream(&each); }};
 }
 
@@ -190,6 +191,16 @@ void add_skip(const std::string& name, int generator) {
         });
 }
 
+void add_sobol() {
+    const auto points = [] {
+        return Engine{"sobol", new_stream(VSL_BRNG_SOBOL, sobol_dimensions)};
+    };
+    points().add<double>("points", "std", only_headline, vdRngUniform, VSL_RNG_METHOD_UNIFORM_STD,
+                         0.0, 1.0);
+    points().add<double>("normal-points", "icdf", only_headline, vdRngGaussian,
+                         VSL_RNG_METHOD_GAUSSIAN_ICDF, 0.0, 1.0);
+}
+
 const Suite suite([] {
     if (lanerng::active_isa() == lanerng::Isa::avx2) {
         mkl_enable_instructions(MKL_ENABLE_AVX2);
@@ -204,6 +215,7 @@ const Suite suite([] {
     add_engine("ars5", VSL_BRNG_ARS5);
     add_engine("philox", VSL_BRNG_PHILOX4X32X10);
     add_skip("mrg32k3a", VSL_BRNG_MRG32K3A);
+    add_sobol();
     char version[200] = {};
     mkl_get_version_string(version, sizeof version - 1);
     benchmark::AddCustomContext("mkl", version);

@@ -1,5 +1,5 @@
-"""Times NumPy and randompack beside our Python package, and `lanerng generate` beside a plain write
-and numpy.savetxt.
+"""Times NumPy, SciPy and randompack beside our Python package, and `lanerng generate` beside a
+plain write and numpy.savetxt.
 
 Usage: python_peers.py LANERNG RESULTS.json. The results have Google Benchmark's form.
 """
@@ -16,6 +16,8 @@ from pathlib import Path
 import lanerng
 import numpy as np
 import randompack
+import scipy
+from scipy.stats import qmc
 
 CALL = 16384
 NPY_VALUES = 100_000_000
@@ -69,7 +71,7 @@ def fastest_jobs() -> dict[str, Job]:
     """Our fastest engine, and each of randompack's that uses SIMD."""
     out = np.empty(CALL)
     ours = lanerng.Generator(1, engine="xoshiro")
-    methods = {
+    methods: dict[str, tuple[Callable[..., object], ...]] = {
         "xoshiro/{}/f64/lanerng": (ours.random, ours.standard_normal, ours.standard_exponential)
     }
     for engine in ("x256++simd", "x256**simd", "sfc64simd"):
@@ -79,6 +81,19 @@ def fastest_jobs() -> dict[str, Job]:
         f"{task.format(name)}/{CALL}": partial(method, out=out)
         for task, three in methods.items()
         for name, method in zip(("uniform", "normal", "exponential"), three, strict=True)
+    }
+
+
+def sobol_jobs() -> dict[str, Job]:
+    """Scrambled points in 32 dimensions. Every call makes a new array, since SciPy's must."""
+    count = CALL // 32
+    ours, theirs = lanerng.Sobol(32, 1), qmc.Sobol(32, rng=1)
+    normals = qmc.MultivariateNormalQMC(np.zeros(32), rng=1)
+    return {
+        f"sobol/points/f64/lanerng/{CALL}": lambda: ours.random(count),
+        f"sobol/points/f64/scipy/{CALL}": lambda: theirs.random(count),
+        f"sobol/normal-points/f64/lanerng/{CALL}": lambda: ours.standard_normal(count),
+        f"sobol/normal-points/f64/scipy/{CALL}": lambda: normals.random(count),
     }
 
 
@@ -124,8 +139,13 @@ def main() -> None:
         directory = Path(name)
         results = measure(generator_jobs(), 100, directory)
         results += measure(fastest_jobs(), 2000, directory)
+        results += measure(sobol_jobs(), 300, directory)
         results += measure(file_jobs(command, directory), 3, directory)
-    versions = {"NumPy": np.__version__, "randompack": randompack.__version__}
+    versions = {
+        "NumPy": np.__version__,
+        "SciPy": scipy.__version__,
+        "randompack": randompack.__version__,
+    }
     output.write_text(json.dumps({"context": versions, "benchmarks": results}))
 
 

@@ -1,4 +1,4 @@
-"""Rewrites the tables and the chart of docs/performance.md from the benchmarks' results.
+"""Rewrites the tables and the chart of docs/performance.md, and the README's and Sobol's tables.
 
 Usage: report.py RESULTS_DIRECTORY DOCS_DIRECTORY
 """
@@ -173,6 +173,35 @@ def other_jobs(run: Run, python: Run) -> str:
     return table(["", "lanerng", "peer", "its time", "ratio"], rows)
 
 
+def sobol(run: Run, python: Run) -> str:
+    rows: list[list[Cell]] = []
+    for name, task in (("uniform", "sobol/points/f64"), ("normal", "sobol/normal-points/f64")):
+        row: list[Cell] = [name]
+        for each, peer in ((run, "mkl."), (python, "scipy")):
+            ours, theirs = each.time(task), each.time(task, peer)
+            row += [ours, theirs, ratio(theirs, ours)]
+        rows.append(row)
+    set_up = (run.time("sobol/set-up/f64", size=1) or float("nan")) / 1e6
+    heads = ["ns a value", "from C++", "oneMKL", "ratio", "from Python", "SciPy", "ratio"]
+    return f"{table(heads, rows)}\n\nSetting up 1,000 scrambled dimensions takes {set_up:.1f} ms."
+
+
+def headline(run: Run) -> str:
+    rows: list[list[Cell]] = []
+    for name in BASICS:
+        best, engine = run.best_mkl(f"{name}/f64")
+        fastest, default = (run.time(f"{e}/{name}/f64") for e in ("xoshiro", "mrg32k3a"))
+        same = ratio(run.time(f"mrg32k3a/{name}/f64", "mkl."), default)
+        rows.append(
+            [name, engine and mkl_name(engine), ratio(best, fastest), ratio(best, default), same]
+        )
+    heads = ["oneMKL's fastest", "`Xoshiro256x8` to that", "`Mrg32k3a` to that"]
+    return (
+        f"These are our speeds over oneMKL's, for doubles on one {run.context['isa']} core. "
+        "Bold marks a loss.\n\n" + table(["", *heads, "`Mrg32k3a` to oneMKL's MRG32K3A"], rows)
+    )
+
+
 def cpu_name() -> str:
     """With its family and model, since virtual machines give many generations one name."""
     found = re.search(
@@ -231,6 +260,8 @@ def main() -> None:
         "jobs": other_jobs(best, python),
     }
     rewrite_sections(docs / "performance.md", sections)
+    rewrite_sections(docs / "sobol.md", {"speed": sobol(best, python)})
+    rewrite_sections(docs.parent / "README.md", {"headline": headline(best)})
     draw_chart(best, docs / "performance.svg")
 
 

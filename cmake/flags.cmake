@@ -36,6 +36,27 @@ function(lanerng_compile_quickly target)
   lanerng_precompile(${target})
 endfunction()
 
+# In a shared build, exports only what the public headers declare: see src/exports.hpp.
+function(lanerng_hide_internals target)
+  if(BUILD_SHARED_LIBS)
+    set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden CUDA_VISIBILITY_PRESET hidden
+      VISIBILITY_INLINES_HIDDEN ON)
+    target_precompile_headers(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:${PROJECT_SOURCE_DIR}/src/exports.hpp>)
+  endif()
+endfunction()
+
+# For one of the installed libraries. Those beside the core take its hidden helpers from a static copy.
+function(lanerng_export target)
+  lanerng_hide_internals(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  if(BUILD_SHARED_LIBS)
+    target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:lanerng_internals>)
+    target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL
+      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  endif()
+endfunction()
+
 function(lanerng_precompile target)
   if(LANERNG_PRECOMPILE)
     target_precompile_headers(${target} PRIVATE <algorithm> <charconv> <cmath> <filesystem>

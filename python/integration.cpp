@@ -39,17 +39,6 @@ void call_integrand(const State& state, const nb::callable& f, Batch points, Bat
     }
 }
 
-IntegrationMethod method_named(std::string_view name) {
-    constexpr const char* names[] = {"plain", "antithetic", "vegas", "sobol"};
-    const auto* const found = std::ranges::find(names, name);
-    if (found == std::end(names)) {
-        throw std::invalid_argument(
-            "method must be 'plain', 'antithetic', 'vegas' or 'sobol', got '" + std::string(name) +
-            "'");
-    }
-    return static_cast<IntegrationMethod>(found - names);
-}
-
 /// The samples, the two tolerances, the method, the threads, the progress callback and a
 /// checkpoint.
 using Options =
@@ -58,7 +47,7 @@ using Options =
 Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
              const Options& given) {
     const auto& [samples, absolute, relative, method, threads, progress, resume] = given;
-    IntegrationOptions options{samples, absolute, relative, method_named(method), threads};
+    IntegrationOptions options{samples, absolute, relative, detail::method_named(method), threads};
     options.resume = resume;
     if (nb::isinstance<nb::callable>(progress)) {
         options.progress = [callback = nb::handle(progress)](const Estimate& so_far) {

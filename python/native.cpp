@@ -2,6 +2,7 @@
 #include "state.hpp"
 
 #include <lanerng/errors.hpp>
+#include <lanerng/verify.hpp>
 #include <lanerng/version.hpp>
 
 namespace lanerng::python {
@@ -71,6 +72,11 @@ void bind_points(nb::class_<Points>& type) {
 void bind(nb::module_& module) {
     module.attr("version") = version;
     const nb::exception<SegmentExhausted> exhausted(module, "SegmentExhausted", PyExc_ValueError);
+    nb::class_<Verification>(module, "Verification")
+        .def_ro("path", &Verification::path)
+        .def_ro("checked", &Verification::checked)
+        .def_ro("wrong", &Verification::wrong);
+    module.def("verify", verify, nb::call_guard<nb::gil_scoped_release>());
     nb::class_<State> state(module, "State");
     nb::class_<Points> points(module, "Points");
     bind_pieces(state);

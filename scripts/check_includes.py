@@ -29,6 +29,7 @@ LAYERS = [
     ["src/cpu/drivers/"],
     ["src/cuda/"],
     ["src/integration/"],
+    ["src/exports.hpp", "src/c/", "src/fortran/", "src/verify/"],
     ["src/analysis/"],
     ["src/io/"],
     ["src/cli/flags/"],

@@ -42,34 +42,62 @@ endif()
 target_include_directories(lanerng_kernels PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})
 
-add_library(lanerng
-  $<TARGET_OBJECTS:lanerng_kernels>
-  core/columns.cpp core/covariance.cpp core/distribution_registry.cpp core/engine_registry.cpp
-  core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
-  core/brownian_bridge.cpp core/sobol/directions.cpp core/sobol/start.cpp
-  core/record.cpp core/saved_state.cpp core/tables.cpp core/text.cpp core/vector_tables.cpp
-  core/ziggurat_table.cpp cpu/drivers/fill_each.cpp cpu/drivers/orders.cpp
+# `lanerng verify` has the golden hashes built in.
+set(hashes ${PROJECT_SOURCE_DIR}/tests/golden_hashes.txt)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${hashes})
+file(READ ${hashes} lines)
+string(REGEX REPLACE "([^ \n]+) ([0-9a-f]+)" "{\"\\1\", 0x\\2U}," lines "${lines}")
+file(CONFIGURE OUTPUT golden_hashes.inc CONTENT "${lines}" @ONLY)
+set_source_files_properties(verify/verify.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+
+add_library(lanerng_objects OBJECT
+  c/fill.cpp c/generator.cpp c/integrate.cpp
+  core/brownian_bridge.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
+  core/engine_registry.cpp core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
+  core/record.cpp core/saved_state.cpp core/sobol/directions.cpp core/sobol/start.cpp
+  core/tables.cpp core/text.cpp core/vector_tables.cpp core/ziggurat_table.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
-  cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_vectors.cpp
-  cpu/drivers/fill_sobol.cpp cpu/drivers/sobol_walker.cpp
-  cpu/drivers/parallel.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp
-  integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp
-  integration/batch_values.cpp
-  integration/checkpoint.cpp integration/combined.cpp integration/joint.cpp integration/scrambles.cpp
-  integration/points.cpp integration/state.cpp integration/tally.cpp integration/warnings.cpp
-  integration/vegas/block.cpp integration/vegas/grid.cpp integration/vegas/histogram.cpp
-  integration/vegas/history.cpp integration/vegas/layout.cpp)
+  cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_each.cpp
+  cpu/drivers/fill_sobol.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/orders.cpp
+  cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
+  cpu/isa/dispatch.cpp
+  integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
+  integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp integration/joint.cpp
+  integration/points.cpp integration/scrambles.cpp integration/state.cpp integration/tally.cpp
+  integration/warnings.cpp integration/vegas/block.cpp integration/vegas/grid.cpp
+  integration/vegas/histogram.cpp integration/vegas/history.cpp integration/vegas/layout.cpp
+  verify/verify.cpp)
+lanerng_compile(lanerng_objects)
+lanerng_hide_internals(lanerng_objects)
+lanerng_precompile(lanerng_objects)
+target_compile_options(lanerng_objects PRIVATE -fno-lto)
+target_include_directories(lanerng_objects PRIVATE ${PROJECT_SOURCE_DIR}/include)
+set_target_properties(lanerng_objects lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(lanerng_kernels PROPERTIES CXX_VISIBILITY_PRESET hidden)
+set(objects $<TARGET_OBJECTS:lanerng_objects> $<TARGET_OBJECTS:lanerng_kernels>)
+
+add_library(lanerng ${objects})
 add_library(lanerng::lanerng ALIAS lanerng)
-lanerng_compile(lanerng)
-lanerng_precompile(lanerng)
-target_compile_options(lanerng PRIVATE -fno-lto)
 target_compile_features(lanerng PUBLIC cxx_std_20)
 target_include_directories(lanerng PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(lanerng PRIVATE Threads::Threads)
-set_target_properties(lanerng lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_link_libraries(lanerng PRIVATE -pthread)
 set_target_properties(lanerng PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# The command and the tests use more than the headers declare, and link lanerng_internals for that.
+if(BUILD_SHARED_LIBS)
+  add_library(lanerng_internals STATIC ${objects})
+  target_link_libraries(lanerng_internals INTERFACE lanerng)
+  target_link_options(lanerng PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+else()
+  add_library(lanerng_internals ALIAS lanerng)
+  # A program in C or Fortran must be told of the C++ runtime.
+  set(lanerng_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+  list(FILTER lanerng_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+  target_link_libraries(lanerng INTERFACE "$<$<LINK_LANGUAGE:C,Fortran>:${lanerng_runtime}>")
+  set(lanerng_runtime ${lanerng_runtime} PARENT_SCOPE)
+endif()
 
 add_subdirectory(cuda)
 if(LANERNG_BUILD_ANALYSIS OR LANERNG_BUILD_CLI)
@@ -78,6 +106,9 @@ endif()
 if(LANERNG_BUILD_CLI)
   add_subdirectory(io)
   add_subdirectory(cli)
+endif()
+if(lanerng_has_fortran)
+  add_subdirectory(fortran)
 endif()
 if(lanerng_has_mpi)
   add_subdirectory(mpi)

@@ -28,7 +28,7 @@ include(GoogleTest)
 add_library(test_support STATIC support/variants.cpp)
 lanerng_compile(test_support)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src .)
-target_link_libraries(test_support PUBLIC lanerng GTest::gmock GTest::gtest_main Threads::Threads)
+target_link_libraries(test_support PUBLIC lanerng_internals GTest::gmock GTest::gtest_main Threads::Threads)
 target_compile_options(test_support PUBLIC $<$<COMPILE_LANGUAGE:CXX>:-O1>) # Builds twice as fast.
 lanerng_precompile(test_support <gmock/gmock.h> <lanerng/lanerng.hpp>)
 
@@ -94,6 +94,22 @@ foreach(source engines/battery_feed.cpp distributions/ziggurat_census.cpp)
   lanerng_compile(${name})
   target_link_libraries(${name} PRIVATE lanerng)
 endforeach()
+
+add_executable(c_tests c/interface_test.c)
+set_target_properties(c_tests PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+target_compile_options(c_tests PRIVATE -Wall -Wextra -Wpedantic $<$<BOOL:${LANERNG_WERROR}>:-Werror>)
+target_link_libraries(c_tests PRIVATE lanerng)
+add_test(NAME C COMMAND c_tests)
+
+if(lanerng_has_fortran)
+  add_executable(fortran_tests c/module_test.f90)
+  target_compile_options(fortran_tests PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-std=f2008>)
+  target_link_libraries(fortran_tests PRIVATE lanerng::fortran)
+  set_target_properties(fortran_tests PROPERTIES LINKER_LANGUAGE Fortran)
+  add_test(NAME Fortran COMMAND fortran_tests)
+else()
+  lanerng_skip(Fortran "this build has no Fortran")
+endif()
 
 add_subdirectory(cuda)
 

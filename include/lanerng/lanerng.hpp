@@ -6,4 +6,5 @@
 #include <lanerng/generator.hpp>
 #include <lanerng/integrate.hpp>
 #include <lanerng/sobol.hpp>
+#include <lanerng/verify.hpp>
 #include <lanerng/version.hpp>

@@ -8,6 +8,7 @@ from .generator import Generator
 from .integration import Estimate, expectation, integrate
 from .sobol import BrownianBridge, Sobol
 from .variate import Variate, variates
+from .verification import Verification, verify
 
 __all__ = [
     "ArgumentError",
@@ -18,8 +19,10 @@ __all__ = [
     "SegmentExhausted",
     "Sobol",
     "Variate",
+    "Verification",
     "__version__",
     "expectation",
     "integrate",
     "variates",
+    "verify",
 ]

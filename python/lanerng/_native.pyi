@@ -13,6 +13,13 @@ version: str
 
 class SegmentExhausted(ValueError): ...
 
+class Verification:
+    path: str
+    checked: int
+    wrong: list[str]
+
+def verify() -> list[Verification]: ...
+
 class State:
     @staticmethod
     def seeded(engine: str, seed: int, /) -> State: ...

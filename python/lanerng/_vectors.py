@@ -35,9 +35,9 @@ class Vectors(Piece):
     ) -> Array:
         """Every `method` gives the same values, from a Cholesky factor that may be singular.
 
-        A `cov` that is not positive semi-definite to within rounding is refused. If `check_valid` is
-        given, NumPy's rule holds instead: singular values stand in for the eigenvalues, and
-        `check_valid` says what happens if that changes `cov` by more than `tol`. Those values come
+        A `cov` that is not positive semi-definite to within rounding is refused. With a
+        `check_valid`, NumPy's rule holds instead: singular values stand in for the eigenvalues,
+        and it says what happens if that changes `cov` by more than `tol`. Those values come
         from NumPy's SVD, so their last bits may differ between machines.
         """
         if method not in ("svd", "eigh", "cholesky"):

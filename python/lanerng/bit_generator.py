@@ -1,5 +1,6 @@
 """Seeding as NumPy does it, and the bridge to code that is written for NumPy's generators."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, Self
 
@@ -77,7 +78,7 @@ class BitGenerator(np.random.BitGenerator):
         return type(self)._load, (self._state.save(), self.seed_seq)
 
     @property
-    def state(self) -> dict[str, Any]:
+    def state(self) -> Mapping[str, Any]:
         return {"bit_generator": "lanerng", "state": self._state.save()}
 
     @state.setter

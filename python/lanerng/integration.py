@@ -34,12 +34,12 @@ class Estimate:
     degrees_of_freedom: float = field(default=0.0, repr=False)
 
     def ratio(self, numerator: int, denominator: int) -> "Estimate":
-        """value[numerator] / value[denominator], with an error that allows for their correlation."""
+        """value[numerator] / value[denominator], with an error that allows for correlation."""
         places = whole("numerator", numerator), whole("denominator", denominator)
         return self._single(self._joint().ratio(*places))
 
     def controlled(self, index: int, known: Mapping[int, float]) -> "Estimate":
-        """value[index], with control variates: `known` maps other indices to their true integrals."""
+        """value[index], with control variates: `known` maps indices to true integrals."""
         controls = [(whole("an index", i), _real("an integral", x)) for i, x in known.items()]
         return self._single(self._joint().controlled(whole("index", index), controls))
 
@@ -88,7 +88,8 @@ class _Run:
         y = numbers("the values of f", given)
         if y.ndim > 2 or y.shape[-1:] not in ((), (count,)):
             raise ValueError(
-                f"f must give {count} values, or k rows of them, for x of shape {x.shape}, got {y.shape}"
+                f"f must give {count} values, or k rows of them, for x of shape {x.shape}, "
+                f"got {y.shape}"
             )
         self.is_vector = y.ndim == 2
         return np.ascontiguousarray(y if y.ndim == 2 else np.broadcast_to(y, (1, count)), float)

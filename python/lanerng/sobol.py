@@ -26,8 +26,8 @@ from ._reals import Reals
 class Sobol(Reals, Counts):
     """Points that cover a cube more evenly than random ones, above all in runs of a power of two.
 
-    The methods are Generator's, but `size` counts points, and the result has a last axis of one value
-    for each dimension. A distribution that is not a rising function of one draw is refused.
+    The methods are Generator's, but `size` counts points, and the result has a last axis with a
+    value for each dimension. A distribution that is not a rising function of one draw is refused.
     """
 
     __slots__ = ("_points",)

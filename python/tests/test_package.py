@@ -215,6 +215,14 @@ def test_the_process_pool_gives_one_result_for_any_number_of_workers():
     assert list(results) == [pytest.approx(np.pi, abs=0.004)]
 
 
+def test_verify_checks_every_golden_hash():
+    found = lanerng.verify()
+    assert found
+    assert found.checked["scalar"] == len(
+        (ROOT / "tests/golden_hashes.txt").read_text().splitlines()
+    )
+
+
 def test_the_manuals_python_runs():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     samples = [

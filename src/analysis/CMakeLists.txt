@@ -22,5 +22,5 @@ target_link_libraries(lanerng_analysis PUBLIC lanerng)
 target_include_directories(lanerng_analysis SYSTEM PRIVATE ${boost_includes})
 target_compile_definitions(lanerng_analysis PRIVATE ${boost_definitions}
   BOOST_MATH_PROMOTE_DOUBLE_POLICY=false BOOST_MATH_OVERFLOW_ERROR_POLICY=ignore_error)
-set_target_properties(lanerng_analysis PROPERTIES EXPORT_NAME analysis POSITION_INDEPENDENT_CODE ON
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set_target_properties(lanerng_analysis PROPERTIES EXPORT_NAME analysis)
+lanerng_export(lanerng_analysis)

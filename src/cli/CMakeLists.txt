@@ -3,7 +3,7 @@ lanerng_require(CLI11 CLIUtils/CLI11 v2.5.0 SOURCE_SUBDIR include)
 # All but main(), so that tests can reach the parsers.
 add_library(lanerng_commands STATIC
   commands/bench.cpp commands/check.cpp commands/generate.cpp commands/info.cpp commands/inspect.cpp
-  commands/output_job.cpp commands/progress.cpp commands/source.cpp
+  commands/output_job.cpp commands/progress.cpp commands/source.cpp commands/verify.cpp
   flags/classic_engines.cpp flags/command_line.cpp flags/distribution.cpp flags/formats.cpp
   flags/numbers.cpp flags/start.cpp flags/table.cpp)
 lanerng_compile_quickly(lanerng_commands)

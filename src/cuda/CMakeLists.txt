@@ -3,8 +3,8 @@ add_library(lanerng_cuda
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)
-set_target_properties(lanerng_cuda PROPERTIES EXPORT_NAME cuda POSITION_INDEPENDENT_CODE ON
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set_target_properties(lanerng_cuda PROPERTIES EXPORT_NAME cuda)
+lanerng_export(lanerng_cuda)
 
 if(lanerng_has_cuda)
   # The static runtime loads the driver only when asked, so programs start without one.

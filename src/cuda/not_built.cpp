@@ -17,6 +17,8 @@ int detail::take_library_error() { refuse(); }
 
 void detail::check_launch(TakeError /*take_callers_error*/) { refuse(); }
 
+void detail::use_gpu(int /*index*/) { refuse(); }
+
 std::unique_ptr<detail::Gpu> detail::open_gpu(cuda::Stream /*stream*/) { refuse(); }
 
 } // namespace lanerng

@@ -84,6 +84,8 @@ std::vector<cuda::DeviceInfo> cuda::devices() {
 
 namespace detail {
 
+void use_gpu(int index) { check_cuda(cudaSetDevice(index), "choosing a device"); }
+
 std::unique_ptr<Gpu> open_gpu(cuda::Stream stream) { return std::make_unique<CudaGpu>(stream); }
 
 void set_last_error_aside() {

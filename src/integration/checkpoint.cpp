@@ -2,6 +2,7 @@
 #include "state.hpp"
 
 #include "core/saved_state.hpp"
+#include "core/text.hpp"
 
 #include <algorithm>
 
@@ -188,6 +189,16 @@ bool is_consistent(const IntegrationState& state) {
 }
 
 } // namespace
+
+IntegrationMethod method_named(std::string_view name) {
+    const auto* const found = std::ranges::find(method_names, name);
+    if (found == std::end(method_names)) {
+        throw std::invalid_argument("method must be " +
+                                    list_of({std::begin(method_names), std::end(method_names)}) +
+                                    ", got " + in_quotes(name));
+    }
+    return static_cast<IntegrationMethod>(found - method_names);
+}
 
 IntegrationState load_state(std::string_view text, const IntegrationState& fresh) {
     RecordReader record(text, record_kind, format_version, "checkpoint");

@@ -3,4 +3,4 @@ add_library(lanerng_io STATIC
   lattice_plot.cpp output_file.cpp reading.cpp row_order.cpp sample_plot.cpp sheet.cpp
   sheet_layout.cpp sheet_titles.cpp svg.cpp text_reader.cpp weight_table.cpp)
 lanerng_compile_quickly(lanerng_io)
-target_link_libraries(lanerng_io PUBLIC lanerng lanerng_analysis)
+target_link_libraries(lanerng_io PUBLIC lanerng_internals lanerng_analysis)

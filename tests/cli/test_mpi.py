@@ -55,7 +55,9 @@ def test_the_file_and_the_state_are_those_of_one_process(lanerng, ranks, flags):
     assert files["all.state"] == files["one.state"]
 
 
-@pytest.mark.parametrize("flags", ["normal --engine sobol -n 262144x13"])
+@pytest.mark.parametrize(
+    "flags", ["normal --engine sobol -n 262144x13", "dirichlet --alpha 1,2,3 -n 400001"]
+)
 def test_whole_rows_are_those_of_one_process(lanerng, flags):
     lanerng.out(f"generate {flags} --seed 3 -o one.npy --save-state one.state")
     result = run(argv(3, f"generate {flags} --seed 3 -o all.npy --save-state all.state"))

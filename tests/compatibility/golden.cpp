@@ -50,6 +50,11 @@ template <class T, class E, class D> Job job_of(const E& engine, const D& d) {
     return {&engine, &d, sizeof(T), count, draw_all<T, E, D>, fill_all<T, E, D>};
 }
 
+void fill_sobol(const Job& job, void* out, Isa isa) {
+    Sobol(test::sobol_dimensions, test::golden_seed)
+        .fill(std::span(static_cast<double*>(out), job.count), Normal{}, {.isa = isa});
+}
+
 struct Checker {
     bool printing;
     bool is_quick;
@@ -109,12 +114,12 @@ struct Checker {
 int main(int argc, char** argv) try {
     const std::string argument = argc > 1 ? argv[1] : "";
     Checker checker{argument == "--print", !argument.empty() && argument != "--print"};
-    checker.check_engine("mrg32k3a", Mrg32k3a::from_seed(test::golden_seed));
-    checker.check_engine("mrg32k3a-53", Mrg32k3a53::from_seed(test::golden_seed));
-    checker.check_engine("lehmer", Lehmer::from_seed(test::golden_seed));
-    checker.check_engine("lehmer-16807", Lehmer::from_seed(test::golden_seed, 16807));
-    checker.check_engine("xoshiro", Xoshiro256x8::from_seed(test::golden_seed));
-    checker.check_engine("philox", Philox4x32::from_seed(test::golden_seed));
+    test::for_each_engine(
+        [&](std::string_view name, const auto& engine) { checker.check_engine(name, engine); });
+    checker.check("sobol", "normal", true,
+                  {nullptr, nullptr, 8, test::sobol_dimensions * test::golden_triples,
+                   [](const Job& job, void* out) { fill_sobol(job, out, Isa::scalar); },
+                   fill_sobol});
     if (checker.printing) {
         return 0;
     }

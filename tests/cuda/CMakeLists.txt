@@ -1,3 +1,8 @@
+if(BUILD_SHARED_LIBS)
+  lanerng_skip(Cuda "these tests reach inside the library, so they need a static build")
+  return()
+endif()
+
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
 lanerng_shards(shards host .cpp ${lanerng_gpu_parts} cuda/host_shard.hpp)
 set_source_files_properties(${shards} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

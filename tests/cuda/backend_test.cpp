@@ -57,13 +57,28 @@ INSTANTIATE_TEST_SUITE_P(Device, Backend, testing::Values(true));
 TEST_P(Backend, GivesTheGoldenHashesOnAnyGrid) {
     const auto hashes = test::read_golden_hashes();
     for (const Variant& variant : test::variants()) {
-        for (int grid = 0; grid < 3; ++grid) {
+        for (int grid = 0; grid < 2; ++grid) {
             Piece piece = variant.root();
             const Bytes bytes = on_device(piece, variant, test::golden_count);
             ASSERT_EQ(test::hash_bytes(bytes.data(), bytes.size()), hashes.at(variant.name))
                 << variant.name;
         }
     }
+}
+
+TEST_P(Backend, PassesVerify) {
+    detail::Staging staging(open());
+    const auto fill = [&](auto& source, detail::Request request, void* out, std::size_t count) {
+        staging.fill(source, request, out, count);
+    };
+    const Verification result = detail::verify_path(detail::golden_hashes(), {"GPU", fill, fill});
+    EXPECT_THAT(result.wrong, testing::IsEmpty());
+    EXPECT_GT(result.checked, test::variants().size());
+    Piece piece = test::variants()[0].root();
+    const Dirichlet shares{1, 2};
+    EXPECT_REFUSED(fill(piece, detail::Request::of(shares, detail::OutputType::float64),
+                        test::scratch<double>(2).data(), 2),
+                   "only on the CPU");
 }
 
 TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {

@@ -19,7 +19,7 @@ fi
 codes() {
   rm -rf "$work/build"
   cmake -S "$root" -B "$work/build" -DCMAKE_CUDA_COMPILER="$nvcc" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
-    -DBUILD_TESTING=OFF -DLANERNG_BUILD_CLI=OFF -DLANERNG_MPI=OFF -DLANERNG_SIMD=OFF "$@" >/dev/null
+    -DBUILD_TESTING=OFF -DLANERNG_BUILD_CLI=OFF -DLANERNG_FORTRAN=OFF -DLANERNG_MPI=OFF -DLANERNG_SIMD=OFF "$@" >/dev/null
   grep -m 1 'generate-code' "$work/build/compile_commands.json" | grep -oE 'code=\[[^]]*' |
     cut -d[ -f2 | paste -sd,
 }

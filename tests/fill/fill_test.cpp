@@ -1,4 +1,5 @@
 // fill against the scalar loop, on every instruction set, engine, distribution and type.
+#include "support/cases.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
 
@@ -38,9 +39,10 @@ INSTANTIATE_TEST_SUITE_P(, EveryIsa, testing::ValuesIn(built),
 
 TEST(Catalogue, EveryDistributionHasATestCase) {
     std::set<std::uint32_t> covered;
-    test::for_each_vector_case([&]<class D>(const char* /*name*/, const D& /*distribution*/) {
-        covered.insert(detail::Catalogue::index_of<D>());
-    });
+    detail::golden::for_each_vector_case(
+        [&]<class D>(const char* /*name*/, const D& /*distribution*/) {
+            covered.insert(detail::Catalogue::index_of<D>());
+        });
     for (const Variant& variant : test::variants()) {
         covered.insert(variant.request.index);
     }

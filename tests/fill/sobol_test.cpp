@@ -135,6 +135,15 @@ TEST(Sobol, EndsAtItsLastPoint) {
     EXPECT_EXHAUSTED(sobol.discard(1), "only 0 are left");
 }
 
+TEST(Sobol, LoadsFormatVersion1) {
+    Sobol bare = Sobol::load("lanerng-sobol 1 dimensions=3 next=4 crc=7fec4b58");
+    EXPECT_THAT(take(bare, 1, Uniform{}), testing::ElementsAre(0.375, 0.375, 0.625));
+    Sobol moved(3, 42);
+    moved.discard(1000);
+    EXPECT_TRUE(Sobol::load("lanerng-sobol 1 dimensions=3 seed=42 next=1000 crc=0df4bf1a") ==
+                moved);
+}
+
 TEST(Sobol, RefusesBadInputAndStaysAsItWas) {
     EXPECT_REFUSED(Sobol(0, 1), "from 1 to 21201, got 0");
     EXPECT_REFUSED(Sobol::unscrambled(21202), "from 1 to 21201, got 21202");

@@ -53,13 +53,10 @@ Bytes Variant::fill(Columns& columns, ColumnCache& cache, std::size_t rows, Fill
 
 const std::vector<Variant>& variants() {
     static const std::vector<Variant> all = [] {
-        const std::pair<std::string, AnyEngine> engines[] = {
-            {"mrg32k3a", AnyEngine::from(Mrg32k3a::from_seed(golden_seed))},
-            {"mrg32k3a-53", AnyEngine::from(Mrg32k3a53::from_seed(golden_seed))},
-            {"lehmer", AnyEngine::from(Lehmer::from_seed(golden_seed))},
-            {"lehmer-16807", AnyEngine::from(Lehmer::from_seed(golden_seed, 16807))},
-            {"xoshiro", AnyEngine::from(Xoshiro256x8::from_seed(golden_seed))},
-            {"philox", AnyEngine::from(Philox4x32::from_seed(golden_seed))}};
+        std::vector<std::pair<std::string, AnyEngine>> engines;
+        for_each_engine([&](const char* name, const auto& engine) {
+            engines.emplace_back(name, AnyEngine::from(engine));
+        });
         std::vector<Variant> list;
         const auto add = [&](const std::string& name, Request request,
                              const std::shared_ptr<const void>& owner) {

@@ -72,6 +72,14 @@ struct DistributionInfo {
     std::shared_ptr<const void> (*make)(const Arrays& arrays) = nullptr;
 };
 
+/// How people think of one of a distribution's arrays, which the library takes as a flat list: 0
+/// for a single number, 1 for a list, and 2 for a matrix.
+inline int rank_of_array(std::string_view name) {
+    return name == "trials" || name == "sample" || name == "interpolation" ? 0
+           : name == "covariance"                                          ? 2
+                                                                           : 1;
+}
+
 /// In the catalogue's order.
 std::span<const DistributionInfo> all_distributions();
 

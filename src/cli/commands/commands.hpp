@@ -9,5 +9,6 @@ Command check_command();
 Command generate_command();
 Command info_command();
 Command inspect_command();
+Command verify_command();
 
 } // namespace lanerng::cli

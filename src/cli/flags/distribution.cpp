@@ -35,10 +35,10 @@ std::vector<Option> options_named(const std::string& name) {
     if (info != nullptr && info->has_vectors) {
         std::vector<Option> options(info->arrays.size());
         std::ranges::transform(info->arrays, options.begin(), [](std::string_view array) {
-            const char* const help = array == "trials" || array == "sample" ? "A whole number"
-                                     : array == "covariance"
-                                         ? "Numbers between commas, row after row"
-                                         : "Numbers between commas, one for each coordinate";
+            constexpr const char* by_rank[] = {"A whole number",
+                                               "Numbers between commas, one for each coordinate",
+                                               "Numbers between commas, row after row"};
+            const char* const help = by_rank[detail::rank_of_array(array)];
             return Option{flag_for(array.data()), "VALUE", help + std::string(" [required]"), ""};
         });
         return options;

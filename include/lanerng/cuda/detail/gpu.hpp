@@ -80,6 +80,9 @@ void check_launch(TakeError take_callers_error);
 /// Throws cuda::Error unless the cudaError_t is success. `doing` ends the message.
 void check_cuda(int status, const char* doing);
 
+/// Makes that device this thread's current one. Throws cuda::Error if it cannot.
+void use_gpu(int index);
+
 /// The current device. Throws cuda::Error if there is none.
 std::unique_ptr<Gpu> open_gpu(cuda::Stream stream);
 

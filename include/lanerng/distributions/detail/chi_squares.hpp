@@ -48,7 +48,7 @@ struct ChiSquaresSampler
             if constexpr (IsNoncentral && IsBoosted) {
                 value = value + noncentral_part(shift, u[Takes - 3], u[Takes - 2], u[Takes - 1]);
             } else if constexpr (IsNoncentral) {
-                const V z = fma(x[I - 1], bit_cast<double>(root_half_bits), shift);
+                const V z = fma(x[I - 1], bit_cast<double>(u64{root_half_bits}), shift);
                 value = fma(z, z, value);
             }
             if constexpr (IsRatio) {

@@ -124,6 +124,9 @@ public:
     virtual u64 agree(u64 proposal) { return proposal; }
 };
 
+/// For other languages. Throws std::invalid_argument, listing the names.
+IntegrationMethod method_named(std::string_view name);
+
 std::unique_ptr<Evaluator> cpu_evaluator(Integrand f, const Domain& domain,
                                          const IntegrationOptions& options);
 

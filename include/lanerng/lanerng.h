@@ -1,0 +1,136 @@
+/* The C interface, for C99 and later. docs/c-and-fortran.md has examples.
+ *
+ * A function that can fail returns a status. After a failure, lanerng_message() says why, and the
+ * generator and the function's results are as they were. Only a buffer that was being filled may have
+ * changed. One generator serves one thread at a time.
+ */
+#ifndef LANERNG_H
+#define LANERNG_H
+
+/* NOLINTBEGIN(modernize-*): this is C. */
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef int lanerng_status;
+enum {
+    LANERNG_OK = 0,
+    LANERNG_INVALID_ARGUMENT = 1, /* A null pointer, a wrong type, or a bad name or parameter. */
+    LANERNG_EXHAUSTED = 2,        /* The segment, or the sequence, has run out. */
+    LANERNG_BAD_VALUE = 3,        /* An integrand gave a NaN or an infinity. */
+    LANERNG_OUT_OF_MEMORY = 4,
+    LANERNG_FAILED = 5 /* Anything else. */
+};
+
+/* The type of a buffer's values. Real distributions need one of the first two, and others one of the rest. */
+typedef int lanerng_type;
+enum { LANERNG_DOUBLE, LANERNG_FLOAT, LANERNG_INT64, LANERNG_INT32, LANERNG_UINT64, LANERNG_UINT32 };
+
+/* Why this thread's last failed call failed. The text lasts until its next failure. */
+const char* lanerng_message(void);
+const char* lanerng_version(void);
+
+/* Generators. Each function with a `made` argument creates one, which lanerng_free releases. */
+
+typedef struct lanerng_generator lanerng_generator;
+
+/* The engine is "mrg32k3a", "mrg32k3a-53", "xoshiro", "philox" or "lehmer". */
+lanerng_status lanerng_create(const char* engine, uint64_t seed, lanerng_generator** made);
+/* From the engine's exact words, as a saved state lists them. */
+lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words, size_t count, lanerng_generator** made);
+/* R's state after RNGkind("L'Ecuyer-CMRG") and set.seed(seed). */
+lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made);
+/* Sobol points. They fill whole points, discard counts points, and they have no streams. If
+ * `scrambled` is 0, the seed is not used. */
+lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled, lanerng_generator** made);
+
+lanerng_status lanerng_copy(const lanerng_generator* generator, lanerng_generator** made);
+/* It accepts a null pointer, as free() does. */
+void lanerng_free(lanerng_generator* generator);
+
+lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index, lanerng_generator** made);
+lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index, lanerng_generator** made);
+lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, uint64_t length, lanerng_generator** made);
+lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws);
+/* The draws left, or 2^64 - 1 if there are more. */
+lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws);
+
+/* The most threads that later fills and integrals may use: 1 at first, and 0 for every core. It never
+ * changes a value. Copies and children keep it. */
+lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned threads);
+
+/* Enough for any saved state, with its terminating zero. */
+enum { LANERNG_SAVE_CAPACITY = 1024 };
+
+/* One line of text, which C++, Python and the command can load too. */
+lanerng_status lanerng_save(const lanerng_generator* generator, char* text, size_t capacity);
+lanerng_status lanerng_load(const char* text, lanerng_generator** made);
+
+/* Fills `count` values. The distribution's name and its parameters, in order, are those of
+ * docs/distributions.md. Parameters that have defaults may be left out at the end. */
+lanerng_status lanerng_fill(lanerng_generator* generator, const char* distribution, const double* parameters,
+                            size_t parameter_count, lanerng_type type, void* out, size_t count);
+
+/* Distributions as objects: for tables, for vectors, and for parameters that a double cannot hold. */
+
+typedef struct lanerng_distribution lanerng_distribution;
+
+/* The name of distribution `index`, or a null pointer past the last. */
+const char* lanerng_distribution_name(size_t index);
+
+/* With its default parameters. Those that have none must be set before it is used. */
+lanerng_status lanerng_distribution_create(const char* name, lanerng_distribution** made);
+/* For one that is made from arrays, such as "discrete" from weights. They are copied. */
+lanerng_status lanerng_distribution_from_arrays(const char* name, const double* const* arrays, const size_t* lengths,
+                                                size_t array_count, lanerng_distribution** made);
+void lanerng_distribution_free(lanerng_distribution* distribution);
+
+/* The range of a parameter is checked when the distribution is used. */
+lanerng_status lanerng_set_real(lanerng_distribution* distribution, const char* parameter, double value);
+lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const char* parameter, int64_t value);
+/* Such as a normal's "method". */
+lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter, const char* value);
+
+lanerng_status lanerng_fill_from(lanerng_generator* generator, const lanerng_distribution* distribution,
+                                 lanerng_type type, void* out, size_t count);
+
+/* Integration. */
+
+/* With more than one thread, it is called from several at once. It must return, and not jump out. To
+ * stop the run, return a NaN. */
+typedef double (*lanerng_integrand)(const double* x, size_t dimensions, void* context);
+
+/* All zeros gives the defaults. */
+typedef struct lanerng_options {
+    const char* method; /* "plain", "antithetic", "vegas" or "sobol". */
+    uint64_t samples;   /* The most values of the integrand to take. */
+    double absolute_tolerance;
+    double relative_tolerance;
+    const char* resume; /* The checkpoint of an earlier estimate of the same problem. */
+} lanerng_options;
+
+/* Its two texts last until this thread's next lanerng_integrate. */
+typedef struct lanerng_estimate {
+    double value;
+    double standard_error;
+    uint64_t samples;
+    double chi_square_per_dof;
+    int tolerance_met;
+    const char* warning; /* Empty, or why the standard error is not to be trusted. */
+    const char* checkpoint;
+} lanerng_estimate;
+
+/* The integral over a box, whose limits may be infinite. `options` may be a null pointer. */
+lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f, void* context, size_t dimensions,
+                                 const double* lower, const double* upper, const lanerng_options* options,
+                                 lanerng_estimate* estimate);
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-*) */
+
+#endif

@@ -1,0 +1,160 @@
+// The C interface's errors and generators.
+#include "handles.hpp"
+
+#include <lanerng/errors.hpp>
+#include <lanerng/version.hpp>
+
+#include <cstdio>
+#include <cstring>
+
+using namespace lanerng;
+using namespace lanerng::c;
+using detail::Piece;
+
+namespace {
+
+thread_local char message[1024]; // Keeping it cannot fail, even when memory has run out.
+
+lanerng_status failed(lanerng_status status, const char* why) {
+    std::snprintf(message, sizeof message, "%s", why);
+    return status;
+}
+
+template <class Make> lanerng_status create(lanerng_generator** made, Make make) {
+    return guarded([&] {
+        required(made, "made");
+        *made = new lanerng_generator{.source = make()};
+    });
+}
+
+template <class Make>
+lanerng_status create_child(const lanerng_generator* parent, lanerng_generator** made, Make make) {
+    return guarded([&] {
+        required(made, "made");
+        const Piece child = make(piece_of(parent, "be split into streams or segments"));
+        *made = new lanerng_generator{.source = child, .threads = parent->threads};
+    });
+}
+
+const detail::EngineInfo& engine_of(const char* name) {
+    return detail::engine_named(required(name, "engine"));
+}
+
+} // namespace
+
+lanerng_status lanerng::c::status_of_exception() noexcept {
+    try {
+        throw;
+    } catch (const SegmentExhausted& error) {
+        return failed(LANERNG_EXHAUSTED, error.what());
+    } catch (const std::invalid_argument& error) {
+        return failed(LANERNG_INVALID_ARGUMENT, error.what());
+    } catch (const std::domain_error& error) {
+        return failed(LANERNG_BAD_VALUE, error.what());
+    } catch (const std::bad_alloc&) {
+        return failed(LANERNG_OUT_OF_MEMORY, "out of memory");
+    } catch (const std::exception& error) {
+        return failed(LANERNG_FAILED, error.what());
+    } catch (...) {
+        return failed(LANERNG_FAILED, "a callback threw an exception");
+    }
+}
+
+const char* lanerng_message() { return message; }
+const char* lanerng_version() { return version; }
+
+lanerng_status lanerng_create(const char* engine, uint64_t seed, lanerng_generator** made) {
+    return create(made, [&] { return Piece::root(engine_of(engine).from_seed(seed)); });
+}
+
+lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words, size_t count,
+                                         lanerng_generator** made) {
+    return create(made, [&] {
+        return Piece::root(engine_of(engine).from_words({required(words, "words"), count}));
+    });
+}
+
+lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made) {
+    return create(
+        made, [&] { return Piece::root(detail::AnyEngine::from(Mrg32k3a::from_r_seed(seed))); });
+}
+
+lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled,
+                                    lanerng_generator** made) {
+    return create(made, [&] {
+        return detail::start_sobol(dimensions, scrambled != 0 ? std::optional(seed) : std::nullopt);
+    });
+}
+
+lanerng_status lanerng_load(const char* text, lanerng_generator** made) {
+    return create(made, [&]() -> decltype(lanerng_generator::source) {
+        if (std::strstr(required(text, "text"), "lanerng-sobol") != nullptr) {
+            return detail::load_sobol(text);
+        }
+        return detail::load_piece(text);
+    });
+}
+
+lanerng_status lanerng_copy(const lanerng_generator* generator, lanerng_generator** made) {
+    return guarded([&] {
+        required(made, "made");
+        *made = new lanerng_generator(checked(generator));
+    });
+}
+
+void lanerng_free(lanerng_generator* generator) { release(generator); }
+
+lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index,
+                              lanerng_generator** made) {
+    return create_child(parent, made, [&](const Piece& piece) { return stream_of(piece, index); });
+}
+
+lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index,
+                                 lanerng_generator** made) {
+    return create_child(parent, made,
+                        [&](const Piece& piece) { return substream_of(piece, index); });
+}
+
+lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, uint64_t length,
+                               lanerng_generator** made) {
+    return create_child(parent, made,
+                        [&](const Piece& piece) { return segment_of(piece, index, length); });
+}
+
+lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws) {
+    return guarded([&] {
+        std::visit([&](auto& source) { discard(source, draws); }, checked(generator).source);
+    });
+}
+
+lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws) {
+    return guarded([&] {
+        const auto& source = checked(generator).source;
+        const Piece* const piece = std::get_if<Piece>(&source);
+        *required(draws, "draws") = piece != nullptr
+                                        ? piece->cursor.left.saturated()
+                                        : std::get<detail::SobolState>(source).remaining();
+    });
+}
+
+lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned threads) {
+    return guarded([&] {
+        if (threads > 1024) {
+            detail::throw_bad_word("threads", "from 0 to 1024", threads);
+        }
+        checked(generator).threads = threads;
+    });
+}
+
+lanerng_status lanerng_save(const lanerng_generator* generator, char* text, size_t capacity) {
+    return guarded([&] {
+        const std::string saved =
+            std::visit([](const auto& source) { return save(source); }, checked(generator).source);
+        if (saved.size() >= capacity) {
+            detail::throw_bad_word("the capacity for this state",
+                                   ("at least " + std::to_string(saved.size() + 1)).c_str(),
+                                   capacity);
+        }
+        std::memcpy(required(text, "text"), saved.c_str(), saved.size() + 1);
+    });
+}

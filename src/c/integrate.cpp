@@ -1,0 +1,46 @@
+#include "handles.hpp"
+
+#include <lanerng/integration/detail/evaluator.hpp>
+
+using namespace lanerng;
+using namespace lanerng::c;
+
+lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f, void* context,
+                                 size_t dimensions, const double* lower, const double* upper,
+                                 const lanerng_options* options, lanerng_estimate* estimate) {
+    return guarded([&] {
+        detail::Piece piece = piece_of(
+            generator, "drive an integral: give a random generator, and the method \"sobol\"");
+        required(estimate, "estimate");
+        const auto call = [&, function = required(f, "f")](std::span<const double> x) {
+            return function(x.data(), x.size(), context);
+        };
+        if (dimensions > 1000) { // Before that many limits are read.
+            detail::throw_bad_word("integrate: the box's dimensions", "from 1 to 1000", dimensions);
+        }
+        required(lower, "lower");
+        required(upper, "upper");
+        const detail::Domain domain(Box{{lower, lower + dimensions}, {upper, upper + dimensions}});
+        const lanerng_options given = options == nullptr ? lanerng_options{} : *options;
+        const Estimate found = detail::integrate(
+            piece, detail::erase_integrand(call), domain,
+            {.samples = given.samples == 0 ? std::nullopt : std::optional(given.samples),
+             .absolute_tolerance = given.absolute_tolerance,
+             .relative_tolerance = given.relative_tolerance,
+             .method = detail::method_named(given.method == nullptr ? "plain" : given.method),
+             .threads = generator->threads,
+             .resume = given.resume == nullptr ? "" : given.resume});
+        thread_local std::string warning;
+        thread_local std::string checkpoint;
+        warning = found.warning;
+        checkpoint = found.save();
+        generator->source = piece;
+        *estimate = {found.value,
+                     found.standard_error,
+                     found.samples,
+                     found.chi_square_per_dof,
+                     found.tolerance_met ? 1 : 0,
+                     warning.c_str(),
+                     checkpoint.c_str()};
+    });
+}

@@ -1,0 +1,221 @@
+! The declarations of lanerng.h that the module needs, and the handling of its texts and errors.
+module lanerng_c_interface
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  implicit none
+
+  type, bind(c) :: c_options
+    type(c_ptr) :: method = c_null_ptr
+    integer(c_int64_t) :: samples = 0
+    real(c_double) :: absolute_tolerance = 0, relative_tolerance = 0
+    type(c_ptr) :: resume = c_null_ptr
+  end type
+
+  type, bind(c) :: c_estimate
+    real(c_double) :: value, standard_error
+    integer(c_int64_t) :: samples
+    real(c_double) :: chi_square_per_dof
+    integer(c_int) :: tolerance_met
+    type(c_ptr) :: warning, checkpoint
+  end type
+
+  interface
+    function lanerng_create(engine, seed, made) bind(c) result(status)
+      import
+      character(kind=c_char), intent(in) :: engine(*)
+      integer(c_int64_t), value :: seed
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_create_sobol(dimensions, seed, scrambled, made) bind(c) result(status)
+      import
+      integer(c_size_t), value :: dimensions
+      integer(c_int64_t), value :: seed
+      integer(c_int), value :: scrambled
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_copy(handle, made) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    subroutine lanerng_free(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end subroutine
+
+    function lanerng_stream(handle, index, made) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), value :: index
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_substream(handle, index, made) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), value :: index
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_segment(handle, index, length, made) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), value :: index
+      integer(c_int64_t), value :: length
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_discard(handle, draws) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), value :: draws
+      integer(c_int) :: status
+    end function
+
+    function lanerng_set_threads(handle, threads) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int), value :: threads
+      integer(c_int) :: status
+    end function
+
+    function lanerng_save(handle, text, capacity) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(inout) :: text(*)
+      integer(c_size_t), value :: capacity
+      integer(c_int) :: status
+    end function
+
+    function lanerng_load(text, made) bind(c) result(status)
+      import
+      character(kind=c_char), intent(in) :: text(*)
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_distribution_create(name, made) bind(c) result(status)
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_distribution_from_arrays(name, arrays, lengths, count, made) &
+        bind(c) result(status)
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), intent(in) :: arrays(*)
+      integer(c_size_t), intent(in) :: lengths(*)
+      integer(c_size_t), value :: count
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    subroutine lanerng_distribution_free(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end subroutine
+
+    function lanerng_set_real(handle, name, number) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: number
+      integer(c_int) :: status
+    end function
+
+    function lanerng_set_integer(handle, name, number) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), value :: number
+      integer(c_int) :: status
+    end function
+
+    function lanerng_set_choice(handle, name, choice) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      character(kind=c_char), intent(in) :: choice(*)
+      integer(c_int) :: status
+    end function
+
+    function lanerng_fill_from(handle, distribution, kind, out, count) bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      type(c_ptr), value :: distribution
+      integer(c_int), value :: kind
+      type(c_ptr), value :: out
+      integer(c_size_t), value :: count
+      integer(c_int) :: status
+    end function
+
+    function lanerng_integrate(handle, f, context, dimensions, lower, upper, options, found) &
+        bind(c) result(status)
+      import
+      type(c_ptr), value :: handle
+      type(c_funptr), value :: f
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: dimensions
+      real(c_double), intent(in) :: lower(*)
+      real(c_double), intent(in) :: upper(*)
+      type(c_options), intent(in) :: options
+      type(c_estimate), intent(out) :: found
+      integer(c_int) :: status
+    end function
+
+    function c_message() bind(c, name='lanerng_message') result(text)
+      import
+      type(c_ptr) :: text
+    end function
+
+    pure function strlen(text) bind(c) result(length)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t) :: length
+    end function
+  end interface
+
+contains
+
+  subroutine copy_text(from, text)
+    type(c_ptr), intent(in) :: from
+    character(:), allocatable, intent(out) :: text
+    character(kind=c_char), pointer :: letters(:)
+    integer :: i
+    call c_f_pointer(from, letters, [strlen(from)])
+    allocate (character(size(letters)) :: text)
+    do i = 1, size(letters)
+      text(i:i) = letters(i)
+    end do
+  end subroutine
+
+  !> Why this thread's last failed call failed.
+  function lanerng_last_message() result(text)
+    character(:), allocatable :: text
+    call copy_text(c_message(), text)
+  end function
+
+  !> Hands a status to the caller. If the caller did not ask for it, a failure stops the program.
+  subroutine report(status, stat)
+    integer(c_int), intent(in) :: status
+    integer, intent(out), optional :: stat
+    if (present(stat)) then
+      stat = status
+    else if (status /= 0) then
+      write (error_unit, '(2a)') 'lanerng: ', lanerng_last_message()
+      error stop 1
+    end if
+  end subroutine
+
+end module

@@ -1,0 +1,310 @@
+!> lanerng for Fortran 2008, over the C interface. docs/c-and-fortran.md has examples.
+!>
+!> Every call has an optional last argument, `stat`, which is 0 after success. After a failure,
+!> lanerng_last_message() says why, and the generator is as it was. Without `stat`, a failure prints
+!> that message and stops the program.
+module lanerng
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
+  use lanerng_c_interface
+  use lanerng_requests
+  implicit none
+  private
+  public :: generator, estimate, integrand, lanerng_last_message
+
+  !> Assignment copies a generator. Call free() to release one.
+  type :: generator
+    type(c_ptr), private :: handle = c_null_ptr
+  contains
+    procedure :: seed => start_from_seed
+    procedure :: sobol, load, save, free, stream, substream, segment, discard, set_threads, integrate
+    procedure, private :: assign
+    generic :: assignment(=) => assign
+    include 'bindings.inc'
+  end type
+
+  type :: estimate
+    real(real64) :: value = 0, standard_error = 0, chi_square_per_dof = 0
+    integer(int64) :: samples = 0
+    logical :: tolerance_met = .false.
+    character(:), allocatable :: warning, checkpoint
+  end type
+
+  abstract interface
+    function integrand(x) result(y)
+      import :: real64
+      real(real64), intent(in) :: x(:)
+      real(real64) :: y
+    end function
+  end interface
+
+  type :: callback
+    procedure(integrand), pointer, nopass :: f => null()
+  end type
+
+contains
+
+  include 'procedures.inc'
+
+  !> A seed, index or count may be a default integer or an int64. Its bits are read as unsigned.
+  function whole(given) result(number)
+    class(*), intent(in) :: given
+    integer(int64) :: number
+    select type (given)
+    type is (integer(int64))
+      number = given
+    type is (integer(int32))
+      number = given
+    class default
+      error stop 'lanerng: a seed, index or count must be an integer of 32 or 64 bits'
+    end select
+  end function
+
+  !> Takes the new handle, if it was made.
+  subroutine adopt(self, status, made, stat)
+    class(generator), intent(inout) :: self
+    integer(c_int), intent(in) :: status
+    type(c_ptr), intent(in) :: made
+    integer, intent(out), optional :: stat
+    if (status == 0) then
+      call lanerng_free(self%handle)
+      self%handle = made
+    end if
+    call report(status, stat)
+  end subroutine
+
+  subroutine start_from_seed(self, seed, engine, stat)
+    class(generator), intent(inout) :: self
+    class(*), intent(in) :: seed
+    character(*), intent(in), optional :: engine
+    integer, intent(out), optional :: stat
+    character(:), allocatable :: name
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    name = 'mrg32k3a'
+    if (present(engine)) name = trim(engine)
+    status = lanerng_create(name // c_null_char, whole(seed), made)
+    call adopt(self, status, made, stat)
+  end subroutine
+
+  !> Sobol points, which fill x(dimensions, points). Without a seed they are not scrambled.
+  subroutine sobol(self, dimensions, seed, stat)
+    class(generator), intent(inout) :: self
+    integer, intent(in) :: dimensions
+    class(*), intent(in), optional :: seed
+    integer, intent(out), optional :: stat
+    integer(int64) :: number
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    number = 0
+    if (present(seed)) number = whole(seed)
+    status = lanerng_create_sobol(int(dimensions, c_size_t), number, merge(1, 0, present(seed)), made)
+    call adopt(self, status, made, stat)
+  end subroutine
+
+  subroutine load(self, text, stat)
+    class(generator), intent(inout) :: self
+    character(*), intent(in) :: text
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    status = lanerng_load(text // c_null_char, made)
+    call adopt(self, status, made, stat)
+  end subroutine
+
+  subroutine save(self, text, stat)
+    class(generator), intent(in) :: self
+    character(:), allocatable, intent(out) :: text
+    integer, intent(out), optional :: stat
+    character(1024, kind=c_char) :: line
+    line = c_null_char
+    call report(lanerng_save(self%handle, line, len(line, kind=c_size_t)), stat)
+    text = line(:index(line, c_null_char) - 1)
+  end subroutine
+
+  impure elemental subroutine assign(self, other)
+    class(generator), intent(inout) :: self
+    type(generator), intent(in) :: other
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    if (c_associated(other%handle)) then
+      status = lanerng_copy(other%handle, made)
+      call adopt(self, status, made)
+    else
+      call self%free()
+    end if
+  end subroutine
+
+  impure elemental subroutine free(self)
+    class(generator), intent(inout) :: self
+    call lanerng_free(self%handle)
+    self%handle = c_null_ptr
+  end subroutine
+
+  subroutine stream(self, index, child, stat)
+    class(generator), intent(in) :: self
+    class(*), intent(in) :: index
+    type(generator), intent(inout) :: child
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    status = lanerng_stream(self%handle, whole(index), made)
+    call adopt(child, status, made, stat)
+  end subroutine
+
+  subroutine substream(self, index, child, stat)
+    class(generator), intent(in) :: self
+    class(*), intent(in) :: index
+    type(generator), intent(inout) :: child
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    status = lanerng_substream(self%handle, whole(index), made)
+    call adopt(child, status, made, stat)
+  end subroutine
+
+  subroutine segment(self, index, length, child, stat)
+    class(generator), intent(in) :: self
+    class(*), intent(in) :: index, length
+    type(generator), intent(inout) :: child
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: made
+    integer(c_int) :: status
+    status = lanerng_segment(self%handle, whole(index), whole(length), made)
+    call adopt(child, status, made, stat)
+  end subroutine
+
+  subroutine discard(self, draws, stat)
+    class(generator), intent(inout) :: self
+    class(*), intent(in) :: draws
+    integer, intent(out), optional :: stat
+    if (whole(draws) < 0) error stop 'lanerng: the draws to discard must not be negative'
+    call report(lanerng_discard(self%handle, whole(draws)), stat)
+  end subroutine
+
+  !> 0 is one for each core.
+  subroutine set_threads(self, threads, stat)
+    class(generator), intent(inout) :: self
+    integer, intent(in) :: threads
+    integer, intent(out), optional :: stat
+    call report(lanerng_set_threads(self%handle, threads), stat)
+  end subroutine
+
+  subroutine fill_real64(self, wanted, x, count, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(c_size_t), intent(in) :: count
+    real(real64), intent(inout), target :: x(*)
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 0, c_loc(x), count, stat)
+  end subroutine
+
+  subroutine draw_real64(self, wanted, x, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    real(real64), intent(inout), target :: x
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 0, c_loc(x), 1_c_size_t, stat)
+  end subroutine
+
+  subroutine fill_real32(self, wanted, x, count, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(c_size_t), intent(in) :: count
+    real(real32), intent(inout), target :: x(*)
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 1, c_loc(x), count, stat)
+  end subroutine
+
+  subroutine draw_real32(self, wanted, x, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    real(real32), intent(inout), target :: x
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 1, c_loc(x), 1_c_size_t, stat)
+  end subroutine
+
+  subroutine fill_int64(self, wanted, x, count, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(c_size_t), intent(in) :: count
+    integer(int64), intent(inout), target :: x(*)
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 2, c_loc(x), count, stat)
+  end subroutine
+
+  subroutine draw_int64(self, wanted, x, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(int64), intent(inout), target :: x
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 2, c_loc(x), 1_c_size_t, stat)
+  end subroutine
+
+  subroutine fill_int32(self, wanted, x, count, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(c_size_t), intent(in) :: count
+    integer(int32), intent(inout), target :: x(*)
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 3, c_loc(x), count, stat)
+  end subroutine
+
+  subroutine draw_int32(self, wanted, x, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(int32), intent(inout), target :: x
+    integer, intent(out), optional :: stat
+    call fill_from(self%handle, wanted, 3, c_loc(x), 1_c_size_t, stat)
+  end subroutine
+
+  recursive function call_integrand(x, dimensions, context) bind(c, name='') result(y)
+    integer(c_size_t), value :: dimensions
+    real(c_double), intent(in) :: x(dimensions)
+    type(c_ptr), value :: context
+    real(c_double) :: y
+    type(callback), pointer :: users
+    call c_f_pointer(context, users)
+    y = users%f(x)
+  end function
+
+  !> The integral of f over a box. The options are those of C++.
+  recursive subroutine integrate(self, f, lower, upper, found, method, samples, absolute_tolerance, &
+                                 relative_tolerance, resume, stat)
+    class(generator), intent(inout) :: self
+    procedure(integrand) :: f
+    real(real64), intent(in) :: lower(:), upper(:)
+    type(estimate), intent(out) :: found
+    character(*), intent(in), optional :: method, resume
+    class(*), intent(in), optional :: samples
+    real(real64), intent(in), optional :: absolute_tolerance, relative_tolerance
+    integer, intent(out), optional :: stat
+    character(:, kind=c_char), allocatable, target :: method_text, resume_text
+    type(callback), target :: users
+    type(c_options) :: options
+    type(c_estimate) :: answer
+    integer(c_int) :: status
+    if (size(lower) /= size(upper)) error stop 'lanerng: lower and upper must have the same size'
+    if (present(method)) then
+      method_text = trim(method) // c_null_char
+      options%method = c_loc(method_text)
+    end if
+    if (present(resume)) then
+      resume_text = resume // c_null_char
+      options%resume = c_loc(resume_text)
+    end if
+    if (present(samples)) options%samples = whole(samples)
+    if (present(absolute_tolerance)) options%absolute_tolerance = absolute_tolerance
+    if (present(relative_tolerance)) options%relative_tolerance = relative_tolerance
+    users%f => f
+    status = lanerng_integrate(self%handle, c_funloc(call_integrand), c_loc(users), &
+                               size(lower, kind=c_size_t), lower, upper, options, answer)
+    if (status == 0) then
+      found = estimate(answer%value, answer%standard_error, answer%chi_square_per_dof, &
+                       answer%samples, answer%tolerance_met /= 0)
+      call copy_text(answer%warning, found%warning)
+      call copy_text(answer%checkpoint, found%checkpoint)
+    end if
+    call report(status, stat)
+  end subroutine
+
+end module

@@ -1,0 +1,160 @@
+/* The C interface, from C99. The expected values are those of RngStreams, and of Joe and Kuo. */
+#include <lanerng/lanerng.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static int failures = 0;
+
+static void expect(int holds, int line) {
+    if (!holds) {
+        printf("line %d fails; the last message is: %s\n", line, lanerng_message());
+        ++failures;
+    }
+}
+
+#define EXPECT(condition) expect(condition, __LINE__)
+#define EXPECT_OK(call) EXPECT((call) == LANERNG_OK)
+#define EXPECT_FAILS(call, status, part) EXPECT((call) == (status) && strstr(lanerng_message(), part) != NULL)
+#define EXPECT_REFUSED(call, part) EXPECT_FAILS(call, LANERNG_INVALID_ARGUMENT, part)
+
+static double uniform(lanerng_generator* rng) {
+    double u = 0;
+    EXPECT_OK(lanerng_fill(rng, "uniform", NULL, 0, LANERNG_DOUBLE, &u, 1));
+    return u;
+}
+
+static void streams_and_states_are_those_of_rngstreams(void) {
+    const uint64_t words[] = {12345, 12345, 12345, 12345, 12345, 12345};
+    lanerng_generator* rng[4] = {NULL};
+    char text[LANERNG_SAVE_CAPACITY];
+    uint64_t left = 0;
+    EXPECT_OK(lanerng_create_from_state("mrg32k3a", words, 6, &rng[0]));
+    EXPECT(fabs(uniform(rng[0]) - 0.1270111220) < 1e-10);
+    EXPECT_OK(lanerng_stream(rng[0], 1, &rng[1]));
+    EXPECT_OK(lanerng_save(rng[1], text, sizeof text));
+    EXPECT(strstr(text, "3692455944,1366884236,2968912127") != NULL);
+    EXPECT_OK(lanerng_load(text, &rng[2]));
+    EXPECT(uniform(rng[1]) == uniform(rng[2]));
+    EXPECT_OK(lanerng_segment(rng[1], 2, 10, &rng[3]));
+    EXPECT_OK(lanerng_discard(rng[3], 7));
+    EXPECT_FAILS(lanerng_discard(rng[3], 4), LANERNG_EXHAUSTED, "3 left");
+    EXPECT(lanerng_remaining(rng[3], &left) == LANERNG_OK && left == 3);
+    for (int i = 0; i < 4; ++i) {
+        lanerng_free(rng[i]);
+    }
+}
+
+static void every_distribution_fills_or_says_what_it_needs(lanerng_generator* rng) {
+    const double parameters[] = {1.5, 2, 2};
+    const double whole[] = {3, 4, 5};
+    const double half = 0.5;
+    double out[4];
+    size_t filled = 0;
+    const char* name = NULL;
+    for (size_t i = 0; (name = lanerng_distribution_name(i)) != NULL; ++i) {
+        int is_filled = 0;
+        for (size_t way = 0; way < 24 && !is_filled; ++way) {
+            is_filled = lanerng_fill(rng, name, way % 3 == 0 ? parameters : way % 3 == 1 ? whole : &half,
+                                     way % 3 == 2 ? 1 : way / 6, way / 3 % 2 == 0 ? LANERNG_DOUBLE : LANERNG_INT64, out, 4) == LANERNG_OK;
+        }
+        EXPECT(is_filled || strstr(lanerng_message(), "needs its") != NULL);
+        filled += (size_t)is_filled;
+    }
+    EXPECT(filled >= 35);
+}
+
+static void objects_hold_arrays_and_wide_integers(lanerng_generator* rng) {
+    const double trials = 9;
+    const double weights[] = {0, 2, 0};
+    const double* const arrays[] = {&trials, weights};
+    const size_t lengths[] = {1, 3};
+    lanerng_distribution* d = NULL;
+    int64_t out[3];
+    EXPECT_OK(lanerng_distribution_from_arrays("multinomial", arrays, lengths, 2, &d));
+    EXPECT(lanerng_fill_from(rng, d, LANERNG_INT64, out, 3) == LANERNG_OK && out[0] == 0 && out[1] == 9);
+    lanerng_distribution_free(d);
+    EXPECT_OK(lanerng_distribution_create("integers", &d));
+    EXPECT_REFUSED(lanerng_fill_from(rng, d, LANERNG_INT64, out, 1), "integers needs its high");
+    EXPECT_OK(lanerng_set_integer(d, "low", INT64_MAX - 1));
+    EXPECT_OK(lanerng_set_integer(d, "high", INT64_MAX - 1));
+    EXPECT(lanerng_fill_from(rng, d, LANERNG_INT64, out, 1) == LANERNG_OK && out[0] == INT64_MAX - 1);
+    EXPECT_REFUSED(lanerng_set_real(d, "low", 0.5), "whole number");
+    EXPECT_REFUSED(lanerng_set_real(d, "mean", 1), "no parameter 'mean'");
+    EXPECT_REFUSED(lanerng_set_choice(d, "low", "polar"), "must be a number");
+    EXPECT_REFUSED(lanerng_discard((lanerng_generator*)d, 1), "not to a lanerng_generator");
+    lanerng_distribution_free(d);
+}
+
+static void sobol_points_are_joe_and_kuos(void) {
+    lanerng_generator* points = NULL;
+    lanerng_generator* other = NULL;
+    char text[LANERNG_SAVE_CAPACITY];
+    float x[3];
+    EXPECT_OK(lanerng_create_sobol(3, 0, 0, &points));
+    EXPECT_OK(lanerng_discard(points, 4));
+    EXPECT_REFUSED(lanerng_stream(points, 1, &other), "Sobol points cannot");
+    EXPECT(lanerng_save(points, text, sizeof text) == LANERNG_OK && lanerng_load(text, &other) == LANERNG_OK);
+    EXPECT_OK(lanerng_fill(other, "uniform", NULL, 0, LANERNG_FLOAT, x, 3));
+    EXPECT(x[0] == 0.375F && x[1] == 0.375F && x[2] == 0.625F);
+    lanerng_free(points);
+    lanerng_free(other);
+}
+
+static double scaled_product(const double* x, size_t dimensions, void* context) {
+    return *(const double*)context * x[0] * x[dimensions - 1];
+}
+
+static void integrals_have_error_bars_and_resume(lanerng_generator* rng) {
+    const double lower[] = {0, 0};
+    const double upper[] = {1, 2};
+    double scale = 3;
+    lanerng_options options = {"sobol", 4096, 0, 0, NULL};
+    lanerng_estimate found;
+    EXPECT_OK(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found));
+    options.samples = 65536;
+    options.resume = found.checkpoint;
+    EXPECT_OK(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found));
+    EXPECT(fabs(found.value - 3) < 4 * found.standard_error && found.standard_error < 1e-4 && found.warning[0] == 0);
+    scale = NAN;
+    EXPECT_FAILS(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, NULL, &found), LANERNG_BAD_VALUE, "NaN at point 0");
+    EXPECT_REFUSED(lanerng_integrate(rng, NULL, NULL, 2, lower, upper, NULL, &found), "f is a null");
+}
+
+static void bad_calls_are_named_and_move_nothing(lanerng_generator* rng) {
+    const double negative[] = {0, -1};
+    lanerng_generator* before = NULL;
+    double out[2];
+    char text[8];
+    EXPECT_OK(lanerng_copy(rng, &before));
+    EXPECT_REFUSED(lanerng_fill(NULL, "normal", NULL, 0, LANERNG_DOUBLE, out, 2), "generator is a null");
+    EXPECT_REFUSED(lanerng_fill(rng, NULL, NULL, 0, LANERNG_DOUBLE, out, 2), "name is a null");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 2, LANERNG_DOUBLE, out, 2), "parameters is a null");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, NULL, 2), "out is a null");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_INT64, out, 2), "doubles or floats");
+    EXPECT_REFUSED(lanerng_fill(rng, "poisson", NULL, 0, 17, out, 2), "got type 17");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, out, (size_t)-1), "negative");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", negative, 2, LANERNG_DOUBLE, out, 2), "stddev must be");
+    EXPECT_REFUSED(lanerng_fill(rng, "exponential", negative, 2, LANERNG_DOUBLE, out, 2), "has 1 parameters");
+    EXPECT_REFUSED(lanerng_fill(rng, "gauss", NULL, 0, LANERNG_DOUBLE, out, 2), "no distribution 'gauss'");
+    EXPECT_REFUSED(lanerng_save(rng, text, sizeof text), "capacity");
+    EXPECT_REFUSED(lanerng_load("junk", &before), "lanerng-state");
+    EXPECT_REFUSED(lanerng_create("mt", 1, &before), "engine must be");
+    EXPECT_REFUSED(lanerng_create("philox", 1, NULL), "made is a null");
+    EXPECT(uniform(rng) == uniform(before));
+    lanerng_free(before);
+}
+
+int main(void) {
+    lanerng_generator* rng = NULL;
+    EXPECT_OK(lanerng_create("xoshiro", 1, &rng));
+    streams_and_states_are_those_of_rngstreams();
+    every_distribution_fills_or_says_what_it_needs(rng);
+    objects_hold_arrays_and_wide_integers(rng);
+    sobol_points_are_joe_and_kuos();
+    integrals_have_error_bars_and_resume(rng);
+    bad_calls_are_named_and_move_nothing(rng);
+    lanerng_free(rng);
+    return failures == 0 ? 0 : 1;
+}

@@ -1,0 +1,80 @@
+program module_test
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
+  use lanerng
+  implicit none
+  type(generator) :: rng, twin, children(2)
+  type(estimate) :: found
+  real(real64) :: flat(24), cube(2, 3, 4), wide(48), one, points(3, 5), pairs(2, 20000)
+  real(real32) :: deep(1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 3, 4)
+  integer(int32) :: dice(600), counts(3, 2)
+  integer(int64) :: big
+  character(:), allocatable :: text
+  integer :: stat
+
+  ! Any rank, and a section with a stride, get the same values in array order.
+  call rng%seed(42, engine='xoshiro')
+  call rng%save(text)
+  twin = rng
+  call rng%normal(flat, 1, 2.0)
+  call twin%normal(cube, mean=1.0_real64, stddev=2.0_real64)
+  call expect(all(reshape(cube, [24]) == flat), 'rank 3')
+  wide = 7
+  call twin%load(text)
+  call twin%normal(wide(::2), 1, 2)
+  call expect(all(wide(::2) == flat) .and. all(wide(2::2) == 7), 'a stride')
+  call twin%load(text)
+  call twin%normal(deep, 1, 2)
+  call expect(all(abs(reshape(deep, [24]) - flat) < 1e-6), 'rank 15')
+  call twin%load(text)
+  call twin%normal(one, 1, 2, method='ziggurat')
+  call expect(one == flat(1), 'a scalar')
+
+  call rng%integers(dice, 1, 6)
+  call expect(minval(dice) == 1 .and. maxval(dice) == 6, 'dice')
+  call rng%integers(big, huge(big) - 1, huge(big) - 1)
+  call expect(big == huge(big) - 1, 'a wide bound')
+  call rng%multinomial(counts, 9, [0.0, 2.0, 0.0])
+  call expect(all(counts(:, 2) == [0, 9, 0]), 'vectors')
+  call rng%multivariate_normal(pairs, [0, 0], reshape([1.0, 0.5, 0.5, 1.0], [2, 2]))
+  call expect(abs(sum(pairs(1, :)*pairs(2, :))/20000 - 0.5) < 0.03, 'a covariance')
+
+  call rng%stream(1, children(1))
+  call children(1)%segment(0, 3, children(2))
+  call children(2)%uniform(flat, stat=stat)
+  call expect(stat == 2 .and. index(lanerng_last_message(), '3 left') > 0, 'the end of a segment')
+  call rng%gamma(flat, -1, stat=stat)
+  call expect(stat == 1 .and. index(lanerng_last_message(), 'shape must be') > 0, 'a bad shape')
+  call rng%gamma(flat, .true., stat=stat)
+  call expect(stat == 1, 'a parameter that is not a number')
+  call children%free()
+  call children(1)%uniform(flat, stat=stat)
+  call expect(stat == 1, 'a generator that has no seed')
+
+  call twin%sobol(3)
+  call twin%uniform(points)
+  call expect(all(points(:, 5) == [0.375, 0.375, 0.625]), 'Joe and Kuo''s fifth point')
+
+  call rng%integrate(product_of, [0.0_real64, 0.0_real64], [1.0_real64, 2.0_real64], found, &
+                     method='sobol', samples=65536)
+  call expect(abs(found%value - 1) < 4*found%standard_error .and. found%warning == '', 'an integral')
+  call rng%free()
+  call twin%free()
+
+contains
+
+  subroutine expect(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (.not. holds) then
+      print *, 'wrong: ', what
+      error stop 1
+    end if
+  end subroutine
+
+  function product_of(x) result(y)
+    real(real64), intent(in) :: x(:)
+    real(real64) :: y
+    y = product(x)
+  end function
+
+end program
