@@ -19,7 +19,7 @@ void check(curandStatus_t status) {
     }
 }
 
-template <class T, class Fill> void add(const std::string& name, Fill fill) {
+template <class T, class Fill> void add(const std::string& name, const Fill& fill) {
     const auto run = [fill](benchmark::State& state) {
         Fill own = fill;
         const auto gpu = detail::open_gpu(nullptr);

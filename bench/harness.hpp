@@ -32,7 +32,7 @@ template <class T> const char* type_name() {
 
 /// Times fill(span of T). `task` is "engine/distribution".
 template <class T, class Fill>
-void add(const std::string& task, const std::string& who, const Sizes& sizes, Fill fill) {
+void add(const std::string& task, const std::string& who, const Sizes& sizes, const Fill& fill) {
     const auto run = [fill](benchmark::State& state) {
         Fill own = fill;
         const auto count = static_cast<std::size_t>(state.range(0));
@@ -59,7 +59,7 @@ void add(const std::string& task, const std::string& who, const Sizes& sizes, Fi
 /// The same for a library that gives one value a call.
 template <class T, class Draw>
 void add_scalar(const std::string& task, const std::string& who, const Sizes& sizes, Draw draw) {
-    add<T>(task, who, sizes, [draw](std::span<T> out) mutable {
+    add<T>(task, who, sizes, [draw = std::move(draw)](std::span<T> out) mutable {
         for (T& value : out) {
             value = static_cast<T>(draw());
         }

@@ -57,7 +57,7 @@ template <bool IsPeak> struct Gsl {
     explicit Gsl(const gsl_rng_type* type) : rng(gsl_rng_alloc(type), gsl_rng_free) {}
 };
 
-template <class Run> void add_plain(const std::string& who, Run run) {
+template <class Run> void add_plain(const std::string& who, const Run& run) {
     benchmark::RegisterBenchmark(("plain/" + who).c_str(), [run](benchmark::State& state) {
         Run own = run;
         for ([[maybe_unused]] auto iteration : state) {

@@ -1,8 +1,8 @@
 /* The C interface, for C99 and later. docs/c-and-fortran.md has examples.
  *
  * A function that can fail returns a status. After a failure, lanerng_message() says why, and the
- * generator and the function's results are as they were. Only a buffer that was being filled may have
- * changed. One generator serves one thread at a time.
+ * generator and the function's results are as they were. Only a buffer that was being filled may
+ * have changed. One generator serves one thread at a time.
  */
 #ifndef LANERNG_H
 #define LANERNG_H
@@ -25,9 +25,17 @@ enum {
     LANERNG_FAILED = 5 /* Anything else. */
 };
 
-/* The type of a buffer's values. Real distributions need one of the first two, and others one of the rest. */
+/* The type of a buffer's values. Real distributions need one of the first two, and others one of
+ * the rest. */
 typedef int lanerng_type;
-enum { LANERNG_DOUBLE, LANERNG_FLOAT, LANERNG_INT64, LANERNG_INT32, LANERNG_UINT64, LANERNG_UINT32 };
+enum {
+    LANERNG_DOUBLE,
+    LANERNG_FLOAT,
+    LANERNG_INT64,
+    LANERNG_INT32,
+    LANERNG_UINT64,
+    LANERNG_UINT32
+};
 
 /* Why this thread's last failed call failed. The text lasts until its next failure. */
 const char* lanerng_message(void);
@@ -40,26 +48,31 @@ typedef struct lanerng_generator lanerng_generator;
 /* The engine is "mrg32k3a", "mrg32k3a-53", "xoshiro", "philox" or "lehmer". */
 lanerng_status lanerng_create(const char* engine, uint64_t seed, lanerng_generator** made);
 /* From the engine's exact words, as a saved state lists them. */
-lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words, size_t count, lanerng_generator** made);
+lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words, size_t count,
+                                         lanerng_generator** made);
 /* R's state after RNGkind("L'Ecuyer-CMRG") and set.seed(seed). */
 lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made);
 /* Sobol points. They fill whole points, discard counts points, and they have no streams. If
  * `scrambled` is 0, the seed is not used. */
-lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled, lanerng_generator** made);
+lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled,
+                                    lanerng_generator** made);
 
 lanerng_status lanerng_copy(const lanerng_generator* generator, lanerng_generator** made);
 /* It accepts a null pointer, as free() does. */
 void lanerng_free(lanerng_generator* generator);
 
-lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index, lanerng_generator** made);
-lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index, lanerng_generator** made);
-lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, uint64_t length, lanerng_generator** made);
+lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index,
+                              lanerng_generator** made);
+lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index,
+                                 lanerng_generator** made);
+lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, uint64_t length,
+                               lanerng_generator** made);
 lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws);
 /* The draws left, or 2^64 - 1 if there are more. */
 lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws);
 
-/* The most threads that later fills and integrals may use: 1 at first, and 0 for every core. It never
- * changes a value. Copies and children keep it. */
+/* The most threads that later fills and integrals may use: 1 at first, and 0 for every core. It
+ * never changes a value. Copies and children keep it. */
 lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned threads);
 
 /* Enough for any saved state, with its terminating zero. */
@@ -71,10 +84,12 @@ lanerng_status lanerng_load(const char* text, lanerng_generator** made);
 
 /* Fills `count` values. The distribution's name and its parameters, in order, are those of
  * docs/distributions.md. Parameters that have defaults may be left out at the end. */
-lanerng_status lanerng_fill(lanerng_generator* generator, const char* distribution, const double* parameters,
-                            size_t parameter_count, lanerng_type type, void* out, size_t count);
+lanerng_status lanerng_fill(lanerng_generator* generator, const char* distribution,
+                            const double* parameters, size_t parameter_count, lanerng_type type,
+                            void* out, size_t count);
 
-/* Distributions as objects: for tables, for vectors, and for parameters that a double cannot hold. */
+/* Distributions as objects: for tables, for vectors, and for parameters that a double cannot hold.
+ */
 
 typedef struct lanerng_distribution lanerng_distribution;
 
@@ -84,23 +99,28 @@ const char* lanerng_distribution_name(size_t index);
 /* With its default parameters. Those that have none must be set before it is used. */
 lanerng_status lanerng_distribution_create(const char* name, lanerng_distribution** made);
 /* For one that is made from arrays, such as "discrete" from weights. They are copied. */
-lanerng_status lanerng_distribution_from_arrays(const char* name, const double* const* arrays, const size_t* lengths,
-                                                size_t array_count, lanerng_distribution** made);
+lanerng_status lanerng_distribution_from_arrays(const char* name, const double* const* arrays,
+                                                const size_t* lengths, size_t array_count,
+                                                lanerng_distribution** made);
 void lanerng_distribution_free(lanerng_distribution* distribution);
 
 /* The range of a parameter is checked when the distribution is used. */
-lanerng_status lanerng_set_real(lanerng_distribution* distribution, const char* parameter, double value);
-lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const char* parameter, int64_t value);
+lanerng_status lanerng_set_real(lanerng_distribution* distribution, const char* parameter,
+                                double value);
+lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const char* parameter,
+                                   int64_t value);
 /* Such as a normal's "method". */
-lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter, const char* value);
+lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter,
+                                  const char* value);
 
-lanerng_status lanerng_fill_from(lanerng_generator* generator, const lanerng_distribution* distribution,
-                                 lanerng_type type, void* out, size_t count);
+lanerng_status lanerng_fill_from(lanerng_generator* generator,
+                                 const lanerng_distribution* distribution, lanerng_type type,
+                                 void* out, size_t count);
 
 /* Integration. */
 
-/* With more than one thread, it is called from several at once. It must return, and not jump out. To
- * stop the run, return a NaN. */
+/* With more than one thread, it is called from several at once. It must return, and not jump out.
+ * To stop the run, return a NaN. */
 typedef double (*lanerng_integrand)(const double* x, size_t dimensions, void* context);
 
 /* All zeros gives the defaults. */
@@ -124,9 +144,9 @@ typedef struct lanerng_estimate {
 } lanerng_estimate;
 
 /* The integral over a box, whose limits may be infinite. `options` may be a null pointer. */
-lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f, void* context, size_t dimensions,
-                                 const double* lower, const double* upper, const lanerng_options* options,
-                                 lanerng_estimate* estimate);
+lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f, void* context,
+                                 size_t dimensions, const double* lower, const double* upper,
+                                 const lanerng_options* options, lanerng_estimate* estimate);
 
 #ifdef __cplusplus
 }

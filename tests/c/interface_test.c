@@ -16,7 +16,8 @@ static void expect(int holds, int line) {
 
 #define EXPECT(condition) expect(condition, __LINE__)
 #define EXPECT_OK(call) EXPECT((call) == LANERNG_OK)
-#define EXPECT_FAILS(call, status, part) EXPECT((call) == (status) && strstr(lanerng_message(), part) != NULL)
+#define EXPECT_FAILS(call, status, part)                                                           \
+    EXPECT((call) == (status) && strstr(lanerng_message(), part) != NULL)
 #define EXPECT_REFUSED(call, part) EXPECT_FAILS(call, LANERNG_INVALID_ARGUMENT, part)
 
 static double uniform(lanerng_generator* rng) {
@@ -56,8 +57,13 @@ static void every_distribution_fills_or_says_what_it_needs(lanerng_generator* rn
     for (size_t i = 0; (name = lanerng_distribution_name(i)) != NULL; ++i) {
         int is_filled = 0;
         for (size_t way = 0; way < 24 && !is_filled; ++way) {
-            is_filled = lanerng_fill(rng, name, way % 3 == 0 ? parameters : way % 3 == 1 ? whole : &half,
-                                     way % 3 == 2 ? 1 : way / 6, way / 3 % 2 == 0 ? LANERNG_DOUBLE : LANERNG_INT64, out, 4) == LANERNG_OK;
+            is_filled = lanerng_fill(rng, name,
+                                     way % 3 == 0   ? parameters
+                                     : way % 3 == 1 ? whole
+                                                    : &half,
+                                     way % 3 == 2 ? 1 : way / 6,
+                                     way / 3 % 2 == 0 ? LANERNG_DOUBLE : LANERNG_INT64, out,
+                                     4) == LANERNG_OK;
         }
         EXPECT(is_filled || strstr(lanerng_message(), "needs its") != NULL);
         filled += (size_t)is_filled;
@@ -73,13 +79,15 @@ static void objects_hold_arrays_and_wide_integers(lanerng_generator* rng) {
     lanerng_distribution* d = NULL;
     int64_t out[3];
     EXPECT_OK(lanerng_distribution_from_arrays("multinomial", arrays, lengths, 2, &d));
-    EXPECT(lanerng_fill_from(rng, d, LANERNG_INT64, out, 3) == LANERNG_OK && out[0] == 0 && out[1] == 9);
+    EXPECT(lanerng_fill_from(rng, d, LANERNG_INT64, out, 3) == LANERNG_OK && out[0] == 0 &&
+           out[1] == 9);
     lanerng_distribution_free(d);
     EXPECT_OK(lanerng_distribution_create("integers", &d));
     EXPECT_REFUSED(lanerng_fill_from(rng, d, LANERNG_INT64, out, 1), "integers needs its high");
     EXPECT_OK(lanerng_set_integer(d, "low", INT64_MAX - 1));
     EXPECT_OK(lanerng_set_integer(d, "high", INT64_MAX - 1));
-    EXPECT(lanerng_fill_from(rng, d, LANERNG_INT64, out, 1) == LANERNG_OK && out[0] == INT64_MAX - 1);
+    EXPECT(lanerng_fill_from(rng, d, LANERNG_INT64, out, 1) == LANERNG_OK &&
+           out[0] == INT64_MAX - 1);
     EXPECT_REFUSED(lanerng_set_real(d, "low", 0.5), "whole number");
     EXPECT_REFUSED(lanerng_set_real(d, "mean", 1), "no parameter 'mean'");
     EXPECT_REFUSED(lanerng_set_choice(d, "low", "polar"), "must be a number");
@@ -95,7 +103,8 @@ static void sobol_points_are_joe_and_kuos(void) {
     EXPECT_OK(lanerng_create_sobol(3, 0, 0, &points));
     EXPECT_OK(lanerng_discard(points, 4));
     EXPECT_REFUSED(lanerng_stream(points, 1, &other), "Sobol points cannot");
-    EXPECT(lanerng_save(points, text, sizeof text) == LANERNG_OK && lanerng_load(text, &other) == LANERNG_OK);
+    EXPECT(lanerng_save(points, text, sizeof text) == LANERNG_OK &&
+           lanerng_load(text, &other) == LANERNG_OK);
     EXPECT_OK(lanerng_fill(other, "uniform", NULL, 0, LANERNG_FLOAT, x, 3));
     EXPECT(x[0] == 0.375F && x[1] == 0.375F && x[2] == 0.625F);
     lanerng_free(points);
@@ -116,10 +125,13 @@ static void integrals_have_error_bars_and_resume(lanerng_generator* rng) {
     options.samples = 65536;
     options.resume = found.checkpoint;
     EXPECT_OK(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found));
-    EXPECT(fabs(found.value - 3) < 4 * found.standard_error && found.standard_error < 1e-4 && found.warning[0] == 0);
+    EXPECT(fabs(found.value - 3) < 4 * found.standard_error && found.standard_error < 1e-4 &&
+           found.warning[0] == 0);
     scale = NAN;
-    EXPECT_FAILS(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, NULL, &found), LANERNG_BAD_VALUE, "NaN at point 0");
-    EXPECT_REFUSED(lanerng_integrate(rng, NULL, NULL, 2, lower, upper, NULL, &found), "f is a null");
+    EXPECT_FAILS(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, NULL, &found),
+                 LANERNG_BAD_VALUE, "NaN at point 0");
+    EXPECT_REFUSED(lanerng_integrate(rng, NULL, NULL, 2, lower, upper, NULL, &found),
+                   "f is a null");
 }
 
 static void bad_calls_are_named_and_move_nothing(lanerng_generator* rng) {
@@ -128,16 +140,23 @@ static void bad_calls_are_named_and_move_nothing(lanerng_generator* rng) {
     double out[2];
     char text[8];
     EXPECT_OK(lanerng_copy(rng, &before));
-    EXPECT_REFUSED(lanerng_fill(NULL, "normal", NULL, 0, LANERNG_DOUBLE, out, 2), "generator is a null");
+    EXPECT_REFUSED(lanerng_fill(NULL, "normal", NULL, 0, LANERNG_DOUBLE, out, 2),
+                   "generator is a null");
     EXPECT_REFUSED(lanerng_fill(rng, NULL, NULL, 0, LANERNG_DOUBLE, out, 2), "name is a null");
-    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 2, LANERNG_DOUBLE, out, 2), "parameters is a null");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 2, LANERNG_DOUBLE, out, 2),
+                   "parameters is a null");
     EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, NULL, 2), "out is a null");
-    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_INT64, out, 2), "doubles or floats");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_INT64, out, 2),
+                   "doubles or floats");
     EXPECT_REFUSED(lanerng_fill(rng, "poisson", NULL, 0, 17, out, 2), "got type 17");
-    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, out, (size_t)-1), "negative");
-    EXPECT_REFUSED(lanerng_fill(rng, "normal", negative, 2, LANERNG_DOUBLE, out, 2), "stddev must be");
-    EXPECT_REFUSED(lanerng_fill(rng, "exponential", negative, 2, LANERNG_DOUBLE, out, 2), "has 1 parameters");
-    EXPECT_REFUSED(lanerng_fill(rng, "gauss", NULL, 0, LANERNG_DOUBLE, out, 2), "no distribution 'gauss'");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, out, (size_t)-1),
+                   "negative");
+    EXPECT_REFUSED(lanerng_fill(rng, "normal", negative, 2, LANERNG_DOUBLE, out, 2),
+                   "stddev must be");
+    EXPECT_REFUSED(lanerng_fill(rng, "exponential", negative, 2, LANERNG_DOUBLE, out, 2),
+                   "has 1 parameters");
+    EXPECT_REFUSED(lanerng_fill(rng, "gauss", NULL, 0, LANERNG_DOUBLE, out, 2),
+                   "no distribution 'gauss'");
     EXPECT_REFUSED(lanerng_save(rng, text, sizeof text), "capacity");
     EXPECT_REFUSED(lanerng_load("junk", &before), "lanerng-state");
     EXPECT_REFUSED(lanerng_create("mt", 1, &before), "engine must be");

@@ -31,5 +31,5 @@ else
   echo "skipped the Fortran samples: this build has no Fortran"
 fi
 
-grep -hE '^(lanerng |printf )' "$root/README.md" "$root"/docs/*.md | grep -v dieharder >commands
+sed -n '/^```sh$/,/^```$/p' "$root/README.md" "$root"/docs/*.md | grep -E '^(lanerng |printf )' >commands
 PATH=$2/bin:$PATH bash -ex commands >/dev/null

@@ -69,7 +69,7 @@ private:
 /// A pack's constants, which are a struct of packs, kept so that one lane's can be read back as the
 /// same struct of doubles.
 template <class Doubles, class V> struct PackOf {
-    static constexpr std::size_t members = sizeof(Doubles) / sizeof(double);
+    static constexpr std::size_t members = sizeof(Doubles) / 8;
     alignas(64) double cells[members * V::size];
 
     template <class Packs> LANERNG_INLINE void set(const Packs& packs) {
