@@ -38,7 +38,7 @@ double beta_cdf(double a, double b, double x) {
     return boost::math::ibeta(a, b, x);
 }
 
-template <class Cdf> Law real_law(Cdf cdf, double mean, double variance) {
+template <class Cdf> Law real_law(const Cdf& cdf, double mean, double variance) {
     return {[cdf](long double x) { return cdf(static_cast<double>(x)); }, false, mean, variance};
 }
 
@@ -58,7 +58,7 @@ template <class Cdf> Law positive(double scale, Cdf cdf, double mean, double var
         0, scale, [cdf](double z) { return z <= 0 ? 0 : cdf(z); }, mean, variance);
 }
 
-template <class Cdf> Law count_law(Cdf cdf, double mean, double variance) {
+template <class Cdf> Law count_law(const Cdf& cdf, double mean, double variance) {
     return {[cdf](long double k) { return k < 0 ? 0 : cdf(static_cast<double>(k)); }, true, mean,
             variance};
 }

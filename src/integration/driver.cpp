@@ -280,8 +280,10 @@ private:
         now.standard_error = now.standard_errors[0];
         now.tolerance_met = now.tolerance_met && (!state_.is_vegas() || now.warning.empty());
         now.covariance = now.correlation = state_.correlation();
-        for (std::size_t i = 0; i < now.covariance.size(); ++i) {
-            now.covariance[i] *= now.standard_errors[i / parts] * now.standard_errors[i % parts];
+        for (std::size_t i = 0; i < parts; ++i) {
+            for (std::size_t j = 0; j < parts; ++j) {
+                now.covariance[i * parts + j] *= now.standard_errors[i] * now.standard_errors[j];
+            }
         }
         now.degrees_of_freedom = static_cast<double>(state_.is_sobol() ? scrambles : done()) - 1;
         now.detail_state = before_last_ && is_spent()

@@ -17,8 +17,10 @@ class Spool {
 public:
     Spool(const ByteSource& source, std::uint64_t most) {
         std::string path = std::filesystem::temp_directory_path() / "lanerng-XXXXXX";
-        const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
-            fdopen(mkstemp(path.data()), "w+"), std::fclose);
+        const int descriptor = mkstemp(path.data());
+        require(descriptor >= 0);
+        const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(fdopen(descriptor, "w+"),
+                                                                   std::fclose);
         require(file != nullptr);
         unlink(path.c_str());
         for (std::string part;

@@ -13,7 +13,7 @@ namespace {
 using detail::DistributionInfo;
 using detail::ParameterInfo;
 
-std::string flag_for(const char* name) { return std::string("--") + name; }
+std::string flag_for(std::string_view name) { return "--" + std::string(name); }
 
 /// What follows a parameter's help.
 std::string note_on(const ParameterInfo& parameter) {
@@ -39,7 +39,7 @@ std::vector<Option> options_named(const std::string& name) {
                                                "Numbers between commas, one for each coordinate",
                                                "Numbers between commas, row after row"};
             const char* const help = by_rank[detail::rank_of_array(array)];
-            return Option{flag_for(array.data()), "VALUE", help + std::string(" [required]"), ""};
+            return Option{flag_for(array), "VALUE", help + std::string(" [required]"), ""};
         });
         return options;
     }
@@ -47,6 +47,7 @@ std::vector<Option> options_named(const std::string& name) {
         return table_options(name);
     }
     std::vector<Option> options;
+    options.reserve(info->parameters.size());
     for (const ParameterInfo& parameter : info->parameters) {
         options.push_back(
             {flag_for(parameter.name), "VALUE", parameter.help + note_on(parameter), ""});
