@@ -113,3 +113,5 @@ endif()
 if(lanerng_has_mpi)
   add_subdirectory(mpi)
 endif()
+
+set_source_files_properties(core/ziggurat_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

@@ -7,20 +7,27 @@ constinit const mrg::JumpTable mrg::host_jump_table = mrg::make_jump_table();
 
 void mrg::jump_on_host(State& state, const LongCount& steps) { jump_by_words(state, steps); }
 
-void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
-    // Entry [i][d] is x^(d 64^i), for each digit of a count in base 64.
-    static const auto table = [] {
-        std::array<std::array<Polynomial, 64>, 32> powers{};
-        Polynomial unit{{2}};
-        for (auto& row : powers) {
-            row[1] = unit;
-            for (std::size_t d = 2; d < row.size(); ++d) {
-                row[d] = multiply(row[d - 1], unit);
-            }
-            unit = multiply(row.back(), unit);
+namespace {
+
+/// Entry [i][d] is x^(d 64^i), for each digit of a count in base 64. This is not constexpr, because
+/// a compiler takes half a minute over it.
+auto make_powers() {
+    std::array<std::array<xoshiro::Polynomial, 64>, 32> powers{};
+    xoshiro::Polynomial unit{{2}};
+    for (auto& row : powers) {
+        row[1] = unit;
+        for (std::size_t d = 2; d < row.size(); ++d) {
+            row[d] = multiply(row[d - 1], unit);
         }
-        return powers;
-    }();
+        unit = multiply(row.back(), unit);
+    }
+    return powers;
+}
+
+} // namespace
+
+void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
+    static const auto table = make_powers();
     Polynomial power{{1}};
     bool is_one = true;
     LongCount left = steps;

@@ -30,7 +30,7 @@ template <class E> std::vector<u64> steps(E engine, std::size_t count) {
 
 template <class Next> std::vector<u64> outputs(Next next) {
     std::vector<u64> out(10000);
-    std::ranges::generate(out, next);
+    std::ranges::generate(out, std::move(next));
     return out;
 }
 

@@ -246,6 +246,7 @@ TYPED_TEST(EveryEngine, AwkwardSeedsAreLiveAndDistinct) {
 
 TYPED_TEST(EveryEngine, FirstOutputsOfConsecutiveSeedsLookUniform) {
     std::vector<double> u;
+    u.reserve(100);
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
         u.push_back(seeded<TypeParam>(seed).draw(Uniform{}));
     }

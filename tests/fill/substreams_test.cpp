@@ -24,6 +24,7 @@ Bytes one_by_one(const Variant& variant, std::vector<Piece>& columns, std::size_
 
 std::vector<Piece> separately(const Piece& parent, std::size_t first, std::size_t count) {
     std::vector<Piece> pieces;
+    pieces.reserve(count);
     for (std::size_t j = 0; j < count; ++j) {
         pieces.push_back(substream_of(parent, first + j));
     }

@@ -52,6 +52,7 @@ TEST(Threads, WorkInsideTheCallersOwnThreads) {
     std::vector<double> results[3];
     {
         std::vector<std::jthread> callers;
+        callers.reserve(3);
         for (std::uint64_t k = 0; k < 3; ++k) {
             callers.emplace_back([&results, k] {
                 results[k] = values(seeded(2).stream(k), Normal{}, 600000, {.threads = 2});

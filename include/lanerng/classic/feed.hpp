@@ -18,7 +18,7 @@ struct WordSource {
     bool is_modular; ///< If so a draw is x / range, and otherwise the middle of x's cell.
 };
 
-template <class G> WordSource words_of(G& generator) {
+template <class G> WordSource word_source_of(G& generator) {
     constexpr bool is_modular = requires { generator.step() % generator.modulus(); };
     WordSource source{[&generator](std::span<u64> words) {
                           for (u64& word : words) {
@@ -53,7 +53,7 @@ namespace classic {
 class Feed {
 public:
     template <std::uniform_random_bit_generator G>
-    explicit Feed(G& generator) : source_(detail::words_of(generator)) {}
+    explicit Feed(G& generator) : source_(detail::word_source_of(generator)) {}
 
     template <detail::Distribution D, detail::BufferOf<D> Range>
     void fill(Range&& out, const D& distribution) {

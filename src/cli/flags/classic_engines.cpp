@@ -12,7 +12,7 @@ using namespace classic;
 
 template <class G, class... Arguments> ClassicEngine own(Arguments&&... arguments) {
     const auto engine = std::make_shared<G>(std::forward<Arguments>(arguments)...);
-    ClassicEngine result{engine, detail::words_of(*engine), nullptr};
+    ClassicEngine result{engine, detail::word_source_of(*engine), nullptr};
     if constexpr (std::is_same_v<G, Lcg> || std::is_same_v<G, ExplicitInversive>) {
         result.jump = [engine](u64 steps) { engine->discard(steps); };
     }
