@@ -41,6 +41,8 @@ struct Line {
 };
 
 /// A stratum is a cube, or the whole box, which comes last. Its samples are consecutive.
+/// A public header names this type, so a shared build would export its functions unless told not
+/// to.
 struct Layout {
     Map map;
     std::vector<u64> ends;     ///< For each stratum, how many samples it and those before it have.
@@ -48,13 +50,13 @@ struct Layout {
     std::vector<Line> lines;   ///< For each bin of each axis.
 
     /// The first iteration has no cubes: all its samples cover the whole box.
-    Layout(const Map& learnt, u64 samples, bool is_first);
+    [[gnu::visibility("hidden")]] Layout(const Map& learnt, u64 samples, bool is_first);
 
     [[nodiscard]] std::size_t cubes() const { return ends.size() - 1; }
     [[nodiscard]] u64 start_of(std::size_t stratum) const {
         return stratum == 0 ? 0 : ends[stratum - 1];
     }
-    [[nodiscard]] std::size_t stratum_of(u64 sample) const;
+    [[nodiscard, gnu::visibility("hidden")]] std::size_t stratum_of(u64 sample) const;
 
     /// As a share of all the grid's positions, or of the box.
     [[nodiscard]] double volume_of(std::size_t stratum) const {
