@@ -119,6 +119,9 @@ contains
     end do
     wanted%status = lanerng_distribution_from_arrays(wanted%name, starts, lengths, &
                                                      size(starts, kind=c_size_t), wanted%handle)
+    do i = 1, wanted%appended
+      deallocate (wanted%arrays(i)%numbers)
+    end do
     deallocate (wanted%arrays)
   end subroutine
 

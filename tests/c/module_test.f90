@@ -59,6 +59,7 @@ program module_test
   call expect(abs(found%value - 1) < 4*found%standard_error .and. found%warning == '', 'an integral')
   call rng%free()
   call twin%free()
+  deallocate (text, found%warning, found%checkpoint)
 
 contains
 
