@@ -31,5 +31,6 @@ else
   echo "skipped the Fortran samples: this build has no Fortran"
 fi
 
+# shellcheck disable=SC2016 # the backquotes are Markdown's
 sed -n '/^```sh$/,/^```$/p' "$root/README.md" "$root"/docs/*.md | grep -E '^(lanerng |printf )' >commands
 PATH=$2/bin:$PATH bash -ex commands >/dev/null
