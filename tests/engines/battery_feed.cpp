@@ -15,11 +15,16 @@ template <class Source> Fill uniforms(Source source) {
     return [source](std::vector<double>& u) mutable { source.fill(u, Uniform{}); };
 }
 
-/// The first draw of seeds 0, 1, 2 and so on.
+/// The first draw of seeds 0, 1, 2 and so on. An engine that is slow to seed gives its first 64,
+/// from 1,024 seeds in turn.
 template <class E> Fill first_draws() {
     return [seed = std::uint64_t{0}](std::vector<double>& u) mutable {
-        for (double& each : u) {
-            each = Generator{E::from_seed(seed++)}.draw(Uniform{});
+        const std::size_t seeds = detail::is_large(detail::kind_of<E>) ? u.size() / 64 : u.size();
+        for (std::size_t first = 0; first < seeds; ++first) {
+            Generator rng{E::from_seed(seed++)};
+            for (std::size_t i = first; i < u.size(); i += seeds) {
+                u[i] = rng.draw(Uniform{});
+            }
         }
     };
 }
