@@ -42,6 +42,11 @@ const detail::EngineInfo& engine_of(const char* name) {
 
 } // namespace
 
+/// For the Fortran module, whose own checks report through lanerng_message() too.
+extern "C" [[gnu::visibility("default")]] lanerng_status lanerng_detail_refuse(const char* why) {
+    return failed(LANERNG_INVALID_ARGUMENT, why);
+}
+
 lanerng_status lanerng::c::status_of_exception() noexcept {
     try {
         throw;

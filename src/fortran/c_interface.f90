@@ -179,6 +179,12 @@ module lanerng_c_interface
       type(c_ptr) :: text
     end function
 
+    function refuse(why) bind(c, name='lanerng_detail_refuse') result(status)
+      import
+      character(kind=c_char), intent(in) :: why(*)
+      integer(c_int) :: status
+    end function
+
     pure function strlen(text) bind(c) result(length)
       import
       type(c_ptr), value :: text

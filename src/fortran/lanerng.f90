@@ -46,18 +46,21 @@ contains
   include 'procedures.inc'
 
   !> A seed, index or count may be a default integer or an int64. Its bits are read as unsigned.
-  function whole(given) result(number)
+  subroutine read_whole(given, name, number, status)
     class(*), intent(in) :: given
-    integer(int64) :: number
+    character(*), intent(in) :: name
+    integer(int64), intent(out) :: number
+    integer(c_int), intent(inout) :: status
     select type (given)
     type is (integer(int64))
       number = given
     type is (integer(int32))
       number = given
     class default
-      error stop 'lanerng: a seed, index or count must be an integer of 32 or 64 bits'
+      number = 0
+      status = refuse(name // ' must be an integer of 32 or 64 bits' // c_null_char)
     end select
-  end function
+  end subroutine
 
   !> Takes the new handle, if it was made.
   subroutine adopt(self, status, made, stat)
@@ -78,11 +81,14 @@ contains
     character(*), intent(in), optional :: engine
     integer, intent(out), optional :: stat
     character(:), allocatable :: name
+    integer(int64) :: number
     type(c_ptr) :: made
     integer(c_int) :: status
     name = 'mrg32k3a'
     if (present(engine)) name = trim(engine)
-    status = lanerng_create(name // c_null_char, whole(seed), made)
+    status = 0
+    call read_whole(seed, 'the seed', number, status)
+    if (status == 0) status = lanerng_create(name // c_null_char, number, made)
     call adopt(self, status, made, stat)
   end subroutine
 
@@ -96,8 +102,11 @@ contains
     type(c_ptr) :: made
     integer(c_int) :: status
     number = 0
-    if (present(seed)) number = whole(seed)
-    status = lanerng_create_sobol(int(dimensions, c_size_t), number, merge(1, 0, present(seed)), made)
+    status = 0
+    if (present(seed)) call read_whole(seed, 'the seed', number, status)
+    if (status == 0) then
+      status = lanerng_create_sobol(int(dimensions, c_size_t), number, merge(1, 0, present(seed)), made)
+    end if
     call adopt(self, status, made, stat)
   end subroutine
 
@@ -147,7 +156,10 @@ contains
     integer, intent(out), optional :: stat
     type(c_ptr) :: made
     integer(c_int) :: status
-    status = lanerng_stream(self%handle, whole(index), made)
+    integer(int64) :: k
+    status = 0
+    call read_whole(index, 'the index', k, status)
+    if (status == 0) status = lanerng_stream(self%handle, k, made)
     call adopt(child, status, made, stat)
   end subroutine
 
@@ -158,7 +170,10 @@ contains
     integer, intent(out), optional :: stat
     type(c_ptr) :: made
     integer(c_int) :: status
-    status = lanerng_substream(self%handle, whole(index), made)
+    integer(int64) :: k
+    status = 0
+    call read_whole(index, 'the index', k, status)
+    if (status == 0) status = lanerng_substream(self%handle, k, made)
     call adopt(child, status, made, stat)
   end subroutine
 
@@ -169,7 +184,11 @@ contains
     integer, intent(out), optional :: stat
     type(c_ptr) :: made
     integer(c_int) :: status
-    status = lanerng_segment(self%handle, whole(index), whole(length), made)
+    integer(int64) :: k, draws
+    status = 0
+    call read_whole(index, 'the index', k, status)
+    call read_whole(length, 'the length', draws, status)
+    if (status == 0) status = lanerng_segment(self%handle, k, draws, made)
     call adopt(child, status, made, stat)
   end subroutine
 
@@ -177,8 +196,13 @@ contains
     class(generator), intent(inout) :: self
     class(*), intent(in) :: draws
     integer, intent(out), optional :: stat
-    if (whole(draws) < 0) error stop 'lanerng: the draws to discard must not be negative'
-    call report(lanerng_discard(self%handle, whole(draws)), stat)
+    integer(int64) :: number
+    integer(c_int) :: status
+    status = 0
+    call read_whole(draws, 'the draws to discard', number, status)
+    if (number < 0) status = refuse('the draws to discard must not be negative' // c_null_char)
+    if (status == 0) status = lanerng_discard(self%handle, number)
+    call report(status, stat)
   end subroutine
 
   !> 0 is one for each core.
@@ -187,74 +211,6 @@ contains
     integer, intent(in) :: threads
     integer, intent(out), optional :: stat
     call report(lanerng_set_threads(self%handle, threads), stat)
-  end subroutine
-
-  subroutine fill_real64(self, wanted, x, count, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    integer(c_size_t), intent(in) :: count
-    real(real64), intent(inout), target :: x(*)
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 0, c_loc(x), count, stat)
-  end subroutine
-
-  subroutine draw_real64(self, wanted, x, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    real(real64), intent(inout), target :: x
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 0, c_loc(x), 1_c_size_t, stat)
-  end subroutine
-
-  subroutine fill_real32(self, wanted, x, count, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    integer(c_size_t), intent(in) :: count
-    real(real32), intent(inout), target :: x(*)
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 1, c_loc(x), count, stat)
-  end subroutine
-
-  subroutine draw_real32(self, wanted, x, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    real(real32), intent(inout), target :: x
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 1, c_loc(x), 1_c_size_t, stat)
-  end subroutine
-
-  subroutine fill_int64(self, wanted, x, count, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    integer(c_size_t), intent(in) :: count
-    integer(int64), intent(inout), target :: x(*)
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 2, c_loc(x), count, stat)
-  end subroutine
-
-  subroutine draw_int64(self, wanted, x, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    integer(int64), intent(inout), target :: x
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 2, c_loc(x), 1_c_size_t, stat)
-  end subroutine
-
-  subroutine fill_int32(self, wanted, x, count, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    integer(c_size_t), intent(in) :: count
-    integer(int32), intent(inout), target :: x(*)
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 3, c_loc(x), count, stat)
-  end subroutine
-
-  subroutine draw_int32(self, wanted, x, stat)
-    class(generator), intent(inout) :: self
-    type(request), intent(inout) :: wanted
-    integer(int32), intent(inout), target :: x
-    integer, intent(out), optional :: stat
-    call fill_from(self%handle, wanted, 3, c_loc(x), 1_c_size_t, stat)
   end subroutine
 
   recursive function call_integrand(x, dimensions, context) bind(c, name='') result(y)
@@ -283,7 +239,8 @@ contains
     type(c_options) :: options
     type(c_estimate) :: answer
     integer(c_int) :: status
-    if (size(lower) /= size(upper)) error stop 'lanerng: lower and upper must have the same size'
+    status = 0
+    if (size(lower) /= size(upper)) status = refuse('lower and upper must have the same size' // c_null_char)
     if (present(method)) then
       method_text = trim(method) // c_null_char
       options%method = c_loc(method_text)
@@ -292,12 +249,14 @@ contains
       resume_text = resume // c_null_char
       options%resume = c_loc(resume_text)
     end if
-    if (present(samples)) options%samples = whole(samples)
+    if (present(samples)) call read_whole(samples, 'samples', options%samples, status)
     if (present(absolute_tolerance)) options%absolute_tolerance = absolute_tolerance
     if (present(relative_tolerance)) options%relative_tolerance = relative_tolerance
     users%f => f
-    status = lanerng_integrate(self%handle, c_funloc(call_integrand), c_loc(users), &
-                               size(lower, kind=c_size_t), lower, upper, options, answer)
+    if (status == 0) then
+      status = lanerng_integrate(self%handle, c_funloc(call_integrand), c_loc(users), &
+                                 size(lower, kind=c_size_t), lower, upper, options, answer)
+    end if
     if (status == 0) then
       found = estimate(answer%value, answer%standard_error, answer%chi_square_per_dof, &
                        answer%samples, answer%tolerance_met /= 0)

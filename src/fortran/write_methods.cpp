@@ -2,6 +2,7 @@
 // dummy argument of any rank, so a method is a generic over every rank and kind.
 //   write_methods BINDINGS_FILE PROCEDURES_FILE
 #include <lanerng/detail/registry.hpp>
+#include <lanerng/lanerng.h>
 
 #include <algorithm>
 #include <fstream>
@@ -48,6 +49,29 @@ struct Arguments {
     }
 };
 
+/// Each kind of value, and its lanerng_type.
+constexpr std::pair<const char*, lanerng_type> kinds[] = {{"real64", LANERNG_DOUBLE},
+                                                          {"real32", LANERNG_FLOAT},
+                                                          {"int64", LANERNG_INT64},
+                                                          {"int32", LANERNG_INT32}};
+
+std::string type_of(const std::string& kind) {
+    return (kind.starts_with("real") ? "real(" : "integer(") + kind + ")";
+}
+
+/// What the methods call, to get the address of an array of that kind, or of a scalar.
+void write_filler(const std::string& kind, lanerng_type type, bool is_array, std::ostream& out) {
+    out << "  subroutine " << (is_array ? "fill_" : "draw_") << kind
+        << "(self, wanted, x, count, stat)\n"
+           "    class(generator), intent(inout) :: self\n"
+           "    type(request), intent(inout) :: wanted\n    "
+        << type_of(kind) << ", intent(inout), target :: x" << (is_array ? "(*)" : "")
+        << "\n    integer(c_size_t), intent(in) :: count\n"
+           "    integer, intent(out), optional :: stat\n"
+           "    call fill_from(self%handle, wanted, "
+        << type << ", c_loc(x), count, stat)\n  end subroutine\n";
+}
+
 void write(const DistributionInfo& info, std::ostream& bindings, std::ostream& procedures) {
     std::string method = info.name;
     std::ranges::replace(method, '-', '_');
@@ -66,15 +90,14 @@ void write(const DistributionInfo& info, std::ostream& bindings, std::ostream& p
             bindings << "    procedure, private, non_overridable :: " << name
                      << "\n    generic :: " << method << " => " << name << "\n";
             procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat)\n"
-                       << "    class(generator), intent(inout) :: self\n    "
-                       << (is_real ? "real(" : "integer(") << kind << "), intent(inout) :: x"
-                       << shape_of(rank) << "\n"
+                       << "    class(generator), intent(inout) :: self\n    " << type_of(kind)
+                       << ", intent(inout) :: x" << shape_of(rank) << "\n"
                        << arguments.declarations
                        << "    integer, intent(out), optional :: stat\n    type(request) :: "
                           "wanted\n    call "
                        << ask << "(" << arguments.names << "wanted)\n    call "
                        << (rank == 0 ? "draw_" : "fill_") << kind
-                       << (rank == 0 ? "(self, wanted, x, stat)"
+                       << (rank == 0 ? "(self, wanted, x, 1_c_size_t, stat)"
                                      : "(self, wanted, x, size(x, kind=c_size_t), stat)")
                        << "\n  end subroutine\n";
         }
@@ -86,6 +109,10 @@ void write(const DistributionInfo& info, std::ostream& bindings, std::ostream& p
 int main(int argc, char** argv) try {
     std::ofstream bindings(argc == 3 ? argv[1] : "");
     std::ofstream procedures(argc == 3 ? argv[2] : "");
+    for (const auto& [kind, type] : kinds) {
+        write_filler(kind, type, true, procedures);
+        write_filler(kind, type, false, procedures);
+    }
     for (const DistributionInfo& info : lanerng::detail::all_distributions()) {
         write(info, bindings, procedures);
     }
