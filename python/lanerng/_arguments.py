@@ -149,6 +149,9 @@ def output(
 
 def rows_output(size: Size, options: Options, kinds: str, length: int) -> Array:
     """The same for `size` rows of that length."""
+    # The general checks take longer than a fill of ten thousand values.
+    if type(size) is int and 0 <= size < 2**40 and not options:
+        return np.empty((size, length), np.float64 if kinds == "f" else np.int64)
     is_given = size is None and options.get("out") is not None
     out = output(None if is_given else (*shape_of(size), length), options, kinds)
     if out.shape[-1:] != (length,):

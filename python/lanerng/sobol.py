@@ -73,16 +73,11 @@ class Sobol(Reals, Counts):
     def _sample(
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
     ) -> Any:
-        # The general checks below take longer than a fill of ten thousand values.
-        is_plain = all(type(value) is float for value in values)
-        if is_plain and type(size) is int and 0 <= size < 2**40 and not options:
-            out = np.empty((size, self.dimensions), np.float64 if kinds == "f" else np.int64)
-            self._points.fill(name, values, out, 1)
-            return out
-        arrays = [numbers(f"the parameters of {name}", value) for value in values]
-        flat = tuple(array.item() if array.ndim == 0 else array.ravel() for array in arrays)
+        if not all(type(value) is float for value in values):
+            arrays = [numbers(f"the parameters of {name}", value) for value in values]
+            values = tuple(array.item() if array.ndim == 0 else array.ravel() for array in arrays)
         out = rows_output(size, options, kinds, self.dimensions)
-        self._points.fill(name, flat, out, thread_count(options))
+        self._points.fill(name, values, out, thread_count(options))
         return out
 
     def _sample_table(
