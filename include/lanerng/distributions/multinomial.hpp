@@ -57,9 +57,8 @@ template <> struct Spec<Multinomial> : RetryingSpec<i64> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
-        return static_cast<i64>(d.most) > target.highest_integer()
-                   ? fault("trials", "such that every value fits {}", static_cast<i64>(d.most))
-                   : use(MultinomialSampler<T>{{}, d});
+        const Fault bad = check_total("trials", d, target);
+        return bad ? bad : use(MultinomialSampler<T>{{}, d});
     }
 };
 

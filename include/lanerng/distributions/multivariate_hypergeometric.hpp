@@ -54,9 +54,8 @@ template <> struct Spec<MultivariateHypergeometric> : RetryingSpec<i64> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
-        return static_cast<i64>(d.most) > target.highest_integer()
-                   ? fault("sample", "such that every value fits {}", static_cast<i64>(d.most))
-                   : use(ColoursSampler<T>{{}, d});
+        const Fault bad = check_total("sample", d, target);
+        return bad ? bad : use(ColoursSampler<T>{{}, d});
     }
 };
 

@@ -50,6 +50,15 @@ template <class T> struct RetryingSpec {
     using Value = T;
     static constexpr bool has_vectors = true;
     static constexpr bool is_cpu_only = true;
+
+    /// For counts that add up to table.most, which is the parameter of that name.
+    static LANERNG_INLINE Fault check_total(const char* name, const TableView& table,
+                                            Target target) {
+        const auto total = static_cast<i64>(table.most);
+        return total > target.highest_integer()
+                   ? fault(name, "such that every value fits {}", total)
+                   : Fault{};
+    }
 };
 
 } // namespace lanerng::detail
