@@ -4,6 +4,7 @@
 // between files, and the linker cannot hand an AVX-512 copy to a CPU that lacks it.
 #pragma once
 
+#include "single_draws.hpp"
 #include "table.hpp"
 #include "ziggurat.hpp"
 
@@ -201,20 +202,6 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
     __builtin_memcpy(plan.sampler, &sampler, sizeof sampler);
 }
 
-template <class R, class S>
-LANERNG_INLINE bool draw_into(Position& position, EngineRef<> engine, const S& sampler, void* out) {
-    typename S::Value value{};
-    const bool drawn = draw_value<R>(position, engine, sampler, value);
-    __builtin_memcpy(out, &value, sizeof value);
-    return drawn;
-}
-
-template <class R, class S>
-[[gnu::flatten]] bool draw_planned(Position& position, EngineRef<> engine, const void* bytes,
-                                   void* out) {
-    return draw_into<R>(position, engine, sampler_at<S>(bytes), out);
-}
-
 template <class I, class D, class T>
 [[gnu::flatten, gnu::noinline]] void make_plan(const void* distribution, Target target,
                                                Plan& plan) {
@@ -231,19 +218,12 @@ template <class I, class D, class T>
 
 template <class I, class D, class T>
 [[gnu::flatten]] bool draw_one(Position& position, EngineRef<> engine, Request request, void* out) {
-    using R = Scalar<double, I>;
-    const Target target{draws_of(engine.kind), request.type};
     if constexpr (SlowToPlan<D>) {
         Plan plan;
-        make_plan<I, D, T>(request.distribution, target, plan);
+        make_plan<I, D, T>(request.distribution, {draws_of(engine.kind), request.type}, plan);
         return plan.draw(position, engine, plan.sampler, out);
     } else {
-        bool drawn = false;
-        with_sampler<D, T, R>(request.distribution, target, [&](const auto& sampler) {
-            drawn = draw_into<R>(position, engine, sampler, out);
-            return Fault{};
-        });
-        return drawn;
+        return plan_and_draw<I, D, T>(position, engine, request, out);
     }
 }
 

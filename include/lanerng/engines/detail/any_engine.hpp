@@ -23,8 +23,8 @@ LANERNG_INLINE constexpr Lengths lengths_of(EngineKind kind) {
     });
 }
 
-LANERNG_INLINE constexpr DrawTraits draws_of(EngineKind kind) {
-    return visit_kind(Engines{}, kind, []<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
+template <class List = Engines> LANERNG_INLINE constexpr DrawTraits draws_of(EngineKind kind) {
+    return visit_kind(List{}, kind, []<class E>(E* /*type*/) LANERNG_INLINE_LAMBDA {
         return EngineTraits<E>::draws();
     });
 }
