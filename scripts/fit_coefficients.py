@@ -99,6 +99,13 @@ def log_fit(name: str, low: Real, high: Real, degree: int, single: bool = False)
     return Fit(name, meaning, lambda r: (mp.log1p(r) - r) / r**2, weight, low, high, degree, single)
 
 
+def log2_bulge_fit(name: str, degree: int) -> Fit:
+    def bulge(m: Real) -> Real:
+        return mp.log(m, 2) - (m - 1)
+
+    return Fit(name, "log2(x) = x - 1 + P(x)", bulge, bulge, 1, 2, degree, single=True)
+
+
 def atanh_fit(name: str, degree: int) -> Fit:
     def ratio(z: Real) -> Real:
         return 2 * mp.atanh(mp.sqrt(z)) / mp.sqrt(z)
@@ -203,6 +210,7 @@ def one(_: Real) -> Real:
 FITS = [
     atanh_fit("atanh_series", 6),
     log_fit("log_series", mp.sqrt(0.5) - 1, mp.sqrt(2) - 1, 7, single=True),
+    log2_bulge_fit("log2_bulge_series", 6),
     exp_fit("exp_series", 9),
     exp_fit("exp_series", 4, single=True),
     sin_fit("sin_series", 5),

@@ -2,6 +2,7 @@
 #include "support/scripted.hpp"
 #include "support/variants.hpp"
 
+#include <bit>
 #include <cmath>
 
 namespace {
@@ -53,12 +54,39 @@ TEST(Bernoulli, GivesOneWhenTheDrawEqualsOneMinusP) {
     EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - std::nextafter(u, 1.0)}), 0);
 }
 
+TEST(Bernoulli, FromWordsItSwitchesAtExactlyTheSameUniform) {
+    auto rng = seeded<Philox4x32>(5);
+    for (int trial = 0; trial < 300; ++trial) {
+        const auto before = rng;
+        const double u = rng.draw(Uniform{});
+        for (const double q : {u - 0x1p-52, u - 0x1p-53, u, u + 0x1p-53, u + 0x1p-52, 0.0, 1.0}) {
+            ASSERT_EQ(values<i32>(before, Bernoulli{1 - q}, 40)[0], u >= q);
+            ASSERT_EQ(values<i64>(before, Bernoulli{1 - q}, 1)[0], u >= q);
+        }
+    }
+}
+
+TEST(Geometric, ItsRoughLogarithmKeepsItsBoundAtEveryMantissa) {
+    double worst = 0;
+    for (std::uint32_t mantissa = 0; mantissa < 1U << 23; ++mantissa) {
+        const auto x = std::bit_cast<float>((126 - mantissa % 53) << 23 | mantissa);
+        const auto near_one = std::bit_cast<float>(126U << 23 | mantissa);
+        for (const float each : {x, near_one}) {
+            const double truth = std::log2(double{each});
+            const double found = detail::rough_log2(detail::Scalar<float, void>(each)).value;
+            worst = std::max(worst, std::abs(found - truth) + 0x1p-23 * truth);
+        }
+    }
+    EXPECT_LT(worst, 4e-6);
+}
+
 TEST(Geometric, DrawsBesideEveryStepGetTheDoubleQuotientsFloor) {
     for (const double p : {0.002, 0.01, 0.3, 0.5, 0.9, 0.99999}) {
         std::vector<double> u;
         std::vector<i64> expected;
         for (i64 step = 1; static_cast<double>(step) * -std::log1p(-p) < 12; ++step) {
-            for (const double miss : {-3e-6, -1e-6, -1e-7, -1e-9, 1e-9, 1e-7, 1e-6, 3e-6}) {
+            for (const double miss :
+                 {-1e-5, -3e-6, -1e-6, -1e-7, -1e-9, 1e-9, 1e-7, 1e-6, 3e-6, 1e-5}) {
                 // A whole pack of each, so that no neighbour sends it down the exact path.
                 u.insert(u.end(), 32,
                          -std::expm1(static_cast<double>(step) * (1 + miss) * std::log1p(-p)));
@@ -66,6 +94,17 @@ TEST(Geometric, DrawsBesideEveryStepGetTheDoubleQuotientsFloor) {
             }
         }
         EXPECT_TRUE(test::from_uniforms<i64>(Geometric{p}, u) == expected) << p;
+    }
+}
+
+TEST(Geometric, CommonChancesInvertOnEnginesWithWordsToo) {
+    const auto rng = seeded<Xoshiro256x8>(3);
+    const std::vector<double> u = values(rng, Uniform{}, 200000);
+    for (const double p : {0.002, 0.05, 0.3, 1 - 1e-9}) {
+        const std::vector<i32> counts = values<i32>(rng, Geometric{p}, u.size());
+        for (std::size_t i = 0; i < u.size(); ++i) {
+            ASSERT_EQ(counts[i], static_cast<i32>(std::log(1 - u[i]) / std::log1p(-p))) << p;
+        }
     }
 }
 

@@ -20,6 +20,21 @@ template <class T> struct BernoulliSampler : Sampler<T> {
     }
 };
 
+/// The same values from an engine with words, without making the uniform.
+template <class T>
+struct WordBernoulliSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
+    u64 lift; ///< Carries half of the word into the top bit, just when its u reaches 1 - p.
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V word) const {
+        const auto lifted = (to_bits(word) >> 1) + lift;
+        if constexpr (sizeof(T) == 4) {
+            return high_word(lifted) >> 31;
+        } else {
+            return lifted >> 63;
+        }
+    }
+};
+
 template <> struct Spec<Bernoulli> {
     static constexpr const char* name = "bernoulli";
     static constexpr const char* summary = "1 with chance p, else 0";
@@ -30,11 +45,17 @@ template <> struct Spec<Bernoulli> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Bernoulli& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Bernoulli& d, Target target, Use use) {
         if (!(d.p >= 0 && d.p <= 1)) {
             return fault("p", "in [0, 1]", d.p);
         }
-        return use(BernoulliSampler<T>{{}, (1.0 - R(d.p)).value});
+        const R q = 1.0 - R(d.p);
+        if (target.draws.offers_words()) {
+            // Of the 2^52 uniforms, (k + 1/2) 2^-52, this many are at least q. It is all exact.
+            const R ones = floor(fma(q, -0x1p52, 0.5)) + 0x1p52;
+            return use(WordBernoulliSampler<T>{{}, to_integer(ones).value << 11});
+        }
+        return use(BernoulliSampler<T>{{}, q.value});
     }
 };
 

@@ -49,7 +49,7 @@ template <> struct Spec<Exponential> {
                          sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
                          d.mean);
         }
-        if (target.draws.prefers_ziggurat()) {
+        if (target.draws.offers_words()) {
             return use(ziggurat_exponential<T, R>(1, Times<T>{as_real<T, R>(d.mean)}));
         }
         return use(ExponentialSampler<T>{{}, to_real<T>(-R(d.mean)).value});

@@ -149,9 +149,8 @@ template <class T, class Standard, class Use>
 LANERNG_INLINE Fault plan_gamma(Standard standard, double scale, Target target, Use use) {
     using Rest = GammaFromNormal<T, Standard>;
     const Rest rest{standard, scale};
-    return target.draws.prefers_ziggurat()
-               ? use(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest})
-               : use(GammaSampler<T, Rest>{{}, rest});
+    return target.draws.offers_words() ? use(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest})
+                                       : use(GammaSampler<T, Rest>{{}, rest});
 }
 
 /// No standard gamma passes this.

@@ -27,18 +27,31 @@ template <class T> struct GeometricSampler : Sampler<T> {
     }
 };
 
-/// The same values, sooner. When counts are small, a float logarithm brackets nearly every quotient
+/// The same values, sooner. When counts are small, a rough logarithm brackets nearly every quotient
 /// between two whole numbers, and only the rest need the double one.
-template <class T> struct BracketingGeometricSampler : Sampler<T> {
+template <class T> struct BracketingGeometricSampler : SteppedSampler<T, 2> {
+    using Between = float;
     double p;
     float scale_below;
     float scale_above;
+    float offset_below;
+    float offset_above;
 
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+    template <unsigned I, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const As<float, V>* rough) const {
+        if constexpr (I == 0) {
+            return rough_log2(narrow(1.0 - *u));
+        } else {
+            return count_from(*rough, *u);
+        }
+    }
+
+private:
+    template <class V>
+    [[nodiscard]] LANERNG_INLINE As<T, V> count_from(As<float, V> rough, V u) const {
         constexpr float shift = 0x1.8p23F; // Rounds to a whole number, left in the low bits.
-        const auto rough = log<float>(1.0 - u);
-        const auto below = fma(rough, scale_below, -0.5F) + shift;
-        const auto above = fma(rough, scale_above, -0.5F) + shift;
+        const auto below = fma(rough, scale_below, offset_below) + shift;
+        const auto above = fma(rough, scale_above, offset_above) + shift;
         if (any(below < above)) [[unlikely]] {
             return whole_to_word<T>(count_failures(u, log_one_minus(Scalar<double, V>(p)).value));
         }
@@ -80,19 +93,25 @@ template <> struct Spec<Geometric> {
                                         : "at least 1.72e-08 for every value to fit {}",
                          d.p);
         }
+        if (d.p >= 0.002 && d.p < 1) {
+            // The margins cover the error of rough_log2, and all the roundings on either path.
+            const R scale = ln2 / log_one_minus(R(d.p));
+            const R margin = fma(scale, -4.2e-6, 2e-7);
+            const auto as_float = [](R x) LANERNG_INLINE_LAMBDA { return narrow(x).value; };
+            return use(BracketingGeometricSampler<T>{{},
+                                                     d.p,
+                                                     as_float(scale * (1 - 5e-7)),
+                                                     as_float(scale * (1 + 5e-7)),
+                                                     as_float(-0.5 - margin),
+                                                     as_float(-0.5 + margin)});
+        }
         // Below this p, the ziggurat would have too few values for each count to be even.
-        if (target.draws.prefers_ziggurat() && d.p >= 1e-6 && d.p < 1) {
+        if (target.draws.offers_words() && d.p >= 1e-6 && d.p < 1) {
             const double mean = (-1.0 / log_one_minus(R(d.p))).value;
             return use(ziggurat_exponential<T, R, double>(mean, WholePart<T>{}));
         }
-        if (d.p < 0.002 || d.p == 1) {
-            return use(
-                GeometricSampler<T>{{}, d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log});
-        }
-        // The margin is twice the error of two logarithms and the roundings between them.
-        const auto scale = 1.0F / log<float>(1.0 - R(d.p));
-        return use(BracketingGeometricSampler<T>{
-            {}, d.p, (scale * 0.9999984F).value, (scale * 1.0000016F).value});
+        return use(
+            GeometricSampler<T>{{}, d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log});
     }
 };
 

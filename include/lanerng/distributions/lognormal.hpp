@@ -41,7 +41,7 @@ template <> struct Spec<Lognormal> {
                          sizeof(T) == 8 ? "at most 709 for {}" : "at most 88 for {}", reach);
         }
         const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
-        if (target.draws.prefers_ziggurat()) {
+        if (target.draws.offers_words()) {
             return use(ZigguratNormal<T, ExpOfNormal<T>>{{}, scale});
         }
         return use(NormalInversionSampler<T, 3>{{}, scale});

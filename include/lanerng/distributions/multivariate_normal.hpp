@@ -69,7 +69,7 @@ template <> struct Spec<MultivariateNormal> {
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         // The ziggurat's normals reach 13, and those by inversion 8.3.
         const double reach =
-            (R(bit_cast<double>(d.most)) * (target.draws.prefers_ziggurat() ? 1.6 : 1)).value;
+            (R(bit_cast<double>(d.most)) * (target.draws.offers_words() ? 1.6 : 1)).value;
         return sizeof(T) == 8 || is_finite<T>(reach)
                    ? use(MultivariateNormalSampler<T>{{}, d})
                    : fault("each value", "within the range of {}", reach);

@@ -40,8 +40,8 @@ template <> struct Spec<Rayleigh> {
             return bad;
         }
         const ScaledRoot<T> root{as_real<T, R>(d.scale)};
-        return target.draws.prefers_ziggurat() ? use(ziggurat_exponential<T, R>(2, root))
-                                               : use(RayleighSampler<T>{{}, root});
+        return target.draws.offers_words() ? use(ziggurat_exponential<T, R>(2, root))
+                                           : use(RayleighSampler<T>{{}, root});
     }
 };
 

@@ -22,6 +22,14 @@ template <LanesOf<float> V> LANERNG_INLINE V log_series(V x) {
         -0x1.25045ep-3F, 0x1.65c6cap-4F);
 }
 
+/// log2(x) = x - 1 + P(x), on [1, 2]. Error in the result 2.1e-06.
+template <LanesOf<float> V> LANERNG_INLINE V log2_bulge_series(V x) {
+    return polynomial(x,
+        -0x1.052006p+1F, 0x1.473acp+2F, -0x1.55e314p+2F,
+        0x1.a4acd8p+1F, -0x1.4454ap+0F, 0x1.19c076p-2F,
+        -0x1.a4ebfep-6F);
+}
+
 /// exp(x) = 1 + x + x^2 P(x), on [-0.3467, 0.3467]. Error in the result 1.0e-17.
 template <LanesOf<double> V> LANERNG_INLINE V exp_series(V x) {
     return polynomial(x,

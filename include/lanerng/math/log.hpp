@@ -47,6 +47,15 @@ template <std::same_as<float> T, LanesOf<double> V> LANERNG_INLINE As<float, V> 
     return log_of_parts(e, narrow(fma(x, scale, -1.0)));
 }
 
+/// log2 x for a positive, normal x, to within 4e-6 plus 2^-23 of its size. Read as an integer, x is
+/// a straight line between the powers of two, and the series adds the curve's bulge above that
+/// line.
+template <LanesOf<float> V> LANERNG_INLINE V rough_log2(V x) {
+    constexpr u32 one = 0x3f800000;
+    const V mantissa = from_bits((to_bits(x) & 0x007fffffU) | one);
+    return fma(signed_to_float(to_bits(x) - one), 0x1p-23F, log2_bulge_series(mantissa));
+}
+
 /// ln(1 - p) for p in [0, 1), accurate for tiny p too.
 template <LanesOf<double> V> LANERNG_INLINE V log_one_minus(V p) {
     const V q = 1.0 - p;

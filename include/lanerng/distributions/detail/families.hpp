@@ -23,7 +23,7 @@ template <class D, template <class> class Standard> struct LocationScaleSpec {
         }
         const Affine<T> scale = affine<T, R>(d.location, d.scale);
         if constexpr (requires { Spec<D>::template from_words<T, R>(scale); }) {
-            if (target.draws.prefers_ziggurat()) {
+            if (target.draws.offers_words()) {
                 return use(Spec<D>::template from_words<T, R>(scale));
             }
         }
@@ -73,7 +73,7 @@ LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach,
     const double root = Base == PowerOf::complement ? -shape : shape;
     const ScaledPower<T> power{reciprocal<T, R>(root), as_real<T, R>(scale)};
     if constexpr (Base == PowerOf::exponential) {
-        if (target.draws.prefers_ziggurat()) {
+        if (target.draws.offers_words()) {
             return use(ziggurat_exponential<T, R>(1, power));
         }
     }

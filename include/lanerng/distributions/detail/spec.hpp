@@ -76,7 +76,7 @@ LANERNG_INLINE constexpr DrawTraits plain_uniforms() {
 
 /// How the elements of vectors see an engine's draws. They take one each, so none comes in pairs.
 LANERNG_INLINE constexpr DrawTraits element_draws(DrawTraits draws) {
-    return draws.prefers_ziggurat() ? draws : plain_uniforms();
+    return draws.offers_words() ? draws : plain_uniforms();
 }
 
 /// Where the draws come from, and where the values go.

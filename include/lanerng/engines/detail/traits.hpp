@@ -24,8 +24,8 @@ struct DrawTraits {
 
     [[nodiscard]] LANERNG_INLINE constexpr bool has_words() const { return digit_base == 0; }
 
-    /// Whether a method may start from the ziggurat, which reads words and does not rise with u.
-    [[nodiscard]] LANERNG_INLINE constexpr bool prefers_ziggurat() const {
+    /// Whether a method may read whole words, as the ziggurat does, and need not rise with u.
+    [[nodiscard]] LANERNG_INLINE constexpr bool offers_words() const {
         return has_words() && !wants_inversion;
     }
 };

@@ -100,7 +100,7 @@ template <class T, class V> struct Each<Gamma, T, V> {
             !column_is_within<V>(job, 1, smallest_normal<T>, largest<T> / 1e16)) {
             return false;
         }
-        const bool has_words = job.target.draws.prefers_ziggurat();
+        const bool has_words = job.target.draws.offers_words();
         Tile tile;
         Tile normals;
         DrawQueue<T, V> queue(job, tile, has_words ? DrawForm::word : DrawForm::uniform, 2);

@@ -67,8 +67,8 @@ template <class T, class V> struct Each<Normal, T, V> {
 template <class T, class V> struct Each<Lognormal, T, V> {
     static bool run(const EachJob& job) {
         const Normal standard{-0.0, 1,
-                              job.target.draws.prefers_ziggurat() ? NormalMethod::ziggurat
-                                                                  : NormalMethod::inversion};
+                              job.target.draws.offers_words() ? NormalMethod::ziggurat
+                                                              : NormalMethod::inversion};
         return column_is_within<V>(job, 0, -1e30, largest_exponent<T> / 2) &&
                column_is_within<V>(job, 1, 0, largest_exponent<T> / 17) &&
                scale_each<T, V>(job, standard, [](auto z, auto mean, auto stddev) {
