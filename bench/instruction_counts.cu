@@ -7,22 +7,22 @@
 
 using namespace lanerng::detail;
 
-using Mrg = OnlyEngine<lanerng::Mrg32k3a>;
-using Philox = OnlyEngine<lanerng::Philox4x32>;
+using lanerng::Mrg32k3a;
+using lanerng::Philox4x32;
 
-template <class Holder, class S>
-__device__ void ours(Holder* state, const S& sampler, typename S::Value* out) {
-    Holder engine = state[threadIdx.x];
-    if constexpr (std::same_as<Holder,
-                               Philox>) { // At the start of a block, as cuRAND's calls assume.
-        EngineTraits<lanerng::Philox4x32>::state_of(engine.template as<lanerng::Philox4x32>())
-            .half = 0;
+template <class E, class S>
+__device__ void ours(E* state, const S& sampler, typename S::Value* out) {
+    OnlyEngine<E> engine;
+    E& own = engine.template as<E>() = state[threadIdx.x];
+    engine.kind = kind_of<E>;
+    if constexpr (std::same_as<E, Philox4x32>) {
+        EngineTraits<E>::state_of(own).half = 0; // At a block's start, as cuRAND's calls assume.
     }
 #pragma unroll
     for (unsigned i = 0; i < VALUES; i += S::gives) {
         fill_row<Scalar<double, void>>(engine, sampler, 1, out + threadIdx.x * VALUES + i);
     }
-    state[threadIdx.x] = engine;
+    state[threadIdx.x] = own;
 }
 
 template <class State, class T, class Draw>
@@ -38,10 +38,10 @@ __device__ void theirs(State* state, T* out, Draw draw) {
 }
 
 #define ROW(name, T, Sampler, OnWords, mrg_call, philox_call)                                      \
-    extern "C" __global__ void name##_lanerng(Mrg* state, Sampler<T> sampler, T* out) {            \
+    extern "C" __global__ void name##_lanerng(Mrg32k3a* state, Sampler<T> sampler, T* out) {       \
         ours(state, sampler, out);                                                                 \
     }                                                                                              \
-    extern "C" __global__ void name##_words(Philox* state, OnWords<T> sampler, T* out) {           \
+    extern "C" __global__ void name##_words(Philox4x32* state, OnWords<T> sampler, T* out) {       \
         ours(state, sampler, out);                                                                 \
     }                                                                                              \
     extern "C" __global__ void name##_mrg(curandStateMRG32k3a_t* state, T* out) {                  \
