@@ -35,7 +35,7 @@ _MAY_BE_ZERO = {
 class Piece(Sampler, NumPyGenerator):
     """A piece of an engine's sequence, and a place in it. Threads may share one."""
 
-    __slots__ = ("_state",)
+    __slots__ = ("_quickly", "_state")
 
     def __init__(self, seed: Any = None, engine: str = "mrg32k3a") -> None:
         """`seed` is a whole number, a list of them, a SeedSequence or a lanerng.BitGenerator.
@@ -45,6 +45,7 @@ class Piece(Sampler, NumPyGenerator):
         bits = seed if isinstance(seed, BitGenerator) else BitGenerator(seed, engine)
         NumPyGenerator.__init__(self, bits)
         self._state = bits._state
+        self._quickly = bits._state.quickly  # type: ignore[method-assign]
 
     @classmethod
     def _of(cls, state: State) -> Self:
@@ -108,9 +109,9 @@ class Piece(Sampler, NumPyGenerator):
     ) -> Any:
         try:
             if not options:
-                found = self._state.quickly(name, values, size, None)
+                found = self._quickly(name, values, size, None)
             elif len(options) == 1 and "out" in options:
-                found = self._state.quickly(name, values, size, options["out"])
+                found = self._quickly(name, values, size, options["out"])
             else:
                 found = None
             if found is not None:

@@ -23,9 +23,11 @@ class Reals(Sampler):
         *,
         threads: int = 1,
     ) -> Any:
-        is_usual = dtype is None and out is None and threads == 1  # Spares short calls a step.
-        options: Options = {} if is_usual else given(dtype, out, threads)
-        return self._sample("uniform", "f", (0.0, 1.0), size, options)
+        if dtype is None and threads == 1:
+            found = self._quickly("uniform", (0.0, 1.0), size, out)
+            if found is not None:
+                return found
+        return self._sample("uniform", "f", (0.0, 1.0), size, given(dtype, out, threads))
 
     def standard_normal(
         self,
@@ -35,6 +37,10 @@ class Reals(Sampler):
         *,
         threads: int = 1,
     ) -> Any:
+        if dtype is None and threads == 1:
+            found = self._quickly("normal", (0.0, 1.0, 0), size, out)
+            if found is not None:
+                return found
         return self._sample("normal", "f", (0.0, 1.0, 0), size, given(dtype, out, threads))
 
     def standard_gamma(

@@ -11,6 +11,13 @@ class Sampler:
 
     __slots__ = ()
 
+    def _quickly(self, name: str, values: tuple[Any, ...], size: Size, out: Array | None, /) -> Any:
+        """What _sample gives with no option but `out`, or None if that takes its general checks.
+
+        The most common methods try this first, since each Python call slows a short fill.
+        """
+        return None
+
     def _sample(
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
     ) -> Any:
