@@ -29,6 +29,7 @@ struct OtherPath {
     std::function<void(SobolState&, Request, void* out, std::size_t count)> fill_sobol;
 };
 
+/// These check only the cases that `expected` has.
 std::vector<Verification> verify_cpu(const Hashes& expected);
 Verification verify_path(const Hashes& expected, const OtherPath& path);
 

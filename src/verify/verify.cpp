@@ -36,19 +36,21 @@ struct Case {
 };
 
 template <class D>
+concept IsCpuOnly = Spec<D>::is_cpu_only;
+
+template <class D>
 [[gnu::noinline]] void add_case(std::vector<Case>& cases, const char* name, const D& d) {
     const auto owner = std::make_shared<const D>(d);
+    const std::size_t count = VectorDistribution<D> ? 3 * golden_triples : golden_count;
     for (const OutputType type : {output_type_of<Wide<D>>, output_type_of<Narrow<D>>}) {
-        cases.push_back({name, request_for(*owner, type), VectorDistribution<D> ? 3 * golden_triples : golden_count,
-                         InCatalogue<D> && !requires { Spec<D>::is_cpu_only;
+        cases.push_back(
+            {name, request_for(*owner, type), count, InCatalogue<D> && !IsCpuOnly<D>, owner});
     }
-    , owner
-});
-} // namespace
-} // namespace lanerng::detail
+}
 
-/// Calls visit(key, engine, case) for every golden hash but Sobol's.
+/// Calls visit(key, engine, case) for every one of those hashes but Sobol's.
 void for_each_hash(
+    const Hashes& expected,
     const std::function<void(const std::string&, const AnyEngine&, const Case&)>& visit) {
     std::vector<Case> cases;
     const auto add = [&](const char* name, const auto& d) { add_case(cases, name, d); };
@@ -57,8 +59,10 @@ void for_each_hash(
     for_each_vector_case(add);
     const auto on_engine = [&](const std::string& name, const AnyEngine& engine) {
         for (const Case& each : cases) {
-            if (applies(each.name, draws_of(engine.kind).has_coarse_pairs, size_of(each.type()))) {
-                visit(name + "/" + each.name + "/" + name_of(each.type()), engine, each);
+            const std::string key = name + "/" + each.name + "/" + name_of(each.type());
+            if (expected.contains(key) &&
+                applies(each.name, draws_of(engine.kind).has_coarse_pairs, size_of(each.type()))) {
+                visit(key, engine, each);
             }
         }
     };
@@ -68,8 +72,7 @@ void for_each_hash(
 
 bool has_hash(const Hashes& expected, const std::string& key, const Bytes& bytes,
               std::size_t size) {
-    const auto found = expected.find(key);
-    return found != expected.end() && found->second == hash_bytes(bytes.data(), size);
+    return expected.at(key) == hash_bytes(bytes.data(), size);
 }
 
 void record(Verification& result, const std::string& key, bool is_right) {
@@ -86,17 +89,21 @@ void check(Verification& result, const Hashes& expected, const std::string& key,
 
 template <class Fill>
 void check_sobol(Verification& result, const Hashes& expected, const Fill& fill_points) {
+    const std::string key = "sobol/normal/f64";
+    if (!expected.contains(key)) {
+        return;
+    }
     SobolState points = start_sobol(sobol_dimensions, golden_seed);
     const Normal normal;
     Bytes bytes(sobol_dimensions * golden_triples * sizeof(double));
     fill_points(points, Request::of(normal, OutputType::float64), bytes.data(),
                 bytes.size() / sizeof(double));
-    check(result, expected, "sobol/normal/f64", bytes);
+    check(result, expected, key, bytes);
 }
 
 Verification on_isa(const Hashes& expected, Isa isa) {
     Verification result{std::string(isa_name(isa))};
-    for_each_hash([&](const std::string& key, const AnyEngine& engine, const Case& each) {
+    for_each_hash(expected, [&](const std::string& key, const AnyEngine& engine, const Case& each) {
         check(result, expected, key, each.filled(engine, each.count, {.isa = isa}));
     });
     check_sobol(result, expected,
@@ -108,7 +115,7 @@ Verification on_isa(const Hashes& expected, Isa isa) {
 
 Verification one_at_a_time(const Hashes& expected) {
     Verification result{"one value at a time"};
-    for_each_hash([&](const std::string& key, const AnyEngine& engine, const Case& each) {
+    for_each_hash(expected, [&](const std::string& key, const AnyEngine& engine, const Case& each) {
         const Request* const request = std::get_if<Request>(&each.request);
         if (request != nullptr && each.count == golden_count) {
             Piece piece = Piece::root(engine);
@@ -127,7 +134,7 @@ Verification one_at_a_time(const Hashes& expected) {
 /// are rejected.
 Verification on_threads(const Hashes& expected, unsigned threads) {
     Verification result{std::to_string(threads) + " threads"};
-    for_each_hash([&](const std::string& key, const AnyEngine& engine, const Case& each) {
+    for_each_hash(expected, [&](const std::string& key, const AnyEngine& engine, const Case& each) {
         if ((each.name == "normal" || each.name == "integers(1.5e9)") && is_narrow(each.type())) {
             const std::size_t count = threads * draws_per_thread;
             const Bytes bytes = each.filled(engine, count, {.threads = threads});
@@ -164,7 +171,7 @@ std::vector<Verification> verify_cpu(const Hashes& expected) {
 
 Verification verify_path(const Hashes& expected, const OtherPath& path) {
     Verification result{path.name};
-    for_each_hash([&](const std::string& key, const AnyEngine& engine, const Case& each) {
+    for_each_hash(expected, [&](const std::string& key, const AnyEngine& engine, const Case& each) {
         if (each.runs_on_gpu) {
             Piece piece = Piece::root(engine);
             Bytes bytes(each.count * size_of(each.type()));

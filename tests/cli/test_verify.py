@@ -24,6 +24,20 @@ def test_one_wrong_hash_fails_every_path_that_has_it(lanerng):
     assert {row.strip() for row in rows[1::2]} == {key}
 
 
+def test_another_releases_list_is_checked_on_the_cases_that_both_have(lanerng):
+    Path("hashes.txt").write_text("\n".join([*LINES[:6], "later/normal/f64 123"]))
+    result = lanerng.run("verify --json --hashes hashes.txt")
+    report = json.loads(result.stdout)
+    assert result.returncode == 0
+    assert report["ok"]
+    assert report["results"][0]["checked"] == 6
+    assert f"6 of this version's {len(LINES)} cases, and for 1 others" in result.stderr.decode()
+
+
 def test_a_damaged_file_of_hashes_is_refused(lanerng):
     Path("hashes.txt").write_text("philox/normal/f32 12x")
     assert "must be followed by its hash" in lanerng.error("verify --hashes hashes.txt")
+    Path("hashes.txt").write_text("philox/normal/f32 12\nphilox/normal/f32 13")
+    assert "two hashes for" in lanerng.error("verify --hashes hashes.txt")
+    Path("hashes.txt").write_text("later/normal/f64 12")
+    assert "no hash for any case" in lanerng.error("verify --hashes hashes.txt")

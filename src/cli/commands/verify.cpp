@@ -23,15 +23,33 @@ detail::Hashes read_hashes(const std::string& path) {
         std::string digits;
         words >> digits;
         const char* const end = digits.data() + digits.size();
-        const auto parsed = std::from_chars(digits.data(), end, hashes[key], 16);
+        detail::u64 hash = 0;
+        const auto parsed = std::from_chars(digits.data(), end, hash, 16);
         if (parsed.ec != std::errc{} || parsed.ptr != end) {
             throw std::invalid_argument(path + ": " + detail::in_quotes(key) +
                                         " must be followed by its hash, got " +
                                         detail::in_quotes(digits));
         }
+        if (hashes.try_emplace(key, hash).first->second != hash) {
+            throw std::invalid_argument(path + " has two hashes for " + detail::in_quotes(key));
+        }
     }
+    return hashes;
+}
+
+/// Another release's list may have more cases than ours, or fewer. Only the shared ones count.
+detail::Hashes shared_hashes(const std::string& path) {
+    const detail::Hashes own = detail::golden_hashes();
+    detail::Hashes hashes = read_hashes(path);
+    const std::size_t unknown =
+        std::erase_if(hashes, [&](const auto& line) { return !own.contains(line.first); });
     if (hashes.empty()) {
-        throw std::invalid_argument(path + " has no hashes");
+        throw std::invalid_argument(path + " has no hash for any case of this version");
+    }
+    if (unknown != 0 || hashes.size() != own.size()) {
+        warn(path + " has hashes for " + std::to_string(hashes.size()) + " of this version's " +
+             std::to_string(own.size()) + " cases, and for " + std::to_string(unknown) +
+             " others. Only the cases in both lists are checked");
     }
     return hashes;
 }
@@ -94,7 +112,7 @@ std::string as_json(const std::vector<Verification>& results, const std::string&
 
 int verify(const Arguments& arguments) {
     const auto path = arguments.get("--hashes");
-    const detail::Hashes expected = path ? read_hashes(*path) : detail::golden_hashes();
+    const detail::Hashes expected = path ? shared_hashes(*path) : detail::golden_hashes();
     std::vector<Verification> results = detail::verify_cpu(expected);
     const std::string no_gpu = add_gpus(expected, results);
     const bool is_right = std::ranges::all_of(
