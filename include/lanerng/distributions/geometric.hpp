@@ -48,7 +48,7 @@ template <class T> struct BracketingGeometricSampler : SteppedSampler<T, 2> {
 
 private:
     template <class V>
-    [[nodiscard]] LANERNG_INLINE As<T, V> count_from(As<float, V> rough, V u) const {
+    [[nodiscard]] LANERNG_INLINE As<T, V> count_from(const As<float, V>& rough, V u) const {
         constexpr float shift = 0x1.8p23F; // Rounds to a whole number, left in the low bits.
         const auto below = fma(rough, scale_below, offset_below) + shift;
         const auto above = fma(rough, scale_above, offset_above) + shift;
