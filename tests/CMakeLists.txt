@@ -2,8 +2,16 @@ option(LANERNG_GOLDEN_ONLY "Of the tests, build only the golden hashes, which ne
 include_directories(.)
 add_compile_definitions(LANERNG_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
+# These levels build two to three times as fast as the library's.
+if(LANERNG_SANITIZE)
+  set(test_level -Og)
+else()
+  set(test_level -O1)
+endif()
+
 add_executable(golden compatibility/golden.cpp)
 lanerng_compile(golden)
+target_compile_options(golden PRIVATE $<$<OR:$<CONFIG:Release>,$<BOOL:${LANERNG_SANITIZE}>>:${test_level}>)
 target_link_libraries(golden PRIVATE lanerng)
 add_test(NAME Golden.EveryInstructionSetGivesTheStoredHashes COMMAND golden)
 
@@ -29,7 +37,7 @@ add_library(test_support STATIC support/variants.cpp)
 lanerng_compile(test_support)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src .)
 target_link_libraries(test_support PUBLIC lanerng_internals GTest::gmock GTest::gtest_main Threads::Threads)
-target_compile_options(test_support PUBLIC $<$<COMPILE_LANGUAGE:CXX>:-O1>) # Builds twice as fast.
+target_compile_options(test_support PUBLIC $<$<COMPILE_LANGUAGE:CXX>:${test_level}>)
 lanerng_precompile(test_support <gmock/gmock.h> <lanerng/lanerng.hpp>)
 
 function(lanerng_gtest name)
