@@ -11,7 +11,9 @@ endif()
 
 add_executable(golden compatibility/golden.cpp)
 lanerng_compile(golden)
-target_compile_options(golden PRIVATE $<$<OR:$<CONFIG:Release>,$<BOOL:${LANERNG_SANITIZE}>>:${test_level}>)
+if(LANERNG_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL Release)
+  target_compile_options(golden PRIVATE ${test_level})
+endif()
 target_link_libraries(golden PRIVATE lanerng)
 add_test(NAME Golden.EveryInstructionSetGivesTheStoredHashes COMMAND golden)
 
