@@ -43,7 +43,7 @@ template <class Launcher> struct PlanWriter {
 
 template <class Launcher, unsigned Part, class D>
 void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
-    if constexpr (requires { Spec<D>::is_cpu_only; }) {
+    if constexpr (CpuOnly<D>) {
         throw std::invalid_argument(std::string(Spec<D>::name) + " runs only on the CPU");
     } else {
         using Writer = PlanWriter<Launcher>;

@@ -8,8 +8,9 @@
 
 namespace lanerng::detail {
 
-using SmallEngine = EngineAmong<BySize<largest_small_engine, false, Engines>::Type>;
-using LargeEngine = EngineAmong<BySize<largest_small_engine, true, Engines>::Type>;
+template <class E> using IsSmall = std::bool_constant<sizeof(E) <= largest_small_engine>;
+using SmallEngine = EngineAmong<TypesWhere<Engines, IsSmall, true>>;
+using LargeEngine = EngineAmong<TypesWhere<Engines, IsSmall, false>>;
 
 /// What the catalogue's kernels draw from: a small engine, or else stored draws.
 struct KernelDraws {

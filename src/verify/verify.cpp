@@ -36,15 +36,12 @@ struct Case {
 };
 
 template <class D>
-concept IsCpuOnly = Spec<D>::is_cpu_only;
-
-template <class D>
 [[gnu::noinline]] void add_case(std::vector<Case>& cases, const char* name, const D& d) {
     const auto owner = std::make_shared<const D>(d);
     const std::size_t count = VectorDistribution<D> ? 3 * golden_triples : golden_count;
     for (const OutputType type : {output_type_of<Wide<D>>, output_type_of<Narrow<D>>}) {
         cases.push_back(
-            {name, request_for(*owner, type), count, InCatalogue<D> && !IsCpuOnly<D>, owner});
+            {name, request_for(*owner, type), count, InCatalogue<D> && !CpuOnly<D>, owner});
     }
 }
 

@@ -97,13 +97,12 @@ template <> struct Spec<Geometric> {
             // The margins cover the error of rough_log2, and all the roundings on either path.
             const R scale = ln2 / log_one_minus(R(d.p));
             const R margin = fma(scale, -4.2e-6, 2e-7);
-            const auto as_float = [](R x) LANERNG_INLINE_LAMBDA { return narrow(x).value; };
             return use(BracketingGeometricSampler<T>{{},
                                                      d.p,
-                                                     as_float(scale * (1 - 5e-7)),
-                                                     as_float(scale * (1 + 5e-7)),
-                                                     as_float(-0.5 - margin),
-                                                     as_float(-0.5 + margin)});
+                                                     narrow(scale * (1 - 5e-7)).value,
+                                                     narrow(scale * (1 + 5e-7)).value,
+                                                     narrow(-0.5 - margin).value,
+                                                     narrow(-0.5 + margin).value});
         }
         // Below this p, the ziggurat would have too few values for each count to be even.
         if (target.draws.offers_words() && d.p >= 1e-6 && d.p < 1) {

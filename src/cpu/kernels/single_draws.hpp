@@ -20,12 +20,7 @@ template <class R, class S>
     return draw_into<R>(position, engine, sampler_at<S>(bytes), out);
 }
 
-/// The engines that have words, or those that do not.
-template <bool HasWords, class... Es>
-auto engines_by_draw(TypeList<Es...> /*list*/)
-    -> decltype((TypeList<>{} + ... +
-                 std::conditional_t<EngineTraits<Es>::draws().has_words() == HasWords, TypeList<Es>,
-                                    TypeList<>>{}));
+template <class E> using DrawsWords = std::bool_constant<EngineTraits<E>::draws().has_words()>;
 
 /// The engine must be one of the list's.
 template <class I, class D, class T, class List>
@@ -44,7 +39,7 @@ LANERNG_INLINE bool draw_among(Position& position, EngineRef<> engine, Request r
 template <class I, class D, class T>
 [[gnu::flatten, gnu::noinline]] bool draw_from_words(Position& position, EngineRef<> engine,
                                                      Request request, void* out) {
-    using List = decltype(engines_by_draw<true>(Engines{}));
+    using List = TypesWhere<Engines, DrawsWords, true>;
     return draw_among<I, D, T, List>(position, engine, request, out);
 }
 
@@ -55,7 +50,7 @@ LANERNG_INLINE bool plan_and_draw(Position& position, EngineRef<> engine, Reques
     if constexpr (I::FormulaLanes::size == 1) {
         return draw_among<I, D, T, Engines>(position, engine, request, out);
     } else {
-        using List = decltype(engines_by_draw<false>(Engines{}));
+        using List = TypesWhere<Engines, DrawsWords, false>;
         return draws_of(engine.kind).has_words()
                    ? draw_from_words<I, D, T>(position, engine, request, out)
                    : draw_among<I, D, T, List>(position, engine, request, out);

@@ -27,12 +27,13 @@ template <class... Ts> struct TypeList {
 template <class... As, class... Bs>
 TypeList<As..., Bs...> operator+(TypeList<As...>, TypeList<Bs...>);
 
-/// The types of a list whose size is above a limit, or else those whose size is not.
-template <std::size_t Limit, bool Above, class List> struct BySize;
-template <std::size_t Limit, bool Above, class... Ts> struct BySize<Limit, Above, TypeList<Ts...>> {
-    using Type =
-        decltype((TypeList<>{} + ... +
-                  std::conditional_t<(sizeof(Ts) > Limit) == Above, TypeList<Ts>, TypeList<>>{}));
-};
+template <template <class> class Test, bool Answer, class... Ts>
+auto types_where(TypeList<Ts...> /*list*/)
+    -> decltype((TypeList<>{} + ... +
+                 std::conditional_t<Test<Ts>::value == Answer, TypeList<Ts>, TypeList<>>{}));
+
+/// The types of a list for which Test<T>::value is that answer.
+template <class List, template <class> class Test, bool Answer>
+using TypesWhere = decltype(types_where<Test, Answer>(List{}));
 
 } // namespace lanerng::detail

@@ -41,6 +41,9 @@ concept Distribution = InCatalogue<D> && !VectorDistribution<D>;
 template <class D>
 concept SlowToPlan = Spec<D>::is_slow_to_plan;
 
+template <class D>
+concept CpuOnly = Spec<D>::is_cpu_only;
+
 enum class OutputType : u32 { float64, float32, int64, int32, uint64, uint32 };
 
 LANERNG_INLINE constexpr bool is_real(OutputType type) { return type <= OutputType::float32; }
