@@ -18,6 +18,8 @@ function(lanerng_compile target)
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
     list(APPEND flags -fconstexpr-steps=100000000) # For the jump tables.
     list(APPEND flags -Wno-unknown-warning-option -Wno-overriding-t-option -Wno-overriding-option)
+  else()
+    list(APPEND flags --param=ggc-min-heapsize=393216) # GCC then collects less garbage, and ends sooner.
   endif()
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")

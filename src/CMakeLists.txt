@@ -1,46 +1,8 @@
 include_directories(.) # Sources name one another from here.
 
-set(isas scalar)
-if(LANERNG_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  if(LANERNG_AVX2)
-    list(APPEND isas avx2)
-  endif()
-  if(LANERNG_AVX512)
-    list(APPEND isas avx512)
-  endif()
-  set(avx2_flags -mavx2 -mfma -mpopcnt)
-  set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl)
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # GCC 12 warns about the deliberately undefined vectors in its own intrinsics.
-    list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized)
-  endif()
-elseif(LANERNG_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-  list(APPEND isas neon)
-endif()
-
-# The kernels are optimised in every build type, and never at link time. All that they call is then
-# inlined, and no function built for one instruction set can reach a CPU that lacks it.
-add_library(lanerng_kernels OBJECT)
-file(GLOB engine_tiles CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cpu/engines/*.hpp)
-foreach(isa IN LISTS isas)
-  lanerng_shards(shards ${isa} .cpp 1 cpu/isa/${isa}.hpp cpu/kernels/samplers.hpp)
-  set(table ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_engines.cpp)
-  lanerng_write_source(${table} "cpu/isa/${isa}.hpp;${engine_tiles};cpu/isa/make_table.hpp" "")
-  set(each ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_each.cpp)
-  lanerng_write_source(${each} "cpu/isa/${isa}.hpp;cpu/kernels/each/make_table.hpp" "")
-  target_sources(lanerng_kernels PRIVATE ${shards} ${table} ${each})
-  set_source_files_properties(${shards} ${table} ${each} PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
-  set_property(SOURCE cpu/isa/dispatch.cpp APPEND PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_${isa})
-endforeach()
-lanerng_compile(lanerng_kernels)
-target_compile_options(lanerng_kernels PRIVATE -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
-target_compile_options(lanerng_kernels PRIVATE # These only shorten the build.
-  "$<$<CXX_COMPILER_ID:GNU>:--param=sccvn-max-alias-queries-per-access=100;--param=dse-max-alias-queries-per-store=32>")
-if(LANERNG_SANITIZE) # These checks would multiply the time to compile these formulas.
-  target_compile_options(lanerng_kernels PRIVATE -fno-sanitize=undefined -fno-sanitize-address-use-after-scope)
-endif()
-target_include_directories(lanerng_kernels PRIVATE ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})
+add_subdirectory(cpu)
+list(TRANSFORM lanerng_isas PREPEND LANERNG_HAS_ OUTPUT_VARIABLE has_isas)
+set_source_files_properties(cpu/isa/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS "${has_isas}")
 
 # `lanerng verify` has the golden hashes built in.
 set(hashes ${PROJECT_SOURCE_DIR}/tests/golden_hashes.txt)
@@ -72,8 +34,7 @@ lanerng_hide_internals(lanerng_objects)
 lanerng_precompile(lanerng_objects)
 target_compile_options(lanerng_objects PRIVATE -fno-lto)
 target_include_directories(lanerng_objects PRIVATE ${PROJECT_SOURCE_DIR}/include)
-set_target_properties(lanerng_objects lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
-set_target_properties(lanerng_kernels PROPERTIES CXX_VISIBILITY_PRESET hidden)
+set_target_properties(lanerng_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 set(objects $<TARGET_OBJECTS:lanerng_objects> $<TARGET_OBJECTS:lanerng_kernels>)
 
 add_library(lanerng ${objects})
