@@ -57,13 +57,16 @@ lanerng_gtest(library_tests
   fill/fill_each_test.cpp fill/fill_test.cpp fill/orders_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
   fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp)
-lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp 
+lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)
-  lanerng_gtest(fit_tests distributions/fit_test.cpp distributions/vector_fit_test.cpp)
+  lanerng_gtest(fit_tests distributions/fit_test.cpp distributions/vector_fit_test.cpp support/fit.cpp)
+  # This only counts values into bins, which under the sanitizers would take longer than making them.
+  set_source_files_properties(support/fit.cpp PROPERTIES
+    COMPILE_OPTIONS "-O2;-fno-sanitize=all" SKIP_PRECOMPILE_HEADERS ON)
   target_include_directories(fit_tests SYSTEM PRIVATE ${BOOST_MATH_INCLUDE_DIR})
 else()
   lanerng_skip(Fit "Boost.Math is not installed")

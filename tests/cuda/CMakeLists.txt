@@ -9,9 +9,9 @@ set_source_files_properties(${shards} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 lanerng_gtest(gpu_tests ${shards} backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
   host_kernel_test.cpp host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
-if(LANERNG_SANITIZE) # These inline every formula, and that check takes minutes to compile there.
+if(LANERNG_SANITIZE) # With every formula inlined, the sanitizers' checks take minutes to compile.
   set_source_files_properties(${shards} host_kernel_test.cpp host_user_test.cpp PROPERTIES
-    COMPILE_OPTIONS -fno-sanitize-address-use-after-scope SKIP_PRECOMPILE_HEADERS ON)
+    COMPILE_DEFINITIONS LANERNG_DETAIL_NO_FORCED_INLINING SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 if(NOT lanerng_has_cuda)

@@ -15,9 +15,14 @@
 #endif
 
 // Marks all that the kernels call. Forced inlining leaves no shared copy for the linker to choose,
-// which might be one built for AVX-512, or with a caller's fast-math flags.
-#define LANERNG_INLINE LANERNG_HOST_DEVICE inline __attribute__((always_inline))
+// which might be one built for AVX-512, or with a caller's fast-math flags. Some of our sanitized
+// tests have neither, and turn it off so that they compile sooner.
+#ifdef LANERNG_DETAIL_NO_FORCED_INLINING
+#define LANERNG_INLINE_LAMBDA
+#else
 #define LANERNG_INLINE_LAMBDA __attribute__((always_inline))
+#endif
+#define LANERNG_INLINE LANERNG_HOST_DEVICE inline LANERNG_INLINE_LAMBDA
 
 #ifdef __CUDA_ARCH__
 #define LANERNG_OUTLINE_ON_DEVICE __attribute__((noinline))
