@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 
 if(SUBDIRECTORY)
-  add_subdirectory(${SUBDIRECTORY} lanerng)
+  add_subdirectory(${SUBDIRECTORY} _deps/lanerng-build) # FetchContent's folder, so that they share objects.
 elseif(GIT_URL)
   include(FetchContent)
   FetchContent_Declare(lanerng GIT_REPOSITORY ${GIT_URL} GIT_TAG ${GIT_COMMIT})
