@@ -13,14 +13,14 @@ namespace lanerng {
 namespace detail {
 namespace {
 
-constexpr const char* name = Spec<MultivariateNormal>::name;
+constexpr const char* normal_name = Spec<MultivariateNormal>::name;
 
 struct BadCovariance : std::invalid_argument {
     using std::invalid_argument::invalid_argument;
 };
 
 [[noreturn]] void refuse(const std::string& cause) {
-    throw BadCovariance(std::string(name) + ": the covariance must be " + cause);
+    throw BadCovariance(std::string(normal_name) + ": the covariance must be " + cause);
 }
 
 std::string entry(std::size_t i, std::size_t j) {
@@ -236,11 +236,12 @@ MultivariateNormal::MultivariateNormal(const std::vector<double>& mean,
     const StandardFloatMode mode;
     const std::size_t n = mean.size();
     if (n == 0 || n > 4096) {
-        throw_fault(name, fault("the number of means", "from 1 to 4096", static_cast<i64>(n)));
+        throw_fault(normal_name,
+                    fault("the number of means", "from 1 to 4096", static_cast<i64>(n)));
     }
     if (const auto bad = std::ranges::find_if_not(mean, [](double x) { return is_finite(x); });
         bad != mean.end()) {
-        throw_fault(name, fault("each mean", "finite", *bad));
+        throw_fault(normal_name, fault("each mean", "finite", *bad));
     }
     if (covariance.size() != n * n) {
         refuse(std::to_string(n) + " by " + std::to_string(n) + ", got " +

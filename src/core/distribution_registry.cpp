@@ -44,7 +44,7 @@ template <class D> struct Describer {
     }
 };
 
-template <class D> DistributionInfo describe() {
+template <class D> DistributionInfo describe_distribution() {
     DistributionInfo info{Spec<D>::name, Spec<D>::summary, Catalogue::index_of<D>(),
                           output_type_of<typename Spec<D>::Value>, VectorDistribution<D>};
     if constexpr (requires { Spec<D>::arrays; }) {
@@ -67,7 +67,8 @@ template <class D> DistributionInfo describe() {
 std::span<const DistributionInfo> all_distributions() {
     static const std::vector<DistributionInfo> all = [] {
         std::vector<DistributionInfo> list;
-        Catalogue::for_each([&]<class D>(std::type_identity<D>) { list.push_back(describe<D>()); });
+        Catalogue::for_each(
+            [&]<class D>(std::type_identity<D>) { list.push_back(describe_distribution<D>()); });
         return list;
     }();
     return all;

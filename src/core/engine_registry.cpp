@@ -8,7 +8,7 @@
 namespace lanerng::detail {
 namespace {
 
-template <class E> EngineInfo describe() {
+template <class E> EngineInfo describe_engine() {
     using Traits = EngineTraits<E>;
     EngineInfo info{
         Traits::name,
@@ -31,7 +31,7 @@ template <class E> EngineInfo describe() {
 }
 
 template <class... Es> std::span<const EngineInfo> describe_all(TypeList<Es...> /*list*/) {
-    static const EngineInfo all[] = {describe<Es>()...};
+    static const EngineInfo all[] = {describe_engine<Es>()...};
     return all;
 }
 

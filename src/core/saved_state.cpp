@@ -6,8 +6,8 @@
 namespace lanerng::detail {
 namespace {
 
-constexpr std::string_view record_kind = "lanerng-state";
-constexpr unsigned format_version = 1;
+constexpr std::string_view state_record = "lanerng-state";
+constexpr unsigned state_version = 1;
 constexpr const char* pair_names[] = {"none", "box-muller", "polar"};
 
 bool extent_suits_level(const Piece& piece) {
@@ -73,20 +73,20 @@ Piece read_piece(RecordReader& record) {
 }
 
 std::string save(const Piece& piece) {
-    RecordWriter record(record_kind, format_version);
+    RecordWriter record(state_record, state_version);
     write_piece(record, piece);
     return record.finish();
 }
 
 std::string save(const Columns& columns) {
-    RecordWriter record(record_kind, format_version);
+    RecordWriter record(state_record, state_version);
     write_piece(record, columns.first);
     record.add("columns", LongCount{columns.count});
     return record.finish();
 }
 
 Piece load_piece(std::string_view text) {
-    RecordReader record(text, record_kind, format_version, "saved state");
+    RecordReader record(text, state_record, state_version, "saved state");
     const Piece piece = read_piece(record);
     if (record.next_is("columns")) {
         record.fail("it holds substreams side by side: use Substreams::load, or "
@@ -97,7 +97,7 @@ Piece load_piece(std::string_view text) {
 }
 
 Columns load_columns(std::string_view text) {
-    RecordReader record(text, record_kind, format_version, "saved state");
+    RecordReader record(text, state_record, state_version, "saved state");
     const Piece first = read_piece(record);
     if (!record.next_is("columns")) {
         record.fail("it holds one generator, not substreams side by side");

@@ -10,8 +10,8 @@ namespace lanerng {
 namespace detail {
 namespace {
 
-constexpr std::string_view record_kind = "lanerng-integration";
-constexpr unsigned format_version = 2;
+constexpr std::string_view checkpoint_record = "lanerng-integration";
+constexpr unsigned checkpoint_version = 2;
 constexpr const char* method_names[] = {"plain", "antithetic", "vegas", "sobol"};
 
 /// The words of a field that holds structs of counts and doubles.
@@ -201,7 +201,7 @@ IntegrationMethod method_named(std::string_view name) {
 }
 
 IntegrationState load_state(std::string_view text, const IntegrationState& fresh) {
-    RecordReader record(text, record_kind, format_version, "checkpoint");
+    RecordReader record(text, checkpoint_record, checkpoint_version, "checkpoint");
     IntegrationState state = fresh;
     state.piece = read_piece(record);
     if (state.piece.origin.kind != fresh.piece.origin.kind) {
@@ -236,7 +236,7 @@ std::string Estimate::save() const {
         throw std::invalid_argument("this Estimate did not come from a run");
     }
     const IntegrationState& state = *detail_state;
-    RecordWriter record(record_kind, format_version);
+    RecordWriter record(checkpoint_record, checkpoint_version);
     write_piece(record, state.piece);
     record.add("method", method_names[static_cast<int>(state.method)]);
     record.add("dimensions", LongCount{state.dimensions});

@@ -11,12 +11,12 @@
 namespace lanerng::io {
 namespace {
 
-using Rows = std::vector<CsvRow>;
+using SampledRows = std::vector<CsvRow>;
 
 /// The first rows that are neither blank nor comments.
-Rows sample_rows(std::string_view text, bool is_whole, char delimiter) {
+SampledRows sample_rows(std::string_view text, bool is_whole, char delimiter) {
     constexpr std::size_t most_cells = 20000;
-    Rows rows;
+    SampledRows rows;
     std::size_t cells = 0;
     for (CsvRow row; !text.empty() && cells < most_cells;) {
         text.remove_prefix(split_row(text, delimiter, most_cells, row).length);
@@ -38,7 +38,7 @@ struct Fit {
     std::size_t clean = 0;  ///< Those of them whose cells are all numbers or quoted.
 };
 
-Fit fit_of(const Rows& rows) {
+Fit fit_of(const SampledRows& rows) {
     Fit fit;
     for (const CsvRow& row : rows) {
         const auto numbers = static_cast<std::size_t>(std::ranges::count_if(row.cells, is_number));
@@ -52,7 +52,8 @@ Fit fit_of(const Rows& rows) {
 /// Whether comma-parted rows are really one column with decimal commas, as a spreadsheet in much of
 /// the world saves one column: with no quotes, and no semicolon to give it away. `lines` has the
 /// same rows, unparted.
-bool has_bare_decimals(const Rows& rows, const Rows& lines, BareCommas bare_commas, char decimal) {
+bool has_bare_decimals(const SampledRows& rows, const SampledRows& lines, BareCommas bare_commas,
+                       char decimal) {
     const std::size_t count = std::min(rows.size(), lines.size());
     std::size_t start = 0;
     while (start < count && !is_number(lines[start].cells[0])) {
@@ -101,10 +102,10 @@ char find_delimiter(std::string_view text, bool is_whole, BareCommas bare_commas
     if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\r' && text[4] != '\n') {
         return text[4];
     }
-    const Rows lines = sample_rows(text, is_whole, '\n');
+    const SampledRows lines = sample_rows(text, is_whole, '\n');
     std::map<char, Fit> fits;
     std::size_t compared = lines.size(); // Wider rows end a sample sooner.
-    std::map<char, Rows> samples;
+    std::map<char, SampledRows> samples;
     for (const char delimiter : {';', '\t', '|', ',', ' '}) {
         samples[delimiter] = sample_rows(text, is_whole, delimiter);
         if (fit_of(samples[delimiter]).rows != 0) {
@@ -138,7 +139,7 @@ char find_delimiter(std::string_view text, bool is_whole, BareCommas bare_commas
 }
 
 /// The mark that more of the numbers need, or 0 if they do not tell.
-char find_decimal(const Rows& rows, char delimiter) {
+char find_decimal(const SampledRows& rows, char delimiter) {
     std::size_t points = 0;
     std::size_t commas = 0;
     bool has_comma = false;

@@ -9,16 +9,18 @@ namespace {
 using namespace lanerng;
 using test::seeded;
 
-test::Chance chance(21);
+test::Chance parameter_chance(21);
 
 double between(double low, double high) {
-    return low + (high - low) * static_cast<double>(chance.word() >> 11) * 0x1p-53;
+    return low + (high - low) * static_cast<double>(parameter_chance.word() >> 11) * 0x1p-53;
 }
 double across(double low, double high) { return std::exp(between(std::log(low), std::log(high))); }
-std::int64_t whole(unsigned bits) { return static_cast<std::int64_t>(chance.length(bits)); }
+std::int64_t whole(unsigned bits) {
+    return static_cast<std::int64_t>(parameter_chance.length(bits));
+}
 
 template <class T, class E, class D> void expect_loop_of_draws(const std::vector<D>& list) {
-    auto start = seeded<E>(chance.word());
+    auto start = seeded<E>(parameter_chance.word());
     start.draw(Normal{.method = NormalMethod::box_muller}); // A pair is open.
     auto looped = start;
     std::vector<T> expected(list.size());
@@ -53,17 +55,20 @@ template <class Make> void expect_loop_of_draws(Make make) {
 TEST(FillEach, ScaledDistributionsGiveTheBitsOfALoopOfDraws) {
     for (const auto method : {NormalMethod::automatic, NormalMethod::polar}) {
         expect_loop_of_draws([=] {
-            return Normal{between(-9, 9), chance.below(9) == 0 ? 0 : across(1e-9, 1e9), method};
+            return Normal{between(-9, 9), parameter_chance.below(9) == 0 ? 0 : across(1e-9, 1e9),
+                          method};
         });
     }
-    expect_loop_of_draws([] { return Normal{0, 1, static_cast<NormalMethod>(chance.below(4))}; });
+    expect_loop_of_draws([] {
+        return Normal{0, 1, static_cast<NormalMethod>(parameter_chance.below(4))};
+    });
     expect_loop_of_draws([] { return Exponential{across(1e-28, 1e35)}; });
     expect_loop_of_draws([] { return Lognormal{between(-90, 40), between(0, 5)}; });
     expect_loop_of_draws([] { return Cauchy{between(-9, 9), across(1e-9, 1e9)}; });
     expect_loop_of_draws([] { return Gumbel{between(-9, 9), across(1e-9, 1e9)}; });
     expect_loop_of_draws([] {
         const double low = between(-1, 1);
-        return Uniform{low, chance.below(50) == 0 ? low : low + across(2e-7, 10)};
+        return Uniform{low, parameter_chance.below(50) == 0 ? low : low + across(2e-7, 10)};
     });
 }
 
@@ -71,7 +76,7 @@ TEST(FillEach, RejectingDistributionsGiveTheBitsOfALoopOfDraws) {
     expect_loop_of_draws([] { return Gamma{across(1e-3, 1e4), across(1e-9, 1e9)}; });
     for (const double most : {900.0, 1e9}) {
         expect_loop_of_draws(
-            [=] { return Poisson{chance.below(50) == 0 ? 0 : across(1e-3, most)}; });
+            [=] { return Poisson{parameter_chance.below(50) == 0 ? 0 : across(1e-3, most)}; });
     }
     for (const unsigned bits : {11, 30}) {
         expect_loop_of_draws([=] {

@@ -37,9 +37,9 @@ struct Row {
     }
 };
 
-class Table {
+class Timings {
 public:
-    explicit Table(FillOptions options) : options_(options) {}
+    explicit Timings(FillOptions options) : options_(options) {}
 
     template <class D>
     void add_ours(const std::string& name, const D& d, OutputType type, EngineKind kind = {},
@@ -91,35 +91,35 @@ private:
 
 std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
     constexpr auto f64 = OutputType::float64;
-    Table table(options);
+    Timings timings(options);
     const auto add_reals = [&](const std::string& name, const auto& ours, const auto& standard) {
-        table.add_ours(name, ours, OutputType::float32);
+        timings.add_ours(name, ours, OutputType::float32);
         for (const detail::EngineInfo& engine : detail::all_engines()) {
-            table.add_ours(name, ours, f64, engine.unseeded.kind);
+            timings.add_ours(name, ours, f64, engine.unseeded.kind);
         }
-        table.add_std(name + " f64", standard);
+        timings.add_std(name + " f64", standard);
     };
     add_reals("uniform", Uniform{}, std::uniform_real_distribution());
     add_reals("exponential", Exponential{}, std::exponential_distribution());
     add_reals("normal", Normal{}, std::normal_distribution());
-    table.add_ours("normal (inversion)", Normal{.method = NormalMethod::inversion}, f64);
-    table.add_ours("normal (polar)", Normal{.method = NormalMethod::polar}, f64);
-    table.add_ours("geometric", Geometric{0.3}, OutputType::int32);
-    table.add_std("geometric i32", std::geometric_distribution(0.3));
-    table.add_ours("integers", Integers{1, 6}, OutputType::int32);
-    table.add_std("integers i32", std::uniform_int_distribution(1, 6));
+    timings.add_ours("normal (inversion)", Normal{.method = NormalMethod::inversion}, f64);
+    timings.add_ours("normal (polar)", Normal{.method = NormalMethod::polar}, f64);
+    timings.add_ours("geometric", Geometric{0.3}, OutputType::int32);
+    timings.add_std("geometric i32", std::geometric_distribution(0.3));
+    timings.add_ours("integers", Integers{1, 6}, OutputType::int32);
+    timings.add_std("integers i32", std::uniform_int_distribution(1, 6));
     const unsigned threads = detail::thread_count(options.threads);
-    table.add_ours("uniform", Uniform{}, f64, {}, in_memory, threads);
-    table.add_ours("normal", Normal{}, f64, {}, in_memory, threads);
-    table.rows.push_back({"libc", "", "memset", in_memory, 8, 1,
-                          [](void* out) { std::memset(out, 1, in_memory * 8); }});
+    timings.add_ours("uniform", Uniform{}, f64, {}, in_memory, threads);
+    timings.add_ours("normal", Normal{}, f64, {}, in_memory, threads);
+    timings.rows.push_back({"libc", "", "memset", in_memory, 8, 1,
+                            [](void* out) { std::memset(out, 1, in_memory * 8); }});
     if (on_gpu) {
         for (const OutputType type : {f64, OutputType::float32}) {
-            table.add_gpu("uniform", Uniform{}, type);
-            table.add_gpu("normal", Normal{}, type);
+            timings.add_gpu("uniform", Uniform{}, type);
+            timings.add_gpu("normal", Normal{}, type);
         }
     }
-    return table.rows;
+    return timings.rows;
 }
 
 /// The rows take turns, so that a busy spell of the machine touches them all.

@@ -117,7 +117,8 @@ int verify(const Arguments& arguments) {
     const std::string no_gpu = add_gpus(expected, results);
     const bool is_right = std::ranges::all_of(
         results, [](const Verification& result) { return result.wrong.empty(); });
-    print((arguments.has("--json") ? as_json : as_table)(results, no_gpu, is_right));
+    print(arguments.has("--json") ? as_json(results, no_gpu, is_right)
+                                  : as_table(results, no_gpu, is_right));
     return is_right ? 0 : 1;
 }
 

@@ -11,8 +11,8 @@ constexpr sobol::PackedLine later_lines[] = {
 #include "later_directions.inc"
 };
 
-constexpr std::string_view record_kind = "lanerng-sobol";
-constexpr unsigned format_version = 1;
+constexpr std::string_view sobol_record = "lanerng-sobol";
+constexpr unsigned sobol_version = 1;
 
 } // namespace
 
@@ -26,7 +26,7 @@ SobolState start_sobol(u64 dimensions, std::optional<u64> seed) {
 }
 
 std::string save(const SobolState& state) {
-    RecordWriter record(record_kind, format_version);
+    RecordWriter record(sobol_record, sobol_version);
     record.add("dimensions", LongCount{state.dimensions});
     if (state.seed) {
         record.add("seed", LongCount{*state.seed});
@@ -36,7 +36,7 @@ std::string save(const SobolState& state) {
 }
 
 SobolState load_sobol(std::string_view text) {
-    RecordReader record(text, record_kind, format_version, "saved Sobol points");
+    RecordReader record(text, sobol_record, sobol_version, "saved Sobol points");
     const auto up_to = [&](const char* key, u64 most) {
         const LongCount count = record.count(key);
         if (LongCount{most} < count) {

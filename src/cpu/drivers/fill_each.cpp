@@ -11,7 +11,7 @@ namespace lanerng::detail {
 namespace {
 
 /// Below this many values, the scalar loop is quicker.
-constexpr std::size_t fewest_for_lanes = 8;
+constexpr std::size_t fewest_for_kernel = 8;
 
 struct Driver {
     const Kernels& kernels;
@@ -56,7 +56,7 @@ void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource 
         const std::size_t part = std::min(ParameterBlock::capacity, count - done);
         char* const place = static_cast<char*>(out) + done * size;
         source.fetch(source.context, done, part, block);
-        if (kernel != nullptr && part >= fewest_for_lanes) {
+        if (kernel != nullptr && part >= fewest_for_kernel) {
             for (std::size_t k = 0; k < columns; ++k) {
                 std::fill_n(block.column[k] + part, pack_multiple, block.column[k][part - 1]);
             }
