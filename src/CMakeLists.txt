@@ -75,4 +75,5 @@ if(lanerng_has_mpi)
   add_subdirectory(mpi)
 endif()
 
-set_source_files_properties(core/ziggurat_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+# This file defines a macro before its includes.
+set_source_files_properties(core/ziggurat_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

@@ -59,6 +59,7 @@ lanerng_gtest(library_tests
   distributions/real_test.cpp fill/saved_state_test.cpp)
 lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
+set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)

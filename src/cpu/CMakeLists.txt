@@ -48,6 +48,7 @@ foreach(type IN LISTS CMAKE_BUILD_TYPE CMAKE_CONFIGURATION_TYPES)
   list(FILTER kept EXCLUDE REGEX "^-(O[0-3gs]|g|DNDEBUG)$")
   list(JOIN kept " " ${flags})
 endforeach()
-set_target_properties(lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+set_target_properties(lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+  UNITY_BUILD OFF)
 target_include_directories(lanerng_kernels PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(lanerng_kernels SYSTEM PRIVATE ${lanerng_xsimd})

@@ -2,7 +2,7 @@
 // framework, so that it can be cross-compiled. `golden --print` gives the lines for a new case.
 // `golden ISA`, for slow emulators, checks that ISA is the one chosen, and tries it alone: every
 // distribution on the default engine, and the uniforms, normals, exponentials and integers of the
-// others. `golden ISA BITS` does that for the values of 64 bits or of 32 alone.
+// others.
 #include "support/golden.hpp"
 #include "support/cases.hpp"
 
@@ -58,7 +58,6 @@ void fill_sobol(const Job& job, void* out, Isa isa) {
 struct Checker {
     bool printing;
     bool is_quick;
-    std::string only_bits; ///< Empty for both widths.
     std::map<std::string, std::uint64_t> expected = test::read_golden_hashes();
     std::size_t keys = 0;
     std::size_t left_out = 0;
@@ -81,16 +80,13 @@ struct Checker {
             return;
         }
         ++keys;
-        const std::string bits = std::to_string(8 * job.value_size);
-        const bool is_basic = name == "uniform" || name.starts_with("normal") ||
-                              name == "exponential" || name.starts_with("integers");
-        if ((is_quick && engine != "mrg32k3a" && !is_basic) ||
-            (!only_bits.empty() && bits != only_bits)) {
+        if (is_quick && engine != "mrg32k3a" && name != "uniform" && !name.starts_with("normal") &&
+            name != "exponential" && !name.starts_with("integers")) {
             ++left_out;
             return;
         }
-        const std::string key =
-            std::string(engine) + "/" + std::string(name) + (is_real ? "/f" : "/i") + bits;
+        const std::string key = std::string(engine) + "/" + std::string(name) +
+                                (is_real ? "/f" : "/i") + std::to_string(8 * job.value_size);
         std::vector<char> bytes(job.count * job.value_size);
         job.draw(job, bytes.data());
         compare(key, "draw", bytes);
@@ -117,8 +113,7 @@ struct Checker {
 
 int main(int argc, char** argv) try {
     const std::string argument = argc > 1 ? argv[1] : "";
-    Checker checker{argument == "--print", !argument.empty() && argument != "--print",
-                    argc > 2 ? argv[2] : ""};
+    Checker checker{argument == "--print", !argument.empty() && argument != "--print"};
     test::for_each_engine(
         [&](std::string_view name, const auto& engine) { checker.check_engine(name, engine); });
     checker.check("sobol", "normal", true,
@@ -131,10 +126,8 @@ int main(int argc, char** argv) try {
     std::cout << checker.keys - checker.left_out << " of " << checker.expected.size()
               << " hashes checked, " << checker.failures
               << " wrong; the fastest instruction set is " << isa_name(active_isa()) << '\n';
-    const bool is_whole =
-        checker.keys == checker.expected.size() && checker.left_out < checker.keys;
     const bool right_isa = argument.empty() || argument == isa_name(active_isa());
-    return checker.failures == 0 && is_whole && right_isa ? 0 : 1;
+    return checker.failures == 0 && checker.keys == checker.expected.size() && right_isa ? 0 : 1;
 } catch (const std::exception& error) {
     std::cout << error.what() << '\n';
     return 1;
