@@ -60,7 +60,8 @@ struct NumPy {
     nb::object int64 = module.attr("dtype")("int64");
     nb::object array = module.attr("ndarray");
 };
-const NumPy* numpy = nullptr; ///< Never freed: the interpreter may be gone by then.
+/// Never freed, since the interpreter may have ended before static destructors run.
+const NumPy* numpy = nullptr;
 
 /// The usual calls, with no Python in between: plain numbers for parameters, and for `size` None, a
 /// count, or an array of doubles to fill. It gives None for any other call.

@@ -46,8 +46,8 @@ private:
     static constexpr std::size_t fewest = 36;
     static constexpr std::size_t most = 1152;
 
-    /// If a fill fails, such as at the end of a segment, the values before the failure are still
-    /// due.
+    /// A fill may fail, as at the end of a segment. The caller must still get the values before the
+    /// failure, so this tries shorter fills until one value alone fails.
     [[gnu::noinline]] void refill() {
         std::size_t count = detail::smaller(detail::larger(2 * values_.size(), fewest), most);
         before_ = after_;

@@ -12,16 +12,16 @@ struct SampleTest::Scale {
     Law law;
     int bits = 0;
     bool spreads = false;
-    /// Stirred by the values, so that a report is repeatable but no one sequence serves every
-    /// sample.
+    /// Picks the random places. The sample's values are mixed into its state, so one sample always
+    /// gets the same report, and different samples get different random numbers.
     detail::SplitMix64 jitter{};
     std::unordered_map<double, std::pair<double, double>> known;
 
-    /// How far from a value of the sample's type the reals near x lie that round to it.
+    /// Near x, the largest distance that rounding to the sample's type can move a number.
     [[nodiscard]] long double reach(long double x) const {
         const long double tiniest = bits == 53 ? 0x1p-1074L : bits == 24 ? 0x1p-149L : 0x1p-24L;
         const long double ulp = std::max(std::ldexp(1.0L, std::ilogb(x) + 1 - bits), tiniest);
-        return bits == 53 ? ulp : ulp / 2; // The cdf sees only doubles.
+        return bits == 53 ? ulp : ulp / 2; // The cdf cannot resolve half of a double's ulp.
     }
 
     std::pair<double, double> interval(long double x) {
@@ -40,7 +40,7 @@ struct SampleTest::Scale {
         return ends;
     }
 
-    /// Nothing for a value that the distribution cannot give.
+    /// The value's place, from 0 to 1, or nothing if the distribution cannot give that value.
     std::optional<double> place(long double x, bool is_early) {
         const double plain = law.is_integer || spreads ? 0 : law.cdf(x);
         if (plain > 0 && plain < 1 && !is_early) {

@@ -74,7 +74,7 @@ Streams analyse_streams(const Lcg& engine, std::uint64_t spacing, std::size_t co
     const Big step = gcd((Big(engine.map()(engine.state())) + m - engine.state()) % m, m);
     const Big origin = engine.state() % step;
     const int first =
-        engine.map().c == 0 && origin == 0 && step != m ? 1 : 0; // 0 is then no state.
+        engine.map().c == 0 && origin == 0 && step != m ? 1 : 0; // The cycle then leaves out 0.
     for (std::size_t gap = 1; gap < count; ++gap) {
         streams.seeds.push_back(streams.jump(streams.seeds.back()));
         const classic::AffineMap apart = streams.jump.repeated(gap);

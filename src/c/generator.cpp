@@ -13,7 +13,8 @@ using detail::Piece;
 
 namespace {
 
-thread_local char message[1024]; // Keeping it cannot fail, even when memory has run out.
+/// A fixed array, so that storing a message cannot fail when memory has run out.
+thread_local char message[1024];
 
 lanerng_status failed(lanerng_status status, const char* why) {
     std::snprintf(message, sizeof message, "%s", why);

@@ -15,7 +15,7 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
         const auto call = [&, function = required(f, "f")](std::span<const double> x) {
             return function(x.data(), x.size(), context);
         };
-        if (dimensions > 1000) { // Before that many limits are read.
+        if (dimensions > 1000) { // Checked first, so that a wild count does not overrun the arrays.
             detail::throw_bad_word("integrate: the box's dimensions", "from 1 to 1000", dimensions);
         }
         required(lower, "lower");

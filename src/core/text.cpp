@@ -16,7 +16,7 @@ void append_utf8(unsigned code, std::string& text) {
     }
 }
 
-/// Decodes as if it were, and sees whether encoding again gives the same bytes.
+/// Text is valid UTF-8 if decoding it and encoding it again gives the same bytes.
 bool is_utf8(std::string_view text) {
     std::string again;
     for (std::size_t at = 0; at < text.size();) {

@@ -62,7 +62,8 @@ Multinomial::Multinomial(std::int64_t trials, const std::vector<double>& weights
     std::vector<double> chances(weights.size());
     double later = 0;
     for (std::size_t j = weights.size(); j-- > 0;) {
-        const double weight = std::abs(weights[j]) / heaviest; // The sign of -0 would be a flag.
+        // abs() turns -0 into 0, since a minus sign in the table marks a complement.
+        const double weight = std::abs(weights[j]) / heaviest;
         const double sum = weight + later;
         chances[j] = sum == 0 ? 0 : later < weight ? -(later / sum) : weight / sum;
         later = sum;

@@ -1,5 +1,7 @@
+// Defines the ziggurat's tables. The macro must come before any include, so this file cannot start
+// with exports.hpp as the others do, and exports the tables itself.
 #define LANERNG_WITH_ZIGGURAT_TABLE
-#pragma GCC visibility push(default) // As in exports.hpp, which would come before that macro.
+#pragma GCC visibility push(default)
 #include <lanerng/distributions/detail/ziggurat.hpp>
 #pragma GCC visibility pop
 

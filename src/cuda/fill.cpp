@@ -120,7 +120,7 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
     try {
         fill_by_rejection(gpu, moved, request, plan.shape, place(done), count - done, launch);
     } catch (const SegmentExhausted&) {
-        throw_exhausted(piece); // Not with the draws that the last round had left.
+        throw_exhausted(piece); // Reports the draws that were left before the call.
     }
     piece = moved;
 }

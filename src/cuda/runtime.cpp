@@ -21,7 +21,8 @@ void make_context_current() {
     if (is_done) {
         return;
     }
-    cudaStreamCaptureMode mode = cudaStreamCaptureModeRelaxed; // Spares other threads' captures.
+    // In any stricter mode, cudaFree would break a graph that another thread is capturing.
+    cudaStreamCaptureMode mode = cudaStreamCaptureModeRelaxed;
     detail::check_cuda(cudaThreadExchangeStreamCaptureMode(&mode), "starting the device");
     const cudaError_t status = cudaFree(nullptr);
     cudaThreadExchangeStreamCaptureMode(&mode);
@@ -59,7 +60,8 @@ void detail::check_cuda(int status, const char* doing) {
     if (error == cudaSuccess) {
         return;
     }
-    static_cast<void>(cudaGetLastError()); // Or the caller's next check would find it again.
+    // Clears the error, so that the caller's next check does not find it again.
+    static_cast<void>(cudaGetLastError());
     std::string cause = cudaGetErrorString(error);
     int driver = 0;
     if (error == cudaErrorStubLibrary ||

@@ -87,7 +87,7 @@ void Staging::fill(Source& source, const AnyRequest& request, void* out, std::si
             static_cast<char*>(out), count, unit, size_of(request.type));
     } catch (const SegmentExhausted&) {
         if constexpr (!std::same_as<Source, SobolState>) {
-            throw_exhausted(first_of(source)); // Not with the draws that the last part had left.
+            throw_exhausted(first_of(source)); // Reports the draws that were left before the call.
         }
         throw;
     }

@@ -1,6 +1,6 @@
 // An engine with a large state would take registers from every kernel of the catalogue, or double
 // their number. So a kernel of its own stores its draws, and the catalogue's kernels read them.
-// Sobol points take the same way.
+// Sobol points are stored and read in the same way.
 #pragma once
 
 #include <lanerng/cuda/detail/fill_bodies.hpp>

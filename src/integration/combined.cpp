@@ -89,7 +89,7 @@ Estimate Estimate::controlled(std::size_t index, const std::vector<Control>& con
         const std::vector<double> row(&matrix[p * k], &matrix[p * k] + k);
         const double known = errors[p];
         if (row[p] < 1e-10 || standard_errors[p] == 0) {
-            continue; // It says nothing that the controls before it did not.
+            continue; // This control adds no information to the earlier ones.
         }
         for (std::size_t i = 0; i < k; ++i) {
             const double slope = row[i] / row[p];

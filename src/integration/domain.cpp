@@ -43,7 +43,8 @@ Domain::Domain(const Box& box) {
                                     " upper");
     }
     check_dimensions("integrate: the box's dimensions", box.lower.size());
-    int exponent = 0; // Kept apart, so that only the whole product has to be in range.
+    // The volume's exponent is kept separately, so that a partial product cannot overflow.
+    int exponent = 0;
     for (std::size_t i = 0; i < box.lower.size(); ++i) {
         axes.push_back(axis_between(box.lower[i], box.upper[i], i));
         int more[2] = {};

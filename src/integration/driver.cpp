@@ -59,7 +59,8 @@ public:
             throw_exhausted(state_.piece);
         }
         if (state_.is_vegas() && state_.history().open.samples != next_iteration()) {
-            state_ = state_.before_iteration(); // It was laid out for another budget.
+            // The open iteration was planned for another number of samples, so it starts again.
+            state_ = state_.before_iteration();
         }
     }
 

@@ -44,7 +44,7 @@ private:
     std::size_t point_step_;
     std::size_t axis_step_;
     std::size_t count_ = 0;
-    bool is_direct_; ///< The draws are the points.
+    bool is_direct_; ///< Whether the draws need no mapping, and serve as the points.
     bool is_unbounded_;
     std::vector<double> u_;
     std::vector<double> x_;

@@ -16,7 +16,7 @@ struct Findings {
     /// A variance that rests on fewer points than this is as likely to be far too low as right.
     double fewest_points = 20;
 
-    // The rest are VEGAS's.
+    // Only VEGAS sets the rest.
     double chi_square = 0;
     double degrees_of_freedom = 0;
     double mass = 0;      ///< The integral of |f|.

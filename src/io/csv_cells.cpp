@@ -81,7 +81,8 @@ std::size_t read_cell(std::string_view text, std::size_t at, char delimiter, Csv
     while (at < text.size() && (text[at] == ' ' || (delimiter == ' ' && parts(text[at])))) {
         ++at;
     }
-    at += text.substr(at).starts_with("=\"") ? 1 : 0; // How Excel is told to keep text as typed.
+    // Some programs write ="007", which makes Excel keep the text as it is.
+    at += text.substr(at).starts_with("=\"") ? 1 : 0;
     const bool opens_quote = text.substr(at).starts_with('"');
     if (opens_quote) {
         at = read_quoted(text, at + 1, delimiter == ' ', cell, lines);
@@ -141,7 +142,7 @@ std::optional<double> read_with_mark(std::string_view cell, char decimal) {
     }
     std::ranges::replace(text, decimal, '.');
     if (is_percentage && text.find_first_of("eE") == std::string::npos) {
-        return read_plain(text + "e-2"); // Exactly what the same number without % would give.
+        return read_plain(text + "e-2"); // Dividing by 100 would round a second time.
     }
     const std::optional<double> value = read_plain(text);
     return value && is_percentage ? *value / 100 : value;

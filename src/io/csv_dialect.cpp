@@ -21,7 +21,7 @@ SampledRows sample_rows(std::string_view text, bool is_whole, char delimiter) {
     for (CsvRow row; !text.empty() && cells < most_cells;) {
         text.remove_prefix(split_row(text, delimiter, most_cells, row).length);
         if (text.empty() && !is_whole && !row.cells.empty()) {
-            row.cells.pop_back(); // It may be cut short.
+            row.cells.pop_back(); // The text ends here, perhaps in the middle of this cell.
         }
         if (!row.cells.empty() && !row.is_comment) {
             rows.push_back(row);
@@ -104,7 +104,8 @@ char find_delimiter(std::string_view text, bool is_whole, BareCommas bare_commas
     }
     const SampledRows lines = sample_rows(text, is_whole, '\n');
     std::map<char, Fit> fits;
-    std::size_t compared = lines.size(); // Wider rows end a sample sooner.
+    // A sample has a limit on its cells, so a delimiter that makes more cells gets fewer rows.
+    std::size_t compared = lines.size();
     std::map<char, SampledRows> samples;
     for (const char delimiter : {';', '\t', '|', ',', ' '}) {
         samples[delimiter] = sample_rows(text, is_whole, delimiter);

@@ -76,7 +76,7 @@ void handle_signals() {
     std::signal(SIGXFSZ, SIG_IGN);
     for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
         if (std::signal(signal, remove_temporaries) == SIG_IGN) {
-            std::signal(signal, SIG_IGN); // As nohup asked.
+            std::signal(signal, SIG_IGN); // A signal that was ignored, as under nohup, stays so.
         }
     }
 }
@@ -161,7 +161,7 @@ void OutputFile::reserve(std::uint64_t bytes) const {
     if (target_.empty() || bytes == 0) {
         return;
     }
-    // Asking first keeps a hopeless claim from filling the disk for a moment.
+    // Checks the free space first: a claim that is too large would fill the disk before it failed.
     struct statvfs disk {};
     if (fstatvfs(descriptor_, &disk) == 0 && disk.f_blocks != 0 &&
         bytes / disk.f_frsize > disk.f_bfree) {
@@ -184,7 +184,7 @@ void OutputFile::write(std::string_view bytes) const {
         } else if (errno == EPIPE) {
             throw ClosedPipe();
         } else if (errno == EAGAIN) {
-            usleep(1000); // Whoever made our pipe left it non-blocking.
+            usleep(1000); // The pipe is full, and its creator made it non-blocking.
         } else if (errno != EINTR) {
             throw std::runtime_error(cause());
         }

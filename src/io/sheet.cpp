@@ -110,7 +110,7 @@ bool Sheet::next_filled(CsvRow& row) {
             continue;
         }
         row.follows_blank = blanks != 0;
-        blanks_ += blanks; // Those at the end of the file are not worth a word.
+        blanks_ += blanks; // Blank rows at the end of the file are not counted.
         return true;
     }
     return false;

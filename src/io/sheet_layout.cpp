@@ -68,12 +68,12 @@ std::vector<Column> columns_of(Rows rows) {
 
 /// What the numbers in a first row look like, beside the rows under it.
 struct Numerals {
-    bool count_from_zero = true; ///< As pandas names columns.
+    bool count_from_zero = true; ///< They are 0, 1, 2 and so on, as pandas names columns.
     bool are_years = true;
     bool head_fractions = false; ///< One of them stands over nothing but numbers with decimals.
     std::size_t count = 0;
 
-    /// Nothing unless all are bare whole numbers.
+    /// Returns nothing unless all the row's numbers are written with digits alone.
     static std::optional<Numerals> of(const CsvRow& row, Rows under) {
         Numerals found;
         for (std::size_t i = 0; i < row.cells.size(); ++i) {
@@ -320,7 +320,7 @@ private:
         layout_.headed_columns = header.width + shift;
         for (std::size_t i = columns.size(); i < header.cells.size(); ++i) {
             if (names_weights(header.cells[i]) && delimiter_ != '\n') {
-                columns.resize(i + 1); // So that it is reported as missing.
+                columns.resize(i + 1); // Its weights are then reported as missing.
             }
         }
         for (std::size_t i = shift; i < columns.size(); ++i) {

@@ -30,7 +30,8 @@ int main(int argc, char** argv) {
     std::cerr.rdbuf(errors);
 
     if (status != 0) {
-        if (rank != 0) { // If rank 0 has failed too, it ends the job in this second.
+        // The other ranks wait, so that an error which rank 0 shares is printed only once.
+        if (rank != 0) {
             std::this_thread::sleep_for(std::chrono::seconds(1));
             std::cerr << "rank " + std::to_string(rank) + ": " + held.str();
         }

@@ -21,8 +21,10 @@ std::map<std::uint64_t, unsigned> factor(Wide n);
 struct Period {
     Wide length;
     unsigned tail; ///< The steps before the cycle starts: 0 unless a shares a factor with m.
-    Wide longest;  ///< Of any generator with this m, and with c = 0 if this one has that.
-    bool is_full;  ///< It is m; or m - 1, for c = 0.
+    /// The longest period of any generator with this m. If this one has c = 0, only those with
+    /// c = 0 count.
+    Wide longest;
+    bool is_full; ///< Whether the length is m, or m - 1 when c is 0.
     std::string reason;
 };
 

@@ -48,8 +48,9 @@ struct SampleReport {
     std::uint64_t count;
     double mean;
     double variance;
-    double level; ///< A test rejects below this, so that all together wrong a good sample under
-                  ///< once in 1,000.
+    /// A test rejects if its p-value is below this. All the tests together then reject fewer than
+    /// 1 in 1,000 good samples.
+    double level;
     std::vector<TestResult> tests;
     bool rejected;
 };

@@ -15,7 +15,7 @@ namespace detail {
 struct WordSource {
     std::function<void(std::span<u64>)> fill;
     u128 range;
-    bool is_modular; ///< If so a draw is x / range, and otherwise the middle of x's cell.
+    bool is_modular; ///< Whether a draw is x / range, and not (x + 1/2) / range.
 };
 
 template <class G> WordSource word_source_of(G& generator) {

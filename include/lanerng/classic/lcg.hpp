@@ -22,7 +22,7 @@ public:
     static constexpr Lcg simscript(std::uint64_t state = 1) {
         return {630360016, 0, 2147483647, state};
     }
-    /// Lehmer's own, of 1951.
+    /// The generator that Lehmer published in 1951.
     static constexpr Lcg lehmer_1951(std::uint64_t state = 1) { return {23, 0, 100000001, state}; }
     /// frac(9821 u + 0.211327) of old spreadsheets, in exact millionths.
     static constexpr Lcg spreadsheet(std::uint64_t state = 500000) {

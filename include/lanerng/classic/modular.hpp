@@ -40,7 +40,8 @@ private:
     }
 };
 
-/// Schrage's way to a x mod m, in which no term leaves (-m, m): with m = a q + r, it needs r < q.
+/// Computes a x mod m by Schrage's method, in which every term stays within (-m, m). With
+/// m = a q + r, it needs r < q.
 struct Schrage {
     std::int64_t a;
     std::int64_t m;

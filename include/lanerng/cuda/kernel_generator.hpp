@@ -27,7 +27,7 @@ template <detail::Engine E = Mrg32k3a> class KernelGenerator {
 public:
     using Piece = detail::PieceOn<detail::OnlyEngine<E>>;
 
-    /// For KernelSource.
+    /// Only KernelSource should call this. Get a generator from its parent().
     LANERNG_INLINE KernelGenerator(const Piece& piece, detail::KernelStatus* status)
         : piece_(piece), status_(status) {}
 
@@ -188,7 +188,7 @@ public:
                           detail::TakeError take_error = LANERNG_CALLERS_ERROR)
         : piece_(detail::Access::own_state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_),
           take_error_(take_error) {
-        take_error_(); // What went wrong before now is not this source's to report.
+        take_error_(); // Clears older errors, so that check() reports only later ones.
         detail::take_library_error();
     }
 

@@ -142,7 +142,8 @@ template <> struct Spec<Beta> {
         const R b = d.b;
         const R sum = a + b;
         const double least = smaller(d.a, d.b);
-        if (sum.value > 1e6) { // The other two tests lose a + b units in the last place.
+        // The other two samplers' acceptance tests err by about a + b units in the last place.
+        if (sum.value > 1e6) {
             return use(TwoGammaBetaSampler<T>{{}, boosted_gamma(a), boosted_gamma(b)});
         }
         if (least < 1) {

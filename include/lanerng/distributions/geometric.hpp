@@ -27,8 +27,8 @@ template <class T> struct GeometricSampler : Sampler<T> {
     }
 };
 
-/// The same values, sooner. When counts are small, a rough logarithm brackets nearly every quotient
-/// between two whole numbers, and only the rest need the double one.
+/// A quicker sampler of the same values, for small counts. A float logarithm places nearly every
+/// quotient between two whole numbers, and only the rest need the double logarithm.
 template <class T> struct BracketingGeometricSampler : SteppedSampler<T, 2> {
     using Between = float;
     double p;

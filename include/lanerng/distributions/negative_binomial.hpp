@@ -88,7 +88,8 @@ LANERNG_INLINE LogConcaveCountSampler<T> log_concave_count(R successes, R p, R o
     const R below = mode - floor(fma(sqrt(mode / p), 1.2, 2.0));
     const R right_area = lay(hat.right, above, false);
     R left_area = below < 0.0 ? R(0.0) : lay(hat.left, below, true);
-    if (R(hat.left.edge) <= left_area) { // The flat part may as well reach 0.
+    // If a flat hat down to 0 has no more area than the left tail, it replaces that tail.
+    if (R(hat.left.edge) <= left_area) {
         hat.left = {};
         left_area = 0.0;
     }
@@ -103,7 +104,8 @@ LANERNG_INLINE LogConcaveCountSampler<T> log_concave_count(R successes, R p, R o
 /// A Poisson count whose mean is a gamma. Failing the Poisson step throws the gamma away too, so
 /// that step must fail equally often at every mean, or it would bend the gamma's distribution.
 template <class T> struct NegativeBinomialSampler : Sampler<T, 5, true> {
-    static constexpr double bound = 1.38; ///< What PTRS needs at a mean of 10, its worst.
+    /// The largest bound that the Poisson's PTRS method needs, which is at a mean of 10.
+    static constexpr double bound = 1.38;
     BoostedGamma gamma;
     double odds;
 

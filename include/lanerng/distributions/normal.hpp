@@ -28,7 +28,8 @@ namespace detail {
 template <class T> struct BoxMullerSampler : Sampler<T, 2, false, PairKind::box_muller>, Affine<T> {
     template <class V> LANERNG_INLINE Two<As<T, V>> operator()(V u1, V u2) const {
         const auto square = log<T>(u1) * T{-2};
-        const auto turn = sincos_of_turn<T>(u2); // Here it runs while the division finishes.
+        // This comes before the square root, so that it overlaps the logarithm's division.
+        const auto turn = sincos_of_turn<T>(u2);
         const auto radius = sqrt(square);
         return {radius * turn.cos, radius * turn.sin};
     }

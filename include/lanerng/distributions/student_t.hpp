@@ -18,7 +18,7 @@ template <class T> struct StudentTSampler : Sampler<T, 2, true> {
 
     template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
         const DiscPoint<V> point = point_in_square(u1, u2);
-        const V s = min(max(point.s, 0x1p-104), 1.0); // The least that is not 0.
+        const V s = min(max(point.s, 0x1p-104), 1.0); // 2^-104 is the smallest s above 0.
         const V square = exp_minus_one(log<double>(s) * exponent) * df / s;
         return {to_real<T>(point.x * sqrt(square)), point.is_in_disc()};
     }

@@ -63,7 +63,7 @@ template <class R> LANERNG_INLINE NormalChances normal_chances(R a, R b) {
             (0.5 - beyond_a).value, mass};
 }
 
-/// The chances for -b < -a.
+/// Turns the chances for the bounds [a, b] into those for [-b, -a].
 template <class R> LANERNG_INLINE NormalChances mirrored(const NormalChances& c) {
     return {c.above,       c.above_slope, c.below,
             c.below_slope, c.log_unit,    (-R(c.excess) - c.mass).value,

@@ -19,8 +19,8 @@ namespace detail {
 template <class T> struct ZipfSampler : SteppedSampler<T, 4, 3, true> {
     double power; ///< a - 1.
     double minus_inverse;
-    double mass;      ///< The Pareto's, below 2^63.
-    double mass_of_1; ///< Its part below 2.
+    double mass;      ///< The chance that the Pareto is below 2^63.
+    double mass_of_1; ///< The chance that it is below 2.
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
@@ -56,7 +56,7 @@ template <> struct Spec<Zipf> {
         if (sizeof(T) == 4 && d.a < 2.72) {
             return fault("a", "at least 2.72 for every value to fit {}", d.a);
         }
-        const R power = min(R(d.a) - 1.0, 1000.0); // By then every value is 1.
+        const R power = min(R(d.a) - 1.0, 1000.0); // Higher powers give only ones too.
         return use(ZipfSampler<T>{{},
                                   power.value,
                                   (-1.0 / power).value,

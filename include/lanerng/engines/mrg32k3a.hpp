@@ -54,7 +54,7 @@ template <> struct EngineTraits<Mrg32k3a> : MrgTraits<Mrg32k3a, 1> {
 template <> struct EngineTraits<Mrg32k3a53> : MrgTraits<Mrg32k3a53, 2> {
     static constexpr const char* name = "mrg32k3a-53";
 
-    /// Half as many draws as Mrg32k3a's, and so the same steps.
+    /// A draw takes two steps, so each piece has half as many draws as it has on Mrg32k3a.
     LANERNG_INLINE static constexpr Lengths lengths() {
         return {{0x54cf47f40227e367U, 0x533c4cfd48c5f78cU, 0x3fffbc6f97fd417aU},
                 LongCount::power_of_two(126),

@@ -1,7 +1,8 @@
 // The lane interface that every formula is written against, and its one-lane form.
 //
 // A lane type holds doubles, floats or their bits (u64, u32). Each operation is correctly rounded
-// or exact, so a formula gives the same bits on any lane type. src/cpu/pack.hpp is the SIMD form.
+// or exact, so a formula gives the same bits on any lane type. The SIMD form is in
+// src/cpu/kernels/pack.hpp.
 #pragma once
 
 #include <lanerng/detail/base/config.hpp>
@@ -99,7 +100,7 @@ template <class T, class Tag> struct Scalar {
         return a + bit_cast<T>(bit_cast<UnsignedLike<T>>(b.value) & (0 - UnsignedLike<T>{mask}));
     }
 
-    /// a where the top bit of `sign` is set, else b. Never a branch: that bit is a coin toss.
+    /// a where the top bit of `sign` is set, else b. It does not branch, since that bit is random.
     LANERNG_INLINE friend Scalar select_by_sign(Rebind<UnsignedLike<T>> sign, Scalar a, Scalar b) {
         using Bits = UnsignedLike<T>;
         const Bits mask = Bits{0} - (sign.value >> (8 * sizeof(T) - 1));

@@ -18,7 +18,7 @@ template <class V> LANERNG_INLINE V quantile_slope(V log_t) {
     return slope;
 }
 
-/// The two halves of normal_quantile.
+/// normal_quantile in two steps, for kernels that give each step a loop of its own.
 template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> quantile_log(V u) {
     return log<T>(fma(-u, u, u));
 }

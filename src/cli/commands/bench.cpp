@@ -68,7 +68,7 @@ public:
         const auto staging = std::make_shared<detail::Staging>(detail::open_gpu(nullptr));
         const auto root = detail::Piece::root(detail::AnyEngine::from(Mrg32k3a()));
         const std::string what = name + " " + name_of(type);
-        // The pair frees the memory before the device that it belongs to.
+        // A pair destroys its second member first, so the memory is freed before its device.
         rows.push_back({"cuda", "mrg32k3a", what, in_memory, size_of(type), 1,
                         [=, own = std::pair(gpu, gpu->allocate(in_memory * size_of(type)))](void*) {
                             auto piece = root;

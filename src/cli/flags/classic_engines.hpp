@@ -1,4 +1,4 @@
-// The engines that --engine names beyond the three main ones.
+// The classic engines, as --engine names them.
 #pragma once
 
 #include "command_line.hpp"

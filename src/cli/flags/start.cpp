@@ -69,7 +69,7 @@ AnyEngine seeded_engine(const Arguments& arguments, Start& start) {
     const auto state = arguments.get("--state");
     std::vector<u64> words =
         state ? read_words(*state) : words_of(info.from_seed(read_seed(arguments, start)));
-    if (state && info.parameter != nullptr) { // The last word has a flag of its own.
+    if (state && info.parameter != nullptr) { // The last word comes from another flag.
         if (words.size() + 1 != info.word_count) {
             detail::throw_bad_word((info.name + std::string(": the number of state words")).c_str(),
                                    std::to_string(info.word_count - 1).c_str(), words.size());

@@ -9,10 +9,10 @@
 namespace lanerng::cli {
 
 struct Start {
-    detail::Piece piece;                     ///< With columns, the first.
+    detail::Piece piece;                     ///< With columns, the first column's.
     std::optional<u64> columns;              ///< Substreams side by side.
-    std::optional<ClassicEngine> classic;    ///< In place of the piece.
-    std::optional<detail::SobolState> sobol; ///< In place of the piece, too.
+    std::optional<ClassicEngine> classic;    ///< If set, it is used in place of the piece.
+    std::optional<detail::SobolState> sobol; ///< If set, it is used in place of the piece.
     std::optional<u64> system_seed;
     u64 position =
         0; ///< Draws from the root to the furthest column, for an engine of short period.

@@ -48,8 +48,8 @@ std::size_t run_rejecting(const AttemptRunner& runner, const AnyEngine& origin,
         for (std::size_t i = next++; i * chunk < attempts; i = next++) {
             AnyEngine engine = after_attempts(origin, plan.shape, i * chunk);
             std::size_t values = 0;
-            std::exception_ptr
-                thrown; // By a user's function. Later chunks still wait for this turn.
+            // If a user's function throws, this chunk must still take its turn: others wait for it.
+            std::exception_ptr thrown;
             try {
                 values = AttemptRunner{runner.kernels, plan, false}.run(
                     engine, std::min(chunk, attempts - i * chunk), buffer);

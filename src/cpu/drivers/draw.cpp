@@ -9,8 +9,9 @@
 namespace lanerng::detail {
 namespace {
 
-/// The active kernels, once a draw has found the standard mode. A program that traps on
-/// floating-point exceptions from its start never gets here, and so keeps its traps masked.
+/// The active kernels, set once a draw has found the standard floating-point mode. In a program
+/// that traps on floating-point exceptions from its start this stays null, so every draw takes the
+/// slower path, which masks the traps.
 std::atomic<const Kernels*> quick_kernels = nullptr;
 
 template <class What>

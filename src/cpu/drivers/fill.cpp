@@ -44,7 +44,8 @@ bool try_fill(Position& position, EngineRef<> engine, const Request& request, vo
         const bool is_filled = fill_values(position, engine, kernels, request, plan, out, count, 1);
         if (!is_filled) {
             position.left = left;
-            position.pair.kind = open; // Only the last value would have opened another.
+            // The old pair's values are intact, since only a fill's last value opens a new pair.
+            position.pair.kind = open;
         }
         return is_filled;
     }

@@ -125,7 +125,7 @@ void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap) {
             fill_each(moved, Catalogue::index_of<Integers>(), OutputType::int64,
                       ParameterSource::of(fetch), picks, count, Isa::automatic);
         } catch (const SegmentExhausted&) {
-            throw_exhausted(piece); // Not with the draws that this part had left.
+            throw_exhausted(piece); // Reports the draws that were left before the call.
         }
         swap(done, {picks, count});
     }

@@ -50,7 +50,7 @@ template <class E, class I>
 template <class E, class I>
 [[gnu::flatten]] void step_columns_of(const ColumnBlock& shared, double* const* rows,
                                       std::size_t count, DrawForm form) {
-    const ColumnBlock block = shared; // The stores cannot change a local copy.
+    const ColumnBlock block = shared; // A local copy need not be read again after each store.
     EngineTiles<E, I>::step_columns(block, rows, count, form);
 }
 

@@ -86,7 +86,8 @@ template <class E, class I> struct MrgTiles {
         }
     }
 
-    /// Digits are never asked for, since their samplers reject attempts.
+    /// The form is always `uniform`: samplers that take digits reject attempts, so columns refuse
+    /// them.
     static void step_columns(const ColumnBlock& block, double* const* rows, std::size_t count,
                              DrawForm /*form*/) {
         using Wide = typename I::FormulaLanes;

@@ -47,7 +47,7 @@ template <class V> struct Lanes {
     V (&first)[3];
     V (&second)[3];
     V& replaced;
-    V newest; ///< Of the second component, whose next step waits for it.
+    V newest; ///< The second component's newest word, which its next step needs at once.
 
     LANERNG_INLINE Lanes(Words<V>& words, const State& origin, std::size_t units)
         : first(words.first), second(words.second), replaced(words.replaced) {

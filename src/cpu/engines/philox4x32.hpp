@@ -67,7 +67,7 @@ private:
     template <DrawForm Form>
     [[gnu::flatten, gnu::noinline]] static void fill_blocks(philox::State state, double* tile,
                                                             std::size_t blocks) {
-        // In this order of lanes, transpose_pairs puts the draws in theirs.
+        // The lanes take the blocks in an order that transpose_pairs turns into the draws' order.
         u64 counters[V::size];
         for (std::size_t lane = 0; lane < V::size; ++lane) {
             counters[lane] = state.low + lane / 2 + lane % 2 * (V::size / 2);

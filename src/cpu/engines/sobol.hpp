@@ -13,7 +13,7 @@ template <class V>
 [[gnu::flatten]] void sobol_rows(const SobolView& shared, double* words, u64 row, std::size_t rows,
                                  double* out) {
     using Bits = As<u64, V>;
-    const SobolView view = shared; // The stores cannot change a local copy.
+    const SobolView view = shared; // A local copy need not be read again after each store.
     const std::size_t width = view.width();
     const auto run_down = [&](Bits word, std::size_t place) LANERNG_INLINE_LAMBDA {
         for (std::size_t i = 0; i < rows; ++i) {

@@ -67,7 +67,8 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
                 bit_cast<double>(Traits::state_of(engine)[row % 4][row / 4]);
         }
         block.words[(column_rows - 1) * block.stride] = bit_cast<double>(engine.turn());
-        // Here a lane steps as soon as it has had its turn.
+        // The engine steps its lanes together, but a column steps each lane as soon as it is read.
+        // So the lanes that have already been read must catch up.
         for (std::size_t lane = 0; lane < engine.turn(); ++lane) {
             take_turn<Scalar<u64, I>>(block.words + 4 * lane * block.stride + column, block.stride);
         }

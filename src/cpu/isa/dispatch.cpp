@@ -79,7 +79,7 @@ Isa active_isa() {
         if (name != nullptr && *name != '\0') {
             return find_isa("LANERNG_ISA", name);
         }
-        // Not supported_isas().back(): the first fill must not allocate either.
+        // supported_isas() would allocate memory, and a fill on one thread must never do that.
         constexpr std::array fastest_first = {Isa::avx512, Isa::avx2, Isa::neon, Isa::scalar};
         return *std::ranges::find_if(fastest_first, find_kernels);
     }();

@@ -27,7 +27,7 @@ struct Plan {
     Shape shape;
     std::size_t value_size;
     bool is_identity;      ///< The uniforms are the values.
-    bool is_float_uniform; ///< The same, but for rounding.
+    bool is_float_uniform; ///< The uniforms, rounded to floats, are the values.
 
     /// Runs attempts on consecutive uniforms, and returns the number of values. `out` may be `u`.
     std::size_t (*transform)(const void* sampler, const double* u, std::size_t attempts, void* out);
@@ -69,11 +69,12 @@ struct TileKernels {
     void (*fill)(void* state, double* tile, std::size_t count, DrawForm form);
     std::size_t exact_multiple;
 
-    /// Standard uniforms as floats in one pass, for such a multiple. It may be null.
+    /// Makes standard uniforms as floats in one pass. The count must be a multiple of
+    /// exact_multiple. It may be null.
     void (*fill_floats)(void* state, float* out, std::size_t count);
 
-    /// The best count. A short tile leaves room in the L1 cache, but some engines are slow to
-    /// start.
+    /// The number of draws to ask for at a time. A short tile leaves room in the L1 cache, but some
+    /// engines are slow to start one.
     std::size_t best_count = tile_size;
 
     /// Any number of uniforms, stored past the caches while the next are made. It may be null.
@@ -90,7 +91,7 @@ struct TileSource {
 };
 
 struct EngineKernels {
-    DrawTraits draws; ///< Reading these is quicker than putting them together.
+    DrawTraits draws; ///< A copy of the engine's, which is quicker to read than draws_of().
     TileKernels tiles;
     std::size_t column_rows;
     void (*set_column)(const ColumnBlock& block, std::size_t column, const void* engine);

@@ -25,7 +25,7 @@ struct StratumReport {
 };
 inline constexpr std::size_t stratum_cells = sizeof(StratumReport) / sizeof(double);
 
-/// Each thread has its own.
+/// Places and weighs the samples of one block at a time. Each thread has its own.
 class Block {
 public:
     explicit Block(const Domain& domain);

@@ -22,7 +22,7 @@ public:
     explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)
         : gpu_(std::move(gpu)), part_bytes_(part_bytes) {}
 
-    /// For all that fill_on takes.
+    /// Takes any source and request that fill_on takes.
     template <class Source, class AnyRequest>
     void fill(Source& source, const AnyRequest& request, void* out, std::size_t count);
 

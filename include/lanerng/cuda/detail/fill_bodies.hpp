@@ -18,7 +18,7 @@ template <class Holder> struct FillJobOn {
     Holder origin;
     u64 attempts;
     u32 run_length; ///< Attempts to a thread: a multiple of 32. The output does not depend on it.
-    void* out;      ///< Null to count each run's values into `places`.
+    void* out;      ///< If null, the kernel only counts each run's values, into `places`.
     u64* places;    ///< Only for samplers that reject: where each run's values go.
 
     [[nodiscard]] LANERNG_INLINE u64 runs() const { return divide_up<u64>(attempts, run_length); }

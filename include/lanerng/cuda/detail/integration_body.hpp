@@ -46,7 +46,7 @@ template <unsigned Dimensions, class F, class R, class Holder = AnyEngine> struc
     F f;
     IntegrationJobOn<Holder> job;
 
-    /// Eight samples to a thread repay its jump.
+    /// Each thread takes eight samples, which is enough to be worth its jump.
     [[nodiscard]] LANERNG_INLINE u64 tasks() const { return blocks() * (block_samples / 8); }
 
     template <class Block> LANERNG_INLINE void operator()(Block& block) const {

@@ -15,7 +15,7 @@ struct DeviceBlock {
     u32 count;
     static constexpr u32 threads = block_threads;
 
-    /// A register of each thread's.
+    /// A variable of which each thread has its own copy.
     template <class T> struct Local {
         T value;
         LANERNG_INLINE explicit Local(const DeviceBlock& /*block*/) {}

@@ -2,7 +2,7 @@
 
 #if __cplusplus < 202002L
 #error "lanerng needs C++20: compile with -std=c++20"
-#include <stopping_here_since_lanerng_needs_cxx20> // Hundreds of other errors would follow.
+#include <stopping_here_since_lanerng_needs_cxx20> // Stops hundreds of further errors.
 #endif
 
 #include <cstddef>

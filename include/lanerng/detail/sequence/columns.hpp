@@ -18,8 +18,10 @@ struct Columns {
 /// The columns' engine states in the kernels' layout, kept between fills.
 struct ColumnCache {
     std::vector<double> words;
-    AnyEngine first{};          ///< The first column's engine, as `words` hold it.
-    const double* at = nullptr; ///< Where they start. A copy differs in alignment, and starts over.
+    AnyEngine first{}; ///< The first column's engine, as `words` hold it.
+    /// The aligned place in `words` where the states start. In a copy of the cache it is stale,
+    /// so the next fill sets the states again.
+    const double* at = nullptr;
 };
 
 /// Throws std::invalid_argument unless the parent has all of those substreams.

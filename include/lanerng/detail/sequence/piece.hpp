@@ -9,8 +9,8 @@ namespace lanerng::detail {
 
 enum class Level : u32 { root, stream, substream, segment };
 
-/// A generator's piece of the sequence, and its place in it. A Generator holds only its own engine,
-/// and the library any.
+/// A generator's piece of the sequence, and its place in it. In a Generator the Holder fits only
+/// that generator's engine. In the compiled library it fits any engine.
 template <class Holder> struct PieceOn {
     CursorOn<Holder> cursor;
     Holder origin;
@@ -91,7 +91,8 @@ private:
     Piece lent_;
 };
 
-// A generator's usual calls work on its own state, and lend it only to throw.
+// The functions below work directly on a generator's own piece. They copy it into the library's
+// larger holder only to throw an error.
 
 template <class Holder>
 [[noreturn, gnu::noinline]] void throw_exhausted_in(PieceOn<Holder>& piece) {

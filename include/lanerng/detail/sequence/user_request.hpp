@@ -29,8 +29,10 @@ struct Mapping {
 /// A user-defined distribution and an output type, for the CPU.
 struct UserRequest {
     OutputType type;
-    Mapping quantile{};         ///< If there is none, `known` makes the candidates,
-    Mapping proposal_density{}; ///< and `known_density` stands for this.
+    // The proposal is either the user's two functions, or else the catalogue's distribution
+    // `known` with its density.
+    Mapping quantile{};
+    Mapping proposal_density{};
     Request known{};
     const ProposalDensity* known_density = nullptr;
     Mapping density{}; ///< None for an inverse transform.

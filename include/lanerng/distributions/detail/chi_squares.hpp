@@ -11,8 +11,8 @@ namespace lanerng::detail {
 /// That is a gamma whose shape is a Poisson count of mean h. The count is 0 if its first event
 /// comes after time h. Otherwise it is 1 plus a count over the time left, which makes a noncentral
 /// chi-square of two degrees: the squared length of two normals, one of them moved. So no Poisson
-/// count is ever drawn. The radius and the angle are not consecutive draws, which Lehmer would
-/// mind.
+/// count is ever drawn. The radius and the angle do not come from consecutive draws, because
+/// Lehmer's are too closely related.
 template <class V> LANERNG_INLINE V noncentral_part(double h, V u1, V u2, V u3) {
     const V left = log<double>(u2) + h;
     const V radius = sqrt(-log<double>(u1));
@@ -29,10 +29,10 @@ struct ChiSquares {
     double scale;
 };
 
-/// scale (a gamma + a noncentral part) / another gamma. An attempt stands if both gammas' do.
+/// scale (a gamma + a noncentral part) / another gamma. An attempt is accepted if both gammas are.
 ///
-/// Unless it is boosted, the top has degrees of freedom to spare. One of them then carries all of
-/// the noncentrality, as one squared normal, which is quicker.
+/// IsBoosted allows gammas of shape below 1. Without it, the numerator has a degree of freedom to
+/// spare. That one then carries all of the noncentrality, as one squared normal, which is quicker.
 template <class T, bool IsBoosted, bool IsNoncentral, bool IsRatio,
           unsigned Each = IsBoosted ? 3 : 2,
           unsigned Takes = (IsRatio ? 2 : 1) * Each + (!IsNoncentral ? 0

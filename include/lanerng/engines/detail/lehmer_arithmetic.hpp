@@ -43,7 +43,7 @@ struct PowerTable {
 
 LANERNG_INLINE u32 default_power(u32 n) {
     static constexpr PowerTable table;
-    u32 result[2] = {1, 1}; // Two chains, for latency.
+    u32 result[2] = {1, 1}; // Two products, so that their multiplications overlap.
     for (unsigned i = 0; i < 8; ++i) {
         result[i % 2] = multiply(result[i % 2], table.entry[i][(n >> (4 * i)) & 15]);
     }

@@ -26,7 +26,7 @@ template <u32 M> LANERNG_INLINE constexpr u64 fold(u64 x) {
 
 /// x mod M, for x below 2^54.
 template <u32 M> LANERNG_INLINE constexpr u32 reduce(u64 x) {
-    if constexpr (M != m1) { // m1 is near enough to 2^32 for one fold.
+    if constexpr (M != m1) { // m1 is so near 2^32 that it needs only the one fold below.
 #ifdef __CUDA_ARCH__
         x = fold<M>(x);
 #else
@@ -48,7 +48,8 @@ LANERNG_INLINE constexpr u32 step(State& state) {
     s[3] = s[4];
     s[4] = s[5];
     s[5] = p2;
-    return p1 - p2 + (m1 & (0 - static_cast<u32>(p1 <= p2))); // A branch here would be a coin toss.
+    // A mask in place of a branch, which would be mispredicted half the time.
+    return p1 - p2 + (m1 & (0 - static_cast<u32>(p1 <= p2)));
 }
 
 /// The double nearest 1 / (m1 + 1).

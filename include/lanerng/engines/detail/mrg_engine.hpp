@@ -102,7 +102,7 @@ private:
     mrg::State state_{{12345, 12345, 12345, 12345, 12345, 12345}};
 };
 
-/// The traits that the two share.
+/// The traits that Mrg32k3a and Mrg32k3a53 share.
 template <class Engine, unsigned StepsPerDraw> struct MrgTraits {
     static constexpr unsigned steps_per_draw = StepsPerDraw;
     static constexpr u64 mirrors_after = 0;

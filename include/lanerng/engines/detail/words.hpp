@@ -33,7 +33,8 @@ template <class E> struct WordTraits {
     LANERNG_INLINE static void jump(E& engine, const LongCount& draws) { engine.jump(draws); }
 
 private:
-    /// Out of line, so that it does not swell every distribution's draw. Tag keeps it local.
+    /// Out of line, so that it does not swell every distribution's draw. Tag gives each
+    /// instruction set's kernels a copy of their own.
     template <class Tag>
     LANERNG_HOST_DEVICE __attribute__((noinline)) static u64 next_word(E& engine) {
         return engine();

@@ -21,8 +21,8 @@ struct Domain {
     [[nodiscard]] std::size_t dimensions() const { return axes.size() + variates.size(); }
 
     std::vector<Axis> axes;
-    std::vector<Request> variates; ///< They point into the list.
-    double volume = 1;             ///< Of the finite axes.
+    std::vector<Request> variates; ///< They point into the caller's list of variates.
+    double volume = 1;             ///< The product of the finite axes' widths.
 };
 
 template <class F>

@@ -15,7 +15,7 @@ struct EachJob {
     const ParameterBlock& parameters; ///< Padded to whole packs with copies of the last.
     std::size_t count;
     Target target;
-    void* out; ///< With room for a pack more.
+    void* out; ///< It has room for one pack beyond the last value.
 
     // These return false if the draws run out.
     void* driver;
