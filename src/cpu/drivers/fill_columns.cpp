@@ -161,7 +161,8 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
     std::size_t space = cache.words.size() * sizeof(double);
     void* aligned = cache.words.data();
     auto* const words = static_cast<double*>(std::align(64, 64, aligned, space));
-    const bool is_current = cache.first == job.start && cache.at == words;
+    const std::ptrdiff_t offset = words - cache.words.data();
+    const bool is_current = cache.first == job.start && cache.offset == offset;
     const std::size_t closed = job.rows.end / job.plan.shape.gives();
     const auto task = [&](std::size_t index) {
         ColumnBlock block = job.block(index, words + index * block_size);
@@ -176,9 +177,9 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
             job.run(block, index, closed, closed + 1);
         }
     };
-    cache.at = nullptr; // A user's function may throw, and leave the blocks out of step.
+    cache.offset = -1; // A user's function may throw, and leave the blocks out of step.
     for_each_task(job.blocks(), threads, task);
-    cache.at = words;
+    cache.offset = offset;
     cache.first = job.start;
     cache.first.jump(LongCount{closed * job.plan.shape.takes});
 }
@@ -201,8 +202,11 @@ void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, 
     if (threads > 1 && job.blocks() < std::size_t{4} * threads && span.end >= 1024) {
         run_split_by_rows(job, threads);
     } else {
-        cache.words.resize(
-            job.kernels.column_rows * divide_up(columns.count, pack_multiple) * pack_multiple + 8);
+        const std::size_t words =
+            job.kernels.column_rows * divide_up(columns.count, pack_multiple) * pack_multiple + 8;
+        if (cache.words.size() != words) { // The cache is new, or has been moved from.
+            cache = {std::vector<double>(words)};
+        }
         run_from_cache(job, cache, threads);
     }
     first.cursor = span.after;

@@ -19,9 +19,9 @@ struct Columns {
 struct ColumnCache {
     std::vector<double> words;
     AnyEngine first{}; ///< The first column's engine, as `words` hold it.
-    /// The aligned place in `words` where the states start. In a copy of the cache it is stale,
-    /// so the next fill sets the states again.
-    const double* at = nullptr;
+    /// Where in `words` the states start, or -1 if it has none. They start on a cache line, so in a
+    /// copy with another alignment the next fill sets them again.
+    std::ptrdiff_t offset = -1;
 };
 
 /// Throws std::invalid_argument unless the parent has all of those substreams.
