@@ -137,21 +137,20 @@ template <class Visit> void for_each_vector_case(Visit visit) {
     visit("multivariate-hypergeometric", MultivariateHypergeometric({900, 200, 400}, 700));
 }
 
-/// Calls visit(name, engine).
+/// Calls visit(name, engine) for every engine of the list, and for Lehmer with a second multiplier.
 template <class Visit> void for_each_engine(Visit visit) {
-    visit("mrg32k3a", Mrg32k3a::from_seed(golden_seed));
-    visit("mrg32k3a-53", Mrg32k3a53::from_seed(golden_seed));
-    visit("lehmer", Lehmer::from_seed(golden_seed));
+    Engines::for_each([&]<class E>(std::type_identity<E> /*type*/) {
+        visit(EngineTraits<E>::name, E::from_seed(golden_seed));
+    });
     visit("lehmer-16807", Lehmer::from_seed(golden_seed, 16807));
-    visit("xoshiro", Xoshiro256x8::from_seed(golden_seed));
-    visit("philox", Philox4x32::from_seed(golden_seed));
 }
 
 /// The case "sobol/normal/f64" has this many dimensions, and golden_triples points.
 inline constexpr std::size_t sobol_dimensions = 3;
 
-inline bool applies(std::string_view name, bool is_lehmer, std::size_t value_size) {
-    return !name.ends_with('*') || (!is_lehmer && value_size == 8);
+/// Whether the case of that name has a golden hash for such draws, and values of that size.
+inline bool applies(std::string_view name, DrawTraits draws, std::size_t value_size) {
+    return !name.ends_with('*') || (!draws.has_coarse_pairs && value_size == 8);
 }
 
 } // namespace lanerng::detail::golden

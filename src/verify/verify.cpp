@@ -58,7 +58,7 @@ void for_each_hash(
         for (const Case& each : cases) {
             const std::string key = name + "/" + each.name + "/" + name_of(each.type());
             if (expected.contains(key) &&
-                applies(each.name, draws_of(engine.kind).has_coarse_pairs, size_of(each.type()))) {
+                applies(each.name, draws_of(engine.kind), size_of(each.type()))) {
                 visit(key, engine, each);
             }
         }

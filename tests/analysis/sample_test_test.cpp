@@ -40,7 +40,7 @@ TEST(SampleTest, AcceptsEveryDistributionOfOursInBothTypes) {
             EXPECT_NEAR(report.mean, law.mean, 5 * std::sqrt(law.variance / 50000)) << name;
             EXPECT_NEAR(report.variance / law.variance, 1, 0.3) << name;
         }
-        if (test::applies(name, false, 4)) {
+        if (test::applies(name, detail::EngineTraits<Mrg32k3a>::draws(), 4)) {
             EXPECT_THAT(failures(judge(law, values<test::Narrow<D>>(seeded(++seed), d, 50000))),
                         testing::IsEmpty())
                 << name;

@@ -76,9 +76,6 @@ struct Checker {
 
     [[gnu::noinline]] void check(std::string_view engine, std::string_view name, bool is_real,
                                  const Job& job) {
-        if (!test::applies(name, engine.starts_with("lehmer"), job.value_size)) {
-            return;
-        }
         ++keys;
         if (is_quick && engine != "mrg32k3a" && name != "uniform" && !name.starts_with("normal") &&
             name != "exponential" && !name.starts_with("integers")) {
@@ -100,8 +97,12 @@ struct Checker {
     template <class E> void check_engine(std::string_view engine_name, const E& engine) {
         const auto check_both_types = [&]<class D>(std::string_view name, const D& d) {
             constexpr bool is_real = std::is_floating_point_v<test::Wide<D>>;
-            check(engine_name, name, is_real, job_of<test::Wide<D>>(engine, d));
-            check(engine_name, name, is_real, job_of<test::Narrow<D>>(engine, d));
+            for (const Job& job :
+                 {job_of<test::Wide<D>>(engine, d), job_of<test::Narrow<D>>(engine, d)}) {
+                if (test::applies(name, detail::EngineTraits<E>::draws(), job.value_size)) {
+                    check(engine_name, name, is_real, job);
+                }
+            }
         };
         test::for_each_case(check_both_types);
         test::for_each_user_case(check_both_types);

@@ -11,7 +11,9 @@ lanerng_gtest(gpu_tests ${shards} backend_test.cpp host_gpu.cpp host_cost_test.c
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
 if(LANERNG_SANITIZE) # With every formula inlined, the sanitizers' checks take minutes to compile.
   set_source_files_properties(${shards} host_kernel_test.cpp host_user_test.cpp PROPERTIES
-    COMPILE_DEFINITIONS LANERNG_DETAIL_NO_FORCED_INLINING SKIP_PRECOMPILE_HEADERS ON)
+    COMPILE_DEFINITIONS LANERNG_DETAIL_NO_FORCED_INLINING SKIP_PRECOMPILE_HEADERS ON
+    # GCC then cannot see that a formula's first step reads no earlier step's result.
+    COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
 
 if(NOT lanerng_has_cuda)

@@ -78,7 +78,7 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
         const std::string key =
             "mrg32k3a/" + name + (std::is_floating_point_v<Wide<D>> ? "/f" : "/i");
         hashes[key + "64"] = hash_from_kernel<Wide<D>>(engine, d);
-        if (applies(name, false, 4)) {
+        if (applies(name, lanerng::detail::EngineTraits<Mrg32k3a>::draws(), 4)) {
             hashes[key + "32"] = hash_from_kernel<Narrow<D>>(engine, d);
         }
     });

@@ -15,8 +15,8 @@ template <class T> std::span<T> scratch(std::size_t count) {
     return values;
 }
 
-using Engines = testing::Types<lanerng::Mrg32k3a, lanerng::Mrg32k3a53, lanerng::Lehmer,
-                               lanerng::Xoshiro256x8, lanerng::Philox4x32>;
+template <class... Ts> testing::Types<Ts...> as_test_types(lanerng::detail::TypeList<Ts...> list);
+using Engines = decltype(as_test_types(lanerng::detail::Engines{}));
 
 template <class T = double, class E, class D>
 std::vector<T> values(lanerng::Generator<E> rng, const D& d, std::size_t count,

@@ -61,7 +61,7 @@ const std::vector<Variant>& variants() {
         const auto add = [&](const std::string& name, Request request,
                              const std::shared_ptr<const void>& owner) {
             for (const auto& [engine_name, engine] : engines) {
-                if (applies(name, draws_of(engine.kind).has_coarse_pairs, size_of(request.type))) {
+                if (applies(name, draws_of(engine.kind), size_of(request.type))) {
                     std::string key = engine_name;
                     key.append("/").append(name).append("/").append(name_of(request.type));
                     list.push_back({key, engine, request, owner});
