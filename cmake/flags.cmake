@@ -59,8 +59,10 @@ function(lanerng_export target)
   endif()
 endfunction()
 
+# Precompiles the standard headers, and any others that are named. A unity build reads a target's
+# headers only once, so there it does so only for named headers, which several targets share.
 function(lanerng_precompile target)
-  if(LANERNG_PRECOMPILE)
+  if(LANERNG_PRECOMPILE AND (ARGN OR NOT CMAKE_UNITY_BUILD))
     target_precompile_headers(${target} PRIVATE <algorithm> <charconv> <cmath> <filesystem>
       <functional> <map> <memory> <numeric> <optional> <ranges> <sstream> <string> <vector> ${ARGN})
   endif()

@@ -1,5 +1,6 @@
 add_executable(lanerng_write_methods write_methods.cpp)
-lanerng_compile_quickly(lanerng_write_methods)
+lanerng_compile(lanerng_write_methods)
+target_compile_options(lanerng_write_methods PRIVATE -O0) # It runs once, for a moment.
 target_link_libraries(lanerng_write_methods PRIVATE lanerng)
 set_target_properties(lanerng_write_methods PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
