@@ -13,7 +13,8 @@ if(lanerng_has_cuda)
   target_link_libraries(lanerng_cuda PRIVATE CUDA::cudart_static)
   # CMake 3.25.1 does not know that nvcc has C++20.
   target_compile_options(lanerng_cuda PUBLIC $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20>)
-  target_compile_options(lanerng_cuda PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:-Xfatbin=-compress-all>)
+  # With --threads, nvcc compiles a shard for several GPU architectures side by side.
+  target_compile_options(lanerng_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:-Xfatbin=-compress-all;--threads=3>")
   if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING) # The tests read the PTX.
     file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kept)
     set_source_files_properties(${shards} PROPERTIES

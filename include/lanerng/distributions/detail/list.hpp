@@ -19,11 +19,11 @@
     X(Laplace, laplace, inverses)                                                                  \
     X(Logistic, logistic, inverses)                                                                \
     X(Gumbel, gumbel, inverses)                                                                    \
-    X(Weibull, weibull, inverses)                                                                  \
-    X(Pareto, pareto, inverses)                                                                    \
+    X(Weibull, weibull, powers)                                                                    \
+    X(Pareto, pareto, powers)                                                                      \
     X(Rayleigh, rayleigh, inverses)                                                                \
     X(Triangular, triangular, inverses)                                                            \
-    X(Power, power, inverses)                                                                      \
+    X(Power, power, powers)                                                                        \
     X(Lognormal, lognormal, basic)                                                                 \
     X(TruncatedNormal, truncated_normal, basic)                                                    \
     X(Gamma, gamma, gammas)                                                                        \
