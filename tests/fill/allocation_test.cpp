@@ -1,5 +1,5 @@
 // Tests that count allocations, or choose their addresses. They are a program of their own, because
-// they replace operator new. Its argument names the test.
+// they replace operator new. An argument names one test to run alone.
 #include "support/cases.hpp"
 
 #include <cstdio>
@@ -97,8 +97,8 @@ bool copies_work_at_any_address() {
 
 int main(int argc, char** argv) try {
     const std::string_view name = argc == 2 ? argv[1] : "";
-    const bool passed = (name == "fills" && fills_allocate_nothing()) ||
-                        (name == "copies" && copies_work_at_any_address());
+    const bool passed = (name == "copies" || fills_allocate_nothing()) &&
+                        (name == "fills" || copies_work_at_any_address());
     return passed ? 0 : 1;
 } catch (const std::exception& error) {
     std::puts(error.what());
