@@ -14,7 +14,8 @@ alignas(64) char arena[1 << 14];
 char* next_place = nullptr; ///< If set, the next allocation is at this place in the arena.
 
 void release(void* memory) {
-    if (std::less<void*>()(memory, arena) || !std::less<void*>()(memory, std::end(arena))) {
+    const char* const at = static_cast<char*>(memory);
+    if (std::less<>()(at, arena) || !std::less<>()(at, std::end(arena))) {
         std::free(memory);
     }
 }
