@@ -15,6 +15,15 @@ namespace {
 /// would cost a wait, since no round may run past the last value's draws.
 constexpr u64 most_on_host = 4096;
 
+/// Every sampler accepts over a third of its attempts. So a round of this many that accepts none
+/// shows a fault in the device or its compiler, and would otherwise be repeated for ever.
+void require_progress(u64 attempts, u64 values) {
+    if (attempts >= 1024 && values == 0) {
+        throw cuda::Error("the device rejected all of " + std::to_string(attempts) +
+                          " attempts, so its results are wrong; run `lanerng verify`");
+    }
+}
+
 /// For a sampler that rejects attempts, and a piece with no open pair. The first round shows the
 /// rate of acceptance, and the second then gets within a run of the end.
 template <class Launch>
@@ -28,6 +37,7 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
     }
     cursor.pair.kind = PairKind::none;
     u64 made = run_round(gpu, shape, cursor.engine, first, out, launch);
+    require_progress(first, made);
     const double attempts_a_value = static_cast<double>(first) / static_cast<double>(made + 1);
     while (count - made > most_on_host) {
         const double guess = static_cast<double>(count - made) * attempts_a_value * 1.1 + 1024;
@@ -38,6 +48,7 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
         }
         const Progress more =
             run_ahead(gpu, cursor.engine, attempts, count - made, out + made * size, launch);
+        require_progress(more.attempts, more.values);
         discard(piece, more.attempts * shape.takes);
         made += more.values;
     }

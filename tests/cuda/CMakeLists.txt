@@ -39,3 +39,5 @@ add_test(NAME DeviceCode.HostFunctionsDoNotCompile
 add_test(NAME DeviceCode.RunsOnEveryGpuOrThoseTheUserNames
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_architectures.sh ${CMAKE_CUDA_COMPILER}
           $<TARGET_FILE:lanerng_cuda> "${CMAKE_CUDA_ARCHITECTURES}")
+
+add_subdirectory(../emulator emulator)

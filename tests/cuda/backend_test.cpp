@@ -1,5 +1,6 @@
 // The CUDA drivers and kernel bodies against the CPU: as Host, on the host; as Device, on a GPU.
 #include "host_gpu.hpp"
+#include "is_emulated.hpp"
 #include "support/golden.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
@@ -48,6 +49,16 @@ protected:
         return bytes;
     }
 
+    /// The emulator is slow, so there each test takes a share of its own. `verify` takes them all.
+    std::vector<Variant> variants() {
+        const std::string test = testing::UnitTest::GetInstance()->current_test_info()->name();
+        test::Chance shares(test.size());
+        std::vector<Variant> some = test::variants();
+        const bool is_slow = GetParam() && test::is_emulated();
+        std::erase_if(some, [&](const Variant&) { return is_slow && shares.below(6) != 0; });
+        return some;
+    }
+
     test::Chance chance{10};
 };
 
@@ -56,7 +67,7 @@ INSTANTIATE_TEST_SUITE_P(Device, Backend, testing::Values(true));
 
 TEST_P(Backend, GivesTheGoldenHashesOnAnyGrid) {
     const auto hashes = test::read_golden_hashes();
-    for (const Variant& variant : test::variants()) {
+    for (const Variant& variant : variants()) {
         for (int grid = 0; grid < 2; ++grid) {
             Piece piece = variant.root();
             const Bytes bytes = on_device(piece, variant, test::golden_count);
@@ -82,7 +93,7 @@ TEST_P(Backend, PassesVerify) {
 }
 
 TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
-    for (const Variant& variant : test::variants()) {
+    for (const Variant& variant : variants()) {
         Piece cpu = variant.root();
         Piece mixed = cpu;
         for (int call = 0; call < 10; ++call) {
@@ -96,7 +107,7 @@ TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
 }
 
 TEST_P(Backend, SubstreamsSideBySideEqualTheCpus) {
-    for (const Variant& variant : test::variants()) {
+    for (const Variant& variant : variants()) {
         if (variant.shape().rejects) {
             continue;
         }
@@ -114,7 +125,7 @@ TEST_P(Backend, SubstreamsSideBySideEqualTheCpus) {
 
 TEST_P(Backend, HostMemoryIsFilledThroughTheTwoBuffers) {
     detail::Staging staging(open(), 1000);
-    for (const Variant& variant : test::variants()) {
+    for (const Variant& variant : variants()) {
         Piece cpu = variant.root();
         Piece gpu = cpu;
         const std::size_t count = chance.length(11);
@@ -134,7 +145,7 @@ TEST_P(Backend, HostMemoryIsFilledThroughTheTwoBuffers) {
 
 TEST_P(Backend, SobolPointsEqualTheCpus) {
     detail::Staging staging(open(), 1000);
-    for (const Variant& variant : test::variants()) {
+    for (const Variant& variant : variants()) {
         const detail::Shape shape = shape_of(variant.request, detail::plain_uniforms());
         if (!variant.name.starts_with("philox") || shape.takes != 1 || shape.rejects ||
             !shape.is_rising) {
@@ -160,7 +171,7 @@ TEST_P(Backend, SobolPointsEqualTheCpus) {
 
 TEST_P(Backend, RefusalsLeaveTheGeneratorAsItWas) {
     detail::Staging staging(open(), 1000);
-    for (const Variant& variant : test::variants()) {
+    for (const Variant& variant : variants()) {
         const Piece segment = segment_of(variant.root(), 0, 300);
         Piece piece = segment;
         Bytes bytes(301 * variant.value_size());

@@ -1,4 +1,5 @@
 // Tests that need nvcc. Those of the Device suite also need a GPU.
+#include "is_emulated.hpp"
 #include "support/golden.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
@@ -43,7 +44,9 @@ struct Device : testing::Test {
 };
 
 TEST_F(Device, AUsersKernelBuiltWithFastMathGivesTheGoldenHashes) {
-    EXPECT_THAT(test::hashes_from_kernels(), testing::IsSubsetOf(test::read_golden_hashes()));
+    const auto found = test::hashes_from_kernels();
+    EXPECT_GT(found.size(), 50);
+    EXPECT_THAT(found, testing::IsSubsetOf(test::read_golden_hashes()));
 }
 
 TEST_F(Device, AKernelsBadParameterReachesTheHost) {
@@ -55,7 +58,7 @@ TEST_F(Device, FillsOnTheCallersStream) {
     ASSERT_EQ(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), cudaSuccess);
     {
         const auto gpu = detail::open_gpu(stream);
-        std::vector<float> out(30000001);
+        std::vector<float> out(test::is_emulated() ? 300001 : 30000001);
         const auto memory = gpu->allocate(out.size() * sizeof(float));
         auto rng = seeded(1);
         cuda::fill(rng, static_cast<float*>(memory.get()), out.size(), Normal{}, stream);
@@ -71,7 +74,8 @@ TEST_F(Device, FillsOnTheCallersStream) {
 TEST_F(Device, IntegrationGivesTheCpusBits) {
     const Box box{{0, -1}, {3, 2}};
     for (const auto method : {IntegrationMethod::plain, IntegrationMethod::antithetic}) {
-        const IntegrationOptions options{.samples = 10000002, .method = method};
+        const IntegrationOptions options{.samples = test::is_emulated() ? 200002 : 10000002,
+                                         .method = method};
         auto cpu = seeded(2);
         auto gpu = cpu;
         const Estimate expected = integrate(

@@ -87,6 +87,14 @@ TEST_F(Costs, LookingAheadRunsOutExactlyWhenTheCpuDoes) {
     }
 }
 
+TEST_F(Costs, ARejectionFillThatAcceptsNothingEndsWithAnError) {
+    open();
+    gpu->accepts_nothing = true;
+    EXPECT_TRUE(
+        test::fails<cuda::Error>([&] { fill<double>(Gamma{2.5}, 5000); }, "rejected all of 5000"));
+    EXPECT_TRUE(rng == seeded(1));
+}
+
 TEST_F(Costs, ACapturedStreamIsRefused) {
     open();
     gpu->is_captured = true;

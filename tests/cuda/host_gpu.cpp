@@ -59,7 +59,10 @@ void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
 }
 
 void HostGpu::scan(u64* values, std::size_t count) {
-    enqueue([=] { std::exclusive_scan(values, values + count, values, u64{0}); });
+    enqueue([=, is_faulty = accepts_nothing] {
+        std::fill_n(values, is_faulty ? count : 0, 0);
+        std::exclusive_scan(values, values + count, values, u64{0});
+    });
 }
 
 void HostGpu::mark(unsigned slot) {

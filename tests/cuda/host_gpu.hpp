@@ -23,6 +23,7 @@ public:
     std::optional<unsigned> only_block; ///< For grids too large to run whole.
     int calls_until_failure = -1;
     bool is_captured = false;
+    bool accepts_nothing = false; ///< Every count of accepted attempts is 0, as on a faulty device.
 
     /// What the work would cost on a device.
     struct Costs {

@@ -61,7 +61,11 @@ template <class List> struct EngineAmong;
 
 template <class... Es> struct EngineAmong<TypeList<Es...>> {
     using List = TypeList<Es...>;
-    static constexpr std::size_t capacity = sizeof(std::aligned_union_t<1, Es...>);
+    static constexpr std::size_t capacity = [] {
+        std::size_t most = 0;
+        ((most = sizeof(Es) > most ? sizeof(Es) : most), ...);
+        return most;
+    }();
 
     EngineKind kind;
     alignas(8) unsigned char state[capacity];

@@ -42,7 +42,8 @@ struct PowerTable {
 };
 
 LANERNG_INLINE u32 default_power(u32 n) {
-    static constexpr PowerTable table;
+    // Without the explicit initialiser, nvcc 13.0 leaves the device's copy full of zeros.
+    static constexpr PowerTable table = PowerTable();
     u32 result[2] = {1, 1}; // Two products, so that their multiplications overlap.
     for (unsigned i = 0; i < 8; ++i) {
         result[i % 2] = multiply(result[i % 2], table.entry[i][(n >> (4 * i)) & 15]);
