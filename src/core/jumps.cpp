@@ -24,9 +24,59 @@ auto make_powers() {
     return powers;
 }
 
+using Pair [[gnu::vector_size(16)]] = u64;
+
+/// The jump from one substream to the next, which substreams side by side make for every column.
+/// It is linear, so a lane's new state is the sum of what each of its 32 bytes would become alone.
+class SubstreamJump {
+public:
+    static constexpr LongCount steps =
+        EngineTraits<Xoshiro256x8>::lengths().substream.shifted_down(3);
+
+    SubstreamJump() {
+        const xoshiro::Polynomial power = xoshiro::power_by_squaring(steps);
+        for (unsigned bit = 0; bit < 256; ++bit) {
+            u64 s[4] = {};
+            s[bit / 64] = u64{1} << (bit % 64);
+            xoshiro::apply(power, s);
+            auto& row = images_[bit / 8];
+            for (unsigned top = 1U << (bit % 8), rest = 0; rest < top; ++rest) {
+                row[top + rest] = {row[rest].low ^ Pair{s[0], s[1]},
+                                   row[rest].high ^ Pair{s[2], s[3]}};
+            }
+        }
+    }
+
+    void operator()(xoshiro::State<xoshiro::lanes>& state) const {
+        for (unsigned j = 0; j < xoshiro::lanes; ++j) {
+            Image sum{};
+            for (unsigned byte = 0; byte < 32; ++byte) {
+                const Image& image = images_[byte][state.s[byte / 8][j] >> (byte % 8 * 8) & 255];
+                sum = {sum.low ^ image.low, sum.high ^ image.high};
+            }
+            for (unsigned i = 0; i < 2; ++i) {
+                state.s[i][j] = sum.low[i];
+                state.s[i + 2][j] = sum.high[i];
+            }
+        }
+    }
+
+private:
+    struct alignas(32) Image {
+        Pair low;
+        Pair high;
+    };
+    Image images_[32][256] = {};
+};
+
 } // namespace
 
 void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
+    if (steps == SubstreamJump::steps) {
+        static const SubstreamJump jump;
+        jump(state);
+        return;
+    }
     static const auto table = make_powers();
     Polynomial power{{1}};
     bool is_one = true;
@@ -38,7 +88,6 @@ void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
         }
     }
     // Two lanes at a time stay in the registers that every CPU has.
-    using Pair [[gnu::vector_size(16)]] = u64;
     for (unsigned j = 0; j < lanes; j += 2) {
         Pair s[4];
         for (unsigned i = 0; i < 4; ++i) {

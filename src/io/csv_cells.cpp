@@ -158,11 +158,12 @@ std::size_t CsvRow::first_filled() const {
     return column;
 }
 
-SplitRow split_row(std::string_view text, char delimiter, std::size_t most, CsvRow& row) {
+SplitRow split_row(std::string_view text, char delimiter, std::size_t most, CsvRow& row,
+                   bool has_comments) {
     row.cells.clear();
     row.quoted = 0;
     row.starts_quoted = false;
-    row.is_comment = text.starts_with('#') && !is_sheet_error(text);
+    row.is_comment = has_comments && text.starts_with('#') && !is_sheet_error(text);
     std::size_t at = 0;
     std::size_t lines = 1;
     if (row.is_comment || text.starts_with("sep=")) {

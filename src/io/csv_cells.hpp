@@ -12,7 +12,7 @@ struct CsvRow {
     std::size_t line = 0;
     /// Trimmed, with no empty ones at the end. A blank row has none, and a comment has one: the
     /// text after its #.
-    std::vector<std::string> cells;
+    std::vector<std::string> cells{};
     std::size_t width = 0;  ///< The number of cells, counting empty ones at the end.
     std::size_t quoted = 0; ///< How many cells were in quotation marks.
     bool starts_quoted = false;
@@ -36,7 +36,8 @@ struct SplitRow {
 
 /// Splits off the first row, and stops early once it has more than `most` cells. A space as the
 /// delimiter stands for any run of blanks. Excel's "sep=" line counts as blank.
-SplitRow split_row(std::string_view text, char delimiter, std::size_t most, CsvRow& row);
+SplitRow split_row(std::string_view text, char delimiter, std::size_t most, CsvRow& row,
+                   bool has_comments = true);
 
 /// An empty cell, or one such as "n/a" or "#DIV/0!".
 bool is_missing_mark(std::string_view cell);

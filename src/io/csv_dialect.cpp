@@ -13,13 +13,21 @@ namespace {
 
 using SampledRows = std::vector<CsvRow>;
 
+/// The start of a file.
+struct Start {
+    std::string_view text;
+    bool is_whole;
+    bool has_comments;
+};
+
 /// The first rows that are neither blank nor comments.
-SampledRows sample_rows(std::string_view text, bool is_whole, char delimiter) {
+SampledRows sample_rows(const Start& start, char delimiter) {
+    auto [text, is_whole, has_comments] = start;
     constexpr std::size_t most_cells = 20000;
     SampledRows rows;
     std::size_t cells = 0;
     for (CsvRow row; !text.empty() && cells < most_cells;) {
-        text.remove_prefix(split_row(text, delimiter, most_cells, row).length);
+        text.remove_prefix(split_row(text, delimiter, most_cells, row, has_comments).length);
         if (text.empty() && !is_whole && !row.cells.empty()) {
             row.cells.pop_back(); // The text ends here, perhaps in the middle of this cell.
         }
@@ -98,17 +106,18 @@ bool has_bare_decimals(const SampledRows& rows, const SampledRows& lines, BareCo
     return bare_commas == BareCommas::decimals;
 }
 
-char find_delimiter(std::string_view text, bool is_whole, BareCommas bare_commas, char decimal) {
+char find_delimiter(const Start& start, BareCommas bare_commas, char decimal) {
+    const std::string_view text = start.text;
     if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\r' && text[4] != '\n') {
         return text[4];
     }
-    const SampledRows lines = sample_rows(text, is_whole, '\n');
+    const SampledRows lines = sample_rows(start, '\n');
     std::map<char, Fit> fits;
     // A sample has a limit on its cells, so a delimiter that makes more cells gets fewer rows.
     std::size_t compared = lines.size();
     std::map<char, SampledRows> samples;
     for (const char delimiter : {';', '\t', '|', ',', ' '}) {
-        samples[delimiter] = sample_rows(text, is_whole, delimiter);
+        samples[delimiter] = sample_rows(start, delimiter);
         if (fit_of(samples[delimiter]).rows != 0) {
             compared = std::min(compared, samples[delimiter].size());
         }
@@ -162,12 +171,13 @@ char find_decimal(const SampledRows& rows, char delimiter) {
 } // namespace
 
 CsvDialect detect_dialect(std::string_view text, bool is_whole, BareCommas bare_commas,
-                          char decimal) {
-    const char delimiter = find_delimiter(text, is_whole, bare_commas, decimal);
+                          char decimal, bool has_comments) {
+    const Start start{text, is_whole, has_comments};
+    const char delimiter = find_delimiter(start, bare_commas, decimal);
     if (delimiter == '\n' || decimal != 0) {
         return {delimiter, delimiter == '\n' ? ',' : decimal};
     }
-    return {delimiter, find_decimal(sample_rows(text, is_whole, delimiter), delimiter)};
+    return {delimiter, find_decimal(sample_rows(start, delimiter), delimiter)};
 }
 
 } // namespace lanerng::io

@@ -17,6 +17,6 @@ enum class BareCommas { columns, decimals, table };
 /// From the start of a file, and the mark that --decimal gave, or 0. Throws std::invalid_argument
 /// if it could be read in two ways.
 CsvDialect detect_dialect(std::string_view text, bool is_whole, BareCommas bare_commas,
-                          char decimal);
+                          char decimal, bool has_comments);
 
 } // namespace lanerng::io

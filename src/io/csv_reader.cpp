@@ -14,7 +14,7 @@ constexpr std::size_t most_cells = std::size_t{1} << 20;
 } // namespace
 
 CsvReader::CsvReader(std::string name, ByteSource source, const CsvHints& hints)
-    : name_(std::move(name)), source_(std::move(source)) {
+    : name_(std::move(name)), source_(std::move(source)), has_comments_(hints.comments != false) {
     read_more();
     if (text_.starts_with("PK\x03\x04") || text_.starts_with("\xd0\xcf\x11\xe0")) {
         fail(1, "this is a workbook or an archive; save the sheet as CSV");
@@ -30,7 +30,7 @@ CsvReader::CsvReader(std::string name, ByteSource source, const CsvHints& hints)
     }
     try {
         dialect_ = detect_dialect(std::string_view(text_).substr(at_), ended_, hints.bare_commas,
-                                  hints.decimal);
+                                  hints.decimal, has_comments_);
     } catch (const std::invalid_argument& error) {
         throw std::invalid_argument(name_ + ": " + error.what());
     }
@@ -40,10 +40,17 @@ bool CsvReader::read_more() {
     if (ended_) {
         return false;
     }
-    const std::string bytes = source_(std::max(block, text_.size() - at_));
-    ended_ = bytes.size() < std::max(block, text_.size() - at_);
     text_.erase(0, std::exchange(at_, 0));
-    decoder_.append(bytes, text_);
+    // A long line is read to its end, and no further, so that it is neither split again for each
+    // block nor held beside the next.
+    for (bool has_line_end = false; !has_line_end && !ended_ && text_.size() <= longest_line;) {
+        const std::string bytes = source_(block);
+        const std::size_t had = text_.size();
+        ended_ = bytes.size() < block;
+        decoder_.append(bytes, text_);
+        has_line_end = text_.find('\n', had) != std::string::npos ||
+                       text_.find('\r', had) != std::string::npos;
+    }
     return true;
 }
 
@@ -60,7 +67,7 @@ void CsvReader::skip_line() {
 bool CsvReader::next(CsvRow& row) {
     while (at_ < text_.size() || read_more()) {
         const std::string_view rest = std::string_view(text_).substr(at_);
-        const SplitRow split = split_row(rest, dialect_.delimiter, most_cells, row);
+        const SplitRow split = split_row(rest, dialect_.delimiter, most_cells, row, has_comments_);
         if (row.cells.size() > most_cells || split.length > longest_line) {
             fail(line_, "the row is longer than 32 MiB or 2^20 cells");
         }

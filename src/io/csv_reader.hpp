@@ -15,9 +15,11 @@ using ByteSource = std::function<std::string(std::size_t most)>;
 /// What the user's flags and the command say about a file.
 struct CsvHints {
     BareCommas bare_commas = BareCommas::columns;
-    char decimal = 0;             ///< From --decimal.
-    std::optional<bool> header{}; ///< From --header or --no-header.
-    std::size_t first_line = 1;   ///< From --first-line.
+    char decimal = 0;               ///< From --decimal.
+    std::optional<bool> header{};   ///< From --header or --no-header.
+    std::size_t first_line = 1;     ///< From --first-line.
+    std::optional<bool> comments{}; ///< From --comments or --no-comments.
+    std::optional<bool> totals{};   ///< From --totals or --no-totals.
 };
 
 /// Every failure is a std::invalid_argument that names the file, the line and the cause.
@@ -45,6 +47,7 @@ private:
     std::size_t at_ = 0;
     std::size_t line_ = 1;
     bool ended_ = false;
+    bool has_comments_;
     CsvDialect dialect_;
 };
 

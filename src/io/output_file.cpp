@@ -81,6 +81,15 @@ void handle_signals() {
     }
 }
 
+void reserve_standard_descriptors() {
+    for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(descriptor, F_GETFD) <
+            0) { // open() then gives this one, the lowest that is free.
+            open("/dev/null", (descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) | O_CLOEXEC);
+        }
+    }
+}
+
 bool OutputFile::is_stream(const std::string& path) {
     struct stat status {};
     return inherited_descriptor(path) >= 0 ||
@@ -103,7 +112,9 @@ OutputFile::OutputFile(const std::string& path, const Creator& create)
         throw std::invalid_argument("the output file's name is empty");
     }
     if (const int inherited = inherited_descriptor(path); inherited >= 0) {
-        descriptor_ = dup(inherited);
+        // One that closes on exec was not inherited: it is a file of our own, with the same number.
+        const bool is_inherited = fcntl(inherited, F_GETFD) == 0;
+        descriptor_ = fcntl(is_inherited ? inherited : -1, F_DUPFD_CLOEXEC, 0);
     } else if (is_stream(path)) {
         descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
     } else {

@@ -75,4 +75,8 @@ private:
 /// into a failed write.
 void handle_signals();
 
+/// If standard input, output or error is closed, the next file to be opened would take its place.
+/// This keeps the place with a descriptor on which reading or writing fails.
+void reserve_standard_descriptors();
+
 } // namespace lanerng::io

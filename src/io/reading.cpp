@@ -15,7 +15,7 @@ std::string Reading::summary() const {
         line += describe_column(taken.column, taken.heading);
     }
     if (columns.size() > most_listed) {
-        line += " and " + count_of(columns.size() - most_listed, "more column");
+        line += " and " + count_of(column_count - most_listed, "more column");
     }
     return passed_over.empty() ? line
                                : line + "; passed over " + detail::list_of(passed_over, "and");
@@ -29,15 +29,17 @@ std::string Reading::json() const {
             .text("role", taken.role)
             .str();
     };
-    return Json()
-        .text("file", file)
+    Json json;
+    json.text("file", file)
         .raw("rows", std::to_string(rows))
-        .raw("columns", Json::list(columns, show))
-        .raw("passed_over", Json::list(passed_over, Json::quoted))
-        .str();
+        .raw("columns", Json::list(columns, show));
+    if (column_count != columns.size()) {
+        json.raw("more_columns", std::to_string(column_count - columns.size()));
+    }
+    return json.raw("passed_over", Json::list(passed_over, Json::quoted)).str();
 }
 
-std::string describe_column(std::size_t column, const std::string& heading) {
+std::string describe_column(std::size_t column, std::string_view heading) {
     return "column " + std::to_string(column + 1) +
            (heading.empty() ? "" : " (" + detail::in_quotes(heading) + ")");
 }

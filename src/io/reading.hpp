@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace lanerng::io {
@@ -13,9 +14,12 @@ struct Reading {
         std::string role; ///< "values", "weights" and the like.
     };
 
+    static constexpr std::size_t most_columns = 100000;
+
     std::string file;
     std::size_t rows = 0;
-    std::vector<Taken> columns;
+    std::size_t column_count = 0;
+    std::vector<Taken> columns; ///< The first most_columns of them.
     std::vector<std::string> passed_over;
 
     [[nodiscard]] std::string summary() const;
@@ -23,7 +27,7 @@ struct Reading {
 };
 
 /// Such as "column 2 ('days')", for the column of index 1.
-std::string describe_column(std::size_t column, const std::string& heading);
+std::string describe_column(std::size_t column, std::string_view heading);
 
 /// Such as "1 row" or "3 rows".
 std::string count_of(std::size_t count, const std::string& noun);

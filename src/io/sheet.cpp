@@ -1,5 +1,6 @@
 #include "sheet.hpp"
 
+#include "core/names.hpp"
 #include "headings.hpp"
 
 #include <algorithm>
@@ -39,7 +40,7 @@ std::string describe_row(const CsvRow& row) {
 } // namespace
 
 Sheet::Sheet(std::string name, ByteSource source, const CsvHints& hints)
-    : reader_(std::move(name), std::move(source), hints) {
+    : hints_(hints), reader_(std::move(name), std::move(source), hints) {
     std::vector<CsvRow> comments;
     std::vector<CsvRow> rows = read_opening(comments);
     layout_ = find_layout(reader_, rows, comments, hints.header);
@@ -48,6 +49,9 @@ Sheet::Sheet(std::string name, ByteSource source, const CsvHints& hints)
         std::ranges::find_if(std::span(rows).subspan(layout_.first_row), has_number);
     widest_ = std::max(numbered->cells.size(), layout_.headed_columns);
     comments_ -= !layout_.header.empty() && layout_.header[0].is_comment ? 1 : 0;
+    std::erase_if(comments_like_rows_, [this](const auto& entry) {
+        return !layout_.header.empty() && entry.second.first <= layout_.header.back().line;
+    });
 
     if (hints.first_line > 1) {
         passed_rows_.push_back("the lines before line " + std::to_string(hints.first_line));
@@ -64,9 +68,32 @@ Sheet::Sheet(std::string name, ByteSource source, const CsvHints& hints)
     }
     for (std::size_t i = layout_.first_row; i < rows.size(); ++i) {
         if (preview_.empty() || (!repeats_header(rows[i]) && !names_total(rows[i].cells[0]))) {
-            preview_.push_back(rows[i]);
+            preview_.push_back(std::move(rows[i]));
+        } else {
+            waiting_.push_back(std::move(rows[i]));
         }
-        waiting_.push_back(std::move(rows[i]));
+    }
+    refuse_doubtful_comments();
+}
+
+void Sheet::note_comment(const CsvRow& comment) {
+    CsvRow row;
+    split_row("#" + comment.cells[0], reader_.dialect().delimiter, 1000, row, false);
+    if (!hints_.comments && std::any_of(row.cells.begin() + 1, row.cells.end(), is_number)) {
+        comments_like_rows_[row.cells.size()] = {comment.line, in_quotes(row.cells[0])};
+    }
+}
+
+/// A label may start with #, as a colour does, and pandas writes it with no quotation marks.
+void Sheet::refuse_doubtful_comments() const {
+    if (comments_like_rows_.empty() ||
+        (!columns().empty() && columns()[0].holds == Holds::numbers)) {
+        return;
+    }
+    const auto& [width, comment] = *comments_like_rows_.begin();
+    if (columns().empty() || width <= columns().size()) {
+        fail(comment.first, "this line could be a comment, or a row with the label " +
+                                comment.second + ": give --comments or --no-comments");
     }
 }
 
@@ -74,10 +101,10 @@ std::vector<CsvRow> Sheet::read_opening(std::vector<CsvRow>& comments) {
     std::vector<CsvRow> rows;
     CsvRow row;
     std::size_t bytes = 0;
+    bool was_blank = false;
     for (std::size_t lines = 0; rows.empty() || !has_number(rows.back()); ++lines) {
-        const bool was_blank =
-            lines != 0 && (row.cells.empty() || (row.is_comment && row.follows_blank));
         if (!reader_.next(row)) {
+            refuse_doubtful_comments();
             fail(std::max<std::size_t>(row.line, 1), "the file ends with no row of numbers");
         }
         bytes += has_number(row) ? 0 : bytes_in(row);
@@ -86,8 +113,12 @@ std::vector<CsvRow> Sheet::read_opening(std::vector<CsvRow>& comments) {
                            "before the data; if it starts further on, give --first-line");
         }
         row.follows_blank = was_blank;
+        was_blank = row.cells.empty() || (row.is_comment && was_blank);
+        if (row.is_comment) {
+            note_comment(row);
+        }
         if (!row.cells.empty()) {
-            (row.is_comment ? comments : rows).push_back(row);
+            (row.is_comment ? comments : rows).push_back(std::exchange(row, {.line = row.line}));
         }
     }
     comments_ = comments.size();
@@ -96,15 +127,18 @@ std::vector<CsvRow> Sheet::read_opening(std::vector<CsvRow>& comments) {
     for (std::size_t count = 1;
          count < opening_rows && cells < opening_cells && bytes < opening_bytes && next_filled(row);
          ++count) {
-        rows.push_back(row);
         cells += row.width;
         bytes += bytes_in(row);
+        rows.push_back(std::exchange(row, {}));
     }
     return rows;
 }
 
 bool Sheet::next_filled(CsvRow& row) {
     for (std::size_t blanks = 0; reader_.next(row);) {
+        if (row.is_comment) {
+            note_comment(row);
+        }
         if (row.cells.empty() || row.is_comment) {
             ++(row.is_comment ? comments_ : blanks);
             continue;
@@ -177,8 +211,11 @@ std::vector<double> Sheet::opening_numbers(std::size_t column) const {
     return numbers;
 }
 
-void Sheet::take(std::size_t column, const std::string& role) {
-    taken_.push_back({column, columns()[column].heading, role});
+void Sheet::take(std::size_t column, const char* role) {
+    taken_.push_back(column);
+    if (roles_.size() < Reading::most_columns) {
+        roles_.push_back(role);
+    }
 }
 
 bool Sheet::repeats_header(const CsvRow& row) const {
@@ -199,7 +236,7 @@ bool Sheet::is_totals(const CsvRow& row) const {
         columns()[column].holds != Holds::text) {
         return true;
     }
-    const std::optional<double> total = likely_number(row, taken_.back().column);
+    const std::optional<double> total = likely_number(row, taken_.back());
     return rows_ > 1 && total && std::abs(*total - sum_) <= 1e-9 * std::abs(sum_);
 }
 
@@ -209,12 +246,40 @@ bool Sheet::is_statistic(const CsvRow& row) const {
            names_statistic(label);
 }
 
+void Sheet::refuse_doubtful_summary(const std::vector<CsvRow>& summary) const {
+    const auto could_be_data = [&](const CsvRow& row) {
+        return std::ranges::all_of(taken_, [&](const std::size_t column) {
+            return columns()[column].holds == Holds::text ? !row.at(column).empty()
+                                                          : is_number(row.at(column));
+        });
+    };
+    const auto has_sum = [&](const CsvRow& row) { // A table may show rounded shares.
+        const double total = likely_number(row, taken_.back()).value_or(0);
+        const bool is_exact =
+            total == std::floor(total) && sum_ == std::floor(sum_) && total != 100;
+        return is_totals(row) && std::abs(total - sum_) <= (is_exact ? 0 : 0.02 * sum_);
+    };
+    if (doubts_totals_ && !summary.empty() && could_be_data(summary[0]) &&
+        std::ranges::none_of(summary, has_sum)) {
+        fail(summary[0].line, in_quotes(summary[0].at(summary[0].first_filled())) +
+                                  " could label a summary or a row of data, and the rows above add "
+                                  "up to " +
+                                  detail::to_text(sum_) + ": give --totals or --no-totals");
+    }
+}
+
 bool Sheet::next_unsorted(CsvRow& row) {
+    if (!preview_.empty()) { // The columns are chosen, so these go back among the rest.
+        std::ranges::move(preview_, std::back_inserter(waiting_));
+        preview_.clear();
+        std::ranges::sort(waiting_, {}, &CsvRow::line);
+    }
     for (;; ++repeats_) {
         if (!waiting_.empty()) {
             row = std::move(waiting_.front());
             waiting_.pop_front();
         } else if (!next_filled(row)) {
+            refuse_doubtful_comments();
             return false;
         }
         if (!repeats_header(row)) {
@@ -228,8 +293,8 @@ bool Sheet::hand_out(const CsvRow& row) {
         std::any_of(&row.cells[widest_], row.cells.data() + row.cells.size(), is_number)) {
         fail(row.line, "there are more numbers than in the rows above");
     }
-    if (columns()[0].holds == Holds::text) {
-        sum_ += likely_number(row, taken_.back().column).value_or(0);
+    if (doubts_totals_ || columns()[0].holds == Holds::text) {
+        sum_ += likely_number(row, taken_.back()).value_or(0);
     }
     ++rows_;
     return true;
@@ -239,7 +304,8 @@ bool Sheet::next(CsvRow& row) {
     // Rows that look like a summary wait here, until it is known whether data follows them.
     std::vector<CsvRow> summary;
     while (ready_.empty() && next_unsorted(row)) {
-        if (summary.size() < 20 && (is_totals(row) || is_statistic(row))) {
+        if (hints_.totals != false && summary.size() < 20 &&
+            (is_totals(row) || is_statistic(row))) {
             summary.push_back(row);
             continue;
         }
@@ -248,13 +314,15 @@ bool Sheet::next(CsvRow& row) {
         }
         for (CsvRow& held : summary) {
             if (names_total(held.at(held.first_filled()))) {
-                fail(held.line, "a row of totals must be the last");
+                fail(held.line,
+                     "a row of totals must be the last; if this one is data, give --no-totals");
             }
             ready_.push_back(std::move(held));
         }
         ready_.push_back(std::move(row));
     }
     if (ready_.empty()) {
+        refuse_doubtful_summary(summary);
         std::ranges::transform(summary, std::back_inserter(passed_rows_), describe_row);
         return false;
     }
@@ -292,8 +360,8 @@ double Sheet::number(const CsvRow& row, std::size_t column, std::string_view wha
 void Sheet::list_columns_passed_over(std::vector<std::string>& list) const {
     constexpr std::size_t most_listed = 6;
     std::vector<bool> is_taken(columns().size());
-    for (const Reading::Taken& taken : taken_) {
-        is_taken[taken.column] = true;
+    for (const std::size_t column : taken_) {
+        is_taken[column] = true;
     }
     std::size_t count = 0;
     for (std::size_t i = 0; i < columns().size(); ++i) {
@@ -312,7 +380,11 @@ void Sheet::list_columns_passed_over(std::vector<std::string>& list) const {
 }
 
 Reading Sheet::reading() const {
-    Reading reading{reader_.name(), rows_, taken_, {}};
+    Reading reading{reader_.name(), rows_, taken_.size(), {}, {}};
+    for (std::size_t i = 0; i < roles_.size(); ++i) {
+        reading.columns.push_back(
+            {taken_[i], std::string(columns()[taken_[i]].heading), roles_[i]});
+    }
     list_columns_passed_over(reading.passed_over);
     reading.passed_over.insert(reading.passed_over.end(), passed_rows_.begin(), passed_rows_.end());
     for (const auto& [count, noun] :

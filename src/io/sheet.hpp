@@ -6,6 +6,7 @@
 #include "sheet_layout.hpp"
 
 #include <deque>
+#include <map>
 
 namespace lanerng::io {
 
@@ -13,6 +14,7 @@ namespace lanerng::io {
 class Sheet {
 public:
     Sheet(std::string name, ByteSource source, const CsvHints& hints);
+    Sheet(Sheet&&) = default; // A copy's headings would point into the original.
 
     [[nodiscard]] const SheetLayout& layout() const { return layout_; }
     [[nodiscard]] const std::vector<Column>& columns() const { return layout_.columns; }
@@ -25,17 +27,20 @@ public:
     [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
     [[nodiscard]] std::size_t column_for(std::string_view flag, std::string_view name) const;
 
-    /// The first rows of data, from which to choose columns.
+    /// The first rows of data, from which to choose columns before the first call of next().
     [[nodiscard]] std::span<const CsvRow> opening() const { return preview_; }
 
     /// The cells of a column in the opening rows that are numbers.
     [[nodiscard]] std::vector<double> opening_numbers(std::size_t column) const;
 
     /// Notes that a column is read, before the first call of next().
-    void take(std::size_t column, const std::string& role);
+    void take(std::size_t column, const char* role);
 
     /// Lets rows have more numbers than the first has: the user has named the columns to read.
     void allow_ragged_rows() { widest_ = ~std::size_t{0}; }
+
+    /// Refuses a last row that is labelled as a summary, could be data, and does not have the sum.
+    void require_right_totals() { doubts_totals_ = !hints_.totals; }
 
     /// The next row of data. It passes over blank rows, comments, a repeated header and totals.
     bool next(CsvRow& row);
@@ -53,6 +58,9 @@ public:
 
 private:
     std::vector<CsvRow> read_opening(std::vector<CsvRow>& comments);
+    void note_comment(const CsvRow& comment);
+    void refuse_doubtful_comments() const;
+    void refuse_doubtful_summary(const std::vector<CsvRow>& summary) const;
     bool next_filled(CsvRow& row);
     bool next_unsorted(CsvRow& row);
     [[nodiscard]] std::optional<double> likely_number(const CsvRow& row, std::size_t column) const;
@@ -62,12 +70,17 @@ private:
     bool hand_out(const CsvRow& row);
     void list_columns_passed_over(std::vector<std::string>& list) const;
 
+    CsvHints hints_;
     CsvReader reader_;
     SheetLayout layout_;
     std::vector<CsvRow> preview_;
     std::deque<CsvRow> waiting_; ///< Rows that have been read from the file, and not yet sorted.
     std::deque<CsvRow> ready_;   ///< Rows that turned out to be data.
-    std::vector<Reading::Taken> taken_;
+    std::vector<std::size_t> taken_;
+    std::vector<const char*> roles_; ///< Of as many of those as a Reading lists.
+    /// A line and its first cell, for each width of comment that has a number after that cell.
+    std::map<std::size_t, std::pair<std::size_t, std::string>> comments_like_rows_;
+    bool doubts_totals_ = false;
     std::vector<std::string> passed_rows_;
     std::size_t first_line_ = 1;
     std::size_t widest_ = 0;

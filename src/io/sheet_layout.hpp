@@ -11,7 +11,7 @@ namespace lanerng::io {
 enum class Holds { nothing, numbers, text };
 
 struct Column {
-    std::string heading;
+    std::string_view heading; ///< It points into the layout's header.
     Holds holds = Holds::nothing;
     bool has_row_names = false;
 };

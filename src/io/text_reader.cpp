@@ -91,12 +91,12 @@ public:
 
     bool next(std::vector<long double>& values) override {
         values.clear();
-        while (values.size() < 16384 && sheet_.next(row_)) {
-            for (const std::size_t column : columns_) {
-                const double number = sheet_.number(row_, column, "");
-                values.push_back(
-                    std::abs(number) < 0x1p53 ? number : exact_integer(row_.at(column), number));
-            }
+        while (values.size() < 16384 && (place_ != 0 || sheet_.next(row_))) {
+            const std::size_t column = columns_[place_];
+            const double number = sheet_.number(row_, column, "");
+            values.push_back(std::abs(number) < 0x1p53 ? number
+                                                       : exact_integer(row_.at(column), number));
+            place_ = place_ + 1 == columns_.size() ? 0 : place_ + 1;
         }
         return !values.empty();
     }
@@ -107,6 +107,7 @@ private:
     Sheet sheet_;
     Indices columns_;
     CsvRow row_;
+    std::size_t place_ = 0; ///< Among the columns, in that row.
 };
 
 } // namespace

@@ -184,7 +184,7 @@ private:
     }
 
     void refuse_doubts() const {
-        const std::string& heading = at(weights).heading;
+        const std::string_view heading = at(weights).heading;
         const SheetLayout& layout = sheet_.layout();
         if (layout.header_is_doubtful && (values > weights || names_running_totals(heading))) {
             sheet_.fail(layout.header[0].line,
@@ -228,6 +228,7 @@ Table read_table(Sheet& sheet, const TableColumns& named) {
         sheet.take(*chosen.values, has_labels ? "labels" : "values");
     }
     sheet.take(chosen.weights, is_cumulative ? "running totals" : "weights");
+    sheet.require_right_totals();
     if (named.values && named.weights) {
         sheet.allow_ragged_rows();
     }

@@ -17,6 +17,20 @@ using detail::Ranks;
 
 constexpr u64 block_values = 1 << 20;
 
+/// ROMIO takes whatever comes before a colon for the name of a file system. So a file in such a
+/// directory is opened from inside it, by its own name, which has no colon.
+int open_file(MPI_Comm communicator, const std::filesystem::path& path, int mode, MPI_Info hints,
+              MPI_File& file) {
+    if (path.string().find(':') == std::string::npos) {
+        return MPI_File_open(communicator, path.c_str(), mode, hints, &file);
+    }
+    const std::filesystem::path before = std::filesystem::current_path();
+    std::filesystem::current_path(path.parent_path());
+    const int status = MPI_File_open(communicator, path.filename().c_str(), mode, hints, &file);
+    std::filesystem::current_path(before);
+    return status;
+}
+
 /// A parallel file system fixes a file's stripes when it is made, from MPI-IO's hints. With 0
 /// stripes there is no hint, and the directory's setting holds.
 void create_striped(const std::string& path, u64 stripes, const std::string& doing) {
@@ -27,9 +41,8 @@ void create_striped(const std::string& path, u64 stripes, const std::string& doi
         check_mpi(MPI_Info_set(hints, "striping_unit", "8388608")); // One block of doubles.
     }
     MPI_File file{};
-    const int status =
-        MPI_File_open(MPI_COMM_SELF, path.c_str(),
-                      MPI_MODE_CREATE | MPI_MODE_EXCL | MPI_MODE_WRONLY, hints, &file);
+    const int status = open_file(MPI_COMM_SELF, path,
+                                 MPI_MODE_CREATE | MPI_MODE_EXCL | MPI_MODE_WRONLY, hints, file);
     check_mpi(MPI_Info_free(&hints));
     check_mpi(status, doing);
     check_mpi(MPI_File_close(&file), doing);
@@ -55,8 +68,8 @@ public:
         }
         temporary_.emplace(ranks.broadcast(owner_ ? owner_->temporary() : ""));
         offset_ = header.size();
-        check_mpi(MPI_File_open(ranks.communicator, temporary_->path().c_str(), MPI_MODE_WRONLY,
-                                MPI_INFO_NULL, &file_),
+        check_mpi(open_file(ranks.communicator, temporary_->path(), MPI_MODE_WRONLY, MPI_INFO_NULL,
+                            file_),
                   doing_);
     }
 

@@ -1,5 +1,6 @@
 #include "cli/commands/commands.hpp"
 #include "generate.hpp"
+#include "io/output_file.hpp"
 
 #include <mpi.h>
 
@@ -9,6 +10,7 @@
 
 int main(int argc, char** argv) {
     using namespace lanerng::cli;
+    lanerng::io::reserve_standard_descriptors();
     int provided = 0;
     int rank = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);

@@ -186,6 +186,19 @@ def test_only_totals_are_taken_for_totals(lanerng, last, rows):
         ("Shop,12\nname,n\na,1\nb,2\n", "--first-line 2", "--first-line 2", [0, 1], [1, 2]),
         ("1,red\n2,green\n", "has no number", "--weights-column 1", [0, 1], [1, 2]),
         ("a,1\n7,2\nc,1\n", "line 2", "--values 1", [0, 1, 2], [1, 2, 1]),
+        ("colour,count\n#ff0000,9\nblack,1\n", "'#ff0000'", "--no-comments", [0, 1], [9, 1]),
+        ("colour,count\nred,2\n#old,9\ntan,1\n", "line 3", "--comments", [0, 1], [2, 1]),
+        ("tag,count\n#a,9\n#b,1\n", "a comment, or a row", "--no-comments", [0, 1], [9, 1]),
+        ("word,count\nthe,9\ncat,4\nsum,1\n", "add up to 13", "--no-totals", range(3), [9, 4, 1]),
+        ("word,count\nthe,9\ncat,4\nTotal,12\n", "'Total'", "--totals", [0, 1], [9, 4]),
+        ("word,count\nthe,9\nsum,4\ncat,1\n", "the last", "--no-totals", range(3), [9, 4, 1]),
+        (
+            "word,n\n" + "a,2\n" * 60 + "max,7\n",
+            "'max' could label a summary",
+            "--no-totals",
+            range(61),
+            [2] * 60 + [7],
+        ),
         ("x,prob\n5,1,5\n9,2,5\n", "decimals", "--weights-column 2", [5, 9], [1, 2]),
     ],
 )
@@ -195,6 +208,24 @@ def test_a_doubt_is_refused_and_its_flag_settles_it(lanerng, table, doubt, flags
     assert doubt in error
     assert flags.split()[0] in error
     assert_reads_as(lanerng, values, weights, flags)
+
+
+@pytest.mark.parametrize(
+    ("table", "weights"),
+    [
+        ("# Shop,12\nname,n\na,1\n# checked on 3 May\nb,2\n", [1, 2]),
+        ("x,n\n0,1\n#5,9\n1,2\n", [1, 2]),
+        ("name,share\na,33.3\nb,33.3\nc,33.3\nTotal,100\n", [33.3] * 3),
+    ],
+)
+def test_sure_comments_and_totals_need_no_flag(lanerng, table, weights):
+    Path("t.csv").write_text(table)
+    assert_reads_as(lanerng, range(len(weights)), weights)
+
+
+def test_a_comment_like_a_row_is_refused_anywhere_in_a_sample(lanerng):
+    Path("s.csv").write_text("day,x\n" + lines("Monday,{x}") + "#Tuesday,0.5\n")
+    assert "--no-comments" in lanerng.error("check s.csv --against normal")
 
 
 def test_what_was_read_is_said_in_one_line(lanerng):

@@ -121,3 +121,14 @@ def test_the_file_is_created_through_mpi_io_with_a_hint_for_its_stripes(lanerng,
     result = run([command[0], "-x", f"LD_PRELOAD={BIN / 'libmpi_open_spy.so'}", *command[1:]])
     assert result.stderr.decode() == f"created with stripes {stripes}\n"
     assert lanerng.files().keys() == {"a.npy"}
+
+
+@pytest.mark.parametrize("io", ["ompio", "^ompio"])  # The other is ROMIO, which MPICH uses.
+def test_a_path_may_have_a_colon(lanerng, io):
+    Path("run-12:30").mkdir()
+    line = "generate normal -n 1000 --seed 1 -o"
+    lanerng.out(f"{line} one.npy")
+    mpirun, *rest = argv(2, f"{line} run-12:30/x:1.npy --save-state s")
+    assert run([mpirun, "--mca", "io", io, *rest]).returncode == 0
+    assert Path("run-12:30/x:1.npy").read_bytes() == Path("one.npy").read_bytes()
+    assert Path("s").exists()

@@ -172,3 +172,51 @@ def test_writing_over_a_colleagues_file_keeps_its_group(lanerng):
         subprocess.run(argv, user=4002, group=4002, extra_groups=[4100], cwd=shared, check=True)
         found = target.stat()
         assert (found.st_uid, found.st_gid, stat.S_IMODE(found.st_mode)) == (4002, 4100, 0o660)
+
+
+def test_a_closed_descriptor_never_stands_for_one_of_our_files(lanerng):
+    line = "generate normal -n 300 -o c.npy"  # With no seed, it has a message to print.
+    subprocess.run(["sh", "-c", f"{lanerng.path} {line} 2>&-"], check=True)
+    assert np.load("c.npy").shape == (300,)
+    for redirected in ["--save-state s >&-", "--save-state s -o /dev/fd/3 3>&-"]:
+        line = f"{lanerng.path} generate normal -n 3 --seed 1 {redirected}"
+        result = subprocess.run(["sh", "-c", line], capture_output=True, check=False)
+        assert (result.returncode, b"Bad file descriptor" in result.stderr) == (2, True)
+        assert list(lanerng.files()) == ["c.npy"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "generate discrete --table t.svg --format csv -n 5 -o ./t.svg",
+        "generate discrete --table link --format csv -n 5 -o t.svg",
+        "generate discrete --table t.svg -n 5 --save-state t.svg",
+        "check t.svg --against normal --plot t.svg",
+    ],
+)
+def test_no_output_replaces_an_input(lanerng, line):
+    Path("t.svg").write_text("1,2\n3,4\n")
+    Path("link").symlink_to("t.svg")
+    assert "name the same file" in lanerng.error(line)
+
+
+def peak_mebibytes(lanerng, line):
+    timed = ["/usr/bin/time", "-f", "%M", *lanerng.argv(line)]
+    result = subprocess.run(timed, capture_output=True, check=True)
+    return int(result.stderr.split()[-1]) / 1024
+
+
+@pytest.mark.skipif(SANITIZED, reason="sanitizers change the memory used")
+def test_wide_rows_stay_within_the_stated_memory(lanerng):
+    line = "generate uniform --engine xoshiro --seed 1 --substream-per-column -o x.npy -n 2x262144"
+    assert peak_mebibytes(lanerng, line) < 64
+    column = lanerng.out("generate uniform --engine xoshiro --seed 1 --substream 200001 -n 2")
+    assert np.load("x.npy")[:, 200001].tolist() == [float(x) for x in column.split()]
+    lanerng.out("generate uniform --seed 1 -n 3x1000000 -o wide.csv")
+    assert peak_mebibytes(lanerng, "check wide.csv --against uniform") < 256
+
+
+def test_a_type_of_eight_bytes_is_named(lanerng):
+    line = "generate bits -n 2 --seed 1 --dtype"
+    result = lanerng.run(f"{line} u8")
+    assert (result.stdout, b"u64" in result.stderr) == (lanerng.out(f"{line} u64"), True)

@@ -180,7 +180,8 @@ int check(const Arguments& arguments) {
     }
     const auto [for_sample, for_table] = for_sample_and_table(arguments);
     const AnyDistribution distribution =
-        read_distribution(arguments.get("--against").value_or("uniform"), for_table, {"--decimal"});
+        read_distribution(arguments.get("--against").value_or("uniform"), for_table,
+                          {"--decimal", "--comments", "--no-comments", "--totals", "--no-totals"});
     const analysis::Law law = detail::law_of(distribution.request(distribution.usual_type()));
     std::optional<OutputFile> plot;
     if (const auto plot_path = arguments.get("--plot")) {

@@ -7,14 +7,7 @@
 namespace lanerng::cli {
 namespace {
 
-void check_paths(const Arguments& arguments, const std::string& path, const Layout& layout) {
-    for (const char* flag : {"--save-state", "--load-state"}) {
-        const auto other = arguments.get(flag);
-        if (other && !OutputFile::is_stream(path) &&
-            OutputFile::resolve(*other) == OutputFile::resolve(path)) {
-            throw std::invalid_argument(std::string("-o and ") + flag + " name the same file");
-        }
-    }
+void check_endless(const Arguments& arguments, const std::string& path, const Layout& layout) {
     if (layout.extent.endless && (layout.format == Format::npy || !OutputFile::is_stream(path) ||
                                   arguments.has("--save-state"))) {
         throw std::invalid_argument("-n inf never ends, so it needs a pipe, the raw or csv format, "
@@ -91,7 +84,7 @@ OutputJob read_output_job(const Arguments& arguments) {
         throw std::invalid_argument(
             "--substream-per-column needs -n ROWSxCOLUMNS, such as -n 250x1000");
     }
-    check_paths(arguments, path, layout);
+    check_endless(arguments, path, layout);
     const FillOptions options = read_fill_options(arguments);
     const Start start =
         wants_sobol(arguments)

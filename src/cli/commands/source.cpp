@@ -2,6 +2,7 @@
 
 #include "core/names.hpp"
 #include "core/rows.hpp"
+#include "cpu/kernels/table.hpp"
 
 #include <lanerng/errors.hpp>
 
@@ -10,8 +11,11 @@
 namespace lanerng::cli {
 namespace {
 
-/// The engines of this many columns take 12 MiB.
-constexpr u64 most_cached_columns = 1 << 18;
+/// The most columns whose engines are kept from row to row. On the CPU they may take 26 MiB.
+u64 most_cached_columns(detail::EngineKind engine, bool on_gpu) {
+    const u64 bytes = detail::kernels_for(Isa::automatic).of(engine).column_rows * sizeof(double);
+    return std::min<u64>(1 << 18, (u64{26} << 20) / (on_gpu ? 1 : bytes));
+}
 
 } // namespace
 
@@ -109,16 +113,16 @@ std::size_t Source::next(char* out, std::size_t most) {
         return most;
     }
     detail::Columns columns{start_.piece, *start_.columns};
-    if (column_ == 0 && columns.count <= std::min<u64>(most, most_cached_columns)) {
+    const u64 most_cached = most_cached_columns(start_.piece.origin.kind, is_on_gpu());
+    if (column_ == 0 && columns.count <= std::min<u64>(most, most_cached)) {
         const std::size_t count = most - most % columns.count;
         fill_columns(columns, cache_, out, count);
         start_.piece = columns.first;
         return count;
     }
-    const u64 count = std::min({u64{most}, most_cached_columns, columns.count - column_});
+    const u64 count = std::min({u64{most}, most_cached, columns.count - column_});
     detail::Columns part{columns.column(column_), count};
-    detail::ColumnCache cache;
-    fill_columns(part, cache, out, count);
+    fill_columns(part, cache_, out, count);
     column_ = (column_ + count) % columns.count;
     if (column_ == 0) {
         const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);

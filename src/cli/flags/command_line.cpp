@@ -27,6 +27,26 @@ void add_command(CLI::App& app, const Command& command) {
     }
 }
 
+/// No file that a command writes may replace another that it names, except a state that moves on.
+void require_different_files(const Arguments& arguments) {
+    const std::string written[] = {"--output", "--save-state", "--plot"};
+    for (const std::string& flag : written) {
+        const auto path = arguments.get(flag);
+        if (!path || OutputFile::is_stream(*path)) {
+            continue;
+        }
+        for (const std::string other : {"--save-state", "--load-state", "--table", "FILE"}) {
+            const auto its = arguments.get(other);
+            if (its && !(flag == "--save-state" && other.ends_with("-state")) &&
+                OutputFile::resolve(*its == "-" ? "/dev/stdin" : *its) ==
+                    OutputFile::resolve(*path)) {
+                throw std::invalid_argument((flag == "--output" ? "-o" : flag) + " and " + other +
+                                            " name the same file");
+            }
+        }
+    }
+}
+
 Arguments read_arguments(const CLI::App& parser, const Command& command) {
     Arguments arguments;
     for (const Option& option : command.options) {
@@ -46,6 +66,7 @@ Arguments read_arguments(const CLI::App& parser, const Command& command) {
                                     "; " +
                                     (advice.empty() ? "see " + command.name + " --help" : advice));
     }
+    require_different_files(arguments);
     return arguments;
 }
 

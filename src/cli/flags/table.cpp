@@ -88,6 +88,10 @@ std::vector<Option> layout_options(const std::string& group) {
     return {{"--header", "", "The file's first row is a header, even if it is numbers", group},
             {"--no-header", "", "The file's first row is data", group},
             {"--first-line", "N", "Pass over the file's lines before this one", group},
+            {"--comments", "", "Every line that starts with # is a comment", group},
+            {"--no-comments", "", "No line is a comment", group},
+            {"--totals", "", "Last rows with labels such as Total or Mean are not data", group},
+            {"--no-totals", "", "Every row is data, whatever its label", group},
             {"--decimal", "MARK", "point or comma, if the file does not show which", group}};
 }
 
@@ -96,10 +100,14 @@ CsvHints read_layout_flags(const Arguments& arguments, BareCommas bare_commas) {
     if (const auto name = arguments.get("--decimal")) {
         hints.decimal = ".,"[choose("--decimal", *name, {"point", "comma"})];
     }
-    arguments.allow_one_of({"--header", "--no-header"});
-    if (arguments.has("--header") || arguments.has("--no-header")) {
-        hints.header = arguments.has("--header");
-    }
+    const auto yes_or_no = [&](const std::string& name) {
+        arguments.allow_one_of({"--" + name, "--no-" + name});
+        const bool is_yes = arguments.has("--" + name);
+        return is_yes || arguments.has("--no-" + name) ? std::optional(is_yes) : std::nullopt;
+    };
+    hints.header = yes_or_no("header");
+    hints.comments = yes_or_no("comments");
+    hints.totals = yes_or_no("totals");
     hints.first_line = parse_count("--first-line", arguments.get("--first-line").value_or("1"));
     return hints;
 }
