@@ -9,7 +9,6 @@ program normals
 
   call rng%seed(2718281828_int64)
   call rng%normal(z, 0.0_real64, 1.0_real64)
-  call rng%free()
 
   ! The FNV-1a hash of the bytes is one of those that `lanerng verify` checks.
   hash = fnv_1a(transfer(z, [0_int8]))

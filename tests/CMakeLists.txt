@@ -57,7 +57,8 @@ lanerng_gtest(library_tests
   fill/fill_each_test.cpp fill/fill_test.cpp fill/orders_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
   fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp)
-lanerng_gtest(integration_tests integration/genz_test.cpp integration/integration_test.cpp
+lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_test.cpp
+  integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
@@ -102,7 +103,7 @@ add_test(NAME Build.MistakesGetAPlainLine
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_mistakes.sh ${CMAKE_CXX_COMPILER})
 
 # For scripts that take too long for CI.
-foreach(source engines/battery_feed.cpp distributions/ziggurat_census.cpp)
+foreach(source engines/battery_feed.cpp distributions/ziggurat_census.cpp integration/honesty_census.cpp)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} EXCLUDE_FROM_ALL ${source})
   lanerng_compile(${name})
@@ -116,11 +117,29 @@ target_link_libraries(c_tests PRIVATE lanerng)
 add_test(NAME C COMMAND c_tests)
 
 if(lanerng_has_fortran)
-  add_executable(fortran_tests c/module_test.f90)
-  target_compile_options(fortran_tests PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-std=f2008>)
-  target_link_libraries(fortran_tests PRIVATE lanerng::fortran)
-  set_target_properties(fortran_tests PROPERTIES LINKER_LANGUAGE Fortran)
-  add_test(NAME Fortran COMMAND fortran_tests)
+  find_package(OpenMP COMPONENTS Fortran)
+  find_program(LANERNG_VALGRIND valgrind)
+  foreach(name module copies)
+    if(name STREQUAL "copies" AND NOT OpenMP_Fortran_FOUND)
+      lanerng_skip(Fortran.copies "this Fortran compiler has no OpenMP")
+      continue()
+    endif()
+    add_executable(fortran_${name}_test c/${name}_test.f90)
+    target_compile_options(fortran_${name}_test PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-std=f2008>)
+    target_link_libraries(fortran_${name}_test PRIVATE lanerng::fortran)
+    set_target_properties(fortran_${name}_test PROPERTIES LINKER_LANGUAGE Fortran)
+    add_test(NAME Fortran.${name} COMMAND fortran_${name}_test)
+    if(LANERNG_VALGRIND AND NOT LANERNG_SANITIZE)
+      add_test(NAME Fortran.${name}.Valgrind COMMAND ${LANERNG_VALGRIND} --quiet --error-exitcode=1
+        --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
+        $<TARGET_FILE:fortran_${name}_test>)
+    else()
+      lanerng_skip(Fortran.${name}.Valgrind "it needs Valgrind, and no sanitizer")
+    endif()
+  endforeach()
+  if(OpenMP_Fortran_FOUND)
+    target_link_libraries(fortran_copies_test PRIVATE OpenMP::OpenMP_Fortran)
+  endif()
 else()
   lanerng_skip(Fortran "this build has no Fortran")
 endif()

@@ -57,9 +57,9 @@ public:
     }
 
     /// Sets out[i] to a value of distribution_at(i), with the bits of a loop of draw(). That
-    /// function is called once for each index, in order, and must not use this generator. A bad
-    /// parameter's error gives its index, and the range's contents are then unspecified. It runs on
-    /// one thread.
+    /// function is called once for each index, in order, and must not draw from this generator. A
+    /// bad parameter's error gives its index, and the range's contents are then unspecified. It
+    /// runs on one thread.
     template <std::invocable<std::size_t> F,
               class D = std::remove_cvref_t<std::invoke_result_t<F&, std::size_t>>,
               detail::BufferOf<D> Range>
@@ -68,6 +68,7 @@ public:
                       "fill_each gives single numbers, and not vectors");
         using T = std::ranges::range_value_t<Range>;
         const std::span values(std::ranges::data(out), std::ranges::size(out));
+        auto loan = lend();
         if constexpr (detail::HasParameters<D>) {
             auto fetch = [&](std::size_t first, std::size_t count, detail::ParameterBlock& block) {
                 for (std::size_t i = 0; i < count; ++i) {
@@ -76,7 +77,7 @@ public:
                     detail::Spec<D>::parameters(d, writer);
                 }
             };
-            detail::fill_each(*lend(), detail::Catalogue::index_of<D>(), detail::output_type_of<T>,
+            detail::fill_each(*loan, detail::Catalogue::index_of<D>(), detail::output_type_of<T>,
                               detail::ParameterSource::of(fetch), values.data(), values.size(),
                               options.isa);
         } else {
@@ -88,8 +89,9 @@ public:
                     detail::throw_for_element(i, error);
                 }
             }
-            *this = moved;
+            (*loan).set(moved.state_);
         }
+        loan.require_unused("fill_each's function");
     }
 
     /// Puts a range in random order. After SegmentExhausted it has the same items, in some order.

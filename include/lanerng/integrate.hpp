@@ -9,7 +9,7 @@
 // The same values of the integrand give the same bits
 // for any thread count and instruction set. The generator ends just after the last point used, and
 // is unchanged by a call that throws: std::invalid_argument, IntegrandError, SegmentExhausted, or
-// whatever the integrand throws.
+// whatever the integrand throws. An integrand that draws from that same generator is refused.
 #pragma once
 
 #include <lanerng/generator.hpp>
@@ -22,7 +22,7 @@ namespace lanerng {
 template <class E, detail::IntegrandFunction F>
 Estimate integrate(Generator<E>& rng, F&& f, const Box& box,
                    const IntegrationOptions& options = {}) {
-    return detail::integrate(*detail::Access::state(rng), detail::erase_integrand(f),
+    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
                              detail::Domain(box), options);
 }
 
@@ -30,7 +30,7 @@ Estimate integrate(Generator<E>& rng, F&& f, const Box& box,
 template <class E, detail::IntegrandFunction F>
 Estimate expectation(Generator<E>& rng, F&& f, const std::vector<Variate>& variates,
                      const IntegrationOptions& options = {}) {
-    return detail::integrate(*detail::Access::state(rng), detail::erase_integrand(f),
+    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
                              detail::Domain(variates), options);
 }
 

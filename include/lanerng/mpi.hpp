@@ -12,7 +12,7 @@
 namespace lanerng {
 
 namespace detail {
-Estimate integrate(MPI_Comm communicator, Piece& piece, Integrand f, const Domain& domain,
+Estimate integrate(MPI_Comm communicator, Loan&& loan, Integrand f, const Domain& domain,
                    const IntegrationOptions& options);
 }
 
@@ -21,14 +21,14 @@ namespace mpi {
 template <class E, detail::IntegrandFunction F>
 Estimate integrate(MPI_Comm communicator, Generator<E>& rng, F&& f, const Box& box,
                    const IntegrationOptions& options = {}) {
-    return detail::integrate(communicator, *detail::Access::state(rng), detail::erase_integrand(f),
+    return detail::integrate(communicator, detail::Access::state(rng), detail::erase_integrand(f),
                              detail::Domain(box), options);
 }
 
 template <class E, detail::IntegrandFunction F>
 Estimate expectation(MPI_Comm communicator, Generator<E>& rng, F&& f,
                      const std::vector<Variate>& variates, const IntegrationOptions& options = {}) {
-    return detail::integrate(communicator, *detail::Access::state(rng), detail::erase_integrand(f),
+    return detail::integrate(communicator, detail::Access::state(rng), detail::erase_integrand(f),
                              detail::Domain(variates), options);
 }
 

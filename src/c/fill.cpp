@@ -39,8 +39,19 @@ lanerng_status set(lanerng_distribution* handle, const char* name, Change change
     });
 }
 
-void fill(lanerng_generator& generator, const lanerng_distribution& distribution, lanerng_type type,
-          void* out, std::size_t count) {
+/// The length of the vectors or points that a fill would give, or at most 1 for single numbers.
+detail::u64 length_of(const detail::Piece& piece, detail::Request request) {
+    const bool has_vectors = detail::all_distributions()[request.index].has_vectors;
+    return has_vectors ? shape_of(request, piece.origin.kind).length : 1;
+}
+detail::u64 length_of(const detail::SobolState& points, detail::Request /*request*/) {
+    return points.dimensions;
+}
+
+} // namespace
+
+void c::fill(lanerng_generator& generator, const lanerng_distribution& distribution,
+             lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
     const DistributionInfo& info = distribution.runtime.info();
     for (std::size_t i = 0; i < info.parameters.size(); ++i) {
         if (info.parameters[i].is_required && (distribution.given >> i & 1) == 0) {
@@ -64,15 +75,17 @@ void fill(lanerng_generator& generator, const lanerng_distribution& distribution
     if (count > PTRDIFF_MAX / 8) {
         detail::throw_bad_word("count", "no more than memory could hold (was it negative?)", count);
     }
-    std::visit(
-        [&](auto& source) {
-            detail::fill(source, distribution.runtime.request(output), out, count,
-                         {generator.threads});
-        },
-        generator.source);
+    const detail::Request request = distribution.runtime.request(output);
+    generator.with_source([&](auto& source) {
+        const detail::u64 length = first_extent == 0 ? 1 : length_of(source, request);
+        if (length > 1 && length != first_extent) {
+            const std::string wanted =
+                std::to_string(length) + ", since each vector or point runs along it";
+            detail::throw_bad_word("the array's first extent", wanted.c_str(), first_extent);
+        }
+        detail::fill(source, request, out, count, {generator.threads});
+    });
 }
-
-} // namespace
 
 const char* lanerng_distribution_name(size_t index) {
     const char* name = nullptr;

@@ -6,6 +6,7 @@
 
 #include <cstdio>
 #include <cstring>
+#include <map>
 
 using namespace lanerng;
 using namespace lanerng::c;
@@ -15,11 +16,6 @@ namespace {
 
 /// A fixed array, so that storing a message cannot fail when memory has run out.
 thread_local char message[1024];
-
-lanerng_status failed(lanerng_status status, const char* why) {
-    std::snprintf(message, sizeof message, "%s", why);
-    return status;
-}
 
 template <class Make> lanerng_status create(lanerng_generator** made, Make make) {
     return guarded([&] {
@@ -43,9 +39,27 @@ const detail::EngineInfo& engine_of(const char* name) {
 
 } // namespace
 
-/// For the Fortran module, whose own checks report through lanerng_message() too.
-extern "C" [[gnu::visibility("default")]] lanerng_status lanerng_detail_refuse(const char* why) {
-    return failed(LANERNG_INVALID_ARGUMENT, why);
+detail::SobolState SobolPlace::points() const {
+    constexpr std::size_t most_kept_bytes = std::size_t{64} << 20;
+    thread_local std::map<std::pair<detail::u64, std::optional<detail::u64>>, detail::SobolState>
+        kept;
+    thread_local std::size_t kept_bytes = 0;
+    auto found = kept.find({dimensions, seed});
+    if (found == kept.end()) {
+        detail::SobolState made = detail::start_sobol(dimensions, seed);
+        if (kept_bytes > most_kept_bytes) {
+            kept.clear();
+            kept_bytes = 0;
+        }
+        kept_bytes += made.table.size * sizeof(double);
+        found = kept.emplace(std::pair(dimensions, seed), std::move(made)).first;
+    }
+    return {dimensions, seed, found->second.table, next};
+}
+
+lanerng_status lanerng::c::failed(lanerng_status status, const char* why) {
+    std::snprintf(message, sizeof message, "%s", why);
+    return status;
 }
 
 lanerng_status lanerng::c::status_of_exception() noexcept {
@@ -88,14 +102,15 @@ lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made
 lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled,
                                     lanerng_generator** made) {
     return create(made, [&] {
-        return detail::start_sobol(dimensions, scrambled != 0 ? std::optional(seed) : std::nullopt);
+        const SobolPlace start{dimensions, scrambled != 0 ? std::optional(seed) : std::nullopt, 0};
+        return SobolPlace::of(start.points());
     });
 }
 
 lanerng_status lanerng_load(const char* text, lanerng_generator** made) {
     return create(made, [&]() -> decltype(lanerng_generator::source) {
         if (std::strstr(required(text, "text"), "lanerng-sobol") != nullptr) {
-            return detail::load_sobol(text);
+            return SobolPlace::of(detail::load_sobol(text));
         }
         return detail::load_piece(text);
     });
@@ -128,9 +143,8 @@ lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, 
 }
 
 lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws) {
-    return guarded([&] {
-        std::visit([&](auto& source) { discard(source, draws); }, checked(generator).source);
-    });
+    return guarded(
+        [&] { checked(generator).with_source([&](auto& source) { discard(source, draws); }); });
 }
 
 lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws) {
@@ -139,7 +153,7 @@ lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* d
         const Piece* const piece = std::get_if<Piece>(&source);
         *required(draws, "draws") = piece != nullptr
                                         ? piece->cursor.left.saturated()
-                                        : std::get<detail::SobolState>(source).remaining();
+                                        : std::get<SobolPlace>(source).points().remaining();
     });
 }
 
@@ -154,8 +168,10 @@ lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned thread
 
 lanerng_status lanerng_save(const lanerng_generator* generator, char* text, size_t capacity) {
     return guarded([&] {
-        const std::string saved =
-            std::visit([](const auto& source) { return save(source); }, checked(generator).source);
+        std::string saved;
+        lanerng_generator(checked(generator)).with_source([&](auto& source) {
+            saved = save(source);
+        });
         if (saved.size() >= capacity) {
             detail::throw_bad_word("the capacity for this state",
                                    ("at least " + std::to_string(saved.size() + 1)).c_str(),

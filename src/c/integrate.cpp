@@ -9,7 +9,7 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
                                  size_t dimensions, const double* lower, const double* upper,
                                  const lanerng_options* options, lanerng_estimate* estimate) {
     return guarded([&] {
-        detail::Piece piece = piece_of(
+        detail::Piece& piece = piece_of(
             generator, "drive an integral: give a random generator, and the method \"sobol\"");
         required(estimate, "estimate");
         const auto call = [&, function = required(f, "f")](std::span<const double> x) {
@@ -23,7 +23,7 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
         const detail::Domain domain(Box{{lower, lower + dimensions}, {upper, upper + dimensions}});
         const lanerng_options given = options == nullptr ? lanerng_options{} : *options;
         const Estimate found = detail::integrate(
-            piece, detail::erase_integrand(call), domain,
+            detail::LentPiece(piece), detail::erase_integrand(call), domain,
             {.samples = given.samples == 0 ? std::nullopt : std::optional(given.samples),
              .absolute_tolerance = given.absolute_tolerance,
              .relative_tolerance = given.relative_tolerance,
@@ -34,7 +34,6 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
         thread_local std::string checkpoint;
         warning = found.warning;
         checkpoint = found.save();
-        generator->source = piece;
         *estimate = {found.value,
                      found.standard_error,
                      found.samples,

@@ -4,7 +4,7 @@
 
 #if defined(__x86_64__)
 #include <emmintrin.h>
-#elif !defined(__aarch64__)
+#else
 #include <cfenv>
 #endif
 
@@ -67,6 +67,30 @@ private:
     static bool is_standard(u64 mode) { return (mode & ~status_flags) == standard; }
 
     u64 saved_;
+};
+
+/// Lowers the exception flags that are raised while it lives, apart from "inexact". Formulas
+/// overflow and underflow on purpose, in lanes and attempts whose results are thrown away.
+class KeptFloatFlags {
+public:
+    KeptFloatFlags() = default;
+    ~KeptFloatFlags() {
+        if (const unsigned added = raised() & ~before_; added != 0) {
+            lower(added);
+        }
+    }
+    KeptFloatFlags(const KeptFloatFlags&) = delete;
+    KeptFloatFlags& operator=(const KeptFloatFlags&) = delete;
+
+private:
+#if defined(__x86_64__) // <cfenv> leaves out the flag for subnormal operands.
+    static unsigned raised() { return _mm_getcsr() & 0x1f; }
+    static void lower(unsigned flags) { _mm_setcsr(_mm_getcsr() & ~flags); }
+#else
+    static unsigned raised() { return std::fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT); }
+    static void lower(unsigned flags) { std::feclearexcept(static_cast<int>(flags)); }
+#endif
+    unsigned before_ = raised();
 };
 
 } // namespace lanerng::detail

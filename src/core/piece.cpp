@@ -54,6 +54,13 @@ void rewind_and_throw_exhausted(Piece& piece) {
     throw_exhausted(piece);
 }
 
+void Loan::refuse_use(const char* user) {
+    static_cast<Position&>(lent_.cursor) = start_;
+    lent_.cursor.engine = engine_before(lent_, {});
+    throw std::invalid_argument(user + std::string(" must not draw from the generator that is "
+                                                   "calling it; give it a stream of its own"));
+}
+
 bool operator==(const Piece& a, const Piece& b) {
     return a.origin == b.origin && a.level == b.level && a.extent == b.extent &&
            a.cursor.engine == b.cursor.engine && a.cursor.left == b.cursor.left &&

@@ -7,7 +7,9 @@ namespace lanerng::detail {
 namespace {
 
 constexpr std::string_view state_record = "lanerng-state";
-constexpr unsigned state_version = 1;
+/// Version 2 adds the field "spawn". A state without it is written as version 1, which every
+/// release reads.
+constexpr unsigned state_version = 2;
 constexpr const char* pair_names[] = {"none", "box-muller", "polar"};
 
 bool extent_suits_level(const Piece& piece) {
@@ -72,28 +74,37 @@ Piece read_piece(RecordReader& record) {
     return piece;
 }
 
-std::string save(const Piece& piece) {
-    RecordWriter record(state_record, state_version);
+std::string save(const Piece& piece, const std::vector<u64>& family) {
+    RecordWriter record(state_record, family.empty() ? 1 : 2);
     write_piece(record, piece);
+    if (!family.empty()) {
+        record.add("spawn", family);
+    }
     return record.finish();
 }
 
 std::string save(const Columns& columns) {
-    RecordWriter record(state_record, state_version);
+    RecordWriter record(state_record, 1);
     write_piece(record, columns.first);
     record.add("columns", LongCount{columns.count});
     return record.finish();
 }
 
-Piece load_piece(std::string_view text) {
+Piece load_piece(std::string_view text, std::vector<u64>& family) {
     RecordReader record(text, state_record, state_version, "saved state");
     const Piece piece = read_piece(record);
     if (record.next_is("columns")) {
         record.fail("it holds substreams side by side: use Substreams::load, or "
                     "--substream-per-column");
     }
+    family = record.version() == 1 ? std::vector<u64>{} : record.words("spawn");
     record.finish();
     return piece;
+}
+
+Piece load_piece(std::string_view text) {
+    std::vector<u64> family;
+    return load_piece(text, family);
 }
 
 Columns load_columns(std::string_view text) {

@@ -22,9 +22,17 @@ using namespace detail;
                                 " must be " + allowed + ", got " + to_text(given));
 }
 
-/// The weights, scaled by a power of two so that their sum can neither overflow nor underflow.
-std::vector<double> checked_weights(const char* name, const char* what, std::size_t values,
-                                    std::vector<double> weights) {
+/// Multiplies weights by a power of two, so that their sum can neither overflow nor underflow.
+struct Rescaling {
+    // The power that lifts a subnormal is too large for a double, so it takes two exact steps.
+    double first;
+    double second;
+
+    double operator()(double weight) const { return weight * first * second; }
+};
+
+Rescaling check_weights(const char* name, const char* what, std::size_t values,
+                        const std::vector<double>& weights) {
     if (weights.empty() || weights.size() > most_table_rows) {
         throw_fault(name, fault("the number of rows", "from 1 to 4194304",
                                 static_cast<i64>(weights.size())));
@@ -34,52 +42,96 @@ std::vector<double> checked_weights(const char* name, const char* what, std::siz
                                     " values needs one " + what + ", got " +
                                     std::to_string(weights.size()));
     }
-    for (std::size_t i = 0; i < weights.size(); ++i) {
+    u64 highest = 0; // Good weights are ordered as their bits are, and bad ones lie above them all.
+    for (const double weight : weights) {
+        highest = larger(highest, bit_cast<u64>(weight + 0.0)); // Adding 0 turns -0 into 0.
+    }
+    const auto most = bit_cast<double>(highest);
+    for (std::size_t i = 0; !(most >= 0 && is_finite(most)); ++i) {
         if (!(weights[i] >= 0 && is_finite(weights[i]))) {
             refuse(name, what, i, "finite and not negative", weights[i]);
         }
     }
-    const double most = *std::ranges::max_element(weights);
     if (most == 0) {
         throw std::invalid_argument(std::string(name) + ": some " + what + " must be above 0");
     }
-    for (double& weight : weights) {
-        weight = std::ldexp(weight, -std::ilogb(most));
-    }
-    return weights;
-}
-
-std::vector<i64> count_up(std::size_t count) {
-    std::vector<i64> values(count);
-    std::iota(values.begin(), values.end(), 0);
-    return values;
+    const int lift = most < 0x1p-1000 ? 100 : 0;
+    return {std::ldexp(1.0, lift), std::ldexp(1.0, -std::ilogb(most) - lift)};
 }
 
 /// Vose's construction, from "A linear algorithm for generating random numbers with a given
-/// distribution" (1991).
-std::vector<double> alias_table(const std::vector<i64>& values, std::vector<double> shares) {
-    const double scale =
-        static_cast<double>(shares.size()) / std::accumulate(shares.begin(), shares.end(), 0.0);
-    std::vector<double> cells(3 * shares.size());
-    std::vector<std::size_t> short_of_one;
-    std::vector<std::size_t> full;
-    for (std::size_t i = 0; i < shares.size(); ++i) {
-        shares[i] *= scale;
-        (shares[i] < 1 ? short_of_one : full).push_back(i);
-        cells[3 * i + 1] = cells[3 * i + 2] = bit_cast<double>(values[i]);
+/// distribution" (1991). The cells come with each slot's weight, and its own value twice.
+void make_aliases(std::vector<double>& cells, double total) {
+    const std::size_t slots = cells.size() / 3;
+    const double scale = static_cast<double>(slots) / total;
+    // Two stacks in one array: slots short of 1 from the start, and full ones from the end. Each
+    // slot is written to both, since a branch here would often be mispredicted.
+    std::vector<u32> stacks(slots);
+    std::size_t shorts = 0;
+    std::size_t fulls = slots;
+    for (std::size_t at = 0; at < cells.size(); at += 3) {
+        const bool is_short = (cells[at] *= scale) < 1;
+        stacks[shorts] = stacks[fulls - 1] = static_cast<u32>(at);
+        shorts += static_cast<std::size_t>(is_short);
+        fulls -= static_cast<std::size_t>(!is_short);
     }
-    while (!short_of_one.empty() && !full.empty()) {
-        const std::size_t taker = short_of_one.back();
-        const std::size_t giver = full.back();
-        short_of_one.pop_back();
-        cells[3 * taker] = shares[taker];
-        cells[3 * taker + 2] = bit_cast<double>(values[giver]);
-        shares[giver] = (shares[giver] + shares[taker]) - 1;
-        if (shares[giver] < 1) {
-            short_of_one.push_back(giver);
-            full.pop_back();
+    if (shorts == 0 || fulls == slots) {
+        return;
+    }
+    // A giver that falls short of 1 is the next taker. A slot that is never given to keeps its own
+    // value on both sides, so its share does not matter.
+    using Share [[gnu::vector_size(16)]] =
+        double; // Choosing between vectors takes no branch either.
+    u64 taker = stacks[--shorts];
+    Share taken = {cells[taker]};
+    for (Share left = {cells[stacks[fulls]]};;) {
+        const u64 giver = stacks[fulls];
+        const u64 next_taker = stacks[shorts - (shorts == 0 ? 0 : 1)];
+        const Share next_taken = {cells[next_taker]};
+        const Share next_left = {cells[stacks[std::min(fulls + 1, slots - 1)]]};
+        cells[taker] = taken[0];
+        cells[taker + 2] = cells[giver + 1];
+        left = (left + taken) - 1;
+        const auto has_fallen = left < 1;
+        taken = has_fallen ? left : next_taken;
+        left = has_fallen ? next_left : left;
+        const auto mask = static_cast<u64>(has_fallen[0]);
+        taker = (giver & mask) | (next_taker & ~mask);
+        fulls -= mask;
+        shorts += ~mask;
+        if (fulls == slots || shorts > slots) {
+            return;
         }
     }
+}
+
+/// Fills a Discrete's fields, and returns its table. value_at(i) is the value of weight i.
+template <class ValueAt>
+std::vector<double> alias_table(Discrete& made, std::size_t values, ValueAt value_at,
+                                const std::vector<double>& weights) {
+    const StandardFloatMode mode;
+    const Rescaling rescale = check_weights("discrete", "weight", values, weights);
+    std::vector<double> cells(3 * weights.size());
+    double* slot = cells.data();
+    double total = 0;
+    i64 least = INT64_MAX;
+    i64 most = INT64_MIN;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        // A value of weight 0 gets no slot, so that no rounding can ever give it.
+        if (const double weight = rescale(weights[i]); weight > 0) {
+            const i64 value = value_at(i);
+            total += slot[0] = weight;
+            slot[1] = slot[2] = bit_cast<double>(value);
+            slot += 3;
+            least = smaller(least, value);
+            most = larger(most, value);
+        }
+    }
+    cells.resize(static_cast<std::size_t>(slot - cells.data()));
+    made.entries = cells.size() / 3;
+    made.least = static_cast<u64>(least);
+    made.most = static_cast<u64>(most);
+    make_aliases(cells, total);
     return cells;
 }
 
@@ -109,33 +161,22 @@ void detail::TableOwner::own(std::vector<double> table) {
     serial = ++tables_made;
 }
 
-Discrete::Discrete(const std::vector<double>& weights)
-    : Discrete(count_up(weights.size()), weights) {}
+Discrete::Discrete(const std::vector<double>& weights) {
+    own(alias_table(
+        *this, weights.size(), [](std::size_t i) { return static_cast<i64>(i); }, weights));
+}
 
 Discrete::Discrete(const std::vector<std::int64_t>& values, const std::vector<double>& weights) {
-    const StandardFloatMode mode;
-    const std::vector<double> all = checked_weights("discrete", "weight", values.size(), weights);
-
-    // A value of weight 0 gets no slot, so that no rounding can ever give it.
-    std::vector<i64> possible;
-    std::vector<double> shares;
-    for (std::size_t i = 0; i < all.size(); ++i) {
-        if (all[i] > 0) {
-            possible.push_back(values[i]);
-            shares.push_back(all[i]);
-        }
-    }
-    entries = possible.size();
-    least = static_cast<u64>(*std::ranges::min_element(possible));
-    most = static_cast<u64>(*std::ranges::max_element(possible));
-    own(alias_table(possible, std::move(shares)));
+    own(alias_table(
+        *this, values.size(), [&](std::size_t i) { return values[i]; }, weights));
 }
 
 Empirical::Empirical(const std::vector<double>& values, const std::vector<double>& frequencies,
                      Interpolation interpolation) {
     const StandardFloatMode mode;
-    std::vector<double> sums =
-        checked_weights("empirical", "frequency", values.size(), frequencies);
+    std::vector<double> sums(frequencies.size());
+    std::ranges::transform(frequencies, sums.begin(),
+                           check_weights("empirical", "frequency", values.size(), frequencies));
     std::partial_sum(sums.begin(), sums.end(), sums.begin());
     entries = std::bit_ceil(2 * values.size());
     std::vector<double> table(entries);

@@ -1,6 +1,7 @@
 // Builds the tables of the multinomial, Dirichlet and multivariate hypergeometric. The order of the
 // operations is part of their output.
 #include "float_mode.hpp"
+#include "multinomial_cells.hpp"
 #include "names.hpp"
 
 #include <lanerng/distributions/dirichlet.hpp>
@@ -45,10 +46,10 @@ i64 one_whole(const char* name, const char* what, const std::vector<double>& giv
 
 } // namespace
 
-Multinomial::Multinomial(std::int64_t trials, const std::vector<double>& weights) {
-    const StandardFloatMode mode;
+void detail::write_multinomial_cells(double trials, std::span<const double> weights, double* cells,
+                                     std::size_t stride) {
     const char* const name = Spec<Multinomial>::name;
-    check_count(name, "trials", trials);
+    check_count(name, "trials", whole(name, "trials", trials));
     check_length(name, weights.size());
     for (const double weight : weights) {
         if (!(weight >= 0 && is_finite(weight))) {
@@ -59,15 +60,21 @@ Multinomial::Multinomial(std::int64_t trials, const std::vector<double>& weights
     if (heaviest == 0) {
         throw_fault(name, fault("some weight", "above 0", heaviest));
     }
-    std::vector<double> chances(weights.size());
     double later = 0;
     for (std::size_t j = weights.size(); j-- > 0;) {
         // abs() turns -0 into 0, since a minus sign in the table marks a complement.
         const double weight = std::abs(weights[j]) / heaviest;
         const double sum = weight + later;
-        chances[j] = sum == 0 ? 0 : later < weight ? -(later / sum) : weight / sum;
+        cells[j * stride] = sum == 0 ? 0 : later < weight ? -(later / sum) : weight / sum;
         later = sum;
     }
+}
+
+Multinomial::Multinomial(std::int64_t trials, const std::vector<double>& weights) {
+    const StandardFloatMode mode;
+    check_count(Spec<Multinomial>::name, "trials", trials);
+    std::vector<double> chances(weights.size());
+    write_multinomial_cells(static_cast<double>(trials), weights, chances.data(), 1);
     own(std::move(chances));
     entries = size;
     most = static_cast<u64>(trials);

@@ -1,4 +1,5 @@
 ! The declarations of lanerng.h that the module needs, and the handling of its texts and errors.
+! `state` is the bytes of a lanerng_generator.
 module lanerng_c_interface
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: error_unit
@@ -37,60 +38,54 @@ module lanerng_c_interface
       integer(c_int) :: status
     end function
 
-    function lanerng_copy(handle, made) bind(c) result(status)
+    subroutine move_into(made, state) bind(c, name='lanerng_detail_move')
       import
-      type(c_ptr), value :: handle
-      type(c_ptr), intent(inout) :: made
-      integer(c_int) :: status
-    end function
-
-    subroutine lanerng_free(handle) bind(c)
-      import
-      type(c_ptr), value :: handle
+      type(c_ptr), value :: made
+      integer(c_int64_t), intent(inout) :: state(*)
     end subroutine
 
-    function lanerng_stream(handle, index, made) bind(c) result(status)
+    function lanerng_stream(state, index, made) bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(in) :: state(*)
       integer(c_int64_t), value :: index
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
     end function
 
-    function lanerng_substream(handle, index, made) bind(c) result(status)
+    function lanerng_substream(state, index, made) bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(in) :: state(*)
       integer(c_int64_t), value :: index
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
     end function
 
-    function lanerng_segment(handle, index, length, made) bind(c) result(status)
+    function lanerng_segment(state, index, length, made) bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(in) :: state(*)
       integer(c_int64_t), value :: index
       integer(c_int64_t), value :: length
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
     end function
 
-    function lanerng_discard(handle, draws) bind(c) result(status)
+    function lanerng_discard(state, draws) bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(inout) :: state(*)
       integer(c_int64_t), value :: draws
       integer(c_int) :: status
     end function
 
-    function lanerng_set_threads(handle, threads) bind(c) result(status)
+    function lanerng_set_threads(state, threads) bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(inout) :: state(*)
       integer(c_int), value :: threads
       integer(c_int) :: status
     end function
 
-    function lanerng_save(handle, text, capacity) bind(c) result(status)
+    function lanerng_save(state, text, capacity) bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(in) :: state(*)
       character(kind=c_char), intent(inout) :: text(*)
       integer(c_size_t), value :: capacity
       integer(c_int) :: status
@@ -150,20 +145,21 @@ module lanerng_c_interface
       integer(c_int) :: status
     end function
 
-    function lanerng_fill_from(handle, distribution, kind, out, count) bind(c) result(status)
+    function lanerng_detail_fill(state, distribution, kind, out, count, first_extent) &
+        bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(inout) :: state(*)
       type(c_ptr), value :: distribution
       integer(c_int), value :: kind
       type(c_ptr), value :: out
-      integer(c_size_t), value :: count
+      integer(c_size_t), value :: count, first_extent
       integer(c_int) :: status
     end function
 
-    function lanerng_integrate(handle, f, context, dimensions, lower, upper, options, found) &
+    function lanerng_integrate(state, f, context, dimensions, lower, upper, options, found) &
         bind(c) result(status)
       import
-      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(inout) :: state(*)
       type(c_funptr), value :: f
       type(c_ptr), value :: context
       integer(c_size_t), value :: dimensions

@@ -11,14 +11,12 @@ module lanerng
   private
   public :: generator, estimate, integrand, lanerng_last_message
 
-  !> Assignment copies a generator. Call free() to release one.
+  !> A plain value: however it is copied, the copy goes on independently, and it needs no freeing.
   type :: generator
-    type(c_ptr), private :: handle = c_null_ptr
+    integer(c_int64_t), private :: state(96) = 0
   contains
     procedure :: seed => start_from_seed
     procedure :: sobol, load, save, free, stream, substream, segment, discard, set_threads, integrate
-    procedure, private :: assign
-    generic :: assignment(=) => assign
     include 'bindings.inc'
   end type
 
@@ -45,7 +43,8 @@ contains
 
   include 'procedures.inc'
 
-  !> A seed, index or count may be a default integer or an int64. Its bits are read as unsigned.
+  !> A seed, index or count may be a default integer or an int64. A negative seed or index stands
+  !> for the unsigned number with the same bits.
   subroutine read_whole(given, name, number, status)
     class(*), intent(in) :: given
     character(*), intent(in) :: name
@@ -62,16 +61,13 @@ contains
     end select
   end subroutine
 
-  !> Takes the new handle, if it was made.
+  !> Takes the new generator, if it was made.
   subroutine adopt(self, status, made, stat)
     class(generator), intent(inout) :: self
     integer(c_int), intent(in) :: status
     type(c_ptr), intent(in) :: made
     integer, intent(out), optional :: stat
-    if (status == 0) then
-      call lanerng_free(self%handle)
-      self%handle = made
-    end if
+    if (status == 0) call move_into(made, self%state)
     call report(status, stat)
   end subroutine
 
@@ -126,27 +122,14 @@ contains
     integer, intent(out), optional :: stat
     character(1024, kind=c_char) :: line
     line = c_null_char
-    call report(lanerng_save(self%handle, line, len(line, kind=c_size_t)), stat)
+    call report(lanerng_save(self%state, line, len(line, kind=c_size_t)), stat)
     text = line(:index(line, c_null_char) - 1)
   end subroutine
 
-  impure elemental subroutine assign(self, other)
+  !> Leaves the generator as it was before it was started.
+  elemental subroutine free(self)
     class(generator), intent(inout) :: self
-    type(generator), intent(in) :: other
-    type(c_ptr) :: made
-    integer(c_int) :: status
-    if (c_associated(other%handle)) then
-      status = lanerng_copy(other%handle, made)
-      call adopt(self, status, made)
-    else
-      call self%free()
-    end if
-  end subroutine
-
-  impure elemental subroutine free(self)
-    class(generator), intent(inout) :: self
-    call lanerng_free(self%handle)
-    self%handle = c_null_ptr
+    self%state = 0
   end subroutine
 
   subroutine stream(self, index, child, stat)
@@ -159,7 +142,7 @@ contains
     integer(int64) :: k
     status = 0
     call read_whole(index, 'the index', k, status)
-    if (status == 0) status = lanerng_stream(self%handle, k, made)
+    if (status == 0) status = lanerng_stream(self%state, k, made)
     call adopt(child, status, made, stat)
   end subroutine
 
@@ -173,7 +156,7 @@ contains
     integer(int64) :: k
     status = 0
     call read_whole(index, 'the index', k, status)
-    if (status == 0) status = lanerng_substream(self%handle, k, made)
+    if (status == 0) status = lanerng_substream(self%state, k, made)
     call adopt(child, status, made, stat)
   end subroutine
 
@@ -188,7 +171,8 @@ contains
     status = 0
     call read_whole(index, 'the index', k, status)
     call read_whole(length, 'the length', draws, status)
-    if (status == 0) status = lanerng_segment(self%handle, k, draws, made)
+    if (draws < 0) status = refuse('the length must not be negative' // c_null_char)
+    if (status == 0) status = lanerng_segment(self%state, k, draws, made)
     call adopt(child, status, made, stat)
   end subroutine
 
@@ -201,7 +185,7 @@ contains
     status = 0
     call read_whole(draws, 'the draws to discard', number, status)
     if (number < 0) status = refuse('the draws to discard must not be negative' // c_null_char)
-    if (status == 0) status = lanerng_discard(self%handle, number)
+    if (status == 0) status = lanerng_discard(self%state, number)
     call report(status, stat)
   end subroutine
 
@@ -210,7 +194,7 @@ contains
     class(generator), intent(inout) :: self
     integer, intent(in) :: threads
     integer, intent(out), optional :: stat
-    call report(lanerng_set_threads(self%handle, threads), stat)
+    call report(lanerng_set_threads(self%state, threads), stat)
   end subroutine
 
   recursive function call_integrand(x, dimensions, context) bind(c, name='') result(y)
@@ -254,7 +238,7 @@ contains
     if (present(relative_tolerance)) options%relative_tolerance = relative_tolerance
     users%f => f
     if (status == 0) then
-      status = lanerng_integrate(self%handle, c_funloc(call_integrand), c_loc(users), &
+      status = lanerng_integrate(self%state, c_funloc(call_integrand), c_loc(users), &
                                  size(lower, kind=c_size_t), lower, upper, options, answer)
     end if
     if (status == 0) then

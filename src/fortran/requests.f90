@@ -5,7 +5,7 @@ module lanerng_requests
   use lanerng_c_interface
   implicit none
   private
-  public :: request, start, set, append0, append1, append2, fill_from
+  public :: request, start, set, refuse_both, append, append_number, fill_from
 
   type :: list
     real(c_double), allocatable :: numbers(:)
@@ -67,6 +67,13 @@ contains
     end select
   end subroutine
 
+  !> For two parameters that say the same thing.
+  subroutine refuse_both(wanted, names)
+    type(request), intent(inout) :: wanted
+    character(*), intent(in) :: names
+    wanted%status = refuse('give ' // names // ', and not both' // c_null_char)
+  end subroutine
+
   subroutine append(wanted, numbers)
     type(request), intent(inout) :: wanted
     real(c_double), intent(in) :: numbers(:)
@@ -75,33 +82,11 @@ contains
     allocate (wanted%arrays(wanted%appended)%numbers(size(numbers)), source=numbers)
   end subroutine
 
-  subroutine append0(wanted, given)
+  subroutine append_number(wanted, given)
     type(request), intent(inout) :: wanted
     class(*), intent(in), optional :: given
     if (present(given)) then
       call append(wanted, [as_real(given)])
-    else
-      call append(wanted, [real(c_double) ::])
-    end if
-  end subroutine
-
-  subroutine append1(wanted, given)
-    type(request), intent(inout) :: wanted
-    class(*), intent(in), optional :: given(:)
-    integer :: i
-    if (present(given)) then
-      call append(wanted, [(as_real(given(i)), i=1, size(given))])
-    else
-      call append(wanted, [real(c_double) ::])
-    end if
-  end subroutine
-
-  subroutine append2(wanted, given)
-    type(request), intent(inout) :: wanted
-    class(*), intent(in), optional :: given(:, :)
-    integer :: i, j
-    if (present(given)) then
-      call append(wanted, [((as_real(given(i, j)), j=1, size(given, 2)), i=1, size(given, 1))])
     else
       call append(wanted, [real(c_double) ::])
     end if
@@ -125,15 +110,18 @@ contains
     deallocate (wanted%arrays)
   end subroutine
 
-  !> Fills, and releases the request. `kind` is a lanerng_type.
-  subroutine fill_from(generator, wanted, kind, out, count, stat)
-    type(c_ptr), intent(in) :: generator, out
+  !> Fills, and releases the request. `kind` is a lanerng_type. A flat list has a first extent of 0.
+  subroutine fill_from(state, wanted, kind, out, count, first_extent, stat)
+    integer(c_int64_t), intent(inout) :: state(*)
+    type(c_ptr), intent(in) :: out
     type(request), intent(inout) :: wanted
     integer(c_int), intent(in) :: kind
-    integer(c_size_t), intent(in) :: count
+    integer(c_size_t), intent(in) :: count, first_extent
     integer, intent(out), optional :: stat
     if (associated(wanted%arrays)) call make_from_arrays(wanted)
-    if (wanted%status == 0) wanted%status = lanerng_fill_from(generator, wanted%handle, kind, out, count)
+    if (wanted%status == 0) then
+      wanted%status = lanerng_detail_fill(state, wanted%handle, kind, out, count, first_extent)
+    end if
     call lanerng_distribution_free(wanted%handle)
     call report(wanted%status, stat)
   end subroutine

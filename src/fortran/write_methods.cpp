@@ -1,5 +1,7 @@
 // Writes the Fortran module's method for each distribution of the registry. Fortran 2008 has no
-// dummy argument of any rank, so a method is a generic over every rank and kind.
+// dummy argument of any rank, so a method is a generic over every rank and kind. It is also generic
+// over the kinds of its array parameters, because gfortran 12 passes a component such as t%w
+// wrongly to a class(*) array.
 //   write_methods BINDINGS_FILE PROCEDURES_FILE
 #include <lanerng/detail/registry.hpp>
 #include <lanerng/lanerng.h>
@@ -22,33 +24,6 @@ std::string shape_of(int rank) {
     return rank == 0 ? "" : text + ")";
 }
 
-/// A method's arguments after the buffer: their names, their declarations, and the calls that make
-/// a `request` of them.
-struct Arguments {
-    std::string names;
-    std::string declarations;
-    std::string calls;
-
-    explicit Arguments(const DistributionInfo& info) {
-        const auto add = [&](const std::string& name, int rank, bool is_required) {
-            names += name + ", ";
-            declarations += "    class(*), intent(in)" +
-                            std::string(is_required ? "" : ", optional") + " :: " + name +
-                            shape_of(rank) + "\n";
-        };
-        for (const auto& parameter : info.parameters) {
-            add(parameter.name, 0, parameter.is_required);
-            calls += "    call set(wanted, '" + std::string(parameter.name) + "', " +
-                     parameter.name + ")\n";
-        }
-        for (const char* array : info.arrays) {
-            const int rank = lanerng::detail::rank_of_array(array);
-            add(array, rank, array == info.arrays[0]);
-            calls += "    call append" + std::to_string(rank) + "(wanted, " + array + ")\n";
-        }
-    }
-};
-
 /// Each kind of value, and its lanerng_type.
 constexpr std::pair<const char*, lanerng_type> kinds[] = {{"real64", LANERNG_DOUBLE},
                                                           {"real32", LANERNG_FLOAT},
@@ -59,24 +34,82 @@ std::string type_of(const std::string& kind) {
     return (kind.starts_with("real") ? "real(" : "integer(") + kind + ")";
 }
 
+/// A method's arguments after the buffer: their names, their declarations, and the calls that make
+/// a `request` of them.
+struct Arguments {
+    std::string names;
+    std::string declarations;
+    std::string calls;
+
+    /// The digits of `variant`, in base 4, choose the kinds of the arrays.
+    Arguments(const DistributionInfo& info, std::size_t variant) {
+        for (const auto& parameter : info.parameters) {
+            const std::string name = parameter.name;
+            declare("class(*)", name, 0, parameter.is_required);
+            calls += "    call set(wanted, '" + name + "', " + name + ")\n";
+            if (const char* const other = parameter.replaces) {
+                calls += "    if (present(" + name + ") .and. present(" + other +
+                         ")) call refuse_both(wanted, '" + other + " or " + name + "')\n";
+            }
+        }
+        for (const std::string name : info.arrays) {
+            const int rank = lanerng::detail::rank_of_array(name);
+            if (rank == 0) {
+                declare("class(*)", name, 0, name == info.arrays[0]);
+                calls += "    call append_number(wanted, " + name + ")\n";
+                continue;
+            }
+            // Only one kind of an array can be optional, or a call without it would be ambiguous.
+            const std::string kind = kinds[variant % std::size(kinds)].first;
+            const bool is_optional =
+                name != info.arrays[0] && kind == (is_real(info.usual_type) ? "real64" : "int32");
+            variant /= std::size(kinds);
+            declare(type_of(kind), name, rank, !is_optional);
+            calls +=
+                (is_optional ? "    if (.not. present(" + name +
+                                   ")) call append_number(wanted)\n    if (present(" + name + ")) "
+                             : "    ") +
+                "call append(wanted, [real(" + (rank == 2 ? "transpose(" + name + ")" : name) +
+                ", c_double)])\n";
+        }
+    }
+
+    static std::size_t variants(const DistributionInfo& info) {
+        std::size_t count = 1;
+        for (const char* const name : info.arrays) {
+            count *= lanerng::detail::rank_of_array(name) == 0 ? 1 : std::size(kinds);
+        }
+        return count;
+    }
+
+private:
+    void declare(const std::string& type, const std::string& name, int rank, bool is_required) {
+        names += name + ", ";
+        declarations += "    " + type + ", intent(in)" + (is_required ? "" : ", optional") +
+                        " :: " + name + shape_of(rank) + "\n";
+    }
+};
+
 /// What the methods call, to get the address of an array of that kind, or of a scalar.
 void write_filler(const std::string& kind, lanerng_type type, bool is_array, std::ostream& out) {
     out << "  subroutine " << (is_array ? "fill_" : "draw_") << kind
-        << "(self, wanted, x, count, stat)\n"
+        << "(self, wanted, x, count, first_extent, stat)\n"
            "    class(generator), intent(inout) :: self\n"
            "    type(request), intent(inout) :: wanted\n    "
         << type_of(kind) << ", intent(inout), target :: x" << (is_array ? "(*)" : "")
-        << "\n    integer(c_size_t), intent(in) :: count\n"
+        << "\n    integer(c_size_t), intent(in) :: count, first_extent\n"
            "    integer, intent(out), optional :: stat\n"
-           "    call fill_from(self%handle, wanted, "
-        << type << ", c_loc(x), count, stat)\n  end subroutine\n";
+           "    call fill_from(self%state, wanted, "
+        << type << ", c_loc(x), count, first_extent, stat)\n  end subroutine\n";
 }
 
-void write(const DistributionInfo& info, std::ostream& bindings, std::ostream& procedures) {
+void write(const DistributionInfo& info, std::size_t variant, std::ostream& bindings,
+           std::ostream& procedures) {
     std::string method = info.name;
     std::ranges::replace(method, '-', '_');
-    const Arguments arguments(info);
-    const std::string ask = "ask_" + method;
+    const Arguments arguments(info, variant);
+    const std::string own = method + "_" + std::to_string(variant);
+    const std::string ask = "ask_" + own;
     procedures << "  subroutine " << ask << "(" << arguments.names << "wanted)\n"
                << arguments.declarations
                << "    type(request), intent(out) :: wanted\n    call start(wanted, '" << info.name
@@ -86,7 +119,7 @@ void write(const DistributionInfo& info, std::ostream& bindings, std::ostream& p
     for (const std::string kind : {is_real ? "real64" : "int64", is_real ? "real32" : "int32"}) {
         for (int rank = info.has_vectors ? 1 : 0; rank <= highest_rank; ++rank) {
             const std::string name =
-                (method + "_").append(kind).append("_").append(std::to_string(rank));
+                (own + "_").append(kind).append("_").append(std::to_string(rank));
             bindings << "    procedure, private, non_overridable :: " << name
                      << "\n    generic :: " << method << " => " << name << "\n";
             procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat)\n"
@@ -96,9 +129,9 @@ void write(const DistributionInfo& info, std::ostream& bindings, std::ostream& p
                        << "    integer, intent(out), optional :: stat\n    type(request) :: "
                           "wanted\n    call "
                        << ask << "(" << arguments.names << "wanted)\n    call "
-                       << (rank == 0 ? "draw_" : "fill_") << kind
-                       << (rank == 0 ? "(self, wanted, x, 1_c_size_t, stat)"
-                                     : "(self, wanted, x, size(x, kind=c_size_t), stat)")
+                       << (rank == 0 ? "draw_" : "fill_") << kind << "(self, wanted, x, "
+                       << (rank == 0 ? "1_c_size_t, " : "size(x, kind=c_size_t), ")
+                       << (rank < 2 ? "0_c_size_t" : "size(x, 1, c_size_t)") << ", stat)"
                        << "\n  end subroutine\n";
         }
     }
@@ -114,7 +147,9 @@ int main(int argc, char** argv) try {
         write_filler(kind, type, false, procedures);
     }
     for (const DistributionInfo& info : lanerng::detail::all_distributions()) {
-        write(info, bindings, procedures);
+        for (std::size_t variant = 0; variant < Arguments::variants(info); ++variant) {
+            write(info, variant, bindings, procedures);
+        }
     }
     return bindings.flush() && procedures.flush() ? 0 : 1;
 } catch (const std::exception& error) {

@@ -24,6 +24,22 @@ void require_index(const Estimate& run, const char* what, std::size_t index) {
     }
 }
 
+/// The errors and correlations as they were measured, and the least that each error may be.
+struct Measured {
+    std::vector<double> errors;
+    std::vector<double> correlation;
+    std::vector<double> least;
+
+    static Measured of(const Estimate& run) {
+        const std::size_t k = run.values.size();
+        if (run.detail_measured.size() != k * (k + 2)) {
+            return {run.standard_errors, run.correlation, std::vector<double>(k)};
+        }
+        const double* const all = run.detail_measured.data();
+        return {{all, all + k}, {all + k, all + k + k * k}, {all + k + k * k, all + k * (k + 2)}};
+    }
+};
+
 Estimate single(const Estimate& run, double value, double error, const char* doubt) {
     Estimate made{.value = value,
                   .standard_error = error,
@@ -50,11 +66,14 @@ Estimate Estimate::ratio(std::size_t numerator, std::size_t denominator) const {
         throw std::domain_error("ratio: the denominator's estimate is " + detail::to_text(below));
     }
     // By the delta method, with the denominator's error split into a shared part and the rest.
-    const double rho = correlation[numerator * values.size() + denominator];
-    const double moved = quotient * standard_errors[denominator];
+    const Measured measured = Measured::of(*this);
+    const double rho = measured.correlation[numerator * values.size() + denominator];
+    const double moved = quotient * measured.errors[denominator];
     const double rest = std::sqrt(std::max((1 - rho) * (1 + rho), least_unexplained));
-    const double error = detail::root_sum_square(std::abs(standard_errors[numerator] - moved * rho),
-                                                 std::abs(moved) * rest);
+    const double error =
+        std::max({detail::root_sum_square(std::abs(measured.errors[numerator] - moved * rho),
+                                          std::abs(moved) * rest),
+                  measured.least[numerator], std::abs(quotient) * measured.least[denominator]});
     return single(*this, quotient, error / std::abs(below),
                   std::abs(below) < 5 * standard_errors[denominator]
                       ? "The denominator is within five standard errors of 0, so the ratio may be "
@@ -69,7 +88,8 @@ Estimate Estimate::controlled(std::size_t index, const std::vector<Control>& con
 
     // Gaussian elimination, in units of each value's standard error. `errors` has what is left of
     // each known error, and ends with the change to the estimate.
-    std::vector<double> matrix = correlation;
+    const Measured measured = Measured::of(*this);
+    std::vector<double> matrix = measured.correlation;
     std::vector<double> errors(k);
     bool is_at_odds = false;
     for (const Control& control : controls) {
@@ -79,16 +99,17 @@ Estimate Estimate::controlled(std::size_t index, const std::vector<Control>& con
                                         std::to_string(index) + ", with a finite integral");
         }
         const double gap = values[control.index] - control.integral;
-        const double error = standard_errors[control.index];
+        const double error = measured.errors[control.index];
         errors[control.index] = error == 0 ? 0 : gap / error;
-        is_at_odds = is_at_odds || std::abs(gap) > 8 * error + 1e-14 * std::abs(control.integral);
+        is_at_odds = is_at_odds || std::abs(gap) > 8 * standard_errors[control.index] +
+                                                       1e-14 * std::abs(control.integral);
     }
     double used = 0;
     for (const Control& control : controls) {
         const std::size_t p = control.index;
         const std::vector<double> row(&matrix[p * k], &matrix[p * k] + k);
         const double known = errors[p];
-        if (row[p] < 1e-10 || standard_errors[p] == 0) {
+        if (row[p] < 1e-10 || measured.errors[p] == 0) {
             continue; // This control adds no information to the earlier ones.
         }
         for (std::size_t i = 0; i < k; ++i) {
@@ -108,11 +129,12 @@ Estimate Estimate::controlled(std::size_t index, const std::vector<Control>& con
     }
     const double fitting = used == 0 ? 1 : n / (n - used) * ((n - 1) / (n - 1 - used));
     const double unexplained = std::max(matrix[index * k + index], least_unexplained);
-    return single(*this, values[index] + standard_errors[index] * errors[index],
-                  standard_errors[index] * std::sqrt(unexplained * fitting),
-                  is_at_odds ? "A control's estimate is more than eight standard errors from the "
-                               "integral given for it, so that integral may be wrong."
-                             : nullptr);
+    return single(
+        *this, values[index] + measured.errors[index] * errors[index],
+        std::max(measured.errors[index] * std::sqrt(unexplained * fitting), measured.least[index]),
+        is_at_odds ? "A control's estimate is more than eight standard errors from the "
+                     "integral given for it, so that integral may be wrong."
+                   : nullptr);
 }
 
 } // namespace lanerng

@@ -64,7 +64,7 @@ public:
         }
     }
 
-    Estimate finish(Evaluator& evaluator, Piece& piece) {
+    Estimate finish(Evaluator& evaluator, Loan& loan) {
         u64 blocks = evaluator.width();
         bool cancelled = false;
         while (!is_over() && !cancelled) {
@@ -77,12 +77,15 @@ public:
                 evaluator.agree(!go_on      ? 0
                                 : was_quick ? std::min(2 * blocks, most_blocks(evaluator))
                                             : blocks);
+            if (evaluator.agree(loan.was_used() ? 0 : 1) == 0) {
+                loan.refuse_use("integrate: an integrand, or a progress callback,");
+            }
             cancelled = agreed == 0;
             blocks = agreed;
         }
         Estimate result = snapshot();
         result.cancelled = cancelled;
-        piece = state_.piece;
+        *loan = state_.piece;
         return result;
     }
 
@@ -238,8 +241,8 @@ private:
     /// Whether a run with a tolerance has gone far enough.
     [[nodiscard]] bool may_stop() const {
         if (!has_tolerance_ ||
-            done() < (state_.is_vegas() ? 8 * vegas::usual_length(state_.dimensions, 0)
-                                        : 4 * block_samples) ||
+            done() <
+                (state_.is_vegas() ? state_.history().samples_to_search() : 4 * block_samples) ||
             (state_.is_vegas() && state_.history().open.samples != 0) ||
             (state_.is_sobol() && !std::has_single_bit(done()))) {
             return false;
@@ -253,34 +256,70 @@ private:
     }
 
     [[nodiscard]] bool may_stop(const Findings& found) const {
-        const bool is_long = done() >= 1024 * block_samples;
-        if (state_.is_vegas() && !warning(found).empty()) {
-            // Some warnings never pass, so VEGAS gives up in the end, with the tolerance not met.
-            return is_long && is_within(found, 0.25);
+        const bool is_long = done() >= u64{1} << 20;
+        const bool is_very_long = done() >= u64{1} << 26 && !options_.samples;
+        if (!is_within(found) && !is_very_long) {
+            return false;
         }
-        // An error of 0 may only mean that the integrand's support has not been hit yet.
-        return is_within(found) && (found.error.size * domain_.volume > 0 || is_long);
+        if (warning(found).empty()) {
+            // A short run warns less readily than it should be believed.
+            const bool is_sure = found.error.size * domain_.volume > 0 &&
+                                 found.error.concentration * enough_points <= 1;
+            return is_within(found) && (is_sure || is_long);
+        }
+        // Some warnings never pass, so the run gives up in the end.
+        return is_very_long || (is_long && is_within(found, found.is_constant ? 1 : 0.25));
+    }
+
+    /// What was added to an error is not known to be shared with any other value.
+    void widen_correlation(Estimate& now) const {
+        const std::size_t parts = state_.parts.size();
+        std::vector<double> least;
+        for (std::size_t j = 0; j < parts; ++j) {
+            const Findings found = state_.findings(j);
+            now.detail_measured.push_back(found.measured_error * domain_.volume);
+            least.push_back(found.least_error * domain_.volume);
+        }
+        std::ranges::copy(now.correlation, std::back_inserter(now.detail_measured));
+        std::ranges::copy(least, std::back_inserter(now.detail_measured));
+        const auto share = [&](std::size_t j) {
+            return least[j] > now.detail_measured[j] ? now.detail_measured[j] / least[j] : 1;
+        };
+        for (std::size_t i = 0; i < parts; ++i) {
+            for (std::size_t j = 0; j < parts; ++j) {
+                now.correlation[i * parts + j] *= i == j ? 1 : share(i) * share(j);
+            }
+        }
     }
 
     [[nodiscard]] Estimate snapshot() const {
         const std::size_t parts = state_.parts.size();
         Estimate now{.samples = done() * sides_, .tolerance_met = is_over()};
+        bool warns_of_constant = false;
         for (std::size_t j = 0; j < parts; ++j) {
             const Findings found = state_.findings(j);
             now.values.push_back(found.value * domain_.volume);
             now.standard_errors.push_back(found.error.size * domain_.volume);
-            now.tolerance_met = now.tolerance_met && is_within(found);
+            const std::string doubt = warning(found);
+            now.tolerance_met =
+                now.tolerance_met && is_within(found) && (doubt.empty() || found.is_constant);
             if (j == 0) {
                 now.chi_square_per_dof = found.chi_square / std::max(found.degrees_of_freedom, 1.0);
             }
-            if (const std::string doubt = warning(found); now.warning.empty() && !doubt.empty()) {
+            // A constant may well be meant, so any other warning comes first.
+            if (!doubt.empty() &&
+                (now.warning.empty() || (warns_of_constant && !found.is_constant))) {
                 now.warning = parts == 1 ? doubt : "Value " + std::to_string(j) + ": " + doubt;
+                warns_of_constant = found.is_constant;
             }
         }
         now.value = now.values[0];
         now.standard_error = now.standard_errors[0];
-        now.tolerance_met = now.tolerance_met && (!state_.is_vegas() || now.warning.empty());
-        now.covariance = now.correlation = state_.correlation();
+        now.correlation = state_.correlation();
+        if (state_.is_sobol()) {
+            widen_correlation(now);
+        }
+        now.covariance = now.correlation;
         for (std::size_t i = 0; i < parts; ++i) {
             for (std::size_t j = 0; j < parts; ++j) {
                 now.covariance[i * parts + j] *= now.standard_errors[i] * now.standard_errors[j];
@@ -308,10 +347,10 @@ private:
 
 } // namespace
 
-Estimate integrate(Piece& piece, Evaluator& evaluator, const Domain& domain,
+Estimate integrate(Loan&& loan, Evaluator& evaluator, const Domain& domain,
                    const IntegrationOptions& options) {
     const StandardFloatMode mode;
-    return Run(piece, domain, options).finish(evaluator, piece);
+    return Run(*loan, domain, options).finish(evaluator, loan);
 }
 
 } // namespace lanerng::detail

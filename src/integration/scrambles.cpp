@@ -5,6 +5,21 @@
 #include <numeric>
 
 namespace lanerng::detail {
+namespace {
+
+/// The spread of the scrambles can hide an error of a few samples' worth. They may all count a step
+/// alike, if it lies near an edge of their cells, or all miss the top of a pole. So the error is
+/// never taken to be less than a few of the larger deviations, divided by the samples. The heavier
+/// the integrand's tail is, the more of them it takes, up to the error of independent points.
+double least_error(const Tally& tally) {
+    const auto samples = static_cast<double>(tally.count);
+    const double kurtosis = tally.scatter.concentration * samples;
+    const double large_deviation = tally.scatter.size * std::sqrt(tally.scatter.concentration);
+    const double count = std::max(2.0, 0.5 * std::sqrt(kurtosis));
+    return std::min(count * large_deviation, tally.scatter.size) / samples;
+}
+
+} // namespace
 
 u64 take_seed(Piece& piece) {
     AnyEngine engine = piece.cursor.engine;
@@ -36,15 +51,14 @@ Findings Scrambles::findings() const {
     const double spread = summarise_block(settled_gaps.data(), scrambles).spread;
     const double error = spread / samples * std::sqrt(scrambles / (scrambles - 1.0));
 
-    // If the scrambles agree to within rounding, the rule may be exact. Or the integrand may have a
-    // step that each has so far counted alike, which can be wrong by a sample or two in all.
     const double stddev = settled.scatter.size / std::sqrt(samples);
     const double rounding = stddev == 0
                                 ? 0
                                 : 0x1p-51 * (std::abs(found.value) +
                                              stddev * std::sqrt(1 + samples / block_samples / 16));
-    const bool do_all_agree = error <= 0x1p-50 * stddev || error <= rounding / samples;
-    found.error.size = std::max({error, rounding, do_all_agree ? 2 * stddev / samples : 0});
+    found.measured_error = std::max(error, rounding);
+    found.least_error = least_error(settled);
+    found.error.size = std::max(found.measured_error, found.least_error);
     return found;
 }
 

@@ -106,7 +106,7 @@ Findings IntegrationState::findings(std::size_t part) const {
     const Part& own = parts[part];
     return is_vegas()   ? own.vegas->findings()
            : is_sobol() ? own.sobol.findings()
-                        : Findings::of(own.tally);
+                        : Findings::of(own.tally, method == IntegrationMethod::antithetic);
 }
 
 std::vector<double> IntegrationState::correlation() const {

@@ -16,8 +16,11 @@ bool is_too_large(double chi_square, double degrees) {
 
 std::string warning_for(const Findings& findings) {
     const double error = findings.error.size;
-    if (findings.is_all_zero) {
-        return "The integrand was 0 at every point, so the points may have missed where it is not.";
+    if (findings.is_constant) {
+        return findings.value == 0 ? "The integrand was 0 at every point, so the points may have "
+                                     "missed where it is not."
+                                   : "Every sample had the same value, so unless the integrand is "
+                                     "constant, the points missed where it differs.";
     }
     if (findings.rests_on_version_1) {
         return "The estimate rests on a version 1 checkpoint, whose method could lose part of the "
@@ -36,7 +39,7 @@ std::string warning_for(const Findings& findings) {
         is_too_large(findings.chi_square, findings.degrees_of_freedom)) {
         return "The iterations disagree by more than their errors allow; take more samples.";
     }
-    if (findings.box_mass < findings.mass * 0.01) {
+    if (findings.box_mass < findings.mass * 0.3) {
         return "The integral comes from so small a part of the box that another part like it could "
                "have been missed; shrink the box, or take more samples.";
     }

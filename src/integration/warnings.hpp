@@ -4,38 +4,47 @@
 #include "tally.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 namespace lanerng::detail {
 
+/// Below this share of the value, an error is only rounding.
+inline constexpr double rounding_error = 1e-14;
+
+/// A variance that rests on fewer points than this is as likely to be far too low as right.
+inline constexpr double enough_points = 50;
+
 /// What a run shows, before it is scaled by the volume of the box.
 struct Findings {
     double value = 0;
-    Scatter error; ///< The standard error, and how evenly the samples share it.
-    bool is_all_zero = false;
-    /// A variance that rests on fewer points than this is as likely to be far too low as right.
-    double fewest_points = 20;
+    Scatter error;            ///< The standard error, and how evenly the samples share it.
+    bool is_constant = false; ///< Every sample had the same value, to within rounding.
+    double fewest_points = enough_points; ///< With fewer, the run warns.
+
+    // For Sobol points, the standard error is the larger of these two.
+    double measured_error = 0;
+    double least_error = 0;
 
     // Only VEGAS sets the rest.
     double chi_square = 0;
     double degrees_of_freedom = 0;
     double mass = 0;      ///< The integral of |f|.
     double edge_mass = 0; ///< The part of it from points as near to a limit as a double can be.
-    double box_mass = 0;  ///< The integral of |f|, as the points that cover the whole box find it.
+    double box_mass = 0;  ///< What the points that cover the whole box find of it, apart from luck.
     bool rests_on_version_1 = false;
 
     /// For independent samples of equal weight.
-    static Findings of(const Tally& tally) {
+    static Findings of(const Tally& tally, bool is_of_pairs = false) {
         return {tally.mean(),
                 {tally.standard_error(), tally.scatter.concentration},
-                tally.mean() == 0 && tally.scatter.size == 0,
+                tally.scatter.size <= rounding_error * std::abs(tally.mean()) *
+                                          std::sqrt(static_cast<double>(tally.count)),
                 // A short run of an ordinary integrand has few large points.
-                std::clamp(static_cast<double>(tally.count) / 1000, 3.0, 20.0)};
+                std::clamp(static_cast<double>(tally.count) / (is_of_pairs ? 750 : 1000), 3.0,
+                           enough_points)};
     }
 };
-
-/// Below this share of the value, an error is only rounding.
-inline constexpr double rounding_error = 1e-14;
 
 /// Empty if nothing is amiss.
 std::string warning_for(const Findings& findings);

@@ -108,11 +108,11 @@ private:
 
 } // namespace
 
-Estimate integrate(MPI_Comm communicator, Piece& piece, Integrand f, const Domain& domain,
+Estimate integrate(MPI_Comm communicator, Loan&& loan, Integrand f, const Domain& domain,
                    const IntegrationOptions& options) {
     MpiEvaluator evaluator(communicator, cpu_evaluator(std::move(f), domain, options),
                            domain.dimensions());
-    return integrate(piece, evaluator, domain, options);
+    return integrate(std::move(loan), evaluator, domain, options);
 }
 
 } // namespace lanerng::detail

@@ -125,7 +125,7 @@ static void integrals_have_error_bars_and_resume(lanerng_generator* rng) {
     options.samples = 65536;
     options.resume = found.checkpoint;
     EXPECT_OK(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found));
-    EXPECT(fabs(found.value - 3) < 4 * found.standard_error && found.standard_error < 1e-4 &&
+    EXPECT(fabs(found.value - 3) < 4 * found.standard_error && found.standard_error < 1e-3 &&
            found.warning[0] == 0);
     scale = NAN;
     EXPECT_FAILS(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, NULL, &found),

@@ -20,7 +20,7 @@ Estimate on_host_gpu(Generator<E>& rng, F f, const Box& box, const IntegrationOp
     const auto evaluator = gpu_evaluator(gpu, domain, 3, options, [&](const IntegrationJob& job) {
         gpu.launch(IntegrationBody<3, F, Scalar<double, void>>{f, job});
     });
-    return detail::integrate(*Access::state(rng), *evaluator, domain, options);
+    return detail::integrate(Access::state(rng), *evaluator, domain, options);
 }
 
 const Box box{{-1, 0, -HUGE_VAL}, {2, HUGE_VAL, HUGE_VAL}};

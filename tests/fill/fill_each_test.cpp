@@ -65,6 +65,9 @@ TEST(FillEach, ScaledDistributionsGiveTheBitsOfALoopOfDraws) {
     expect_loop_of_draws([] { return Exponential{across(1e-28, 1e35)}; });
     expect_loop_of_draws([] { return Lognormal{between(-90, 40), between(0, 5)}; });
     expect_loop_of_draws([] { return Cauchy{between(-9, 9), across(1e-9, 1e9)}; });
+    expect_loop_of_draws([] { return Laplace{between(-9, 9), across(1e-9, 1e9)}; });
+    expect_loop_of_draws([] { return Logistic{between(-9, 9), across(1e-9, 1e9)}; });
+    expect_loop_of_draws([] { return Bernoulli{std::clamp(between(-0.1, 1.1), 0.0, 1.0)}; });
     expect_loop_of_draws([] { return Gumbel{between(-9, 9), across(1e-9, 1e9)}; });
     expect_loop_of_draws([] {
         const double low = between(-1, 1);
@@ -94,8 +97,30 @@ TEST(FillEach, RejectingDistributionsGiveTheBitsOfALoopOfDraws) {
     expect_loop_of_draws<std::int64_t, Philox4x32>(wide);
 }
 
-TEST(FillEach, DistributionsWithNoKernelOfTheirOwnDoToo) {
+TEST(FillEach, DistributionsWhosePacksGuessTheirDrawsDoToo) {
+    for (const double least : {1e-90, 0.1, 1.0}) {
+        expect_loop_of_draws([=] { return Beta{across(least, 4e5), std::ceil(between(0, 3))}; });
+    }
     expect_loop_of_draws([] { return Beta{across(0.1, 10), across(0.1, 10)}; });
+    expect_loop_of_draws([] { return StudentT{across(0.9, 1e9)}; });
+    for (const double least : {0.01, 1.0}) {
+        expect_loop_of_draws([=] {
+            return NegativeBinomial{across(least, 2e6), std::min(between(0.02, 1.01), 1.0)};
+        });
+    }
+    for (const unsigned bits : {4, 9, 28}) {
+        expect_loop_of_draws([=] {
+            const std::int64_t good = whole(bits);
+            const std::int64_t bad = whole(bits);
+            const auto sample = static_cast<std::int64_t>(parameter_chance.below(good + bad + 1));
+            return Hypergeometric{good, bad, sample};
+        });
+    }
+}
+
+TEST(FillEach, DistributionsWithNoKernelOfTheirOwnDoToo) {
+    expect_loop_of_draws([] { return Beta{across(0.1, 1e7), across(0.1, 10)}; });
+    expect_loop_of_draws([] { return Weibull{across(0.5, 10), 1}; });
     expect_loop_of_draws([] { return Discrete{1, between(0, 3), 2}; });
 }
 
@@ -118,10 +143,27 @@ TEST(FillEach, ABadElementIsNamedAndTheGeneratorStays) {
     EXPECT_TRUE(rng == seeded(1));
 }
 
-TEST(FillEach, RunsOutExactlyWhenTheLoopWould) {
-    const auto at = [](std::size_t i) { return Poisson{static_cast<double>(i % 30)}; };
+TEST(FillEach, AFunctionThatDrawsFromTheSameGeneratorIsRefused) {
+    auto rng = seeded(1);
+    std::vector<double> out(3000);
+    const auto draw = [&] { return rng.draw(Uniform{}); };
+    EXPECT_REFUSED(rng.fill_each(out, [&](std::size_t) { return Normal{draw()}; }),
+                   "must not draw");
+    EXPECT_REFUSED(rng.fill_each(test::scratch<int>(9),
+                                 [&](std::size_t) {
+                                     return Discrete{1, draw()};
+                                 }),
+                   "must not draw");
+    EXPECT_REFUSED(rng.fill(out, InverseTransform{[&](double u) { return u + draw(); }}),
+                   "must not draw");
+    EXPECT_TRUE(rng == seeded(1));
+}
+
+template <class At> void expect_to_run_out_as_a_loop_would(At at) {
     auto roomy = seeded(2).segment(0, 100000);
-    roomy.fill_each(test::scratch<int>(3000), at);
+    for (std::size_t i = 0; i < 3000; ++i) {
+        roomy.draw(at(i));
+    }
     const std::uint64_t needed = 100000 - roomy.remaining();
     auto exact = seeded(2).segment(0, needed);
     exact.fill_each(test::scratch<int>(3000), at);
@@ -129,6 +171,14 @@ TEST(FillEach, RunsOutExactlyWhenTheLoopWould) {
     auto short_by_one = seeded(2).segment(0, needed - 1);
     EXPECT_EXHAUSTED(short_by_one.fill_each(test::scratch<int>(3000), at), "left");
     EXPECT_EQ(short_by_one.remaining(), needed - 1);
+}
+
+TEST(FillEach, RunsOutExactlyWhenTheLoopWould) {
+    expect_to_run_out_as_a_loop_would(
+        [](std::size_t i) { return Poisson{static_cast<double>(i % 30)}; });
+    expect_to_run_out_as_a_loop_would([](std::size_t i) {
+        return Hypergeometric{static_cast<std::int64_t>(i % 90), 100, 50};
+    });
 }
 
 } // namespace

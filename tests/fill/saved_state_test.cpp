@@ -72,13 +72,21 @@ TEST(SavedState, EveryCutAndEveryChangedCharacterIsRefused) {
     }
 }
 
+TEST(SavedState, OneThatPythonWroteAfterSpawningLoadsToo) {
+    const auto rng = seeded(1);
+    const std::vector<std::uint64_t> family = {2, 4, 0, 1};
+    const std::string text = save(detail::load_piece(rng.save()), family);
+    EXPECT_THAT(text, testing::ContainsRegex("^lanerng-state 2 .* spawn=2,4,0,1 crc="));
+    EXPECT_TRUE(Generator<Mrg32k3a>::load(text) == rng);
+}
+
 TEST(SavedState, TheMessageNamesTheCause) {
     const auto load = Generator<Mrg32k3a>::load;
     EXPECT_REFUSED(load(""), "it is empty");
     EXPECT_REFUSED(load("12345"), "does not start with 'lanerng-state'");
     EXPECT_REFUSED(load(version_1.substr(0, 60)), "cut short");
     EXPECT_REFUSED(load(version_1 + "0"), "checksum does not match");
-    EXPECT_REFUSED(load("lanerng-state 2 more"), "format version 2");
+    EXPECT_REFUSED(load("lanerng-state 3 more"), "format version 3");
     EXPECT_REFUSED(load(seeded<Lehmer>(1).save()), "its engine is lehmer, not mrg32k3a");
     EXPECT_REFUSED(load(seeded(1).substreams(0, 2).save()), "Substreams::load");
     EXPECT_REFUSED(Substreams<Mrg32k3a>::load(version_1), "one generator");

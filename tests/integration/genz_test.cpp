@@ -133,7 +133,11 @@ TEST_P(EveryMethod, IntervalsCoverTheSmoothFamilies95TimesIn100) {
                         dimensions, covered, warned);
             // 32 scrambles give a rougher error bar than thousands of samples do.
             const int slack = GetParam() == IntegrationMethod::sobol ? 30 : 20;
-            EXPECT_NEAR(covered, 950, slack);
+            EXPECT_GE(covered, 950 - slack);
+            // In two dimensions, Sobol's error is often below the least that is believed.
+            EXPECT_LE(covered, GetParam() == IntegrationMethod::sobol && dimensions == 2
+                                   ? 1000
+                                   : 950 + slack);
             EXPECT_LE(warned, 10);
         }
     }

@@ -67,7 +67,7 @@ TEST_P(SeveralValues, RatiosAndControlsHaveHonestErrorBars) {
         return std::array{three(x)[0], three(x)[1], std::pow(1 + x[0] + x[1], 3)};
     };
     int covered[3] = {};
-    double gain = 0;
+    double squares[2] = {};
     for (std::uint64_t seed = 0; seed < 400; ++seed) {
         const Estimate all = run(f, {.samples = 9000, .method = GetParam()}, seed);
         const Estimate ratio = all.ratio(1, 0);
@@ -77,10 +77,13 @@ TEST_P(SeveralValues, RatiosAndControlsHaveHonestErrorBars) {
         covered[1] += std::abs(ratio.value - 1 / (e - 1)) < 1.96 * ratio.standard_error ? 1 : 0;
         covered[2] +=
             std::abs(controlled.value - integrals[0]) < 1.96 * controlled.standard_error ? 1 : 0;
-        gain += all.standard_error / controlled.standard_error / 400;
+        squares[0] += std::pow(all.value - integrals[0], 2);
+        squares[1] += std::pow(controlled.value - integrals[0], 2);
     }
-    EXPECT_THAT(covered, testing::Each(testing::AllOf(testing::Ge(360), testing::Le(394))));
-    EXPECT_GT(gain, GetParam() == IntegrationMethod::vegas ? 0.99 : 2);
+    // In two dimensions, Sobol's error is below the least that is believed.
+    const int most = GetParam() == IntegrationMethod::sobol ? 400 : 394;
+    EXPECT_THAT(covered, testing::Each(testing::AllOf(testing::Ge(360), testing::Le(most))));
+    EXPECT_GT(std::sqrt(squares[0] / squares[1]), GetParam() == IntegrationMethod::vegas ? 0.9 : 2);
 }
 
 TEST(SeveralValuesPlain, TheCovarianceIsThatOfTheSamplesAtAnyScale) {

@@ -44,7 +44,7 @@ TEST(SobolMethod, TakesTheLargestPowerOfTwoAndThreeDraws) {
     EXPECT_EQ(found.samples, 1 << 19);
     EXPECT_EQ(rng.remaining(), 2);
     EXPECT_NEAR(found.value, smooth_integral, 4 * found.standard_error);
-    EXPECT_LT(found.standard_error, 1e-6);
+    EXPECT_LT(found.standard_error, 4e-6);
     EXPECT_EXHAUSTED(integrate(rng, smooth, square, {.method = sobol}), "has only 2 left");
     EXPECT_REFUSED(run({.samples = 63}), "at least 64");
 }

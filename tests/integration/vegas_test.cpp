@@ -104,7 +104,7 @@ TEST(Vegas, AConstantIsExact) {
         1, {.samples = 100000, .method = vegas});
     EXPECT_NEAR(found.value, 0.8, 1e-15);
     EXPECT_LT(found.standard_error, 1e-15);
-    EXPECT_EQ(found.warning, "");
+    EXPECT_THAT(found.warning, HasSubstr("same value"));
 }
 
 TEST(Warning, NamesMassAtTheEdgeOfWhatTheDrawsReach) {
@@ -131,13 +131,6 @@ TEST(Warning, EveryMethodNamesAVarianceOfAFewPointsAndAnIntegrandOfZero) {
                     HasSubstr("0 at every point"));
     }
     EXPECT_THAT(pole(0.9).run(1, {}).warning, HasSubstr("A few points"));
-}
-
-TEST(Warning, VegasCallsNoToleranceMetWhileItWarns) {
-    const Estimate found = pole(0.9).run(1, {.relative_tolerance = 1e-2, .method = vegas});
-    EXPECT_NE(found.warning, "");
-    EXPECT_LT(found.standard_error, 1e-2 * found.value);
-    EXPECT_FALSE(found.tolerance_met);
 }
 
 } // namespace

@@ -16,11 +16,16 @@ struct Integral {
     std::function<double(Point)> f;
     lanerng::Box box;
     double truth;
+    bool is_over_normals = false; ///< Then the box only counts the dimensions.
 
     [[nodiscard]] lanerng::Estimate run(std::uint64_t seed,
                                         const lanerng::IntegrationOptions& options) const {
         lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(seed)};
-        return integrate(rng, f, box, options);
+        return is_over_normals
+                   ? expectation(rng, f,
+                                 std::vector<lanerng::Variate>(box.lower.size(), lanerng::Normal{}),
+                                 options)
+                   : integrate(rng, f, box, options);
     }
 };
 

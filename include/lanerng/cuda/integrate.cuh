@@ -27,7 +27,7 @@ Estimate integrate(Generator<E>& rng, const F& f, const Box& box,
         gpu_evaluator(*gpu, domain, Dimensions, options, [&](const IntegrationJob& job) {
             launch(stream, Body{f, job.on<OnlyEngine<E>>()});
         });
-    return detail::integrate(*Access::state(rng), *evaluator, domain, options);
+    return detail::integrate(Access::state(rng), *evaluator, domain, options);
 }
 
 } // namespace cuda

@@ -11,8 +11,8 @@ struct Bernoulli {
 
 namespace detail {
 
-template <class T> struct BernoulliSampler : Sampler<T> {
-    double q;
+template <class T, class X = double> struct BernoulliSampler : Sampler<T> {
+    X q;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         // Positive doubles are ordered as their bits are, so the borrow says whether u >= q.

@@ -14,11 +14,11 @@ namespace detail {
 
 /// Cheng's log-logistic proposal, from "Generating beta variates with nonintegral shape parameters"
 /// (1978). At least 68% of attempts are accepted.
-template <class T> struct ChengBetaSampler : SteppedSampler<T, 4, 2, true> {
-    double share; ///< a / (a + b).
-    double other_share;
-    double sum;
-    double spread;
+template <class T, class X = double> struct ChengBetaSampler : SteppedSampler<T, 4, 2, true> {
+    X share; ///< a / (a + b).
+    X other_share;
+    X sum;
+    X spread;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
@@ -36,25 +36,36 @@ template <class T> struct ChengBetaSampler : SteppedSampler<T, 4, 2, true> {
     }
 };
 
+/// Both shapes must be at least 1.
+template <class T, class V> LANERNG_INLINE ChengBetaSampler<T, V> cheng_beta(V a, V b) {
+    const V sum = a + b;
+    const V over_a = a - 1.0;
+    const V over_b = b - 1.0;
+    const auto has_mode = 1.0 < min(a, b);
+    const V square = select(has_mode, over_a + over_b, V(1.0)) /
+                     select(has_mode, fma(a, over_b, b * over_a), V(1.0));
+    return {{}, a / sum, b / sum, sum, sqrt(square)};
+}
+
 /// For a shape below 1: Atkinson and Whittaker, "A switching algorithm for the generation of beta
 /// random variables with at least one parameter less than 1" (1976). On each side of a cut, the hat
 /// is the power of the distance to that end. At least 50% of attempts are accepted.
-template <class T> struct SwitchingBetaSampler : SteppedSampler<T, 4, 2, true> {
+template <class T, class X = double> struct SwitchingBetaSampler : SteppedSampler<T, 4, 2, true> {
     struct Side {
-        double inverse_share; ///< Of the hat's area.
-        double inverse_shape;
-        double log_length;
-        double other_power; ///< Of the distance to the other end, in the density.
-        double log_height;  ///< The most that ln of that power reaches on this side.
+        X inverse_share; ///< Of the hat's area.
+        X inverse_shape;
+        X log_length;
+        X other_power; ///< Of the distance to the other end, in the density.
+        X log_height;  ///< The most that ln of that power reaches on this side.
     };
-    double left_share;
+    X left_share;
     Side left;
     Side right;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
         const auto is_left = u[0] < left_share;
-        const auto pick = [&](double on_left, double on_right) LANERNG_INLINE_LAMBDA {
+        const auto pick = [&](const X& on_left, const X& on_right) LANERNG_INLINE_LAMBDA {
             return select(is_left, V(on_left), V(on_right));
         };
         if constexpr (I == 0) { // ln of the distance to this side's end.
@@ -74,31 +85,36 @@ template <class T> struct SwitchingBetaSampler : SteppedSampler<T, 4, 2, true> {
     }
 };
 
-template <class T, class R> LANERNG_INLINE SwitchingBetaSampler<T> switching_beta(R a, R b) {
+template <class T, class V> LANERNG_INLINE SwitchingBetaSampler<T, V> switching_beta(V a, V b) {
     // The cut that makes the hat smallest, or nearly so, divides [0, 1] as these two weights do.
-    const auto weight = [](R own, R other) LANERNG_INLINE_LAMBDA {
-        return 1.0 <= own ? own : 1.0 <= other ? 1.0 - own : sqrt(own * (1.0 - own));
+    const auto weight = [](V own, V other) LANERNG_INLINE_LAMBDA {
+        const V rest = max(1.0 - own, 0.0);
+        return select(1.0 <= own, own, select(1.0 <= other, rest, sqrt(own * rest)));
     };
-    const R shape[2] = {a, b};
-    const R weights[2] = {weight(a, b), weight(b, a)};
-    R log_length[2];
+    const V shape[2] = {a, b};
+    const V weights[2] = {weight(a, b), weight(b, a)};
+    const V shorter = min(weights[0], weights[1]) / (weights[0] + weights[1]);
+    const V log_shorter = log<double>(shorter);
+    const V log_longer = log_one_minus(shorter);
+    const V log_length[2] = {select(weights[0] < weights[1], log_shorter, log_longer),
+                             select(weights[1] < weights[0], log_shorter, log_longer)};
+    typename SwitchingBetaSampler<T, V>::Side sides[2];
+    V log_area[2];
     for (unsigned i = 0; i < 2; ++i) {
-        const R shorter = min(weights[0], weights[1]) / (weights[0] + weights[1]);
-        log_length[i] = weights[i] < weights[1 - i] ? log<double>(shorter) : log_one_minus(shorter);
-    }
-    typename SwitchingBetaSampler<T>::Side sides[2];
-    R log_area[2];
-    for (unsigned i = 0; i < 2; ++i) {
-        const R power = shape[1 - i] - 1.0;
-        const R log_height = min(power, 0.0) * log_length[1 - i];
+        const V power = shape[1 - i] - 1.0;
+        const V log_height = min(power, 0.0) * log_length[1 - i];
         log_area[i] = fma(shape[i], log_length[i], log_height) - log<double>(shape[i]);
-        sides[i] = {0, (1.0 / shape[i]).value, log_length[i].value, power.value, log_height.value};
+        sides[i] = {0.0, 1.0 / shape[i], log_length[i], power, log_height};
     }
-    const R odds = exp(min(max(log_area[1] - log_area[0], -600.0), 600.0));
-    sides[0].inverse_share = (1.0 + odds).value;
-    sides[1].inverse_share = (1.0 + 1.0 / odds).value;
-    return {{}, (1.0 / (1.0 + odds)).value, sides[0], sides[1]};
+    const V odds = exp(min(max(log_area[1] - log_area[0], -600.0), 600.0));
+    sides[0].inverse_share = 1.0 + odds;
+    sides[1].inverse_share = 1.0 + 1.0 / odds;
+    return {{}, 1.0 / (1.0 + odds), sides[0], sides[1]};
 }
+
+/// The most that a + b may be in those two. Their tests err by about that many units in the last
+/// place.
+inline constexpr double largest_direct_beta = 1e6;
 
 /// X / (X + Y) for two gammas. Only the ratio of their small factors is formed, so that tiny shapes
 /// cannot give 0 / 0.
@@ -140,20 +156,12 @@ template <> struct Spec<Beta> {
         }
         const R a = d.a;
         const R b = d.b;
-        const R sum = a + b;
-        const double least = smaller(d.a, d.b);
-        // The other two samplers' acceptance tests err by about a + b units in the last place.
-        if (sum.value > 1e6) {
+        if ((a + b).value > largest_direct_beta) {
             return use(TwoGammaBetaSampler<T>{{}, boosted_gamma(a), boosted_gamma(b)});
         }
-        if (least < 1) {
-            return use(switching_beta<T>(a, b));
-        }
-        const R over_a = a - 1.0;
-        const R over_b = b - 1.0;
-        const R spread = least == 1 ? 1.0 : sqrt((over_a + over_b) / fma(a, over_b, b * over_a));
-        return use(
-            ChengBetaSampler<T>{{}, (a / sum).value, (b / sum).value, sum.value, spread.value});
+        return smaller(d.a, d.b) < 1
+                   ? use(bit_cast<SwitchingBetaSampler<T>>(switching_beta<T>(a, b)))
+                   : use(bit_cast<ChengBetaSampler<T>>(cheng_beta<T>(a, b)));
     }
 };
 

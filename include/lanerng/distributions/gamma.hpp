@@ -18,9 +18,9 @@ inline constexpr double largest_gamma_shape = 1e15;
 
 /// A gamma of shape at least 1, by Marsaglia and Tsang, "A simple method for generating gamma
 /// variables" (2000). Its normal is by inversion, unless it is given.
-struct CubedNormal {
-    double d;
-    double c;
+template <class X> struct CubedNormalOf {
+    X d;
+    X c;
 
     template <class V> LANERNG_INLINE Attempt<V, V> operator()(V u1, V u2) const {
         return from_normal(normal_quantile<double>(u1), u2);
@@ -48,21 +48,21 @@ struct CubedNormal {
     }
 };
 
-/// CubedNormal's d and c, in any lanes.
-template <class V> LANERNG_INLINE Two<V> cubed_normal_constants(V shape) {
+using CubedNormal = CubedNormalOf<double>;
+
+template <class V> LANERNG_INLINE CubedNormalOf<V> cubed_normal_in_lanes(V shape) {
     const V d = shape - 1.0 / 3;
     return {d, 1.0 / sqrt(d * 9.0)};
 }
 
 template <class R> LANERNG_INLINE CubedNormal cubed_normal(R shape) {
-    const Two<R> constants = cubed_normal_constants(shape);
-    return {constants.first.value, constants.second.value};
+    return bit_cast<CubedNormal>(cubed_normal_in_lanes(shape));
 }
 
 /// A gamma of any shape: one of shape + 1, times u^(1 / shape).
-struct BoostedGamma {
-    CubedNormal larger;
-    double exponent;
+template <class X> struct BoostedGammaOf {
+    CubedNormalOf<X> larger;
+    X exponent;
 
     template <class V> [[nodiscard]] LANERNG_INLINE V log_factor(V u) const {
         return log<double>(u) * exponent;
@@ -76,8 +76,14 @@ struct BoostedGamma {
     }
 };
 
+using BoostedGamma = BoostedGammaOf<double>;
+
+template <class V> LANERNG_INLINE BoostedGammaOf<V> boosted_gamma_in_lanes(V shape) {
+    return {cubed_normal_in_lanes(shape + 1.0), 1.0 / shape};
+}
+
 template <class R> LANERNG_INLINE BoostedGamma boosted_gamma(R shape) {
-    return {cubed_normal(shape + 1.0), (1.0 / shape).value};
+    return bit_cast<BoostedGamma>(boosted_gamma_in_lanes(shape));
 }
 
 /// No normal by inversion passes this, and one from the ziggurat is held to it.

@@ -15,18 +15,18 @@ struct Hypergeometric {
 
 namespace detail {
 
-template <class T> struct UrnSearchSampler : Sampler<T> {
-    Urn<double> urn;
-    double first;
+template <class T, class X = double> struct UrnSearchSampler : Sampler<T> {
+    Urn<X> urn;
+    X first;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        const V rising = urn.sign < 0 ? 1.0 - u : u;
+        const V rising = select(V(urn.sign) < 0.0, 1.0 - u, u);
         return count_to_word<T>(urn.answer(urn.search(rising, V(first))));
     }
 };
 
-template <class T> struct UrnRejectionSampler : Sampler<T, 2, true> {
-    UrnHat<double> hat;
+template <class T, class X = double> struct UrnRejectionSampler : Sampler<T, 2, true> {
+    UrnHat<X> hat;
 
     template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
         const auto k = hat(u1, u2);

@@ -18,33 +18,48 @@ struct Multinomial : detail::TableOwner {
 
 namespace detail {
 
-/// Each category takes a binomial share of the trials that are left. The table has that share's
-/// chance for each, or minus its complement if that is smaller. `most` is the number of trials.
+/// Each category takes a binomial share of the trials that are left. cell_at(j) is that share's
+/// chance, or minus its complement if that is smaller. It is one lane for all, or else a V.
+template <class V, class CellAt>
+LANERNG_INLINE void multinomial_counts(V left, u64 length, CellAt cell_at, const double* z,
+                                       u64 stride, double* out) {
+    const auto in_lanes = []<class P>(const P& x) LANERNG_INLINE_LAMBDA -> V {
+        if constexpr (std::same_as<P, V>) {
+            return x;
+        } else {
+            return x.value;
+        }
+    };
+    for (u64 j = 0; j < length; ++j) {
+        const auto cell = cell_at(j);
+        const V p = in_lanes(abs(cell));
+        const V odds = in_lanes(abs(cell) / (1.0 - abs(cell)));
+        const auto is_large = least_mean_for_retries <= left * p;
+        const V few = select(is_large, V(0.0), left);
+        const V none = exp(few * in_lanes(log_one_minus(abs(cell))));
+        V rarer = min(search_count<V>(V::load(z + j * stride), none, few * odds, -odds), few);
+        if (any(is_large)) {
+            const auto hat =
+                binomial_hat(select(is_large, left, V(200.0)), select(is_large, p, V(0.5)));
+            rarer = Retries<V>::of(z, stride, j, length).until_accepted(is_large, rarer, hat);
+        }
+        const V count = select_by_sign(to_bits(in_lanes(cell)), left - rarer, rarer);
+        count.store(out + j * stride);
+        left = left - count;
+    }
+}
+
+/// The table has those cells, and `most` is the number of trials.
 template <class T> struct MultinomialSampler : VectorSampler<T, Uniform> {
     TableView table;
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }
 
     template <class V> LANERNG_INLINE void whole(const double* z, u64 stride, double* out) const {
-        using R = Scalar<double, V>;
-        V left = static_cast<double>(table.most);
-        for (u64 j = 0; j < length(); ++j) {
-            const R p = abs(R(table.cells[j]));
-            const R odds = p / (1.0 - p);
-            const auto is_large = least_mean_for_retries <= left * p.value;
-            const V few = select(is_large, V(0.0), left);
-            V rarer = search_count<V>(V::load(z + j * stride), exp(few * log_one_minus(p).value),
-                                      few * odds.value, (-odds).value);
-            rarer = min(rarer, few);
-            if (any(is_large)) {
-                const V many = select(is_large, left, V(floor(least_mean_for_retries / p).value));
-                rarer = Retries<V>::of(z, stride, j, length())
-                            .until_accepted(is_large, rarer, binomial_hat(many, V(p.value)));
-            }
-            const V count = bit_cast<i64>(table.cells[j]) < 0 ? left - rarer : rarer;
-            count.store(out + j * stride);
-            left = left - count;
-        }
+        const auto cell_at = [&](u64 j) LANERNG_INLINE_LAMBDA {
+            return Scalar<double, V>(table.cells[j]);
+        };
+        multinomial_counts(V(static_cast<double>(table.most)), length(), cell_at, z, stride, out);
     }
 };
 

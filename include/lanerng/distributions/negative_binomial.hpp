@@ -18,19 +18,19 @@ namespace detail {
 /// From one success up the chances are log-concave, so the line through the logarithms of any two
 /// neighbours lies above all others. The hat is flat round the mode, with such a line on each side:
 /// Hoermann, "A universal generator for discrete log-concave distributions" (1994).
-template <class T> struct LogConcaveCountSampler : Sampler<T, 2, true> {
+template <class T, class X = double> struct LogConcaveCountSampler : Sampler<T, 2, true> {
     struct Tail {
-        double slope; ///< With `at_zero`, the line. Both are 0 where there is no tail.
-        double at_zero;
-        double edge; ///< Of the flat part.
-        double inverse_slope;
-        double inverse_share; ///< Of the hat's area.
+        X slope; ///< With `at_zero`, the line. Both are 0 where there is no tail.
+        X at_zero;
+        X edge; ///< Of the flat part.
+        X inverse_slope;
+        X inverse_share; ///< Of the hat's area.
     };
-    double successes;
-    double log_q;
-    double at_mode;
-    double area;
-    double origin; ///< Where a draw of 0 would land, if the flat part went on.
+    X successes;
+    X log_q;
+    X at_mode;
+    X area;
+    X origin; ///< Where a draw of 0 would land, if the flat part went on.
     Tail left;
     Tail right;
 
@@ -65,49 +65,57 @@ private:
     }
 };
 
-template <class T, class R>
-LANERNG_INLINE LogConcaveCountSampler<T> log_concave_count(R successes, R p, R odds) {
-    LogConcaveCountSampler<T> hat{};
-    hat.successes = successes.value;
-    hat.log_q = log_one_minus(p).value;
-    const R mode = floor((successes - 1.0) * odds);
-    hat.at_mode = hat.log_chance(mode).value;
+template <class T, class V>
+LANERNG_INLINE LogConcaveCountSampler<T, V> log_concave_count(V successes, V p) {
+    LogConcaveCountSampler<T, V> hat;
+    const V odds = (1.0 - p) / p;
+    hat.successes = successes;
+    hat.log_q = log_one_minus(p);
+    const V mode = floor((successes - 1.0) * odds);
+    hat.at_mode = 0.0;
+    hat.at_mode = hat.log_chance(mode);
 
     // Lays the line through k and k + 1, and returns the area of the tail beyond the flat part.
-    const auto lay = [&](auto& tail, R k, bool is_left) LANERNG_INLINE_LAMBDA {
-        const R slope = log<double>((k + successes) / (k + 1.0)) + hat.log_q;
-        const R at_zero = fma(-k, slope, hat.log_chance(k));
-        const R before_crossing = floor(-at_zero / slope);
-        const R edge =
+    const auto lay = [&](auto& tail, V k, bool is_left) LANERNG_INLINE_LAMBDA {
+        const V slope = log<double>((k + successes) / (k + 1.0)) + hat.log_q;
+        const V at_zero = fma(-k, slope, hat.log_chance(k));
+        const V before_crossing = floor(-at_zero / slope);
+        const V edge =
             is_left ? min(before_crossing + 1.0, mode) : max(before_crossing, mode) + 1.0;
-        tail = {slope.value, at_zero.value, edge.value, (1.0 / slope).value, 0};
+        tail = {slope, at_zero, edge, 1.0 / slope, 0.0};
         return exp(fma(is_left ? edge - 1.0 : edge, slope, at_zero)) / -exp_minus_one(-abs(slope));
     };
     // The hat is smallest if its lines touch where the chances have fallen to about 1 / e.
-    const R above = mode + floor(fma(sqrt(successes * odds / p), 1.3, 1.0));
-    const R below = mode - floor(fma(sqrt(mode / p), 1.2, 2.0));
-    const R right_area = lay(hat.right, above, false);
-    R left_area = below < 0.0 ? R(0.0) : lay(hat.left, below, true);
+    const V above = mode + floor(fma(sqrt(successes * odds / p), 1.3, 1.0));
+    const V below = mode - floor(fma(sqrt(mode / p), 1.2, 2.0));
+    const V right_area = lay(hat.right, above, false);
+    hat.left = {0.0, 0.0, 0.0, 0.0, 0.0};
+    V left_area = any(0.0 <= below) ? lay(hat.left, max(below, 0.0), true) : V(0.0);
     // If a flat hat down to 0 has no more area than the left tail, it replaces that tail.
-    if (R(hat.left.edge) <= left_area) {
-        hat.left = {};
-        left_area = 0.0;
-    }
-    const R area = (R(hat.right.edge) - hat.left.edge) + (left_area + right_area);
-    hat.area = area.value;
-    hat.origin = (hat.left.edge - left_area).value;
-    hat.left.inverse_share = (area / max(left_area, 1e-200)).value;
-    hat.right.inverse_share = (area / right_area).value;
+    const auto is_flat = either(below < 0.0, hat.left.edge <= left_area);
+    const auto unless_flat = [&](V x) LANERNG_INLINE_LAMBDA { return select(is_flat, V(0.0), x); };
+    left_area = unless_flat(left_area);
+    hat.left = {unless_flat(hat.left.slope), unless_flat(hat.left.at_zero),
+                unless_flat(hat.left.edge), unless_flat(hat.left.inverse_slope), 0.0};
+    hat.area = (hat.right.edge - hat.left.edge) + (left_area + right_area);
+    hat.origin = hat.left.edge - left_area;
+    hat.left.inverse_share = hat.area / max(left_area, 1e-200);
+    hat.right.inverse_share = hat.area / right_area;
     return hat;
+}
+
+/// Where that sampler is used. Its test loses about n ln n units in the last place, for n trials.
+template <class V> LANERNG_INLINE auto suits_log_concave_count(V successes, V p) {
+    return both(both(p < 1.0, 1.0 <= successes), max(successes, (1.0 - p) / p * successes) <= 1e6);
 }
 
 /// A Poisson count whose mean is a gamma. Failing the Poisson step throws the gamma away too, so
 /// that step must fail equally often at every mean, or it would bend the gamma's distribution.
-template <class T> struct NegativeBinomialSampler : Sampler<T, 5, true> {
+template <class T, class X = double> struct NegativeBinomialSampler : Sampler<T, 5, true> {
     /// The largest bound that the Poisson's PTRS method needs, which is at a mean of 10.
     static constexpr double bound = 1.38;
-    BoostedGamma gamma;
-    double odds;
+    BoostedGammaOf<X> gamma;
+    X odds;
 
     template <class V>
     LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2, V u3, V u4, V u5) const {
@@ -159,10 +167,10 @@ template <> struct Spec<NegativeBinomial> {
         }
         const R mean = odds * d.successes;
         const double variance = (mean / d.p).value;
-        // The direct test loses about n ln n units in the last place, for n trials.
-        if (d.p < 1 && d.successes >= 1 && larger(d.successes, mean.value) <= 1e6) {
-            return use_count_sampler(log_concave_count<T>(R(d.successes), R(d.p), odds), variance,
-                                     target, use);
+        if (suits_log_concave_count(R(d.successes), R(d.p))) {
+            const auto hat = log_concave_count<T>(R(d.successes), R(d.p));
+            return use_count_sampler(bit_cast<LogConcaveCountSampler<T>>(hat), variance, target,
+                                     use);
         }
         // Unless failures are rare, the Poisson's mean varies enough to blur any pattern in the
         // draws.

@@ -5,7 +5,7 @@
 namespace lanerng {
 
 /// Counts of rare events. Below a mean of 10 a value takes one draw; from there on an attempt takes
-/// two, and at least 75% are accepted. On Lehmer it takes three above a mean of 1,000.
+/// two, and at least 72% are accepted. On Lehmer it takes three above a mean of 1,000.
 struct Poisson {
     double mean = 1;
 };

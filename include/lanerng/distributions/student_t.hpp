@@ -11,10 +11,13 @@ struct StudentT {
 
 namespace detail {
 
+/// Below this, the largest values overflow.
+template <class T> inline constexpr double least_t_df = sizeof(T) == 8 ? 0.25 : 0.9;
+
 /// From Bailey, "Polar generation of random variates with the t-distribution" (1994).
-template <class T> struct StudentTSampler : Sampler<T, 2, true> {
-    double df;
-    double exponent;
+template <class T, class X = double> struct StudentTSampler : Sampler<T, 2, true> {
+    X df;
+    X exponent;
 
     template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
         const DiscPoint<V> point = point_in_square(u1, u2);
@@ -23,6 +26,10 @@ template <class T> struct StudentTSampler : Sampler<T, 2, true> {
         return {to_real<T>(point.x * sqrt(square)), point.is_in_disc()};
     }
 };
+
+template <class T, class V> LANERNG_INLINE StudentTSampler<T, V> student_t(V df) {
+    return {{}, df, 1.0 / (df * -0.5)};
+}
 
 template <> struct Spec<StudentT> {
     static constexpr const char* name = "student-t";
@@ -36,12 +43,11 @@ template <> struct Spec<StudentT> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const StudentT& d, Target /*target*/, Use use) {
-        // Below these, the largest values overflow.
-        if (!(d.df >= (sizeof(T) == 8 ? 0.25 : 0.9) && d.df <= 1e100)) {
+        if (!(d.df >= least_t_df<T> && d.df <= 1e100)) {
             return fault(
                 "df", sizeof(T) == 8 ? "in [0.25, 1e100] for {}" : "in [0.9, 1e100] for {}", d.df);
         }
-        return use(StudentTSampler<T>{{}, d.df, reciprocal<double, R>((R(d.df) * -0.5).value)});
+        return use(bit_cast<StudentTSampler<T>>(student_t<T>(R(d.df))));
     }
 };
 

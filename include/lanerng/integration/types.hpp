@@ -114,6 +114,10 @@ struct Estimate {
     /// How many independent differences the errors rest on: 31 for Sobol points.
     double degrees_of_freedom = 0;
 
+    /// For ratio() and controlled() with Sobol points: the k errors and the k by k correlations
+    /// that the scrambles showed, and then the k least errors that are believed.
+    std::vector<double> detail_measured = {};
+
     // These give an estimate of one number, with an error that allows for the correlations. They
     // throw std::invalid_argument for an index that the integrand does not have.
 

@@ -4,6 +4,7 @@
 #include <lanerng/detail/sequence/each.hpp>
 #include <lanerng/detail/sequence/orders.hpp>
 #include <lanerng/distributions/exponential.hpp>
+#include <lanerng/distributions/integers.hpp>
 #include <lanerng/errors.hpp>
 
 #include <algorithm>
@@ -101,26 +102,32 @@ double heaviest_of(std::span<const double> weights, u64 count) {
 
 } // namespace
 
-void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap) {
+void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap, u64 runs) {
     const u32 base =
         draws_of(piece.origin.kind).has_coarse_pairs ? draws_of(piece.origin.kind).digit_base : 0;
     if (items > (base != 0 ? base : u64{INT64_MAX})) {
         throw_bad_word("the number of items", base != 0 ? "below 2^31 - 1 on lehmer" : "below 2^63",
                        items);
     }
-    if (piece.cursor.left < LongCount{steps}) {
+    if (piece.cursor.left < LongCount{steps} * runs) {
         throw_exhausted(piece);
     }
     Piece moved = piece;
     u64 picks[2 * ParameterBlock::capacity];
-    for (u64 done = 0; done < steps; done += std::size(picks)) {
-        auto fetch = [=](std::size_t first, std::size_t count, ParameterBlock& block) {
-            for (std::size_t i = 0; i < count; ++i) {
-                block.column[0][i] = bit_cast<double>(done + first + i);
-                block.column[1][i] = bit_cast<double>(items - 1);
+    u64 step = 0;
+    auto fetch = [&](std::size_t /*first*/, std::size_t count, ParameterBlock& block) {
+        std::fill_n(block.column[1], count, bit_cast<double>(items - 1));
+        for (std::size_t i = 0; i < count;) {
+            const std::size_t part = std::min<u64>(count - i, steps - step);
+            for (std::size_t k = 0, from = step; k < part; ++k) {
+                block.column[0][i + k] = bit_cast<double>(u64{from + k});
             }
-        };
-        const std::size_t count = std::min<u64>(std::size(picks), steps - done);
+            i += part;
+            step = step + part == steps ? 0 : step + part;
+        }
+    };
+    for (u64 done = 0; done < steps * runs; done += std::size(picks)) {
+        const std::size_t count = std::min<u64>(std::size(picks), steps * runs - done);
         try {
             fill_each(moved, Catalogue::index_of<Integers>(), OutputType::int64,
                       ParameterSource::of(fetch), picks, count, Isa::automatic);
@@ -177,6 +184,25 @@ std::vector<u64> sample(Piece& piece, std::span<const double> weights, u64 count
     std::ranges::transform(std::span(leaders).first(count), chosen.begin(), &Finish::item);
     piece = moved;
     return chosen;
+}
+
+void choose_by_search(Piece& piece, std::span<const double> weights, std::span<i64> out) {
+    const StandardFloatMode mode;
+    const double heaviest = heaviest_of(weights, 0);
+    if (heaviest == 0) {
+        throw std::invalid_argument("choice: some weight must be above 0");
+    }
+    std::vector<double> totals(weights.size());
+    double sum = 0;
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+        totals[i] = sum += weights[i] / heaviest;
+    }
+    const Integers fine{0, (i64{1} << 53) - 1};
+    fill(piece, Request::of(fine, OutputType::int64), out.data(), out.size(), {});
+    for (i64& each : out) {
+        const double share = static_cast<double>(each) * 0x1p-53;
+        each = std::ranges::upper_bound(totals, share * sum) - totals.begin();
+    }
 }
 
 } // namespace lanerng::detail

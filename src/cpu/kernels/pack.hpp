@@ -89,6 +89,7 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     using Value = T;
     using Mask = PackMask<T, Ops, std::index_sequence<I...>>;
     template <class U> using Rebind = Pack<U, N, Ops>;
+    template <std::size_t M> using Resized = Pack<T, M, Ops>;
     using X = Portable<T, Ops>;
     using Part = Vector<T, Ops>;
     using Unaligned = typename VectorOf<T, sizeof(Part)>::Unaligned;

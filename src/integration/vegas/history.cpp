@@ -70,6 +70,28 @@ void add_chi_square(const std::vector<Iteration>& iterations, const std::vector<
     findings.degrees_of_freedom = std::max(static_cast<double>(terms.size()) - 1, 0.0);
 }
 
+/// The integral of |f| as the points that cover the whole box find it, without what the two
+/// luckiest iterations found. If those points hit a peak only once or twice, they could have missed
+/// its twin.
+double steady_box_mass(const std::vector<Iteration>& iterations) {
+    std::vector<std::pair<double, double>>
+        finds; // The sum of |f| at those points, and their count.
+    for (const Iteration& each : iterations) {
+        if (const auto count = static_cast<double>(each.box_samples); count != 0) {
+            finds.emplace_back(each.masses.box_mass * count, count);
+        }
+    }
+    std::ranges::sort(finds);
+    finds.resize(finds.size() < 4 ? finds.size() : finds.size() - 2);
+    double sum = 0;
+    double samples = 0;
+    for (const auto& [found, count] : finds) {
+        sum += found;
+        samples += count;
+    }
+    return sum / std::max(samples, 1.0);
+}
+
 } // namespace
 
 u64 usual_length(std::size_t dimensions, u64 done) {
@@ -88,6 +110,13 @@ u64 History::finished_samples() const {
         sum += each.samples;
     }
     return sum;
+}
+
+u64 History::samples_to_search() const {
+    // The first iteration is plain. If a handful of its points were all that mattered, the
+    // integrand has features that are narrow enough for others to lie unseen.
+    const bool is_narrow = !iterations.empty() && iterations[0].error.concentration * 5 > 1;
+    return std::max<u64>(8 * usual_length(map.grid.dimensions, 0), is_narrow ? 1 << 17 : 0);
 }
 
 Histogram History::empty_histogram() const {
@@ -181,26 +210,22 @@ Findings History::findings() const {
     if (iterations.empty()) { // The first iteration is plain sampling, so any part of it will do.
         return Findings::of(open.stratum);
     }
-    u64 box_samples = 0;
-    for (const Iteration& each : iterations) {
-        box_samples += each.box_samples;
-    }
+    found.box_mass = steady_box_mass(iterations);
     found.rests_on_version_1 = version_1_samples().second;
     const std::vector<double> weights = this->weights();
     const double last = iterations.back().value;
-    found.is_all_zero = true;
+    found.is_constant = true;
     for (std::size_t i = 0; i < iterations.size(); ++i) {
         const Iteration& each = iterations[i];
         found.value += (each.value - last) * weights[i];
         found.error.merge({each.error.size * weights[i], each.error.concentration});
         found.mass += each.masses.mass * weights[i];
         found.edge_mass += each.masses.edge_mass * weights[i];
-        found.box_mass +=
-            each.masses.box_mass * (static_cast<double>(each.box_samples) /
-                                    static_cast<double>(std::max<u64>(box_samples, 1)));
-        found.is_all_zero =
-            found.is_all_zero &&
-            (weights[i] == 0 || (each.value == 0 && each.error.size == 0 && each.masses.mass == 0));
+        const double noise = rounding_error * std::abs(last);
+        found.is_constant =
+            found.is_constant &&
+            (weights[i] == 0 || (std::abs(each.value - last) <= noise && each.error.size <= noise &&
+                                 (last != 0 || each.masses.mass == 0)));
     }
     found.value += last;
     add_chi_square(iterations, weights, found);

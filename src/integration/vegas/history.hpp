@@ -53,6 +53,9 @@ struct History {
 
     [[nodiscard]] u64 finished_samples() const;
 
+    /// The fewest samples after which a run may stop on a tolerance.
+    [[nodiscard]] u64 samples_to_search() const;
+
     [[nodiscard]] Layout layout() const { return {map, open.samples, iterations.empty()}; }
 
     [[nodiscard]] Histogram empty_histogram() const;

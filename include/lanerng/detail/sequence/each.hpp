@@ -3,6 +3,8 @@
 
 #include <lanerng/detail/sequence/request.hpp>
 
+#include <functional>
+#include <span>
 #include <stdexcept>
 
 namespace lanerng::detail {
@@ -31,6 +33,13 @@ struct ParameterSource {
 /// arrays. A bad one throws std::invalid_argument with its index. The piece moves only on success.
 void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource source, void* out,
                std::size_t count, Isa isa);
+
+/// Sets the weights of the next vector, and returns its trials.
+using NextMultinomial = std::function<double(std::span<double> weights)>;
+
+/// The same for `count` multinomial vectors of that length.
+void fill_multinomials(Piece& piece, const NextMultinomial& next, std::size_t length,
+                       OutputType type, void* out, std::size_t count);
 
 /// The visitor for Spec<D>::parameters that copies a distribution into a block.
 struct ParameterWriter {

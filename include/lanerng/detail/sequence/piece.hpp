@@ -4,6 +4,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace lanerng::detail {
 
@@ -70,25 +71,56 @@ using Piece = PieceOn<AnyEngine>;
 /// Whether the two will give the same values and have the same children.
 bool operator==(const Piece& a, const Piece& b);
 
-std::string save(const Piece& piece);
+/// `family` is what Python needs to go on spawning children. The library only stores it.
+std::string save(const Piece& piece, const std::vector<u64>& family = {});
 
 /// These throw std::invalid_argument for a text that save() did not write.
 Piece load_piece(std::string_view text);
 Piece load_piece(std::string_view text, EngineKind expected);
+Piece load_piece(std::string_view text, std::vector<u64>& family);
 
-/// Lends a generator's piece to the library, and takes back what the library has made of it.
-template <class Holder> class LentPiece {
+/// A copy of a generator's piece, on which the library works.
+///
+/// If the library calls a user's function meanwhile, and that function draws from the generator
+/// itself, it gets the very draws that the library is using. So such work asks was_used().
+class Loan {
 public:
-    explicit LentPiece(PieceOn<Holder>& own) : own_(own) { lent_.set(own); }
-    ~LentPiece() { own_.set(lent_); }
-    LentPiece(const LentPiece&) = delete;
-    LentPiece& operator=(const LentPiece&) = delete;
+    Loan(const Loan&) = delete;
+    Loan& operator=(const Loan&) = delete;
 
     Piece& operator*() { return lent_; }
 
+    [[nodiscard]] bool was_used() const {
+        return own_.left != start_.left || own_.pair.kind != start_.pair.kind;
+    }
+    /// Puts the copy back where it started, and throws std::invalid_argument that blames `user`.
+    [[noreturn]] void refuse_use(const char* user);
+    void require_unused(const char* user) {
+        if (was_used()) {
+            refuse_use(user);
+        }
+    }
+
+protected:
+    explicit Loan(const Position& own) : own_(own), start_(own) {}
+    ~Loan() = default;
+
 private:
-    PieceOn<Holder>& own_;
+    const Position& own_;
+    Position start_;
     Piece lent_;
+};
+
+/// Lends a generator's piece to the library, and takes back what the library has made of it.
+template <class Holder> class LentPiece : public Loan {
+public:
+    explicit LentPiece(PieceOn<Holder>& own) : Loan(own.cursor), owner_(own) { (**this).set(own); }
+    ~LentPiece() { owner_.set(**this); }
+    LentPiece(const LentPiece&) = delete;
+    LentPiece& operator=(const LentPiece&) = delete;
+
+private:
+    PieceOn<Holder>& owner_;
 };
 
 // The functions below work directly on a generator's own piece. They copy it into the library's

@@ -62,7 +62,9 @@ void fill(Piece& piece, const UserRequest& request, void* out, std::size_t count
 template <Engine E>
 void fill(PieceOn<OnlyEngine<E>>& piece, const UserRequest& request, void* out, std::size_t count,
           FillOptions options) {
-    fill(*LentPiece(piece), request, out, count, options);
+    LentPiece loan(piece);
+    fill(*loan, request, out, count, options);
+    loan.require_unused("a distribution's function");
 }
 void fill(Columns& columns, ColumnCache& cache, const UserRequest& request, void* out,
           std::size_t count, FillOptions options);

@@ -1,5 +1,7 @@
 // A sampler is a distribution made ready to run: checked, with its method chosen and its constants
 // derived. It is plain data, and its call operator turns lanes of uniforms into lanes of values.
+// One with a parameter X keeps its constants in that type: double, or lanes that each have their
+// own.
 #pragma once
 
 #include <lanerng/engines/detail/traits.hpp>

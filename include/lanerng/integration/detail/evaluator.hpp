@@ -130,12 +130,13 @@ IntegrationMethod method_named(std::string_view name);
 std::unique_ptr<Evaluator> cpu_evaluator(Integrand f, const Domain& domain,
                                          const IntegrationOptions& options);
 
-Estimate integrate(Piece& piece, Evaluator& evaluator, const Domain& domain,
+Estimate integrate(Loan&& loan, Evaluator& evaluator, const Domain& domain,
                    const IntegrationOptions& options);
 
-inline Estimate integrate(Piece& piece, Integrand f, const Domain& domain,
+inline Estimate integrate(Loan&& loan, Integrand f, const Domain& domain,
                           const IntegrationOptions& options) {
-    return integrate(piece, *cpu_evaluator(std::move(f), domain, options), domain, options);
+    return integrate(std::move(loan), *cpu_evaluator(std::move(f), domain, options), domain,
+                     options);
 }
 
 } // namespace lanerng::detail

@@ -26,12 +26,24 @@ struct EachJob {
 struct EachKernels {
     /// By a distribution's place, for outputs of 8 bytes and of 4. Most are null.
     bool (*run[Catalogue::size][2])(const EachJob& job);
+
+    /// The counts of pack_multiple multinomial vectors, of which only the first `count` are needed.
+    /// In the last three arrays, category j of vector v is at [j * pack_multiple + v].
+    void (*multinomials)(std::size_t count, std::size_t length, const double* trials,
+                         const double* cells, const double* u, double* out);
 };
 
 /// The kernel of D for outputs of T: a struct with run(job). V is a pack of doubles.
 template <class D, class T, class V> struct Each;
 
 using Column = double[std::size(ParameterBlock{}.column[0])];
+
+/// Integers that are below 2^51 in size, as doubles. Any other comes out at least that large.
+template <class V> LANERNG_INLINE V load_integers(const double* from) {
+    const auto moved = As<u64, V>::load(from) + (u64{1} << 51);
+    return fma(small_to_double(moved >> 52), 0x1p52,
+               small_to_double(moved & mantissa_field, -0x1p51));
+}
 
 /// False for NaN.
 template <class V> LANERNG_INLINE bool are_within(const V& x, double least, double most) {

@@ -2,7 +2,7 @@
 // before it, so the constants are found in lanes, and the attempts then run in order.
 #pragma once
 
-#include "job.hpp"
+#include "draw_queue.hpp"
 
 #include <lanerng/distributions/binomial.hpp>
 #include <lanerng/distributions/gamma.hpp>
@@ -10,61 +10,6 @@
 #include <lanerng/distributions/poisson.hpp>
 
 namespace lanerng::detail {
-
-/// Takes draws in bulk, but never more than the values that are left are sure to use.
-template <class T, class V> class DrawQueue {
-public:
-    using R = Scalar<double, V>;
-
-    /// No value takes fewer draws than `fewest`. The buffer must outlive the queue.
-    DrawQueue(const EachJob& job, Tile& buffer, DrawForm form, std::size_t fewest)
-        : job_(job), buffer_(buffer.u), next_(buffer_), end_(buffer_), form_(form),
-          fewest_(fewest) {}
-
-    /// Makes sure of `wanted` draws, after which `later` more values are due.
-    [[nodiscard]] LANERNG_INLINE bool hold(std::size_t wanted, std::size_t later) {
-        const std::size_t held = this->held();
-        if (held >= wanted) [[likely]] {
-            return true;
-        }
-        __builtin_memmove(buffer_, next_, held * sizeof(double));
-        const std::size_t more = smaller(wanted - held + later * fewest_, tile_size);
-        next_ = buffer_;
-        end_ = buffer_ + held + more;
-        return job_.take(job_.driver, buffer_ + held, more, form_);
-    }
-
-    [[nodiscard]] LANERNG_INLINE std::size_t held() const {
-        return static_cast<std::size_t>(end_ - next_);
-    }
-    [[nodiscard]] LANERNG_INLINE const double* front() const { return next_; }
-    LANERNG_INLINE void drop(std::size_t count) { next_ += count; }
-
-    /// Makes value i.
-    template <class S> [[nodiscard]] LANERNG_INLINE bool draw(const S& sampler, std::size_t i) {
-        while (hold(S::takes, job_.count - 1 - i)) {
-            R u[S::takes];
-            LANERNG_UNROLL
-            for (R& each : u) {
-                each = R::load(next_++);
-            }
-            const auto result = attempt(sampler, u);
-            if (!S::rejects || result.accepted) {
-                result.value.store(static_cast<T*>(job_.out) + i);
-                return true;
-            }
-        }
-        return false;
-    }
-
-private:
-    const EachJob& job_;
-    double* buffer_;
-    const double* next_;
-    const double* end_;
-    DrawForm form_;
-    std::size_t fewest_;
-};
 
 /// A pack's constants, which are a struct of packs, kept so that one lane's can be read back as the
 /// same struct of doubles.
@@ -87,13 +32,6 @@ template <class Doubles, class V> struct PackOf {
     }
 };
 
-/// Integers that are below 2^51 in size, as doubles. Any other comes out at least that large.
-template <class V> LANERNG_INLINE V load_integers(const double* from) {
-    const auto moved = As<u64, V>::load(from) + (u64{1} << 51);
-    return fma(small_to_double(moved >> 52), 0x1p52,
-               small_to_double(moved & mantissa_field, -0x1p51));
-}
-
 template <class T, class V> struct Each<Gamma, T, V> {
     static bool run(const EachJob& job) {
         if (!column_is_within<V>(job, 0, 1e-300, largest_gamma_shape) ||
@@ -115,7 +53,7 @@ template <class T, class V> struct Each<Gamma, T, V> {
         for (std::size_t first = 0; first < job.count; first += V::size) {
             const V shape = V::load(shapes + first);
             PackOf<CubedNormal, V> cubed;
-            cubed.set(cubed_normal_constants(add_where(shape < 1.0, shape, V(1.0))));
+            cubed.set(cubed_normal_in_lanes(add_where(shape < 1.0, shape, V(1.0))));
             for (std::size_t i = first; i < smaller(first + V::size, job.count); ++i) {
                 if (!(shapes[i] < 1 ? draw(BoostedGamma{cubed[i - first], 1 / shapes[i]}, i)
                                     : draw(cubed[i - first], i))) {

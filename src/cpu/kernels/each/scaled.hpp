@@ -3,6 +3,7 @@
 
 #include "job.hpp"
 
+#include <lanerng/distributions/bernoulli.hpp>
 #include <lanerng/distributions/cauchy.hpp>
 #include <lanerng/distributions/exponential.hpp>
 #include <lanerng/distributions/gumbel.hpp>
@@ -82,6 +83,22 @@ template <class T, class V> struct Each<Exponential, T, V> {
         return column_is_within<V>(job, 0, sizeof(T) == 8 ? 1e-300 : 1e-28, largest<T> / 1000) &&
                scale_each<T, V>(job, Exponential{},
                                 [](auto e, auto mean, auto /*unused*/) { return e * mean; });
+    }
+};
+
+template <class T, class V> struct Each<Bernoulli, T, V> {
+    static bool run(const EachJob& job) {
+        Tile tile;
+        if (!column_is_within<V>(job, 0, 0, 1) ||
+            !job.take(job.driver, tile.u, job.count, DrawForm::uniform)) {
+            return false;
+        }
+        V(0.5).store(tile.u + job.count);
+        for (std::size_t i = 0; i < job.count; i += V::size) {
+            const BernoulliSampler<T, V> sampler{{}, 1.0 - V::load(job.parameters.column[0] + i)};
+            sampler(V::load(tile.u + i)).store(static_cast<T*>(job.out) + i);
+        }
+        return true;
     }
 };
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <lanerng/detail/base/config.hpp>
+
+#include <span>
+
+namespace lanerng::detail {
+
+/// Writes the cells that multinomial_counts() reads, `stride` apart. Throws std::invalid_argument
+/// for the trials or weights that Multinomial refuses.
+void write_multinomial_cells(double trials, std::span<const double> weights, double* cells,
+                             std::size_t stride);
+
+} // namespace lanerng::detail
