@@ -3,7 +3,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_native NB_SUPPRESS_WARNINGS native.cpp bit_generator.cpp integration.cpp sampling.cpp)
+nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE native.cpp bit_generator.cpp integration.cpp
+  like_numpy.cpp orders.cpp sampling.cpp)
 lanerng_compile(_native)
 target_link_libraries(_native PRIVATE lanerng)
 if(SKBUILD)

@@ -46,6 +46,8 @@ u64 next_bits(void* state, int bits) noexcept {
         return static_cast<State*>(state)->briefly([bits](Piece& p) { return take_bits(p, bits); });
     } catch (const SegmentExhausted&) {
         return fail(exhausted_class);
+    } catch (const nb::python_error&) {
+        return fail(PyExc_KeyboardInterrupt);
     } catch (...) {
         return fail(PyExc_ValueError);
     }

@@ -10,30 +10,26 @@
 namespace lanerng::python {
 namespace {
 
-class Integrating {
-public:
-    explicit Integrating(const void* generator) : outer_(std::exchange(integrating, generator)) {}
-    ~Integrating() { integrating = outer_; }
-    Integrating(const Integrating&) = delete;
-    Integrating& operator=(const Integrating&) = delete;
-
-private:
-    const void* outer_;
-};
-
-/// Calls f with a new array of one row for each coordinate, which it may keep or change.
-void call_integrand(const State& state, const nb::callable& f, Batch points, BatchValues& values) {
-    const nb::gil_scoped_acquire acquired;
-    auto* const cells = new double[points.size() * values.points()];
+/// A new array of one row for each coordinate, which the integrand may keep or change.
+nb::ndarray<nb::numpy, double> array_of(Batch points) {
+    const std::size_t count = points[0].size();
+    auto* const cells = new double[points.size() * count];
     const nb::capsule owner(cells,
                             [](void* memory) noexcept { delete[] static_cast<double*>(memory); });
     for (std::size_t j = 0; j < points.size(); ++j) {
-        std::ranges::copy(points[j], cells + j * values.points());
+        std::ranges::copy(points[j], cells + j * count);
     }
-    const Integrating marked(&state);
+    return {cells, {points.size(), count}, owner};
+}
+
+/// f(x) gives rows of values, or None to be called again with the same points.
+void call_integrand(const nb::callable& f, Batch points, BatchValues& values) {
+    nb::object answer = f(array_of(points));
+    if (answer.is_none()) {
+        answer = f(array_of(points));
+    }
     const auto result =
-        nb::cast<nb::ndarray<const double, nb::c_contig, nb::ndim<2>, nb::device::cpu>>(
-            f(nb::ndarray<nb::numpy, double>(cells, {points.size(), values.points()}, owner)));
+        nb::cast<nb::ndarray<const double, nb::c_contig, nb::ndim<2>, nb::device::cpu>>(answer);
     for (std::size_t j = 0; j < result.shape(0); ++j) {
         std::copy_n(&result(j, 0), std::min(result.shape(1), values.points()), values[j].begin());
     }
@@ -49,18 +45,25 @@ Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
     const auto& [samples, absolute, relative, method, threads, progress, resume] = given;
     IntegrationOptions options{samples, absolute, relative, detail::method_named(method), threads};
     options.resume = resume;
+    const Holding* const outer = Holding::innermost();
     if (nb::isinstance<nb::callable>(progress)) {
-        options.progress = [callback = nb::handle(progress)](const Estimate& so_far) {
+        options.progress = [&, callback = nb::handle(progress)](const Estimate& so_far) {
             const nb::gil_scoped_acquire acquired;
+            const Holding holding(&state, outer);
             return nb::cast<bool>(callback(Estimate(so_far)));
         };
     }
     const auto batch = [&](Batch points, BatchValues& values) {
-        call_integrand(state, f, points, values);
+        const nb::gil_scoped_acquire acquired;
+        const Holding holding(&state, outer);
+        call_integrand(f, points, values);
     };
-    return state.at_length([&](Piece& piece) {
-        return detail::integrate(piece, {.several_by_batch = batch}, domain, options);
+    Estimate found;
+    state.at_length([&](Piece& piece) {
+        found = detail::integrate(detail::LentPiece(piece), {.several_by_batch = batch}, domain,
+                                  options);
     });
+    return found;
 }
 
 /// A distribution's name, and its parameters or else its arrays.
@@ -71,7 +74,7 @@ Estimate expectation(State& state, const nb::callable& f, const std::vector<Name
     std::vector<Variate> variates;
     for (const auto& [name, values, arrays] : list) {
         const auto own = std::make_shared<const detail::RuntimeDistribution>(
-            arrays.empty() ? Parameters(name, values).at(0) : from_arrays(name, arrays));
+            arrays.empty() ? Parameters(name, values).distribution() : from_arrays(name, arrays));
         variates.emplace_back(own->request(own->info().usual_type), own);
     }
     return run(state, f, detail::Domain(variates), options);
@@ -82,18 +85,20 @@ void bind_estimate(nb::module_& module) {
         .def_static("of",
                     [](std::vector<double> values, std::vector<double> errors,
                        std::vector<double> correlation, double degrees_of_freedom,
-                       std::string warning) {
+                       std::string warning, std::vector<double> measured) {
                         return Estimate{.warning = std::move(warning),
                                         .values = std::move(values),
                                         .standard_errors = std::move(errors),
                                         .correlation = std::move(correlation),
-                                        .degrees_of_freedom = degrees_of_freedom};
+                                        .degrees_of_freedom = degrees_of_freedom,
+                                        .detail_measured = std::move(measured)};
                     })
         .def_ro("values", &Estimate::values)
         .def_ro("standard_errors", &Estimate::standard_errors)
         .def_ro("covariance", &Estimate::covariance)
         .def_ro("correlation", &Estimate::correlation)
         .def_ro("degrees_of_freedom", &Estimate::degrees_of_freedom)
+        .def_ro("measured", &Estimate::detail_measured)
         .def_ro("samples", &Estimate::samples)
         .def_ro("tolerance_met", &Estimate::tolerance_met)
         .def_ro("cancelled", &Estimate::cancelled)

@@ -25,31 +25,50 @@ void bind_pieces(nb::class_<State>& type) {
              })
         .def("has_room_for_seeds",
              [](State& s) {
-                 return s.briefly([](Piece& p) { return p.origin.lengths().root.high != 0; });
+                 return s.look([](const Piece& p) { return p.origin.lengths().root.high != 0; });
+             })
+        .def("spawn",
+             [](State& s, nb::handle seeds, u64 count) {
+                 return s.look([&](const Piece& /*piece*/) {
+                     const Holding holding(&s, Holding::innermost());
+                     return seeds.attr("spawn")(count);
+                 });
              })
         .def_static("r_seeded",
                     [](std::int32_t seed) {
                         return State(Piece::root(AnyEngine::from(Mrg32k3a::from_r_seed(seed))));
                     })
-        .def_static("load", [](std::string_view text) { return State(detail::load_piece(text)); })
-        .def("save", [](State& s) { return s.briefly([](Piece& p) { return save(p); }); })
+        .def_static("load",
+                    [](std::string_view text) {
+                        std::vector<u64> family;
+                        State state(detail::load_piece(text, family));
+                        return nb::make_tuple(std::move(state), family);
+                    })
+        .def(
+            "save",
+            [](State& s, const std::vector<u64>& family) {
+                return s.look([&](const Piece& p) { return save(p, family); });
+            },
+            nb::arg("family") = std::vector<u64>{})
         .def("engine",
              [](State& s) {
-                 return s.briefly([](Piece& p) { return info_of(p.origin.kind).name; });
+                 return s.look([](const Piece& p) { return info_of(p.origin.kind).name; });
              })
         .def("remaining",
-             [](State& s) { return s.briefly([](Piece& p) { return p.cursor.left.saturated(); }); })
+             [](State& s) {
+                 return s.look([](const Piece& p) { return p.cursor.left.saturated(); });
+             })
         .def("discard", [](State& s, u64 n) { s.briefly([n](Piece& p) { discard(p, n); }); })
         .def("stream",
              [](State& s, u64 k) {
-                 return State(s.briefly([k](Piece& p) { return stream_of(p, k); }));
+                 return State(s.look([k](const Piece& p) { return stream_of(p, k); }));
              })
         .def("substream",
              [](State& s, u64 k) {
-                 return State(s.briefly([k](Piece& p) { return substream_of(p, k); }));
+                 return State(s.look([k](const Piece& p) { return substream_of(p, k); }));
              })
         .def("segment", [](State& s, u64 k, u64 n) {
-            return State(s.briefly([=](Piece& p) { return segment_of(p, k, n); }));
+            return State(s.look([=](const Piece& p) { return segment_of(p, k, n); }));
         });
 }
 
@@ -71,6 +90,7 @@ void bind_points(nb::class_<Points>& type) {
 
 void bind(nb::module_& module) {
     module.attr("version") = version;
+    module.def("note_fork", [] { ++forks; });
     const nb::exception<SegmentExhausted> exhausted(module, "SegmentExhausted", PyExc_ValueError);
     nb::class_<Verification>(module, "Verification")
         .def_ro("path", &Verification::path)
@@ -81,7 +101,8 @@ void bind(nb::module_& module) {
     nb::class_<Points> points(module, "Points");
     bind_pieces(state);
     bind_points(points);
-    bind_sampling(state, points);
+    bind_sampling(module, state, points);
+    bind_orders(state);
     bind_integration(module, state);
     bind_bit_generator(state, exhausted);
 }

@@ -1,7 +1,7 @@
 // The catalogue's distributions, from a name and Python values in the order of their parameters.
 #pragma once
 
-#include "state.hpp"
+#include "strided.hpp"
 
 #include <lanerng/detail/sequence/each.hpp>
 
@@ -12,11 +12,12 @@
 
 namespace lanerng::python {
 
-/// One parameter: a number, or an array with one for each value.
+/// One parameter: a number, or an array that is broadcast to the values. No array is copied.
 class Parameter {
 public:
     Parameter() = default;
-    explicit Parameter(nb::handle object) {
+    explicit Parameter(double number) : real_(number) {}
+    Parameter(nb::handle object, const std::vector<Axis>& shape) {
         if (PyFloat_Check(object.ptr())) {
             real_ = PyFloat_AS_DOUBLE(object.ptr());
         } else if (PyLong_Check(object.ptr())) {
@@ -27,69 +28,85 @@ public:
                 throw std::invalid_argument("a parameter is too large for a double");
             }
         } else {
-            const auto array =
-                nb::cast<nb::ndarray<nb::ro, nb::c_contig, nb::ndim<1>>>(object, false);
-            is_integer_ = array.dtype() == nb::dtype<i64>();
-            each_ = array.data();
+            const ArrayView array(object);
+            each_ = std::make_shared<const Each>(Each{array, Places(array.broadcast_to(shape))});
         }
-    }
-
-    /// Gives the distribution this parameter's value number i.
-    void set(detail::RuntimeDistribution& distribution, const detail::ParameterInfo& which,
-             std::size_t i) const {
-        if (is_integer_) {
-            distribution.set(which, each_ == nullptr ? integer_ : at<i64>(i));
-        } else {
-            distribution.set(which, real(i));
-        }
-    }
-
-    /// Writes its values from `first` on, as a column of a ParameterBlock.
-    void fetch(const detail::ParameterInfo& which, std::size_t first, std::size_t count,
-               double* to) const {
-        const bool wants_integer = which.type != detail::ParameterInfo::Type::real;
-        if (each_ != nullptr && is_integer_ == wants_integer) {
-            std::memcpy(to, static_cast<const double*>(each_) + first, count * sizeof(double));
-        } else if (each_ == nullptr) {
-            std::fill_n(to, count,
-                        !wants_integer ? real_
-                        : is_integer_  ? detail::bit_cast<double>(integer_)
-                                       : whole(which, first));
-        } else {
-            for (std::size_t i = 0; i < count; ++i) {
-                to[i] = wants_integer ? whole(which, first + i) : real(first + i);
-            }
-        }
-    }
-
-    [[nodiscard]] double real(std::size_t i) const {
-        return each_ == nullptr ? real_
-               : is_integer_    ? static_cast<double>(at<i64>(i))
-                                : at<double>(i);
     }
 
     [[nodiscard]] bool varies() const { return each_ != nullptr; }
 
-private:
-    /// The bits of the integer that a real stands for.
-    [[nodiscard]] double whole(const detail::ParameterInfo& which, std::size_t i) const {
-        const double x = real(i);
-        if (!(std::abs(x) < 0x1p63 && x == std::floor(x))) {
-            detail::throw_for_element(
-                i, std::invalid_argument(which.name +
-                                         std::string(" must be a whole number within 64 bits")));
-        }
-        return detail::bit_cast<double>(static_cast<i64>(x));
+    // These two are for a single number.
+    [[nodiscard]] double number() const { return real_; }
+    void set(detail::RuntimeDistribution& distribution, const detail::ParameterInfo& which) const {
+        is_integer_ ? distribution.set(which, integer_) : distribution.set(which, real_);
     }
 
-    template <class T> [[nodiscard]] T at(std::size_t i) const {
-        return static_cast<const T*>(each_)[i];
+    /// Writes its values from `first` on, as doubles.
+    void fetch_reals(std::size_t first, std::size_t count, double* to) const {
+        fetch_with(first, count, to,
+                   [](auto x, std::size_t /*i*/) { return static_cast<double>(x); });
+    }
+
+    /// The same as a column of a ParameterBlock, which holds the bits of an integer parameter.
+    void fetch(const detail::ParameterInfo& which, std::size_t first, std::size_t count,
+               double* to) const {
+        if (which.type == detail::ParameterInfo::Type::real) {
+            fetch_reals(first, count, to);
+            return;
+        }
+        fetch_with(first, count, to, [&]<class T>(T x, std::size_t i) {
+            bool fits = true;
+            if constexpr (std::floating_point<T>) {
+                fits = std::abs(x) < 0x1p63 && x == std::floor(x);
+            } else {
+                fits = std::in_range<i64>(x);
+            }
+            if (!fits) {
+                refuse_fraction(which, i);
+            }
+            return detail::bit_cast<double>(static_cast<i64>(x));
+        });
+    }
+
+private:
+    struct Each {
+        ArrayView array;
+        Places places;
+    };
+
+    [[noreturn]] static void refuse_fraction(const detail::ParameterInfo& which, std::size_t i) {
+        detail::throw_for_element(
+            i, std::invalid_argument(which.name +
+                                     std::string(" must be a whole number within 64 bits")));
+    }
+
+    template <class Convert>
+    void fetch_with(std::size_t first, std::size_t count, double* to, Convert convert) const {
+        if (!varies()) {
+            std::fill_n(to, count, is_integer_ ? convert(integer_, first) : convert(real_, first));
+            return;
+        }
+        each_->array.with_type([&]<class T>(T /*zero*/) {
+            each_->places.in_runs(
+                first, count, [&](std::size_t done, std::ptrdiff_t offset, Axis run) {
+                    const char* const from = each_->array.data + offset;
+                    const auto copy = [&](Axis along) {
+                        for (std::size_t i = 0; i < along.length; ++i) {
+                            T x;
+                            std::memcpy(&x, from + along.offset(i), sizeof x);
+                            to[done + i] = convert(x, first + done + i);
+                        }
+                    };
+                    // A stride that the compiler knows lets it use SIMD.
+                    run.stride == sizeof(T) ? copy({run.length, sizeof(T)}) : copy(run);
+                });
+        });
     }
 
     double real_ = 0;
     i64 integer_ = 0;
     bool is_integer_ = false;
-    const void* each_ = nullptr;
+    std::shared_ptr<const Each> each_;
 };
 
 inline const detail::DistributionInfo& distribution_named(std::string_view name) {
@@ -101,64 +118,35 @@ inline const detail::DistributionInfo& distribution_named(std::string_view name)
 }
 
 /// It points into the Python objects, but needs no interpreter lock once it is made.
-///
-/// Beside the registry's names there is "pareto-or-exponential", from a shape and a limit: a Pareto
-/// up to the limit, and a standard exponential past it.
-class Parameters {
-public:
-    Parameters(std::string_view name, const nb::tuple& values)
-        : has_limit_(name == "pareto-or-exponential"),
-          info_(distribution_named(has_limit_ ? "pareto" : name)),
-          count_(has_limit_ ? 1 : std::min(values.size(), info_.parameters.size())) {
-        for (std::size_t i = 0; i < values.size(); ++i) {
-            list_.at(i) = Parameter(values[i]);
-            varies_ = varies_ || list_[i].varies();
+struct Parameters {
+    /// `shape` is that of the values, if any parameter is an array.
+    Parameters(std::string_view name, const nb::tuple& values, const std::vector<Axis>& shape = {})
+        : info(&distribution_named(name)), count(std::min(values.size(), info->parameters.size())) {
+        for (std::size_t i = 0; i < count; ++i) {
+            list.at(i) = Parameter(values[i], shape);
+            varies = varies || list[i].varies();
         }
     }
 
-    [[nodiscard]] bool varies() const { return varies_; }
-
-    /// Fills with parameters that vary. The piece moves only on success.
-    void fill_each(Piece& piece, OutputType type, void* out, std::size_t count) const {
-        if (has_limit_) {
-            Piece moved = piece;
-            for (std::size_t i = 0; i < count; ++i) {
-                detail::draw(moved, at(i).request(type),
-                             static_cast<char*>(out) + i * size_of(type));
-            }
-            piece = moved;
-            return;
+    /// For parameters that do not vary.
+    [[nodiscard]] detail::RuntimeDistribution distribution() const {
+        detail::RuntimeDistribution made(*info);
+        for (std::size_t j = 0; j < count; ++j) {
+            list[j].set(made, info->parameters[j]);
         }
-        auto fetch = [this](std::size_t first, std::size_t some, detail::ParameterBlock& block) {
-            for (std::size_t j = 0; j < count_; ++j) {
-                list_[j].fetch(info_.parameters[j], first, some, block.column[j]);
-            }
-        };
-        detail::fill_each(piece, info_.index, type, detail::ParameterSource::of(fetch), out, count,
-                          Isa::automatic);
+        return made;
     }
 
-    [[nodiscard]] OutputType usual_type() const { return info_.usual_type; }
-
-    /// The distribution of value i.
-    [[nodiscard]] detail::RuntimeDistribution at(std::size_t i) const {
-        if (has_limit_ && list_[0].real(i) > list_[1].real(i) &&
-            detail::is_finite(list_[0].real(i))) {
-            return detail::RuntimeDistribution(distribution_named("exponential"));
+    void fetch(std::size_t first, std::size_t some, detail::ParameterBlock& block) const {
+        for (std::size_t j = 0; j < count; ++j) {
+            list[j].fetch(info->parameters[j], first, some, block.column[j]);
         }
-        detail::RuntimeDistribution distribution(info_);
-        for (std::size_t j = 0; j < count_; ++j) {
-            list_[j].set(distribution, info_.parameters[j], i);
-        }
-        return distribution;
     }
 
-private:
-    bool has_limit_;
-    const detail::DistributionInfo& info_;
-    std::size_t count_;
-    std::array<Parameter, 4> list_;
-    bool varies_ = false;
+    const detail::DistributionInfo* info;
+    std::size_t count;
+    std::array<Parameter, detail::ParameterBlock::most_columns> list;
+    bool varies = false;
 };
 
 inline detail::RuntimeDistribution from_arrays(std::string_view name,

@@ -1,35 +1,24 @@
-// Fills, shuffles and samples.
-#include "parameters.hpp"
-
-#include <lanerng/detail/sequence/orders.hpp>
+// Fills.
+#include "like_numpy.hpp"
 
 namespace lanerng::python {
 namespace {
 
-OutputType type_of(const Output& out) {
-    const auto code = static_cast<nb::dlpack::dtype_code>(out.dtype().code);
-    const int kind = code == nb::dlpack::dtype_code::Float ? 0
-                     : code == nb::dlpack::dtype_code::Int ? 2
-                                                           : 4;
-    return static_cast<OutputType>(kind + (out.itemsize() == 4 ? 1 : 0));
+/// A new or checked array of numbers of 8 or 4 bytes, which is contiguous.
+Values values_of(const ArrayView& out, unsigned threads) {
+    const int kind = out.kind == 'f' ? 0 : out.kind == 'i' ? 2 : 4;
+    std::size_t count = 1;
+    for (const Axis& axis : out.axes) {
+        count *= axis.length;
+    }
+    return {static_cast<OutputType>(kind + (out.item_size == 4 ? 1 : 0)), out.data, count, threads};
 }
 
-/// Releasing the interpreter's lock costs about as much as this many values.
-constexpr std::size_t few = 256;
-
-template <class Source, class Work>
-void for_count(Shared<Source>& shared, std::size_t count, Work work) {
-    count <= few ? shared.briefly(work) : shared.at_length(work);
-}
-
-/// An array's memory, if it is writable, aligned and in C order.
+/// An array's memory, if it is as the buffer flags ask.
 class Memory {
 public:
-    /// Asking for the format takes time, so it is left out for an array that we made.
-    Memory(nb::handle array, bool is_ours)
-        : is_open_(PyObject_GetBuffer(array.ptr(), &view_,
-                                      is_ours ? PyBUF_WRITABLE : PyBUF_CONTIG | PyBUF_FORMAT) ==
-                   0) {
+    Memory(nb::handle array, int flags)
+        : is_open_(PyObject_GetBuffer(array.ptr(), &view_, flags) == 0) {
         if (!is_open_) {
             PyErr_Clear();
         }
@@ -42,12 +31,14 @@ public:
     Memory(const Memory&) = delete;
     Memory& operator=(const Memory&) = delete;
 
-    [[nodiscard]] bool holds_doubles() const {
-        return is_open_ && std::string_view(view_.format) == "d" &&
-               reinterpret_cast<std::uintptr_t>(view_.buf) % 8 == 0;
+    [[nodiscard]] bool holds_reals(OutputType type) const {
+        return is_open_ && std::string_view(view_.format) == (is_narrow(type) ? "f" : "d") &&
+               reinterpret_cast<std::uintptr_t>(view_.buf) % size_of(type) == 0;
     }
-    [[nodiscard]] void* data() const { return view_.buf; }
-    [[nodiscard]] std::size_t count() const { return static_cast<std::size_t>(view_.len) / 8; }
+    [[nodiscard]] int dimensions() const { return view_.ndim; }
+    [[nodiscard]] Values values(OutputType type) const {
+        return {type, view_.buf, static_cast<std::size_t>(view_.len) / size_of(type)};
+    }
 
 private:
     Py_buffer view_{};
@@ -57,121 +48,167 @@ private:
 struct NumPy {
     nb::module_ module = nb::module_::import_("numpy");
     nb::object empty = module.attr("empty");
-    nb::object int64 = module.attr("dtype")("int64");
     nb::object array = module.attr("ndarray");
+    /// These two are in the order of OutputType.
+    nb::object classes[4] = {module.attr("float64"), module.attr("float32"), module.attr("int64"),
+                             module.attr("int32")};
+    nb::object dtypes[4] = {dtype(0), dtype(1), dtype(2), dtype(3)};
+
+    [[nodiscard]] nb::object dtype(int k) const { return module.attr("dtype")(classes[k]); }
+
+    /// What `asked` names, if that is the usual type or its narrow form.
+    [[nodiscard]] std::optional<OutputType> type_for(nb::handle asked, OutputType usual) const {
+        const auto wide =
+            static_cast<unsigned>(is_real(usual) ? OutputType::float64 : OutputType::int64);
+        for (const unsigned k : {wide, wide + 1}) {
+            if (asked.is_none() || asked.is(classes[k]) || asked.is(dtypes[k])) {
+                return static_cast<OutputType>(k);
+            }
+        }
+        return std::nullopt;
+    }
 };
 /// Never freed, since the interpreter may have ended before static destructors run.
 const NumPy* numpy = nullptr;
 
-/// The usual calls, with no Python in between: plain numbers for parameters, and for `size` None, a
-/// count, or an array of doubles to fill. It gives None for any other call.
+bool is_count(nb::handle size) {
+    i64 count = -1;
+    return PyLong_CheckExact(size.ptr()) && nb::try_cast(size, count) && count >= 0;
+}
+
+bool is_plain_size(nb::handle size) {
+    if (!PyTuple_CheckExact(size.ptr())) {
+        return is_count(size);
+    }
+    const auto lengths = nb::borrow<nb::tuple>(size);
+    return std::all_of(lengths.begin(), lengths.end(), is_count); // NOLINT(modernize-use-ranges)
+}
+
+/// The usual calls, with no Python in between: plain numbers for parameters, and either a plain
+/// size or an array of reals to fill. It gives None for any other call.
 nb::object quickly(State& state, std::string_view name, const nb::tuple& values, nb::handle size,
-                   nb::handle out) {
+                   nb::handle out, nb::handle dtype) {
     for (const nb::handle value : values) {
         if (!PyFloat_Check(value.ptr()) && !PyLong_CheckExact(value.ptr())) {
             return nb::none();
         }
     }
     const Parameters parameters(name, values);
-    const detail::RuntimeDistribution distribution = parameters.at(0);
-    const bool is_real = parameters.usual_type() == OutputType::float64;
-    const detail::Request request =
-        distribution.request(is_real ? OutputType::float64 : OutputType::int64);
-    if (size.is_none() && out.is_none()) {
-        double value = 0;
-        state.briefly([&](Piece& piece) { detail::draw(piece, request, &value); });
-        return is_real ? nb::cast(value) : nb::cast(detail::bit_cast<i64>(value));
+    const std::optional<OutputType> type = numpy->type_for(dtype, parameters.info->usual_type);
+    if (!type) {
+        return nb::none();
     }
-    i64 count = -1;
-    if (out.is_none() ? !(PyLong_CheckExact(size.ptr()) && nb::try_cast(size, count) && count >= 0)
-                      : !(size.is_none() && is_real && out.type().is(numpy->array))) {
+    const auto fill = [&](const Values& to) {
+        state.for_values(to.count, [&](Piece& piece) { fill_like_numpy(piece, parameters, to); });
+    };
+    if (size.is_none() && out.is_none()) {
+        const auto draw = [&](auto value) {
+            std::optional<double> widened;
+            fill({*type, &value, 1, 1, &widened});
+            return widened ? nb::cast(*widened) : nb::cast(value);
+        };
+        return is_real(*type)     ? is_narrow(*type) ? draw(float{}) : draw(double{})
+                   : is_narrow(*type) ? draw(std::int32_t{})
+                                  : draw(i64{});
+    }
+    if (out.is_none() ? !is_plain_size(size)
+                      : !(size.is_none() && is_real(*type) && out.type().is(numpy->array))) {
         return nb::none();
     }
     nb::object array = !out.is_none() ? nb::borrow(out)
-                       : is_real      ? numpy->empty(size)
-                                      : numpy->empty(size, numpy->int64);
-    const Memory memory(array, out.is_none());
-    if (!out.is_none() && !memory.holds_doubles()) {
+                       : *type == OutputType::float64
+                           ? numpy->empty(size)
+                           : numpy->empty(size, numpy->dtypes[static_cast<unsigned>(*type)]);
+    // Asking for the format takes time, so it is left out for an array that we made.
+    const Memory memory(array, out.is_none() ? PyBUF_WRITABLE : PyBUF_CONTIG | PyBUF_FORMAT);
+    if (out.is_none() || memory.holds_reals(*type)) {
+        fill(memory.values(*type));
+    } else if (dtype.is_none() && memory.holds_reals(OutputType::float32)) {
+        fill(memory.values(OutputType::float32));
+    } else {
         return nb::none();
     }
-    for_count(state, memory.count(), [&](Piece& piece) {
-        detail::fill(piece, request, memory.data(), memory.count(), {});
-    });
     return array;
 }
 
 template <class Source>
-void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values, const Output& out,
+void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values, nb::handle out,
           unsigned threads) {
-    const Parameters parameters(name, values);
-    const OutputType type = type_of(out);
-    for_count(shared, out.size(), [&](Source& source) {
-        if (!parameters.varies()) {
-            detail::fill(source, parameters.at(0).request(type), out.data(), out.size(), {threads});
-        } else if constexpr (std::same_as<Source, Piece>) {
-            parameters.fill_each(source, type, out.data(), out.size());
-        } else {
-            throw std::invalid_argument("the parameters of Sobol points must be single numbers; "
-                                        "move and scale the columns of the result");
-        }
-    });
+    const ArrayView view(out);
+    const Parameters parameters(name, values, view.axes);
+    const Values to = values_of(view, threads);
+    shared.for_values(to.count, [&](Source& source) { fill_like_numpy(source, parameters, to); });
 }
 
 template <class Source>
-void fill_from_arrays(Shared<Source>& shared, std::string_view name,
-                      const std::vector<Reals>& given, const Output& out, unsigned threads) {
-    const detail::RuntimeDistribution distribution = from_arrays(name, given);
-    for_count(shared, out.size(), [&](Source& source) {
-        detail::fill(source, distribution.request(type_of(out)), out.data(), out.size(), {threads});
+void fill_from(Shared<Source>& shared, const detail::RuntimeDistribution& table, nb::handle out,
+               unsigned threads) {
+    const Values to = values_of(ArrayView(out), threads);
+    shared.for_values(to.count, [&](Source& source) {
+        detail::fill(source, table.request(to.type), to.data, to.count, {threads});
     });
 }
 
-/// Shuffles each row on its own.
-template <class T> void shuffle_rows(Piece& piece, T* row, std::size_t rows, std::size_t length) {
-    constexpr std::size_t ahead = 24;
-    Piece moved = piece;
-    for (; rows != 0 && length > 1; --rows, row += length) {
-        detail::shuffle(moved, length, length - 1, [row](u64 first, std::span<const u64> picks) {
-            for (std::size_t i = 0; i < picks.size(); ++i) {
-                __builtin_prefetch(row + picks[std::min(i + ahead, picks.size() - 1)], 1);
-                std::swap(row[first + i], row[picks[i]]);
-            }
+void multinomial(State& state, nb::handle trials, nb::handle chances, nb::handle out,
+                 unsigned threads) {
+    const ArrayView view(out);
+    const Values to = values_of(view, threads);
+    const std::size_t length = view.axes.back().length;
+    const Parameter each_trials(trials, {view.axes.begin(), view.axes.end() - 1});
+    if (each_trials.varies() || ArrayView(chances).axes.size() > 1) {
+        const Parameter each_chances(chances, view.axes);
+        state.for_values(to.count, [&](Piece& piece) {
+            fill_multinomials(piece, each_trials, each_chances, length, to);
         });
+        return;
     }
-    piece = moved;
+    std::vector<double> row(length);
+    Parameter(chances, {view.axes.back()}).fetch_reals(0, length, row.data());
+    state.for_values(to.count, [&](Piece& piece) {
+        fill_multinomial(piece, each_trials.number(), std::move(row), to);
+    });
 }
 
-void shuffle(State& state, const Output& rows) {
-    for_count(state, rows.size(), [&](Piece& piece) {
-        if (rows.itemsize() == 8) {
-            shuffle_rows(piece, static_cast<u64*>(rows.data()), rows.shape(0), rows.shape(1));
-        } else {
-            shuffle_rows(piece, static_cast<std::uint32_t*>(rows.data()), rows.shape(0),
-                         rows.shape(1));
+/// One vector, from a whole number and a list or array of doubles. It gives None for any other
+/// call.
+nb::object one_multinomial(State& state, nb::handle trials, nb::handle chances) {
+    std::vector<double> row;
+    if (chances.type().is(numpy->array)) {
+        const Memory memory(chances, PyBUF_CONTIG_RO | PyBUF_FORMAT);
+        if (memory.holds_reals(OutputType::float64) && memory.dimensions() == 1) {
+            const Values given = memory.values(OutputType::float64);
+            row.assign(static_cast<double*>(given.data),
+                       static_cast<double*>(given.data) + given.count);
         }
-    });
-}
-
-void sample(State& state, u64 population, const std::optional<Reals>& weights, const Output& out) {
-    for_count(state, weights ? population : out.size(), [&](Piece& piece) {
-        std::ranges::copy(
-            weights ? detail::sample(piece, {weights->data(), weights->size()}, out.size())
-                    : detail::sample(piece, population, out.size()),
-            static_cast<u64*>(out.data()));
-    });
+    } else if (!PyList_CheckExact(chances.ptr()) || !nb::try_cast(chances, row, false)) {
+        return nb::none();
+    }
+    if (row.empty() || !is_count(trials)) {
+        return nb::none();
+    }
+    nb::object array =
+        numpy->empty(row.size(), numpy->dtypes[static_cast<unsigned>(OutputType::int64)]);
+    const Values to = Memory(array, PyBUF_WRITABLE).values(OutputType::int64);
+    const double count = PyLong_AsDouble(trials.ptr());
+    state.for_values(to.count,
+                     [&](Piece& piece) { fill_multinomial(piece, count, std::move(row), to); });
+    return array;
 }
 
 } // namespace
 
-void bind_sampling(nb::class_<State>& state, nb::class_<Points>& points) {
+void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points) {
     numpy = new NumPy;
-    state.def("quickly", quickly, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none())
+    nb::class_<detail::RuntimeDistribution>(module, "Table")
+        .def_static("of", from_arrays, nb::call_guard<nb::gil_scoped_release>());
+    state
+        .def("quickly", quickly, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
+             nb::arg().none())
         .def("fill", fill<Piece>)
-        .def("fill_from_arrays", fill_from_arrays<Piece>)
-        .def("shuffle", shuffle)
-        .def("sample", sample, nb::arg(), nb::arg().none(), nb::arg());
-    points.def("fill", fill<detail::SobolState>)
-        .def("fill_from_arrays", fill_from_arrays<detail::SobolState>);
+        .def("fill_from", fill_from<Piece>)
+        .def("multinomial", multinomial)
+        .def("one_multinomial", one_multinomial, nb::arg().none(), nb::arg().none());
+    points.def("fill", fill<detail::SobolState>).def("fill_from", fill_from<detail::SobolState>);
 }
 
 } // namespace lanerng::python

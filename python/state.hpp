@@ -11,7 +11,9 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include <chrono>
 #include <mutex>
+#include <utility>
 
 namespace lanerng::python {
 
@@ -27,48 +29,120 @@ inline std::vector<double> as_vector(const Reals& array) {
     return {array.data(), array.data() + array.size()};
 }
 
-/// The generator whose integrand this thread is running.
-inline thread_local const void* integrating = nullptr;
+/// Marks the source that a call holds while it runs the user's Python, on any thread. That code
+/// would wait for ever if it asked for the source, or for one that a call further out holds.
+class Holding {
+public:
+    /// `outer` is innermost(), as the thread that made the call saw it.
+    Holding(const void* source, const Holding* outer)
+        : source_(source), outer_(outer), before_(std::exchange(innermost_, this)) {}
+    ~Holding() { innermost_ = before_; }
+    Holding(const Holding&) = delete;
+    Holding& operator=(const Holding&) = delete;
 
-/// A source that threads may share. Nobody waits for its mutex while holding the interpreter's
-/// lock.
+    static const Holding* innermost() { return innermost_; }
+
+    static bool includes(const void* source) {
+        const Holding* each = innermost_;
+        while (each != nullptr && each->source_ != source) {
+            each = each->outer_;
+        }
+        return each != nullptr;
+    }
+
+private:
+    // NOLINTNEXTLINE(readability-identifier-naming): it is private.
+    static inline thread_local const Holding* innermost_ = nullptr;
+    const void* source_;
+    const Holding* outer_;
+    const Holding* before_;
+};
+
+/// How many forks lie between this process and the one that loaded the module.
+inline unsigned forks = 0;
+
+/// A source that threads may share. Each method is one atomic step, and nobody waits for the mutex
+/// while holding the interpreter's lock.
 template <class Source> class Shared {
 public:
     explicit Shared(Source source) : source_(std::move(source)) {}
     Shared(Shared&& other) noexcept : source_(std::move(other.source_)) {}
 
-    /// For work too short to be worth releasing the interpreter's lock.
+    /// For work that changes nothing, which an integrand may therefore do too.
+    template <class Work> auto look(Work work) {
+        const Lock held = Holding::includes(this) ? Lock() : lock();
+        return work(std::as_const(source_));
+    }
+
+    /// For short work, which must leave the source as it was if it throws. It keeps the
+    /// interpreter's lock. NumPy's callbacks come here without that lock.
     template <class Work> auto briefly(Work work) {
-        std::unique_lock lock(mutex_, std::defer_lock);
-        if (integrating == this || !lock.try_lock()) {
-            return at_length(work);
-        }
+        const Lock held = lock();
         return work(source_);
     }
 
-    /// NumPy may call this with or without the interpreter's lock.
-    template <class Work> auto at_length(Work work) {
-        if (integrating == this) {
-            throw std::invalid_argument(
-                "an integrand must not use the generator that is integrating it");
-        }
-        std::optional<nb::gil_scoped_release> released;
-        if (PyGILState_Check() != 0) {
-            released.emplace();
-        }
-        const std::scoped_lock lock(mutex_);
-        return work(source_);
+    /// For long work. It runs on a copy, without the interpreter's lock.
+    template <class Work> void at_length(Work work) {
+        Lock taken = lock();
+        const nb::gil_scoped_release released;
+        const Lock held = std::move(taken); // So that it is given up first.
+        on_copy(work);
+    }
+
+    /// For work that runs the user's Python. It runs on a copy.
+    template <class Work> void calling_back(Work work) {
+        const Lock held = lock();
+        const Holding holding(this, Holding::innermost());
+        on_copy(work);
+    }
+
+    /// Releasing the interpreter's lock costs about as much as 256 values.
+    template <class Work> void for_values(std::size_t count, Work work) {
+        count <= 256 ? briefly(work) : at_length(work);
     }
 
 private:
+    using Lock = std::unique_lock<std::timed_mutex>;
+
+    template <class Work> void on_copy(Work work) {
+        Source copy = source_;
+        work(copy);
+        source_ = copy;
+    }
+
+    Lock lock() {
+        if (Holding::includes(this)) {
+            throw std::invalid_argument("an integrand or a callback must not use the generator "
+                                        "that is calling it; give it a stream of its own");
+        }
+        if (forks_ != forks) { // A thread that held it was left behind, with only a copy changed.
+            std::construct_at(&mutex_);
+            forks_ = forks;
+        }
+        Lock held(mutex_, std::try_to_lock);
+        while (!held && PyGILState_Check() != 0) {
+            if (PyErr_CheckSignals() != 0) {
+                throw nb::python_error();
+            }
+            const nb::gil_scoped_release released;
+            static_cast<void>(held.try_lock_for(std::chrono::milliseconds(50)));
+        }
+        if (!held) {
+            held.lock();
+        }
+        return held;
+    }
+
     Source source_;
-    std::mutex mutex_;
+    std::timed_mutex mutex_;
+    unsigned forks_ = forks;
 };
 
 using State = Shared<Piece>;
 using Points = Shared<detail::SobolState>;
 
-void bind_sampling(nb::class_<State>& state, nb::class_<Points>& points);
+void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points);
+void bind_orders(nb::class_<State>& state);
 void bind_integration(nb::module_& module, nb::class_<State>& state);
 void bind_bit_generator(nb::class_<State>& state, nb::handle exhausted);
 

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 Size = SupportsIndex | Sequence[SupportsIndex] | None
 Array = NDArray[Any]
 
+_READABLE = frozenset(np.dtype(code) for code in "?bhilqBHILQfd")
+
 
 class ArgumentError(ValueError, TypeError):
     """An argument of the wrong type. NumPy raises TypeError for these, so this is one too."""
@@ -45,7 +47,15 @@ def thread_count(options: Options) -> int:
 
 def numbers(name: str, values: ArrayLike) -> Array:
     """As int64 where that is exact, and otherwise as float64."""
+    array = uncopied_numbers(name, values)
+    return array.astype(np.int64 if _fits_int64(array) else np.float64, copy=False)
+
+
+def uncopied_numbers(name: str, values: ArrayLike) -> Array:
+    """In any type and layout that the compiled module reads."""
     array = np.asarray(values)
+    if array.dtype in _READABLE:
+        return array
     if array.dtype.kind == "O":  # Large integers, or pandas' columns of objects.
         try:
             exact = np.array(array.tolist())
@@ -55,6 +65,14 @@ def numbers(name: str, values: ArrayLike) -> Array:
     if array.dtype.kind not in "biuf":
         raise ArgumentError(f"{name} must be real numbers, got {values!r}")
     return array.astype(np.int64 if _fits_int64(array) else np.float64, copy=False)
+
+
+def parameter(array: Array, options: Options) -> Any:
+    """A plain number, or an array that filling `out` cannot change."""
+    if array.ndim == 0:
+        return array.item()
+    out = options.get("out")
+    return array.copy() if out is not None and np.may_share_memory(array, out) else array
 
 
 def _fits_int64(array: Array) -> bool:
@@ -162,8 +180,10 @@ def rows_output(size: Size, options: Options, kinds: str, length: int) -> Array:
 def given(dtype: DTypeLike | None, out: Array | None, threads: int) -> Options:
     """For the methods that take these by position too."""
     options: Options = {} if out is None else {"out": out}
-    if dtype is not None or threads != 1:
-        options.update({"dtype": dtype, "threads": threads})
+    if dtype is not None:
+        options["dtype"] = dtype
+    if threads != 1:
+        options["threads"] = threads
     return options
 
 

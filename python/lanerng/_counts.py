@@ -33,9 +33,7 @@ class Counts(Sampler):
 
     def geometric(self, p: A, size: Size = None, **options: Unpack[Options]) -> Any:
         """Trials up to and including the first success, as in NumPy: the C++ Geometric plus 1."""
-        values = self._sample("geometric", "iu", (p,), size, options)
-        values += 1
-        return values
+        return self._sample("geometric", "iu", (p,), size, options)
 
     def hypergeometric(
         self, ngood: A, nbad: A, nsample: A, size: Size = None, **options: Unpack[Options]

@@ -60,10 +60,9 @@ class Integers(Piece):
         )
 
     def bytes(self, length: int) -> builtins.bytes:
-        words: Array = self._sample(
-            "bits", "iu", (), (whole("length", length) + 3) // 4, {"dtype": "u4"}
-        )
-        return words.astype("<u4").tobytes()[:length]
+        count = whole("length", length)
+        words: Array = self._sample("bits", "iu", (), (count + 3) // 4, {"dtype": "u4"})
+        return words.astype("<u4", copy=False).view(np.uint8)[:count].tobytes()
 
 
 def _integer_dtype(dtype: DTypeLike) -> np.dtype[Any]:

@@ -1,8 +1,7 @@
 """Shuffles, and choices with and without replacement."""
 
-import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,22 +12,30 @@ from ._integers import Integers
 
 MOST_ALIAS_WEIGHTS = 2**22
 
+# Other subclasses may keep something beside each item, as a masked array does.
+_BARE_ARRAYS = np.ndarray, np.memmap, np.recarray, np.matrix
+
 
 class Orders(Integers):
     __slots__ = ()
 
     def shuffle(self, x: Any, axis: int = 0) -> None:
         """Puts an array's slices along an axis, or a list's items, in random order, in place."""
+        if type(x) is list and axis == 0:
+            self._state.shuffle_list(x)
+            return
         if isinstance(x, np.ndarray):
             if x.ndim == 0:
                 raise ArgumentError("x must have at least one axis")
             axis = axis_of(axis, x.ndim)
             if not x.flags.writeable:
                 raise ValueError("the array is read-only")
-            if x.ndim == 1 and _holds_plain_words(x):
-                self._shuffle_rows(x[None])
+            if type(x) in _BARE_ARRAYS:
+                self._state.shuffle(x.swapaxes(0, axis) if axis else x, 0, 1, x.dtype.hasobject)
             else:
-                x[...] = x.take(self.permutation(x.shape[axis]), axis)
+                self._with_order(
+                    x.shape[axis], lambda order: x.__setitem__(..., x.take(order, axis))
+                )
             return
         if axis != 0:
             raise NotImplementedError("axis must be 0 unless x is an array")
@@ -42,21 +49,28 @@ class Orders(Integers):
                 stacklevel=2,
             )
         items = [x[i] for i in range(len(x))]
-        for place, source in enumerate(self.permutation(len(items)).tolist()):
-            x[place] = items[source]
+
+        def put(order: Array) -> None:
+            for place, source in enumerate(order.tolist()):
+                x[place] = items[source]
+
+        self._with_order(len(items), put)
+
+    def _with_order(self, length: int, use: Callable[[Array], Any]) -> Any:
+        return self._state.with_order(np.arange(length), use)
 
     def permutation(self, x: Any, axis: int = 0) -> Array:
         """A shuffled copy of an array, or of range(x)."""
         if isinstance(x, int | np.integer):
-            order = np.arange(whole("x", max(x, 0), high=2**63 - 1))
-            self._shuffle_rows(order[None])
-            return order
-        array = np.asarray(x)
-        axis = axis_of(axis, array.ndim)
-        if array.ndim > 1:
-            return array.take(self.permutation(array.shape[axis]), axis)
-        copy = array.copy()
-        self.shuffle(copy)
+            copy = np.arange(whole("x", max(x, 0), high=2**63 - 1))
+        else:
+            array = np.asarray(x)
+            axis = axis_of(axis, array.ndim)
+            if array.ndim > 1:
+                taken: Array = self._with_order(array.shape[axis], lambda at: array.take(at, axis))
+                return taken
+            copy = array.copy()
+        self._state.shuffle(copy, 0, 1, copy.dtype.hasobject)
         return copy
 
     def permuted(self, x: ArrayLike, *, axis: int | None = None, out: Array | None = None) -> Array:
@@ -69,27 +83,17 @@ class Orders(Integers):
                 raise ValueError(f"out must have the same shape as x, {array.shape}")
             if not out.flags.writeable:
                 raise ValueError("out is read-only")
-        moved = (
-            array.reshape(-1) if axis is None else np.moveaxis(array, axis_of(axis, array.ndim), -1)
-        )
-        rows = moved.copy().reshape(math.prod(moved.shape[:-1]), moved.shape[-1])
-        if _holds_plain_words(rows):
-            self._shuffle_rows(rows)
-        else:
-            order = np.tile(np.arange(rows.shape[1]), (len(rows), 1))
-            self._shuffle_rows(order)
-            rows = np.take_along_axis(rows, order, 1)
-        mixed = (
-            rows.reshape(array.shape)
-            if axis is None
-            else np.moveaxis(rows.reshape(moved.shape), -1, axis)
-        )
+        along = None if axis is None else axis_of(axis, array.ndim)
         out = np.empty_like(array) if out is None else out
-        out[...] = mixed
+        if out is not array:
+            out[...] = array
+        items, has_objects = np.asarray(out), out.dtype.hasobject
+        if along is None:
+            self._state.shuffle(items, 0, items.ndim, has_objects)
+        else:
+            others = [k for k in range(items.ndim) if k != along]
+            self._state.shuffle(items.transpose(*others, along), len(others), 1, has_objects)
         return out
-
-    def _shuffle_rows(self, rows: Array) -> None:
-        self._state.shuffle(rows.view(f"u{rows.itemsize}"))
 
     def choice(
         self,
@@ -122,7 +126,8 @@ class Orders(Integers):
         elif count <= MOST_ALIAS_WEIGHTS:
             places = self._sample_table("discrete", "iu", [weights], shape, {"threads": threads})
         else:
-            places = self._search(weights, shape)
+            places = np.empty(shape, np.int64)
+            self._state.search(weights, places)
         if items.ndim == 0:
             return result(places, size, {})
         chosen = items.take(places, axis)
@@ -130,17 +135,3 @@ class Orders(Integers):
             chosen = np.empty((), items.dtype)
             chosen[()] = items[places[()]]
         return chosen
-
-    def _search(self, weights: Array, shape: tuple[int, ...]) -> Array:
-        """For so many weights that one draw could not tell their chances apart."""
-        if not (np.all(weights >= 0) and 0 < weights.max() < np.inf):
-            raise ValueError("p must be finite and not negative, and some must be above 0")
-        totals = np.cumsum(weights / weights.max())
-        u = self.integers(2**53, size=shape) * 2.0**-53
-        return np.asarray(totals.searchsorted(u * totals[-1], side="right"))
-
-
-def _holds_plain_words(x: Array) -> bool:
-    return (
-        type(x) is np.ndarray and x.itemsize in (4, 8) and x.flags.carray and not x.dtype.hasobject
-    )

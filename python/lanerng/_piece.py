@@ -5,10 +5,21 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from ._arguments import Array, Options, Size, numbers, output, result, thread_count, whole
-from ._native import SegmentExhausted, State
+from ._arguments import (
+    Array,
+    Options,
+    Size,
+    output,
+    parameter,
+    result,
+    thread_count,
+    uncopied_numbers,
+    whole,
+)
+from ._native import State, Table
 from ._sampler import Sampler
-from .bit_generator import BitGenerator
+from ._seeds import family_of, seeds_of_family
+from .bit_generator import BitGenerator, bit_generator_for
 
 if TYPE_CHECKING:  # Our methods take more than NumPy's stubs say that theirs do.
 
@@ -19,16 +30,10 @@ if TYPE_CHECKING:  # Our methods take more than NumPy's stubs say that theirs do
 else:
     NumPyGenerator = np.random.Generator
 
+_QUICK_OPTIONS = {"out", "dtype"}
 _AS_PLAIN: dict[type, type] = {
     **dict.fromkeys([np.float32, np.float16], float),
     **dict.fromkeys([np.dtype(code).type for code in np.typecodes["AllInteger"]], int),
-}
-
-# NumPy takes 0 for these parameters, where C++ does not. It gives the location, or else 0.
-_MAY_BE_ZERO = {
-    **dict.fromkeys(["exponential", "rayleigh", "weibull"], (0,)),
-    **dict.fromkeys(["cauchy", "gumbel", "laplace", "logistic"], (1,)),
-    "gamma": (0, 1),
 }
 
 
@@ -37,20 +42,23 @@ class Piece(Sampler, NumPyGenerator):
 
     __slots__ = ("_quickly", "_state")
 
-    def __init__(self, seed: Any = None, engine: str = "mrg32k3a") -> None:
-        """`seed` is a whole number, a list of them, a SeedSequence or a lanerng.BitGenerator.
+    def __init__(self, seed: Any = None, engine: str | None = None) -> None:
+        """`seed` is a whole number, a list of them, or a SeedSequence.
 
-        None takes one from the system. A number below 2**64 gives the values of C++'s from_seed.
+        None takes a seed from the system. A number below 2**64 gives the values of C++'s from_seed.
+        The default engine is mrg32k3a.
+
+        Given a lanerng.BitGenerator or Generator, the two share one place in one sequence.
         """
-        bits = seed if isinstance(seed, BitGenerator) else BitGenerator(seed, engine)
+        bits = bit_generator_for(seed, engine)
         NumPyGenerator.__init__(self, bits)
         self._state = bits._state
         self._quickly = bits._state.quickly  # type: ignore[method-assign]
 
     @classmethod
-    def _of(cls, state: State) -> Self:
+    def _of(cls, state: State, seeds: Any = None) -> Self:
         made = cls.__new__(cls)
-        Piece.__init__(made, BitGenerator._of(state))
+        Piece.__init__(made, BitGenerator._of(state, seeds))
         return made
 
     @classmethod
@@ -61,13 +69,15 @@ class Piece(Sampler, NumPyGenerator):
     @classmethod
     def load(cls, text: str) -> Self:
         """From save(), from C++, or from the command's --save-state."""
-        return cls._of(State.load(text))
+        state, family = State.load(text)
+        return cls._of(state, seeds_of_family(family))
 
     def save(self) -> str:
-        return self._state.save()
+        """One line of text. Once spawn() has been called, it also says how that goes on."""
+        return self._state.save(family_of(self.bit_generator.seed_seq))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self).load, (self.save(),), self.bit_generator.seed_seq
+        return type(self).load, (self._state.save(),), self.bit_generator.seed_seq
 
     def __setstate__(self, seeds: Any) -> None:
         """So that a copy does not spawn the children that this one already has."""
@@ -107,54 +117,34 @@ class Piece(Sampler, NumPyGenerator):
     def _sample(
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
     ) -> Any:
-        try:
-            if not options:
-                found = self._quickly(name, values, size, None)
-            elif len(options) == 1 and "out" in options:
-                found = self._quickly(name, values, size, options["out"])
-            else:
-                found = None
+        if not options or options.keys() <= _QUICK_OPTIONS:
+            found = self._quickly(name, values, size, options.get("out"), options.get("dtype"))
             if found is not None:
                 return found
-            if any(type(value) in _AS_PLAIN for value in values):
-                plain = tuple(_AS_PLAIN[type(v)](v) if type(v) in _AS_PLAIN else v for v in values)
-                return self._sample(name, kinds, plain, size, options)
-            return self._broadcast(name, kinds, values, size, options)
-        except ValueError as error:
-            if name not in _MAY_BE_ZERO or isinstance(error, SegmentExhausted | TypeError):
-                raise
-        return self._with_zeros(name, values, size, options)
-
-    def _broadcast(
-        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
-    ) -> Any:
-        arrays = [numbers(f"the parameters of {name}", value) for value in values]
+        if any(type(value) in _AS_PLAIN for value in values):
+            plain = tuple(_AS_PLAIN[type(v)](v) if type(v) in _AS_PLAIN else v for v in values)
+            return self._sample(name, kinds, plain, size, options)
+        arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
         shapes = [array.shape for array in arrays if array.ndim != 0]
         out = output(
             size, options, kinds, np.broadcast_shapes(*shapes) if shapes else (), any_order=True
         )
-        order: Any = "C" if out.flags.c_contiguous else "F"
-        flat = [
-            a.item() if a.ndim == 0 else np.broadcast_to(a, out.shape).ravel(order) for a in arrays
-        ]
-        self._state.fill(name, tuple(flat), out if order == "C" else out.T, thread_count(options))
-        return result(out, size, options)
-
-    def _with_zeros(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
-        """A parameter of 0 takes the draws that 1 would, and its value is then replaced."""
-        arrays = [numbers(f"the parameters of {name}", value) for value in values]
-        is_constant: Any = False
-        for place in _MAY_BE_ZERO[name]:
-            is_zero = (arrays[place] == 0) & ~np.signbit(arrays[place])
-            arrays[place] = np.where(is_zero, 1, arrays[place])
-            is_constant = is_constant | is_zero
-        out = np.asarray(self._broadcast(name, "f", tuple(arrays), size, options))
-        np.copyto(out, 0 if 0 in _MAY_BE_ZERO[name] else arrays[0], where=is_constant)
+        given = [parameter(array, options) for array in arrays]
+        if out.ndim == 0 and size is None and options.get("out") is None and kinds == "f":
+            thread_count(options)  # This checks the options.
+            return self._quickly(
+                name, tuple(+number for number in given), None, None, out.dtype.type
+            )
+        if out.flags.c_contiguous:
+            self._state.fill(name, tuple(given), out, thread_count(options))
+        else:  # As in NumPy, the values follow the order of memory.
+            turned = [np.broadcast_to(a, out.shape).T if np.ndim(a) else a for a in given]
+            self._state.fill(name, tuple(turned), out.T, thread_count(options))
         return result(out, size, options)
 
     def _sample_table(
         self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
     ) -> Any:
         out = output(size, options, kinds)
-        self._state.fill_from_arrays(name, arrays, out, thread_count(options))
+        self._state.fill_from(Table.of(name, arrays), out, thread_count(options))
         return result(out, size, options)

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import Array, Options, Size, given, output_dtype, reals
+from ._arguments import Array, Options, Size, given, reals
 from ._sampler import Sampler
 
 A = ArrayLike
@@ -23,8 +23,8 @@ class Reals(Sampler):
         *,
         threads: int = 1,
     ) -> Any:
-        if dtype is None and threads == 1:
-            found = self._quickly("uniform", (0.0, 1.0), size, out)
+        if threads == 1:
+            found = self._quickly("uniform", (0.0, 1.0), size, out, dtype)
             if found is not None:
                 return found
         return self._sample("uniform", "f", (0.0, 1.0), size, given(dtype, out, threads))
@@ -37,8 +37,8 @@ class Reals(Sampler):
         *,
         threads: int = 1,
     ) -> Any:
-        if dtype is None and threads == 1:
-            found = self._quickly("normal", (0.0, 1.0, 0), size, out)
+        if threads == 1:
+            found = self._quickly("normal", (0.0, 1.0, 0), size, out, dtype)
             if found is not None:
                 return found
         return self._sample("normal", "f", (0.0, 1.0, 0), size, given(dtype, out, threads))
@@ -182,21 +182,7 @@ class Reals(Sampler):
 
     def pareto(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
         """From 0 upward, as in NumPy: the C++ Pareto less 1."""
-        # Past this shape, values lie so near 1 that subtracting it would leave too few digits.
-        limit = 64.0 if options and output_dtype(options, "f") == np.float32 else 2.0**20
-        values = self._sample("pareto-or-exponential", "f", (a, limit), size, options)
-        if type(values) is float:
-            shape = float(np.asarray(a))
-            return _exp_minus_one(values / shape) if shape > limit else values - 1
-        shapes = np.asarray(a, np.float64)
-        is_large = shapes > limit
-        np.subtract(values, 1, out=values, where=~is_large if is_large.any() else True)
-        if is_large.any():
-            chosen = np.broadcast_to(is_large, values.shape)
-            values[chosen] = _exp_minus_one(
-                values[chosen] / np.broadcast_to(shapes, values.shape)[chosen]
-            )
-        return values
+        return self._sample("pareto", "f", (a, 1.0), size, options)
 
     def empirical(
         self, values: A, frequencies: A, size: Size = None, **options: Unpack[Options]
@@ -204,11 +190,3 @@ class Reals(Sampler):
         """Each frequency is spread evenly from the value before up to its own."""
         table = reals("values", values), reals("frequencies", frequencies)
         return self._sample_table("empirical", "f", table, size, options)
-
-
-def _exp_minus_one(y: Any) -> Any:
-    """By its series, which has the same bits everywhere. It suits the y that pareto() has."""
-    series = 1.0
-    for k in range(9, 1, -1):
-        series = 1 + y * series / k
-    return y * series

@@ -11,8 +11,10 @@ class Sampler:
 
     __slots__ = ()
 
-    def _quickly(self, name: str, values: tuple[Any, ...], size: Size, out: Array | None, /) -> Any:
-        """What _sample gives with no option but `out`, or None if that takes its general checks.
+    def _quickly(
+        self, name: str, values: tuple[Any, ...], size: Size, out: Any, dtype: Any, /
+    ) -> Any:
+        """What _sample gives on one thread, or None if that takes its general checks.
 
         The most common methods try this first, since each Python call slows a short fill.
         """
@@ -21,7 +23,7 @@ class Sampler:
     def _sample(
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
     ) -> Any:
-        """`values` are the C++ distribution's parameters, in order."""
+        """`values` are the C++ distribution's parameters, in order. like_numpy.cpp adapts a few."""
         raise NotImplementedError
 
     def _sample_table(

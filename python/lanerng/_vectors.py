@@ -1,6 +1,5 @@
 """NumPy's methods whose values are vectors."""
 
-import math
 import warnings
 from collections.abc import Sequence
 from typing import Unpack
@@ -8,7 +7,18 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Options, Size, numbers, reals, rows_output, thread_count, whole
+from ._arguments import (
+    Array,
+    Options,
+    Size,
+    parameter,
+    reals,
+    rows_output,
+    thread_count,
+    uncopied_numbers,
+    whole,
+)
+from ._native import Table
 from ._piece import Piece
 
 A = ArrayLike
@@ -19,7 +29,7 @@ class Vectors(Piece):
 
     def _fill_rows(self, name: str, arrays: Sequence[Array], out: Array, options: Options) -> Array:
         if out.shape[-1] != 0:
-            self._state.fill_from_arrays(name, arrays, out, thread_count(options))
+            self._state.fill_from(Table.of(name, arrays), out, thread_count(options))
         return out
 
     def multivariate_normal(
@@ -50,25 +60,10 @@ class Vectors(Piece):
         if np.shape(cov) != centre.shape * 2:
             raise ValueError(f"cov must be square, and suit {len(centre)} means")
         out = rows_output(size, options, "f", len(centre))
-        try:
-            return self._fill_rows("multivariate-normal", [centre, flat], out, options)
-        except ValueError as error:
-            if "the covariance must be" not in str(error) or not np.isfinite(flat).all():
-                raise
-            if method == "cholesky":
-                raise np.linalg.LinAlgError(str(error)) from None
-            if check_valid is None:
-                raise
-            matrix = flat.reshape(len(centre), -1)
-            _, sizes, axes = np.linalg.svd(matrix)
-            valid = (axes.T * sizes) @ axes
-            if check_valid != "ignore" and not np.allclose(valid, matrix, rtol=tol, atol=tol):
-                if check_valid == "raise":
-                    raise
-                warnings.warn(f"{error}; the values are of another", RuntimeWarning, stacklevel=2)
-        return self._fill_rows(
-            "multivariate-normal", [centre, (valid + valid.T).ravel() / 2], out, options
-        )
+        if len(centre) != 0:
+            table = _normal_table(centre, flat, method, check_valid, tol)
+            self._state.fill_from(table, out, thread_count(options))
+        return out
 
     def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Array:
         shapes = reals("alpha", alpha)
@@ -80,34 +75,17 @@ class Vectors(Piece):
 
     def multinomial(self, n: A, pvals: A, size: Size = None, **options: Unpack[Options]) -> Array:
         """As in NumPy, the last category has whatever chance the others leave."""
-        trials, chances = numbers("n", n).astype(float), numbers("pvals", pvals).astype(float)
+        one = self._state.one_multinomial(n, pvals) if size is None and not options else None
+        if one is not None:
+            return one
+        trials, chances = uncopied_numbers("n", n), uncopied_numbers("pvals", pvals)
         if chances.ndim == 0 or chances.shape[-1] == 0:
             raise ValueError("pvals must have at least one axis, and at least one category")
-        if not np.all((chances >= 0) & (chances <= 1)):
-            raise ValueError("pvals must be in [0, 1]")
-        for row in chances.reshape(-1, chances.shape[-1]):
-            rest = 1 - math.fsum(row[:-1].tolist())
-            if rest < -1e-12:
-                raise ValueError("sum(pvals[:-1]) > 1, once the pvals are cast to 64-bit floats")
-            row[-1] = max(rest, 0)
         shape = np.broadcast_shapes(trials.shape, chances.shape[:-1])
         is_implied = size is None and options.get("out") is None
         out = rows_output(shape if is_implied else size, options, "iu", chances.shape[-1])
-        if shape == ():
-            return self._fill_rows("multinomial", [trials.reshape(1), chances], out, options)
-        trials, chances = (
-            np.broadcast_to(trials, out.shape[:-1]),
-            np.broadcast_to(chances, out.shape),
-        )
-        places = list(np.ndindex(trials.shape))
-        before = self._state.save()
-        try:
-            for place in places:
-                arrays = [np.array([trials[place]]), np.array(chances[place])]
-                self._fill_rows("multinomial", arrays, out[place], options)
-        except ValueError:
-            self._state.restore(before)
-            raise
+        given = parameter(trials, options), parameter(chances, options)
+        self._state.multinomial(*given, out, thread_count(options))
         return out
 
     def multivariate_hypergeometric(
@@ -127,3 +105,23 @@ class Vectors(Piece):
         return self._fill_rows(
             "multivariate-hypergeometric", [counts, np.array([sample], float)], out, options
         )
+
+
+def _normal_table(mean: Array, cov: Array, method: str, check: str | None, tol: float) -> Table:
+    try:
+        return Table.of("multivariate-normal", [mean, cov])
+    except ValueError as error:
+        if "the covariance must be" not in str(error) or not np.isfinite(cov).all():
+            raise
+        if method == "cholesky":
+            raise np.linalg.LinAlgError(str(error)) from None
+        if check is None:
+            raise
+        matrix = cov.reshape(len(mean), -1)
+        _, sizes, axes = np.linalg.svd(matrix)
+        valid = (axes.T * sizes) @ axes
+        if check != "ignore" and not np.allclose(valid, matrix, rtol=tol, atol=tol):
+            if check == "raise":
+                raise
+            warnings.warn(f"{error}; the values are of another", RuntimeWarning, stacklevel=3)
+    return Table.of("multivariate-normal", [mean, (valid + valid.T).ravel() / 2])

@@ -1,51 +1,31 @@
-"""Seeding as NumPy does it, and the bridge to code that is written for NumPy's generators."""
+"""The bridge to code that is written for NumPy's generators."""
 
+import os
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.random import SeedSequence
-from numpy.random.bit_generator import ISeedSequence, ISpawnableSeedSequence
 
 from ._arguments import ArgumentError, whole
-from ._native import State
+from ._native import State, note_fork
+from ._seeds import SeedsOfState, read_seed, root_of
+
+_SeedsOfState = SeedsOfState  # Older pickles have this name.
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=note_fork)
 
 
-def _started(seed: Any, engine: str) -> tuple[State, Any]:
-    """A root, and the sequence that its children are spawned from."""
-    if not isinstance(engine, str):
-        raise ArgumentError(f"engine must be a name, got {engine!r}")
-    if isinstance(seed, ISeedSequence):
-        seeds: Any = seed
-    elif seed is None or isinstance(seed, list | tuple | range) or np.ndim(seed) > 0:
-        try:
-            seeds = SeedSequence(seed)
-        except TypeError as error:
-            raise ArgumentError(f"seed must be whole numbers: {error}") from None
-    else:
-        number = seed if type(seed) is int and seed > 0 else whole("seed", seed)
-        seeds = SeedSequence(number)
-        if number < 2**64:
-            return State.seeded(engine, number), seeds
-    return State.long_seeded(engine, *seeds.generate_state(3, np.uint64).tolist()), seeds
+class _JustSeeded(dict[str, Any]):
+    """The state of a BitGenerator that was given a seed and no engine, and has drawn nothing.
 
+    np.random.seed(n) sets a bit generator's state to type(it)(n).state, whatever its engine is.
+    """
 
-class _SeedsOfState(ISpawnableSeedSequence):
-    """For a stream or a loaded state, which has no seed: the sequence comes from its saved text."""
+    seed: tuple[int | None, Any]
 
-    def __init__(self, text: str) -> None:
-        self._text = text
-
-    @cached_property
-    def _sequence(self) -> Any:
-        return SeedSequence(list(self._text.encode()))
-
-    def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
-        return self._sequence.generate_state(n_words, dtype)
-
-    def spawn(self, n_children: int) -> Any:
-        return self._sequence.spawn(n_children)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 class BitGenerator(np.random.BitGenerator):
@@ -56,8 +36,13 @@ class BitGenerator(np.random.BitGenerator):
     SegmentExhausted.
     """
 
-    def __init__(self, seed: Any = None, engine: str = "mrg32k3a") -> None:
-        self._adopt(*_started(seed, engine))
+    _seed: tuple[int | None, Any] | None = None
+
+    def __init__(self, seed: Any = None, engine: str | None = None) -> None:
+        number, seeds = read_seed(seed)
+        self._adopt(root_of(number, seeds, "mrg32k3a" if engine is None else engine), seeds)
+        if engine is None:
+            self._seed = number, seeds
 
     def _adopt(self, state: State, seeds: Any) -> None:
         super().__init__(seeds)
@@ -67,25 +52,38 @@ class BitGenerator(np.random.BitGenerator):
     @classmethod
     def _of(cls, state: State, seeds: Any = None) -> Self:
         made = cls.__new__(cls)
-        made._adopt(state, seeds or _SeedsOfState(state.save()))
+        made._adopt(state, seeds or SeedsOfState(state.save()))
         return made
 
     @classmethod
     def _load(cls, text: str, seeds: Any) -> Self:
-        return cls._of(State.load(text), seeds)
+        return cls._of(State.load(text)[0], seeds)
+
+    @classmethod
+    def _load_pair(cls, pair: tuple[str, Any]) -> Self:
+        return cls._load(*pair)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._load, (self._state.save(), self.seed_seq)
+        """NumPy 1 takes this apart: it needs three items, and a function of one argument."""
+        return type(self)._load_pair, ((self._state.save(), self.seed_seq),), None
 
     @property
     def state(self) -> Mapping[str, Any]:
-        return {"bit_generator": "lanerng", "state": self._state.save()}
+        plain = {"bit_generator": "lanerng", "state": self._state.save()}
+        if self._seed is None or plain["state"] != root_of(*self._seed, "mrg32k3a").save():
+            return plain
+        marked = _JustSeeded(plain)
+        marked.seed = self._seed
+        return marked
 
     @state.setter
     def state(self, value: Any) -> None:
         if not isinstance(value, dict) or not isinstance(value.get("state"), str):
             raise ArgumentError("state must be the dict that a lanerng.BitGenerator gave")
-        self._state.restore(value["state"])
+        text, engine = value["state"], self._state.engine()
+        if isinstance(value, _JustSeeded) and engine != "mrg32k3a":
+            text = root_of(*value.seed, engine).save()
+        self._state.restore(text)
 
     def spawn(self, n_children: int) -> list[Self]:
         """New, independent ones on the same engine. Each call gives others."""
@@ -94,6 +92,24 @@ class BitGenerator(np.random.BitGenerator):
                 f"{self._state.engine()} is too short for children that start at random to be "
                 "independent: use stream()"
             )
-        seeds: Any = self.seed_seq
-        children = seeds.spawn(whole("n_children", n_children, high=2**32 - 1))
-        return [type(self)(child, self._state.engine()) for child in children]
+        count = whole("n_children", n_children, high=2**32 - 1)
+        engine = self._state.engine()
+        return [type(self)(child, engine) for child in self._state.spawn(self.seed_seq, count)]
+
+
+def own_bit_generator(source: Any) -> BitGenerator | None:
+    """The lanerng.BitGenerator that `source` is, or draws from."""
+    bits = source.bit_generator if isinstance(source, np.random.Generator) else source
+    return bits if isinstance(bits, BitGenerator) else None
+
+
+def bit_generator_for(seed: Any, engine: str | None) -> BitGenerator:
+    bits = own_bit_generator(seed)
+    if bits is None:
+        return BitGenerator(seed, "mrg32k3a" if engine is None else engine)
+    if engine is not None and engine != bits._state.engine():
+        raise ValueError(
+            f"the seed is already a generator on {bits._state.engine()}, so the engine cannot be "
+            f"{engine!r}"
+        )
+    return bits

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import ArgumentError, numbers, reals, thread_count, whole
+from .bit_generator import own_bit_generator
 from .generator import Generator
 from .variate import Variate
 
@@ -25,13 +26,14 @@ class Estimate:
     cancelled: bool
     chi_square_per_dof: float
     checkpoint: str = field(repr=False)
-    """Pass it as `resume` to go on from here."""
+    """Pass it, or the whole estimate, as `resume` to go on from here."""
     warning: str = ""
     """Empty, or a sentence that says why `standard_error` is not to be trusted."""
     covariance: Any = field(default=None, repr=False, compare=False)
     """Of the k estimates, with shape (k, k). So is `correlation`."""
     correlation: Any = field(default=None, repr=False, compare=False)
     degrees_of_freedom: float = field(default=0.0, repr=False)
+    _measured: Sequence[float] = field(default=(), repr=False, compare=False)
 
     def ratio(self, numerator: int, denominator: int) -> "Estimate":
         """value[numerator] / value[denominator], with an error that allows for correlation."""
@@ -46,7 +48,7 @@ class Estimate:
     def _joint(self) -> _native.Estimate:
         lists = [np.ravel(x).tolist() for x in (self.value, self.standard_error, self.correlation)]
         return _native.Estimate.of(
-            lists[0], lists[1], lists[2], self.degrees_of_freedom, self.warning
+            lists[0], lists[1], lists[2], self.degrees_of_freedom, self.warning, self._measured
         )
 
     def _single(self, found: _native.Estimate) -> "Estimate":
@@ -63,11 +65,46 @@ def _statistics(found: _native.Estimate, is_vector: bool) -> dict[str, Any]:
         "covariance": np.reshape(found.covariance, (k, k)),
         "correlation": np.reshape(found.correlation, (k, k)),
         "degrees_of_freedom": found.degrees_of_freedom,
+        "_measured": found.measured,
     }
 
 
 def _real(name: str, value: float) -> float:
     return float(reals(name, value, 0)[0])
+
+
+def _is_list_of_rows(given: Any) -> bool:
+    return isinstance(given, list | tuple) and any(np.ndim(each) > 0 for each in given)
+
+
+def _has_single_number(given: Any) -> bool:
+    if isinstance(given, list | tuple):
+        return _is_list_of_rows(given) and any(np.size(each) == 1 for each in given)
+    return np.ndim(given) == 0
+
+
+def _unmasked(given: Any) -> NDArray[Any]:
+    parts = given if isinstance(given, list | tuple) else [given]
+    if any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, parts))) and any(
+        np.ma.is_masked(part) for part in parts
+    ):
+        raise ValueError("f gave masked values; say what they count as, with filled(0) for example")
+    return numbers("the values of f", given)
+
+
+def _rows(given: Any) -> NDArray[Any]:
+    if _is_list_of_rows(given):
+        return np.array(np.broadcast_arrays(*map(_unmasked, given)))
+    return _unmasked(given)
+
+
+def _state_of(rng: Generator) -> _native.State:
+    bits = own_bit_generator(rng)
+    if bits is None:
+        raise ArgumentError(
+            f"rng must be a lanerng.Generator, such as lanerng.Generator(1), got {rng!r}"
+        )
+    return bits._state
 
 
 class _Run:
@@ -79,20 +116,34 @@ class _Run:
         self.f = f
         self.progress = progress
         self.is_vector = False
+        self.is_by_point = False
 
-    def batch(self, x: Floats) -> Floats:
+    def batch(self, x: Floats) -> Floats | None:
+        """Rows of values, or None if these points must be given again."""
         count = x.shape[1]
-        given: Any = self.f(x)
-        if isinstance(given, list | tuple) and any(np.ndim(each) > 0 for each in given):
-            given = np.broadcast_arrays(*given)  # So that one of the values may be a constant.
-        y = numbers("the values of f", given)
+        if self.is_by_point:
+            y = _unmasked([self._at_point(point) for point in x.T[:, :, None]]).T
+        else:
+            given: Any = self.f(x)
+            # One number for many points may be a constant, but is more often a sum or a norm.
+            if count > 1 and _has_single_number(given):
+                self.is_by_point = True
+                return None
+            y = _rows(given)
         if y.ndim > 2 or y.shape[-1:] not in ((), (count,)):
             raise ValueError(
                 f"f must give {count} values, or k rows of them, for x of shape {x.shape}, "
                 f"got {y.shape}"
             )
         self.is_vector = y.ndim == 2
-        return np.ascontiguousarray(y if y.ndim == 2 else np.broadcast_to(y, (1, count)), float)
+        return np.ascontiguousarray(y if y.ndim == 2 else y.reshape(1, count), float)
+
+    def _at_point(self, point: Floats) -> Any:
+        given = self.f(point)
+        if isinstance(given, float | int):
+            return given
+        y = _rows(given)
+        return y[..., 0] if y.shape[-1:] == (1,) else y
 
     def goes_on(self, so_far: _native.Estimate) -> bool:
         answer = self.progress(self.estimate(so_far)) if self.progress else None
@@ -104,15 +155,18 @@ class _Run:
         tolerances: tuple[float, float],
         method: str,
         threads: int,
-        resume: str,
+        resume: str | Estimate,
     ) -> Any:
+        checkpoint = resume.checkpoint if isinstance(resume, Estimate) else resume
+        if not isinstance(checkpoint, str) or (isinstance(resume, Estimate) and not checkpoint):
+            raise ArgumentError("resume must be the Estimate of an earlier run, or its checkpoint")
         return (
             None if samples is None else whole("samples", samples),
             *(_real("a tolerance", tolerance) for tolerance in tolerances),
             method,
             thread_count({"threads": threads}),
             self.goes_on if self.progress else False,
-            resume,
+            checkpoint,
         )
 
     def estimate(self, found: _native.Estimate) -> Estimate:
@@ -138,20 +192,22 @@ def integrate(
     method: str = "plain",
     threads: int = 1,
     progress: Callable[[Estimate], bool | None] | None = None,
-    resume: str = "",
+    resume: str | Estimate = "",
 ) -> Estimate:
     """The integral of f over a box, whose limits may be infinite.
 
     f gets an array of shape (dimensions, n), so x[0] is every point's first coordinate. It returns
-    n values, or k rows of n for k integrals on the same points. `method` is "plain", "antithetic",
-    "vegas" or "sobol". `progress` cancels by returning False.
+    n values, or k rows of n for k integrals on the same points. If it returns a single number, or
+    one in place of a row, it is called for each point on its own, with n = 1, which is far slower.
+
+    `method` is "plain", "antithetic", "vegas" or "sobol". `progress` cancels by returning False.
     """
     run = _Run(f, progress)
     limits = reals("lower", np.atleast_1d(lower)), reals("upper", np.atleast_1d(upper))
     options = run.options(
         samples, (absolute_tolerance, relative_tolerance), method, threads, resume
     )
-    return run.estimate(rng._state.integrate(run.batch, *limits, options))
+    return run.estimate(_state_of(rng).integrate(run.batch, *limits, options))
 
 
 def expectation(
@@ -165,7 +221,7 @@ def expectation(
     method: str = "plain",
     threads: int = 1,
     progress: Callable[[Estimate], bool | None] | None = None,
-    resume: str = "",
+    resume: str | Estimate = "",
 ) -> Estimate:
     """The mean of f over independent variates, such as [lanerng.variates.normal(0, 1)] * 3.
 
@@ -179,4 +235,4 @@ def expectation(
     options = run.options(
         samples, (absolute_tolerance, relative_tolerance), method, threads, resume
     )
-    return run.estimate(rng._state.expectation(run.batch, named, options))
+    return run.estimate(_state_of(rng).expectation(run.batch, named, options))

@@ -1,6 +1,5 @@
 """Sobol points, and the Brownian bridge that suits them."""
 
-import secrets
 from collections.abc import Sequence
 from typing import Any, Self
 
@@ -19,8 +18,9 @@ from ._arguments import (
     whole,
 )
 from ._counts import Counts
-from ._native import Bridge, Points
+from ._native import Bridge, Points, Table
 from ._reals import Reals
+from ._seeds import NUMPYS, read_seed
 
 
 class Sobol(Reals, Counts):
@@ -32,12 +32,19 @@ class Sobol(Reals, Counts):
 
     __slots__ = ("_points",)
 
-    def __init__(self, dimensions: int, seed: int | None = None, scramble: bool = True) -> None:
-        """`seed` is from 0 to 2**64 - 1; None takes one from the system."""
-        chosen = secrets.randbits(64) if seed is None else whole("seed", seed)
-        self._points = Points.start(
-            whole("dimensions", dimensions, 1, 21201), chosen if scramble else None
-        )
+    def __init__(self, dimensions: int, seed: Any = None, scramble: bool = True) -> None:
+        """`seed` is from 0 to 2**64 - 1, as in C++. None takes one from the system.
+
+        It may also be a SeedSequence, or a Generator to draw the seed from, as in SciPy.
+        """
+        count = whole("dimensions", dimensions, 1, 21201)
+        if isinstance(seed, NUMPYS):
+            source = np.random.Generator(seed) if isinstance(seed, np.random.BitGenerator) else seed
+            seed = int.from_bytes(source.bytes(8), "little")
+        number, seeds = read_seed(seed)
+        if number is None:
+            number = int(seeds.generate_state(1, np.uint64)[0])
+        self._points = Points.start(count, number if scramble else None)
 
     @classmethod
     def load(cls, text: str) -> Self:
@@ -75,7 +82,12 @@ class Sobol(Reals, Counts):
     ) -> Any:
         if not all(type(value) is float for value in values):
             arrays = [numbers(f"the parameters of {name}", value) for value in values]
-            values = tuple(array.item() if array.ndim == 0 else array.ravel() for array in arrays)
+            if any(array.ndim != 0 for array in arrays):
+                raise ValueError(
+                    "the parameters of Sobol points must be single numbers; move and scale the "
+                    "columns of the result"
+                )
+            values = tuple(array.item() for array in arrays)
         out = rows_output(size, options, kinds, self.dimensions)
         self._points.fill(name, values, out, thread_count(options))
         return out
@@ -84,7 +96,7 @@ class Sobol(Reals, Counts):
         self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
     ) -> Any:
         out = rows_output(size, options, kinds, self.dimensions)
-        self._points.fill_from_arrays(name, arrays, out, thread_count(options))
+        self._points.fill_from(Table.of(name, arrays), out, thread_count(options))
         return out
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Unpack
 
 from ._arguments import ArgumentError, Array, Options, Size, numbers
 from ._counts import Counts
@@ -29,6 +29,9 @@ class Variates(Reals, Counts):
 
     def pareto(self, a: Any, size: Size = None, **options: Any) -> Any:
         return self._sample("pareto", "f", (a, 1.0), size, {}) + -1
+
+    def geometric(self, p: Any, size: Size = None, **options: Unpack[Options]) -> Any:
+        return self._sample("geometric", "iu", (p,), size, options) + 1
 
     def _sample(
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options

@@ -54,10 +54,9 @@ def test_has_numpys_arguments_shapes_and_distribution(name, arguments):
     assert (ours.shape, ours.dtype) == (theirs.shape, theirs.dtype)
     for x in np.quantile(theirs, [0.01, 0.1, 0.5, 0.9, 0.99]):
         assert np.mean(ours <= x) == pytest.approx(np.mean(theirs <= x), abs=0.012)
-    assert np.array_equal(
-        getattr(Generator(1), name)(*arguments.values()) if name != "choice" else ours[0, 0],
-        ours[0, 0],
-    )
+    by_keyword = {"p": arguments["p"]} if name == "choice" else {}
+    by_place = [value for key, value in arguments.items() if key not in by_keyword]
+    assert np.array_equal(getattr(Generator(1), name)(*by_place, **by_keyword), ours[0, 0])
 
 
 @pytest.mark.skipif("LANERNG" not in os.environ, reason="the command is not at hand")
