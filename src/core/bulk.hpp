@@ -38,7 +38,7 @@ template <class DrawOne, class Run>
             }
             continue;
         }
-        if (!position.left.take(attempts * shape.takes)) {
+        if (!position.left.take(attempts * shape.draws)) {
             return false;
         }
         position.pair.kind = PairKind::none;

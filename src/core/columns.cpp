@@ -28,19 +28,13 @@ Columns columns_of(const Piece& parent, u64 first, u64 count) {
     return {substream_of(parent, first), count};
 }
 
-void require_fixed_rate(const char* distribution, const Shape& shape) {
-    if (!shape.rejects) {
-        return;
-    }
-    throw std::invalid_argument(
-        std::string(distribution) + (shape.pair == PairKind::polar ? " by the polar method" : "") +
-        " rejects some draws, so substreams side by side would fall out of step; " +
-        "fill each substream on its own");
-}
-
 void require_fixed_rate(Request request, const Shape& shape) {
     if (shape.rejects) {
-        require_fixed_rate(distribution_name(request.index), shape);
+        throw std::invalid_argument(
+            std::string(distribution_name(request.index)) +
+            (shape.pair == PairKind::polar ? " by the polar method" : "") +
+            " rejects some draws, so substreams side by side would fall out of step; " +
+            "fill each substream on its own");
     }
 }
 
@@ -68,8 +62,8 @@ RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values
     Cursor& cursor = piece.cursor;
     const std::size_t begin = shape.gives() == 2 && cursor.pair.kind == shape.pair ? 1 : 0;
     const std::size_t end = begin + values / columns.count;
-    const AnyEngine start = begin == 1 ? engine_before(piece, LongCount{2}) : cursor.engine;
-    discard(piece, (divide_up<std::size_t>(end, shape.gives()) - begin) * shape.takes);
+    const AnyEngine start = begin == 1 ? engine_before_pair(piece) : cursor.engine;
+    discard(piece, (divide_up<std::size_t>(end, shape.gives()) - begin) * shape.draws);
     cursor.pair.kind = PairKind::none;
     if (end % shape.gives() != 0) {
         reopen_pair(piece, shape.pair);

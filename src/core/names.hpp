@@ -14,7 +14,10 @@ inline const char* name_of(EngineKind kind) { return info_of(kind).name; }
 inline const char* name_of(Level level) { return level_names[static_cast<u32>(level)]; }
 inline const char* name_of(OutputType type) { return type_names[static_cast<u32>(type)]; }
 
-inline const char* distribution_name(u32 index) { return all_distributions()[index].name; }
+/// Of a user's distributions, only accept_reject is ever refused by name.
+inline const char* distribution_name(u32 index) {
+    return index == Catalogue::size ? "accept_reject" : all_distributions()[index].name;
+}
 
 /// The shortest digits that read back exactly.
 std::string to_text(double x);

@@ -75,10 +75,10 @@ AnyEngine engine_before(const Piece& piece, const LongCount& draws) {
 
 void reopen_pair(Piece& piece, PairKind kind) {
     const StandardFloatMode mode;
-    AnyEngine engine = engine_before(piece, LongCount{2});
+    AnyEngine engine = engine_before_pair(piece);
     piece.cursor.pair = {.kind = kind};
     for (double& u : piece.cursor.pair.u) {
-        u = engine.next<Scalar<double, Tag>>().value;
+        u = engine.next<Input::uniform64, Scalar<double, Tag>>().value;
     }
 }
 

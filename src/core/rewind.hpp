@@ -8,7 +8,13 @@ namespace lanerng::detail {
 /// The piece's engine, `draws` before where it stands.
 AnyEngine engine_before(const Piece& piece, const LongCount& draws);
 
-/// Opens a pair on the last two draws taken.
+/// The draws that an open pair rests on, and the engine before them.
+inline LongCount draws_of_pair(const Piece& piece) { return piece.origin.draws_for_doubles({2}); }
+inline AnyEngine engine_before_pair(const Piece& piece) {
+    return engine_before(piece, draws_of_pair(piece));
+}
+
+/// Opens a pair on the last draws taken.
 void reopen_pair(Piece& piece, PairKind kind);
 
 } // namespace lanerng::detail

@@ -29,8 +29,7 @@ void require_whole_vectors(Request request, const Shape& shape, std::size_t coun
 /// The request for the elements of vectors, by its place in the catalogue.
 Request element_request(u32 index);
 
-/// These throw std::invalid_argument if the shape rejects attempts.
-void require_fixed_rate(const char* distribution, const Shape& shape);
+/// Throws std::invalid_argument if the shape rejects attempts.
 void require_fixed_rate(Request request, const Shape& shape);
 
 } // namespace lanerng::detail

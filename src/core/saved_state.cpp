@@ -66,7 +66,7 @@ Piece read_piece(RecordReader& record) {
         record.fail("the state is not where that many draws lead from the origin");
     }
     if (const auto pair = record.choice<PairKind>("pair", pair_names); pair != PairKind::none) {
-        if (drawn < LongCount{2}) {
+        if (drawn < draws_of_pair(piece)) {
             record.fail("a pair is open before two draws were taken");
         }
         reopen_pair(piece, pair);

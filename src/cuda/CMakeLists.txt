@@ -1,5 +1,5 @@
 add_library(lanerng_cuda
-  fill.cpp fill_sobol.cpp fill_vectors.cpp integrate.cpp kernel_status.cpp launches.cpp staging.cpp user_defined.cpp)
+  fill.cpp fill_vectors.cpp integrate.cpp kernel_status.cpp launches.cpp staging.cpp user_defined.cpp)
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)

@@ -32,7 +32,7 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
     const std::size_t size = size_of(request.type);
     Cursor& cursor = piece.cursor;
     const u64 first = count / shape.gives();
-    if (!cursor.left.take(first * shape.takes)) {
+    if (!cursor.left.take(first * shape.draws)) {
         throw_exhausted(piece);
     }
     cursor.pair.kind = PairKind::none;
@@ -42,14 +42,14 @@ void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& sha
     while (count - made > most_on_host) {
         const double guess = static_cast<double>(count - made) * attempts_a_value * 1.1 + 1024;
         const u64 attempts =
-            std::min(static_cast<u64>(guess), cursor.left.saturated() / shape.takes);
+            std::min(static_cast<u64>(guess), cursor.left.saturated() / shape.draws);
         if (attempts == 0) {
             throw_exhausted(piece);
         }
         const Progress more =
             run_ahead(gpu, cursor.engine, attempts, count - made, out + made * size, launch);
         require_progress(more.attempts, more.values);
-        discard(piece, more.attempts * shape.takes);
+        discard(piece, more.attempts * shape.draws);
         made += more.values;
     }
     if (made < count) {
@@ -75,13 +75,18 @@ void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t 
 LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
                         std::size_t count) {
     LoadedPlan plan{};
-    {
+    if (request.is_users()) {
+        plan.users = &UserFunctions::of<UserKernels>(request);
+        plan.shape = plan.users->shape;
+    } else {
         const StandardFloatMode mode;
         gpu.plan(request, draws, plan);
     }
+    plan.shape = plan.shape.on(draws);
     plan.value_size = size_of(request.type);
     if (count != 0) {
         gpu.require_device_memory(out);
+        plan.status = request.is_users() ? std::make_shared<StatusOnDevice>(gpu) : nullptr;
     }
     if (count != 0 && plan.has_table) {
         auto view = sampler_at<TableView>(plan.sampler);
@@ -105,6 +110,10 @@ Gpu::Memory Gpu::upload(TableView& table) {
 
 void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count) {
+    if (request.is_users() && plan.shape.rejects) {
+        fill_by_users_rejection(gpu, piece, plan, out, count);
+        return;
+    }
     const std::size_t size = size_of(request.type);
     const auto place = [&](std::size_t index) { return static_cast<char*>(out) + index * size; };
     const auto launch = [&](const FillJob& job) { launch_plan(gpu, plan, job); };
@@ -122,7 +131,9 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
         const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
             return run_round(gpu, plan.shape, engine, attempts, place(index), launch);
         };
-        piece.cursor = fill_in_bulk(piece, plan.shape, count, draw_one, run);
+        const Cursor after = fill_in_bulk(piece, plan.shape, count, draw_one, run);
+        plan.check();
+        piece.cursor = after;
         return;
     }
     Piece moved = piece;
@@ -139,8 +150,14 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
 void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count) {
     require_fixed_rate(request, plan.shape);
-    run_rows(columns, plan.shape, out, count,
-             [&](const ColumnJob& job) { launch_plan(gpu, plan, job); });
+    const RowSpan span = plan_rows(columns, plan.shape, count);
+    if (count != 0) {
+        launch_plan(gpu, plan,
+                    ColumnJob{span.start, columns.count, span.begin, span.end,
+                              run_length_for(count, span.start.kind), out});
+        plan.check();
+        columns.first.cursor = span.after;
+    }
 }
 
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {
@@ -149,6 +166,17 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
 
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count) {
     fill_any(gpu, columns, request, out, count);
+}
+
+void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count) {
+    SobolDraws draws = draws_for(state, request, count);
+    const LoadedPlan plan = checked_plan(gpu, request, plain_uniforms(), out, count);
+    if (count != 0) {
+        const Gpu::Memory table = gpu.upload(draws.view.table);
+        launch_plan(gpu, plan, SobolJob{draws, count, out});
+        plan.check();
+        discard(state, count / state.dimensions);
+    }
 }
 
 } // namespace lanerng::detail

@@ -10,7 +10,7 @@ void fill_vectors(Gpu& gpu, Source& source, Request request, const LoadedPlan& p
     const u64 columns = width_of(source);
     require_whole_vectors(request, plan.shape, count, columns);
     Piece whole = first_of(source);
-    discard(whole, count / columns);
+    discard(whole, count / columns * plan.shape.draws);
     if (count == 0) {
         return;
     }

@@ -18,16 +18,15 @@ struct VectorJob {
 /// A sampler with its type erased, and the launches that run it.
 struct GpuPlan {
     Shape shape;
-    bool gives_draw;
     bool has_table; ///< If so, the sampler starts with a TableView.
     void (*fill)(Gpu& gpu, const void* sampler, const FillJobOn<KernelDraws>& job);
     void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJobOn<KernelDraws>& job);
     /// For vectors, in place of those two. Their elements come from that entry of the catalogue.
     void (*fill_vectors)(Gpu& gpu, const void* sampler, const VectorJob& job);
     u32 element;
-    void (*store_draws)(Gpu& gpu, DrawForm form, const FillJob& job);
-    void (*store_columns)(Gpu& gpu, DrawForm form, const ColumnJob& job);
-    void (*store_sobol)(Gpu& gpu, const SobolJob& job);
+    void (*store_draws)(Gpu& gpu, Input input, const FillJob& job);
+    void (*store_columns)(Gpu& gpu, Input input, const ColumnJob& job);
+    void (*store_sobol)(Gpu& gpu, Input input, const SobolJob& job);
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
@@ -48,12 +47,16 @@ template <class Launcher, unsigned Part> struct Planners {
     }
 };
 
-template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, GpuPlan& plan) {
-    (is_narrow(request.type) ? Planners<Launcher, 1>::plan_any
-                             : Planners<Launcher, 0>::plan_any)(request, draws, plan);
+template <class Launcher> void add_stores(GpuPlan& plan) {
     plan.store_draws = DrawStore<Launcher>::sequence;
     plan.store_columns = DrawStore<Launcher>::columns;
     plan.store_sobol = DrawStore<Launcher>::sobol;
+}
+
+template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, GpuPlan& plan) {
+    (is_narrow(request.type) ? Planners<Launcher, 1>::plan_any
+                             : Planners<Launcher, 0>::plan_any)(request, draws, plan);
+    add_stores<Launcher>(plan);
 }
 
 [[noreturn]] inline void throw_under_capture() {

@@ -2,10 +2,12 @@
 
 #include "vector_body.hpp"
 
+#include <cstddef>
+
 namespace lanerng::detail {
 
 /// Stores a sampler in a plan. Launcher::launch(gpu, body) runs a kernel body.
-template <class Launcher> struct PlanWriter {
+template <class Launcher, bool HasTable> struct PlanWriter {
     using R = Scalar<double, Launcher>;
     GpuPlan& plan;
 
@@ -23,11 +25,13 @@ template <class Launcher> struct PlanWriter {
     }
 
     template <class S> LANERNG_INLINE Fault operator()(const S& sampler) const {
-        plan.shape = S::shape();
-        plan.gives_draw = S::gives_draw;
-        plan.has_table = requires { sampler.table; };
-        if constexpr (SamplesVectors<S>) {
-            plan.shape.length = sampler.length();
+        plan.shape = shape_of_sampler(sampler);
+        plan.has_table = HasTable;
+        if constexpr (HasTable) {
+            static_assert(offsetof(S, table) == 0,
+                          "the driver puts the device's view at the start");
+        }
+        if constexpr (makes_vectors<S>) {
             plan.fill_vectors = fill_vectors<S>;
             plan.element = Catalogue::index_of<typename S::Element>();
         } else {
@@ -46,28 +50,44 @@ void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
     if constexpr (CpuOnly<D>) {
         throw std::invalid_argument(std::string(Spec<D>::name) + " runs only on the CPU");
     } else {
-        using Writer = PlanWriter<Launcher>;
+        using Writer = PlanWriter<Launcher, std::is_base_of_v<TableView, D>>;
         using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
         with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
                                                Writer{plan});
     }
 }
 
-template <class Launcher>
-void DrawStore<Launcher>::sequence(Gpu& gpu, DrawForm form, const FillJob& job) {
-    using Body = FillBody<DrawCopier, Scalar<double, Launcher>, LargeEngine>;
-    Launcher::launch(gpu, Body{{{}, form}, job.on<LargeEngine>()});
+/// Launches Body<the sampler of that input> on a large engine. Those have no digits.
+template <class Launcher, template <class, class, class> class Body, class Job>
+void store_inputs(Gpu& gpu, Input input, const Job& job) {
+    for_each_input([&]<Input In>() {
+        if constexpr (In != Input::digit) {
+            if (In == input) {
+                using Store = Body<InputSampler<In>, Scalar<double, Launcher>, LargeEngine>;
+                Launcher::launch(gpu, Store{{}, job.template on<LargeEngine>()});
+            }
+        }
+    });
 }
 
 template <class Launcher>
-void DrawStore<Launcher>::columns(Gpu& gpu, DrawForm form, const ColumnJob& job) {
-    using Body = ColumnBody<DrawCopier, Scalar<double, Launcher>, LargeEngine>;
-    Launcher::launch(gpu, Body{{{}, form}, job.on<LargeEngine>()});
+void DrawStore<Launcher>::sequence(Gpu& gpu, Input input, const FillJob& job) {
+    store_inputs<Launcher, FillBody>(gpu, input, job);
 }
 
-template <class Launcher> void DrawStore<Launcher>::sobol(Gpu& gpu, const SobolJob& job) {
-    using Body = SobolBody<DrawCopier, Scalar<double, Launcher>>;
-    Launcher::launch(gpu, Body{{{}, DrawForm::uniform}, job});
+template <class Launcher>
+void DrawStore<Launcher>::columns(Gpu& gpu, Input input, const ColumnJob& job) {
+    store_inputs<Launcher, ColumnBody>(gpu, input, job);
+}
+
+template <class Launcher>
+void DrawStore<Launcher>::sobol(Gpu& gpu, Input input, const SobolJob& job) {
+    using R = Scalar<double, Launcher>;
+    if (input == Input::uniform32) {
+        Launcher::launch(gpu, SobolBody<InputSampler<Input::uniform32>, R>{{}, job});
+    } else {
+        Launcher::launch(gpu, SobolBody<InputSampler<Input::uniform64>, R>{{}, job});
+    }
 }
 
 } // namespace lanerng::detail

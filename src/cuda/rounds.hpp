@@ -5,15 +5,26 @@
 #include "core/rows.hpp"
 #include "jobs.hpp"
 
+#include <lanerng/cuda/detail/user_kernels.hpp>
+
 #include <algorithm>
 #include <bit>
 
 namespace lanerng::detail {
 
-/// A plan, and the device's copy of its table.
+/// A plan, and the device's copy of its table. For a user's functions, only its shape is set.
 struct LoadedPlan : GpuPlan {
     Gpu::Memory table;
     std::size_t value_size;
+    const UserKernels* users;
+    std::shared_ptr<StatusOnDevice> status; ///< Where a user's kernels report.
+
+    /// If it runs a user's functions: waits, and throws their first fault.
+    void check() const {
+        if (status) {
+            status->check();
+        }
+    }
 };
 
 /// Checks the parameters and, unless count is 0, the buffer.
@@ -25,6 +36,11 @@ inline constexpr u32 stored_run_length = 32;
 
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, const FillJob& job);
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, const ColumnJob& job);
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, SobolJob job);
+
+/// For a user's accept_reject.
+void fill_by_users_rejection(Gpu& gpu, Piece& piece, const LoadedPlan& plan, void* out,
+                             std::size_t count);
 
 // For a plan whose values are single numbers, and then for one of vectors.
 void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
@@ -64,7 +80,7 @@ template <class Launch>
 std::size_t run_round(Gpu& gpu, const Shape& shape, AnyEngine& engine, u64 attempts, void* out,
                       Launch launch) {
     FillJob job{engine, attempts, run_length_for(attempts, engine.kind), out, nullptr};
-    engine.jump(LongCount{attempts} * shape.takes);
+    engine.jump(LongCount{attempts} * shape.draws);
     if (!shape.rejects) {
         launch(job);
         return attempts * shape.gives();
@@ -97,17 +113,6 @@ Progress run_ahead(Gpu& gpu, const AnyEngine& engine, u64 attempts, u64 wanted, 
         launch(job);
     }
     return {job.attempts, places[runs]};
-}
-
-/// Fills rows with launch(job), and moves the columns on if that returns.
-template <class Launch>
-void run_rows(Columns& columns, const Shape& shape, void* out, std::size_t count, Launch launch) {
-    const RowSpan span = plan_rows(columns, shape, count);
-    if (count != 0) {
-        launch(ColumnJob{span.start, columns.count, span.begin, span.end,
-                         run_length_for(count, span.start.kind), out});
-        columns.first.cursor = span.after;
-    }
 }
 
 inline Piece& first_of(Piece& piece) { return piece; }

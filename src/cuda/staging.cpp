@@ -25,22 +25,8 @@ template <class Source> std::size_t check(Source& source, Request request, std::
     return std::max<std::size_t>(shape.length, 1) * width_of(source);
 }
 
-template <class Source>
-std::size_t check(Source& source, const UserKernels& kernels, std::size_t count) {
-    if constexpr (std::same_as<Source, Columns>) {
-        require_fixed_rate("accept_reject", kernels.shape);
-        plan_rows(source, kernels.shape, count);
-    }
-    return width_of(source);
-}
-
 std::size_t check(SobolState& state, Request request, std::size_t count) {
     draws_for(state, request, count);
-    return state.dimensions;
-}
-
-std::size_t check(SobolState& state, const UserKernels& kernels, std::size_t count) {
-    draws_for(state, kernels.shape, count);
     return state.dimensions;
 }
 
@@ -76,8 +62,8 @@ void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, c
     }
 }
 
-template <class Source, class AnyRequest>
-void Staging::fill(Source& source, const AnyRequest& request, void* out, std::size_t count) {
+template <class Source>
+void Staging::fill(Source& source, Request request, void* out, std::size_t count) {
     const std::size_t unit = check(source, request, count);
     gpu_->refuse_capture();
     Source moved = source;
@@ -94,11 +80,8 @@ void Staging::fill(Source& source, const AnyRequest& request, void* out, std::si
     source = moved;
 }
 
-template void Staging::fill(Piece&, const Request&, void*, std::size_t);
-template void Staging::fill(Columns&, const Request&, void*, std::size_t);
-template void Staging::fill(SobolState&, const Request&, void*, std::size_t);
-template void Staging::fill(SobolState&, const UserKernels&, void*, std::size_t);
-template void Staging::fill(Piece&, const UserKernels&, void*, std::size_t);
-template void Staging::fill(Columns&, const UserKernels&, void*, std::size_t);
+template void Staging::fill(Piece&, Request, void*, std::size_t);
+template void Staging::fill(Columns&, Request, void*, std::size_t);
+template void Staging::fill(SobolState&, Request, void*, std::size_t);
 
 } // namespace lanerng::detail

@@ -1,7 +1,5 @@
-// The drivers of user-defined distributions.
+// The driver of a user's accept_reject. It may report no fault from past the last value's draws.
 #include "rounds.hpp"
-
-#include <lanerng/cuda/detail/drivers.hpp>
 
 namespace lanerng::detail {
 namespace {
@@ -21,36 +19,35 @@ u64 leading_rejections(Gpu& gpu, const UserKernels& kernels, const AnyEngine& en
 
 } // namespace
 
-void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std::size_t count) {
+void fill_by_users_rejection(Gpu& gpu, Piece& piece, const LoadedPlan& plan, void* out,
+                             std::size_t count) {
     if (count == 0) {
         return;
     }
-    gpu.require_device_memory(out);
-    StatusOnDevice status(gpu);
-    const unsigned takes = kernels.shape.takes;
+    const unsigned draws = plan.shape.draws;
     Piece moved = piece;
     Cursor& cursor = moved.cursor;
     u64 rejected = 0;
     for (std::size_t made = 0; made < count;) {
         // As on the CPU, no round has more attempts than values are still wanted.
         const u64 attempts = count - made;
-        if (!cursor.left.take(attempts * takes)) {
+        if (!cursor.left.take(attempts * draws)) {
             throw_exhausted(piece);
         }
         const std::size_t more =
-            run_round(gpu, kernels.shape, cursor.engine, attempts,
-                      static_cast<char*>(out) + made * size_of(kernels.type),
-                      [&](const FillJob& job) { kernels.fill(job, status.get()); });
-        status.check();
+            run_round(gpu, plan.shape, cursor.engine, attempts,
+                      static_cast<char*>(out) + made * plan.value_size,
+                      [&](const FillJob& job) { launch_plan(gpu, plan, job); });
+        plan.check();
         made += more;
         rejected = more == 0 ? rejected + attempts : 0;
 
         // Rounds of a few attempts each would take minutes to find a rare one, so look further
         // ahead.
-        const u64 ahead = std::min(8 * rejected, cursor.left.saturated() / takes);
+        const u64 ahead = std::min(8 * rejected, cursor.left.saturated() / draws);
         if (rejected >= 64 && rejected < most_rejections && ahead != 0) {
-            const u64 skipped = leading_rejections(gpu, kernels, cursor.engine, ahead);
-            discard(moved, skipped * takes);
+            const u64 skipped = leading_rejections(gpu, *plan.users, cursor.engine, ahead);
+            discard(moved, skipped * draws);
             rejected += skipped;
         }
         if (rejected >= most_rejections) {
@@ -59,16 +56,6 @@ void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std:
     }
     cursor.pair.kind = PairKind::none;
     piece = moved;
-}
-
-void fill_on(Gpu& gpu, Columns& columns, const UserKernels& kernels, void* out, std::size_t count) {
-    require_fixed_rate("accept_reject", kernels.shape);
-    run_rows(columns, kernels.shape, out, count, [&](const ColumnJob& job) {
-        gpu.require_device_memory(out);
-        StatusOnDevice status(gpu);
-        kernels.fill_columns(job, status.get());
-        status.check();
-    });
 }
 
 } // namespace lanerng::detail

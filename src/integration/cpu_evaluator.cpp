@@ -206,7 +206,8 @@ public:
             u64 at = 0;
             for (u64 i = next++; i < results.size(); at = i + 1, i = next++) {
                 if (round.sobol == nullptr) {
-                    engine.jump(LongCount{(i - at) * block_samples} * domain_.dimensions());
+                    engine.jump(engine.draws_for_doubles(LongCount{(i - at) * block_samples} *
+                                                         domain_.dimensions()));
                 }
                 try {
                     worker->run(engine, round, i, results[i]);

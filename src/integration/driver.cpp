@@ -160,8 +160,8 @@ private:
 
     void run_round(Evaluator& evaluator, u64 blocks) {
         u64 samples = std::min(blocks * block_samples, prepare_round());
-        if (const u64 room = state_.piece.cursor.left.saturated() / state_.dimensions;
-            room < samples && !sobol_) {
+        if (state_.piece.cursor.left < state_.draws_for(samples)) {
+            const u64 room = state_.piece.cursor.left.low / state_.draws_for(1).low;
             samples = room - room % block_samples;
         }
         if (samples == 0) {

@@ -65,7 +65,7 @@ void Points::place_on_axis(std::size_t j, const double* from, std::size_t step) 
             column[i] = from[i * step];
         }
         pad(column + count, pack_multiple);
-        plans_[j].transform(plans_[j].sampler, column, count, column);
+        plans_[j].run_in_place(column, count);
         const bool real = is_real(domain_.variates[j].type);
         for (std::size_t i = 0; i < count; ++i) {
             to[i * to_step] = real ? column[i] : static_cast<double>(bit_cast<i64>(column[i]));

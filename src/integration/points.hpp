@@ -17,7 +17,7 @@ public:
     /// Takes the draws of `count` points.
     void draw(TileSource source, std::size_t count);
     [[nodiscard]] TileSource source(AnyEngine& engine) const {
-        return kernels_.source(engine.ref());
+        return kernels_.source(engine.ref(), Input::uniform64);
     }
     /// Replaces each draw u by 1 - u.
     void mirror();

@@ -23,10 +23,12 @@ double least_error(const Tally& tally) {
 
 u64 take_seed(Piece& piece) {
     AnyEngine engine = piece.cursor.engine;
-    discard(piece, seed_draws);
+    discard(piece, engine.draws_for_doubles({seed_uniforms}).low);
     u64 seed = 0;
-    for (u64 i = 0; i < seed_draws; ++i) {
-        seed = SplitMix64{seed ^ to_bits(engine.next<Scalar<double, Scrambles>>()).value}.next();
+    for (u64 i = 0; i < seed_uniforms; ++i) {
+        seed = SplitMix64{seed ^
+                          to_bits(engine.next<Input::uniform64, Scalar<double, Scrambles>>()).value}
+                   .next();
     }
     return seed;
 }

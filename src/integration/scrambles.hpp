@@ -9,10 +9,10 @@
 
 namespace lanerng::detail {
 
-/// The draws that the seed of the scrambles is made from: enough for 64 bits on any engine.
-inline constexpr u64 seed_draws = 3;
+/// The uniforms that the seed of the scrambles is made from: enough for 64 bits on any engine.
+inline constexpr u64 seed_uniforms = 3;
 
-/// Takes those draws. Throws SegmentExhausted if the piece does not have them.
+/// Takes those. Throws SegmentExhausted if the piece does not have them.
 u64 take_seed(Piece& piece);
 
 struct Scrambles {

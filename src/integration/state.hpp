@@ -34,7 +34,7 @@ struct IntegrationState {
     }
     /// The draws that so many samples take from the generator.
     [[nodiscard]] LongCount draws_for(u64 count) const {
-        return LongCount{count} * (is_sobol() ? 0 : dimensions);
+        return piece.origin.draws_for_doubles(LongCount{count} * (is_sobol() ? 0 : dimensions));
     }
 
     /// Adds the next block, and returns false if a sum, times the volume, overflows. The first

@@ -121,7 +121,7 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
                              plan.value_size);
 
     const auto make = [&](detail::AnyEngine engine, u64 first, u64 last) {
-        engine.jump(detail::LongCount{first} * shape.takes);
+        engine.jump(detail::LongCount{first} * shape.draws);
         return detail::AttemptRunner{kernels, plan, false}.run_on_threads(
             engine.ref(), last - first, buffer.data(), job.options.threads);
     };
@@ -142,7 +142,7 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
                            make(engine, first, std::min(first + block, end)));
             }
         }
-        engine.jump(detail::LongCount{attempts} * shape.takes);
+        engine.jump(detail::LongCount{attempts} * shape.draws);
         return made;
     };
     const auto draw_one = [&](detail::Cursor& cursor, u64 index) {

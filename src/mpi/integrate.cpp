@@ -18,7 +18,8 @@ public:
         const u64 first = ranks_.start(ranks_.own, round.blocks());
         const u64 last = ranks_.start(ranks_.own + 1, round.blocks());
         Round own = round;
-        own.engine.jump(LongCount{first * block_samples} * dimensions_);
+        own.engine.jump(
+            own.engine.draws_for_doubles(LongCount{first * block_samples} * dimensions_));
         own.first += first * block_samples;
         own.samples = first == last
                           ? 0

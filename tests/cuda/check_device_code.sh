@@ -27,7 +27,7 @@ for ptx in "$2"/user_kernels*.ptx "$3"/cuda_*.ptx; do
 done
 
 for ptx in "$3"/cuda_basic_*.ptx; do
-  main=$(grep -oE '\.entry \w*(Uniform|BoxMuller|NormalInversion|Exponential)Sampler\w*' "$ptx" |
+  main=$(grep -oE '\.entry \w*(Input|Uniform|BoxMuller|NormalInversion|Exponential)Sampler\w*' "$ptx" |
     cut -d' ' -f2 | paste -sd,)
   "$(dirname "$nvcc")/ptxas" -v -arch="$(sed -n 's/^\.target //p' "$ptx")" --entry "$main" "$ptx" \
     -o "$work/cubin" 2>>"$work/report"

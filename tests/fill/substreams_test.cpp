@@ -98,6 +98,21 @@ TEST(Substreams, ThreadsChangeNoBit) {
     }
 }
 
+TEST(Substreams, TakeWaldAndLogSeriesWhichReadTwoDrawsAValue) {
+    const auto rng = seeded<Lehmer>(1); // Its substreams are short enough to count.
+    auto paths = rng.substreams(0, 3);
+    std::vector<double> times(12);
+    std::vector<std::int64_t> counts(3);
+    paths.fill(times, Wald{3, 2});
+    paths.fill(counts, LogSeries{0.9});
+
+    auto last = rng.substream(2);
+    last.discard(3 * 2);
+    EXPECT_EQ(times.back(), last.draw(Wald{3, 2}));
+    EXPECT_EQ(counts.back(), last.draw(LogSeries{0.9}));
+    EXPECT_EQ(paths.remaining(), 100000 - 5 * 2);
+}
+
 TEST(Substreams, ACopyGoesOnIndependently) {
     const auto rng = seeded(1).stream(2);
     auto paths = rng.substreams(10, 3);

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <random>
 #include <vector>
 
@@ -20,7 +21,14 @@ template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector
     const std::size_t attempts = u.size() / plan.shape.takes;
     u.resize(u.size() + pack_multiple * most_takes, 0.5);
     std::vector<T> out(u.size());
-    out.resize(plan.transform(plan.sampler, u.data(), attempts, out.data()));
+    if (plan.shape.input == Input::uniform32) {
+        kernels_for(lanerng::Isa::automatic)
+            .narrow_uniforms(u.data(), attempts, reinterpret_cast<float*>(out.data()));
+        out.resize(attempts);
+        return out;
+    }
+    out.resize(plan.run_in_place(u.data(), attempts));
+    std::memcpy(out.data(), u.data(), out.size() * sizeof(T));
     return out;
 }
 

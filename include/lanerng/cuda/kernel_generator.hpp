@@ -45,7 +45,7 @@ public:
         using namespace detail;
         const UserKernelSampler<T, D> sampler{{}, d, status_};
         for (u64 i = 0; i < most_rejections; ++i) {
-            if (!take(sampler.takes)) {
+            if (!take(sampler.takes * Traits::draws().draws_for(sampler.input))) {
                 return 0;
             }
             const auto result = next_attempt<R>(piece_.cursor.engine, sampler);
@@ -70,7 +70,7 @@ public:
                 if (sampler.length() != N) {
                     return fault("the array's length", "the number of dimensions", i64{N});
                 }
-                if (take(N)) {
+                if (take(N * Traits::draws().draws_for(sampler.input))) {
                     draw_vector(sampler, out);
                 }
                 return Fault{};

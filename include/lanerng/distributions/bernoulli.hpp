@@ -21,12 +21,11 @@ template <class T, class X = double> struct BernoulliSampler : Sampler<T> {
 };
 
 /// The same values from an engine with words, without making the uniform.
-template <class T>
-struct WordBernoulliSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
+template <class T> struct WordBernoulliSampler : Sampler<T, 1, false, Input::word64> {
     u64 lift; ///< Carries half of the word into the top bit, just when its u reaches 1 - p.
 
-    template <class V> LANERNG_INLINE As<T, V> operator()(V word) const {
-        const auto lifted = (to_bits(word) >> 1) + lift;
+    template <class Bits> LANERNG_INLINE As<T, Bits> operator()(Bits word) const {
+        const auto lifted = (word >> 1) + lift;
         if constexpr (sizeof(T) == 4) {
             return high_word(lifted) >> 31;
         } else {

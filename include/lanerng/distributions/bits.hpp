@@ -26,7 +26,11 @@ template <> struct Spec<Bits> {
             return fault("the output's bits", "at least 32 (use u32)", i64{31});
         }
         if (target.draws.has_words()) {
-            return use(LeadingBitsSampler<T>{{}, 0, 32});
+            if constexpr (sizeof(T) == 4) {
+                return use(InputSampler<Input::word32>{});
+            } else {
+                return use(LeadingBitsSampler<T>{{}, 0, 32});
+            }
         }
         return use(integers_sampler<T, R, 2>(0, UINT32_MAX, target.draws.digit_base));
     }

@@ -34,6 +34,7 @@ template <> struct Spec<Cauchy> : LocationScaleSpec<Cauchy, CauchySampler> {
     static constexpr const char* summary = "Heavy tails, and no mean";
     static constexpr const char* location_is = "Median";
     static constexpr double reach = 3e15;
+    static constexpr bool has_from_words = true;
 
     template <class T, class R> LANERNG_INLINE static auto from_words(Affine<T> scale) {
         return RationalCauchySampler<T>{{}, scale};

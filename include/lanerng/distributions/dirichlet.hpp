@@ -21,7 +21,7 @@ namespace detail {
 
 /// Gammas over their sum. The table has the alphas, and `least` is 1 if any is below 1. Then the
 /// gammas are held as logarithms until the largest is known, so that tiny alphas cannot give 0 / 0.
-template <class T> struct DirichletSampler : VectorSampler<T, Normal> {
+template <class T> struct DirichletSampler : CoupledSampler<T, Normal> {
     TableView table;
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }

@@ -22,9 +22,8 @@ namespace detail {
 /// Walker's alias method. A slot is three cells: the share of it that its own value keeps, that
 /// value, and the value that has the rest.
 template <class T> struct DiscreteSampler : Sampler<T> {
+    static constexpr bool is_rising = false;
     TableView table;
-
-    LANERNG_INLINE static constexpr Shape shape() { return {.is_rising = false}; }
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         const auto entries = static_cast<double>(table.entries);

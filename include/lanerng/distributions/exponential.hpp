@@ -24,6 +24,7 @@ template <class T> struct ExponentialSampler : Sampler<T> {
 };
 
 template <class T> struct Times {
+    static constexpr unsigned loops = 0;
     T factor;
 
     template <class X> LANERNG_INLINE X operator()(X x) const { return x * factor; }

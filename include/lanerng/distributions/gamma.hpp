@@ -134,18 +134,17 @@ struct GammaSampler : SteppedSampler<T, Rest::takes + 1, Rest::takes, true> {
 };
 
 template <class T, class Rest>
-struct ZigguratGammaSampler : SteppedSampler<T, Rest::takes, Rest::takes, true, DrawForm::word> {
+struct ZigguratGammaSampler : SteppedSampler<T, Rest::takes, Rest::takes, true, Input::word64> {
     ZigguratNormal<double> ziggurat;
     Rest rest;
 
-    template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+    template <unsigned I, class Bits, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const Bits* u, const V* x) const {
         if constexpr (I == 0) {
             return ziggurat(u[0]);
         } else {
-            const auto uniform = [u](unsigned k) LANERNG_INLINE_LAMBDA {
-                return uniform_of_word(to_bits(u[k]));
-            };
+            const auto uniform = [u](unsigned k)
+                                     LANERNG_INLINE_LAMBDA { return uniform_of_word(u[k]); };
             return rest.template step<I - 1>(min(x[0], normal_reach), uniform, x + 1);
         }
     }

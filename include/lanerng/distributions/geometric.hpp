@@ -65,6 +65,8 @@ private:
 };
 
 template <class T> struct WholePart {
+    static constexpr unsigned loops = 0;
+
     template <class V> LANERNG_INLINE As<T, V> operator()(V x) const {
         return count_to_word<T>(floor(x));
     }

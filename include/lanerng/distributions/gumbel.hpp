@@ -13,7 +13,7 @@ struct Gumbel {
 namespace detail {
 
 template <class T> struct GumbelOfExponential : Affine<T> {
-    static constexpr bool is_long = true;
+    static constexpr unsigned loops = 1;
 
     template <class X> LANERNG_INLINE X operator()(X e) const { return this->scale(-log<T>(e)); }
 };
@@ -36,6 +36,7 @@ template <> struct Spec<Gumbel> : LocationScaleSpec<Gumbel, GumbelSampler> {
     static constexpr const char* summary = "Extreme values (maxima)";
     static constexpr const char* location_is = "Mode";
     static constexpr double reach = largest_log;
+    static constexpr bool has_from_words = true;
 
     template <class T, class R> LANERNG_INLINE static auto from_words(Affine<T> scale) {
         return ziggurat_exponential<T, R>(1, GumbelOfExponential<T>{scale});

@@ -22,7 +22,7 @@ template <class V> LANERNG_INLINE V digit_of(V u, double base) {
 /// Reads the draws as the digits of v, and gives low + floor(v / w) if v < w R. The long division
 /// runs in doubles, where every step is exact.
 template <class T, unsigned Digits>
-struct IntegersSampler : Sampler<T, Digits, true, PairKind::none, DrawForm::digit> {
+struct IntegersSampler : Sampler<T, Digits, true, Input::digit> {
     static constexpr bool rarely_rejects = true; ///< Unless the range is near a power of the base.
     u64 low;
     double base;
@@ -103,29 +103,26 @@ LANERNG_INLINE IntegersSampler<T, Digits> integers_sampler(i64 low, u64 span, u3
 }
 
 /// For engines with words: low plus the word's leading bits.
-template <class T>
-struct LeadingBitsSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
+template <class T> struct LeadingBitsSampler : Sampler<T, 1, false, Input::word64> {
     u64 low;
     int dropped;
 
-    template <class V> LANERNG_INLINE As<T, V> operator()(V word) const {
-        return to_word<T>((to_bits(word) >> dropped) + low);
+    template <class Bits> LANERNG_INLINE As<T, Bits> operator()(Bits word) const {
+        return to_word<T>((word >> dropped) + low);
     }
 };
 
 /// For engines with words, by Lemire, "Fast random integer generation in an interval" (2019): the
 /// high word of w R, if the low word is at least 2^64 mod R. Unless IsWide, R is below 2^32.
-template <class T, bool IsWide>
-struct LemireSampler : Sampler<T, 1, true, PairKind::none, DrawForm::word> {
+template <class T, bool IsWide> struct LemireSampler : Sampler<T, 1, true, Input::word64> {
     static constexpr bool rarely_rejects = true;
     u64 low;
     u64 range;
     u64 least; ///< 2^64 mod R, which is below 2^63.
 
-    template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V word) const {
-        using Bits = As<u64, V>;
+    template <class Bits>
+    LANERNG_INLINE Attempt<As<T, Bits>, As<double, Bits>> operator()(Bits w) const {
         constexpr u64 half = 0xffffffff;
-        const Bits w = to_bits(word);
         const Bits first = multiply_low_words(w, Bits(range));
         Bits middle = multiply_low_words(w >> 32, Bits(range)) + (first >> 32);
         Bits top = middle >> 32;

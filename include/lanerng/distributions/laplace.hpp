@@ -24,6 +24,7 @@ template <> struct Spec<Laplace> : LocationScaleSpec<Laplace, LaplaceSampler> {
     static constexpr const char* summary = "Two-sided exponential";
     static constexpr const char* location_is = "Mean";
     static constexpr double reach = largest_log;
+    static constexpr bool has_from_words = true;
 
     template <class T, class R> LANERNG_INLINE static auto from_words(Affine<T> scale) {
         return ZigguratSampler<T, ziggurat::LaplaceCurve>{{}, scale};

@@ -13,10 +13,8 @@ struct LogSeries {
 namespace detail {
 
 /// A geometric count whose chance of success is (1 - p)^u: Kemp, "Efficient generation of
-/// logarithmically distributed pseudo-random variables" (1981). No attempt is rejected, but only
-/// samplers that may reject can take more draws than they give values.
-template <class T> struct LogSeriesSampler : SteppedSampler<T, 3, 2, true> {
-    static constexpr bool rarely_rejects = true;
+/// logarithmically distributed pseudo-random variables" (1981).
+template <class T> struct LogSeriesSampler : SteppedSampler<T, 3, 2> {
     double log_q;
 
     template <unsigned I, class V>
@@ -27,7 +25,7 @@ template <class T> struct LogSeriesSampler : SteppedSampler<T, 3, 2, true> {
             return select(x[0] < 1.0, log_one_minus(min(x[0], 1 - 0x1p-53)), V(-2 * largest_log));
         } else {
             const V count = floor(log<double>(u[1]) / x[1]) + 1.0;
-            return Attempt<As<T, V>, V>{even_count<T, 4>(count, u[1], 0x1p53), 0.0 < count};
+            return even_count<T, 4>(count, u[1], 0x1p53);
         }
     }
 };

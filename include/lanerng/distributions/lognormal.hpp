@@ -14,7 +14,7 @@ namespace detail {
 
 /// The ziggurat can pass the 8.3 standard deviations that are checked, though once in 10^16 values.
 template <class T> struct ExpOfNormal {
-    static constexpr bool is_long = true;
+    static constexpr unsigned loops = 1;
 
     template <class X> LANERNG_INLINE X operator()(X x) const {
         return exp(min(x, static_cast<T>(largest_exponent<T>)));

@@ -50,7 +50,7 @@ LANERNG_INLINE void multinomial_counts(V left, u64 length, CellAt cell_at, const
 }
 
 /// The table has those cells, and `most` is the number of trials.
-template <class T> struct MultinomialSampler : VectorSampler<T, Uniform> {
+template <class T> struct MultinomialSampler : CoupledSampler<T, Uniform> {
     TableView table;
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }

@@ -20,7 +20,7 @@ namespace detail {
 
 /// Each colour takes a hypergeometric share of the sample that is left. The table has the items of
 /// each colour and all later ones, and then 0. `most` is the size of the sample.
-template <class T> struct ColoursSampler : VectorSampler<T, Uniform> {
+template <class T> struct ColoursSampler : CoupledSampler<T, Uniform> {
     TableView table;
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }

@@ -25,7 +25,8 @@ struct Normal {
 
 namespace detail {
 
-template <class T> struct BoxMullerSampler : Sampler<T, 2, false, PairKind::box_muller>, Affine<T> {
+template <class T>
+struct BoxMullerSampler : Sampler<T, 2, false, Input::uniform64, PairKind::box_muller>, Affine<T> {
     template <class V> LANERNG_INLINE Two<As<T, V>> operator()(V u1, V u2) const {
         const auto square = log<T>(u1) * T{-2};
         // This comes before the square root, so that it overlaps the logarithm's division.
@@ -49,7 +50,8 @@ template <class V> LANERNG_INLINE DiscPoint<V> point_in_square(V u1, V u2) {
     return {x, y, fma(x, x, y * y)};
 }
 
-template <class T> struct PolarSampler : Sampler<T, 2, true, PairKind::polar>, Affine<T> {
+template <class T>
+struct PolarSampler : Sampler<T, 2, true, Input::uniform64, PairKind::polar>, Affine<T> {
     template <class V> LANERNG_INLINE Attempt<Two<As<T, V>>, V> operator()(V u1, V u2) const {
         const auto point = point_in_square(u1, u2);
         if (!point.is_in_disc()) {

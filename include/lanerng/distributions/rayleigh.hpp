@@ -12,6 +12,7 @@ struct Rayleigh {
 namespace detail {
 
 template <class T> struct ScaledRoot {
+    static constexpr unsigned loops = 0;
     T scale;
 
     template <class X> LANERNG_INLINE X operator()(X square) const { return sqrt(square) * scale; }

@@ -21,9 +21,9 @@ template <class T> struct TriangularSampler : Sampler<T>, Bounds<T> {
     double falling;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        const auto is_rising = u < rising;
-        const V root = sqrt(select(is_rising, u * rising, (1.0 - u) * falling));
-        return this->clamp(select(is_rising, fma(root, width, low), fma(root, -width, high)));
+        const auto is_left = u < rising;
+        const V root = sqrt(select(is_left, u * rising, (1.0 - u) * falling));
+        return this->clamp(select(is_left, fma(root, width, low), fma(root, -width, high)));
     }
 };
 

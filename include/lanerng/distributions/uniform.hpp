@@ -13,11 +13,8 @@ struct Uniform {
 
 namespace detail {
 
-template <class T> struct StandardUniformSampler : Sampler<T> {
-    static constexpr bool gives_draw = true;
-
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const { return to_uniform<T>(u); }
-};
+template <class T>
+using StandardUniformSampler = InputSampler<sizeof(T) == 8 ? Input::uniform64 : Input::uniform32>;
 
 template <class T> struct UniformSampler : Sampler<T>, Bounds<T> {
     double low;

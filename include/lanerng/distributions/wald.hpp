@@ -14,10 +14,8 @@ struct Wald {
 namespace detail {
 
 /// Michael, Schucany and Haas, "Generating random variates using transformations with multiple
-/// roots" (1976). The two roots are mean r and mean / r, so neither needs a subtraction. No attempt
-/// is rejected, but only samplers that may reject can take more draws than they give values.
-template <class T> struct WaldSampler : SteppedSampler<T, 2, 2, true> {
-    static constexpr bool rarely_rejects = true;
+/// roots" (1976). The two roots are mean r and mean / r, so neither needs a subtraction.
+template <class T> struct WaldSampler : SteppedSampler<T, 2, 2> {
     double mean;
     double spread; ///< mean / (2 scale).
 
@@ -29,7 +27,7 @@ template <class T> struct WaldSampler : SteppedSampler<T, 2, 2, true> {
             const V y = x[0] * x[0] * spread;
             const V r = (1.0 + y) + sqrt(y * (y + 2.0));
             const V root = select(u[1] * (r + 1.0) < r, mean / r, r * mean);
-            return Attempt<As<T, V>, V>{to_real<T>(root), 0.0 <= y};
+            return to_real<T>(root);
         }
     }
 };

@@ -78,8 +78,8 @@ template <> struct EngineTraits<Lehmer> {
         return {{lehmer::period}, {8367782}, {100000}};
     }
 
-    template <class V> LANERNG_INLINE static V next(Lehmer& engine, DrawForm /*form*/) {
-        return lehmer::uniform(As<u64, V>(u64{lehmer::marker} << 32 | engine()));
+    template <Input In, class R> LANERNG_INLINE static auto next(Lehmer& engine) {
+        return input_from<In>(lehmer::uniform(As<u64, R>(u64{lehmer::marker} << 32 | engine())));
     }
     LANERNG_INLINE static u32 next_digit(Lehmer& engine) { return engine() - 1; }
     LANERNG_INLINE static void jump(Lehmer& engine, const LongCount& draws) {

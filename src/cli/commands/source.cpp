@@ -84,7 +84,7 @@ void Source::check(const Extent& extent) const {
     }
     u64 values = extent.endless ? 0 : start_.columns ? extent.rows : extent.values();
     values -= values != 0 && shape.gives() == 2 && piece.cursor.pair.kind == shape.pair ? 1 : 0;
-    const u64 draws = detail::divide_up<u64>(values, shape.gives()) * shape.takes;
+    const u64 draws = detail::divide_up<u64>(values, shape.gives()) * shape.draws;
     try {
         discard(piece, draws);
     } catch (const SegmentExhausted& error) {
@@ -135,7 +135,7 @@ void Source::skip_units(u64 count) {
     if (start_.sobol) {
         discard(*start_.sobol, count);
     } else {
-        discard(start_.piece, count * unit_);
+        discard(start_.piece, count * unit_ * shape_of(request_, start_.piece.origin.kind).draws);
     }
 }
 

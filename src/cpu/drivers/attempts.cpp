@@ -1,5 +1,7 @@
 #include "attempts.hpp"
 
+#include "core/rows.hpp"
+
 #include <lanerng/detail/base/parallel.hpp>
 
 #include <algorithm>
@@ -12,8 +14,8 @@ namespace lanerng::detail {
 namespace {
 
 /// Attempts in a full tile: whole packs of them.
-std::size_t attempts_per_tile(const Shape& shape, std::size_t draws = tile_size) {
-    return shape.takes == 1 ? draws : draws / pack_multiple / shape.takes * pack_multiple;
+std::size_t attempts_per_tile(const Shape& shape, std::size_t inputs = tile_size) {
+    return shape.takes == 1 ? inputs : inputs / pack_multiple / shape.takes * pack_multiple;
 }
 
 /// Spares the usual cases a division, which a short fill would notice.
@@ -21,22 +23,11 @@ bool is_multiple(std::size_t count, std::size_t unit) {
     return unit == 1 || count == unit || (count > unit && count % unit == 0);
 }
 
-/// The fewest tiles in a thread's chunk. They must repay the jump to it, which is slow for an
-/// engine with a large state.
-std::size_t fewest_tiles(EngineKind engine) { return is_large(engine) ? 64 : 4; }
-
-AnyEngine after_attempts(AnyEngine engine, const Shape& shape, std::size_t attempts) {
-    engine.jump(LongCount{attempts} * shape.takes);
-    return engine;
-}
-
 /// A chunk's place in the output is known only when all before it have counted their values. So
 /// each fills a buffer of its own, waits its turn to take a place, and then copies.
-std::size_t run_rejecting(const AttemptRunner& runner, const AnyEngine& origin,
-                          std::size_t attempts, char* out, unsigned threads) {
+std::size_t run_rejecting(const AttemptRunner& runner, std::size_t attempts, std::size_t chunk,
+                          unsigned threads, char* out, const AttemptRunner::RunFrom& run_from) {
     const Plan& plan = runner.plan;
-    const std::size_t chunk =
-        std::max<std::size_t>(8, fewest_tiles(origin.kind)) * attempts_per_tile(plan.shape);
     const std::size_t chunk_bytes = chunk * plan.shape.gives() * plan.value_size;
     const auto buffers = std::make_unique_for_overwrite<char[]>(threads * chunk_bytes);
     std::atomic<std::size_t> next = 0;
@@ -46,13 +37,12 @@ std::size_t run_rejecting(const AttemptRunner& runner, const AnyEngine& origin,
     for_each_task(threads, threads, [&](std::size_t thread) {
         char* const buffer = buffers.get() + thread * chunk_bytes;
         for (std::size_t i = next++; i * chunk < attempts; i = next++) {
-            AnyEngine engine = after_attempts(origin, plan.shape, i * chunk);
             std::size_t values = 0;
             // If a user's function throws, this chunk must still take its turn: others wait for it.
             std::exception_ptr thrown;
             try {
-                values = AttemptRunner{runner.kernels, plan, false}.run(
-                    engine, std::min(chunk, attempts - i * chunk), buffer);
+                values = run_from({runner.kernels, plan, false}, i * chunk,
+                                  std::min(chunk, attempts - i * chunk), buffer);
             } catch (...) {
                 thrown = std::current_exception();
                 next = attempts;
@@ -87,46 +77,48 @@ unsigned threads_for(std::size_t draws, unsigned requested) {
                : static_cast<unsigned>(std::min<std::size_t>(worthwhile, thread_count(requested)));
 }
 
-void pad(double* end, std::size_t count) { std::fill_n(end, count, 0.5); }
+void pad(void* end, std::size_t count, Input input) {
+    if (size_of(input) == 8) {
+        std::fill_n(static_cast<double*>(end), count, 0.5);
+    } else {
+        std::fill_n(static_cast<float*>(end), count, 0.5F);
+    }
+}
 
 std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
     const Shape& shape = plan.shape;
-    const std::size_t full = attempts_per_tile(shape, source.kernels.best_count);
+    const std::size_t full = attempts_per_tile(shape, source.kernel.best_count);
+    const std::size_t attempt_bytes = shape.takes * size_of(shape.input);
     Tile tile;
     std::size_t made = 0;
-    if (streaming && plan.is_identity && source.kernels.stream != nullptr) {
-        source.kernels.stream(source.state, reinterpret_cast<double*>(out), attempts);
+    if (streaming && plan.transform == nullptr && source.kernel.stream != nullptr) {
+        source.kernel.stream(source.state, out, attempts);
         made = std::exchange(attempts, 0);
     }
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;
-        const bool is_direct = (plan.is_identity || plan.is_float_uniform) && !streaming &&
-                               is_multiple(count, source.kernels.exact_multiple);
-        if (is_direct && plan.is_identity) {
-            source.fill(reinterpret_cast<double*>(out) + made, count);
+        if (plan.transform == nullptr && !streaming &&
+            is_multiple(count, source.kernel.exact_multiple)) {
+            source.fill(out + made * plan.value_size, count);
             made += count;
             continue;
         }
-        if (is_direct && source.kernels.fill_floats != nullptr) {
-            source.kernels.fill_floats(source.state, reinterpret_cast<float*>(out) + made, count);
-            made += count;
-            continue;
-        }
-        source.fill(tile.u, count * shape.takes, shape.form);
+        source.fill(tile.bytes, count * shape.takes);
 
         // Whole packs go straight to the output. The rest is transformed in place, and copied.
-        const std::size_t direct = streaming ? 0 : count - count % pack_multiple;
+        const std::size_t direct =
+            streaming || plan.transform == nullptr ? 0 : count - count % pack_multiple;
         if (direct != 0) {
-            made += plan.transform(plan.sampler, tile.u, direct, out + made * plan.value_size);
+            made += plan.transform(plan.sampler, tile.bytes, direct, out + made * plan.value_size);
         }
         if (direct != count) {
-            double* const rest = tile.u + direct * shape.takes;
-            std::size_t values = count - direct;
-            if (!plan.is_identity) {
-                pad(tile.u + count * shape.takes, -count % pack_multiple * shape.takes);
-                values = plan.transform(plan.sampler, rest, count - direct, rest);
+            char* const rest = tile.bytes + direct * attempt_bytes;
+            if (plan.transform != nullptr) {
+                pad(tile.bytes + count * attempt_bytes, -count % pack_multiple * shape.takes,
+                    shape.input);
             }
+            const std::size_t values = plan.run_in_place(rest, count - direct);
             if (streaming) {
                 kernels.stream(out + made * plan.value_size, rest, values * plan.value_size);
             } else {
@@ -141,30 +133,44 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
     return made;
 }
 
+std::size_t AttemptRunner::run_in_chunks(std::size_t attempts, std::size_t unit, unsigned threads,
+                                         char* out, const RunFrom& run_from) const {
+    if (threads == 1) {
+        return run_from(*this, 0, attempts, out);
+    }
+    if (plan.shape.rejects) {
+        return run_rejecting(*this, attempts, unit, threads, out, run_from);
+    }
+    // Many small chunks, so that a thread which starts late or is held up delays nobody.
+    const std::size_t chunk = whole_part(std::min(attempts / threads / 16, 256 * tile_size), unit);
+    for_each_task(divide_up(attempts, chunk), threads, [&](std::size_t i) {
+        run_from(*this, i * chunk, std::min(chunk, attempts - i * chunk),
+                 out + i * chunk * plan.shape.gives() * plan.value_size);
+    });
+    return attempts * plan.shape.gives();
+}
+
 std::size_t AttemptRunner::run_on_threads(EngineRef<> engine, std::size_t attempts, char* out,
                                           unsigned requested) const {
     const Shape& shape = plan.shape;
     const unsigned threads = threads_for(attempts * shape.takes, requested);
     if (threads == 1) {
-        return run(kernels.source(engine), attempts, out);
+        return run(kernels.source(engine, shape.input), attempts, out);
     }
-    const AnyEngine origin = AnyEngine::from(engine);
-    std::size_t made = attempts * shape.gives();
-    if (shape.rejects) {
-        made = run_rejecting(*this, origin, attempts, out, threads);
-    } else {
-        // Many small chunks, so that a thread which starts late or is held up delays nobody.
-        const std::size_t tile = attempts_per_tile(shape);
-        const std::size_t chunk = std::clamp<std::size_t>(attempts / tile / threads / 16,
-                                                          fewest_tiles(origin.kind), 256) *
-                                  tile;
-        for_each_task(divide_up(attempts, chunk), threads, [&](std::size_t i) {
-            AnyEngine own = after_attempts(origin, shape, i * chunk);
-            run(own, std::min(chunk, attempts - i * chunk),
-                out + i * chunk * shape.gives() * plan.value_size);
+    const auto after = [&, origin = AnyEngine::from(engine)](std::size_t count) {
+        AnyEngine moved = origin;
+        moved.jump(LongCount{count} * shape.draws);
+        return moved;
+    };
+    // An engine with a large state is slow to jump.
+    const std::size_t tiles = is_large(engine.kind) ? 64 : shape.rejects ? 8 : 4;
+    const std::size_t made = run_in_chunks(
+        attempts, tiles * attempts_per_tile(shape), threads, out,
+        [&](const AttemptRunner& runner, std::size_t first, std::size_t count, char* to) {
+            AnyEngine own = after(first);
+            return runner.run(own, count, to);
         });
-    }
-    after_attempts(origin, shape, attempts).copy_to(engine);
+    after(attempts).copy_to(engine);
     return made;
 }
 

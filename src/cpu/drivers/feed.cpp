@@ -34,23 +34,29 @@ double digit_draw(const WordSource& source) {
     give_up();
 }
 
-void take_draws(void* state, double* u, std::size_t count, DrawForm form) {
-    const WordSource& source = **static_cast<const WordSource**>(state);
-    if (form == DrawForm::digit) {
-        std::generate_n(u, count, [&] { return digit_draw(source); });
-        return;
-    }
+const WordSource& source_at(void* state) { return **static_cast<const WordSource**>(state); }
+
+void take_digits(void* state, void* tile, std::size_t count) {
+    std::generate_n(static_cast<double*>(tile), count,
+                    [=] { return digit_draw(source_at(state)); });
+}
+
+template <Input In> void take_uniforms(void* state, void* tile, std::size_t count) {
+    const WordSource& source = source_at(state);
     u64 words[tile_size];
     source.fill({words, count});
     const auto range = static_cast<double>(source.range);
     for (std::size_t i = 0; i < count; ++i) {
         const double x =
             static_cast<double>(words[i]) + (source.is_modular && words[i] != 0 ? 0 : 0.5);
-        u[i] = std::clamp(x / range, 0x1p-53, 1 - 0x1p-53);
+        const Scalar<double, WordSource> u = std::clamp(x / range, 0x1p-53, 1 - 0x1p-53);
+        static_cast<InputType<In>*>(tile)[i] = input_from<In>(u).value;
     }
 }
 
-constexpr TileKernels outside_tiles{take_draws, 1, nullptr};
+/// In the order of Input. An outside generator has no words.
+constexpr TileKernel outside_tiles[] = {
+    {take_uniforms<Input::uniform64>}, {take_uniforms<Input::uniform32>}, {take_digits}};
 
 /// Gives the second value of the open pair, or else the first of a new one. False if it is
 /// rejected.
@@ -61,7 +67,7 @@ bool draw_half_of_pair(const Plan& plan, TileSource source, OpenPair& pair, char
     }
     double u[2 * pack_multiple] = {pair.u[0], pair.u[1]};
     pad(u + 2, std::size(u) - 2);
-    const bool is_accepted = plan.transform(plan.sampler, u, 1, u) != 0;
+    const bool is_accepted = plan.run_in_place(u, 1) != 0;
     std::memcpy(out, reinterpret_cast<char*>(u) + (is_open ? plan.value_size : 0), plan.value_size);
     pair.kind = is_accepted && !is_open ? plan.shape.pair : PairKind::none;
     return is_accepted;
@@ -75,27 +81,23 @@ void fill(const WordSource& source, OpenPair& pair, Request request, void* out, 
     const Kernels& kernels = kernels_for(isa);
     const Plan plan = kernels.plan(request, plain_uniforms());
     const WordSource* words = &source;
-    const TileSource tiles{outside_tiles, &words};
+    const TileSource tiles{outside_tiles[static_cast<u32>(plan.shape.input)], &words};
     const auto place = [&](std::size_t i) { return static_cast<char*>(out) + i * plan.value_size; };
     Position position{LongCount::power_of_two(128), pair};
 
-    std::size_t rejected = 0;
-    const auto watch = [&](std::size_t attempts, std::size_t values) {
-        rejected = values == 0 ? rejected + attempts : 0;
-        if (rejected >= most_in_a_row) {
-            give_up();
-        }
-        return values;
-    };
+    Patience patience{most_in_a_row, give_up};
     const auto draw_one = [&](std::size_t index) {
-        while (watch(1, draw_half_of_pair(plan, tiles, position.pair, place(index)) ? 1 : 0) == 0) {
+        const auto half = [&](std::size_t /*attempts*/, std::size_t at) {
+            return draw_half_of_pair(plan, tiles, position.pair, place(at)) ? 1U : 0U;
+        };
+        while (patience.run(1, index, half) == 0) {
         }
         return true;
     };
     const auto run = [&](std::size_t attempts, std::size_t index) {
-        attempts = std::min(attempts, most_in_a_row / 4);
-        return watch(attempts,
-                     AttemptRunner{kernels, plan, false}.run(tiles, attempts, place(index)));
+        return patience.run(attempts, index, [&](std::size_t part, std::size_t at) {
+            return AttemptRunner{kernels, plan, false}.run(tiles, part, place(at));
+        });
     };
     run_rounds(position, plan.shape, count, draw_one, run);
     pair = position.pair;

@@ -6,6 +6,9 @@
 namespace lanerng::detail {
 
 Shape shape_of(Request request, DrawTraits draws) {
+    if (request.is_users()) {
+        return UserFunctions::of(request).shape.on(draws);
+    }
     const StandardFloatMode mode;
     return kernels_for(Isa::automatic).plan(request, draws).shape;
 }
@@ -22,9 +25,17 @@ namespace {
         return kernels.draw(position, engine, request, place(index));
     };
     const auto run = [&](std::size_t attempts, std::size_t index) {
-        return threads == 1 ? runner.run(kernels.source(engine), attempts, place(index))
-                            : runner.run_on_threads(engine, attempts, place(index), threads);
+        return threads == 1
+                   ? runner.run(kernels.source(engine, plan.shape.input), attempts, place(index))
+                   : runner.run_on_threads(engine, attempts, place(index), threads);
     };
+    if (request.is_users()) [[unlikely]] {
+        Patience patience{most_rejections, throw_never_accepted};
+        return run_rounds(position, plan.shape, count, draw_one,
+                          [&](std::size_t attempts, std::size_t index) {
+                              return patience.run(attempts, index, run);
+                          });
+    }
     return run_rounds(position, plan.shape, count, draw_one, run);
 }
 
@@ -38,7 +49,7 @@ bool try_fill(Position& position, EngineRef<> engine, const Request& request, vo
         return kernels.draw(position, engine, request, out);
     }
     const Plan plan = kernels.plan(request, engine.kind);
-    if (options.threads == 1 && plan.shape.length == 0) {
+    if (options.threads == 1 && plan.shape.length == 0 && !request.is_users()) {
         const LongCount left = position.left;
         const PairKind open = position.pair.kind;
         const bool is_filled = fill_values(position, engine, kernels, request, plan, out, count, 1);
@@ -49,7 +60,7 @@ bool try_fill(Position& position, EngineRef<> engine, const Request& request, vo
         }
         return is_filled;
     }
-    // Threads and vectors allocate, which may throw, so they work on a copy.
+    // Threads, vectors and a user's functions may throw, so they work on a copy.
     Cursor moved{position, AnyEngine::from(engine)};
     if (plan.shape.length != 0 ? !fill_vectors(moved, request, plan, out, count, options)
                                : !fill_values(moved, moved.engine.ref(), kernels, request, plan,

@@ -13,8 +13,6 @@
 namespace lanerng::detail {
 namespace {
 
-constexpr std::size_t most_rows_at_once = 48;
-
 /// Rows of output, counted from the first value of the first attempt.
 struct Rows {
     char* out;         ///< Row `begin`.
@@ -31,62 +29,69 @@ public:
     BlockRunner(const EngineKernels& kernels, const Plan& plan, const ColumnBlock& block, Rows rows)
         : kernels_(kernels), plan_(plan), block_(block), rows_(rows) {}
 
-    /// Runs attempts `first` up to `last`. Every fixed-rate attempt takes one draw for each row.
+    /// Runs attempts `first` up to `last`.
     void run(std::size_t first, std::size_t last) {
-        const std::size_t gives = plan_.shape.gives();
-        const std::size_t fit = std::min(most_rows_at_once, tile_size / block_.width) / gives;
-        const std::size_t at_once = fit - fit % 3; // The kernel takes three rows at a time.
+        const std::size_t fit =
+            std::min(most_rows_at_once, tile_size / block_.width) / plan_.shape.takes;
+        const std::size_t at_once =
+            fit < 3 ? fit : fit - fit % 3; // MRG32k3a takes three rows at a time.
         while (first < last) {
             const std::size_t count = std::min(at_once, last - first);
-            run_tile(first * gives, count);
+            run_tile(first * plan_.shape.gives(), count);
             first += count;
         }
     }
 
 private:
     void run_tile(std::size_t first_row, std::size_t attempts) {
-        const std::size_t gives = plan_.shape.gives();
+        const Shape& shape = plan_.shape;
+        const std::size_t gives = shape.gives();
         const std::size_t width = block_.width;
-        const std::size_t count = attempts * gives;
+        const std::size_t row_bytes = width * size_of(shape.input);
         const bool direct = width % pack_multiple == 0 && rows_.wants(first_row) &&
-                            rows_.wants(first_row + count - 1);
+                            rows_.wants(first_row + attempts * gives - 1);
 
-        // The rows that open a pair are packed in one half of the tile, the others in the other.
-        double* const halves[2] = {tile_.u, tile_.u + tile_size / 2 + 2 * pack_multiple};
-        double* targets[most_rows_at_once];
-        for (std::size_t row = 0; row < count; ++row) {
-            targets[row] = direct && plan_.is_identity
-                               ? reinterpret_cast<double*>(rows_.at(first_row + row))
-                               : halves[row % gives] + row / gives * width;
+        // The tile has a part for each of an attempt's inputs, in which those rows are packed.
+        const std::size_t part_bytes =
+            (tile_size / shape.takes / pack_multiple + 2) * pack_multiple * 8;
+        void* parts[most_takes];
+        void* inputs[most_rows_at_once];
+        for (std::size_t k = 0; k < shape.takes; ++k) {
+            char* const part = tile_.bytes + k * part_bytes;
+            parts[k] = part;
+            for (std::size_t i = 0; i < attempts; ++i) {
+                const bool is_value = direct && plan_.transform == nullptr;
+                inputs[i * shape.takes + k] =
+                    is_value ? rows_.at(first_row + i) : part + i * row_bytes;
+            }
         }
-        kernels_.step_columns(block_, targets, count, plan_.shape.form);
+        kernels_.step_columns[static_cast<u32>(shape.input)](block_, inputs,
+                                                             attempts * shape.takes);
         if (direct) {
-            for (std::size_t row = 0; row < count && !plan_.is_identity; row += gives) {
-                transform(targets[row], targets[row + gives - 1], width, rows_.at(first_row + row),
-                          rows_.at(first_row + row + gives - 1));
+            for (std::size_t i = 0, row = first_row; i < attempts; ++i, row += gives) {
+                void* const out[] = {rows_.at(row), rows_.at(row + gives - 1)};
+                transform(inputs + i * shape.takes, width, out);
             }
             return;
         }
-        for (std::size_t half = 0; half < gives; ++half) {
-            pad(halves[half] + attempts * width, pack_multiple);
+        for (std::size_t k = 0; k < shape.takes; ++k) {
+            pad(static_cast<char*>(parts[k]) + attempts * row_bytes, pack_multiple, shape.input);
         }
-        transform(halves[0], halves[1], attempts * width, halves[0], halves[1]);
+        transform(parts, attempts * width, parts);
         const std::size_t bytes = width * plan_.value_size;
-        for (std::size_t row = 0; row < count; ++row) {
+        for (std::size_t row = 0; row < attempts * gives; ++row) {
             if (rows_.wants(first_row + row)) {
                 std::memcpy(rows_.at(first_row + row),
-                            reinterpret_cast<char*>(halves[row % gives]) + row / gives * bytes,
-                            bytes);
+                            static_cast<char*>(parts[row % gives]) + row / gives * bytes, bytes);
             }
         }
     }
 
-    void transform(const double* u1, const double* u2, std::size_t count, void* out1,
-                   void* out2) const {
-        if (plan_.shape.gives() == 2) {
-            plan_.transform_rows(plan_.sampler, u1, u2, count, out1, out2);
-        } else {
-            plan_.transform(plan_.sampler, u1, count, out1);
+    void transform(void* const* inputs, std::size_t count, void* const* out) const {
+        if (plan_.shape.takes > 1) {
+            plan_.transform_rows(plan_.sampler, inputs, count, out);
+        } else if (plan_.transform != nullptr) {
+            plan_.transform(plan_.sampler, inputs[0], count, out[0]);
         }
     }
 
@@ -121,7 +126,7 @@ struct Job {
         return divide_up<std::size_t>(rows.end, plan.shape.gives());
     }
 
-    [[nodiscard]] ColumnBlock block(std::size_t index, double* words) const {
+    [[nodiscard]] ColumnBlock block(std::size_t index, u64* words) const {
         const std::size_t width = std::min(block_width, columns - index * block_width);
         return {width, divide_up(width, pack_multiple) * pack_multiple, words};
     }
@@ -129,7 +134,7 @@ struct Job {
     void start_at(const ColumnBlock& block, std::size_t index, std::size_t attempt) const {
         AnyEngine engine = start;
         engine.jump(lengths_of(start.kind).substream * (index * block_width) +
-                    LongCount{attempt * plan.shape.takes});
+                    LongCount{attempt * plan.shape.draws});
         start_block(kernels, block, engine);
     }
 
@@ -146,7 +151,7 @@ void run_split_by_rows(const Job& job, unsigned threads) {
     const std::size_t length = divide_up(job.attempts(), std::size_t{4} * threads);
     const std::size_t runs = divide_up(job.attempts(), length);
     for_each_task(runs * job.blocks(), threads, [&](std::size_t task) {
-        alignas(64) double words[most_column_rows * block_width];
+        alignas(64) u64 words[most_column_rows * block_width];
         const std::size_t index = task % job.blocks();
         const std::size_t first = task / job.blocks() * length;
         const ColumnBlock block = job.block(index, words);
@@ -158,9 +163,9 @@ void run_split_by_rows(const Job& job, unsigned threads) {
 /// Leaves the cache before a pair that stays open, so that the next fill can make it again.
 void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
     const std::size_t block_size = job.kernels.column_rows * block_width;
-    std::size_t space = cache.words.size() * sizeof(double);
+    std::size_t space = cache.words.size() * sizeof(u64);
     void* aligned = cache.words.data();
-    auto* const words = static_cast<double*>(std::align(64, 64, aligned, space));
+    auto* const words = static_cast<u64*>(std::align(64, 64, aligned, space));
     const std::ptrdiff_t offset = words - cache.words.data();
     const bool is_current = cache.first == job.start && cache.offset == offset;
     const std::size_t closed = job.rows.end / job.plan.shape.gives();
@@ -171,7 +176,7 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
         }
         job.run(block, index, 0, closed);
         if (closed != job.attempts()) {
-            alignas(64) double copy[most_column_rows * block_width];
+            alignas(64) u64 copy[most_column_rows * block_width];
             std::copy_n(block.words, block_size / block_width * block.stride, copy);
             block.words = copy;
             job.run(block, index, closed, closed + 1);
@@ -181,7 +186,7 @@ void run_from_cache(const Job& job, ColumnCache& cache, unsigned threads) {
     for_each_task(job.blocks(), threads, task);
     cache.offset = offset;
     cache.first = job.start;
-    cache.first.jump(LongCount{closed * job.plan.shape.takes});
+    cache.first.jump(LongCount{closed * job.plan.shape.draws});
 }
 
 } // namespace
@@ -205,7 +210,7 @@ void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, 
         const std::size_t words =
             job.kernels.column_rows * divide_up(columns.count, pack_multiple) * pack_multiple + 8;
         if (cache.words.size() != words) { // The cache is new, or has been moved from.
-            cache = {std::vector<double>(words)};
+            cache = {std::vector<u64>(words)};
         }
         run_from_cache(job, cache, threads);
     }

@@ -23,13 +23,13 @@ struct Driver {
         return try_fill(self.cursor, self.cursor.engine.ref(), request, out, count, {1, self.isa});
     }
 
-    static bool take(void* erased, double* tile, std::size_t count, DrawForm form) {
+    static bool take(void* erased, void* tile, std::size_t count, Input input) {
         Driver& self = *static_cast<Driver*>(erased);
-        if (!self.cursor.left.take(count)) {
+        if (!self.cursor.left.take(count * self.cursor.engine.draws_for(input))) {
             return false;
         }
         self.cursor.pair.kind = PairKind::none;
-        self.kernels.source(self.cursor.engine.ref()).fill(tile, count, form);
+        self.kernels.source(self.cursor.engine.ref(), input).fill(tile, count);
         return true;
     }
 };

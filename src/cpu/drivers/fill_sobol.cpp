@@ -4,7 +4,6 @@
 #include "core/names.hpp"
 #include "sobol_walker.hpp"
 
-#include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/errors.hpp>
 
 namespace lanerng::detail {
@@ -17,14 +16,14 @@ void require_points(const SobolState& state, u64 points) {
     }
 }
 
-SobolDraws checked_draws(const SobolState& state, const char* name, const Shape& shape,
+SobolDraws checked_draws(const SobolState& state, Request request, const Shape& shape,
                          std::size_t count) {
     if (shape.takes != 1 || shape.rejects || shape.length != 0 || !shape.is_rising) {
         throw std::invalid_argument(
-            std::string("sobol: ") + name +
+            std::string("sobol: ") + distribution_name(request.index) +
             ", with these parameters, is not a rising function of one draw, so it would lose the "
             "points' evenness" +
-            (shape.form == DrawForm::digit ? "; use equilikely" : ""));
+            (shape.input == Input::digit ? "; use equilikely" : ""));
     }
     if (count % state.dimensions != 0) {
         throw std::invalid_argument("sobol: the buffer must hold whole points of " +
@@ -34,14 +33,8 @@ SobolDraws checked_draws(const SobolState& state, const char* name, const Shape&
     require_points(state, count / state.dimensions);
     const u64 points_in_row = state.table.entries / state.dimensions;
     return {state.table.view(), state.next / points_in_row,
-            state.next % points_in_row * state.dimensions, 0x1p-53};
-}
-
-SobolDraws draws_of_plan(const SobolState& state, Request request, const Plan& plan,
-                         std::size_t count) {
-    SobolDraws draws = checked_draws(state, distribution_name(request.index), plan.shape, count);
-    draws.least = request.index == Catalogue::index_of<Uniform>() ? 0 : draws.least;
-    return draws;
+            state.next % points_in_row * state.dimensions,
+            request.index == Catalogue::index_of<Uniform>() ? 0 : 0x1p-53};
 }
 
 } // namespace
@@ -52,39 +45,26 @@ void discard(SobolState& state, u64 points) {
 }
 
 SobolDraws draws_for(const SobolState& state, Request request, std::size_t count) {
-    const StandardFloatMode mode;
-    return draws_of_plan(state, request,
-                         kernels_for(Isa::automatic).plan(request, plain_uniforms()), count);
-}
-
-SobolDraws draws_for(const SobolState& state, const Shape& users, std::size_t count) {
-    return checked_draws(state, "accept_reject", users, count);
-}
-
-void fill_sobol(SobolState& state, const SobolDraws& draws, const Kernels& kernels,
-                const Plan& plan, void* out, std::size_t count, unsigned threads) {
-    if (count == 0) {
-        return;
-    }
-    threads = threads_for(count, threads);
-    const std::size_t chunk =
-        threads == 1 ? count : divide_up(count, 8 * tile_size * threads) * tile_size;
-    const AttemptRunner runner{kernels, plan, count * plan.value_size >= streaming_bytes};
-    for_each_task(divide_up(count, chunk), threads, [&](std::size_t i) {
-        SobolWalker walker(kernels, draws);
-        walker.seek(i * chunk);
-        runner.run(walker.source(), smaller(chunk, count - i * chunk),
-                   static_cast<char*>(out) + i * chunk * plan.value_size);
-    });
-    state.next += count / state.dimensions;
+    return checked_draws(state, request, shape_of(request, plain_uniforms()), count);
 }
 
 void fill(SobolState& state, Request request, void* out, std::size_t count, FillOptions options) {
     const Kernels& kernels = kernels_for(options.isa);
     const StandardFloatMode mode;
     const Plan plan = kernels.plan(request, plain_uniforms());
-    fill_sobol(state, draws_of_plan(state, request, plan, count), kernels, plan, out, count,
-               options.threads);
+    const SobolDraws draws = checked_draws(state, request, plan.shape, count);
+    if (count == 0) {
+        return;
+    }
+    const std::size_t tiles = 4 + draws.view.width() / 256; // A seek reads some dozens of rows.
+    AttemptRunner{kernels, plan, count * plan.value_size >= streaming_bytes}.run_in_chunks(
+        count, tiles * tile_size, threads_for(count, options.threads), static_cast<char*>(out),
+        [&](const AttemptRunner& runner, std::size_t first, std::size_t some, char* to) {
+            SobolWalker walker(runner.kernels, draws);
+            walker.seek(first);
+            return runner.run(walker.source(runner.plan.shape.input), some, to);
+        });
+    state.next += count / state.dimensions;
 }
 
 } // namespace lanerng::detail

@@ -109,7 +109,7 @@ bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, 
     const Product product{plan, request.type, 1};
     const Plan element = element_plan(kernels, plan, cursor.engine.kind);
     const AttemptRunner elements{kernels, element, false};
-    if (!cursor.left.take(count)) {
+    if (!cursor.left.take(count * element.shape.draws)) {
         return false;
     }
     if (count == 0) {
@@ -120,23 +120,24 @@ bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, 
     const AnyEngine origin = cursor.engine;
     const std::size_t n = product.dimensions();
     const unsigned threads = threads_for(product.cost(count), options.threads);
-    const std::size_t chunk = threads == 1 ? count : product.vectors_in(std::size_t{1} << 16) * n;
-    const auto task = [&](std::size_t i) {
+    const auto run_from = [&](const AttemptRunner& /*runner*/, std::size_t first, std::size_t some,
+                              char* to) {
         AnyEngine engine = origin;
-        engine.jump(LongCount{i * chunk});
-        const std::size_t end = std::min((i + 1) * chunk, count);
-        std::vector<double> z(std::min(product.vectors_in(tile_size / 2) * n, count));
-        for (std::size_t done = i * chunk; done < end; done += z.size()) {
-            const std::size_t part = std::min(z.size(), end - done);
+        engine.jump(LongCount{first} * element.shape.draws);
+        std::vector<double> z(std::min(product.vectors_in(tile_size / 2) * n, some));
+        for (std::size_t done = 0; done < some; done += z.size()) {
+            const std::size_t part = std::min(z.size(), some - done);
             elements.run(engine, part, reinterpret_cast<char*>(z.data()));
-            product.run(z.data(), static_cast<char*>(out) + done * size_of(request.type), 0,
-                        part / n);
+            product.run(z.data(), to + done * plan.value_size, 0, part / n);
         }
-        if (end == count) {
+        if (first + some == count) {
             cursor.engine = engine;
         }
+        return some;
     };
-    for_each_task(divide_up(count, chunk), threads, task);
+    AttemptRunner{kernels, plan, false}.run_in_chunks(
+        count, product.vectors_in(std::size_t{1} << 16) * n, threads, static_cast<char*>(out),
+        std::cref(run_from));
     return true;
 }
 
@@ -146,7 +147,7 @@ void fill_vectors(Columns& columns, ColumnCache& cache, Request request, const P
     const Kernels& kernels = kernels_for(options.isa);
     const Product product{plan, request.type, columns.count};
     const Plan element = element_plan(kernels, plan, columns.first.origin.kind);
-    plan_rows(columns, {}, count);
+    plan_rows(columns, element.shape, count);
 
     const std::size_t n = product.dimensions();
     const std::size_t chunk = product.vectors_in(std::size_t{1} << 16);

@@ -27,13 +27,18 @@ void SobolWalker::seek(u64 index) {
     }
 }
 
-TileSource SobolWalker::source() {
-    static constexpr TileKernels tiles{
-        [](void* self, double* tile, std::size_t count, DrawForm /*form*/) {
-            static_cast<SobolWalker*>(self)->fill(tile, count);
-        },
-        1, nullptr};
-    return {tiles, this};
+TileSource SobolWalker::source(Input input) {
+    static constexpr TileKernel doubles{[](void* self, void* tile, std::size_t count) {
+        static_cast<SobolWalker*>(self)->fill(static_cast<double*>(tile), count);
+    }};
+    static constexpr TileKernel floats{[](void* self, void* tile, std::size_t count) {
+        Tile wide;
+        doubles.fill(self, wide.bytes, count);
+        std::fill_n(wide.as<double>() + count, -count % pack_multiple, 0.5);
+        static_cast<SobolWalker*>(self)->kernels_.narrow_uniforms(wide.as<double>(), count,
+                                                                  static_cast<float*>(tile));
+    }};
+    return {input == Input::uniform32 ? floats : doubles, this};
 }
 
 void SobolWalker::fill(double* to, std::size_t count) {

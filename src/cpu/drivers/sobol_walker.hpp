@@ -14,8 +14,8 @@ public:
     /// Goes to that value, counted from where the draws start.
     void seek(u64 index);
 
-    /// It refers to this walker.
-    [[nodiscard]] TileSource source();
+    /// For uniforms of either type. It refers to this walker.
+    [[nodiscard]] TileSource source(Input input = Input::uniform64);
 
 private:
     void fill(double* to, std::size_t count);
@@ -29,9 +29,5 @@ private:
     std::vector<double> held_; ///< A row that a tile ended inside.
     std::size_t left_ = 0;     ///< Its values that have not been handed out.
 };
-
-/// Fills with a plan whose draws have been checked, and moves the state on.
-void fill_sobol(SobolState& state, const SobolDraws& draws, const Kernels& kernels,
-                const Plan& plan, void* out, std::size_t count, unsigned threads);
 
 } // namespace lanerng::detail

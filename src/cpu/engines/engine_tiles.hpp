@@ -5,40 +5,72 @@
 
 namespace lanerng::detail {
 
-/// The kernels of engine E for the InstructionSet I:
+/// The kernels of engine E for the InstructionSet I. It has these, and derives from UsualTiles:
 ///
-///   fewest_for_lanes               below this many draws, stepping one at a time is quicker
-///   fill(engine, tile, count, form), exact_multiple, and perhaps fill_floats(engine, out, count)
-///   best_count, if it is not tile_size, and perhaps can_stream with stream(engine, out, count)
-///   column_rows, set_column(block, column, engine), step_columns(block, rows, count, form)
+///   fewest_for_lanes         below this many inputs, stepping one at a time is quicker
+///   fill<In>(engine, tile, count), exact_multiple
+///   column_rows, set_column(block, column, engine), step_columns<In>(block, rows, count)
 ///
-/// TileKernels and EngineKernels say what each does.
+/// TileKernel and EngineKernels say what each does.
 template <class E, class I> struct EngineTiles;
 
-template <class E, class I>
-[[gnu::flatten]] void fill_tile_from(void* state, double* tile, std::size_t count, DrawForm form) {
+/// What an engine's kernels may declare otherwise.
+struct UsualTiles {
+    /// The inputs that fill and step_columns make. Any other is narrowed from one of 8 bytes.
+    static constexpr bool makes(Input input) { return size_of(input) == 8; }
+    static constexpr std::size_t best_count = tile_size;
+    /// If so, there is stream(engine, out, count), for uniform doubles.
+    static constexpr bool can_stream = false;
+};
+
+template <Input In>
+inline constexpr Input wide_input = is_word(In) ? Input::word64 : Input::uniform64;
+
+/// It reads whole packs, and writes exactly `count` inputs.
+template <Input In, class V>
+[[gnu::flatten]] void narrow_inputs(const InputType<wide_input<In>>* from, std::size_t count,
+                                    InputType<In>* to) {
+    using Wide = As<InputType<wide_input<In>>, V>;
+    const std::size_t whole = count - count % V::size;
+    for (std::size_t i = 0; i < whole; i += V::size) {
+        input_from<In>(Wide::load(from + i)).store(to + i);
+    }
+    if (whole != count) {
+        InputType<In> last[V::size];
+        input_from<In>(Wide::load(from + whole)).store(last);
+        __builtin_memcpy(to + whole, last, (count - whole) * sizeof *to);
+    }
+}
+
+template <class E, class I, Input In>
+[[gnu::flatten, gnu::noinline]] void fill_tile_from(void* state, void* memory, std::size_t count) {
+    using Tiles = EngineTiles<E, I>;
+    using V = typename I::FormulaLanes;
     E& engine = *static_cast<E*>(state);
-    if constexpr (I::FormulaLanes::size > 1) {
-        if (count >= EngineTiles<E, I>::fewest_for_lanes) {
-            EngineTiles<E, I>::fill(engine, tile, count, form);
+    auto* const tile = static_cast<InputType<In>*>(memory);
+    if constexpr (V::size > 1) {
+        if (count >= Tiles::fewest_for_lanes) {
+            if constexpr (Tiles::makes(In)) {
+                Tiles::template fill<In>(engine, tile, count);
+            } else {
+                Tile wide;
+                fill_tile_from<E, I, wide_input<In>>(state, wide.bytes, count);
+                V(0.5).store(wide.as<double>() + count);
+                narrow_inputs<In, V>(wide.as<InputType<wide_input<In>>>(), count, tile);
+            }
             return;
         }
     }
     E local = engine;
     for (std::size_t i = 0; i < count; ++i) {
-        EngineTraits<E>::template next<Scalar<double, I>>(local, form).store(tile + i);
+        EngineTraits<E>::template next<In, Scalar<double, I>>(local).store(tile + i);
     }
     engine = local;
 }
 
 template <class E, class I>
-[[gnu::flatten]] void fill_floats_from(void* state, float* out, std::size_t count) {
-    EngineTiles<E, I>::fill_floats(*static_cast<E*>(state), out, count);
-}
-
-template <class E, class I>
-[[gnu::flatten]] void stream_from(void* state, double* out, std::size_t count) {
-    EngineTiles<E, I>::stream(*static_cast<E*>(state), out, count);
+[[gnu::flatten]] void stream_from(void* state, void* out, std::size_t count) {
+    EngineTiles<E, I>::stream(*static_cast<E*>(state), static_cast<double*>(out), count);
 }
 
 template <class E, class I>
@@ -47,29 +79,46 @@ template <class E, class I>
     EngineTiles<E, I>::set_column(block, column, *static_cast<const E*>(state));
 }
 
-template <class E, class I>
-[[gnu::flatten]] void step_columns_of(const ColumnBlock& shared, double* const* rows,
-                                      std::size_t count, DrawForm form) {
+template <class E, class I, Input In>
+[[gnu::flatten, gnu::noinline]] void step_columns_of(const ColumnBlock& shared, void* const* rows,
+                                                     std::size_t count) {
     const ColumnBlock block = shared; // A local copy need not be read again after each store.
-    EngineTiles<E, I>::step_columns(block, rows, count, form);
+    if constexpr (EngineTiles<E, I>::makes(In)) {
+        EngineTiles<E, I>::template step_columns<In>(block, rows, count);
+    } else {
+        using V = typename I::FormulaLanes;
+        Tile tile;
+        auto* const wide = tile.as<InputType<wide_input<In>>>();
+        void* wide_rows[most_rows_at_once] = {};
+        for (std::size_t row = 0; row < count; ++row) {
+            wide_rows[row] = wide + row * block.width;
+        }
+        step_columns_of<E, I, wide_input<In>>(shared, wide_rows, count);
+        V(0.5).store(wide + count * block.width);
+        for (std::size_t row = 0; row < count; ++row) {
+            narrow_inputs<In, V>(wide + row * block.width, block.width,
+                                 static_cast<InputType<In>*>(rows[row]));
+        }
+    }
 }
 
 template <class E, class I> consteval EngineKernels engine_kernels() {
     using Tiles = EngineTiles<E, I>;
     static_assert(Tiles::column_rows <= most_column_rows && tile_size % Tiles::exact_multiple == 0);
-    EngineKernels kernels{EngineTraits<E>::draws(),
-                          {fill_tile_from<E, I>, Tiles::exact_multiple, nullptr},
-                          Tiles::column_rows,
-                          set_column_from<E, I>,
-                          step_columns_of<E, I>};
-    if constexpr (requires { &Tiles::fill_floats; }) {
-        kernels.tiles.fill_floats = fill_floats_from<E, I>;
-    }
-    if constexpr (requires { Tiles::best_count; }) {
-        kernels.tiles.best_count = Tiles::best_count;
-    }
-    if constexpr (I::FormulaLanes::size > 1 && requires { Tiles::can_stream; }) {
-        kernels.tiles.stream = stream_from<E, I>;
+    EngineKernels kernels{EngineTraits<E>::draws(), Tiles::column_rows, set_column_from<E, I>};
+    for_each_input([&]<Input In>() {
+        constexpr auto at = static_cast<u32>(In);
+        if constexpr (EngineTraits<E>::draws().has(In)) {
+            kernels.tiles[at] = {fill_tile_from<E, I, In>,
+                                 Tiles::makes(In) ? Tiles::exact_multiple : 1, Tiles::best_count};
+            if constexpr (In !=
+                          Input::digit) { // Samplers of digits reject, so columns refuse them.
+                kernels.step_columns[at] = step_columns_of<E, I, In>;
+            }
+        }
+    });
+    if constexpr (I::FormulaLanes::size > 1 && Tiles::can_stream) {
+        kernels.tiles[static_cast<u32>(Input::uniform64)].stream = stream_from<E, I>;
     }
     return kernels;
 }

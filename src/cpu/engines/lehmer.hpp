@@ -54,36 +54,35 @@ template <class V, class T>
 } // namespace lehmer
 
 /// A column is two rows: x, and the multiplier, which all columns share.
-template <class I> struct EngineTiles<Lehmer, I> {
+template <class I> struct EngineTiles<Lehmer, I> : UsualTiles {
     static constexpr std::size_t fewest_for_lanes = 3;
     static constexpr std::size_t exact_multiple = pack_multiple;
     static constexpr std::size_t column_rows = 2;
 
-    static void fill(Lehmer& engine, double* tile, std::size_t count, DrawForm /*form*/) {
-        u32& x = EngineTraits<Lehmer>::state_of(engine);
-        x = lehmer::fill_tile<typename I::WideLanes>(x, engine.multiplier(), tile, count);
-    }
+    static constexpr bool makes(Input /*input*/) { return true; }
 
-    static void fill_floats(Lehmer& engine, float* out, std::size_t count) {
+    template <Input In> static void fill(Lehmer& engine, InputType<In>* tile, std::size_t count) {
+        using V =
+            std::conditional_t<size_of(In) == 8, typename I::WideLanes, typename I::FormulaLanes>;
         u32& x = EngineTraits<Lehmer>::state_of(engine);
-        x = lehmer::fill_tile<typename I::FormulaLanes>(x, engine.multiplier(), out, count);
+        x = lehmer::fill_tile<V>(x, engine.multiplier(), tile, count);
     }
 
     static void set_column(const ColumnBlock& block, std::size_t column, Lehmer engine) {
-        block.words[column] = bit_cast<double>(u64{engine.state()});
-        block.words[block.stride] = bit_cast<double>(u64{engine.multiplier()});
+        block.words[column] = engine.state();
+        block.words[block.stride] = engine.multiplier();
     }
 
-    static void step_columns(const ColumnBlock& block, double* const* rows, std::size_t count,
-                             DrawForm /*form*/) {
+    template <Input In>
+    static void step_columns(const ColumnBlock& block, void* const* rows, std::size_t count) {
         using Bits = As<u64, typename I::FormulaLanes>;
-        const Bits twice_a = 2 * bit_cast<u64>(block.words[block.stride]);
+        const Bits twice_a = 2 * block.words[block.stride];
         for (std::size_t row = 0; row < count; ++row) {
-            double* const to = rows[row];
+            auto* const to = static_cast<InputType<In>*>(rows[row]);
             for (std::size_t i = 0; i < block.width; i += Bits::size) {
                 const Bits x = lehmer::multiply_lanes(Bits::load(block.words + i), twice_a);
                 x.store(block.words + i);
-                lehmer::uniform(x).store(to + i);
+                input_from<In>(lehmer::uniform(x)).store(to + i);
             }
         }
     }

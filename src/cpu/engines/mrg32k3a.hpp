@@ -37,8 +37,9 @@ LANERNG_INLINE void step_mrg_row(const ColumnBlock& block, double* to) {
 /// Takes three draws in every column, so each word is replaced once and none is moved. As in a
 /// tile, the first component runs one step ahead.
 template <class V>
-LANERNG_INLINE void step_three_mrg_rows(const ColumnBlock& block, double* const* rows) {
-    double* const to[3] = {rows[0], rows[1], rows[2]};
+LANERNG_INLINE void step_three_mrg_rows(const ColumnBlock& block, void* const* rows) {
+    double* const to[3] = {static_cast<double*>(rows[0]), static_cast<double*>(rows[1]),
+                           static_cast<double*>(rows[2])};
     for (std::size_t i = 0; i < block.width; i += V::size) {
         const auto word = [&](unsigned j) { return block.words + j * block.stride + i; };
         const auto step_first = [&](unsigned k) {
@@ -58,7 +59,7 @@ LANERNG_INLINE void step_three_mrg_rows(const ColumnBlock& block, double* const*
     }
 }
 
-template <class E, class I> struct MrgTiles {
+template <class E, class I> struct MrgTiles : UsualTiles {
     static constexpr unsigned steps = EngineTraits<E>::steps_per_draw;
     static constexpr std::size_t fewest_for_lanes = 20;
     static constexpr std::size_t exact_multiple = tile_size;
@@ -67,29 +68,27 @@ template <class E, class I> struct MrgTiles {
     /// Below this many steps, a wide pack costs more to start than it saves.
     static constexpr std::size_t fewest_for_wide_lanes = 700;
 
-    static void fill(E& engine, double* tile, std::size_t count, DrawForm form) {
+    template <Input In> static void fill(E& engine, double* tile, std::size_t count) {
         for (std::size_t done = 0; done < count; done += tile_size / steps) {
             const std::size_t part = smaller(count - done, tile_size / steps);
             const auto fill_part = part * steps < fewest_for_wide_lanes
                                        ? mrg::fill_tile<typename I::ShortMrgLanes, steps>
                                        : mrg::fill_tile<typename I::MrgLanes, steps>;
-            fill_part(EngineTraits<E>::state_of(engine), tile + done, part,
-                      form == DrawForm::digit);
+            fill_part(EngineTraits<E>::state_of(engine), tile + done, part, In == Input::digit);
         }
     }
 
     static void set_column(const ColumnBlock& block, std::size_t column, E engine) {
         const u32* s = EngineTraits<E>::state_of(engine).s;
         for (std::size_t i = 0; i < 3; ++i) {
-            block.words[i * block.stride + column] = mrg::centred<mrg::m1>(s[i]);
-            block.words[(i + 3) * block.stride + column] = mrg::centred<mrg::m2>(s[i + 3]);
+            block.words[i * block.stride + column] = bit_cast<u64>(mrg::centred<mrg::m1>(s[i]));
+            block.words[(i + 3) * block.stride + column] =
+                bit_cast<u64>(mrg::centred<mrg::m2>(s[i + 3]));
         }
     }
 
-    /// The form is always `uniform`: samplers that take digits reject attempts, so columns refuse
-    /// them.
-    static void step_columns(const ColumnBlock& block, double* const* rows, std::size_t count,
-                             DrawForm /*form*/) {
+    template <Input In>
+    static void step_columns(const ColumnBlock& block, void* const* rows, std::size_t count) {
         using Wide = typename I::FormulaLanes;
         std::size_t row = 0;
         // A last pack with idle lanes runs over into the next row, which must be written after it.
@@ -99,7 +98,7 @@ template <class E, class I> struct MrgTiles {
             }
         }
         for (; row < count; ++row) {
-            step_mrg_row<typename I::ColumnLanes, steps>(block, rows[row]);
+            step_mrg_row<typename I::ColumnLanes, steps>(block, static_cast<double*>(rows[row]));
         }
     }
 };

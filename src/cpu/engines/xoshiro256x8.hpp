@@ -7,7 +7,7 @@
 namespace lanerng::detail {
 
 /// In columns, word i of lane j is row 4 j + i. The last row starts with the turn, which all share.
-template <class I> struct EngineTiles<Xoshiro256x8, I> {
+template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
     using Traits = EngineTraits<Xoshiro256x8>;
     static constexpr std::size_t fewest_for_lanes = xoshiro::lanes;
     static constexpr std::size_t exact_multiple = 1;
@@ -15,16 +15,16 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
     static constexpr bool can_stream = true;
     static constexpr std::size_t column_rows = 4 * xoshiro::lanes + 1;
 
-    static void fill(Xoshiro256x8& engine, double* tile, std::size_t count, DrawForm form) {
+    template <Input In>
+    static void fill(Xoshiro256x8& engine, InputType<In>* tile, std::size_t count) {
         std::size_t done = 0;
         for (; engine.turn() != 0; ++done) {
-            Traits::next<Scalar<double, I>>(engine, form).store(tile + done);
+            Traits::next<In, Scalar<double, I>>(engine).store(tile + done);
         }
         const std::size_t whole = (count - done) / xoshiro::lanes * xoshiro::lanes;
-        (form == DrawForm::word ? fill_rows<DrawForm::word>
-                                : fill_rows<DrawForm::uniform>)(engine, tile + done, whole);
+        fill_rows<In>(engine, tile + done, whole);
         for (done += whole; done < count; ++done) {
-            Traits::next<Scalar<double, I>>(engine, form).store(tile + done);
+            Traits::next<In, Scalar<double, I>>(engine).store(tile + done);
         }
     }
 
@@ -34,17 +34,17 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
         constexpr std::size_t ring_size = 256;
         constexpr std::size_t lag = 64;
         if (count < ring_size) {
-            fill_tile_from<Xoshiro256x8, I>(&engine, out, count, DrawForm::uniform);
+            fill_tile_from<Xoshiro256x8, I, Input::uniform64>(&engine, out, count);
             return;
         }
         const std::size_t head = -engine.turn() % xoshiro::lanes;
-        fill_tile_from<Xoshiro256x8, I>(&engine, out, head, DrawForm::uniform);
+        fill_tile_from<Xoshiro256x8, I, Input::uniform64>(&engine, out, head);
         out += head;
         count -= head;
         const std::size_t phase = -reinterpret_cast<std::uintptr_t>(out) % 64 / sizeof(double);
         const std::size_t whole = count - count % xoshiro::lanes;
         alignas(64) double ring[ring_size + xoshiro::lanes];
-        fill_rows<DrawForm::uniform>(engine, ring, lag);
+        fill_rows<Input::uniform64>(engine, ring, lag);
         __builtin_memcpy(out, ring, phase * sizeof(double));
         for_rows(engine, whole - lag, [&](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
             const std::size_t at = (i + lag) % ring_size;
@@ -58,15 +58,14 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
         for (std::size_t i = whole - lag + phase; i < whole; ++i) {
             out[i] = ring[i % ring_size];
         }
-        fill_tile_from<Xoshiro256x8, I>(&engine, out + whole, count - whole, DrawForm::uniform);
+        fill_tile_from<Xoshiro256x8, I, Input::uniform64>(&engine, out + whole, count - whole);
     }
 
     static void set_column(const ColumnBlock& block, std::size_t column, Xoshiro256x8 engine) {
         for (std::size_t row = 0; row + 1 < column_rows; ++row) {
-            block.words[row * block.stride + column] =
-                bit_cast<double>(Traits::state_of(engine)[row % 4][row / 4]);
+            block.words[row * block.stride + column] = Traits::state_of(engine)[row % 4][row / 4];
         }
-        block.words[(column_rows - 1) * block.stride] = bit_cast<double>(engine.turn());
+        block.words[(column_rows - 1) * block.stride] = engine.turn();
         // The engine steps its lanes together, but a column steps each lane as soon as it is read.
         // So the lanes that have already been read must catch up.
         for (std::size_t lane = 0; lane < engine.turn(); ++lane) {
@@ -74,23 +73,23 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> {
         }
     }
 
-    static void step_columns(const ColumnBlock& block, double* const* rows, std::size_t count,
-                             DrawForm form) {
+    template <Input In>
+    static void step_columns(const ColumnBlock& block, void* const* rows, std::size_t count) {
         using Bits = As<u64, typename I::ColumnLanes>;
-        double& held_turn = block.words[(column_rows - 1) * block.stride];
-        u64 turn = bit_cast<u64>(held_turn);
+        u64& held_turn = block.words[(column_rows - 1) * block.stride];
+        u64 turn = held_turn;
         for (std::size_t row = 0; row < count; ++row, turn = (turn + 1) % xoshiro::lanes) {
-            double* const words = block.words + 4 * turn * block.stride;
-            double* const to = rows[row];
+            u64* const words = block.words + 4 * turn * block.stride;
+            auto* const to = static_cast<InputType<In>*>(rows[row]);
             for (std::size_t i = 0; i < block.width; i += Bits::size) {
-                in_form(take_turn<Bits>(words + i, block.stride), form).store(to + i);
+                input_from<In>(take_turn<Bits>(words + i, block.stride)).store(to + i);
             }
         }
-        held_turn = bit_cast<double>(turn);
+        held_turn = turn;
     }
 
 private:
-    template <class Bits> LANERNG_INLINE static Bits take_turn(double* words, std::size_t stride) {
+    template <class Bits> LANERNG_INLINE static Bits take_turn(u64* words, std::size_t stride) {
         Bits s0 = Bits::load(words);
         Bits s1 = Bits::load(words + stride);
         Bits s2 = Bits::load(words + 2 * stride);
@@ -104,11 +103,11 @@ private:
         return word;
     }
 
-    template <DrawForm Form>
-    [[gnu::flatten, gnu::noinline]] static void fill_rows(Xoshiro256x8& engine, double* tile,
+    template <Input In>
+    [[gnu::flatten, gnu::noinline]] static void fill_rows(Xoshiro256x8& engine, InputType<In>* tile,
                                                           std::size_t count) {
         for_rows(engine, count, [tile](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
-            in_form(words, Form).store(tile + i);
+            input_from<In>(words).store(tile + i);
         });
     }
 

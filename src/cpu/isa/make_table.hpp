@@ -46,6 +46,7 @@ template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*e
             &each,
             densities<typename I::FormulaLanes>,
             sobol_rows<typename I::FormulaLanes>,
+            narrow_inputs<Input::uniform32, typename I::FormulaLanes>,
             stream_bytes<I>,
             I::finish_streaming};
 }

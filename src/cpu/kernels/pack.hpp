@@ -144,8 +144,11 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
 
     /// Swaps each odd lane of a with the even lane of b before it.
     LANERNG_INLINE friend Two<Pack> transpose_pairs(const Pack& a, const Pack& b) {
-        return {{FromParts{}, Ops::transpose_pairs(a.part[I], b.part[I]).first...},
-                {FromParts{}, Ops::transpose_pairs(a.part[I], b.part[I]).second...}};
+        using Reals = Vector<RealLike<T>, Ops>;
+        const decltype(Ops::transpose_pairs(Reals{}, Reals{})) parts[] = {Ops::transpose_pairs(
+            reinterpret_cast<Reals>(a.part[I]), reinterpret_cast<Reals>(b.part[I]))...};
+        return {{FromParts{}, reinterpret_cast<Part>(parts[I].first)...},
+                {FromParts{}, reinterpret_cast<Part>(parts[I].second)...}};
     }
 
     /// Lane i of a and of b go to to[i * stride] and the place after it.
@@ -299,8 +302,10 @@ private:
         if constexpr (Stride == 1) {
             return load_part(from);
         } else if constexpr (Stride == 2) {
-            const auto split = Ops::deinterleave(load_part(from), load_part(from + width));
-            return offset == 0 ? split.first : split.second;
+            using Reals = Vector<RealLike<T>, Ops>;
+            const auto split = Ops::deinterleave(reinterpret_cast<Reals>(load_part(from)),
+                                                 reinterpret_cast<Reals>(load_part(from + width)));
+            return reinterpret_cast<Part>(offset == 0 ? split.first : split.second);
         } else {
             return strided<Stride>(from + offset, Lanes{});
         }

@@ -10,10 +10,13 @@
 
 namespace lanerng::detail {
 
-template <class V, class S> LANERNG_INLINE void load_draws(V (&u)[S::takes], const double* from) {
+template <class S> using InputsOf = const InputType<S::input>*;
+
+template <class X, std::size_t Takes>
+LANERNG_INLINE void load_inputs(X (&u)[Takes], const typename X::Value* from) {
     LANERNG_UNROLL
-    for (unsigned k = 0; k < S::takes; ++k) {
-        u[k] = V::template load_every<S::takes>(from, k);
+    for (unsigned k = 0; k < Takes; ++k) {
+        u[k] = X::template load_every<Takes>(from, k);
     }
 }
 
@@ -30,15 +33,16 @@ LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size
 }
 
 template <class V, class S>
-[[gnu::flatten]] std::size_t transform(const void* bytes, const double* tile, std::size_t attempts,
+[[gnu::flatten]] std::size_t transform(const void* bytes, const void* inputs, std::size_t attempts,
                                        void* out) {
     using T = typename S::Value;
+    const auto* const tile = static_cast<InputsOf<S>>(inputs);
     const auto sampler = sampler_at<S>(bytes);
     T* const values = static_cast<T*>(out);
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += V::size) {
-        V u[S::takes];
-        load_draws<V, S>(u, tile + i * S::takes);
+        InputOf<S, V> u[S::takes];
+        load_inputs(u, tile + i * S::takes);
         const auto result = attempt(sampler, u);
         if constexpr (S::gives == 2) {
             store_interleaved(values + made, sampler.scale(result.value.first),
@@ -58,14 +62,14 @@ inline constexpr std::size_t step_attempts = 12 * pack_multiple;
 
 /// Runs step I and the later ones, and returns the number of values. Row j of `held` is for step j.
 template <class V, unsigned I, class S>
-LANERNG_INLINE std::size_t run_steps(const S& sampler, const double* tile, std::size_t attempts,
+LANERNG_INLINE std::size_t run_steps(const S& sampler, InputsOf<S> tile, std::size_t attempts,
                                      typename S::Between (*held)[step_attempts],
                                      typename S::Value* out) {
     using X = As<typename S::Between, V>;
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += V::size) {
-        V u[S::takes];
-        load_draws<V, S>(u, tile + i * S::takes);
+        InputOf<S, V> u[S::takes];
+        load_inputs(u, tile + i * S::takes);
         X x[S::steps - 1];
         LANERNG_UNROLL
         for (unsigned j = 0; j != I; ++j) {
@@ -88,14 +92,15 @@ LANERNG_INLINE std::size_t run_steps(const S& sampler, const double* tile, std::
 }
 
 template <class V, class S>
-[[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const double* tile,
+[[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const void* inputs,
                                                 std::size_t attempts, void* out) {
+    const auto* const tile = static_cast<InputsOf<S>>(inputs);
     const auto sampler = sampler_at<S>(bytes);
     alignas(64) typename S::Between held[S::steps - 1][step_attempts];
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += step_attempts) {
         const std::size_t count = smaller(attempts - i, step_attempts);
-        constexpr bool starts_with_ziggurat = requires { sampler.ziggurat; };
+        constexpr bool starts_with_ziggurat = S::input == Input::word64;
         if constexpr (starts_with_ziggurat) {
             run_ziggurat<V, S::takes>(sampler.ziggurat, tile + i * S::takes, count, held[0]);
         }
@@ -107,8 +112,9 @@ template <class V, class S>
 
 /// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.
 template <class V, class S>
-[[gnu::flatten]] std::size_t transform_pairs(const void* bytes, const double* tile,
+[[gnu::flatten]] std::size_t transform_pairs(const void* bytes, const void* inputs,
                                              std::size_t attempts, void* out) {
+    const auto* const tile = static_cast<InputsOf<S>>(inputs);
     const auto sampler = sampler_at<S>(bytes);
     for (std::size_t i = 0; i < 2 * attempts; i += 2 * V::size) {
         const Two<V> u = transpose_pairs(V::load(tile + i), V::load(tile + i + V::size));
@@ -121,14 +127,26 @@ template <class V, class S>
 }
 
 template <class V, class S>
-[[gnu::flatten]] void transform_rows(const void* bytes, const double* u1, const double* u2,
-                                     std::size_t count, void* out1, void* out2) {
+[[gnu::flatten]] void transform_rows(const void* bytes, void* const* inputs, std::size_t count,
+                                     void* const* out) {
     using T = typename S::Value;
     const auto sampler = sampler_at<S>(bytes);
+    InputsOf<S> rows[S::takes];
+    __builtin_memcpy(static_cast<void*>(rows), static_cast<const void*>(inputs), sizeof rows);
+    T* const values[] = {static_cast<T*>(out[0]), static_cast<T*>(out[S::gives - 1])};
     for (std::size_t i = 0; i < count; i += V::size) {
-        const auto pair = sampler(V::load(u1 + i), V::load(u2 + i));
-        sampler.scale(pair.first).store(static_cast<T*>(out1) + i);
-        sampler.scale(pair.second).store(static_cast<T*>(out2) + i);
+        InputOf<S, V> u[S::takes];
+        LANERNG_UNROLL
+        for (unsigned k = 0; k < S::takes; ++k) {
+            u[k] = InputOf<S, V>::load(rows[k] + i);
+        }
+        const auto result = attempt(sampler, u);
+        if constexpr (S::gives == 2) {
+            sampler.scale(result.value.first).store(values[0] + i);
+            sampler.scale(result.value.second).store(values[1] + i);
+        } else {
+            result.value.store(values[0] + i);
+        }
     }
 }
 
@@ -150,7 +168,7 @@ template <class V, class S>
 [[gnu::flatten]] void find_coordinates(const void* bytes, const double* rows, std::size_t width,
                                        double* out) {
     const auto sampler = sampler_at<S>(bytes);
-    if constexpr (requires { sampler.template whole<V>(rows, width, out); }) {
+    if constexpr (S::kind == Kind::coupled) {
         for (std::size_t lane = 0; lane < width; lane += V::size) {
             sampler.template whole<V>(rows + lane, width, out + lane);
         }
@@ -174,20 +192,21 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
     using R = Scalar<double, I>;
     using V = typename I::FormulaLanes;
     static_assert(sizeof sampler <= sizeof plan.sampler && S::takes <= most_takes);
-    plan.shape = S::shape();
+    static_assert(sizeof(typename S::Value) * S::gives <= size_of(S::input) * S::takes,
+                  "values are made in the place of their inputs");
+    plan.shape = shape_of_sampler(sampler);
     plan.value_size = sizeof(typename S::Value);
-    plan.is_identity = S::gives_draw && sizeof(typename S::Value) == 8;
-    plan.is_float_uniform = S::gives_draw && sizeof(typename S::Value) == 4;
-    if constexpr (SamplesVectors<S>) {
-        plan.shape.length = sampler.length();
+    if constexpr (S::kind == Kind::input) {
+        plan.transform = nullptr;
+    } else if constexpr (makes_vectors<S>) {
         // The kernels give doubles, so one pair serves both types of output.
         using Wide = typename WithWideValues<S>::Type;
         plan.coordinates = find_coordinates<V, Wide>;
         plan.coordinates_of_one = find_coordinates<R, Wide>;
         plan.element = Catalogue::index_of<typename S::Element>();
-    } else if constexpr (requires { typename S::Curve; }) {
+    } else if constexpr (S::kind == Kind::ziggurat) {
         plan.transform = transform_by_ziggurat<V, S>;
-    } else if constexpr (S::steps > 1) {
+    } else if constexpr (S::kind == Kind::staged) {
         plan.transform = transform_by_steps<V, S>;
     } else if constexpr (S::gives == 2 && !S::rejects && sizeof(typename S::Value) == 8 &&
                          V::size > 1) {
@@ -196,7 +215,8 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
         plan.transform = transform<std::conditional_t<S::pair == PairKind::polar, R, V>, S>;
     }
     plan.transform_rows = nullptr;
-    if constexpr (S::gives == 2 && !S::rejects) {
+    if constexpr (S::takes > 1 && !S::rejects) {
+        static_assert(S::takes <= most_takes / 2, "each row needs room to be padded");
         plan.transform_rows = transform_rows<V, S>;
     }
     __builtin_memcpy(plan.sampler, &sampler, sizeof sampler);

@@ -10,7 +10,7 @@ namespace lanerng::detail {
 struct EachKernels;
 struct SobolView;
 
-/// The most uniforms made at a time. They stay in the L1 cache until the formula has read them.
+/// The most inputs made at a time. They stay in the L1 cache until the formula has read them.
 inline constexpr std::size_t tile_size = 2304;
 
 /// A multiple of every pack's size. Kernels read and write up to the next multiple of it.
@@ -19,22 +19,25 @@ inline constexpr std::size_t pack_multiple = 32;
 inline constexpr unsigned most_takes = 9;
 
 struct alignas(64) Tile {
-    double u[tile_size + pack_multiple * most_takes];
+    char bytes[(tile_size + pack_multiple * most_takes) * 8];
+
+    template <class T> LANERNG_INLINE T* as() { return reinterpret_cast<T*>(bytes); }
 };
 
 /// A sampler, with its type erased.
 struct Plan {
     Shape shape;
     std::size_t value_size;
-    bool is_identity;      ///< The uniforms are the values.
-    bool is_float_uniform; ///< The uniforms, rounded to floats, are the values.
 
-    /// Runs attempts on consecutive uniforms, and returns the number of values. `out` may be `u`.
-    std::size_t (*transform)(const void* sampler, const double* u, std::size_t attempts, void* out);
+    /// Runs attempts on consecutive inputs, and returns the number of values. `out` may be
+    /// `inputs`. It is null if the source makes the values.
+    std::size_t (*transform)(const void* sampler, const void* inputs, std::size_t attempts,
+                             void* out);
 
-    /// For pairs of rows: lane i reads u1[i] and u2[i], and writes out1[i] and out2[i].
-    void (*transform_rows)(const void* sampler, const double* u1, const double* u2,
-                           std::size_t count, void* out1, void* out2);
+    /// For attempts of several inputs that are never rejected: attempt i reads place i of each row
+    /// of inputs, and writes place i of each row of values.
+    void (*transform_rows)(const void* sampler, void* const* inputs, std::size_t count,
+                           void* const* out);
 
     /// For vectors, in place of those two: the coordinates of `width` vectors, as doubles. Element
     /// or coordinate j is at [j * width + lane]. The width is pack_multiple for the first, and 1
@@ -47,58 +50,61 @@ struct Plan {
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
 
     alignas(8) unsigned char sampler[most_sampler_bytes];
+
+    /// Replaces inputs, padded to whole packs, by their values. Returns how many there are.
+    std::size_t run_in_place(void* inputs, std::size_t attempts) const {
+        return transform == nullptr ? attempts : transform(sampler, inputs, attempts, inputs);
+    }
 };
 
 /// The most columns that one ColumnBlock holds.
 inline constexpr std::size_t block_width = 256;
 
-/// The engines of up to block_width columns. Each word of the state is a row of `stride` doubles.
+/// The most rows that are stepped in one call.
+inline constexpr std::size_t most_rows_at_once = 48;
+
+/// The engines of up to block_width columns. Each word of the state is a row of `stride` words.
 struct ColumnBlock {
     std::size_t width;
     std::size_t stride;
-    double* words;
+    u64* words;
 };
 
 /// The most rows that an engine's columns may have.
 inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u64);
 
-/// How tiles are filled from some state: an engine's, or an outside generator's.
-struct TileKernels {
-    /// Takes count <= tile_size draws. It may write to all tile_size places, unless count is a
+/// How tiles of one input are filled from some state: an engine's, or any other source's.
+struct TileKernel {
+    /// Makes count <= tile_size inputs. It may write to all tile_size places, unless count is a
     /// multiple of exact_multiple.
-    void (*fill)(void* state, double* tile, std::size_t count, DrawForm form);
-    std::size_t exact_multiple;
+    void (*fill)(void* state, void* tile, std::size_t count) = nullptr;
+    std::size_t exact_multiple = 1;
 
-    /// Makes standard uniforms as floats in one pass. The count must be a multiple of
-    /// exact_multiple. It may be null.
-    void (*fill_floats)(void* state, float* out, std::size_t count);
-
-    /// The number of draws to ask for at a time. A short tile leaves room in the L1 cache, but some
-    /// engines are slow to start one.
+    /// The number of inputs to ask for at a time. A short tile leaves room in the L1 cache, but
+    /// some engines are slow to start one.
     std::size_t best_count = tile_size;
 
-    /// Any number of uniforms, stored past the caches while the next are made. It may be null.
-    void (*stream)(void* state, double* out, std::size_t count) = nullptr;
+    /// Any number of inputs, stored past the caches while the next are made. It may be null.
+    void (*stream)(void* state, void* out, std::size_t count) = nullptr;
 };
 
 struct TileSource {
-    const TileKernels& kernels;
+    const TileKernel& kernel;
     void* state;
 
-    void fill(double* tile, std::size_t count, DrawForm form = DrawForm::uniform) const {
-        kernels.fill(state, tile, count, form);
-    }
+    void fill(void* tile, std::size_t count) const { kernel.fill(state, tile, count); }
 };
 
+/// Its arrays have a place for each input, which is empty if the engine lacks that.
 struct EngineKernels {
     DrawTraits draws; ///< A copy of the engine's, which is quicker to read than draws_of().
-    TileKernels tiles;
     std::size_t column_rows;
     void (*set_column)(const ColumnBlock& block, std::size_t column, const void* engine);
+    TileKernel tiles[input_count] = {};
 
-    /// Takes one draw in every column, for each of the rows.
-    void (*step_columns)(const ColumnBlock& block, double* const* rows, std::size_t count,
-                         DrawForm form);
+    /// Makes one input in every column, for each of the rows. They hold at most a tile in all.
+    void (*step_columns[input_count])(const ColumnBlock& block, void* const* rows,
+                                      std::size_t count) = {};
 };
 
 /// A distribution's kernels, for outputs of 8 bytes and of 4.
@@ -107,6 +113,11 @@ struct DistributionKernels {
     /// Null for vectors.
     bool (*draw[2])(Position& position, EngineRef<> engine, Request request, void* out);
 };
+
+struct Kernels;
+
+/// It refers to the request's functions.
+Plan plan_users(const Kernels& kernels, Request request);
 
 struct Kernels {
     const DistributionKernels* distributions[Catalogue::size];
@@ -119,6 +130,9 @@ struct Kernels {
     void (*sobol_rows)(const SobolView& view, double* words, u64 row, std::size_t rows,
                        double* out);
 
+    /// Rounds uniforms to floats, for sources that make only doubles. It reads whole packs.
+    void (*narrow_uniforms)(const double* from, std::size_t count, float* to);
+
     /// memcpy that bypasses the caches; finish_streaming() orders it with later stores.
     void (*stream)(void* to, const void* from, std::size_t bytes);
     void (*finish_streaming)();
@@ -126,15 +140,20 @@ struct Kernels {
     [[nodiscard]] const EngineKernels& of(EngineKind kind) const {
         return engines[static_cast<u32>(kind)];
     }
-    [[nodiscard]] TileSource source(EngineRef<> engine) const {
-        return {of(engine.kind).tiles, engine.state};
+    [[nodiscard]] TileSource source(EngineRef<> engine, Input input) const {
+        return {of(engine.kind).tiles[static_cast<u32>(input)], engine.state};
     }
 
     /// This and draw() throw std::invalid_argument for a bad parameter.
     [[nodiscard]] Plan plan(Request request, DrawTraits draws) const {
         Plan result;
-        distributions[request.index]->plan[width_of(request)](request.distribution,
-                                                              {draws, request.type}, result);
+        if (request.is_users()) [[unlikely]] {
+            result = plan_users(*this, request);
+        } else {
+            distributions[request.index]->plan[width_of(request)](request.distribution,
+                                                                  {draws, request.type}, result);
+        }
+        result.shape.draws = result.shape.on(draws).draws;
         return result;
     }
     [[nodiscard]] Plan plan(Request request, EngineKind engine) const {
@@ -142,7 +161,7 @@ struct Kernels {
     }
 
     [[nodiscard]] bool can_draw(Request request) const {
-        return distributions[request.index]->draw[0] != nullptr;
+        return !request.is_users() && distributions[request.index]->draw[0] != nullptr;
     }
 
     /// As draw_value does.

@@ -13,7 +13,7 @@ inline constexpr std::size_t ziggurat_block = 36 * pack_multiple;
 /// Value i comes from words[i * Stride], which `out` must not overlap. The count is at most a
 /// block.
 template <class V, unsigned Stride, class S>
-[[gnu::flatten, gnu::noinline]] void run_ziggurat(const S sampler, const double* words,
+[[gnu::flatten, gnu::noinline]] void run_ziggurat(const S sampler, const u64* words,
                                                   std::size_t count, typename S::Value* out) {
     using Curve = typename S::Curve;
     using R = Scalar<double, V>;
@@ -38,20 +38,21 @@ template <class V, unsigned Stride, class S>
 }
 
 template <class V, class S>
-[[gnu::flatten]] std::size_t transform_by_ziggurat(const void* bytes, const double* tile,
+[[gnu::flatten]] std::size_t transform_by_ziggurat(const void* bytes, const void* tile,
                                                    std::size_t attempts, void* out) {
     using T = typename S::Value;
+    constexpr unsigned loops = decltype(S::formula)::loops;
     const auto sampler = sampler_at<S>(bytes);
-    alignas(64) double kept[ziggurat_block];
+    alignas(64) u64 kept[ziggurat_block];
     for (std::size_t i = 0; i < attempts; i += ziggurat_block) {
         const std::size_t count = smaller(attempts - i, ziggurat_block);
-        const double* words = tile + i;
+        const u64* words = static_cast<const u64*>(tile) + i;
         if (out == tile) {
             __builtin_memcpy(kept, words, divide_up(count, V::size) * sizeof(V));
             words = kept;
         }
         T* const values = static_cast<T*>(out) + i;
-        if constexpr (requires { sampler.formula.is_long; }) {
+        if constexpr (loops != 0) {
             const ZigguratSampler<T, typename S::Curve> first{{}, sampler.affine};
             run_ziggurat<V, 1>(first, words, count, values);
             const auto loop = [&](auto step) LANERNG_INLINE_LAMBDA {
@@ -59,7 +60,7 @@ template <class V, class S>
                     step(As<T, V>::load(values + j)).store(values + j);
                 }
             };
-            if constexpr (requires { sampler.formula.from_log(Scalar<T, V>()); }) {
+            if constexpr (loops == 2) {
                 loop([](auto x) { return log<T>(x); });
                 loop([&](auto x) { return sampler.formula.from_log(x); });
             } else {

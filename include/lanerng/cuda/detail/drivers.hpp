@@ -6,12 +6,10 @@
 
 namespace lanerng::detail {
 
+// A request for a user's functions must come from a UserKernels.
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count);
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Piece& piece, const UserKernels& kernels, void* out, std::size_t count);
-void fill_on(Gpu& gpu, Columns& columns, const UserKernels& kernels, void* out, std::size_t count);
 void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count);
-void fill_on(Gpu& gpu, SobolState& state, const UserKernels& kernels, void* out, std::size_t count);
 
 /// Fills host memory. The device makes one part while the host copies the part before.
 class Staging {
@@ -22,9 +20,9 @@ public:
     explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)
         : gpu_(std::move(gpu)), part_bytes_(part_bytes) {}
 
-    /// Takes any source and request that fill_on takes.
-    template <class Source, class AnyRequest>
-    void fill(Source& source, const AnyRequest& request, void* out, std::size_t count);
+    /// Takes any source that fill_on takes.
+    template <class Source>
+    void fill(Source& source, Request request, void* out, std::size_t count);
 
 private:
     /// fill_part(count) queues a fill of device_. Parts are multiples of `unit` values.

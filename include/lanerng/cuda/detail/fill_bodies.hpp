@@ -46,12 +46,17 @@ using ColumnJob = ColumnJobOn<AnyEngine>;
 
 template <class R, class S, class Holder>
 LANERNG_INLINE auto next_attempt(Holder& engine, const S& sampler) {
-    R u[S::takes];
+    InputOf<S, R> u[S::takes];
     LANERNG_UNROLL
-    for (R& each : u) {
-        each = engine.template next<R>(sampler.form);
+    for (auto& each : u) {
+        each = engine.template next<S::input, R>();
     }
     return attempt(sampler, u);
+}
+
+template <class S, class Holder>
+LANERNG_INLINE LongCount draws_of_attempts(const Holder& engine, u64 attempts) {
+    return {attempts * (S::takes * engine.draws_for(S::input))};
 }
 
 /// Runs up to `count` attempts, and returns the number of values that they put in `row`.
@@ -112,7 +117,7 @@ private:
             engines[thread] = job.origin;
             placings[thread] = {0, 0};
             if (run < tasks()) {
-                engines[thread].jump(LongCount{run * job.run_length * S::takes});
+                engines[thread].jump(draws_of_attempts<S>(job.origin, run * job.run_length));
                 if (job.out != nullptr) {
                     placings[thread].place =
                         S::rejects ? job.places[run] : run * job.run_length * S::gives;
@@ -187,7 +192,7 @@ template <class S, class R, class Holder> struct ColumnBody {
         const u64 column = task % job.columns;
         const u64 first = task / job.columns * job.run_length;
         Holder engine = job.start;
-        engine.jump(engine.lengths().substream * column + LongCount{first * S::takes});
+        engine.jump(engine.lengths().substream * column + draws_of_attempts<S>(engine, first));
         const u64 last = smaller(first + job.run_length, attempts());
         for (u64 row = first * S::gives; row < last * S::gives; row += S::gives) {
             T values[S::gives];
@@ -222,7 +227,8 @@ template <class S, class R> struct SobolBody {
     }
 
     LANERNG_INLINE void run(u64 at) const {
-        static_cast<typename S::Value*>(job.out)[at] = sampler(job.draws.at<R>(at)).value;
+        static_cast<typename S::Value*>(job.out)[at] =
+            sampler(input_from<S::input>(job.draws.at<R>(at))).value;
     }
 };
 

@@ -91,7 +91,8 @@ private:
             Holder engine = job.engine;
             const bool is_sobol = job.partials != nullptr;
             if (!is_sobol) {
-                engine.jump(LongCount{index * block_samples + thread * share} * Dimensions);
+                engine.jump(engine.draws_for_doubles(
+                    LongCount{index * block_samples + thread * share} * Dimensions));
             }
             failures[thread] = {BlockSum::none, 0};
             for (u32 i = thread * share; i < smaller((thread + 1) * share, count); ++i) {
@@ -99,7 +100,7 @@ private:
                 const u64 first_draw = (index * block_samples + i) * Dimensions;
                 for (unsigned j = 0; j < Dimensions; ++j) {
                     u[j] = (is_sobol ? job.sobol.template at<R>(first_draw + j)
-                                     : engine.template next<R>())
+                                     : engine.template next<Input::uniform64, R>())
                                .value;
                 }
                 const R y = value_at(u, 2 * i, failures[thread]);

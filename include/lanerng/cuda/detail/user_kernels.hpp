@@ -67,9 +67,7 @@ private:
 };
 
 /// A user-defined distribution and an output type, for a device. It refers to the distribution.
-struct UserKernels {
-    OutputType type;
-    Shape shape;
+struct UserKernels : UserFunctions {
     std::function<void(const FillJob&, KernelStatus*)> fill;
     std::function<void(const ColumnJob&, KernelStatus*)> fill_columns;
     std::function<void(const SobolJob&, KernelStatus*)> fill_sobol;
@@ -80,7 +78,7 @@ struct UserKernels {
     static UserKernels of(const D& d, Launch launch) {
         using S = UserKernelSampler<T, D>;
         using R = Scalar<double, KernelTag>;
-        UserKernels kernels{output_type_of<T>, S::shape(), {}, {}, {}};
+        UserKernels kernels{{output_type_of<T>, user_shape(S::rejects)}, {}, {}, {}};
         if constexpr (!std::same_as<Holder, SobolDraws>) {
             kernels.fill = [&d, launch](const FillJob& job, KernelStatus* status) {
                 launch(FillBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});

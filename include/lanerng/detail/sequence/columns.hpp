@@ -17,7 +17,7 @@ struct Columns {
 
 /// The columns' engine states in the kernels' layout, kept between fills.
 struct ColumnCache {
-    std::vector<double> words;
+    std::vector<u64> words;
     AnyEngine first{}; ///< The first column's engine, as `words` hold it.
     /// Where in `words` the states start, or -1 if it has none. They start on a cache line, so in a
     /// copy with another alignment the next fill sets them again.

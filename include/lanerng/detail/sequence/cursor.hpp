@@ -60,10 +60,10 @@ LANERNG_INLINE bool close_pair(OpenPair& pair, const S& sampler, typename S::Val
 template <class R, class S, class List>
 LANERNG_INLINE bool draw_by_attempts(Position& position, EngineRef<List> engine, const S& sampler,
                                      typename S::Value& out) {
-    while (position.left.take(S::takes)) {
-        R u[S::takes];
-        for (R& each : u) {
-            each = engine.template next<R>(S::form);
+    while (position.left.take(S::takes * engine.draws_for(S::input))) {
+        InputOf<S, R> u[S::takes];
+        for (auto& each : u) {
+            each = engine.template next<S::input, R>();
         }
         const auto result = attempt(sampler, u);
         if (S::rejects && !result.accepted) {

@@ -10,7 +10,7 @@
 
 namespace lanerng::detail {
 
-/// A distribution of the catalogue and an output type.
+/// A distribution and an output type. The index is its place in the catalogue, or just past that.
 struct Request {
     u32 index;
     OutputType type;
@@ -19,9 +19,24 @@ struct Request {
     template <InCatalogue D> static Request of(const D& distribution, OutputType type) {
         return {Catalogue::index_of<D>(), type, &distribution};
     }
+
+    /// If so, `distribution` points to a UserFunctions.
+    [[nodiscard]] bool is_users() const { return index == Catalogue::size; }
 };
 
-/// User-defined distributions have overloads of this, and of fill, in user_request.hpp.
+/// The base of a user's functions as a back end runs them: UserRequest, or UserKernels.
+struct UserFunctions {
+    OutputType type;
+    Shape shape;
+
+    operator Request() const { return {Catalogue::size, type, this}; }
+
+    template <class Own = UserFunctions> static const Own& of(Request request) {
+        return static_cast<const Own&>(*static_cast<const UserFunctions*>(request.distribution));
+    }
+};
+
+/// User-defined distributions have overloads of this in user_request.hpp.
 template <InCatalogue D> Request request_for(const D& distribution, OutputType type) {
     return Request::of(distribution, type);
 }

@@ -73,13 +73,10 @@ SobolState start_sobol(u64 dimensions, std::optional<u64> seed);
 /// Throws SegmentExhausted, with nothing changed, if there are not that many points left.
 void discard(SobolState& state, u64 points);
 
-/// These check a fill of `count` values, as fill() does, and say what it would read.
+/// Checks a fill of `count` values, as fill() does, and says what it would read.
 SobolDraws draws_for(const SobolState& state, Request request, std::size_t count);
-SobolDraws draws_for(const SobolState& state, const Shape& users, std::size_t count);
 
 void fill(SobolState& state, Request request, void* out, std::size_t count, FillOptions options);
-void fill(SobolState& state, const UserRequest& request, void* out, std::size_t count,
-          FillOptions options);
 
 std::string save(const SobolState& state);
 SobolState load_sobol(std::string_view text);

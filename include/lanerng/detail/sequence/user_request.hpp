@@ -27,8 +27,7 @@ struct Mapping {
 };
 
 /// A user-defined distribution and an output type, for the CPU.
-struct UserRequest {
-    OutputType type;
+struct UserRequest : UserFunctions {
     // The proposal is either the user's two functions, or else the catalogue's distribution
     // `known` with its density.
     Mapping quantile{};
@@ -41,12 +40,14 @@ struct UserRequest {
 
 template <class Quantile>
 UserRequest request_for(const InverseTransform<Quantile>& d, OutputType type) {
-    return {type, Mapping::of(d.quantile)};
+    return {{type, user_shape(false)}, Mapping::of(d.quantile)};
 }
 
 template <class Density, class Source>
 UserRequest request_for(const AcceptReject<Density, Source>& d, OutputType type) {
-    UserRequest request{.type = type, .density = Mapping::of(d.density), .bound = d.bound};
+    UserRequest request{{type, user_shape(true)}};
+    request.density = Mapping::of(d.density);
+    request.bound = d.bound;
     if constexpr (is_known_proposal<Source>) {
         request.known = Request::of(d.proposal.distribution, OutputType::float64);
         request.known_density = &d.proposal.density;
@@ -57,16 +58,12 @@ UserRequest request_for(const AcceptReject<Density, Source>& d, OutputType type)
     return request;
 }
 
-void fill(Piece& piece, const UserRequest& request, void* out, std::size_t count,
-          FillOptions options);
-template <Engine E>
-void fill(PieceOn<OnlyEngine<E>>& piece, const UserRequest& request, void* out, std::size_t count,
+template <class Holder>
+void fill(PieceOn<Holder>& piece, const UserRequest& request, void* out, std::size_t count,
           FillOptions options) {
     LentPiece loan(piece);
-    fill(*loan, request, out, count, options);
+    fill(*loan, Request(request), out, count, options);
     loan.require_unused("a distribution's function");
 }
-void fill(Columns& columns, ColumnCache& cache, const UserRequest& request, void* out,
-          std::size_t count, FillOptions options);
 
 } // namespace lanerng::detail

@@ -6,10 +6,11 @@
 namespace lanerng::detail {
 
 /// The base of Spec<D>, for a D of a location and a scale whose sampler is an Affine. Spec<D> says
-/// what the location is (`location_is`), and how large a standard value gets (`reach`). It may have
-/// from_words<T, R>(affine), a quicker sampler for engines with 64-bit draws.
+/// what the location is (`location_is`), and how large a standard value gets (`reach`). It may say
+/// that it has from_words<T, R>(affine), a quicker sampler for engines with 64-bit draws.
 template <class D, template <class> class Standard> struct LocationScaleSpec {
     using Value = double;
+    static constexpr bool has_from_words = false;
 
     template <class Visit> static void parameters(D& d, Visit& visit) {
         visit.optional("location", d.location, Spec<D>::location_is);
@@ -22,7 +23,7 @@ template <class D, template <class> class Standard> struct LocationScaleSpec {
             return bad;
         }
         const Affine<T> scale = affine<T, R>(d.location, d.scale);
-        if constexpr (requires { Spec<D>::template from_words<T, R>(scale); }) {
+        if constexpr (Spec<D>::has_from_words) {
             if (target.draws.offers_words()) {
                 return use(Spec<D>::template from_words<T, R>(scale));
             }
@@ -36,7 +37,7 @@ enum class PowerOf { uniform, complement, exponential };
 
 /// scale x^exponent, for a positive x.
 template <class T> struct ScaledPower {
-    static constexpr bool is_long = true;
+    static constexpr unsigned loops = 2;
     T exponent;
     T scale;
 

@@ -45,7 +45,9 @@ template <class D> inline constexpr bool is_known_proposal<KnownProposal<D>> = t
 
 inline constexpr u64 most_rejections = 10'000'000;
 
-LANERNG_INLINE constexpr Shape user_shape(bool rejects) { return {rejects ? 2U : 1U, rejects}; }
+LANERNG_INLINE constexpr Shape user_shape(bool rejects) {
+    return {.takes = rejects ? 2U : 1U, .rejects = rejects};
+}
 
 /// What a user's functions gave in one attempt.
 struct UserAttempt {

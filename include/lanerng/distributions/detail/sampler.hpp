@@ -1,5 +1,5 @@
 // A sampler is a distribution made ready to run: checked, with its method chosen and its constants
-// derived. It is plain data, and its call operator turns lanes of uniforms into lanes of values.
+// derived. It is plain data, and its call operator turns lanes of inputs into lanes of values.
 // One with a parameter X keeps its constants in that type: double, or lanes that each have their
 // own.
 #pragma once
@@ -15,61 +15,99 @@ inline constexpr std::size_t most_sampler_bytes = 128;
 /// The methods that make two values from one attempt.
 enum class PairKind : u32 { none, box_muller, polar };
 
-/// What a driver needs to know of a sampler.
+/// What a sampler has, and so how the kernels run it. Each base class below declares one.
+enum class Kind : u32 {
+    input,    ///< Its value is its input, so the source alone makes the values.
+    map,      ///< A call operator from inputs to a value.
+    pair,     ///< A call operator from inputs to two standard values, which scale() finishes.
+    staged,   ///< See SteppedSampler.
+    ziggurat, ///< See ZigguratSampler.
+    vector,   ///< See VectorSampler.
+    coupled,  ///< See CoupledSampler.
+};
+
+/// What a driver needs to know of a sampler on its source.
 struct Shape {
-    unsigned takes = 1;             ///< The draws that an attempt takes.
-    bool rejects = false;           ///< If so, the call returns an Attempt.
-    PairKind pair = PairKind::none; ///< A pair is two standard values, which scale() finishes.
-    DrawForm form = DrawForm::uniform;
+    Kind kind = Kind::map;
+    Input input = Input::uniform64;
+    unsigned takes = 1; ///< The inputs that an attempt reads; for vectors, that a coordinate does.
+    bool rejects = false; ///< If so, the call returns an Attempt.
+    PairKind pair = PairKind::none;
+    bool is_rising = true; ///< For one input a value: whether the value never falls as u rises.
     u64 length = 0;        ///< The values in a vector, or 0 if the values stand alone.
-    bool is_rising = true; ///< For one draw a value: whether the value never falls as u rises.
+    unsigned draws = 0;    ///< What those inputs cost. on() sets it.
 
     /// Values from an accepted attempt.
     [[nodiscard]] LANERNG_INLINE constexpr unsigned gives() const {
         return pair == PairKind::none ? 1 : 2;
     }
+    [[nodiscard]] LANERNG_INLINE constexpr Shape on(DrawTraits source) const {
+        Shape costed = *this;
+        costed.draws = takes * source.draws_for(input);
+        return costed;
+    }
 };
 
 /// The base of every sampler. T is double, float, or u64 or u32 for integers of either sign.
-template <class T, unsigned Takes = 1, bool Rejects = false, PairKind Pair = PairKind::none,
-          DrawForm Form = DrawForm::uniform>
+template <class T, unsigned Takes = 1, bool Rejects = false, Input In = Input::uniform64,
+          PairKind Pair = PairKind::none>
 struct Sampler {
     using Value = T;
+    static constexpr Kind kind = Pair == PairKind::none ? Kind::map : Kind::pair;
+    static constexpr Input input = In;
     static constexpr unsigned takes = Takes;
     static constexpr unsigned gives = Pair == PairKind::none ? 1 : 2;
     static constexpr bool rejects = Rejects;
     static constexpr PairKind pair = Pair;
-    static constexpr DrawForm form = Form;
-    static constexpr unsigned steps = 1;
-    static constexpr bool gives_draw = false; ///< The value is to_uniform<T> of the draw.
+    static constexpr bool is_rising = true;
     static constexpr bool rarely_rejects = false;
+};
 
-    LANERNG_INLINE static constexpr Shape shape() { return {Takes, Rejects, Pair, Form}; }
+/// As many lanes as V has, of what S reads.
+template <class S, class V> using InputOf = As<InputType<S::input>, V>;
+
+template <Input In> struct InputSampler : Sampler<InputType<In>, 1, false, In> {
+    static constexpr Kind kind = Kind::input;
+
+    template <class V> LANERNG_INLINE V operator()(V x) const { return x; }
 };
 
 /// The base of a long formula. In place of a call operator it has step<I>(u, x), where u are the
-/// attempt's draws and x the results of the steps before, as lanes of Between. SIMD kernels give
+/// attempt's inputs and x the results of the steps before, as lanes of Between. SIMD kernels give
 /// each step a loop of its own: a processor overlaps the turns of a short loop, but not of a long
-/// one. If it has a member `ziggurat`, step 0 is that sampler on the first draw.
+/// one. If it reads words, step 0 is its member `ziggurat` on the first.
 template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false,
-          DrawForm Form = DrawForm::uniform>
-struct SteppedSampler : Sampler<T, Takes, Rejects, PairKind::none, Form> {
-    using Between = std::conditional_t<Rejects, double, T>;
+          Input In = Input::uniform64>
+struct SteppedSampler : Sampler<T, Takes, Rejects, In> {
+    using Between = std::conditional_t<(Takes > 1), double, T>;
+    static constexpr Kind kind = Kind::staged;
     static constexpr unsigned steps = Steps;
 };
 
 /// The base of a sampler of vectors. Each vector is made from as many values of `Element`, a
-/// distribution with its default parameters that takes one draw. In place of a call operator it has
-/// length() and coordinates(i, z, stride, out), which gives as many coordinates from i on as the
-/// array `out` holds. The vector's element j is at z[j * stride]. If the coordinates depend on one
-/// another, it has whole<V>(z, stride, out) instead, which writes them all as doubles, with that
-/// stride.
-template <class T, class D> struct VectorSampler : Sampler<T> { using Element = D; };
-
-template <class S>
-concept SamplesVectors = requires {
-    typename S::Element;
+/// distribution with its default parameters that reads one input. In place of a call operator it
+/// has length() and coordinates(i, z, stride, out), which gives as many coordinates from i on as
+/// the array `out` holds. The vector's element j is at z[j * stride].
+template <class T, class D> struct VectorSampler : Sampler<T> {
+    using Element = D;
+    static constexpr Kind kind = Kind::vector;
 };
+
+/// The same where the coordinates depend on one another. In place of coordinates() it has
+/// whole<V>(z, stride, out), which writes them all as doubles, with that stride.
+template <class T, class D> struct CoupledSampler : VectorSampler<T, D> {
+    static constexpr Kind kind = Kind::coupled;
+};
+
+template <class S> inline constexpr bool makes_vectors = S::kind >= Kind::vector;
+
+template <class S> LANERNG_INLINE constexpr Shape shape_of_sampler(const S& sampler) {
+    Shape shape{S::kind, S::input, S::takes, S::rejects, S::pair, S::is_rising};
+    if constexpr (makes_vectors<S>) {
+        shape.length = sampler.length();
+    }
+    return shape;
+}
 
 template <class Values, class V> struct Attempt {
     Values value;
@@ -77,24 +115,31 @@ template <class Values, class V> struct Attempt {
 };
 
 template <class S, class V, std::size_t... I>
-LANERNG_INLINE auto call_with(const S& sampler, const V* u, std::index_sequence<I...> /*indices*/) {
-    if constexpr (S::steps == 1) {
-        return sampler(u[I]...);
-    } else {
-        As<typename S::Between, V> x[S::steps - 1];
-        ((x[I] = sampler.template step<I>(u, x)), ...);
-        return sampler.template step<S::steps - 1>(u, x);
-    }
+LANERNG_INLINE auto call_with(const S& sampler, const V* u, std::index_sequence<I...> /*inputs*/) {
+    return sampler(u[I]...);
 }
 
-/// One attempt on S::takes uniforms. A sampler that never rejects leaves the mask unset.
+template <class S, class V, std::size_t... I>
+LANERNG_INLINE auto step_with(const S& sampler, const V* u, std::index_sequence<I...> /*steps*/) {
+    As<typename S::Between, V> x[S::steps - 1];
+    ((x[I] = sampler.template step<I>(u, x)), ...);
+    return sampler.template step<S::steps - 1>(u, x);
+}
+
+/// One attempt on S::takes inputs. A sampler that never rejects leaves the mask unset.
 template <class S, class V> LANERNG_INLINE auto attempt(const S& sampler, const V* u) {
-    const auto result = call_with(
-        sampler, u, std::make_index_sequence < S::steps == 1 ? S::takes : S::steps - 1 > {});
+    static_assert(LanesOf<V, InputType<S::input>>);
+    const auto result = [&]() LANERNG_INLINE_LAMBDA {
+        if constexpr (S::kind == Kind::staged) {
+            return step_with(sampler, u, std::make_index_sequence<S::steps - 1>{});
+        } else {
+            return call_with(sampler, u, std::make_index_sequence<S::takes>{});
+        }
+    }();
     if constexpr (S::rejects) {
         return result;
     } else {
-        return Attempt<std::remove_const_t<decltype(result)>, V>{result, {}};
+        return Attempt<std::remove_const_t<decltype(result)>, As<double, V>>{result, {}};
     }
 }
 

@@ -18,7 +18,7 @@ namespace lanerng::detail {
 ///                         lane of double: derived constants computed in it have the same bits
 ///                         everywhere. It runs on devices too.
 ///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
-///   has_vectors           if it is there, the sampler is a VectorSampler
+///   has_vectors           if it is there, the sampler is a VectorSampler or a CoupledSampler
 ///   is_cpu_only           if it is there, a GPU refuses it
 template <class D> struct Spec;
 
@@ -77,9 +77,11 @@ LANERNG_INLINE constexpr DrawTraits plain_uniforms() {
     return {.digit_base = mrg::m1, .wants_inversion = true};
 }
 
-/// How the elements of vectors see an engine's draws. They take one each, so none comes in pairs.
+/// How the elements of vectors see an engine's draws. They read one input each, so none comes in
+/// pairs.
 LANERNG_INLINE constexpr DrawTraits element_draws(DrawTraits draws) {
-    return draws.offers_words() ? draws : plain_uniforms();
+    draws.wants_inversion = !draws.offers_words();
+    return draws;
 }
 
 /// Where the draws come from, and where the values go.
@@ -137,7 +139,7 @@ template <class D, class R> LANERNG_INLINE R value_at(const D& d, R u) {
     Spec<D>::template plan<double, R>(d, {plain_uniforms(), OutputType::float64},
                                       [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
                                           if constexpr (S::takes == 1 &&
-                                                        S::form == DrawForm::uniform) {
+                                                        S::input == Input::uniform64) {
                                               value = attempt(sampler, &u).value;
                                           }
                                           return Fault{};

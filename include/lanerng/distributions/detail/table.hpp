@@ -10,8 +10,9 @@ namespace lanerng::detail {
 /// The most rows in a Discrete or an Empirical: four times what a spreadsheet holds.
 inline constexpr std::size_t most_table_rows = std::size_t{1} << 22;
 
-/// A table as samplers see it, in the host's memory or a device's. A sampler that has one keeps it
-/// as its first member, `table`, which tells the CUDA back end to upload it.
+/// A table as samplers see it, in the host's memory or a device's. The sampler of a distribution
+/// that has one keeps it as its first member, `table`, where the CUDA back end puts the device's
+/// copy.
 struct TableView {
     const double* cells = nullptr;
     u64 size = 0;    ///< Of `cells`.

@@ -111,17 +111,16 @@ template <class V> struct Candidates {
 /// Lane i has the word at words[i * Stride]. Each lane's layer is read from memory, which is
 /// quicker than taking it out of a register.
 template <class Curve, class V, unsigned Stride = 1>
-LANERNG_INLINE Candidates<V> candidates_at(const double* words) {
+LANERNG_INLINE Candidates<V> candidates_at(const u64* words) {
     const Two<V> widths = V::load_pairs([words](std::size_t lane) LANERNG_INLINE_LAMBDA {
         return Curve::table().widths + Scalar<u64, V>::load(words + lane * Stride).value % layers;
     });
-    const V x = Curve::across(to_bits(V::template load_every<Stride>(words, 0))) * widths.first;
+    const V x = Curve::across(As<u64, V>::template load_every<Stride>(words, 0)) * widths.first;
     return {x, widths.second <= Curve::size(x)};
 }
 
 template <class Curve, class R> LANERNG_INLINE Candidates<R> candidate_of(u64 word) {
-    const auto held = bit_cast<double>(word);
-    return candidates_at<Curve, R>(&held);
+    return candidates_at<Curve, R>(&word);
 }
 
 /// The value of a word that misses. R is one lane of double.
@@ -152,16 +151,19 @@ LANERNG_HOST_DEVICE __attribute__((noinline)) double finish_miss(u64 word) {
 } // namespace ziggurat
 
 struct Unchanged {
+    static constexpr unsigned loops = 0;
+
     template <class X> LANERNG_INLINE X operator()(X x) const { return x; }
 };
 
 /// Moves and stretches the ziggurat's value as a Real, and gives a formula of that. The call
-/// operator is for one lane; src/cpu/kernels has the loop for packs. A formula that says
-/// `is_long` gets a loop of its own there, as a step of a SteppedSampler does. If it has
-/// from_log(), the logarithm gets another.
+/// operator is for one lane; src/cpu/kernels has the loop for packs. A formula says how many
+/// `loops` of its own it gets there, as the steps of a SteppedSampler do: none if it is short, or
+/// two if it is from_log() of a logarithm.
 template <class T, class C, class Formula = Unchanged, class Real = T>
-struct ZigguratSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
+struct ZigguratSampler : Sampler<T, 1, false, Input::word64> {
     using Curve = C;
+    static constexpr Kind kind = Kind::ziggurat;
     Affine<Real> affine;
     Formula formula{};
 
@@ -169,8 +171,9 @@ struct ZigguratSampler : Sampler<T, 1, false, PairKind::none, DrawForm::word> {
         return formula(affine.scale(to_real<Real>(x)));
     }
 
-    template <class R> LANERNG_INLINE As<T, R> operator()(R draw) const {
-        const u64 word = to_bits(draw).value;
+    template <class Bits> LANERNG_INLINE As<T, Bits> operator()(Bits bits) const {
+        using R = As<double, Bits>;
+        const u64 word = bits.value;
         const ziggurat::Candidates<R> first = ziggurat::candidate_of<Curve, R>(word);
         return from_standard(first.is_miss ? R(ziggurat::finish_miss<Curve, R>(word))
                                            : first.value);

@@ -47,10 +47,18 @@ template <class List = Engines> struct EngineRef {
         });
     }
 
-    /// Takes one draw, as one lane V.
-    template <LanesOf<double> V> [[nodiscard]] LANERNG_INLINE V next(DrawForm form) const {
-        return with_engine([&]<class E>(E& engine) LANERNG_INLINE_LAMBDA {
-            return EngineTraits<E>::template next<V>(engine, form);
+    [[nodiscard]] LANERNG_INLINE u32 draws_for(Input input) const {
+        return draws_of<List>(kind).draws_for(input);
+    }
+
+    /// R is one lane of double. No sampler is planned that reads an input which its engine lacks.
+    template <Input In, LanesOf<double> R> [[nodiscard]] LANERNG_INLINE auto next() const {
+        return with_engine([]<class E>([[maybe_unused]] E& engine) LANERNG_INLINE_LAMBDA {
+            if constexpr (EngineTraits<E>::draws().has(In)) {
+                return EngineTraits<E>::template next<In, R>(engine);
+            } else {
+                return As<InputType<In>, R>(0);
+            }
         });
     }
 };
@@ -108,8 +116,15 @@ template <class... Es> struct EngineAmong<TypeList<Es...>> {
 
     LANERNG_INLINE EngineRef<List> ref() { return {kind, state}; }
 
-    template <LanesOf<double> V> LANERNG_INLINE V next(DrawForm form = DrawForm::uniform) {
-        return ref().template next<V>(form);
+    template <Input In, LanesOf<double> R> LANERNG_INLINE auto next() {
+        return ref().template next<In, R>();
+    }
+    [[nodiscard]] LANERNG_INLINE u32 draws_for(Input input) const {
+        return draws_of<List>(kind).draws_for(input);
+    }
+    /// The draws that so many doubles take, such as the coordinates of points.
+    [[nodiscard]] LANERNG_INLINE LongCount draws_for_doubles(const LongCount& count) const {
+        return count * draws_for(Input::uniform64);
     }
 
     /// Skips up to a root's length.

@@ -111,14 +111,12 @@ template <class Engine, unsigned StepsPerDraw> struct MrgTraits {
 
     LANERNG_INLINE static constexpr DrawTraits draws() { return {.digit_base = mrg::m1}; }
 
-    template <class V>
-    LANERNG_INLINE static V next(Engine& engine, [[maybe_unused]] DrawForm form) {
-        const V first = mrg::uniform(V(engine.step()));
-        if constexpr (StepsPerDraw == 1) {
-            return first;
-        } else {
-            return mrg::uniform53(first, mrg::uniform(V(engine.step())), form == DrawForm::digit);
+    template <Input In, class R> LANERNG_INLINE static auto next(Engine& engine) {
+        R u = mrg::uniform(R(engine.step()));
+        if constexpr (StepsPerDraw == 2) {
+            u = mrg::uniform53(u, mrg::uniform(R(engine.step())), In == Input::digit);
         }
+        return input_from<In>(u);
     }
 
     LANERNG_INLINE static u32 next_digit(Engine& engine) {

@@ -2,16 +2,9 @@
 #pragma once
 
 #include <lanerng/detail/base/long_count.hpp>
-#include <lanerng/math/convert.hpp>
+#include <lanerng/engines/detail/input.hpp>
 
 namespace lanerng::detail {
-
-/// How a sampler wants its draws. Each form is carried in a double.
-enum class DrawForm : u32 {
-    uniform, ///< Strictly inside (0, 1), with all the precision that the engine has.
-    digit,   ///< (d + 1) / (base + 1), to within rounding, for a whole d below the engine's base.
-    word,    ///< 64 random bits, to be read with to_bits(). Only if the engine has words.
-};
 
 /// What a distribution must know of its draws, to choose a method or to refuse.
 struct DrawTraits {
@@ -21,6 +14,15 @@ struct DrawTraits {
     bool has_coarse_pairs = false;
     /// Where there is a choice of methods, a value must be a rising function of one draw.
     bool wants_inversion = false;
+    /// The draws that an input of 8 bytes takes. One of 4 bytes always takes one.
+    unsigned char draws_for_eight_bytes = 1;
+
+    [[nodiscard]] LANERNG_INLINE constexpr u32 draws_for(Input input) const {
+        return size_of(input) == 8 ? draws_for_eight_bytes : 1;
+    }
+    [[nodiscard]] LANERNG_INLINE constexpr bool has(Input input) const {
+        return has_words() ? input != Input::digit : !is_word(input);
+    }
 
     [[nodiscard]] LANERNG_INLINE constexpr bool has_words() const { return digit_base == 0; }
 
@@ -45,7 +47,7 @@ struct Lengths {
 ///   name                     for --engine and saved states
 ///   draws(), lengths()       see above
 ///   mirrors_after            the draws after which u repeats as 1 - u, or 0 if it never does
-///   next<V>(engine, form)    takes one draw, as one lane V
+///   next<In, R>(engine)      makes one of the inputs that it has; R is one lane of double
 ///   next_digit(engine)       takes one draw, as a whole number; only if it has digits
 ///   jump(engine, draws)      skips up to a root's length
 ///   word_count, to_words(engine, words), from_words(words)
@@ -62,7 +64,7 @@ concept HasEngineTraits = std::is_trivially_copyable_v<E> && std::equality_compa
     { Traits::draws() } -> std::same_as<DrawTraits>;
     { Traits::lengths() } -> std::same_as<Lengths>;
     { Traits::mirrors_after } -> std::convertible_to<u64>;
-    Traits::template next<Scalar<double, void>>(engine, DrawForm::uniform);
+    Traits::template next<Input::uniform64, Scalar<double, void>>(engine);
     requires Traits::draws()
     .has_words() || requires { Traits::next_digit(engine); };
     Traits::jump(engine, draws);

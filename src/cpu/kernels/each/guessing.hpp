@@ -5,7 +5,7 @@
 // there.
 #pragma once
 
-#include "draw_queue.hpp"
+#include "input_queue.hpp"
 
 #include <lanerng/distributions/beta.hpp>
 #include <lanerng/distributions/hypergeometric.hpp>
@@ -72,8 +72,7 @@ private:
 ///   first(), second()  those samplers, with harmless constants in the lanes that do not use them.
 template <class Methods, class W> class Guesser {
 public:
-    explicit Guesser(const EachJob& job)
-        : job_(job), queue_(job, tile_, DrawForm::uniform, fewest) {}
+    explicit Guesser(const EachJob& job) : job_(job), queue_(job, tile_, fewest) {}
 
     [[gnu::flatten, gnu::noinline]] bool run() {
         for (std::size_t first = 0; first < job_.count; first += guessed_run) {
@@ -171,7 +170,7 @@ private:
 
     const EachJob& job_;
     Tile tile_;
-    DrawQueue<double, W> queue_;
+    InputQueue<Input::uniform64, W> queue_;
     ConstantsOfRun<First, W> first_;
     ConstantsOfRun<Second, W> second_;
     double is_second_[guessed_run + W::size];

@@ -20,7 +20,7 @@ struct EachJob {
     // These return false if the draws run out.
     void* driver;
     bool (*fill)(void* driver, const Request& request, void* out, std::size_t count);
-    bool (*take)(void* driver, double* tile, std::size_t count, DrawForm form);
+    bool (*take)(void* driver, void* tile, std::size_t count, Input input);
 };
 
 struct EachKernels {

@@ -2,7 +2,7 @@
 // before it, so the constants are found in lanes, and the attempts then run in order.
 #pragma once
 
-#include "draw_queue.hpp"
+#include "input_queue.hpp"
 
 #include <lanerng/distributions/binomial.hpp>
 #include <lanerng/distributions/gamma.hpp>
@@ -38,16 +38,24 @@ template <class T, class V> struct Each<Gamma, T, V> {
             !column_is_within<V>(job, 1, smallest_normal<T>, largest<T> / 1e16)) {
             return false;
         }
-        const bool has_words = job.target.draws.offers_words();
+        return job.target.draws.offers_words() ? from<Input::word64>(job)
+                                               : from<Input::uniform64>(job);
+    }
+
+private:
+    template <Input In> static bool from(const EachJob& job) {
         Tile tile;
         Tile normals;
-        DrawQueue<T, V> queue(job, tile, has_words ? DrawForm::word : DrawForm::uniform, 2);
+        InputQueue<In, V> queue(job, tile, 2);
         const auto draw = [&]<class Standard>(Standard standard,
                                               std::size_t i) LANERNG_INLINE_LAMBDA {
             using Rest = GammaFromNormal<T, Standard>;
             const Rest rest{standard, job.parameters.column[1][i]};
-            return has_words ? queue.draw(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest}, i)
-                             : by_inversion(job, queue, tile, normals, rest, i);
+            if constexpr (In == Input::word64) {
+                return queue.draw(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest}, i);
+            } else {
+                return by_inversion(job, queue, tile.as<double>(), normals.as<double>(), rest, i);
+            }
         };
         const Column& shapes = job.parameters.column[0];
         for (std::size_t first = 0; first < job.count; first += V::size) {
@@ -64,12 +72,12 @@ template <class T, class V> struct Each<Gamma, T, V> {
         return true;
     }
 
-private:
     /// Any draw may turn out to start an attempt. Finding the normal of each, in lanes, is still
     /// far quicker than finding the needed ones alone.
     template <class Rest>
-    LANERNG_INLINE static bool by_inversion(const EachJob& job, DrawQueue<T, V>& queue, Tile& tile,
-                                            Tile& normals, const Rest& rest, std::size_t i) {
+    LANERNG_INLINE static bool by_inversion(const EachJob& job,
+                                            InputQueue<Input::uniform64, V>& queue, double* tile,
+                                            double* normals, const Rest& rest, std::size_t i) {
         using R = Scalar<double, V>;
         for (;; queue.drop(Rest::takes)) {
             if (queue.held() < Rest::takes) [[unlikely]] {
@@ -79,7 +87,7 @@ private:
                 find_normals(tile, queue.held(), normals);
             }
             const double* const u = queue.front();
-            const R z = normals.u[u - tile.u];
+            const R z = normals[u - tile];
             const auto uniform = [u](unsigned k) LANERNG_INLINE_LAMBDA { return R(u[k]); };
             R factor = 0.0;
             if constexpr (Rest::is_boosted) {
@@ -94,11 +102,11 @@ private:
         }
     }
 
-    [[gnu::flatten, gnu::noinline]] static void find_normals(Tile& tile, std::size_t count,
-                                                             Tile& normals) {
-        V(0.5).store(tile.u + count);
+    [[gnu::flatten, gnu::noinline]] static void find_normals(double* tile, std::size_t count,
+                                                             double* normals) {
+        V(0.5).store(tile + count);
         for (std::size_t k = 0; k < count; k += V::size) {
-            normal_quantile<double>(V::load(tile.u + k)).store(normals.u + k);
+            normal_quantile<double>(V::load(tile + k)).store(normals + k);
         }
     }
 };
@@ -112,7 +120,7 @@ template <class T, class V> struct Each<Poisson, T, V> {
             return false;
         }
         Tile tile;
-        DrawQueue<T, V> queue(job, tile, DrawForm::uniform, 1);
+        InputQueue<Input::uniform64, V> queue(job, tile, 1);
         const Column& means = job.parameters.column[0];
         for (std::size_t first = 0; first < job.count; first += V::size) {
             const V mean = V::load(means + first);
@@ -145,7 +153,7 @@ template <class T, class V> struct Each<Binomial, T, V> {
                             : sizeof(T) == 8                  ? largest_count
                                                               : 2e9;
         Tile tile;
-        DrawQueue<T, V> queue(job, tile, DrawForm::uniform, 1);
+        InputQueue<Input::uniform64, V> queue(job, tile, 1);
         const Column& chances = job.parameters.column[1];
         for (std::size_t first = 0; first < job.count; first += V::size) {
             const V n = load_integers<V>(job.parameters.column[0] + first);
@@ -192,7 +200,7 @@ private:
         const double least = larger(static_cast<double>(job.target.lowest_integer()), -0x1p50);
         const double most = smaller(static_cast<double>(job.target.highest_integer()), 0x1p50);
         Tile tile;
-        DrawQueue<T, V> queue(job, tile, DrawForm::digit, 1);
+        InputQueue<Input::digit, V> queue(job, tile, 1);
         for (std::size_t i = 0; i < job.count;) {
             const std::size_t wanted = smaller(V::size, job.count - i);
             const V low = load_integers<V>(job.parameters.column[0] + i);
@@ -219,7 +227,7 @@ private:
 
     static bool from_words(const EachJob& job) {
         Tile tile;
-        DrawQueue<T, V> queue(job, tile, DrawForm::word, 1);
+        InputQueue<Input::word64, V> queue(job, tile, 1);
         bool is_drawn = true;
         for (std::size_t i = 0; i < job.count && is_drawn; ++i) {
             const auto low = bit_cast<u64>(job.parameters.column[0][i]);
@@ -229,7 +237,7 @@ private:
                 return false;
             }
             // 2^64 mod R is below R. So if the low word is not, the division can be spared.
-            const u128 product = u128{bit_cast<u64>(*queue.front())} * (high - low + 1);
+            const u128 product = u128{*queue.front()} * (high - low + 1);
             if (static_cast<u64>(product) > high - low) [[likely]] {
                 static_cast<T*>(job.out)[i] = static_cast<T>(low + static_cast<u64>(product >> 64));
                 queue.drop(1);

@@ -89,14 +89,15 @@ template <class T, class V> struct Each<Exponential, T, V> {
 template <class T, class V> struct Each<Bernoulli, T, V> {
     static bool run(const EachJob& job) {
         Tile tile;
+        auto* const u = tile.as<double>();
         if (!column_is_within<V>(job, 0, 0, 1) ||
-            !job.take(job.driver, tile.u, job.count, DrawForm::uniform)) {
+            !job.take(job.driver, u, job.count, Input::uniform64)) {
             return false;
         }
-        V(0.5).store(tile.u + job.count);
+        V(0.5).store(u + job.count);
         for (std::size_t i = 0; i < job.count; i += V::size) {
             const BernoulliSampler<T, V> sampler{{}, 1.0 - V::load(job.parameters.column[0] + i)};
-            sampler(V::load(tile.u + i)).store(static_cast<T*>(job.out) + i);
+            sampler(V::load(u + i)).store(static_cast<T*>(job.out) + i);
         }
         return true;
     }
@@ -106,29 +107,31 @@ template <class T, class V> struct Each<Bernoulli, T, V> {
 template <class T, class V> struct Each<Uniform, T, V> {
     static bool run(const EachJob& job) {
         using R = Scalar<double, V>;
-        alignas(64) Tile tile;
+        Tile tile;
+        auto* const u = tile.as<double>();
         const Column& lows = job.parameters.column[0];
         const Column& highs = job.parameters.column[1];
         if (!column_is_within<V>(job, 0, -largest<T> / 2, largest<T> / 2) ||
             !column_is_within<V>(job, 1, -largest<T> / 2, largest<T> / 2) ||
-            !job.take(job.driver, tile.u, job.count, DrawForm::uniform)) {
+            !job.take(job.driver, u, job.count, Input::uniform64)) {
             return false;
         }
         T* const values = static_cast<T*>(job.out);
         for (std::size_t i = job.count; i < job.count + V::size; ++i) {
-            tile.u[i] = 0.5;
+            u[i] = 0.5;
         }
         for (std::size_t i = 0; i < job.count; i += V::size) {
             const V low = V::load(lows + i);
             const V high = V::load(highs + i);
-            const auto x = to_real<T>(fma(V::load(tile.u + i), high - low, low));
+            const auto x = to_real<T>(fma(V::load(u + i), high - low, low));
             x.store(values + i);
             u64 unsure = ~mask_bits(both(to_real<T>(low) < x, x < to_real<T>(high))) &
                          ((u64{2} << (V::size - 1)) - 1);
             for (; unsure != 0; unsure &= unsure - 1) {
                 const std::size_t at = i + __builtin_ctzll(unsure);
                 const auto use = [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                    values[at] = sampler(R(tile.u[at])).value;
+                    using S = std::remove_cvref_t<decltype(sampler)>;
+                    values[at] = sampler(input_from<S::input>(R(u[at]))).value;
                     return Fault{};
                 };
                 if (Spec<Uniform>::plan<T, R>({lows[at], highs[at]}, job.target, use)) {
