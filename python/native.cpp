@@ -1,7 +1,10 @@
 // The compiled part of the Python package. The modules in lanerng/ give it NumPy's interface.
 #include "state.hpp"
 
+#include <lanerng/distributions/detail/table.hpp>
+#include <lanerng/distributions/normal.hpp>
 #include <lanerng/errors.hpp>
+#include <lanerng/sobol.hpp>
 #include <lanerng/verify.hpp>
 #include <lanerng/version.hpp>
 
@@ -84,12 +87,18 @@ void bind_points(nb::class_<Points>& type) {
         .def("save", [](Points& s) { return s.briefly([](SobolState& p) { return save(p); }); })
         .def("dimensions",
              [](Points& s) { return s.briefly([](SobolState& p) { return p.dimensions; }); })
+        .def("remaining",
+             [](Points& s) { return s.briefly([](SobolState& p) { return p.remaining(); }); })
         .def("position", [](Points& s) { return s.briefly([](SobolState& p) { return p.next; }); })
         .def("discard", [](Points& s, u64 n) { s.briefly([n](SobolState& p) { discard(p, n); }); });
 }
 
 void bind(nb::module_& module) {
     module.attr("version") = version;
+    module.attr("most_table_rows") = detail::most_table_rows;
+    module.attr("most_dimensions") = Sobol::most_dimensions;
+    const auto& methods = detail::Spec<Normal>::choices;
+    module.attr("normal_methods") = std::vector<std::string>(std::begin(methods), std::end(methods));
     module.def("note_fork", [] { ++forks; });
     const nb::exception<SegmentExhausted> exhausted(module, "SegmentExhausted", PyExc_ValueError);
     nb::class_<Verification>(module, "Verification")

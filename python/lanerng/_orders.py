@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import ArgumentError, Array, Size, axis_of, reals, result, shape_of, whole
 from ._integers import Integers
-
-MOST_ALIAS_WEIGHTS = 2**22
+from ._native import most_table_rows
 
 # Other subclasses may keep something beside each item, as a masked array does.
 _BARE_ARRAYS = np.ndarray, np.memmap, np.recarray, np.matrix
@@ -123,7 +122,7 @@ class Orders(Integers):
             self._state.sample(count, weights, places)
         elif weights is None:
             places = self.integers(count, size=shape, threads=threads)
-        elif count <= MOST_ALIAS_WEIGHTS:
+        elif count <= most_table_rows:
             places = self._sample_table("discrete", "iu", [weights], shape, {"threads": threads})
         else:
             places = np.empty(shape, np.int64)

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._arguments import Array, Options, Size, given, reals
+from ._native import normal_methods
 from ._sampler import Sampler
 
 A = ArrayLike
-NORMAL_METHODS = {None: 0, "box-muller": 1, "polar": 2, "inversion": 3, "ziggurat": 4}
+NORMAL_METHODS = {name: code for code, name in enumerate([None, *normal_methods])}
 
 
 class Reals(Sampler):

@@ -18,7 +18,7 @@ from ._arguments import (
     whole,
 )
 from ._counts import Counts
-from ._native import Bridge, Points, Table
+from ._native import Bridge, Points, Table, most_dimensions
 from ._reals import Reals
 from ._seeds import NUMPYS, read_seed
 
@@ -37,7 +37,7 @@ class Sobol(Reals, Counts):
 
         It may also be a SeedSequence, or a Generator to draw the seed from, as in SciPy.
         """
-        count = whole("dimensions", dimensions, 1, 21201)
+        count = whole("dimensions", dimensions, 1, most_dimensions)
         if isinstance(seed, NUMPYS):
             source = np.random.Generator(seed) if isinstance(seed, np.random.BitGenerator) else seed
             seed = int.from_bytes(source.bytes(8), "little")
@@ -72,7 +72,7 @@ class Sobol(Reals, Counts):
         return self._points.position()
 
     def remaining(self) -> int:
-        return int(2**52 - self.position)
+        return self._points.remaining()
 
     def discard(self, points: int) -> None:
         self._points.discard(whole("points", points))

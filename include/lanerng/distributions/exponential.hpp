@@ -30,6 +30,11 @@ template <class T> struct Times {
     template <class X> LANERNG_INLINE X operator()(X x) const { return x * factor; }
 };
 
+/// Every value then lies between T's smallest subnormal and its largest number.
+template <class T> LANERNG_INLINE constexpr Limits exponential_means() {
+    return sizeof(T) == 8 ? Limits{1e-300, 1e306} : Limits{1e-28, 1e36};
+}
+
 template <> struct Spec<Exponential> {
     static constexpr const char* name = "exponential";
     static constexpr const char* summary = "Waiting times";
@@ -42,10 +47,7 @@ template <> struct Spec<Exponential> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Exponential& d, Target target, Use use) {
-        // Every value then lies between T's smallest subnormal and its largest number.
-        constexpr double least = sizeof(T) == 8 ? 1e-300 : 1e-28;
-        constexpr double most = sizeof(T) == 8 ? 1e306 : 1e36;
-        if (!(d.mean >= least && d.mean <= most)) {
+        if (!exponential_means<T>().has(d.mean)) {
             return fault("mean",
                          sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
                          d.mean);

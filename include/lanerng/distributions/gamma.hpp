@@ -86,9 +86,6 @@ template <class R> LANERNG_INLINE BoostedGamma boosted_gamma(R shape) {
     return bit_cast<BoostedGamma>(boosted_gamma_in_lanes(shape));
 }
 
-/// No normal by inversion passes this, and one from the ziggurat is held to it.
-inline constexpr double normal_reach = 8.3;
-
 /// The steps of a gamma that follow its normal, z. `factor` is the result of the step before.
 template <class T, class Standard> struct GammaFromNormal {
     static constexpr bool is_boosted = std::same_as<Standard, BoostedGamma>;
@@ -159,12 +156,14 @@ LANERNG_INLINE Fault plan_gamma(Standard standard, double scale, Target target, 
 }
 
 /// No standard gamma passes this.
-template <class R> LANERNG_INLINE double gamma_reach(double shape) {
-    return fma(sqrt(R(shape) + 1.0), normal_reach, R(shape) + 51.0).value;
+template <class V> LANERNG_INLINE V gamma_reach(V shape) {
+    return fma(sqrt(shape + 1.0), normal_reach, shape + 51.0);
 }
 
+LANERNG_INLINE constexpr Limits gamma_shapes() { return {1e-300, largest_gamma_shape}; }
+
 LANERNG_INLINE Fault check_gamma_shape(const char* name, double shape) {
-    return shape >= 1e-300 && shape <= largest_gamma_shape
+    return gamma_shapes().has(shape)
                ? Fault{}
                : fault(name, "in [1e-300, 1e15]", shape);
 }
@@ -185,7 +184,7 @@ template <> struct Spec<Gamma> {
         if (const Fault bad = check_gamma_shape("shape", d.shape)) {
             return bad;
         }
-        if (const Fault bad = check_scale<T, R>(d.scale, gamma_reach<R>(d.shape))) {
+        if (const Fault bad = check_scale<T, R>(d.scale, gamma_reach(R(d.shape)).value)) {
             return bad;
         }
         return d.shape < 1 ? plan_gamma<T>(boosted_gamma(R(d.shape)), d.scale, target, use)

@@ -21,6 +21,11 @@ template <class T> struct ExpOfNormal {
     }
 };
 
+/// The normal's method. It makes one value at a time, so a lognormal leaves no half of a pair.
+LANERNG_INLINE constexpr NormalMethod lognormal_method(DrawTraits draws) {
+    return draws.offers_words() ? NormalMethod::ziggurat : NormalMethod::inversion;
+}
+
 template <> struct Spec<Lognormal> {
     static constexpr const char* name = "lognormal";
     static constexpr const char* summary = "exp of a normal";
@@ -36,12 +41,12 @@ template <> struct Spec<Lognormal> {
         if (const Fault bad = check_normal<T, R>(d.mean, d.stddev)) {
             return bad;
         }
-        if (const double reach = fma(R(d.stddev), 8.3, d.mean).value; reach > largest_exponent<T>) {
+        if (const double reach = fma(R(d.stddev), normal_reach, d.mean).value; reach > largest_exponent<T>) {
             return fault("mean + 8.3 stddev",
                          sizeof(T) == 8 ? "at most 709 for {}" : "at most 88 for {}", reach);
         }
         const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
-        if (target.draws.offers_words()) {
+        if (lognormal_method(target.draws) == NormalMethod::ziggurat) {
             return use(ZigguratNormal<T, ExpOfNormal<T>>{{}, scale});
         }
         return use(NormalInversionSampler<T, 3>{{}, scale});

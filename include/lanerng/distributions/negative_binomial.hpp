@@ -158,7 +158,7 @@ template <> struct Spec<NegativeBinomial> {
             return fault("p", "in (0, 1]", d.p);
         }
         const R odds = (1.0 - R(d.p)) / d.p;
-        const double reach = (odds * gamma_reach<R>(d.successes)).value;
+        const double reach = (odds * gamma_reach(R(d.successes))).value;
         if (reach > largest_count) {
             return fault("p", "large enough for every value to stay below 10^15", d.p);
         }

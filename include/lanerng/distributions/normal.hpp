@@ -77,6 +77,9 @@ struct NormalInversionSampler : SteppedSampler<T, Steps>, Affine<T> {
     }
 };
 
+/// No method passes this many standard deviations.
+inline constexpr double widest_normal = 13;
+
 template <class T, class R> LANERNG_INLINE Fault check_normal(double mean, double stddev) {
     if (!is_finite<T>(mean)) {
         return fault("mean", "finite in {}", mean);
@@ -84,8 +87,7 @@ template <class T, class R> LANERNG_INLINE Fault check_normal(double mean, doubl
     if (!(stddev >= 0 && is_finite(stddev))) {
         return fault("stddev", "finite and not negative", stddev);
     }
-    // No method passes 13 standard deviations.
-    if (!is_finite<T>(fma(R(stddev), 13.0, abs(R(mean))).value)) {
+    if (!is_finite<T>(fma(R(stddev), widest_normal, abs(R(mean))).value)) {
         return fault("stddev", "small enough for |mean| + 13 stddev to fit {}", stddev);
     }
     return {};

@@ -11,8 +11,10 @@ struct StudentT {
 
 namespace detail {
 
-/// Below this, the largest values overflow.
-template <class T> inline constexpr double least_t_df = sizeof(T) == 8 ? 0.25 : 0.9;
+/// With fewer degrees of freedom, the largest values overflow.
+template <class T> LANERNG_INLINE constexpr Limits t_degrees() {
+    return {sizeof(T) == 8 ? 0.25 : 0.9, 1e100};
+}
 
 /// From Bailey, "Polar generation of random variates with the t-distribution" (1994).
 template <class T, class X = double> struct StudentTSampler : Sampler<T, 2, true> {
@@ -43,7 +45,7 @@ template <> struct Spec<StudentT> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const StudentT& d, Target /*target*/, Use use) {
-        if (!(d.df >= least_t_df<T> && d.df <= 1e100)) {
+        if (!t_degrees<T>().has(d.df)) {
             return fault(
                 "df", sizeof(T) == 8 ? "in [0.25, 1e100] for {}" : "in [0.9, 1e100] for {}", d.df);
         }

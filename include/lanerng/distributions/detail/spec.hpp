@@ -128,6 +128,20 @@ template <class T> inline constexpr double smallest_normal = sizeof(T) == 8 ? 0x
 /// No engine gives a u or 1 - u below 2^-53, so -ln of either is below this.
 inline constexpr double largest_log = 36.75;
 
+/// No normal by inversion passes this. A gamma holds one from the ziggurat to it.
+inline constexpr double normal_reach = 8.3;
+
+/// A parameter's limits. A Spec and the kernels of fill_each both read them.
+struct Limits {
+    double least;
+    double most;
+
+    /// False for NaN.
+    [[nodiscard]] LANERNG_INLINE constexpr bool has(double x) const {
+        return x >= least && x <= most;
+    }
+};
+
 /// Whether x is within T's finite range. False for NaN.
 template <class T = double> LANERNG_INLINE bool is_finite(double x) {
     return x >= -largest<T> && x <= largest<T>;

@@ -69,11 +69,13 @@ template <class S> struct SpacedSampler : Sampler<typename S::Value, S::takes + 
 ///
 /// Lehmer's next draw is the fractional part of 48271 u. In a wide distribution a count has so
 /// narrow a range of u that this all but decides whether it is accepted, and some counts never
-/// occur. The draw after next has no such pattern. Up to a variance of 1,000 the error is too small
+/// occur. The draw after next has no such pattern. Up to this variance the error is too small
 /// for 10^7 values to show.
+inline constexpr double most_unspaced_variance = 1000;
+
 template <class S, class Use>
 LANERNG_INLINE Fault use_count_sampler(const S& sampler, double variance, Target target, Use use) {
-    return target.draws.has_coarse_pairs && variance > 1000 ? use(SpacedSampler<S>{{}, sampler})
+    return target.draws.has_coarse_pairs && variance > most_unspaced_variance ? use(SpacedSampler<S>{{}, sampler})
                                                             : use(sampler);
 }
 
@@ -88,12 +90,15 @@ template <class V> LANERNG_INLINE V poisson_deviance(V n, V mean, V inverse_mean
     return fma(t, stirling_series(t), main);
 }
 
+/// No count with this mean, and no greater variance, passes this: 20 standard deviations more.
+template <class V> LANERNG_INLINE V count_reach(V mean) {
+    return fma(sqrt(mean), 20.0, mean + 100.0);
+}
+
 /// Checks that counts of up to about `mean` fit the output.
 template <class R>
 LANERNG_INLINE Fault check_count_fits(const char* name, double given, double mean, Target target) {
-    // No draw can reach 20 standard deviations.
-    const double reach = fma(sqrt(R(mean)), 20.0, R(mean) + 100.0).value;
-    return reach > static_cast<double>(target.highest_integer())
+    return count_reach(R(mean)).value > static_cast<double>(target.highest_integer())
                ? fault(name, "such that every value fits {}", given)
                : Fault{};
 }

@@ -195,6 +195,9 @@ template <template <class> class Methods, class T, class V> struct EachByGuessin
     }
 };
 
+/// Smaller shapes are left to the scalar loop.
+inline constexpr double least_guessed_shape = 1e-100;
+
 template <class W> struct BetaMethods {
     W a;
     W b;
@@ -203,8 +206,8 @@ template <class W> struct BetaMethods {
         : a(W::load(job.parameters.column[0] + i)), b(W::load(job.parameters.column[1] + i)) {}
 
     [[nodiscard]] bool is_usual() const {
-        return are_within(a, 1e-100, largest_direct_beta / 2) &&
-               are_within(b, 1e-100, largest_direct_beta / 2);
+        return are_within(a, {least_guessed_shape, largest_direct_beta / 2}) &&
+               are_within(b, {least_guessed_shape, largest_direct_beta / 2});
     }
     [[nodiscard]] auto is_second() const { return min(a, b) < 1.0; }
     [[nodiscard]] auto first() const { return cheng_beta<double>(max(a, 1.0), max(b, 1.0)); }
@@ -216,37 +219,37 @@ template <class T, class V> struct Each<Beta, T, V> : EachByGuessing<BetaMethods
 
 template <class W> struct StudentTMethods {
     W df;
-    double least;
+    Limits allowed;
 
     StudentTMethods(const EachJob& job, std::size_t i)
         : df(W::load(job.parameters.column[0] + i)),
-          least(is_narrow(job.target.type) ? least_t_df<float> : least_t_df<double>) {}
+          allowed(is_narrow(job.target.type) ? t_degrees<float>() : t_degrees<double>()) {}
 
-    [[nodiscard]] bool is_usual() const { return are_within(df, least, 1e100); }
+    [[nodiscard]] bool is_usual() const { return are_within(df, allowed); }
     [[nodiscard]] auto is_second() const { return df < 0.0; } // There is only one method.
     [[nodiscard]] auto first() const { return student_t<double>(df); }
     [[nodiscard]] auto second() const { return first(); }
 };
 template <class T, class V> struct Each<StudentT, T, V> : EachByGuessing<StudentTMethods, T, V> {};
 
-/// Counts up to this fit the output, with room for their tails. Lehmer spaces the draws of wide
-/// distributions, so it is left to the scalar loop.
-LANERNG_INLINE double largest_guessed_count(const EachJob& job) {
-    return job.target.draws.has_coarse_pairs ? -1 : is_narrow(job.target.type) ? 1e9 : 1e14;
+/// Lehmer spaces the draws of wide distributions, so it is left to the scalar loop.
+template <class W> LANERNG_INLINE Limits guessed_counts(const EachJob& job) {
+    return job.target.draws.has_coarse_pairs ? Limits{0, -1} : usual_counts<W>(job.target, 1);
 }
 
 template <class W> struct NegativeBinomialMethods {
     W successes;
     W p;
-    double most;
+    Limits counts;
 
     NegativeBinomialMethods(const EachJob& job, std::size_t i)
         : successes(W::load(job.parameters.column[0] + i)),
-          p(W::load(job.parameters.column[1] + i)), most(largest_guessed_count(job)) {}
+          p(W::load(job.parameters.column[1] + i)), counts(guessed_counts<W>(job)) {}
 
-    [[nodiscard]] bool is_usual() const { // 6 s + 60 is above gamma_reach(s).
-        return are_within(successes, 1e-100, 1e14) && are_within(p, 1e-100, 1) &&
-               are_within((1.0 - p) / p * fma(successes, 6.0, 60.0), 0, most);
+    [[nodiscard]] bool is_usual() const {
+        return are_within(successes, {least_guessed_shape, gamma_shapes().most}) &&
+               are_within(p, {least_guessed_shape, 1}) &&
+               are_within((1.0 - p) / p * gamma_reach(successes), counts);
     }
     [[nodiscard]] auto is_second() const { return suits_log_concave_count(successes, p); }
     [[nodiscard]] NegativeBinomialSampler<u64, W> first() const {
@@ -264,17 +267,17 @@ template <class W> struct HypergeometricMethods {
     W good;
     W bad;
     W sample;
-    double most;
+    Limits counts;
 
     HypergeometricMethods(const EachJob& job, std::size_t i)
         : good(load_integers<W>(job.parameters.column[0] + i)),
           bad(load_integers<W>(job.parameters.column[1] + i)),
-          sample(load_integers<W>(job.parameters.column[2] + i)), most(largest_guessed_count(job)) {
+          sample(load_integers<W>(job.parameters.column[2] + i)), counts(guessed_counts<W>(job)) {
     }
 
     [[nodiscard]] bool is_usual() const {
-        return are_within(good, 0, most) && are_within(bad, 0, most) &&
-               are_within(min(sample, good + bad - sample), 0, most);
+        return are_within(good, counts) && are_within(bad, counts) &&
+               are_within(min(sample, good + bad - sample), counts);
     }
     [[nodiscard]] auto is_second() const {
         return least_mean_for_rejection <= urn_of(good, bad, sample).mean();

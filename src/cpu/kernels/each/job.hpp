@@ -1,13 +1,14 @@
 // What the kernels of fill_each are given.
 //
-// Such a kernel checks a block's parameters in lanes, against limits that ordinary ones are well
-// within. If any is outside them it gives up, and the driver takes the block one draw at a time. So
+// Such a kernel checks a block's parameters in lanes, against limits that it derives from those
+// beside the distribution's Spec. If any is outside them it gives up, and the driver takes the block one draw at a time. So
 // errors and rare cases have only one path, and a distribution needs no kernel here to work.
 #pragma once
 
 #include "cpu/kernels/table.hpp"
 
 #include <lanerng/detail/sequence/each.hpp>
+#include <lanerng/distributions/detail/transformed_rejection.hpp>
 
 namespace lanerng::detail {
 
@@ -46,19 +47,26 @@ template <class V> LANERNG_INLINE V load_integers(const double* from) {
 }
 
 /// False for NaN.
-template <class V> LANERNG_INLINE bool are_within(const V& x, double least, double most) {
-    return mask_bits(both(least <= x, x <= most)) == (u64{2} << (V::size - 1)) - 1;
+template <class V> LANERNG_INLINE bool are_within(const V& x, Limits range) {
+    return mask_bits(both(range.least <= x, x <= range.most)) == (u64{2} << (V::size - 1)) - 1;
 }
 
 template <class V>
-LANERNG_INLINE bool column_is_within(const EachJob& job, std::size_t column, double least,
-                                     double most) {
+LANERNG_INLINE bool column_is_within(const EachJob& job, std::size_t column, Limits range) {
     for (std::size_t i = 0; i < job.count; i += V::size) {
-        if (!are_within(V::load(job.parameters.column[column] + i), least, most)) {
+        if (!are_within(V::load(job.parameters.column[column] + i), range)) {
             return false;
         }
     }
     return true;
+}
+
+/// The means of counts that fit the output and need no spaced draws, if the variance is at most
+/// `spread` times the mean.
+template <class V> LANERNG_INLINE Limits usual_counts(Target target, double spread) {
+    const double room = smaller(static_cast<double>(target.highest_integer()), largest_count);
+    const double fitting = 2 * room - count_reach(Scalar<double, V>(room)).value;
+    return {0, target.draws.has_coarse_pairs ? most_unspaced_variance / spread : fitting};
 }
 
 } // namespace lanerng::detail

@@ -34,8 +34,9 @@ template <class Doubles, class V> struct PackOf {
 
 template <class T, class V> struct Each<Gamma, T, V> {
     static bool run(const EachJob& job) {
-        if (!column_is_within<V>(job, 0, 1e-300, largest_gamma_shape) ||
-            !column_is_within<V>(job, 1, smallest_normal<T>, largest<T> / 1e16)) {
+        const double reach = gamma_reach(Scalar<double, V>(gamma_shapes().most)).value;
+        if (!column_is_within<V>(job, 0, gamma_shapes()) ||
+            !column_is_within<V>(job, 1, {smallest_normal<T>, largest<T> / 2 / reach})) {
             return false;
         }
         return job.target.draws.offers_words() ? from<Input::word64>(job)
@@ -113,10 +114,7 @@ private:
 
 template <class T, class V> struct Each<Poisson, T, V> {
     static bool run(const EachJob& job) {
-        const double most = job.target.draws.has_coarse_pairs ? 1000
-                            : sizeof(T) == 8                  ? largest_count
-                                                              : 2e9;
-        if (!column_is_within<V>(job, 0, 0, most)) {
+        if (!column_is_within<V>(job, 0, usual_counts<V>(job.target, 1))) {
             return false;
         }
         Tile tile;
@@ -149,16 +147,14 @@ template <class T, class V> struct Each<Binomial, T, V> {
     };
 
     static bool run(const EachJob& job) {
-        const double most = job.target.draws.has_coarse_pairs ? 4000
-                            : sizeof(T) == 8                  ? largest_count
-                                                              : 2e9;
+        const Limits trials = usual_counts<V>(job.target, 0.25);
         Tile tile;
         InputQueue<Input::uniform64, V> queue(job, tile, 1);
         const Column& chances = job.parameters.column[1];
         for (std::size_t first = 0; first < job.count; first += V::size) {
             const V n = load_integers<V>(job.parameters.column[0] + first);
             const V given = V::load(chances + first);
-            if (!are_within(n, 0, most) || !are_within(given, 0, 1)) {
+            if (!are_within(n, trials) || !are_within(given, {0, 1})) {
                 return false;
             }
             const V p = min(given, 1.0 - given);

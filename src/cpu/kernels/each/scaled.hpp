@@ -33,8 +33,8 @@ LANERNG_INLINE bool scale_each(const EachJob& job, const D& standard, Finish fin
 
 template <class D, class T, class V> struct EachMoved {
     static bool run(const EachJob& job, const D& standard, double least_scale, double reach) {
-        return column_is_within<V>(job, 0, -largest<T> / 4, largest<T> / 4) &&
-               column_is_within<V>(job, 1, least_scale, largest<T> / 4 / reach) &&
+        return column_is_within<V>(job, 0, {-largest<T> / 4, largest<T> / 4}) &&
+               column_is_within<V>(job, 1, {least_scale, largest<T> / 4 / reach}) &&
                scale_each<T, V>(job, standard, [](auto z, auto location, auto scale) {
                    return fma(z, scale, location);
                });
@@ -57,21 +57,21 @@ template <class T, class V> struct Each<Normal, T, V> {
         for (std::size_t i = 0; i < job.count; ++i) {
             differences |= bit_cast<u64>(methods[i]) ^ method;
         }
-        const auto last =
-            job.target.draws.has_words() ? NormalMethod::ziggurat : NormalMethod::inversion;
-        return differences == 0 && method <= static_cast<u64>(last) &&
-               EachMoved<Normal, T, V>::run(job, {-0.0, 1, static_cast<NormalMethod>(method)}, 0,
-                                            13);
+        // The planner refuses a method that the engine lacks, and that needs the element's index.
+        const Normal standard{-0.0, 1, static_cast<NormalMethod>(method)};
+        const auto accept = [](const auto& /*sampler*/) LANERNG_INLINE_LAMBDA { return Fault{}; };
+        return differences == 0 && method == static_cast<u64>(standard.method) &&
+               !Spec<Normal>::plan<T, Scalar<double, V>>(standard, job.target, accept) &&
+               EachMoved<Normal, T, V>::run(job, standard, 0, widest_normal);
     }
 };
 
 template <class T, class V> struct Each<Lognormal, T, V> {
     static bool run(const EachJob& job) {
-        const Normal standard{-0.0, 1,
-                              job.target.draws.offers_words() ? NormalMethod::ziggurat
-                                                              : NormalMethod::inversion};
-        return column_is_within<V>(job, 0, -1e30, largest_exponent<T> / 2) &&
-               column_is_within<V>(job, 1, 0, largest_exponent<T> / 17) &&
+        const Normal standard{-0.0, 1, lognormal_method(job.target.draws)};
+        constexpr double half = largest_exponent<T> / 2;
+        return column_is_within<V>(job, 0, {-largest<T> / 4, half}) &&
+               column_is_within<V>(job, 1, {0, 0.99 * half / normal_reach}) &&
                scale_each<T, V>(job, standard, [](auto z, auto mean, auto stddev) {
                    return ExpOfNormal<T>{}(fma(z, stddev, mean));
                });
@@ -80,7 +80,7 @@ template <class T, class V> struct Each<Lognormal, T, V> {
 
 template <class T, class V> struct Each<Exponential, T, V> {
     static bool run(const EachJob& job) {
-        return column_is_within<V>(job, 0, sizeof(T) == 8 ? 1e-300 : 1e-28, largest<T> / 1000) &&
+        return column_is_within<V>(job, 0, exponential_means<T>()) &&
                scale_each<T, V>(job, Exponential{},
                                 [](auto e, auto mean, auto /*unused*/) { return e * mean; });
     }
@@ -90,7 +90,7 @@ template <class T, class V> struct Each<Bernoulli, T, V> {
     static bool run(const EachJob& job) {
         Tile tile;
         auto* const u = tile.as<double>();
-        if (!column_is_within<V>(job, 0, 0, 1) ||
+        if (!column_is_within<V>(job, 0, {0, 1}) ||
             !job.take(job.driver, u, job.count, Input::uniform64)) {
             return false;
         }
@@ -111,8 +111,8 @@ template <class T, class V> struct Each<Uniform, T, V> {
         auto* const u = tile.as<double>();
         const Column& lows = job.parameters.column[0];
         const Column& highs = job.parameters.column[1];
-        if (!column_is_within<V>(job, 0, -largest<T> / 2, largest<T> / 2) ||
-            !column_is_within<V>(job, 1, -largest<T> / 2, largest<T> / 2) ||
+        if (!column_is_within<V>(job, 0, {-largest<T> / 2, largest<T> / 2}) ||
+            !column_is_within<V>(job, 1, {-largest<T> / 2, largest<T> / 2}) ||
             !job.take(job.driver, u, job.count, Input::uniform64)) {
             return false;
         }
