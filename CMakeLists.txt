@@ -23,6 +23,7 @@ set(LANERNG_CUDA ${if_found} CACHE STRING "Build the CUDA back end: AUTO (if nvc
 set(LANERNG_MPI ${if_found} CACHE STRING "Build the MPI parts: AUTO (if MPI is found), ON or OFF")
 set(LANERNG_FORTRAN ${if_found} CACHE STRING "Build the Fortran module: AUTO (if a compiler is found), ON or OFF")
 set(LANERNG_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(LANERNG_SANITIZED_KERNELS ".*" CACHE STRING "The shards of kernels that get them, as a regular expression")
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests and examples" ON)

@@ -3,8 +3,8 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 
 if(LANERNG_SANITIZE)
-  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-fsanitize=${LANERNG_SANITIZE}>
-                      $<$<COMPILE_LANGUAGE:CXX>:-fno-sanitize-recover=all>)
+  set(lanerng_sanitizer_flags -fsanitize=${LANERNG_SANITIZE} -fno-sanitize-recover=all)
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${lanerng_sanitizer_flags}>")
   add_link_options(-fsanitize=${LANERNG_SANITIZE})
 endif()
 
@@ -12,7 +12,7 @@ endif()
 function(lanerng_compile target)
   set(flags -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
             -fno-fast-math -ffp-contract=off -fno-math-errno)
-  if(LANERNG_WERROR)
+  if(LANERNG_WERROR AND NOT LANERNG_SANITIZE) # The sanitizers make GCC warn of faults that are not there.
     list(APPEND flags -Werror)
   endif()
   if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")

@@ -98,7 +98,8 @@ void bind(nb::module_& module) {
     module.attr("most_table_rows") = detail::most_table_rows;
     module.attr("most_dimensions") = Sobol::most_dimensions;
     const auto& methods = detail::Spec<Normal>::choices;
-    module.attr("normal_methods") = std::vector<std::string>(std::begin(methods), std::end(methods));
+    module.attr("normal_methods") =
+        std::vector<std::string>(std::begin(methods), std::end(methods));
     module.def("note_fork", [] { ++forks; });
     const nb::exception<SegmentExhausted> exhausted(module, "SegmentExhausted", PyExc_ValueError);
     nb::class_<Verification>(module, "Verification")

@@ -1,8 +1,6 @@
 include_directories(.) # Sources name one another from here.
 
 add_subdirectory(cpu)
-list(TRANSFORM lanerng_isas PREPEND LANERNG_HAS_ OUTPUT_VARIABLE has_isas)
-set_source_files_properties(cpu/isa/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS "${has_isas}")
 
 # `lanerng verify` has the golden hashes built in.
 set(hashes ${PROJECT_SOURCE_DIR}/tests/golden_hashes.txt)
@@ -10,7 +8,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${hashes})
 file(READ ${hashes} lines)
 string(REGEX REPLACE "([^ \n]+) ([0-9a-f]+)" "{\"\\1\", 0x\\2U}," lines "${lines}")
 file(CONFIGURE OUTPUT golden_hashes.inc CONTENT "${lines}" @ONLY)
-set_source_files_properties(verify/verify.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(lanerng_objects OBJECT
   c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp

@@ -1,22 +1,47 @@
-# The kernels, once for each instruction set. Sets lanerng_isas to those that are built.
-set(isas scalar)
-if(LANERNG_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  if(LANERNG_AVX2)
-    list(APPEND isas avx2)
+# The kernels, once for each instruction set.
+
+# Names an instruction set, the processors that may have it, and the features that it needs. Each
+# feature is both a compiler's -m flag and a name for __builtin_cpu_supports. The set is built unless
+# LANERNG_SIMD or LANERNG_<NAME> is off. dispatch.cpp reads a line for it from isas.inc.
+macro(lanerng_isa name processors)
+  string(TOUPPER LANERNG_${name} option)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(${processors})$" AND (LANERNG_SIMD OR NOT isas)
+     AND (${option} OR NOT DEFINED ${option}))
+    list(APPEND isas ${name})
+    set(features ${ARGN})
+    list(TRANSFORM features PREPEND -m OUTPUT_VARIABLE ${name}_flags)
+    list(TRANSFORM features REPLACE ".+" " && LANERNG_CPU_HAS(\"\\0\")")
+    list(JOIN features "" features)
+    string(APPEND isa_lines "LANERNG_BUILT(${name}, true${features})\n")
+  else()
+    string(APPEND isa_lines "LANERNG_NOT_BUILT(${name})\n")
   endif()
-  if(LANERNG_AVX512)
-    list(APPEND isas avx512)
-  endif()
-  set(avx2_flags -mavx2 -mfma -mpopcnt)
-  set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512dq -mavx512vl)
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # GCC 12 warns about the deliberately undefined vectors in its own intrinsics.
-    list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized)
-  endif()
-elseif(LANERNG_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-  list(APPEND isas neon)
+endmacro()
+
+# The instruction sets. Of those that a CPU runs, the last is the fastest.
+set(isas)
+set(isa_lines)
+set(x86 "x86_64|AMD64|amd64")
+lanerng_isa(scalar ".*")
+lanerng_isa(avx2 ${x86} avx2 fma popcnt)
+lanerng_isa(avx512 ${x86} avx2 fma popcnt avx512f avx512cd avx512dq avx512vl)
+lanerng_isa(neon "aarch64|arm64")
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/src/isas.inc CONTENT "${isa_lines}" @ONLY)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 warns about the deliberately undefined vectors in its own intrinsics.
+  list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
-set(lanerng_isas ${isas} PARENT_SCOPE)
+
+# Only the kernels that LANERNG_SANITIZED_KERNELS names get the sanitizers. Their checks for undefined
+# behaviour and for scopes would multiply the time to compile these formulas.
+set(sanitized_flags)
+if(LANERNG_SANITIZE)
+  set(sanitized_flags ${lanerng_sanitizer_flags} -fno-sanitize=undefined -fno-sanitize-address-use-after-scope
+    -UNDEBUG -Wno-error)
+  set_property(DIRECTORY PROPERTY COMPILE_OPTIONS)
+  set(LANERNG_SANITIZE "")
+endif()
 
 # The kernels are optimised in every build type, and never at link time. All that they call is then
 # inlined, and no function built for one instruction set can reach a CPU that lacks it.
@@ -29,23 +54,24 @@ foreach(isa IN LISTS isas)
   set(each ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_each.cpp)
   lanerng_write_source(${each} "cpu/isa/${isa}.hpp;cpu/kernels/each/make_table.hpp" "")
   target_sources(lanerng_kernels PRIVATE ${shards} ${table} ${each})
-  set_source_files_properties(${shards} ${table} ${each} PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
+  foreach(source IN LISTS shards table each)
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${${isa}_flags}")
+    if(source MATCHES "/shards/(${LANERNG_SANITIZED_KERNELS})[^/]*$")
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS ${sanitized_flags})
+    endif()
+  endforeach()
 endforeach()
 lanerng_compile(lanerng_kernels)
 target_compile_options(lanerng_kernels PRIVATE -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
 target_compile_options(lanerng_kernels PRIVATE # These only shorten the build.
   "$<$<CXX_COMPILER_ID:GNU>:--param=sccvn-max-alias-queries-per-access=100;--param=dse-max-alias-queries-per-store=32>")
-if(LANERNG_SANITIZE) # These checks would multiply the time to compile these formulas.
-  target_compile_options(lanerng_kernels PRIVATE -fno-sanitize=undefined -fno-sanitize-address-use-after-scope)
-else()
-  target_compile_definitions(lanerng_kernels PRIVATE NDEBUG)
-endif()
+target_compile_definitions(lanerng_kernels PRIVATE NDEBUG)
 # Without the flags that those overrule, every build type has the same command, and a compiler cache
 # can serve one from another.
 foreach(type IN LISTS CMAKE_BUILD_TYPE CMAKE_CONFIGURATION_TYPES)
   string(TOUPPER CMAKE_CXX_FLAGS_${type} flags)
   string(REPLACE " " ";" kept "${${flags}}")
-  list(FILTER kept EXCLUDE REGEX "^-(O[0-3gs]|g|DNDEBUG)$")
+  list(FILTER kept EXCLUDE REGEX "^-(O[0-3gs]|g|DNDEBUG|D_GLIBCXX_ASSERTIONS)$")
   list(JOIN kept " " ${flags})
 endforeach()
 set_target_properties(lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden

@@ -163,9 +163,7 @@ template <class V> LANERNG_INLINE V gamma_reach(V shape) {
 LANERNG_INLINE constexpr Limits gamma_shapes() { return {1e-300, largest_gamma_shape}; }
 
 LANERNG_INLINE Fault check_gamma_shape(const char* name, double shape) {
-    return gamma_shapes().has(shape)
-               ? Fault{}
-               : fault(name, "in [1e-300, 1e15]", shape);
+    return gamma_shapes().has(shape) ? Fault{} : fault(name, "in [1e-300, 1e15]", shape);
 }
 
 template <> struct Spec<Gamma> {

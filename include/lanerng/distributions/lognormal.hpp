@@ -41,7 +41,8 @@ template <> struct Spec<Lognormal> {
         if (const Fault bad = check_normal<T, R>(d.mean, d.stddev)) {
             return bad;
         }
-        if (const double reach = fma(R(d.stddev), normal_reach, d.mean).value; reach > largest_exponent<T>) {
+        if (const double reach = fma(R(d.stddev), normal_reach, d.mean).value;
+            reach > largest_exponent<T>) {
             return fault("mean + 8.3 stddev",
                          sizeof(T) == 8 ? "at most 709 for {}" : "at most 88 for {}", reach);
         }

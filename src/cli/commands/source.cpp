@@ -149,9 +149,13 @@ std::string Source::save() const {
 
 std::vector<Option> machine_options() {
     const std::string group = "How to run (none of these changes the output)";
+    std::string isas;
+    for (const Isa isa : supported_isas()) {
+        isas.append(isas.empty() ? "" : ", ").append(isa_name(isa));
+    }
     return {
         {"--threads", "N", "Most threads to use; 0 is one for each core [0]", group},
-        {"--isa", "NAME", "scalar, avx2, avx512 or neon [the fastest here]", group},
+        {"--isa", "NAME", "The instruction set; here one of " + isas + " [the last]", group},
         {"--device", "NAME", "cpu or cuda [cpu]", group},
     };
 }

@@ -1,50 +1,44 @@
-// Chooses the instruction set.
+// Chooses the instruction set. src/cpu/CMakeLists.txt lists them, and writes isas.inc.
 #include "cpu/kernels/table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <stdexcept>
 
-#define LANERNG_DECLARE_TABLE(isa)                                                                 \
+#define LANERNG_BUILT(isa, runs_here)                                                              \
     namespace lanerng::detail::kernels::isa {                                                      \
     extern const Kernels table;                                                                    \
     }
-LANERNG_DECLARE_TABLE(scalar)
-LANERNG_DECLARE_TABLE(avx2)
-LANERNG_DECLARE_TABLE(avx512)
-LANERNG_DECLARE_TABLE(neon)
+#define LANERNG_NOT_BUILT(isa)
+#include "isas.inc"
+#undef LANERNG_BUILT
+#undef LANERNG_NOT_BUILT
 
 namespace lanerng {
 namespace {
 
-constexpr std::array<std::string_view, 5> names = {"automatic", "scalar", "avx2", "avx512", "neon"};
+struct Listed {
+    Isa isa;
+    std::string_view name;
+    const detail::Kernels* kernels = nullptr;
+    bool (*runs_here)() = nullptr;
 
-/// Null if this build or this CPU lacks the instruction set.
-const detail::Kernels* find_kernels(Isa isa) {
-#if defined(LANERNG_HAS_avx2) || defined(LANERNG_HAS_avx512)
-    __builtin_cpu_init();
-    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                          __builtin_cpu_supports("popcnt");
-#endif
-#ifdef LANERNG_HAS_avx2
-    if (isa == Isa::avx2 && has_avx2) {
-        return &detail::kernels::avx2::table;
-    }
-#endif
-#ifdef LANERNG_HAS_avx512
-    if (isa == Isa::avx512 && has_avx2 && __builtin_cpu_supports("avx512f") &&
-        __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
-        __builtin_cpu_supports("avx512vl")) {
-        return &detail::kernels::avx512::table;
-    }
-#endif
-#ifdef LANERNG_HAS_neon
-    if (isa == Isa::neon) {
-        return &detail::kernels::neon::table;
-    }
-#endif
-    return isa == Isa::scalar ? &detail::kernels::scalar::table : nullptr;
+    [[nodiscard]] bool is_usable() const { return kernels != nullptr && runs_here(); }
+};
+
+#define LANERNG_CPU_HAS(feature) (__builtin_cpu_init(), __builtin_cpu_supports(feature) != 0)
+#define LANERNG_BUILT(isa, runs_here)                                                              \
+    {Isa::isa, #isa, &detail::kernels::isa::table, [] { return runs_here; }},
+#define LANERNG_NOT_BUILT(isa) {Isa::isa, #isa},
+constexpr Listed listed[] = {
+    {Isa::automatic, "automatic"},
+#include "isas.inc"
+};
+
+const Listed& entry_of(Isa isa) {
+    static constexpr Listed unknown{Isa::automatic, "unknown"};
+    const Listed* const found = std::ranges::find(listed, isa, &Listed::isa);
+    return found == std::end(listed) ? unknown : *found;
 }
 
 [[noreturn]] void refuse(std::string_view subject, std::string_view name) {
@@ -68,8 +62,12 @@ Isa find_isa(std::string_view subject, std::string_view name) {
 } // namespace
 
 std::vector<Isa> supported_isas() {
-    std::vector<Isa> isas = {Isa::scalar, Isa::avx2, Isa::avx512, Isa::neon};
-    std::erase_if(isas, [](Isa isa) { return find_kernels(isa) == nullptr; });
+    std::vector<Isa> isas;
+    for (const Listed& entry : listed) {
+        if (entry.is_usable()) {
+            isas.push_back(entry.isa);
+        }
+    }
     return isas;
 }
 
@@ -80,29 +78,27 @@ Isa active_isa() {
             return find_isa("LANERNG_ISA", name);
         }
         // supported_isas() would allocate memory, and a fill on one thread must never do that.
-        constexpr std::array fastest_first = {Isa::avx512, Isa::avx2, Isa::neon, Isa::scalar};
-        return *std::ranges::find_if(fastest_first, find_kernels);
+        return std::find_if(std::rbegin(listed), std::rend(listed),
+                            [](const Listed& entry) { return entry.is_usable(); })
+            ->isa;
     }();
     return chosen;
 }
 
-std::string_view isa_name(Isa isa) {
-    const auto index = static_cast<std::size_t>(isa);
-    return index < names.size() ? names[index] : "unknown";
-}
+std::string_view isa_name(Isa isa) { return entry_of(isa).name; }
 
 Isa parse_isa(std::string_view name) { return find_isa("the instruction set", name); }
 
 const detail::Kernels& detail::kernels_for(Isa isa) {
     if (isa == Isa::automatic) {
-        static const Kernels& active = *find_kernels(active_isa());
+        static const Kernels& active = *entry_of(active_isa()).kernels;
         return active;
     }
-    const Kernels* kernels = find_kernels(isa);
-    if (kernels == nullptr) {
-        refuse("the instruction set", isa_name(isa));
+    const Listed& entry = entry_of(isa);
+    if (!entry.is_usable()) {
+        refuse("the instruction set", entry.name);
     }
-    return *kernels;
+    return *entry.kernels;
 }
 
 } // namespace lanerng

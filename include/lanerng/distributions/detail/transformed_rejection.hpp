@@ -75,8 +75,9 @@ inline constexpr double most_unspaced_variance = 1000;
 
 template <class S, class Use>
 LANERNG_INLINE Fault use_count_sampler(const S& sampler, double variance, Target target, Use use) {
-    return target.draws.has_coarse_pairs && variance > most_unspaced_variance ? use(SpacedSampler<S>{{}, sampler})
-                                                            : use(sampler);
+    return target.draws.has_coarse_pairs && variance > most_unspaced_variance
+               ? use(SpacedSampler<S>{{}, sampler})
+               : use(sampler);
 }
 
 /// -ln of the Poisson probability of n - 1, less ln sqrt(2 pi mean), for n >= 1.

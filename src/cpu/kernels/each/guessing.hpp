@@ -272,8 +272,7 @@ template <class W> struct HypergeometricMethods {
     HypergeometricMethods(const EachJob& job, std::size_t i)
         : good(load_integers<W>(job.parameters.column[0] + i)),
           bad(load_integers<W>(job.parameters.column[1] + i)),
-          sample(load_integers<W>(job.parameters.column[2] + i)), counts(guessed_counts<W>(job)) {
-    }
+          sample(load_integers<W>(job.parameters.column[2] + i)), counts(guessed_counts<W>(job)) {}
 
     [[nodiscard]] bool is_usual() const {
         return are_within(good, counts) && are_within(bad, counts) &&

@@ -1,8 +1,9 @@
 // What the kernels of fill_each are given.
 //
 // Such a kernel checks a block's parameters in lanes, against limits that it derives from those
-// beside the distribution's Spec. If any is outside them it gives up, and the driver takes the block one draw at a time. So
-// errors and rare cases have only one path, and a distribution needs no kernel here to work.
+// beside the distribution's Spec. If any is outside them it gives up, and the driver takes the
+// block one draw at a time. So errors and rare cases have only one path, and a distribution needs
+// no kernel here to work.
 #pragma once
 
 #include "cpu/kernels/table.hpp"
