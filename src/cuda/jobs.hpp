@@ -30,9 +30,9 @@ struct GpuPlan {
     alignas(8) unsigned char sampler[most_sampler_bytes];
 };
 
-/// A function for each distribution, which its shard defines for a launcher. Each throws
+/// A function for each distribution, which its shard defines. Each throws
 /// std::invalid_argument for a bad parameter. Part 0 is for outputs of 8 bytes, and part 1 for 4.
-template <class Launcher, unsigned Part> struct Planners {
+template <unsigned Part> struct Planners {
 #define LANERNG_DECLARE(Type, header, shard)                                                       \
     static void header(Request request, DrawTraits draws, GpuPlan& plan);
     LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
@@ -51,12 +51,6 @@ template <class Launcher> void add_stores(GpuPlan& plan) {
     plan.store_draws = DrawStore<Launcher>::sequence;
     plan.store_columns = DrawStore<Launcher>::columns;
     plan.store_sobol = DrawStore<Launcher>::sobol;
-}
-
-template <class Launcher> void plan_for_gpu(Request request, DrawTraits draws, GpuPlan& plan) {
-    (is_narrow(request.type) ? Planners<Launcher, 1>::plan_any
-                             : Planners<Launcher, 0>::plan_any)(request, draws, plan);
-    add_stores<Launcher>(plan);
 }
 
 [[noreturn]] inline void throw_under_capture() {

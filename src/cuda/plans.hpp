@@ -91,12 +91,3 @@ void DrawStore<Launcher>::sobol(Gpu& gpu, Input input, const SobolJob& job) {
 }
 
 } // namespace lanerng::detail
-
-/// What a shard holds for each of its distributions: see cmake/shards.cmake. LANERNG_LAUNCHER is
-/// the launcher's type, in lanerng::detail.
-#define LANERNG_DEFINE_KERNELS(Type, header)                                                       \
-    template <>                                                                                    \
-    void lanerng::detail::Planners<lanerng::detail::LANERNG_LAUNCHER, LANERNG_PART>::header(       \
-        Request request, DrawTraits draws, GpuPlan& plan) {                                        \
-        make_gpu_plan<LANERNG_LAUNCHER, LANERNG_PART, Type>(request, draws, plan);                 \
-    }

@@ -122,7 +122,8 @@ void CudaGpu::refuse_capture() {
 }
 
 void CudaGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
-    plan_for_gpu<CudaLauncher>(request, draws, plan);
+    (is_narrow(request.type) ? Planners<1>::plan_any : Planners<0>::plan_any)(request, draws, plan);
+    add_stores<CudaLauncher>(plan);
 }
 
 void CudaGpu::require_device_memory(const void* pointer) {

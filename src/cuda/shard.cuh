@@ -6,8 +6,6 @@
 
 #include <lanerng/cuda/detail/launch.cuh>
 
-#define LANERNG_LAUNCHER CudaLauncher
-
 namespace lanerng::detail {
 
 struct CudaLauncher {
@@ -17,3 +15,11 @@ struct CudaLauncher {
 };
 
 } // namespace lanerng::detail
+
+/// What a shard holds for each of its distributions: see cmake/shards.cmake.
+#define LANERNG_DEFINE_KERNELS(Type, header)                                                       \
+    template <>                                                                                    \
+    void lanerng::detail::Planners<LANERNG_PART>::header(Request request, DrawTraits draws,        \
+                                                         GpuPlan& plan) {                          \
+        make_gpu_plan<CudaLauncher, LANERNG_PART, Type>(request, draws, plan);                     \
+    }

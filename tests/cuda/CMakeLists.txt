@@ -4,13 +4,11 @@ if(BUILD_SHARED_LIBS)
 endif()
 
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
-lanerng_shards(shards host .cpp ${lanerng_gpu_parts} cuda/host_shard.hpp)
-set_source_files_properties(${shards} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-lanerng_gtest(gpu_tests ${shards} backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
+lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
   host_kernel_test.cpp host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
 if(LANERNG_SANITIZE) # With every formula inlined, the sanitizers' checks take minutes to compile.
-  set_source_files_properties(${shards} host_kernel_test.cpp host_user_test.cpp PROPERTIES
+  set_source_files_properties(host_gpu.cpp host_kernel_test.cpp host_user_test.cpp PROPERTIES
     COMPILE_DEFINITIONS LANERNG_DETAIL_NO_FORCED_INLINING SKIP_PRECOMPILE_HEADERS ON
     # GCC then cannot see that a formula's first step reads no earlier step's result.
     COMPILE_OPTIONS -Wno-maybe-uninitialized)

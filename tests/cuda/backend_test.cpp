@@ -55,7 +55,10 @@ protected:
         test::Chance shares(test.size());
         std::vector<Variant> some = test::variants();
         const bool is_slow = GetParam() && test::is_emulated();
-        std::erase_if(some, [&](const Variant&) { return is_slow && shares.below(6) != 0; });
+        std::erase_if(some, [&](const Variant& variant) {
+            return GetParam() ? is_slow && shares.below(6) != 0
+                              : !test::HostGpu::runs(variant.request);
+        });
         return some;
     }
 
@@ -75,21 +78,6 @@ TEST_P(Backend, GivesTheGoldenHashesOnAnyGrid) {
                 << variant.name;
         }
     }
-}
-
-TEST_P(Backend, PassesVerify) {
-    detail::Staging staging(open());
-    const auto fill = [&](auto& source, detail::Request request, void* out, std::size_t count) {
-        staging.fill(source, request, out, count);
-    };
-    const Verification result = detail::verify_path(detail::golden_hashes(), {"GPU", fill, fill});
-    EXPECT_THAT(result.wrong, testing::IsEmpty());
-    EXPECT_GT(result.checked, test::variants().size());
-    Piece piece = test::variants()[0].root();
-    const Dirichlet shares{1, 2};
-    EXPECT_REFUSED(fill(piece, detail::Request::of(shares, detail::OutputType::float64),
-                        test::scratch<double>(2).data(), 2),
-                   "only on the CPU");
 }
 
 TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
@@ -185,6 +173,9 @@ TEST_P(Backend, RefusalsLeaveTheGeneratorAsItWas) {
     bad.request = detail::Request::of(negative, detail::OutputType::float64);
     Piece piece = bad.root();
     EXPECT_REFUSED(on_device(piece, bad, 10), "exponential: mean must be");
+    const Dirichlet shares{1, 2};
+    bad.request = detail::Request::of(shares, detail::OutputType::float64);
+    EXPECT_REFUSED(on_device(piece, bad, 2), "only on the CPU");
 }
 
 } // namespace

@@ -90,8 +90,8 @@ TEST_F(Costs, LookingAheadRunsOutExactlyWhenTheCpuDoes) {
 TEST_F(Costs, ARejectionFillThatAcceptsNothingEndsWithAnError) {
     open();
     gpu->accepts_nothing = true;
-    EXPECT_TRUE(
-        test::fails<cuda::Error>([&] { fill<double>(Gamma{2.5}, 5000); }, "rejected all of 5000"));
+    EXPECT_TRUE(test::fails<cuda::Error>([&] { fill<std::int64_t>(Poisson{30}, 5000); },
+                                         "rejected all of 5000"));
     EXPECT_TRUE(rng == seeded(1));
 }
 

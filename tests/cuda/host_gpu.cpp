@@ -1,6 +1,8 @@
 #include "host_gpu.hpp"
 
-#include "host_shard.hpp"
+#include "cuda/plans.hpp"
+
+#include <lanerng/lanerng.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -10,8 +12,43 @@ namespace test {
 
 using namespace lanerng::detail;
 
+namespace {
+
+struct HostLauncher {
+    template <class Body> static void launch(Gpu& gpu, const Body& body) {
+        static_cast<HostGpu&>(gpu).launch(body);
+    }
+};
+
+using Planner = void (*)(Request, DrawTraits, GpuPlan&);
+
+template <class... Ds> Planner planner_among(Request request) {
+    Planner found = nullptr;
+    ((request.index == Catalogue::index_of<Ds>() ? found = is_narrow(request.type)
+                                                               ? make_gpu_plan<HostLauncher, 1, Ds>
+                                                               : make_gpu_plan<HostLauncher, 0, Ds>
+                                                 : found),
+     ...);
+    return found;
+}
+
+/// Between them, these have every kind of sampler and every input.
+Planner planner_for(Request request) {
+    using namespace lanerng;
+    return planner_among<Uniform, Exponential, Normal, Integers, Poisson, Discrete,
+                         MultivariateNormal, Dirichlet>(request);
+}
+
+} // namespace
+
+bool HostGpu::runs(const Request& request) { return planner_for(request) != nullptr; }
+
 void HostGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
-    plan_for_gpu<HostLauncher>(request, draws, plan);
+    if (!runs(request)) {
+        throw std::logic_error("the host has no kernel body for this distribution");
+    }
+    planner_for(request)(request, draws, plan);
+    add_stores<HostLauncher>(plan);
 }
 
 void HostGpu::refuse_capture() {

@@ -10,8 +10,8 @@
 
 namespace test {
 
-/// Runs the real kernel bodies on the host. Like a stream it only queues work, and does it as late
-/// as it may, so a driver that forgets to wait reads nothing.
+/// Runs the kernel bodies of a few distributions on the host. Like a stream it only queues work,
+/// and does it as late as it may, so a driver that forgets to wait reads nothing.
 class HostGpu final : public lanerng::detail::Gpu {
 public:
     using u64 = std::uint64_t;
@@ -45,6 +45,7 @@ public:
         });
     }
 
+    static bool runs(const lanerng::detail::Request& request);
     void plan(const lanerng::detail::Request& request, const lanerng::detail::DrawTraits& draws,
               lanerng::detail::GpuPlan& plan) override;
     void refuse_capture() override;

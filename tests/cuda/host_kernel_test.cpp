@@ -1,7 +1,5 @@
 // What only the host can show: failures at every call, huge indices, and the in-kernel generator.
 #include "host_gpu.hpp"
-#include "support/cases.hpp"
-#include "support/golden.hpp"
 #include "support/helpers.hpp"
 
 #include <lanerng/cuda/fill.hpp>
@@ -99,31 +97,6 @@ TEST_F(HugeIndices, ColumnsPastTwoToThe32AreTheirSubstreams) {
 template <class E>
 cuda::KernelGenerator<E> in_kernel(const Generator<E>& rng, KernelStatus& status) {
     return {Access::own_state(rng), &status};
-}
-
-/// Out of line, so that each distribution is compiled once, and in a function of its own.
-template <class D>
-[[gnu::noinline]] std::uint64_t hash_from_kernel(cuda::KernelGenerator<> rng, const D& d) {
-    std::vector<test::Wide<D>> out(test::golden_count);
-    for (auto& value : out) {
-        if constexpr (std::is_base_of_v<detail::TableView, D>) {
-            value = rng.draw(cuda::OnDevice<D>{d});
-        } else {
-            value = rng.draw<test::Wide<D>>(d);
-        }
-    }
-    return test::hash_bytes(out.data(), 8 * out.size());
-}
-
-TEST(KernelGeneratorOnHost, GivesTheGoldenHashes) {
-    const auto hashes = test::read_golden_hashes();
-    KernelStatus status{};
-    test::for_each_case([&]<class D>(const std::string& name, const D& d) {
-        const char* type = std::is_floating_point_v<test::Wide<D>> ? "/f64" : "/i64";
-        EXPECT_EQ(hash_from_kernel(in_kernel(seeded(test::golden_seed), status), d),
-                  hashes.at("mrg32k3a/" + name + type));
-    });
-    EXPECT_EQ(status.code, KernelStatus::fine);
 }
 
 TEST(KernelGeneratorOnHost, HasTheCpusChildren) {

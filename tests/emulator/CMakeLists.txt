@@ -33,8 +33,8 @@ endfunction()
 
 lanerng_emulate(device_tests user_kernels test_support lanerng::cuda)
 lanerng_emulate(gpu_tests test_support lanerng::cuda)
-foreach(name device_tests gpu_tests) # The command runs verify, below.
-  gtest_discover_tests(emulated_${name} TEST_PREFIX Emulated. TEST_FILTER Device*:-*PassesVerify* NO_PRETTY_VALUES
+foreach(name device_tests gpu_tests)
+  gtest_discover_tests(emulated_${name} TEST_PREFIX Emulated. TEST_FILTER Device* NO_PRETTY_VALUES
     DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 endforeach()
 
