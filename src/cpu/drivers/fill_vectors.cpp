@@ -83,12 +83,14 @@ private:
         const std::size_t n = dimensions();
         double* const x = across + n * Width;
         for (std::size_t j = 0; j < n; ++j, z += columns) {
+#pragma GCC unroll 4
             for (std::size_t lane = 0; lane < lanes; ++lane) {
                 across[j * Width + lane] = z[start_of(lane)];
             }
         }
         (Width == 1 ? plan.coordinates_of_one : plan.coordinates)(plan.sampler, across, Width, x);
         for (std::size_t j = 0; j < n; ++j, out += columns) {
+#pragma GCC unroll 4
             for (std::size_t lane = 0; lane < lanes; ++lane) {
                 out[start_of(lane)] = static_cast<T>(x[j * Width + lane]);
             }
