@@ -1,8 +1,8 @@
 // Checks the golden hashes by fill on every instruction set, and by draw. It needs no test
 // framework, so that it can be cross-compiled. `golden --print` gives the lines for a new case.
-// `golden ISA`, for slow emulators, checks that ISA is the one chosen, and tries it alone: every
-// distribution on the default engine, and the uniforms, normals, exponentials and integers of the
-// others.
+// `golden ISA`, for emulators, checks that ISA is the one chosen, and fills on it alone. With
+// `--quick` after that, it takes every distribution on the default engine, but of the other engines
+// only the uniforms, normals, exponentials and integers.
 #include "support/golden.hpp"
 #include "support/cases.hpp"
 
@@ -57,6 +57,7 @@ void fill_sobol(const Job& job, void* out, Isa isa) {
 
 struct Checker {
     bool printing;
+    bool is_one_isa;
     bool is_quick;
     std::map<std::string, std::uint64_t> expected = test::read_golden_hashes();
     std::size_t keys = 0;
@@ -87,7 +88,7 @@ struct Checker {
         std::vector<char> bytes(job.count * job.value_size);
         job.draw(job, bytes.data());
         compare(key, "draw", bytes);
-        for (const Isa isa : is_quick ? std::vector{active_isa()} : supported_isas()) {
+        for (const Isa isa : is_one_isa ? std::vector{active_isa()} : supported_isas()) {
             bytes.assign(bytes.size(), 0);
             job.fill(job, bytes.data(), isa);
             compare(key, isa_name(isa), bytes);
@@ -114,7 +115,8 @@ struct Checker {
 
 int main(int argc, char** argv) try {
     const std::string argument = argc > 1 ? argv[1] : "";
-    Checker checker{argument == "--print", !argument.empty() && argument != "--print"};
+    Checker checker{argument == "--print", !argument.empty() && argument != "--print",
+                    argc > 2 && std::string_view(argv[2]) == "--quick"};
     test::for_each_engine(
         [&](std::string_view name, const auto& engine) { checker.check_engine(name, engine); });
     checker.check("sobol", "normal", true,
