@@ -1,6 +1,6 @@
-"""Rewrites the figures and the convergence plot of docs/integration.md.
+"""Rewrites the integration tables and the convergence plot of bench/results.md.
 
-Usage: integration_report.py RESULTS.json DOCS_DIRECTORY
+Usage: integration_report.py RESULTS.json
 """
 
 import json
@@ -10,7 +10,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from integration_peers import Curve, by_qmc_quad, by_vegas, curve
-from tables import Cell, ratio, rewrite_sections, table
+from tables import RESULTS, Cell, ratio, rewrite_sections, table
 
 # Each curve's name and style. A colour stands for a method, and the peers' lines are dashed.
 CURVES = {
@@ -79,11 +79,8 @@ def draw(peak: dict[str, Curve], path: Path) -> None:
 def main() -> None:
     plain, peak = read(Path(sys.argv[1]))
     peak |= {"scipy": curve(by_qmc_quad), "lepage": curve(by_vegas)}
-    docs = Path(sys.argv[2])
-    rewrite_sections(
-        docs / "integration.md", {"plain": plain_table(plain), "vegas": vegas_table(peak)}
-    )
-    draw(peak, docs / "convergence.svg")
+    rewrite_sections(RESULTS, {"plain": plain_table(plain), "vegas": vegas_table(peak)})
+    draw(peak, RESULTS.with_name("convergence.svg"))
 
 
 if __name__ == "__main__":

@@ -1,16 +1,11 @@
-"""Times the Python package beside NumPy's Generator, and rewrites the table of docs/python.md.
+"""Times the Python package beside NumPy's Generator, and rewrites its table in bench/results.md."""
 
-Usage: python_package.py DOCS_DIRECTORY
-"""
-
-import sys
 import timeit
-from pathlib import Path
 from typing import Any
 
 import lanerng
 import numpy as np
-from tables import Cell, ratio, rewrite_sections, table
+from tables import RESULTS, Cell, cpu_name, ratio, rewrite_sections, table
 
 CALLS = [
     "normal(size=N)",
@@ -98,10 +93,9 @@ def main() -> None:
         unit, name = (1e3, "ms") if calls == 1 else (1e6, "us")
         times = [f"{time * unit:.3g} {name}" for time in (ours, theirs)]
         rows.append([f"`{call}`", *times, ratio(theirs, ours)])
-    rewrite_sections(
-        Path(sys.argv[1]) / "python.md",
-        {"speed": table(["call", "lanerng", "NumPy", "ratio"], rows)},
-    )
+    times_table = table(["call", "lanerng", "NumPy", "ratio"], rows)
+    machine = f"Measured on {cpu_name()}, beside NumPy {np.__version__}."
+    rewrite_sections(RESULTS, {"package": f"{machine}\n\n{times_table}"})
 
 
 if __name__ == "__main__":

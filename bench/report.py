@@ -1,6 +1,6 @@
-"""Rewrites the tables and the chart of docs/performance.md, and the README's and Sobol's tables.
+"""Rewrites the fills' tables and chart in bench/results.md, and the manual's and README's ratios.
 
-Usage: report.py RESULTS_DIRECTORY DOCS_DIRECTORY
+Usage: report.py RESULTS_DIRECTORY
 """
 
 import re
@@ -10,7 +10,7 @@ from statistics import geometric_mean
 
 import matplotlib.pyplot as plt
 from results import HEADLINE, Run, read_runs
-from tables import Cell, ratio, rewrite_sections, table
+from tables import RESULTS, ROOT, Cell, cpu_name, ratio, rewrite_sections, table
 
 # Each of our engines, and the one of oneMKL's that is most like it.
 ENGINES = {
@@ -35,7 +35,8 @@ def distributions(run: Run) -> dict[str, str]:
     return {name: found[name] for name in [*BASICS, *sorted(found)]}
 
 
-def against_best(run: Run) -> str:
+def against_best(run: Run) -> tuple[str, str]:
+    """The whole table, and its ratios alone."""
     rows: list[list[Cell]] = []
     others: list[float] = []
     for name, kind in distributions(run).items():
@@ -52,9 +53,11 @@ def against_best(run: Run) -> str:
         rows += [row] if row[2] else []
     heads = ["xoshiro", "oneMKL", "its engine", "ratio", "float: xoshiro", "oneMKL", "ratio"]
     mean = geometric_mean(others) if others else float("nan")
+    ratios = [[row[i] for i in (0, 4, 7, 9)] for row in rows]
     return (
         table(["", *heads, "mrg32k3a", "ratio"], rows)
-        + f"\n\nBelow the first three rows, the geometric mean of xoshiro's ratios is {mean:.2f}x."
+        + f"\n\nBelow the first three rows, the geometric mean of xoshiro's ratios is {mean:.2f}x.",
+        table(["", "double or integer", "float", "on `Mrg32k3a`"], ratios),
     )
 
 
@@ -195,20 +198,12 @@ def headline(run: Run) -> str:
         rows.append(
             [name, engine and mkl_name(engine), ratio(best, fastest), ratio(best, default), same]
         )
-    heads = ["oneMKL's fastest", "`Xoshiro256x8` to that", "`Mrg32k3a` to that"]
+    heads = ["oneMKL's fastest", "our speed on `Xoshiro256x8`", "on `Mrg32k3a`"]
+    heads.append("on `Mrg32k3a`, over oneMKL's MRG32K3A")
     return (
         f"These are our speeds over oneMKL's, for doubles on one {run.context['isa']} core. "
-        "Bold marks a loss.\n\n" + table(["", *heads, "`Mrg32k3a` to oneMKL's MRG32K3A"], rows)
+        "Bold marks a loss.\n\n" + table(["", *heads], rows)
     )
-
-
-def cpu_name() -> str:
-    """With its family and model, since virtual machines give many generations one name."""
-    found = re.search(
-        r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)",
-        Path("/proc/cpuinfo").read_text(),
-    )
-    return f"{found[3]} (family {found[1]}, model {found[2]})" if found else "a CPU"
 
 
 def machine(run: Run) -> str:
@@ -238,13 +233,15 @@ def draw_chart(run: Run, path: Path) -> None:
 
 
 def main() -> None:
-    runs, docs = read_runs(Path(sys.argv[1])), Path(sys.argv[2])
+    runs = read_runs(Path(sys.argv[1]))
     python = runs.pop("python")
     vector = {isa: run for isa, run in runs.items() if isa != "scalar"}
     sections = {}
     for isa, run in vector.items():  # The tables of other machines' instruction sets stay.
         run.check_mkl()
-        sections[isa] = "\n\n".join([machine(run), against_best(run)])
+        whole, ratios = against_best(run)
+        sections[isa] = f"{machine(run)}\n\n{whole}"
+        rewrite_sections(ROOT / "docs/performance.md", {isa: f"{machine(run)}\n\n{ratios}"})
     best = list(vector.values())[-1]
     versions = ", ".join(f"{name} {version}" for name, version in python.context.items())
     sections |= {
@@ -258,11 +255,11 @@ def main() -> None:
         "single": one_at_a_time(best),
         "sizes": by_size(best),
         "jobs": other_jobs(best, python),
+        "sobol": sobol(best, python),
     }
-    rewrite_sections(docs / "performance.md", sections)
-    rewrite_sections(docs / "sobol.md", {"speed": sobol(best, python)})
-    rewrite_sections(docs.parent / "README.md", {"headline": headline(best)})
-    draw_chart(best, docs / "performance.svg")
+    rewrite_sections(RESULTS, sections)
+    rewrite_sections(ROOT / "README.md", {"headline": headline(best)})
+    draw_chart(best, RESULTS.with_name("performance.svg"))
 
 
 if __name__ == "__main__":

@@ -1,9 +1,13 @@
 """Markdown tables, and the marked places in the docs that hold them."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 Cell = str | float | None
+
+ROOT = Path(__file__).resolve().parent.parent
+RESULTS = ROOT / "bench/results.md"
 
 
 def ratio(theirs: float | None, ours: float | None) -> str | None:
@@ -31,3 +35,12 @@ def rewrite_sections(page: Path, sections: dict[str, str]) -> None:
         before, rest = text.split(f"<!-- {name} -->\n")
         text = f"{before}<!-- {name} -->\n{section}\n{rest[rest.index('<!-- end -->') :]}"
     page.write_text(text)
+
+
+def cpu_name() -> str:
+    """With its family and model, since virtual machines give many generations one name."""
+    found = re.search(
+        r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)",
+        Path("/proc/cpuinfo").read_text(),
+    )
+    return f"{found[3]} (family {found[1]}, model {found[2]})" if found else "a CPU"

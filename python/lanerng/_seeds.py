@@ -59,7 +59,7 @@ class SeedsOfState(ISpawnableSeedSequence):
 
 
 def family_of(seeds: Any) -> list[int]:
-    """The "spawn" field of a saved state, which docs/streams.md describes. It may be empty."""
+    """The "spawn" field of a saved state, which docs/engines.md describes. It may be empty."""
     if isinstance(seeds, SeedsOfState):
         seeds = vars(seeds).get("_sequence")
     if not isinstance(seeds, SeedSequence) or seeds.n_children_spawned == 0:

@@ -1,4 +1,4 @@
-// Saved states. docs/streams.md describes the format.
+// Saved states. docs/engines.md describes the format.
 #include "saved_state.hpp"
 
 #include <stdexcept>

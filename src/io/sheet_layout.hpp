@@ -1,5 +1,5 @@
 // Finds where a file's header and data are, and what each column holds. The rules are in
-// docs/files.md.
+// docs/command-line.md.
 #pragma once
 
 #include "csv_reader.hpp"

@@ -1,4 +1,4 @@
-// Statistical tests of a sample against a distribution. docs/quality.md describes them.
+// Statistical tests of a sample against a distribution. docs/command-line.md describes them.
 #pragma once
 
 #include <lanerng/catalogue.hpp>
