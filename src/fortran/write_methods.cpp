@@ -41,22 +41,28 @@ struct Arguments {
     std::string declarations;
     std::string calls;
 
+    template <class... Parts> void add_call(const Parts&... parts) {
+        calls += "    ";
+        (calls.append(parts), ...);
+        calls += '\n';
+    }
+
     /// The digits of `variant`, in base 4, choose the kinds of the arrays.
     Arguments(const DistributionInfo& info, std::size_t variant) {
         for (const auto& parameter : info.parameters) {
             const std::string name = parameter.name;
             declare("class(*)", name, 0, parameter.is_required);
-            calls += "    call set(wanted, '" + name + "', " + name + ")\n";
+            add_call("call set(wanted, '", name, "', ", name, ")");
             if (const char* const other = parameter.replaces) {
-                calls += "    if (present(" + name + ") .and. present(" + other +
-                         ")) call refuse_both(wanted, '" + other + " or " + name + "')\n";
+                add_call("if (present(", name, ") .and. present(", other,
+                         ")) call refuse_both(wanted, '", other, " or ", name, "')");
             }
         }
         for (const std::string name : info.arrays) {
             const int rank = lanerng::detail::rank_of_array(name);
             if (rank == 0) {
                 declare("class(*)", name, 0, name == info.arrays[0]);
-                calls += "    call append_number(wanted, " + name + ")\n";
+                add_call("call append_number(wanted, ", name, ")");
                 continue;
             }
             // Only one kind of an array can be optional, or a call without it would be ambiguous.
@@ -65,12 +71,11 @@ struct Arguments {
                 name != info.arrays[0] && kind == (is_real(info.usual_type) ? "real64" : "int32");
             variant /= std::size(kinds);
             declare(type_of(kind), name, rank, !is_optional);
-            calls +=
-                (is_optional ? "    if (.not. present(" + name +
-                                   ")) call append_number(wanted)\n    if (present(" + name + ")) "
-                             : "    ") +
-                "call append(wanted, [real(" + (rank == 2 ? "transpose(" + name + ")" : name) +
-                ", c_double)])\n";
+            if (is_optional) {
+                add_call("if (.not. present(", name, ")) call append_number(wanted)");
+            }
+            add_call(is_optional ? "if (present(" + name + ")) " : "", "call append(wanted, [real(",
+                     rank == 2 ? "transpose(" + name + ")" : name, ", c_double)])");
         }
     }
 

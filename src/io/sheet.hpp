@@ -14,7 +14,9 @@ namespace lanerng::io {
 class Sheet {
 public:
     Sheet(std::string name, ByteSource source, const CsvHints& hints);
-    Sheet(Sheet&&) = default; // A copy's headings would point into the original.
+    // A copy's headings would point into the original.
+    // NOLINTNEXTLINE(performance-noexcept-move-constructor): a member's move may allocate.
+    Sheet(Sheet&&) = default;
 
     [[nodiscard]] const SheetLayout& layout() const { return layout_; }
     [[nodiscard]] const std::vector<Column>& columns() const { return layout_.columns; }

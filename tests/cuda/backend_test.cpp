@@ -50,7 +50,7 @@ protected:
     }
 
     /// The emulator is slow, so there each test takes a share of its own. `verify` takes them all.
-    std::vector<Variant> variants() {
+    static std::vector<Variant> variants() {
         const std::string test = testing::UnitTest::GetInstance()->current_test_info()->name();
         test::Chance shares(test.size());
         std::vector<Variant> some = test::variants();

@@ -155,8 +155,8 @@ private:
         const u32 alive = lanes_where(warp, [](const Thread& t) { return t.state != State::done; });
         const u32 arrived =
             lanes_where(warp, [](const Thread& t) { return t.state == State::at_warp_op; });
-        for (const Thread& t : warp) {
-            if (t.state == State::at_warp_op) {
+        for (std::size_t lane = 0; lane < warp.size(); ++lane) {
+            if (const Thread& t = warp[lane]; t.state == State::at_warp_op) {
                 const Op& op = last_op(t);
                 const u32 mask = static_cast<u32>(t[op.operands[op.count - 1]]) & alive;
                 if (mask != 0 && (mask & ~arrived) == 0) {

@@ -84,7 +84,7 @@ bool is_allowed(const Program& program, const Configuration& shape) {
 
 /// As on a GPU, a fault inside the kernel is reported by a later call, and not by this one.
 cudaError_t run(const Kernel& kernel, const Configuration& shape, void** arguments) {
-    const auto& [grid, block, shared, stream] = shape;
+    auto [grid, block, shared, stream] = shape;
     const u32 callers_mode = _mm_getcsr();
     try {
         const Program& program = kernel.binary->module().kernel(kernel.name);

@@ -62,8 +62,9 @@ OutputType parse_type(const std::string& subject, const std::string& name, std::
         if (name == kind + ours.substr(1) || name == code || (name == "double" && ours == "f64") ||
             (name == "single" && ours == "f32")) {
             if (name == "u8" || name == "i8") { // In C and Rust these would be one byte.
-                note(name + " is read as in NumPy, where it is 8 bytes: write " + ours +
-                     " to say so");
+                note((name + " is read as in NumPy, where it is 8 bytes: write ")
+                         .append(ours)
+                         .append(" to say so"));
             }
             return static_cast<OutputType>(i);
         }

@@ -168,11 +168,11 @@ private:
         return true;
     }
 
-    const EachJob& job_;
-    Tile tile_;
-    InputQueue<Input::uniform64, W> queue_;
     ConstantsOfRun<First, W> first_;
     ConstantsOfRun<Second, W> second_;
+    Tile tile_;
+    const EachJob& job_;
+    InputQueue<Input::uniform64, W> queue_;
     double is_second_[guessed_run + W::size];
     double starts_[guessed_run + W::size + 1]; ///< Each value's first draw, if none is rejected.
 };
