@@ -1,3 +1,4 @@
+set(CMAKE_UNITY_BUILD OFF) # Each file has its own `suite`.
 set(BENCHMARK_ENABLE_TESTING OFF)
 set(BENCHMARK_ENABLE_INSTALL OFF)
 lanerng_require(benchmark google/benchmark v1.9.1)
