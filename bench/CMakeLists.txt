@@ -38,13 +38,6 @@ lanerng_peer(gsl gsl/gsl_randist.h gsl gslcblas)
 lanerng_peer(dsfmt dSFMT.h "dSFMT-19937|dSFMT")
 lanerng_peer(boost boost/random.hpp)
 
-if(lanerng_has_cuda AND TARGET CUDA::curand)
-  add_executable(lanerng_bench_cuda cuda.cpp)
-  lanerng_compile(lanerng_bench_cuda)
-  target_link_libraries(lanerng_bench_cuda
-    PRIVATE lanerng::cuda CUDA::cudart_static CUDA::curand benchmark::benchmark)
-endif()
-
 if(gsl_include AND gsl_library)
   add_executable(lanerng_bench_integration integration.cpp)
   lanerng_compile(lanerng_bench_integration)

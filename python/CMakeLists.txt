@@ -4,25 +4,38 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE native.cpp bit_generator.cpp integration.cpp
-  like_numpy.cpp orders.cpp sampling.cpp)
+  like_numpy.cpp orders.cpp sampling.cpp tensors.cpp)
 lanerng_compile(_native)
-target_link_libraries(_native PRIVATE lanerng)
+target_link_libraries(_native PRIVATE lanerng::cuda)
+set_property(SOURCE tensors.cpp PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_CUDA=$<BOOL:${lanerng_has_cuda}>)
 if(SKBUILD)
   install(TARGETS _native LIBRARY DESTINATION lanerng)
   return()
 endif()
 
-# A package in the build tree, for the tests.
-set(package ${CMAKE_CURRENT_BINARY_DIR}/lanerng)
-set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
-file(MAKE_DIRECTORY ${package})
-file(GLOB sources CONFIGURE_DEPENDS lanerng/*.py)
-foreach(source IN LISTS sources)
-  configure_file(${source} ${package}/ COPYONLY)
-endforeach()
-if(BUILD_TESTING)
-  add_test(NAME Python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
-    ${CMAKE_CURRENT_SOURCE_DIR}/tests)
-  set_tests_properties(Python PROPERTIES
-    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};LANERNG=$<TARGET_FILE:lanerng_cli>")
+# Puts a package in that folder of the build tree, and has a test run pytest on it.
+function(lanerng_test_package module folder test)
+  set_target_properties(${module} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${folder}/lanerng)
+  file(MAKE_DIRECTORY ${folder}/lanerng)
+  file(GLOB sources CONFIGURE_DEPENDS lanerng/*.py)
+  foreach(source IN LISTS sources)
+    configure_file(${source} ${folder}/lanerng/ COPYONLY)
+  endforeach()
+  if(BUILD_TESTING)
+    add_test(NAME ${test} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${ARGN})
+    set_tests_properties(${test} PROPERTIES WORKING_DIRECTORY ${folder}
+      ENVIRONMENT "PYTHONPATH=${folder};LANERNG=$<TARGET_FILE:lanerng_cli>")
+  endif()
+endfunction()
+
+lanerng_test_package(_native ${CMAKE_CURRENT_BINARY_DIR} Python ${CMAKE_CURRENT_SOURCE_DIR}/tests)
+if(TARGET emulator) # The same objects, linked again.
+  add_library(emulated__native MODULE $<TARGET_OBJECTS:_native>)
+  get_target_property(libraries _native LINK_LIBRARIES)
+  target_link_libraries(emulated__native PRIVATE emulator ${libraries})
+  nanobind_extension(emulated__native)
+  set_target_properties(emulated__native PROPERTIES OUTPUT_NAME _native)
+  lanerng_test_package(emulated__native ${CMAKE_CURRENT_BINARY_DIR}/emulated Emulated.Python
+    ${CMAKE_CURRENT_SOURCE_DIR}/tests/test_cuda.py)
+  set_property(TEST Emulated.Python APPEND PROPERTY ENVIRONMENT LANERNG_NEEDS_GPU=1)
 endif()

@@ -5,20 +5,25 @@
 namespace lanerng::python {
 namespace {
 
+using detail::LastStep;
 using detail::ParameterBlock;
-template <class D> constexpr detail::u32 index_of = detail::Catalogue::index_of<D>();
+using R = detail::Scalar<double, struct PythonTag>;
+
+template <class... Ds> bool is_among(const Parameters& given) {
+    return ((given.info->index == detail::Catalogue::index_of<Ds>()) || ...);
+}
 
 template <class Source>
 void fill_fixed(Source& source, const detail::RuntimeDistribution& distribution,
                 const Values& out) {
     const detail::Request request = distribution.request(out.type);
     if constexpr (std::same_as<Source, Piece>) {
-        if (out.count == 1) {
+        if (out.count == 1 && out.gpu == nullptr) {
             detail::draw(source, request, out.data);
             return;
         }
     }
-    detail::fill(source, request, out.data, out.count, {out.threads});
+    fill_values(source, request, out);
 }
 
 /// change(block, count) may alter parameters that vary, before they are used.
@@ -57,17 +62,32 @@ void visit_reals(const Parameters& parameters, const Values& out, Visit visit) {
                         : visit_as(static_cast<double*>(out.data));
 }
 
+/// Changes each real value by step_for(first parameter, second parameter).
+template <class StepFor>
+void finish_reals(const Parameters& given, const Values& out, StepFor step_for) {
+    if (out.gpu != nullptr) {
+        const LastStep step =
+            step_for(given.list[0].number(), given.list[given.count - 1].number());
+        take_step_on(*out.gpu, step, out.type, out.data, out.count);
+        return;
+    }
+    visit_reals(given, out, [&]<class T>(T& value, double first, double second) {
+        const LastStep step = step_for(first, second);
+        if (out.widened != nullptr && step.formula != LastStep::constant) {
+            *out.widened = step.on_real(R(value)).value;
+        }
+        value = step.on<R>(value);
+    });
+}
+
 /// Which of a distribution's first two parameters NumPy allows to be 0, where the library does not.
 struct Zeros {
     bool first;
     bool second;
 
-    static Zeros of(detail::u32 index) {
-        const auto is_among = [index](auto... all) { return ((index == all) || ...); };
-        return {
-            is_among(index_of<Exponential>, index_of<Rayleigh>, index_of<Weibull>, index_of<Gamma>),
-            is_among(index_of<Cauchy>, index_of<Gumbel>, index_of<Laplace>, index_of<Logistic>,
-                     index_of<Gamma>)};
+    static Zeros of(const Parameters& given) {
+        return {is_among<Exponential, Rayleigh, Weibull, Gamma>(given),
+                is_among<Cauchy, Gumbel, Laplace, Logistic, Gamma>(given)};
     }
     [[nodiscard]] bool allows(std::size_t j) const { return j == 0 ? first : j == 1 && second; }
 };
@@ -96,21 +116,12 @@ void fill_with_zeros(Source& source, const Parameters& given, Zeros zeros, const
         }
     });
     if (has_zero) {
-        visit_reals(given, out, [zeros]<class T>(T& value, double first, double second) {
-            if ((zeros.first && is_zero(first)) || (zeros.second && is_zero(second))) {
-                value = zeros.first ? T{0} : static_cast<T>(first);
-            }
+        finish_reals(given, out, [zeros](double first, double second) {
+            const bool is_fixed =
+                (zeros.first && is_zero(first)) || (zeros.second && is_zero(second));
+            return is_fixed ? LastStep{LastStep::constant, zeros.first ? 0 : first} : LastStep{};
         });
     }
-}
-
-/// By its series, which has the same bits everywhere. It suits the y that fill_pareto has.
-double small_exp_minus_one(double y) {
-    double series = 1;
-    for (int k = 9; k > 1; --k) {
-        series = 1 + y * series / k;
-    }
-    return y * series;
 }
 
 /// NumPy's starts at 0. At a large shape the library's values lie so near 1 that subtracting it
@@ -143,32 +154,33 @@ void fill_pareto(Source& source, const Parameters& given, const Values& out) {
         }
         source = moved;
     }
-    visit_reals(given, out, [&]<class T>(T& value, double shape, double /*scale*/) {
-        const double wide = value;
-        const double moved =
-            has_large && shape > limit ? small_exp_minus_one(wide / shape) : wide - 1;
-        value = static_cast<T>(moved);
-        if (out.widened != nullptr) {
-            *out.widened = moved;
-        }
+    finish_reals(given, out, [&](double shape, double /*scale*/) {
+        return has_large && shape > limit ? LastStep{LastStep::small_rise, shape}
+                                          : LastStep{LastStep::plus, -1};
     });
 }
 
-template <class T> void add_one(void* values, std::size_t count) {
-    std::for_each_n(static_cast<T*>(values), count, [](T& value) { ++value; });
+template <class T> void add_one(T* values, std::size_t count) {
+    std::for_each_n(values, count, [](T& value) { ++value; });
 }
 
 template <class Source> void fill_any(Source& source, const Parameters& given, const Values& out) {
-    const detail::u32 index = given.info->index;
-    if (const Zeros zeros = Zeros::of(index); zeros.first || zeros.second) {
+    if (const Zeros zeros = Zeros::of(given); zeros.first || zeros.second) {
         fill_with_zeros(source, given, zeros, out);
-    } else if (index == index_of<Pareto>) {
+    } else if (is_among<Pareto>(given)) {
         fill_pareto(source, given, out);
     } else {
         fill_plainly(source, given, out, change_nothing);
     }
-    if (index == index_of<Geometric>) { // NumPy counts the success too.
-        (is_narrow(out.type) ? add_one<std::uint32_t> : add_one<u64>)(out.data, out.count);
+    if (!is_among<Geometric>(given)) { // For that, NumPy counts the success too.
+        return;
+    }
+    if (out.gpu != nullptr) {
+        take_step_on(*out.gpu, {LastStep::plus, 1}, out.type, out.data, out.count);
+    } else if (is_narrow(out.type)) {
+        add_one(static_cast<std::uint32_t*>(out.data), out.count);
+    } else {
+        add_one(static_cast<u64*>(out.data), out.count);
     }
 }
 

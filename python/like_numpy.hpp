@@ -3,6 +3,8 @@
 
 #include "parameters.hpp"
 
+#include <lanerng/cuda/detail/drivers.hpp>
+
 namespace lanerng::python {
 
 struct Values {
@@ -12,9 +14,19 @@ struct Values {
     unsigned threads = 1;
     /// For one float that is to become a Python float. Any last step then sets this, in double.
     std::optional<double>* widened = nullptr;
+    detail::Gpu* gpu = nullptr; ///< Set if the data is in device memory.
 };
 
-// A source moves only on success. No parameter may share memory with the values.
+template <class Source>
+void fill_values(Source& source, detail::Request request, const Values& out) {
+    if (out.gpu != nullptr) {
+        detail::fill_on(*out.gpu, source, request, out.data, out.count);
+    } else {
+        detail::fill(source, request, out.data, out.count, {out.threads});
+    }
+}
+
+// A source moves only on success. No parameter may share memory with the values, nor vary on a GPU.
 
 void fill_like_numpy(Piece& piece, const Parameters& parameters, const Values& out);
 void fill_like_numpy(detail::SobolState& points, const Parameters& parameters, const Values& out);

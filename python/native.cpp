@@ -1,5 +1,5 @@
 // The compiled part of the Python package. The modules in lanerng/ give it NumPy's interface.
-#include "state.hpp"
+#include "tensors.hpp"
 
 #include <lanerng/distributions/detail/table.hpp>
 #include <lanerng/distributions/normal.hpp>
@@ -112,6 +112,7 @@ void bind(nb::module_& module) {
     bind_pieces(state);
     bind_points(points);
     bind_sampling(module, state, points);
+    bind_tensors(module);
     bind_orders(state);
     bind_integration(module, state);
     bind_bit_generator(state, exhausted);

@@ -1,17 +1,24 @@
 // Fills.
 #include "like_numpy.hpp"
+#include "tensors.hpp"
 
 namespace lanerng::python {
 namespace {
 
+OutputType type_of(char kind, std::size_t item_size) {
+    return static_cast<OutputType>((kind == 'f'   ? 0
+                                    : kind == 'i' ? 2
+                                                  : 4) +
+                                   (item_size == 4 ? 1 : 0));
+}
+
 /// A new or checked array of numbers of 8 or 4 bytes, which is contiguous.
 Values values_of(const ArrayView& out, unsigned threads) {
-    const int kind = out.kind == 'f' ? 0 : out.kind == 'i' ? 2 : 4;
     std::size_t count = 1;
     for (const Axis& axis : out.axes) {
         count *= axis.length;
     }
-    return {static_cast<OutputType>(kind + (out.item_size == 4 ? 1 : 0)), out.data, count, threads};
+    return {type_of(out.kind, out.item_size), out.data, count, threads};
 }
 
 /// An array's memory, if it is as the buffer flags ask.
@@ -131,9 +138,37 @@ nb::object quickly(State& state, std::string_view name, const nb::tuple& values,
     return array;
 }
 
+/// Calls work(source, values) for a checked OnDevice of _tensors.py.
+template <class Source, class Work>
+void fill_on_device(Shared<Source>& shared, nb::handle out, Work work) {
+    const auto number = [&](const char* name) { return nb::cast<std::size_t>(out.attr(name)); };
+    const nb::object dtype = out.attr("dtype");
+    Values to{type_of(nb::cast<char>(dtype.attr("kind")), nb::cast<u64>(dtype.attr("itemsize"))),
+              reinterpret_cast<void*>(number("address")), // NOLINT(performance-no-int-to-ptr)
+              number("size")};
+    const UsedGpu gpu(nb::cast<int>(out.attr("device")), number("stream"));
+    const bool waits = nb::cast<bool>(out.attr("waits"));
+    to.gpu = &*gpu;
+    shared.at_length([&](Source& source) {
+        work(source, to);
+        if (waits) {
+            gpu->wait();
+        }
+    });
+}
+
+bool is_on_host(nb::handle out) { return nb::isinstance(out, numpy->array); }
+
 template <class Source>
 void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values, nb::handle out,
           unsigned threads) {
+    if (!is_on_host(out)) {
+        const Parameters parameters(name, values);
+        fill_on_device(shared, out, [&](Source& source, const Values& to) {
+            fill_like_numpy(source, parameters, to);
+        });
+        return;
+    }
     const ArrayView view(out);
     const Parameters parameters(name, values, view.axes);
     const Values to = values_of(view, threads);
@@ -143,10 +178,15 @@ void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values
 template <class Source>
 void fill_from(Shared<Source>& shared, const detail::RuntimeDistribution& table, nb::handle out,
                unsigned threads) {
+    const auto work = [&](Source& source, const Values& to) {
+        fill_values(source, table.request(to.type), to);
+    };
+    if (!is_on_host(out)) {
+        fill_on_device(shared, out, work);
+        return;
+    }
     const Values to = values_of(ArrayView(out), threads);
-    shared.for_values(to.count, [&](Source& source) {
-        detail::fill(source, table.request(to.type), to.data, to.count, {threads});
-    });
+    shared.for_values(to.count, [&](Source& source) { work(source, to); });
 }
 
 void multinomial(State& state, nb::handle trials, nb::handle chances, nb::handle out,

@@ -1,8 +1,9 @@
 """Random variates in bulk, with NumPy's interface and the same bits on every machine."""
 
 from ._arguments import ArgumentError
-from ._native import SegmentExhausted
+from ._native import CudaError, SegmentExhausted
 from ._native import version as __version__
+from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
 from .generator import Generator
 from .integration import Estimate, expectation, integrate
@@ -14,6 +15,8 @@ __all__ = [
     "ArgumentError",
     "BitGenerator",
     "BrownianBridge",
+    "CudaError",
+    "DeviceArray",
     "Estimate",
     "Generator",
     "SegmentExhausted",

@@ -8,8 +8,11 @@ import numpy as np
 from numpy.exceptions import AxisError
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from ._tensors import DeviceArray, OnDevice, gpu_named, memory_of
+
 Size = SupportsIndex | Sequence[SupportsIndex] | None
 Array = NDArray[Any]
+Output = Array | OnDevice
 
 _READABLE = frozenset(np.dtype(code) for code in "?bhilqBHILQfd")
 
@@ -22,7 +25,8 @@ class Options(TypedDict, total=False):
     """Keywords of every sampling method."""
 
     dtype: DTypeLike | None
-    out: Array | None
+    out: Any
+    device: Any
     threads: int
 
 
@@ -40,7 +44,7 @@ def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
 
 
 def thread_count(options: Options) -> int:
-    if unknown := options.keys() - {"dtype", "out", "threads"}:
+    if unknown := options.keys() - {"dtype", "out", "device", "threads"}:
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
     return whole("threads", options.get("threads", 1), high=1024)
 
@@ -67,12 +71,13 @@ def uncopied_numbers(name: str, values: ArrayLike) -> Array:
     return array.astype(np.int64 if _fits_int64(array) else np.float64, copy=False)
 
 
-def parameter(array: Array, options: Options) -> Any:
+def parameter(array: Array, out: Output) -> Any:
     """A plain number, or an array that filling `out` cannot change."""
     if array.ndim == 0:
         return array.item()
-    out = options.get("out")
-    return array.copy() if out is not None and np.may_share_memory(array, out) else array
+    if isinstance(out, OnDevice):
+        raise ValueError("on a GPU, the parameters must be single numbers")
+    return array.copy() if np.may_share_memory(array, out) else array
 
 
 def _fits_int64(array: Array) -> bool:
@@ -130,11 +135,25 @@ def shape_of(size: Size) -> tuple[int, ...]:
     return tuple(whole("size", length, high=2**63 - 1) for length in lengths)
 
 
-def output_dtype(options: Options, kinds: str) -> np.dtype[Any]:
+def _given_output(options: Options) -> Output | None:
+    out = options.get("out")
+    if out is None:
+        return None
+    if not (isinstance(out, np.ndarray) or hasattr(out, "__dlpack__")):
+        raise ArgumentError(
+            f"out must be a NumPy array or a DLPack tensor, got {type(out).__name__}"
+        )
+    memory = out if isinstance(out, np.ndarray) else memory_of(out)
+    device = options.get("device")
+    if device is not None and gpu_named(device) != (
+        memory.device if isinstance(memory, OnDevice) else None
+    ):
+        raise ValueError(f"out is not on the device that was asked for, {device}")
+    return memory
+
+
+def _output_dtype(asked: DTypeLike | None, out: Output | None, kinds: str) -> np.dtype[Any]:
     """The type that `dtype` or `out` asks for. `kinds` is "f" or "iu"."""
-    out, asked = options.get("out"), options.get("dtype")
-    if out is not None and not isinstance(out, np.ndarray):
-        raise ArgumentError(f"out must be a NumPy array, got {type(out).__name__}")
     usual = out.dtype if out is not None else np.float64 if kinds == "f" else np.int64
     try:
         dtype = np.dtype(usual if asked is None else asked)
@@ -152,20 +171,25 @@ def output(
     kinds: str,
     usual_shape: tuple[int, ...] = (),
     any_order: bool = False,
-) -> Array:
+) -> Output:
     """The caller's `out`, or a new array. With `any_order`, `out` may be in Fortran order."""
-    out, dtype = options.get("out"), output_dtype(options, kinds)
+    out = _given_output(options)
+    dtype = _output_dtype(options.get("dtype"), out, kinds)
     if out is None:
-        return np.empty(usual_shape if size is None else shape_of(size), dtype)
+        shape = usual_shape if size is None else shape_of(size)
+        gpu = gpu_named(options.get("device"))
+        return np.empty(shape, dtype) if gpu is None else DeviceArray(shape, dtype, gpu)._values()
     if out.dtype != dtype or (size is not None and out.shape != shape_of(size)):
         raise ArgumentError(f"out has dtype {out.dtype} and shape {out.shape}, not those asked for")
+    if isinstance(out, OnDevice):
+        return out
     if not (out.flags.carray or (out.flags.f_contiguous and out.flags.behaved and any_order)):
         order = "contiguous" if any_order else "C-contiguous"
         raise ValueError(f"out must be writable, aligned and {order}")
     return out
 
 
-def rows_output(size: Size, options: Options, kinds: str, length: int) -> Array:
+def rows_output(size: Size, options: Options, kinds: str, length: int) -> Output:
     """The same for `size` rows of that length."""
     # The general checks take longer than a fill of ten thousand values.
     if type(size) is int and 0 <= size < 2**40 and not options:
@@ -177,9 +201,18 @@ def rows_output(size: Size, options: Options, kinds: str, length: int) -> Array:
     return out
 
 
-def given(dtype: DTypeLike | None, out: Array | None, threads: int) -> Options:
+def host_rows_output(name: str, size: Size, options: Options, kinds: str, length: int) -> Array:
+    out = rows_output(size, options, kinds, length)
+    if isinstance(out, OnDevice):
+        raise ValueError(f"{name} runs only on the CPU")
+    return out
+
+
+def given(dtype: DTypeLike | None, out: Any, device: Any, threads: int) -> Options:
     """For the methods that take these by position too."""
     options: Options = {} if out is None else {"out": out}
+    if device is not None:
+        options["device"] = device
     if dtype is not None:
         options["dtype"] = dtype
     if threads != 1:
@@ -194,7 +227,10 @@ def axis_of(axis: int, dimensions: int) -> int:
     return index % dimensions
 
 
-def result(array: Array, size: Size, options: Options) -> Any:
-    """A plain number if no array was asked for."""
-    is_single = array.ndim == 0 and size is None and options.get("out") is None
-    return array.item() if is_single else array
+def result(out: Output, size: Size, options: Options) -> Any:
+    """The caller's own `out`, or the new array; but a plain number if no array was asked for."""
+    if options and options.get("out") is not None:
+        return options["out"]
+    if isinstance(out, OnDevice):
+        return out.owner
+    return out.item() if size is None and out.ndim == 0 else out

@@ -8,6 +8,7 @@ from numpy.typing import DTypeLike
 
 from ._arguments import ArgumentError, Array, Size, as_int64, exact_bounds, given, shape_of, whole
 from ._piece import Piece
+from ._tensors import gpu_named
 
 
 class Integers(Piece):
@@ -21,15 +22,17 @@ class Integers(Piece):
         dtype: DTypeLike | None = None,
         endpoint: bool = False,
         *,
-        out: Array | None = None,
+        out: Any = None,
+        device: Any = None,
         threads: int = 1,
     ) -> Any:
         """From low up to, but not including, high; from 0 up to low if there is no high."""
-        kind = None if dtype is None or out is not None else _integer_dtype(dtype)
+        is_plain = out is None and gpu_named(device) is None
+        kind = None if dtype is None or not is_plain else _integer_dtype(dtype)
         low, high = exact_bounds(*((0, low) if high is None else (low, high)))
         some = bool if type(low) is int else np.any
         if some(high < low if endpoint else high <= low):
-            if size is not None and 0 in shape_of(size):
+            if size is not None and 0 in shape_of(size) and gpu_named(device) is None:
                 return np.empty(shape_of(size), kind or np.int64)
             fault = "low > high" if endpoint else "low >= high"
             raise ValueError(f"high must be above low, but {fault}: got {low!r} and {high!r}")
@@ -49,8 +52,11 @@ class Integers(Piece):
             values = np.asarray(moved).view(kind) ^ np.uint64(2**63)
         else:
             bounds = as_int64("low", low), as_int64("high", last)
-            values = self._sample("integers", "iu", bounds, size, given(dtype, out, threads))
-        if size is not None or out is not None or type(low) is not int:
+            options = given(dtype, out, device, threads)
+            values = self._sample("integers", "iu", bounds, size, options)
+        if not is_plain:
+            return values
+        if size is not None or type(low) is not int:
             return np.asanyarray(values)
         # One value has the type that was asked for, as in NumPy.
         return (

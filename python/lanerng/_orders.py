@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import ArgumentError, Array, Size, axis_of, reals, result, shape_of, whole
+from ._arguments import ArgumentError, Array, Size, axis_of, given, reals, result, shape_of, whole
 from ._integers import Integers
 from ._native import most_table_rows
+from ._tensors import gpu_named
 
 # Other subclasses may keep something beside each item, as a masked array does.
 _BARE_ARRAYS = np.ndarray, np.memmap, np.recarray, np.matrix
@@ -103,9 +104,14 @@ class Orders(Integers):
         axis: int = 0,
         shuffle: bool = True,
         *,
+        out: Any = None,
+        device: Any = None,
         threads: int = 1,
     ) -> Any:
-        """Items of `a`, or of range(a). `p` need not sum to 1; the order is always random."""
+        """Items of `a`, or of range(a). `p` need not sum to 1; the order is always random.
+
+        `out` and `device` are for a choice from range(a) with replacement.
+        """
         items, shape = np.asarray(a), shape_of(size)
         least = 0 if 0 in shape else 1
         if items.ndim == 0:
@@ -115,6 +121,13 @@ class Orders(Integers):
         weights = None if p is None else reals("p", p)
         if weights is not None and len(weights) != count:
             raise ValueError(f"p must have {count} weights, got {len(weights)}")
+        if out is not None or gpu_named(device) is not None:
+            if items.ndim != 0 or not replace:
+                raise ValueError("with out or device, a must be a number, and replace must be True")
+            if weights is None:
+                return self.integers(count, size=size, out=out, device=device, threads=threads)
+            options = given(None, out, device, threads)
+            return self._sample_table("discrete", "iu", [weights], size, options)
         if count <= 0:
             places = np.empty(shape, np.int64)
         elif not replace:

@@ -19,6 +19,7 @@ from ._arguments import (
 from ._native import State, Table
 from ._sampler import Sampler
 from ._seeds import family_of, seeds_of_family
+from ._tensors import OnDevice
 from .bit_generator import BitGenerator, bit_generator_for
 
 if TYPE_CHECKING:  # Our methods take more than NumPy's stubs say that theirs do.
@@ -129,13 +130,14 @@ class Piece(Sampler, NumPyGenerator):
         out = output(
             size, options, kinds, np.broadcast_shapes(*shapes) if shapes else (), any_order=True
         )
-        given = [parameter(array, options) for array in arrays]
-        if out.ndim == 0 and size is None and options.get("out") is None and kinds == "f":
+        given = [parameter(array, out) for array in arrays]
+        is_single = size is None and options.get("out") is None and out.shape == ()
+        if is_single and kinds == "f" and not isinstance(out, OnDevice):
             thread_count(options)  # This checks the options.
             return self._quickly(
                 name, tuple(+number for number in given), None, None, out.dtype.type
             )
-        if out.flags.c_contiguous:
+        if isinstance(out, OnDevice) or out.flags.c_contiguous:
             self._state.fill(name, tuple(given), out, thread_count(options))
         else:  # As in NumPy, the values follow the order of memory.
             turned = [np.broadcast_to(a, out.shape).T if np.ndim(a) else a for a in given]

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import Array, Options, Size, given, reals
+from ._arguments import Options, Size, given, reals
 from ._native import normal_methods
 from ._sampler import Sampler
 
@@ -20,54 +20,58 @@ class Reals(Sampler):
         self,
         size: Size = None,
         dtype: DTypeLike | None = None,
-        out: Array | None = None,
+        out: Any = None,
         *,
+        device: Any = None,
         threads: int = 1,
     ) -> Any:
-        if threads == 1:
+        if threads == 1 and device is None:
             found = self._quickly("uniform", (0.0, 1.0), size, out, dtype)
             if found is not None:
                 return found
-        return self._sample("uniform", "f", (0.0, 1.0), size, given(dtype, out, threads))
+        return self._sample("uniform", "f", (0.0, 1.0), size, given(dtype, out, device, threads))
 
     def standard_normal(
         self,
         size: Size = None,
         dtype: DTypeLike | None = None,
-        out: Array | None = None,
+        out: Any = None,
         *,
+        device: Any = None,
         threads: int = 1,
     ) -> Any:
-        if threads == 1:
+        if threads == 1 and device is None:
             found = self._quickly("normal", (0.0, 1.0, 0), size, out, dtype)
             if found is not None:
                 return found
-        return self._sample("normal", "f", (0.0, 1.0, 0), size, given(dtype, out, threads))
+        return self._sample("normal", "f", (0.0, 1.0, 0), size, given(dtype, out, device, threads))
 
     def standard_gamma(
         self,
         shape: A,
         size: Size = None,
         dtype: DTypeLike | None = None,
-        out: Array | None = None,
+        out: Any = None,
         *,
+        device: Any = None,
         threads: int = 1,
     ) -> Any:
-        return self._sample("gamma", "f", (shape, 1.0), size, given(dtype, out, threads))
+        return self._sample("gamma", "f", (shape, 1.0), size, given(dtype, out, device, threads))
 
     def standard_exponential(
         self,
         size: Size = None,
         dtype: DTypeLike | None = None,
         method: str = "inv",
-        out: Array | None = None,
+        out: Any = None,
         *,
+        device: Any = None,
         threads: int = 1,
     ) -> Any:
         """Either of NumPy's methods gives the engine's own."""
         if method not in ("inv", "zig"):
             raise ValueError(f"method must be 'inv' or 'zig', got {method!r}")
-        return self._sample("exponential", "f", (1.0,), size, given(dtype, out, threads))
+        return self._sample("exponential", "f", (1.0,), size, given(dtype, out, device, threads))
 
     def normal(
         self,

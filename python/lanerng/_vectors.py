@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,8 +11,10 @@ from ._arguments import (
     Array,
     Options,
     Size,
+    host_rows_output,
     parameter,
     reals,
+    result,
     rows_output,
     thread_count,
     uncopied_numbers,
@@ -27,10 +29,9 @@ A = ArrayLike
 class Vectors(Piece):
     __slots__ = ()
 
-    def _fill_rows(self, name: str, arrays: Sequence[Array], out: Array, options: Options) -> Array:
+    def _fill_rows(self, name: str, arrays: Sequence[Array], out: Array, options: Options) -> None:
         if out.shape[-1] != 0:
             self._state.fill_from(Table.of(name, arrays), out, thread_count(options))
-        return out
 
     def multivariate_normal(
         self,
@@ -42,7 +43,7 @@ class Vectors(Piece):
         *,
         method: str = "svd",
         **options: Unpack[Options],
-    ) -> Array:
+    ) -> Any:
         """Every `method` gives the same values, from a Cholesky factor that may be singular.
 
         A `cov` that is not positive semi-definite to within rounding is refused. With a
@@ -63,17 +64,18 @@ class Vectors(Piece):
         if len(centre) != 0:
             table = _normal_table(centre, flat, method, check_valid, tol)
             self._state.fill_from(table, out, thread_count(options))
-        return out
+        return result(out, size, options)
 
-    def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Array:
+    def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Any:
         shapes = reals("alpha", alpha)
-        out = rows_output(size, options, "f", len(shapes))
-        if not shapes.any():  # NumPy gives zeros too.
+        out = host_rows_output("dirichlet", size, options, "f", len(shapes))
+        if shapes.any():
+            self._fill_rows("dirichlet", [shapes], out, options)
+        else:  # NumPy gives zeros too.
             out[...] = 0
-            return out
-        return self._fill_rows("dirichlet", [shapes], out, options)
+        return result(out, size, options)
 
-    def multinomial(self, n: A, pvals: A, size: Size = None, **options: Unpack[Options]) -> Array:
+    def multinomial(self, n: A, pvals: A, size: Size = None, **options: Unpack[Options]) -> Any:
         """As in NumPy, the last category has whatever chance the others leave."""
         one = self._state.one_multinomial(n, pvals) if size is None and not options else None
         if one is not None:
@@ -83,10 +85,11 @@ class Vectors(Piece):
             raise ValueError("pvals must have at least one axis, and at least one category")
         shape = np.broadcast_shapes(trials.shape, chances.shape[:-1])
         is_implied = size is None and options.get("out") is None
-        out = rows_output(shape if is_implied else size, options, "iu", chances.shape[-1])
-        given = parameter(trials, options), parameter(chances, options)
+        rows = shape if is_implied else size
+        out = host_rows_output("multinomial", rows, options, "iu", chances.shape[-1])
+        given = parameter(trials, out), parameter(chances, out)
         self._state.multinomial(*given, out, thread_count(options))
-        return out
+        return result(out, size, options)
 
     def multivariate_hypergeometric(
         self,
@@ -95,16 +98,16 @@ class Vectors(Piece):
         size: Size = None,
         method: str = "marginals",
         **options: Unpack[Options],
-    ) -> Array:
+    ) -> Any:
         """Either of NumPy's methods gives the same values."""
         if method not in ("marginals", "count"):
             raise ValueError(f"method must be 'marginals' or 'count', got {method!r}")
         counts = reals("colors", colors)
         sample = whole("nsample", nsample, high=2**63 - 1 if len(counts) else 0)
-        out = rows_output(size, options, "iu", len(counts))
-        return self._fill_rows(
-            "multivariate-hypergeometric", [counts, np.array([sample], float)], out, options
-        )
+        name = "multivariate-hypergeometric"
+        out = host_rows_output(name, size, options, "iu", len(counts))
+        self._fill_rows(name, [counts, np.array([sample], float)], out, options)
+        return result(out, size, options)
 
 
 def _normal_table(mean: Array, cov: Array, method: str, check: str | None, tol: float) -> Table:

@@ -13,6 +13,7 @@ from ._arguments import (
     axis_of,
     numbers,
     reals,
+    result,
     rows_output,
     thread_count,
     whole,
@@ -90,14 +91,14 @@ class Sobol(Reals, Counts):
             values = tuple(array.item() for array in arrays)
         out = rows_output(size, options, kinds, self.dimensions)
         self._points.fill(name, values, out, thread_count(options))
-        return out
+        return result(out, size, options)
 
     def _sample_table(
         self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
     ) -> Any:
         out = rows_output(size, options, kinds, self.dimensions)
         self._points.fill_from(Table.of(name, arrays), out, thread_count(options))
-        return out
+        return result(out, size, options)
 
 
 class BrownianBridge:

@@ -71,12 +71,7 @@ private:
 
 } // namespace
 
-void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
-    if (steps == SubstreamJump::steps) {
-        static const SubstreamJump jump;
-        jump(state);
-        return;
-    }
+xoshiro::Polynomial xoshiro::power_on_host(const LongCount& steps) {
     static const auto table = make_powers();
     Polynomial power{{1}};
     bool is_one = true;
@@ -87,6 +82,16 @@ void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
             is_one = false;
         }
     }
+    return power;
+}
+
+void xoshiro::jump_on_host(State<lanes>& state, const LongCount& steps) {
+    if (steps == SubstreamJump::steps) {
+        static const SubstreamJump jump;
+        jump(state);
+        return;
+    }
+    const Polynomial power = power_on_host(steps);
     // Two lanes at a time stay in the registers that every CPU has.
     for (unsigned j = 0; j < lanes; j += 2) {
         Pair s[4];

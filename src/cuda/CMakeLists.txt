@@ -1,5 +1,5 @@
 add_library(lanerng_cuda
-  fill.cpp fill_vectors.cpp integrate.cpp kernel_status.cpp launches.cpp staging.cpp user_defined.cpp)
+  fill.cpp fill_vectors.cpp integrate.cpp kernel_status.cpp launches.cpp rejection.cpp staging.cpp)
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)
@@ -17,7 +17,7 @@ if(lanerng_has_cuda)
   target_compile_options(lanerng_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:-Xfatbin=-compress-all;--threads=3>")
   if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING) # The tests read the PTX.
     file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kept)
-    set_source_files_properties(${shards} PROPERTIES
+    set_source_files_properties(utilities.cu ${shards} PROPERTIES
       COMPILE_OPTIONS "--keep;--keep-dir=${CMAKE_CURRENT_BINARY_DIR}/kept")
   endif()
 else()

@@ -1,63 +1,11 @@
-// The drivers of the catalogue's distributions.
+// Plans a fill, charges its draws, and launches it.
 #include "core/float_mode.hpp"
-#include "rounds.hpp"
-
-#include <lanerng/cuda/detail/drivers.hpp>
-
-#include <lanerng/errors.hpp>
+#include "drivers.hpp"
 
 #include <cstring>
 
 namespace lanerng::detail {
 namespace {
-
-/// The host makes the last few values of a fill that rejects attempts. On the device, each few
-/// would cost a wait, since no round may run past the last value's draws.
-constexpr u64 most_on_host = 4096;
-
-/// Every sampler accepts over a third of its attempts. So a round of this many that accepts none
-/// shows a fault in the device or its compiler, and would otherwise be repeated for ever.
-void require_progress(u64 attempts, u64 values) {
-    if (attempts >= 1024 && values == 0) {
-        throw cuda::Error("the device rejected all of " + std::to_string(attempts) +
-                          " attempts, so its results are wrong; run `lanerng verify`");
-    }
-}
-
-/// For a sampler that rejects attempts, and a piece with no open pair. The first round shows the
-/// rate of acceptance, and the second then gets within a run of the end.
-template <class Launch>
-void fill_by_rejection(Gpu& gpu, Piece& piece, Request request, const Shape& shape, char* out,
-                       std::size_t count, Launch launch) {
-    const std::size_t size = size_of(request.type);
-    Cursor& cursor = piece.cursor;
-    const u64 first = count / shape.gives();
-    if (!cursor.left.take(first * shape.draws)) {
-        throw_exhausted(piece);
-    }
-    cursor.pair.kind = PairKind::none;
-    u64 made = run_round(gpu, shape, cursor.engine, first, out, launch);
-    require_progress(first, made);
-    const double attempts_a_value = static_cast<double>(first) / static_cast<double>(made + 1);
-    while (count - made > most_on_host) {
-        const double guess = static_cast<double>(count - made) * attempts_a_value * 1.1 + 1024;
-        const u64 attempts =
-            std::min(static_cast<u64>(guess), cursor.left.saturated() / shape.draws);
-        if (attempts == 0) {
-            throw_exhausted(piece);
-        }
-        const Progress more =
-            run_ahead(gpu, cursor.engine, attempts, count - made, out + made * size, launch);
-        require_progress(more.attempts, more.values);
-        discard(piece, more.attempts * shape.draws);
-        made += more.values;
-    }
-    if (made < count) {
-        std::vector<u64> rest(count - made);
-        fill(piece, request, rest.data(), rest.size(), {});
-        gpu.copy(out + made * size, rest.data(), rest.size() * size);
-    }
-}
 
 template <class Source>
 void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
@@ -78,15 +26,24 @@ LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void*
     if (request.is_users()) {
         plan.users = &UserFunctions::of<UserKernels>(request);
         plan.shape = plan.users->shape;
+        plan.kernels = &plan.users->kernels;
     } else {
         const StandardFloatMode mode;
         gpu.plan(request, draws, plan);
+    }
+    if (plan.shape.kind == Kind::input) {
+        plan.kernels = &gpu.common_kernels().inputs[static_cast<u32>(plan.shape.input)];
+    } else if (plan.own_kernels != nullptr) {
+        plan.kernels = plan.own_kernels();
     }
     plan.shape = plan.shape.on(draws);
     plan.value_size = size_of(request.type);
     if (count != 0) {
         gpu.require_device_memory(out);
-        plan.status = request.is_users() ? std::make_shared<StatusOnDevice>(gpu) : nullptr;
+    }
+    if (count != 0 && request.is_users()) {
+        plan.status = std::make_shared<StatusOnDevice>(gpu);
+        *plan.users->status = plan.status->get();
     }
     if (count != 0 && plan.has_table) {
         auto view = sampler_at<TableView>(plan.sampler);
@@ -96,11 +53,24 @@ LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void*
     return plan;
 }
 
+void Gpu::write(void* to, const void* from, std::size_t bytes) {
+    if (bytes > 64 << 10) {
+        copy(to, from, bytes);
+        wait();
+        return;
+    }
+    for (std::size_t done = 0; done < bytes; done += CommonKernels::most_put_bytes) {
+        common_kernels().put(*this, static_cast<char*>(to) + done,
+                             static_cast<const char*>(from) + done,
+                             std::min(bytes - done, CommonKernels::most_put_bytes));
+    }
+}
+
 Gpu::Memory Gpu::upload(TableView& table) {
     if (!table_ || table_serial_ != table.serial) {
         table_.reset();
-        const Memory memory = allocate(table.size * sizeof(double));
-        copy(memory.get(), table.cells, table.size * sizeof(double));
+        const Memory memory = allocate_own(table.size * sizeof(double));
+        write(memory.get(), table.cells, table.size * sizeof(double));
         table_ = memory;
         table_serial_ = table.serial;
     }
@@ -110,39 +80,38 @@ Gpu::Memory Gpu::upload(TableView& table) {
 
 void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count) {
-    if (request.is_users() && plan.shape.rejects) {
-        fill_by_users_rejection(gpu, piece, plan, out, count);
-        return;
-    }
-    const std::size_t size = size_of(request.type);
-    const auto place = [&](std::size_t index) { return static_cast<char*>(out) + index * size; };
-    const auto launch = [&](const FillJob& job) { launch_plan(gpu, plan, job); };
+    const Shape& shape = plan.shape;
+    const auto place = [&](u64 index) { return static_cast<char*>(out) + index * plan.value_size; };
+    Piece moved = piece;
+    Cursor& cursor = moved.cursor;
 
     // At most two values of a fill are half of a pair, and the host holds the pair.
-    const auto draw_one = [&](Cursor& cursor, std::size_t index) {
+    const auto draw_one = [&](u64 index) {
         u64 value = 0;
-        if (!try_draw(cursor, cursor.engine.ref(), request, &value)) {
+        const bool is_drawn = try_draw(cursor, cursor.engine.ref(), request, &value);
+        if (is_drawn) {
+            gpu.write(place(index), &value, plan.value_size);
+        }
+        return is_drawn;
+    };
+    const auto run = [&](u64 attempts, u64 index) {
+        if (shape.rejects) {
+            return fill_by_rejection(gpu, plan, moved, attempts, place(index));
+        }
+        const AnyEngine start = cursor.engine;
+        if (attempts > UINT64_MAX / shape.draws || !cursor.discard(attempts * shape.draws)) {
             return false;
         }
-        gpu.put(place(index), value, size);
+        launch_plan(gpu, plan, start, attempts, place(index));
+        plan.check();
         return true;
     };
-    if (!plan.shape.rejects || count < 4) {
-        const auto run = [&](AnyEngine& engine, std::size_t attempts, std::size_t index) {
-            return run_round(gpu, plan.shape, engine, attempts, place(index), launch);
-        };
-        const Cursor after = fill_in_bulk(piece, plan.shape, count, draw_one, run);
-        plan.check();
-        piece.cursor = after;
-        return;
-    }
-    Piece moved = piece;
-    const bool is_open = plan.shape.gives() == 2 && moved.cursor.pair.kind == plan.shape.pair;
-    const std::size_t done = is_open && draw_one(moved.cursor, 0) ? 1 : 0;
-    try {
-        fill_by_rejection(gpu, moved, request, plan.shape, place(done), count - done, launch);
-    } catch (const SegmentExhausted&) {
-        throw_exhausted(piece); // Reports the draws that were left before the call.
+    const u64 first = count != 0 && shape.gives() == 2 && cursor.pair.kind == shape.pair ? 1 : 0;
+    const u64 attempts = (count - first) / shape.gives();
+    const u64 end = first + attempts * shape.gives();
+    if ((first != 0 && !draw_one(0)) || (attempts != 0 && !run(attempts, first)) ||
+        (end != count && !draw_one(end))) {
+        throw_exhausted(piece);
     }
     piece = moved;
 }
@@ -152,9 +121,7 @@ void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan&
     require_fixed_rate(request, plan.shape);
     const RowSpan span = plan_rows(columns, plan.shape, count);
     if (count != 0) {
-        launch_plan(gpu, plan,
-                    ColumnJob{span.start, columns.count, span.begin, span.end,
-                              run_length_for(count, span.start.kind), out});
+        launch_plan(gpu, plan, span.start, Rows{columns.count, span.begin, span.end, out});
         plan.check();
         columns.first.cursor = span.after;
     }
@@ -173,9 +140,16 @@ void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_
     const LoadedPlan plan = checked_plan(gpu, request, plain_uniforms(), out, count);
     if (count != 0) {
         const Gpu::Memory table = gpu.upload(draws.view.table);
-        launch_plan(gpu, plan, SobolJob{draws, count, out});
+        launch_plan(gpu, plan, draws, count, out);
         plan.check();
         discard(state, count / state.dimensions);
+    }
+}
+
+void take_step_on(Gpu& gpu, const LastStep& step, OutputType type, void* values,
+                  std::size_t count) {
+    if (count != 0 && step.formula != LastStep::nothing) {
+        gpu.common_kernels().take_step(gpu, step, type, values, count);
     }
 }
 

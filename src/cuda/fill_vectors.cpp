@@ -1,5 +1,5 @@
 // The driver of vectors: their elements into scratch memory, and then each coordinate from them.
-#include "rounds.hpp"
+#include "drivers.hpp"
 
 namespace lanerng::detail {
 

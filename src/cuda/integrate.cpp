@@ -9,7 +9,7 @@ public:
                  std::function<void(const IntegrationJob&)> launch)
         : gpu_(gpu), axes_(gpu.allocate(axes.size() * sizeof(Axis))), antithetic_(antithetic),
           launch_(std::move(launch)) {
-        gpu_.copy(axes_.get(), axes.data(), axes.size() * sizeof(Axis));
+        gpu_.write(axes_.get(), axes.data(), axes.size() * sizeof(Axis));
     }
 
     std::vector<BlockResult> run(const Round& round) override {

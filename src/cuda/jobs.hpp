@@ -2,7 +2,9 @@
 #pragma once
 
 #include "core/bulk.hpp"
-#include "stored_draws.hpp"
+
+#include <lanerng/cuda/detail/kernels.hpp>
+#include <lanerng/detail/sequence/last_step.hpp>
 
 namespace lanerng::detail {
 
@@ -18,16 +20,51 @@ struct VectorJob {
 /// A sampler with its type erased, and the launches that run it.
 struct GpuPlan {
     Shape shape;
-    bool has_table; ///< If so, the sampler starts with a TableView.
-    void (*fill)(Gpu& gpu, const void* sampler, const FillJobOn<KernelDraws>& job);
-    void (*fill_columns)(Gpu& gpu, const void* sampler, const ColumnJobOn<KernelDraws>& job);
-    /// For vectors, in place of those two. Their elements come from that entry of the catalogue.
+    bool has_table;                   ///< If so, the sampler starts with a TableView.
+    const Launches* (*own_kernels)(); ///< Null if its values are its inputs, or vectors.
+    /// For vectors. Their elements come from that entry of the catalogue.
     void (*fill_vectors)(Gpu& gpu, const void* sampler, const VectorJob& job);
     u32 element;
-    void (*store_draws)(Gpu& gpu, Input input, const FillJob& job);
-    void (*store_columns)(Gpu& gpu, Input input, const ColumnJob& job);
-    void (*store_sobol)(Gpu& gpu, Input input, const SobolJob& job);
     alignas(8) unsigned char sampler[most_sampler_bytes];
+};
+
+struct Progress {
+    u32 attempts;
+    u32 accepted;
+};
+
+/// Moves the values of the first `wanted` accepted attempts to `out`, or of all if there are fewer.
+struct PackJob {
+    static constexpr u32 tile = 32 * block_threads;
+
+    /// For 32 attempts.
+    struct alignas(8) Word {
+        u32 accepted; ///< A bit for each.
+        u32 before;   ///< How many earlier attempts of the tile were accepted.
+    };
+
+    u32 attempts;
+    u32 pair_shift; ///< 1 if an attempt has two values.
+    u32 wanted;
+    const void* values;
+    const unsigned char* accepted; ///< With room for whole words.
+    void* out;
+    Word* words; ///< Scratch memory, for whole tiles.
+    u32* tile_starts;
+    Progress* progress; ///< Up to the last attempt that was wanted.
+
+    [[nodiscard]] LANERNG_INLINE u32 tiles() const { return divide_up(attempts, tile); }
+};
+
+/// The kernels that belong to no distribution.
+struct CommonKernels {
+    static constexpr std::size_t most_put_bytes = 3968;
+
+    Launches inputs[input_count]; ///< These store a source's inputs.
+    void (*pack)(Gpu& gpu, const PackJob& job, std::size_t value_size);
+    /// The bytes travel as a kernel's argument, which neither waits nor needs pinned memory.
+    void (*put)(Gpu& gpu, void* to, const void* from, std::size_t bytes);
+    void (*take_step)(Gpu& gpu, const LastStep& step, OutputType type, void* values, u64 count);
 };
 
 /// A function for each distribution, which its shard defines. Each throws
@@ -46,12 +83,6 @@ template <unsigned Part> struct Planners {
         planners[request.index](request, draws, plan);
     }
 };
-
-template <class Launcher> void add_stores(GpuPlan& plan) {
-    plan.store_draws = DrawStore<Launcher>::sequence;
-    plan.store_columns = DrawStore<Launcher>::columns;
-    plan.store_sobol = DrawStore<Launcher>::sobol;
-}
 
 [[noreturn]] inline void throw_under_capture() {
     throw std::invalid_argument(

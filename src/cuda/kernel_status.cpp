@@ -33,13 +33,13 @@ void KernelStatus::throw_if_failed() const {
 }
 
 StatusOnDevice::StatusOnDevice(Gpu& gpu)
-    : gpu_(&gpu), memory_(gpu_->allocate(sizeof(KernelStatus))) {
+    : gpu_(&gpu), memory_(gpu_->allocate_own(sizeof(KernelStatus))) {
     clear();
 }
 
 void StatusOnDevice::clear() {
     const KernelStatus blank{};
-    gpu_->copy(get(), &blank, sizeof blank);
+    gpu_->write(get(), &blank, sizeof blank);
 }
 
 void StatusOnDevice::check() {

@@ -1,99 +1,101 @@
-// Runs a plan's kernels on any source. A user's are built for their own source. The catalogue's run
-// directly on a small engine, and otherwise on inputs that a kernel of the source's has stored.
-#include "rounds.hpp"
+// Runs a plan on any source: by its own kernel for that source, or else on stored inputs.
+#include "drivers.hpp"
 
 namespace lanerng::detail {
+namespace {
 
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, const FillJob& job) {
+const Launches& stores_of(Gpu& gpu, const Shape& shape) {
+    return gpu.common_kernels().inputs[static_cast<u32>(shape.input)];
+}
+
+/// The attempts that come before a cache line starts, in a fill long enough to repay a launch for
+/// them. The rest can then be stored in whole chunks and whole sectors.
+u64 head_of(const void* out, std::size_t attempt_bytes, u64 attempts) {
+    const std::size_t bytes = (0 - reinterpret_cast<std::uintptr_t>(out)) % 128;
+    return attempts >= 1 << 12 && bytes % attempt_bytes == 0 ? bytes / attempt_bytes : 0;
+}
+
+/// pick(kernels) is their launch for this source, and skip(attempts) moves the source on.
+template <class Source, class Pick, class Skip>
+void launch_in_parts(Gpu& gpu, const LoadedPlan& plan, const Source& source, u64 attempts,
+                     void* out, unsigned char* accepted, Pick pick, Skip skip) {
     const Shape& shape = plan.shape;
-    if (plan.users != nullptr) {
-        plan.users->fill(job, plan.status->get());
-        return;
-    }
-    if (!is_large(job.origin.kind)) {
-        plan.fill(gpu, plan.sampler, job.on<KernelDraws>());
-        return;
-    }
-    if (shape.kind == Kind::input) {
-        plan.store_draws(gpu, shape.input, job);
-        return;
-    }
-    const u64 part =
-        std::min(job.attempts, whole_part(gpu.most_stored_draws / shape.takes, job.run_length));
-    const Gpu::Memory memory = gpu.allocate(part * shape.takes * size_of(shape.input));
-    AnyEngine engine = job.origin;
-    for (u64 done = 0; done < job.attempts; done += part) {
-        FillJobOn<KernelDraws> next{KernelDraws::reading(memory.get(), shape.input),
-                                    std::min(part, job.attempts - done), job.run_length, job.out,
-                                    nullptr};
-        plan.store_draws(
-            gpu, shape.input,
-            {engine, next.attempts * shape.takes, job.run_length, memory.get(), nullptr});
-        engine.jump(LongCount{next.attempts} * shape.draws);
-        if (shape.rejects) {
-            next.places = job.places + done / job.run_length;
+    const auto direct = pick(*plan.kernels);
+    const u64 most = direct != nullptr ? Attempts::most : gpu.most_stored / shape.takes / 32 * 32;
+    const Gpu::Memory inputs =
+        direct != nullptr
+            ? nullptr
+            : gpu.allocate(std::min(most, attempts) * shape.takes * size_of(shape.input));
+    const std::size_t attempt_bytes = shape.gives() * plan.value_size;
+    const u64 head = head_of(out, attempt_bytes, attempts);
+    for (u64 done = 0; done < attempts;) {
+        const auto count = static_cast<u32>(done < head ? head : std::min(most, attempts - done));
+        const Attempts part{count, static_cast<char*>(out) + done * attempt_bytes,
+                            accepted == nullptr ? nullptr : accepted + done};
+        if (direct != nullptr) {
+            direct(gpu, plan.own_sampler(), source, part);
         } else {
-            next.run_length = stored_run_length;
-            next.out = static_cast<char*>(job.out) + done * shape.gives() * plan.value_size;
+            pick(stores_of(gpu, shape))(gpu, plan.sampler, source,
+                                        {count * shape.takes, inputs.get(), nullptr});
+            plan.kernels->on_stored(gpu, plan.own_sampler(), inputs.get(), part);
         }
-        plan.fill(gpu, plan.sampler, next);
+        done += count;
+        if (done < attempts) {
+            skip(count);
+        }
     }
 }
 
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, const ColumnJob& job) {
+} // namespace
+
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, u64 attempts, void* out,
+                 unsigned char* accepted) {
+    launch_in_parts(
+        gpu, plan, engine, attempts, out, accepted,
+        [&](const Launches& kernels) { return kernels.on_engine[static_cast<u32>(engine.kind)]; },
+        [&](u64 count) { engine.jump(LongCount{count} * plan.shape.draws); });
+}
+
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, SobolDraws draws, u64 attempts, void* out) {
+    launch_in_parts(
+        gpu, plan, draws, attempts, out, nullptr,
+        [](const Launches& kernels) { return kernels.on_sobol; },
+        [&](u64 count) { draws.place += count; });
+}
+
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const Rows& rows) {
     const Shape& shape = plan.shape;
-    if (plan.users != nullptr) {
-        plan.users->fill_columns(job, plan.status->get());
+    const auto kind = static_cast<u32>(engine.kind);
+    if (const auto direct = plan.kernels->on_substreams[kind]) {
+        direct(gpu, plan.own_sampler(), engine, rows);
         return;
     }
-    if (!is_large(job.start.kind)) {
-        plan.fill_columns(gpu, plan.sampler, job.on<KernelDraws>());
-        return;
-    }
-    if (shape.kind == Kind::input) {
-        plan.store_columns(gpu, shape.input, job);
-        return;
-    }
-    const u64 attempts = divide_up<u64>(job.end, shape.gives());
-    const u64 part =
-        std::clamp<u64>(gpu.most_stored_draws / shape.takes / job.columns, 1, attempts);
+    const u64 attempts = divide_up<u64>(rows.end, shape.gives());
+    const u64 part = std::clamp<u64>(gpu.most_stored / shape.takes / rows.columns, 1, attempts);
     const Gpu::Memory memory =
-        gpu.allocate(part * shape.takes * job.columns * size_of(shape.input));
-    AnyEngine engine = job.start;
+        gpu.allocate(part * shape.takes * rows.columns * size_of(shape.input));
     for (u64 done = 0; done < attempts; done += part) {
         const u64 some = std::min(part, attempts - done);
-        plan.store_columns(
-            gpu, shape.input,
-            {engine, job.columns, 0, some * shape.takes, job.run_length, memory.get()});
+        stores_of(gpu, shape)
+            .on_substreams[kind](gpu, plan.sampler, engine,
+                                 {rows.columns, 0, some * shape.takes, memory.get()});
         engine.jump(LongCount{some} * shape.draws);
         const u64 first = done * shape.gives();
-        const u64 begin = std::max(first, job.begin);
-        plan.fill_columns(
-            gpu, plan.sampler,
-            {KernelDraws::reading(memory.get(), shape.input, job.columns), job.columns,
-             begin - first, std::min(job.end - first, part * shape.gives()), stored_run_length,
-             static_cast<char*>(job.out) + (begin - job.begin) * job.columns * plan.value_size});
-    }
-}
-
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, SobolJob job) {
-    const Input input = plan.shape.input;
-    if (plan.users != nullptr) {
-        plan.users->fill_sobol(job, plan.status->get());
-        return;
-    }
-    if (plan.shape.kind == Kind::input) {
-        plan.store_sobol(gpu, input, job);
-        return;
-    }
-    const u64 part = std::min(job.count, gpu.most_stored_draws);
-    const Gpu::Memory memory = gpu.allocate(part * size_of(input));
-    for (u64 done = 0; done < job.count; done += part, job.draws.place += part) {
-        const u64 values = std::min(part, job.count - done);
-        plan.store_sobol(gpu, input, {job.draws, values, memory.get()});
-        plan.fill(gpu, plan.sampler,
-                  {KernelDraws::reading(memory.get(), input), values, stored_run_length,
-                   static_cast<char*>(job.out) + done * plan.value_size, nullptr});
+        const u64 begin = std::max(first, rows.begin);
+        char* const out =
+            static_cast<char*>(rows.out) + (begin - rows.begin) * rows.columns * plan.value_size;
+        if (shape.takes > 1) {
+            plan.kernels->on_stored_rows(gpu, plan.own_sampler(), memory.get(),
+                                         {rows.columns, begin - first,
+                                          std::min(rows.end - first, part * shape.gives()), out});
+            continue;
+        }
+        for (u64 at = 0, values = some * rows.columns; at < values; at += Attempts::most) {
+            const auto count = static_cast<u32>(std::min<u64>(Attempts::most, values - at));
+            plan.kernels->on_stored(gpu, plan.own_sampler(),
+                                    static_cast<char*>(memory.get()) + at * size_of(shape.input),
+                                    {count, out + at * plan.value_size, nullptr});
+        }
     }
 }
 

@@ -17,8 +17,12 @@ int detail::take_library_error() { refuse(); }
 
 void detail::check_launch(TakeError /*take_callers_error*/) { refuse(); }
 
+int detail::current_gpu() { refuse(); }
+
 void detail::use_gpu(int /*index*/) { refuse(); }
 
-std::unique_ptr<detail::Gpu> detail::open_gpu(cuda::Stream /*stream*/) { refuse(); }
+std::unique_ptr<detail::Gpu> detail::open_gpu(cuda::Stream /*stream*/, bool /*is_kept*/) {
+    refuse();
+}
 
 } // namespace lanerng

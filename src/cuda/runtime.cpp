@@ -1,6 +1,7 @@
 #include "runtime.hpp"
 
-#include <utility>
+#include <map>
+#include <mutex>
 
 namespace lanerng {
 namespace {
@@ -51,7 +52,34 @@ bool is_launch_error(int status) {
     }
 }
 
-thread_local int launch_error_set_aside = cudaSuccess;
+/// The current device's pool of scratch memory, or null on the virtual GPUs that have no pools.
+/// CUDA's default pool would unmap its memory at each wait, and map it again for the next fill.
+cudaMemPool_t scratch_pool() {
+    static std::mutex mutex;
+    static std::map<int, cudaMemPool_t> pools;
+    const int device = detail::current_gpu();
+    const std::scoped_lock lock(mutex);
+    if (!pools.contains(device)) {
+        int has_pools = 0;
+        detail::check_cuda(
+            cudaDeviceGetAttribute(&has_pools, cudaDevAttrMemoryPoolsSupported, device),
+            "asking about the device");
+        cudaMemPool_t pool = nullptr;
+        if (has_pools != 0) {
+            cudaMemPoolProps properties{};
+            properties.allocType = cudaMemAllocationTypePinned;
+            properties.location.type = cudaMemLocationTypeDevice;
+            properties.location.id = device;
+            std::uint64_t kept_bytes = 640 << 20; // Twice what a round of rejection takes.
+            detail::check_cuda(cudaMemPoolCreate(&pool, &properties), "making a memory pool");
+            detail::check_cuda(
+                cudaMemPoolSetAttribute(pool, cudaMemPoolAttrReleaseThreshold, &kept_bytes),
+                "making a memory pool");
+        }
+        pools[device] = pool;
+    }
+    return pools[device];
+}
 
 } // namespace
 
@@ -86,28 +114,35 @@ std::vector<cuda::DeviceInfo> cuda::devices() {
 
 namespace detail {
 
-void use_gpu(int index) { check_cuda(cudaSetDevice(index), "choosing a device"); }
+int current_gpu() {
+    int device = 0;
+    check_cuda(cudaGetDevice(&device), "finding a device");
+    return device;
+}
 
-std::unique_ptr<Gpu> open_gpu(cuda::Stream stream) { return std::make_unique<CudaGpu>(stream); }
-
-void set_last_error_aside() {
-    if (const int status = cudaGetLastError(); is_launch_error(status)) {
-        launch_error_set_aside = status;
+void use_gpu(int index) {
+    if (index != current_gpu()) {
+        check_cuda(cudaSetDevice(index), "choosing a device");
     }
 }
 
-int take_library_error() {
-    set_last_error_aside();
-    return std::exchange(launch_error_set_aside, cudaSuccess);
+std::unique_ptr<Gpu> open_gpu(cuda::Stream stream, bool is_kept) {
+    return std::make_unique<CudaGpu>(stream, is_kept);
 }
+
+int take_library_error() { return cudaGetLastError(); }
 
 void check_launch(TakeError take_callers_error) {
     for (const int status : {take_callers_error(), take_library_error()}) {
-        check_cuda(is_launch_error(status) ? status : cudaSuccess, "launching your kernel");
+        // CUDA gives this one status for some failed launches, and for bad arguments to any call.
+        check_cuda(is_launch_error(status) ? status : cudaSuccess,
+                   status == cudaErrorInvalidValue
+                       ? "launching your kernel, or in another call of yours since the last check"
+                       : "launching your kernel");
     }
 }
 
-CudaGpu::CudaGpu(cudaStream_t stream) : stream_(stream) {
+CudaGpu::CudaGpu(cudaStream_t stream, bool is_kept) : Gpu(stream, is_kept) {
     device_count();
     CudaGpu::refuse_capture();
     make_context_current();
@@ -115,7 +150,7 @@ CudaGpu::CudaGpu(cudaStream_t stream) : stream_(stream) {
 
 void CudaGpu::refuse_capture() {
     cudaStreamCaptureStatus capture = cudaStreamCaptureStatusNone;
-    check_cuda(cudaStreamIsCapturing(stream_, &capture), "asking about the stream");
+    check_cuda(cudaStreamIsCapturing(stream(), &capture), "asking about the stream");
     if (capture != cudaStreamCaptureStatusNone) {
         throw_under_capture();
     }
@@ -123,7 +158,6 @@ void CudaGpu::refuse_capture() {
 
 void CudaGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) {
     (is_narrow(request.type) ? Planners<1>::plan_any : Planners<0>::plan_any)(request, draws, plan);
-    add_stores<CudaLauncher>(plan);
 }
 
 void CudaGpu::require_device_memory(const void* pointer) {
@@ -139,28 +173,35 @@ void CudaGpu::require_device_memory(const void* pointer) {
 // A deleter cannot throw. What makes a release fail also fails the next call, which reports it.
 
 Gpu::Memory CudaGpu::allocate(std::size_t bytes) {
-    void* memory = nullptr;
-    const cudaError_t status = cudaMallocAsync(&memory, bytes, stream_);
-    if (status == cudaErrorNotSupported) { // Some virtual GPUs have no memory pools.
-        static_cast<void>(cudaGetLastError());
-        check_cuda(cudaMalloc(&memory, bytes), "allocating device memory");
-        return {memory, cudaFree};
+    auto* const pool = scratch_pool();
+    if (pool == nullptr) {
+        return allocate_lasting(bytes);
     }
-    check_cuda(status, "allocating device memory");
-    return {memory, [stream = stream_](void* each) { cudaFreeAsync(each, stream); }};
+    void* memory = nullptr;
+    check_cuda(cudaMallocFromPoolAsync(&memory, bytes, pool, stream()), "allocating device memory");
+    return {memory, [own = stream()](void* each) { cudaFreeAsync(each, own); }};
+}
+
+Gpu::Memory CudaGpu::allocate_lasting(std::size_t bytes) {
+    void* memory = nullptr;
+    check_cuda(cudaMalloc(&memory, bytes), "allocating device memory");
+    return {memory, [](void* each) {
+                cudaDeviceSynchronize();
+                cudaFree(each);
+            }};
 }
 
 Gpu::Memory CudaGpu::allocate_pinned(std::size_t bytes) {
     void* memory = nullptr;
     check_cuda(cudaMallocHost(&memory, bytes), "allocating pinned memory");
-    return {memory, [stream = stream_](void* each) {
-                cudaStreamSynchronize(stream); // After an error, a copy may still be on its way.
+    return {memory, [](void* each) {
+                cudaDeviceSynchronize(); // After an error, a copy may still be on its way.
                 cudaFreeHost(each);
             }};
 }
 
 void CudaGpu::copy(void* to, const void* from, std::size_t bytes) {
-    check_cuda(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, stream_), "copying");
+    check_cuda(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, stream()), "copying");
 }
 
 void CudaGpu::mark(unsigned slot) {
@@ -169,14 +210,14 @@ void CudaGpu::mark(unsigned slot) {
         check_cuda(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "making an event");
         events_[slot] = {event, cudaEventDestroy};
     }
-    check_cuda(cudaEventRecord(events_[slot].get(), stream_), "recording an event");
+    check_cuda(cudaEventRecord(events_[slot].get(), stream()), "recording an event");
 }
 
 void CudaGpu::wait_for(unsigned slot) {
     check_cuda(cudaEventSynchronize(events_[slot].get()), "running kernels");
 }
 
-void CudaGpu::wait() { check_cuda(cudaStreamSynchronize(stream_), "running kernels"); }
+void CudaGpu::wait() { check_cuda(cudaStreamSynchronize(stream()), "running kernels"); }
 
 } // namespace detail
 } // namespace lanerng

@@ -6,16 +6,6 @@
 
 #include <lanerng/cuda/detail/launch.cuh>
 
-namespace lanerng::detail {
-
-struct CudaLauncher {
-    template <class Body> static void launch(Gpu& gpu, const Body& body) {
-        detail::launch(static_cast<CudaGpu&>(gpu).stream(), body);
-    }
-};
-
-} // namespace lanerng::detail
-
 /// What a shard holds for each of its distributions: see cmake/shards.cmake.
 #define LANERNG_DEFINE_KERNELS(Type, header)                                                       \
     template <>                                                                                    \

@@ -1,7 +1,5 @@
 // Fills of host memory.
-#include "rounds.hpp"
-
-#include <lanerng/cuda/detail/drivers.hpp>
+#include "drivers.hpp"
 
 #include <lanerng/errors.hpp>
 
@@ -37,7 +35,7 @@ void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, c
     const std::size_t part = std::min(count, whole_part(part_bytes_ / size, unit));
     if (capacity_ < part * size) {
         capacity_ = 0;
-        device_ = gpu_->allocate(part * size);
+        device_ = gpu_->allocate_own(part * size);
         pinned_ = gpu_->allocate_pinned(2 * part * size);
         capacity_ = part * size;
     }

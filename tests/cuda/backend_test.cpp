@@ -7,6 +7,8 @@
 
 #include <lanerng/cuda/fill.hpp>
 
+#include <span>
+
 namespace {
 
 using namespace lanerng;
@@ -33,7 +35,8 @@ protected:
                               chance.below(2) == 0};
         std::unique_ptr<Gpu> gpu =
             GetParam() ? detail::open_gpu(nullptr) : std::make_unique<test::HostGpu>(grid);
-        gpu->most_stored_draws = 1 << (9 + chance.below(6));
+        gpu->most_stored = most_stored.value_or(1 << (9 + chance.below(6)));
+
         return gpu;
     }
 
@@ -41,11 +44,16 @@ protected:
     Bytes on_device(Source& source, const Variant& variant, std::size_t count) {
         const std::unique_ptr<Gpu> gpu = open();
         Bytes bytes(count * variant.value_size());
-        const Gpu::Memory memory = gpu->allocate(bytes.size());
-        fill_on(*gpu, source, variant.request, memory.get(), count);
-        if (count != 0) {
-            gpu->read(bytes.data(), memory.get(), bytes.size());
-        }
+        // The values start anywhere in a cache line, between bytes that must not change.
+        const std::size_t start = chance.below(2) * chance.below(32) * variant.value_size();
+        Bytes all(start + bytes.size() + 64);
+        const Gpu::Memory memory = gpu->allocate(all.size());
+        gpu->write(memory.get(), all.data(), all.size());
+        fill_on(*gpu, source, variant.request, static_cast<char*>(memory.get()) + start, count);
+        gpu->read(all.data(), memory.get(), all.size());
+        const auto values = std::span(all).subspan(start, bytes.size());
+        std::ranges::swap_ranges(values, bytes);
+        EXPECT_TRUE(all == Bytes(all.size())) << variant.name;
         return bytes;
     }
 
@@ -63,6 +71,7 @@ protected:
     }
 
     test::Chance chance{10};
+    std::optional<std::uint32_t> most_stored;
 };
 
 INSTANTIATE_TEST_SUITE_P(Host, Backend, testing::Values(false));
@@ -91,6 +100,27 @@ TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
             ASSERT_TRUE(bytes == variant.fill(cpu, count)) << variant.name << ", " << count;
             ASSERT_TRUE(mixed == cpu) << variant.name;
         }
+    }
+}
+
+/// Threads then take several turns, or long runs.
+TEST_P(Backend, LongFillsFromAnyStartEqualTheCpus) {
+    const bool is_quick = GetParam();
+    if (is_quick && test::is_emulated()) {
+        GTEST_SKIP() << "the emulator is too slow for this";
+    }
+    for (const Variant& variant : variants()) {
+        const bool is_basic = variant.request.index <= detail::Catalogue::index_of<Normal>();
+        if (!(is_quick && is_basic) && chance.below(12) != 0) {
+            continue;
+        }
+        most_stored = 1 << 24;
+        Piece cpu = variant.root();
+        discard(cpu, chance.below(16));
+        Piece gpu = cpu;
+        const std::size_t count = (is_quick ? 5 << 20 : 9 << 18) + chance.below(1000);
+        ASSERT_TRUE(on_device(gpu, variant, count) == variant.fill(cpu, count)) << variant.name;
+        ASSERT_TRUE(gpu == cpu) << variant.name;
     }
 }
 

@@ -22,13 +22,14 @@ echo '__global__ void k(double* x) { x[0] = x[1] * x[2]; }' >"$work/plain.cu"
 "$nvcc" -ptx "$work/plain.cu" -o "$work/plain.ptx"
 grep -Eq "$inexact" "$work/plain.ptx"
 
-for ptx in "$2"/user_kernels*.ptx "$3"/cuda_*.ptx; do
+for ptx in "$2"/user_kernels*.ptx "$3"/*.ptx; do
   require_exact "$ptx"
 done
 
-for ptx in "$3"/cuda_basic_*.ptx; do
-  main=$(grep -oE '\.entry \w*(Input|Uniform|BoxMuller|NormalInversion|Exponential)Sampler\w*' "$ptx" |
-    cut -d' ' -f2 | paste -sd,)
+# A thread that steps a substream of xoshiro keeps its eight lanes in memory.
+for ptx in "$3"/cuda_basic_*.ptx "$3"/utilities*.ptx; do
+  main=$(grep -oE '\.entry \w*(Input|Uniform|BoxMuller|NormalInversion|Exponential|Ziggurat)Sampler\w*' "$ptx" |
+    grep -v 'EngineColumns.*Xoshiro' | cut -d' ' -f2 | paste -sd,)
   "$(dirname "$nvcc")/ptxas" -v -arch="$(sed -n 's/^\.target //p' "$ptx")" --entry "$main" "$ptx" \
     -o "$work/cubin" 2>>"$work/report"
 done

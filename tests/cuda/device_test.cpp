@@ -6,6 +6,7 @@
 #include "user_kernels.hpp"
 
 #include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/kernel_generator.hpp>
 
 #include <cuda_runtime_api.h>
 
@@ -71,6 +72,46 @@ TEST_F(Device, FillsOnTheCallersStream) {
     EXPECT_EQ(cudaStreamDestroy(stream), cudaSuccess);
 }
 
+TEST_F(Device, AFillOfMoreThanTwoToThe32ValuesEndsAsTheCpusDoes) {
+    constexpr std::size_t count = (std::size_t{1} << 32) + 100003;
+    constexpr std::size_t last = 200000;
+    if (test::is_emulated() || cuda::devices()[0].memory_bytes < 5 * count) {
+        GTEST_SKIP() << "this needs a GPU with 20 GiB";
+    }
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate_lasting(count * sizeof(float));
+    const auto check = [&](auto source, auto skipped, const auto& d) {
+        cuda::fill(source, static_cast<float*>(memory.get()), count, d);
+        std::vector<float> found(last);
+        std::vector<float> expected(last);
+        gpu->read(found.data(), static_cast<float*>(memory.get()) + count - last,
+                  last * sizeof(float));
+        skipped.discard(count - last);
+        skipped.fill(expected, d);
+        EXPECT_TRUE(found == expected && source.save() == skipped.save());
+    };
+    check(seeded(1), seeded(1), Exponential{});
+    check(seeded(1), seeded(1), Cauchy{});
+    check(seeded<Philox4x32>(1), seeded<Philox4x32>(1), Normal{});
+    check(seeded<Xoshiro256x8>(1), seeded<Xoshiro256x8>(1), Uniform{});
+    check(Sobol(1, 1), Sobol(1, 1), Normal{});
+}
+
+TEST_F(Device, ObjectsMayOutliveTheirStream) {
+    cudaStream_t stream = nullptr;
+    ASSERT_EQ(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), cudaSuccess);
+    {
+        auto rng = seeded(1);
+        const Discrete table({1, 2, 3});
+        cuda::KernelSource source(rng, stream);
+        source.upload(table);
+        cuda::HostFiller filler(stream);
+        filler.fill(rng, test::scratch<int>(100), table);
+        ASSERT_EQ(cudaStreamDestroy(stream), cudaSuccess);
+    }
+    EXPECT_EQ(cudaGetLastError(), cudaSuccess);
+}
+
 TEST_F(Device, IntegrationGivesTheCpusBits) {
     const Box box{{0, -1}, {3, 2}};
     for (const auto method : {IntegrationMethod::plain, IntegrationMethod::antithetic}) {
@@ -116,6 +157,15 @@ TEST_F(Device, AnErrorThatTheCallerHandledFailsNoFillAndNoCheck) {
 TEST_F(Device, AUsersFailedLaunchIsReported) {
     EXPECT_TRUE(test::fails<cuda::Error>([] { test::run_kernel_on_threads(5000); },
                                          "launching your kernel"));
+}
+
+TEST_F(Device, AFillLeavesTheCallersOwnErrorForTheCaller) {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(100000 * sizeof(double));
+    void* huge = nullptr;
+    ASSERT_EQ(cudaMalloc(&huge, std::size_t{1} << 50), cudaErrorMemoryAllocation);
+    expect_fill_works(memory.get(), 100000);
+    EXPECT_EQ(cudaGetLastError(), cudaErrorMemoryAllocation);
 }
 
 TEST_F(Device, AFillUnderCaptureIsRefusedAndTheCaptureGoesOn) {

@@ -33,6 +33,7 @@ struct HostBlock {
             f(backwards ? threads - 1 - i : i);
         }
     }
+    template <class F> void each_alone(F f) const { each(f); }
 };
 
 } // namespace test

@@ -1,24 +1,16 @@
 #include "host_gpu.hpp"
 
-#include "cuda/plans.hpp"
+#include "cuda/common_kernels.hpp"
 
 #include <lanerng/lanerng.hpp>
 
-#include <algorithm>
 #include <cstring>
-#include <numeric>
 
 namespace test {
 
 using namespace lanerng::detail;
 
 namespace {
-
-struct HostLauncher {
-    template <class Body> static void launch(Gpu& gpu, const Body& body) {
-        static_cast<HostGpu&>(gpu).launch(body);
-    }
-};
 
 using Planner = void (*)(Request, DrawTraits, GpuPlan&);
 
@@ -48,7 +40,27 @@ void HostGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& pla
         throw std::logic_error("the host has no kernel body for this distribution");
     }
     planner_for(request)(request, draws, plan);
-    add_stores<HostLauncher>(plan);
+}
+
+const CommonKernels& HostGpu::common_kernels() {
+    static const CommonKernels plain = make_common_kernels<HostLauncher>();
+    static const CommonKernels watched = [] {
+        CommonKernels common = plain;
+        common.put = [](Gpu& gpu, void* to, const void* from, std::size_t bytes) {
+            static_cast<HostGpu&>(gpu).costs.put_bytes += bytes;
+            plain.put(gpu, to, from, bytes);
+        };
+        common.pack = [](Gpu& gpu, const PackJob& job, std::size_t value_size) {
+            if (auto& host = static_cast<HostGpu&>(gpu); host.accepts_nothing) {
+                host.enqueue([job] {
+                    std::memset(const_cast<unsigned char*>(job.accepted), 0, job.attempts);
+                });
+            }
+            plain.pack(gpu, job, value_size);
+        };
+        return common;
+    }();
+    return watched;
 }
 
 void HostGpu::refuse_capture() {
@@ -71,35 +83,13 @@ void HostGpu::enqueue(std::function<void()> work) {
 Gpu::Memory HostGpu::allocate(std::size_t bytes) {
     count_call();
     const auto memory = std::make_shared<std::vector<char>>(bytes, '?');
-    own_memory_.emplace_back(memory->data(), bytes);
     return {memory->data(), [this, memory](void* /*data*/) {
-                std::erase(own_memory_,
-                           std::pair<const char*, std::size_t>(memory->data(), memory->size()));
                 queue_.emplace_back([memory] {}); // Freed once the work before it is done.
             }};
 }
 
-void HostGpu::put(void* to, u64 value, std::size_t bytes) {
-    enqueue([=] { std::memcpy(to, &value, bytes); });
-}
-
 void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
     enqueue([=] { std::memcpy(to, from, bytes); });
-    const bool is_pageable = std::ranges::none_of(own_memory_, [&](const auto& range) {
-        return !std::less<const void*>()(from, range.first) &&
-               std::less<const void*>()(from, range.first + range.second);
-    });
-    if (is_pageable) {
-        costs.uploaded_bytes += bytes;
-        run_until(done_ + queue_.size());
-    }
-}
-
-void HostGpu::scan(u64* values, std::size_t count) {
-    enqueue([=, is_faulty = accepts_nothing] {
-        std::fill_n(values, is_faulty ? count : 0, 0);
-        std::exclusive_scan(values, values + count, values, u64{0});
-    });
 }
 
 void HostGpu::mark(unsigned slot) {

@@ -27,7 +27,7 @@ public:
 
     /// What the work would cost on a device.
     struct Costs {
-        u64 uploaded_bytes = 0; ///< From pageable memory.
+        u64 put_bytes = 0;
         u64 waits = 0;
         std::vector<u64> threads; ///< Of each launch.
     } costs;
@@ -48,13 +48,13 @@ public:
     static bool runs(const lanerng::detail::Request& request);
     void plan(const lanerng::detail::Request& request, const lanerng::detail::DrawTraits& draws,
               lanerng::detail::GpuPlan& plan) override;
+    const lanerng::detail::CommonKernels& common_kernels() override;
     void refuse_capture() override;
     void require_device_memory(const void* /*pointer*/) override { count_call(); }
     Memory allocate(std::size_t bytes) override;
+    Memory allocate_lasting(std::size_t bytes) override { return allocate(bytes); }
     Memory allocate_pinned(std::size_t bytes) override { return allocate(bytes); }
-    void put(void* to, u64 value, std::size_t bytes) override;
     void copy(void* to, const void* from, std::size_t bytes) override;
-    void scan(u64* values, std::size_t count) override;
     void mark(unsigned slot) override;
     void wait_for(unsigned slot) override;
     void wait() override;
@@ -67,7 +67,12 @@ private:
     std::deque<std::function<void()>> queue_;
     std::size_t done_ = 0;
     std::size_t marks_[2] = {};
-    std::vector<std::pair<const char*, std::size_t>> own_memory_;
+};
+
+struct HostLauncher {
+    template <class Body> static void launch(lanerng::detail::Gpu& gpu, const Body& body) {
+        static_cast<HostGpu&>(gpu).launch(body);
+    }
 };
 
 } // namespace test

@@ -73,7 +73,8 @@ protected:
 };
 
 TEST_F(HugeIndices, TheLastBlockOfAFillWritesPastTwoToThe32) {
-    HostGpu gpu({.blocks = 1 << 16, .threads = 32}); // Runs of 2048 attempts just cover the fill.
+    // Runs of 512 attempts just cover each launch.
+    HostGpu gpu({.blocks = detail::Attempts::most / 512 / 32, .threads = 32});
     gpu.only_block = gpu.grid.blocks - 1;
     auto rng = seeded(3);
     auto skipped = rng;
@@ -114,6 +115,7 @@ TEST(KernelGeneratorOnHost, HasTheCpusChildren) {
 TEST(KernelGeneratorOnHost, TheHostSeesTheFirstFailureOnce) {
     HostGpu gpu;
     detail::StatusOnDevice status(gpu);
+    status.check();
     auto rng = in_kernel(seeded(6), *status.get()).segment(0, 1);
     EXPECT_EQ(rng.draw(Normal{}), 0);
     rng.draw(Geometric{1.5});
@@ -121,8 +123,10 @@ TEST(KernelGeneratorOnHost, TheHostSeesTheFirstFailureOnce) {
     status.check();
     rng.draw(Geometric{1.5});
     EXPECT_REFUSED(status.check(), "geometric: p must be in (0, 1], got 1.5");
+    gpu.wait();
     EXPECT_EQ(rng.substream(4).remaining(), 0);
     EXPECT_REFUSED(status.check(), "asked for substream 4");
+    gpu.wait();
     rng.discard(2);
     EXPECT_EXHAUSTED(status.check(), "ran past the end");
 }

@@ -19,13 +19,11 @@ using test::seeded;
 /// Fills host memory, in parts of 3,000 bytes.
 template <class T = double, class Source, class D>
 std::vector<T> on_gpu(Source& source, const D& d, std::size_t count, test::Grid grid = {}) {
-    auto owner = std::make_unique<HostGpu>(grid);
-    const auto launch = [gpu = owner.get()](const auto& body) { gpu->launch(body); };
     std::vector<T> out(count);
-    detail::Staging staging(std::move(owner), 3000);
+    detail::Staging staging(std::make_unique<HostGpu>(grid), 3000);
     if constexpr (detail::UserDefined<D>) {
-        staging.fill(*Access::state(source), detail::UserKernels::of<T>(d, launch), out.data(),
-                     count);
+        staging.fill(*Access::state(source), detail::UserKernels::of<T, test::HostLauncher>(d),
+                     out.data(), count);
     } else {
         staging.fill(*Access::state(source), detail::request_for(d, detail::output_type_of<T>),
                      out.data(), count);
@@ -115,7 +113,8 @@ struct UserDrawsInKernel : testing::Test {
     HostGpu gpu;
     detail::StatusOnDevice status{gpu};
 
-    [[nodiscard]] cuda::KernelGenerator<> start() const {
+    [[nodiscard]] cuda::KernelGenerator<> start() {
+        gpu.wait(); // As a kernel would.
         const auto rng = seeded(test::golden_seed);
         return {Access::own_state(rng), status.get()};
     }

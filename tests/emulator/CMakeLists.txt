@@ -15,6 +15,7 @@ endif()
 add_library(emulator OBJECT compiler.cpp decode.cpp integer_instructions.cpp launch.cpp
   memory_instructions.cpp module.cpp real_instructions.cpp runtime.cpp runtime_kernels.cpp)
 lanerng_compile(emulator)
+set_target_properties(emulator PROPERTIES POSITION_INDEPENDENT_CODE ON) # For the Python module.
 lanerng_precompile(emulator)
 target_compile_options(emulator PRIVATE -O2 -frounding-math)
 target_compile_definitions(emulator PRIVATE LANERNG_CUOBJDUMP="${LANERNG_CUOBJDUMP}")

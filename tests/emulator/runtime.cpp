@@ -74,23 +74,23 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*index*/) {
 }
 
 cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr which, int /*index*/) {
-    const std::map<cudaDeviceAttr, int> known{{cudaDevAttrMultiProcessorCount, multiprocessors},
-                                              {cudaDevAttrMaxGridDimX, INT32_MAX},
-                                              {cudaDevAttrWarpSize, 32},
-                                              {cudaDevAttrMaxThreadsPerBlock, 1024},
-                                              {cudaDevAttrMaxThreadsPerMultiProcessor, 2048},
-                                              {cudaDevAttrMaxSharedMemoryPerBlock, 48 << 10},
-                                              {cudaDevAttrComputeCapabilityMajor, 9},
-                                              {cudaDevAttrComputeCapabilityMinor, 0}};
     return call(nullptr, [&] {
-        return known.contains(which) ? give(value, known.at(which)) : cudaErrorInvalidValue;
+        return which == cudaDevAttrMemoryPoolsSupported ? give(value, 1) : cudaErrorInvalidValue;
     });
 }
 
 cudaError_t cudaMalloc(void** to, size_t size) { return allocate(to, size, Kind::device); }
 cudaError_t cudaMallocHost(void** to, size_t size) { return allocate(to, size, Kind::pinned); }
 
-cudaError_t cudaMallocAsync(void** to, size_t size, cudaStream_t stream) {
+cudaError_t cudaMemPoolCreate(cudaMemPool_t* pool, const cudaMemPoolProps* /*properties*/) {
+    return give(pool, reinterpret_cast<cudaMemPool_t>(&device()));
+}
+cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t /*pool*/, cudaMemPoolAttr /*which*/,
+                                    void* /*value*/) {
+    return succeed();
+}
+cudaError_t cudaMallocFromPoolAsync(void** to, size_t size, cudaMemPool_t /*pool*/,
+                                    cudaStream_t stream) {
     return allocate(to, size, Kind::device, stream);
 }
 

@@ -168,20 +168,4 @@ cudaError_t cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** arg
     });
 }
 
-cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* stub) {
-    return perform(nullptr, [&] {
-        *attributes = {};
-        attributes->maxThreadsPerBlock = 1024;
-        attributes->ptxVersion = kernels().at(stub).binary->module().architecture;
-        attributes->binaryVersion = attributes->ptxVersion;
-    });
-}
-
-cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* blocks,
-                                                                   const void* /*stub*/,
-                                                                   int threads, size_t /*shared*/,
-                                                                   unsigned /*flags*/) {
-    return perform(nullptr, [&] { *blocks = std::max(1, 1024 / threads); });
-}
-
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)

@@ -15,17 +15,11 @@
 namespace lanerng {
 namespace detail {
 
-template <class T, class Source, class D>
-auto gpu_request(const D& distribution, [[maybe_unused]] cuda::Stream stream) {
+template <class T, class D> auto gpu_request(const D& distribution) {
 #ifdef __CUDACC__
     if constexpr (UserDefined<D>) {
         static_assert(!holds_function_pointer<D>, LANERNG_NO_FUNCTION_POINTER);
-        if constexpr (std::same_as<Source, Sobol>) {
-            return UserKernels::of<T, SobolDraws>(distribution, OnStream{stream});
-        } else {
-            using Holder = OnlyEngine<typename Source::engine_type>;
-            return UserKernels::of<T, Holder>(distribution, OnStream{stream});
-        }
+        return UserKernels::of<T, CudaLauncher>(distribution);
     } else {
         return request_for(distribution, output_type_of<T>);
     }
@@ -47,22 +41,20 @@ template <class Source, detail::AnyDistribution D, detail::OutputOf<D> T>
 void fill(Source& source, T* out, std::size_t count, const D& distribution,
           Stream stream = nullptr) {
     detail::fill_on(*detail::open_gpu(stream), *detail::Access::state(source),
-                    detail::gpu_request<T, Source>(distribution, stream), out, count);
+                    detail::gpu_request<T>(distribution), out, count);
 }
 
 /// Fills host memory through two pinned buffers, which it keeps between calls.
 class HostFiller {
 public:
-    explicit HostFiller(Stream stream = nullptr)
-        : stream_(stream), staging_(detail::open_gpu(stream)) {}
+    explicit HostFiller(Stream stream = nullptr) : staging_(detail::open_gpu(stream, true)) {}
 
     /// Returns when the values are there.
     template <class Source, detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Source& source, Range&& out, const D& distribution) {
         using T = std::ranges::range_value_t<Range>;
-        staging_.fill(*detail::Access::state(source),
-                      detail::gpu_request<T, Source>(distribution, stream_), std::ranges::data(out),
-                      std::ranges::size(out));
+        staging_.fill(*detail::Access::state(source), detail::gpu_request<T>(distribution),
+                      std::ranges::data(out), std::ranges::size(out));
     }
 
     template <class Source, detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
@@ -71,7 +63,6 @@ public:
     }
 
 private:
-    Stream stream_;
     detail::Staging staging_;
 };
 

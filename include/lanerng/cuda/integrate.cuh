@@ -25,7 +25,7 @@ Estimate integrate(Generator<E>& rng, const F& f, const Box& box,
     const std::unique_ptr<Gpu> gpu = open_gpu(stream);
     const auto evaluator =
         gpu_evaluator(*gpu, domain, Dimensions, options, [&](const IntegrationJob& job) {
-            launch(stream, Body{f, job.on<OnlyEngine<E>>()});
+            CudaLauncher::launch(*gpu, Body{f, job.on<OnlyEngine<E>>()});
         });
     return detail::integrate(Access::state(rng), *evaluator, domain, options);
 }

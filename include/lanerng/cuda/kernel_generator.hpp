@@ -48,9 +48,8 @@ public:
             if (!take(sampler.takes * Traits::draws().draws_for(sampler.input))) {
                 return 0;
             }
-            const auto result = next_attempt<R>(piece_.cursor.engine, sampler);
-            if (!sampler.rejects || result.accepted) {
-                return result.value.value;
+            if (T value; write_next_attempt<R>(piece_.cursor.engine, sampler, &value)) {
+                return value;
             }
         }
         status_->claim(KernelStatus::never_accepted);
@@ -116,7 +115,7 @@ private:
             [&]<class One>(const One& one) LANERNG_INLINE_LAMBDA {
                 if constexpr (One::takes == 1) {
                     for (double& each : z) {
-                        each = next_attempt<R>(piece_.cursor.engine, one).value.value;
+                        write_next_attempt<R>(piece_.cursor.engine, one, &each);
                     }
                 }
                 return Fault{};
@@ -186,8 +185,8 @@ public:
     /// kernels.
     explicit KernelSource(const Generator<E>& rng, Stream stream = nullptr,
                           detail::TakeError take_error = LANERNG_CALLERS_ERROR)
-        : piece_(detail::Access::own_state(rng)), gpu_(detail::open_gpu(stream)), status_(*gpu_),
-          take_error_(take_error) {
+        : piece_(detail::Access::own_state(rng)), gpu_(detail::open_gpu(stream, true)),
+          status_(*gpu_), take_error_(take_error) {
         take_error_(); // Clears older errors, so that check() reports only later ones.
         detail::take_library_error();
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <lanerng/detail/base/seeding.hpp>
+#include <lanerng/engines/detail/wide_product.hpp>
 #include <lanerng/engines/detail/words.hpp>
 
 #include <array>
@@ -9,7 +10,7 @@ namespace lanerng {
 namespace detail::philox {
 
 LANERNG_INLINE constexpr u64 multiply_low_words(u64 a, u64 b) {
-    return u64{static_cast<u32>(a)} * static_cast<u32>(b);
+    return wide_product(static_cast<u32>(a), static_cast<u32>(b));
 }
 
 /// The two draws of a block of Philox4x32-10, from Salmon and others, "Parallel random numbers: as
@@ -39,8 +40,9 @@ struct State {
     u64 second; ///< The block's second draw then, and otherwise 0.
 
     LANERNG_INLINE constexpr void advance(u64 low_blocks, u64 high_blocks = 0) {
-        low += low_blocks;
-        high += high_blocks + (low < low_blocks ? 1 : 0);
+        const u128 sum = (u128{high} << 64 | low) + (u128{high_blocks} << 64 | low_blocks);
+        low = static_cast<u64>(sum);
+        high = static_cast<u64>(sum >> 64);
     }
 
     friend constexpr bool operator==(const State&, const State&) = default;

@@ -40,9 +40,13 @@ template <class T, class Tag> struct Scalar {
     LANERNG_INLINE Scalar(T x) : value(x) {}
 
     LANERNG_INLINE static Scalar load(const void* from) {
+#ifdef __CUDA_ARCH__
+        return *static_cast<const T*>(from); // A memcpy would load a byte at a time.
+#else
         T x;
         __builtin_memcpy(&x, from, sizeof x);
         return x;
+#endif
     }
     LANERNG_INLINE void store(void* to) const { __builtin_memcpy(to, &value, sizeof value); }
 

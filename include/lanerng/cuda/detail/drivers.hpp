@@ -3,6 +3,9 @@
 
 #include <lanerng/cuda/detail/user_kernels.hpp>
 #include <lanerng/detail/sequence/columns.hpp>
+#include <lanerng/detail/sequence/last_step.hpp>
+
+#include <functional>
 
 namespace lanerng::detail {
 
@@ -11,10 +14,13 @@ void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t cou
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
 void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count);
 
+/// Changes values in device memory, in place.
+void take_step_on(Gpu& gpu, const LastStep& step, OutputType type, void* values, std::size_t count);
+
 /// Fills host memory. The device makes one part while the host copies the part before.
 class Staging {
 public:
-    /// At 32 values a thread, this gives 131,072 threads or more: enough for the largest GPUs.
+    /// This gives every kernel 131,072 threads or more: enough for the largest GPUs.
     static constexpr std::size_t usual_part_bytes = std::size_t{32} << 20;
 
     explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)

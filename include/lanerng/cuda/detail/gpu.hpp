@@ -5,6 +5,7 @@
 
 namespace lanerng::detail {
 
+struct CommonKernels;
 struct GpuPlan;
 struct Request;
 struct TableView;
@@ -16,13 +17,18 @@ class Gpu {
 public:
     using Memory = std::shared_ptr<void>;
 
-    Gpu() = default;
+    /// One that `is_kept` between the user's calls may outlive its stream.
+    explicit Gpu(cuda::Stream stream = nullptr, bool is_kept = false)
+        : stream_(stream), is_kept_(is_kept) {}
     Gpu(const Gpu&) = delete;
     Gpu& operator=(const Gpu&) = delete;
     virtual ~Gpu() = default;
 
     /// Throws std::invalid_argument for a bad parameter.
     virtual void plan(const Request& request, const DrawTraits& draws, GpuPlan& plan) = 0;
+    virtual const CommonKernels& common_kernels() = 0;
+
+    [[nodiscard]] cuda::Stream stream() const { return stream_; }
 
     /// Throws std::invalid_argument if the stream is being captured into a graph.
     virtual void refuse_capture() = 0;
@@ -32,14 +38,19 @@ public:
 
     /// Freed in the stream's order, so queued work may still use it.
     virtual Memory allocate(std::size_t bytes) = 0;
+    /// These two are freed without the stream, once the device has finished all its work.
+    virtual Memory allocate_lasting(std::size_t bytes) = 0;
     virtual Memory allocate_pinned(std::size_t bytes) = 0;
+    /// For memory that may last as long as this object.
+    Memory allocate_own(std::size_t bytes) {
+        return is_kept_ ? allocate_lasting(bytes) : allocate(bytes);
+    }
 
-    /// Queues a store of the value's first `bytes`, which are 4 or 8.
-    virtual void put(void* to, u64 value, std::size_t bytes) = 0;
-    /// Queues a copy either way. Pageable host memory may be reused as soon as it returns.
+    /// Queues a copy either way. Host memory must last until the copy is done.
     virtual void copy(void* to, const void* from, std::size_t bytes) = 0;
-    /// Queues the exclusive prefix sum, in place.
-    virtual void scan(u64* values, std::size_t count) = 0;
+    /// Copies words of 4 bytes to the device, from memory that may be reused as soon as it returns.
+    /// Above 64 KiB, it waits for the stream.
+    void write(void* to, const void* from, std::size_t bytes);
 
     /// Marks the work queued so far, under the number 0 or 1, and waits for it.
     virtual void mark(unsigned slot) = 0;
@@ -56,13 +67,15 @@ public:
     /// last table is kept, so the parts of a job share one upload.
     Memory upload(TableView& table);
 
-    /// Bounds the scratch memory of a fill that stores its draws, to 256 MiB.
-    u64 most_stored_draws = u64{1} << 25;
+    /// The most inputs that a fill stores at once, and the most values that wait to be accepted.
+    u32 most_stored = 1 << 24;
 
 protected:
     void forget_table() { table_.reset(); }
 
 private:
+    cuda::Stream stream_;
+    bool is_kept_;
     Memory table_;
     u64 table_serial_ = 0;
 };
@@ -80,10 +93,11 @@ void check_launch(TakeError take_callers_error);
 /// Throws cuda::Error unless the cudaError_t is success. `doing` ends the message.
 void check_cuda(int status, const char* doing);
 
-/// Makes that device this thread's current one. Throws cuda::Error if it cannot.
+// This thread's current device. These throw cuda::Error if there is no such device.
+int current_gpu();
 void use_gpu(int index);
 
 /// The current device. Throws cuda::Error if there is none.
-std::unique_ptr<Gpu> open_gpu(cuda::Stream stream);
+std::unique_ptr<Gpu> open_gpu(cuda::Stream stream, bool is_kept = false);
 
 } // namespace lanerng::detail

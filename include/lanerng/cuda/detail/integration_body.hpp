@@ -1,10 +1,10 @@
-// The integration kernel's body: generation, the integrand and the block's sums, fused. See
-// launch.cuh for what a body is.
+// The integration kernel's body: generation, the integrand and the block's sums, fused.
 #pragma once
 
+#include <lanerng/cuda/detail/body.hpp>
 #include <lanerng/cuda/detail/device_call.hpp>
-#include <lanerng/cuda/detail/fill_bodies.hpp>
 #include <lanerng/cuda/detail/gpu.hpp>
+#include <lanerng/detail/sequence/sobol_points.hpp>
 #include <lanerng/integration/detail/evaluator.hpp>
 
 namespace lanerng::detail {
@@ -19,7 +19,9 @@ template <class Holder> struct IntegrationJobOn {
     double* partials; ///< For Sobol points: each block's partial sums of the deviations.
 
     template <class Other> [[nodiscard]] IntegrationJobOn<Other> on() const {
-        return {narrowed<Other>(engine), samples, antithetic, axes, sums, sobol, partials};
+        Other narrowed{};
+        narrowed.set(engine);
+        return {narrowed, samples, antithetic, axes, sums, sobol, partials};
     }
 };
 using IntegrationJob = IntegrationJobOn<AnyEngine>;

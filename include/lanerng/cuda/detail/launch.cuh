@@ -1,14 +1,12 @@
-// Runs a kernel body on a device. A body has tasks(), shared_bytes(threads), and a call operator
-// that takes a block.
+// Runs a kernel body on a device.
 #pragma once
 
+#include <lanerng/cuda/detail/body.hpp>
 #include <lanerng/cuda/detail/gpu.hpp>
 
 #include <cuda_runtime.h>
 
 namespace lanerng::detail {
-
-inline constexpr unsigned block_threads = 128;
 
 struct DeviceBlock {
     u32 index;
@@ -32,9 +30,14 @@ struct DeviceBlock {
 #endif
     }
 
-    template <class F> LANERNG_INLINE void each([[maybe_unused]] F f) const {
+    template <class F> LANERNG_INLINE void each_alone([[maybe_unused]] F f) const {
 #ifdef __CUDA_ARCH__
         f(threadIdx.x);
+#endif
+    }
+    template <class F> LANERNG_INLINE void each(F f) const {
+        each_alone(f);
+#ifdef __CUDA_ARCH__
         __syncthreads();
 #endif
     }
@@ -47,17 +50,15 @@ __global__ void __launch_bounds__(block_threads) run_body(const __grid_constant_
     body(block);
 }
 
-template <class Body> void launch(cuda::Stream stream, Body body) {
-    const auto blocks =
-        static_cast<unsigned>(smaller<u64>(divide_up<u64>(body.tasks(), block_threads), 1 << 30));
-    void* arguments[] = {&body};
-    check_cuda(cudaLaunchKernel(run_body<Body>, blocks, block_threads, arguments, 0, stream),
-               "launching a kernel");
-}
-
-struct OnStream {
-    cuda::Stream stream;
-    template <class Body> void operator()(const Body& body) const { launch(stream, body); }
+struct CudaLauncher {
+    template <class Body> static void launch(Gpu& gpu, Body body) {
+        const auto blocks = static_cast<unsigned>(
+            smaller<u64>(divide_up<u64>(body.tasks(), block_threads), 1 << 30));
+        void* arguments[] = {&body};
+        check_cuda(
+            cudaLaunchKernel(run_body<Body>, blocks, block_threads, arguments, 0, gpu.stream()),
+            "launching a kernel");
+    }
 };
 
 } // namespace lanerng::detail

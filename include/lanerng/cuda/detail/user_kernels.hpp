@@ -2,11 +2,9 @@
 #pragma once
 
 #include <lanerng/cuda/detail/device_call.hpp>
-#include <lanerng/cuda/detail/fill_bodies.hpp>
 #include <lanerng/cuda/detail/kernel_status.hpp>
+#include <lanerng/cuda/detail/kernels.hpp>
 #include <lanerng/distributions/user_defined.hpp>
-
-#include <functional>
 
 namespace lanerng::detail {
 
@@ -25,7 +23,7 @@ template <class T, class D>
 struct UserKernelSampler
     : Sampler<T, user_shape(Spec<D>::rejects_by_user).takes, Spec<D>::rejects_by_user> {
     D d;
-    KernelStatus* status; ///< Null to report nothing.
+    KernelStatus* status;
 
     template <class R> LANERNG_INLINE As<T, R> operator()(R u) const {
         return checked<R>({u.value, call_user(d.quantile, u.value)});
@@ -59,41 +57,24 @@ private:
     }
 
     [[nodiscard]] LANERNG_INLINE T failed(KernelStatus::Code code, const UserAttempt& tried) const {
-        if (status != nullptr) {
-            status->report(code, output_type_of<T>, tried);
-        }
+        status->report(code, output_type_of<T>, tried);
         return 0;
     }
 };
 
-/// A user-defined distribution and an output type, for a device. It refers to the distribution.
+/// A user-defined distribution and an output type, for a device.
 struct UserKernels : UserFunctions {
-    std::function<void(const FillJob&, KernelStatus*)> fill;
-    std::function<void(const ColumnJob&, KernelStatus*)> fill_columns;
-    std::function<void(const SobolJob&, KernelStatus*)> fill_sobol;
+    Launches kernels;
+    std::shared_ptr<void> sampler;
+    KernelStatus** status; ///< The sampler's, for the driver to set.
 
-    /// launch(body) runs a kernel body.
-    /// Holder is an EngineAmong, or SobolDraws.
-    template <class T, class Holder = AnyEngine, UserDefined D, class Launch>
-    static UserKernels of(const D& d, Launch launch) {
+    template <class T, class Launcher, UserDefined D> static UserKernels of(const D& d) {
         using S = UserKernelSampler<T, D>;
-        using R = Scalar<double, KernelTag>;
-        UserKernels kernels{{output_type_of<T>, user_shape(S::rejects)}, {}, {}, {}};
-        if constexpr (!std::same_as<Holder, SobolDraws>) {
-            kernels.fill = [&d, launch](const FillJob& job, KernelStatus* status) {
-                launch(FillBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
-            };
-            if constexpr (!S::rejects) {
-                kernels.fill_columns = [&d, launch](const ColumnJob& job, KernelStatus* status) {
-                    launch(ColumnBody<S, R, Holder>{{{}, d, status}, job.on<Holder>()});
-                };
-            }
-        } else if constexpr (!S::rejects) {
-            kernels.fill_sobol = [&d, launch](const SobolJob& job, KernelStatus* status) {
-                launch(SobolBody<S, R>{{{}, d, status}, job});
-            };
-        }
-        return kernels;
+        const auto own = std::make_shared<S>(S{{}, d, nullptr});
+        return {{output_type_of<T>, user_shape(S::rejects)},
+                basic_kernels<Launcher, S>(),
+                own,
+                &own->status};
     }
 };
 

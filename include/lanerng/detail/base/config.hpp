@@ -39,6 +39,13 @@
 #define LANERNG_UNROLL _Pragma("GCC unroll 16")
 #endif
 
+// Keeps one copy of a long loop's body on a device, where it would only slow the build.
+#ifdef __CUDA_ARCH__
+#define LANERNG_DO_NOT_UNROLL _Pragma("unroll 1")
+#else
+#define LANERNG_DO_NOT_UNROLL
+#endif
+
 // Marks a function that must not be called, with the line that the compiler then prints.
 #if __has_attribute(unavailable) && !defined(__CUDACC__)
 #define LANERNG_REFUSED(reason) __attribute__((unavailable(reason)))

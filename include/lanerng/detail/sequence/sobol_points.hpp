@@ -24,16 +24,15 @@ struct SobolView {
         return table.cells + index * width();
     }
 
-    /// `place` may reach past the row, into later ones.
-    template <class R> [[nodiscard]] LANERNG_INLINE R uniform_at(u64 row, u64 place) const {
-        row += place / width();
-        const double* cell = table.cells + place % width();
+    /// The bits of 1 + u at that row, for a cell of the first line.
+    template <class R>
+    [[nodiscard]] LANERNG_INLINE As<u64, R> word_at(u64 row, const double* cell) const {
         auto word = As<u64, R>::load(cell);
         for (u64 gray = row ^ (row >> 1); gray != 0; gray >>= 1) {
             cell += width();
             word = gray % 2 == 0 ? word : word ^ As<u64, R>::load(cell);
         }
-        return from_bits(word) - origin;
+        return word;
     }
 };
 
@@ -41,11 +40,17 @@ struct SobolView {
 struct SobolDraws {
     SobolView view;
     u64 row = 0;
-    u64 place = 0;
+    u64 place = 0;    ///< It may reach past the row, into later ones.
     double least = 0; ///< Keeps the unscrambled point 0 off a quantile's infinite end.
 
+    template <class Bits>
+    [[nodiscard]] LANERNG_INLINE As<double, Bits> uniform_of(Bits word) const {
+        return max(from_bits(word) - view.origin, least);
+    }
     template <class R> [[nodiscard]] LANERNG_INLINE R at(u64 index) const {
-        return max(view.uniform_at<R>(row, place + index), least);
+        const u64 cell = place + index;
+        return uniform_of(
+            view.word_at<R>(row + cell / view.width(), view.line(0) + cell % view.width()));
     }
 };
 

@@ -2,6 +2,7 @@
 // random number generators" (1999).
 #pragma once
 
+#include <lanerng/engines/detail/wide_product.hpp>
 #include <lanerng/math/convert.hpp>
 
 namespace lanerng::detail::mrg {
@@ -21,27 +22,32 @@ struct State {
 
 /// A smaller number with the same residue: 2^32 is 2^32 - M.
 template <u32 M> LANERNG_INLINE constexpr u64 fold(u64 x) {
-    return (x >> 32) * (0 - M) + static_cast<u32>(x);
+    return wide_product(static_cast<u32>(x >> 32), 0 - M) + static_cast<u32>(x);
 }
 
 /// x mod M, for x below 2^54.
 template <u32 M> LANERNG_INLINE constexpr u32 reduce(u64 x) {
-    if constexpr (M != m1) { // m1 is so near 2^32 that it needs only the one fold below.
+    // m1 is so near 2^32 that one fold brings x below 2 m1.
 #ifdef __CUDA_ARCH__
-        x = fold<M>(x);
+    // A GPU has words of 32 bits. The last fold, plus 2^32 - M, carries if it has reached M.
+    x = M == m1 ? x : fold<M>(x);
+    const auto low = static_cast<u32>(x);
+    const u32 sum = low + (static_cast<u32>(x >> 32) + 1) * (0 - M);
+    return sum < low ? sum : sum + M;
 #else
-        return static_cast<u32>(x % M); // One wide multiply on a CPU, but four on a GPU.
-#endif
+    if constexpr (M != m1) {
+        return static_cast<u32>(x % M);
     }
     x = fold<M>(x);
     return static_cast<u32>(x >= M ? x - M : x);
+#endif
 }
 
 /// Steps, and returns z in [1, m1].
 LANERNG_INLINE constexpr u32 step(State& state) {
     u32* s = state.s;
-    const u32 p1 = reduce<m1>(u64{a12} * s[1] + u64{a13} * (m1 - s[0]));
-    const u32 p2 = reduce<m2>(u64{a21} * s[5] + u64{a23} * (m2 - s[3]));
+    const u32 p1 = reduce<m1>(wide_product(a12, s[1]) + wide_product(a13, m1 - s[0]));
+    const u32 p2 = reduce<m2>(wide_product(a21, s[5]) + wide_product(a23, m2 - s[3]));
     s[0] = s[1];
     s[1] = s[2];
     s[2] = p1;

@@ -15,7 +15,7 @@ template <u32 M>
 LANERNG_INLINE constexpr u32 row_times(const Jump& jump, unsigned row, const u32* s) {
     u64 sum = 0;
     for (unsigned j = 0; j < 3; ++j) {
-        sum += fold<M>(u64{jump.column[j].s[row]} * s[j]);
+        sum += fold<M>(wide_product(jump.column[j].s[row], s[j]));
     }
     return reduce<M>(sum);
 }

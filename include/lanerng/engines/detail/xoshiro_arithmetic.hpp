@@ -131,7 +131,8 @@ LANERNG_HOST_DEVICE constexpr void apply(const Polynomial& jump, State<Lanes>& s
     }
 }
 
-/// By the library's table of powers.
+// These two use the library's table of powers.
+Polynomial power_on_host(const LongCount& steps);
 void jump_on_host(State<lanes>& state, const LongCount& steps);
 
 /// One copy serves all kernels, which would otherwise take several times as long to compile.

@@ -1,21 +1,17 @@
 #pragma once
 
-#include "jobs.hpp"
+#include "cuda/jobs.hpp"
 
 namespace lanerng::detail {
 
 /// A thread makes one coordinate of a vector. Its neighbours store the next values.
-template <class S, class R> struct VectorBody {
-    LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 /*threads*/) { return 0; }
-
+template <class S, class R> struct VectorBody : SeparateTasks<VectorBody<S, R>> {
     S sampler;
     VectorJob job;
 
-    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return job.values; }
+    VectorBody(const S& own, const VectorJob& vectors) : sampler(own), job(vectors) {}
 
-    template <class Block> LANERNG_INLINE void operator()(Block& block) const {
-        share_tasks(block, *this);
-    }
+    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return job.values; }
 
     LANERNG_INLINE void run(u64 at) const {
         using T = typename S::Value;

@@ -1,0 +1,53 @@
+// The kernels that belong to no distribution. utilities.cu builds them for a device.
+#pragma once
+
+#include "bodies/packing.hpp"
+#include "plans.hpp"
+
+namespace lanerng::detail {
+
+struct PutBody : SeparateTasks<PutBody> {
+    u32* to;
+    u32 count;
+    u32 words[CommonKernels::most_put_bytes / sizeof(u32)];
+
+    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return count; }
+    LANERNG_INLINE void run(u64 i) const { to[i] = words[i]; }
+};
+
+template <class T, class R> struct StepBody : SeparateTasks<StepBody<T, R>> {
+    LastStep step;
+    T* values;
+    u64 count;
+
+    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return count; }
+    LANERNG_INLINE void run(u64 i) const { values[i] = step.on<R>(values[i]); }
+};
+
+template <class Launcher> CommonKernels make_common_kernels() {
+    CommonKernels common{};
+    for_each_input([&]<Input In>() {
+        common.inputs[static_cast<u32>(In)] = kernels_for<Launcher, InputSampler<In>, true>();
+    });
+    common.pack = packing::pack<Launcher>;
+    common.put = [](Gpu& gpu, void* to, const void* from, std::size_t bytes) {
+        PutBody body{{}, static_cast<u32*>(to), static_cast<u32>(bytes / sizeof(u32)), {}};
+        __builtin_memcpy(body.words, from, bytes);
+        Launcher::launch(gpu, body);
+    };
+    common.take_step = [](Gpu& gpu, const LastStep& step, OutputType type, void* values,
+                          u64 count) {
+        const auto launch = [&]<class T>(T /*zero*/) {
+            using Body = StepBody<T, Scalar<double, Launcher>>;
+            Launcher::launch(gpu, Body{{}, step, static_cast<T*>(values), count});
+        };
+        if (is_real(type)) {
+            is_narrow(type) ? launch(float{}) : launch(double{});
+        } else {
+            is_narrow(type) ? launch(u32{}) : launch(u64{});
+        }
+    };
+    return common;
+}
+
+} // namespace lanerng::detail
