@@ -5,9 +5,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import torch
-
 import lanerng
+import torch
 
 
 def rate(fill: Callable[..., Any], tensor: Any, *size: int) -> str:

@@ -2,11 +2,10 @@
 
 import os
 
+import lanerng
 import numpy as np
 import pytest
 from producers import Producer
-
-import lanerng
 
 try:
     lanerng.Generator(1).random(1, device="cuda")

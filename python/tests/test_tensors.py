@@ -1,10 +1,9 @@
 """`out` as another library's tensor in the host's memory."""
 
+import lanerng
 import numpy as np
 import pytest
 from producers import Producer
-
-import lanerng
 
 CALLS = [
     (lambda g, **o: g.random(**o), "float32"),

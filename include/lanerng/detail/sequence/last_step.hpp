@@ -24,7 +24,7 @@ struct LastStep {
         const R y = x / number;
         R series = 1.0;
         LANERNG_DO_NOT_UNROLL // Or else nvcc turns some divisions into products that it may fuse.
-        for (int k = 9; k > 1; --k) {
+            for (int k = 9; k > 1; --k) {
             series = 1.0 + y * series / static_cast<double>(k);
         }
         return y * series;
