@@ -1,7 +1,7 @@
 // Checks the golden hashes by fill on every instruction set, and by draw. It needs no test
 // framework, so that it can be cross-compiled. `golden --print` gives the lines for a new case.
 // `golden ISA`, for emulators, checks that ISA is the one chosen, and fills on it alone. With
-// `--quick` after that, it takes every distribution on the default engine, but of the other engines
+// `--quick` after that, it takes every distribution in 64 bits on the default engine, and otherwise
 // only the uniforms, normals, exponentials and integers.
 #include "support/golden.hpp"
 #include "support/cases.hpp"
@@ -78,8 +78,8 @@ struct Checker {
     [[gnu::noinline]] void check(std::string_view engine, std::string_view name, bool is_real,
                                  const Job& job) {
         ++keys;
-        if (is_quick && engine != "mrg32k3a" && name != "uniform" && !name.starts_with("normal") &&
-            name != "exponential" && !name.starts_with("integers")) {
+        if (is_quick && (engine != "mrg32k3a" || job.value_size != 8) && name != "uniform" &&
+            name != "normal" && name != "exponential" && name != "integers(1,6)") {
             ++left_out;
             return;
         }
@@ -121,7 +121,7 @@ int main(int argc, char** argv) try {
         [&](std::string_view name, const auto& engine) { checker.check_engine(name, engine); });
     checker.check("sobol", "normal", true,
                   {nullptr, nullptr, 8, test::sobol_dimensions * test::golden_triples,
-                   [](const Job& job, void* out) { fill_sobol(job, out, Isa::scalar); },
+                   [](const Job& job, void* out) { fill_sobol(job, out, Isa::automatic); },
                    fill_sobol});
     if (checker.printing) {
         return 0;

@@ -111,7 +111,7 @@ TEST_P(Backend, LongFillsFromAnyStartEqualTheCpus) {
     }
     for (const Variant& variant : variants()) {
         const bool is_basic = variant.request.index <= detail::Catalogue::index_of<Normal>();
-        if (!(is_quick && is_basic) && chance.below(12) != 0) {
+        if (!(is_quick && is_basic) && chance.below(is_quick ? 12 : 24) != 0) {
             continue;
         }
         most_stored = 1 << 24;

@@ -10,7 +10,7 @@ trap 'rm -rf "$work"' EXIT
 # Every file of kernels has PTX for sm_75, which the driver compiles for any later GPU.
 if [[ $3 == *75-virtual* ]]; then
   python3 "$root/tests/cuda/list_device_code.py" "$2" >"$work/listing"
-  grep -q 'sm_75' "$work/listing"
+  grep -q "$([[ $3 == *75-real* ]] && echo sm_75 || echo compute_75)" "$work/listing"
   if grep -v 'compute_75' "$work/listing"; then
     exit 1
   fi

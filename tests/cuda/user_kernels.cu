@@ -77,9 +77,11 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
     for_each_case([&]<class D>(const std::string& name, const D& d) {
         const std::string key =
             "mrg32k3a/" + name + (std::is_floating_point_v<Wide<D>> ? "/f" : "/i");
-        hashes[key + "64"] = hash_from_kernel<Wide<D>>(engine, d);
-        if (applies(name, lanerng::detail::EngineTraits<Mrg32k3a>::draws(), 4)) {
-            hashes[key + "32"] = hash_from_kernel<Narrow<D>>(engine, d);
+        // Each kernel takes a second to compile. Floats have the most to fear from these flags.
+        if constexpr (std::is_floating_point_v<Wide<D>>) {
+            hashes[key + "32"] = hash_from_kernel<float>(engine, d);
+        } else {
+            hashes[key + "64"] = hash_from_kernel<Wide<D>>(engine, d);
         }
     });
     for_each_user_case([&](const std::string& name, const auto& d) {

@@ -27,6 +27,13 @@ TEST(Threads, AnyCountGivesTheSameBitsAndTheSameFinalState) {
         if (!variant.name.starts_with("mrg32k3a/") && chance.below(4) != 0) {
             continue;
         }
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+        // Uniforms and normals take every path of the threads. The rest differ in their formulas.
+        if (variant.request.index > detail::Catalogue::index_of<Normal>() &&
+            chance.below(20) != 0) {
+            continue;
+        }
+#endif
         Piece alone = variant.root();
         variant.fill(alone, chance.below(2)); // Perhaps with a pair open.
         Piece shared = alone;
