@@ -55,7 +55,7 @@ private:
         const std::size_t part_bytes =
             (tile_size / shape.takes / pack_multiple + 2) * pack_multiple * 8;
         void* parts[most_takes];
-        void* inputs[most_rows_at_once];
+        void* inputs[most_rows_at_once] = {};
         for (std::size_t k = 0; k < shape.takes; ++k) {
             char* const part = tile_.bytes + k * part_bytes;
             parts[k] = part;
