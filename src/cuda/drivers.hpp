@@ -31,6 +31,11 @@ struct LoadedPlan : GpuPlan {
     }
 };
 
+/// The kernels that store the inputs which that shape reads.
+inline const Launches& stores_of(Gpu& gpu, const Shape& shape) {
+    return gpu.common_kernels().inputs[static_cast<u32>(shape.input)];
+}
+
 /// Checks the parameters and, unless count is 0, the buffer.
 LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
                         std::size_t count);

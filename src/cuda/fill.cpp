@@ -32,7 +32,7 @@ LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void*
         gpu.plan(request, draws, plan);
     }
     if (plan.shape.kind == Kind::input) {
-        plan.kernels = &gpu.common_kernels().inputs[static_cast<u32>(plan.shape.input)];
+        plan.kernels = &stores_of(gpu, plan.shape);
     } else if (plan.own_kernels != nullptr) {
         plan.kernels = plan.own_kernels();
     }

@@ -4,10 +4,6 @@
 namespace lanerng::detail {
 namespace {
 
-const Launches& stores_of(Gpu& gpu, const Shape& shape) {
-    return gpu.common_kernels().inputs[static_cast<u32>(shape.input)];
-}
-
 /// The attempts that come before a cache line starts, in a fill long enough to repay a launch for
 /// them. The rest can then be stored in whole chunks and whole sectors.
 u64 head_of(const void* out, std::size_t attempt_bytes, u64 attempts) {

@@ -150,6 +150,7 @@ TEST_F(Device, AnErrorThatTheCallerHandledFailsNoFillAndNoCheck) {
     void* huge = nullptr;
     ASSERT_EQ(cudaMalloc(&huge, std::size_t{1} << 50), cudaErrorMemoryAllocation);
     expect_fill_works(memory.get(), 100000);
+    EXPECT_EQ(cudaGetLastError(), cudaErrorMemoryAllocation); // The fill leaves it for the caller.
     ASSERT_EQ(cudaMalloc(&huge, std::size_t{1} << 50), cudaErrorMemoryAllocation);
     EXPECT_NO_THROW(test::run_kernel_on_threads(1));
 }
@@ -157,15 +158,6 @@ TEST_F(Device, AnErrorThatTheCallerHandledFailsNoFillAndNoCheck) {
 TEST_F(Device, AUsersFailedLaunchIsReported) {
     EXPECT_TRUE(test::fails<cuda::Error>([] { test::run_kernel_on_threads(5000); },
                                          "launching your kernel"));
-}
-
-TEST_F(Device, AFillLeavesTheCallersOwnErrorForTheCaller) {
-    const auto gpu = detail::open_gpu(nullptr);
-    const auto memory = gpu->allocate(100000 * sizeof(double));
-    void* huge = nullptr;
-    ASSERT_EQ(cudaMalloc(&huge, std::size_t{1} << 50), cudaErrorMemoryAllocation);
-    expect_fill_works(memory.get(), 100000);
-    EXPECT_EQ(cudaGetLastError(), cudaErrorMemoryAllocation);
 }
 
 TEST_F(Device, AFillUnderCaptureIsRefusedAndTheCaptureGoesOn) {
