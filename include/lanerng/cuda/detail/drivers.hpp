@@ -20,7 +20,7 @@ void take_step_on(Gpu& gpu, const LastStep& step, OutputType type, void* values,
 /// Fills host memory. The device makes one part while the host copies the part before.
 class Staging {
 public:
-    /// This gives every kernel 131,072 threads or more: enough for the largest GPUs.
+    /// On MRG32k3a this gives 131,072 threads or more: enough for the largest GPUs.
     static constexpr std::size_t usual_part_bytes = std::size_t{32} << 20;
 
     explicit Staging(std::unique_ptr<Gpu> gpu, std::size_t part_bytes = usual_part_bytes)
