@@ -27,8 +27,8 @@ std::string warning_for(const Findings& findings) {
                "integrand; go on to half as many samples again, or start afresh.";
     }
     if (findings.edge_mass > error) {
-        return "Part of the integral lies nearer to a limit, or farther out, than the points can "
-               "reach; change variables to tame the singularity or the tail.";
+        return "Part of the integral lies nearer to a limit or a pole, or farther out, than the "
+               "points can reach; change variables to tame the singularity or the tail.";
     }
     if (findings.error.concentration * findings.fewest_points > 1 &&
         error > rounding_error * std::abs(findings.value)) {

@@ -30,7 +30,7 @@ struct Findings {
     double chi_square = 0;
     double degrees_of_freedom = 0;
     double mass = 0;      ///< The integral of |f|.
-    double edge_mass = 0; ///< The part of it from points as near to a limit as a double can be.
+    double edge_mass = 0; ///< The part of it from where doubles can hardly tell points apart.
     double box_mass = 0;  ///< What the points that cover the whole box find of it, apart from luck.
     bool rests_on_version_1 = false;
 

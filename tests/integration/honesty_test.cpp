@@ -83,6 +83,17 @@ TEST(Tolerance, VegasSearchesTheBoxBeforeItStops) {
     }
 }
 
+TEST(Vegas, WarnsOfAPoleInsideTheBoxThatDoublesCannotResolve) {
+    // Of the integral, 1.2% lies within 10^-16 of the pole.
+    const auto f = [](Point x) { return std::pow(std::max(std::abs(x[0] - 0.7), 1e-17), -0.88); };
+    for (int seed = 0; seed < runs / 30 + 1; ++seed) {
+        auto rng = seeded(seed);
+        EXPECT_THAT(
+            integrate(rng, f, cube(1), {.samples = 1 << 21, .method = Method::vegas}).warning,
+            HasSubstr("can reach"));
+    }
+}
+
 TEST(Tolerance, ScramblesThatCountAStepAlikeAreNotBelieved) {
     const Integral step{[](Point x) { return x[0] > 0.333 ? std::exp(x[0]) : 0; }, cube(1),
                         1.32313453};

@@ -15,7 +15,8 @@ double share_of_cubes(double weight_in_cube, double weight_in_box) {
     return most / larger(weight_in_cube, most);
 }
 
-/// A point within this many times an axis's nearest approach counts as at its edge.
+/// A point is at the edge of what doubles can resolve if it is within this many times an axis's
+/// nearest approach of a limit, or if its bin is that narrow, as it is at a pole inside the box.
 constexpr double edge_zone = 256;
 
 /// A point of the unit interval that is this far from its ends does not round to a limit of the
@@ -97,11 +98,11 @@ void Block::place(double* u, std::size_t from, std::size_t count) {
         const Edges edges = layout_->map.grid.axis(j);
         const double nearest = nearest_[j];
         // A draw is at least 2^-53 from 0 and 1, and far more on the 32-bit engines.
-        const bool may_reach =
-            std::min(edges.width(0), edges.width(edges.bins - 1)) < nearest * 0x1p20;
+        const bool may_reach = layout_->narrowest[j] < nearest * 0x1p20;
         for (std::size_t i = 0; may_reach && i < count; ++i) {
             const double x = u[i * dimensions_ + j];
-            is_at_edge_[from + i] |= std::min(x, 1 - x) < nearest * edge_zone;
+            const double width = edges.width(bins_[(from + i) * dimensions_ + j]);
+            is_at_edge_[from + i] |= std::min({x, 1 - x, width}) < nearest * edge_zone;
         }
     }
 }

@@ -139,9 +139,11 @@ Layout::Layout(const Map& learnt, u64 samples, bool is_first) : map(learnt) {
     for (std::size_t j = 0; j < map.grid.dimensions; ++j) {
         sides.push_back(static_cast<double>(bins) / static_cast<double>(map.strata.parts[j]));
         const Edges edges = map.grid.axis(j);
+        narrowest.push_back(1);
         for (std::size_t k = 0; k < bins; ++k) {
             lines.push_back(
                 {edges.at[k] - static_cast<double>(k) * edges.width(k), edges.width(k)});
+            narrowest[j] = std::min(narrowest[j], edges.width(k));
         }
     }
 }

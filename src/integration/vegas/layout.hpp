@@ -48,6 +48,7 @@ struct Layout {
     std::vector<u64> ends;     ///< For each stratum, how many samples it and those before it have.
     std::vector<double> sides; ///< Of a cube, in bins, on each axis.
     std::vector<Line> lines;   ///< For each bin of each axis.
+    std::vector<double> narrowest; ///< The least width of a bin, on each axis.
 
     /// The first iteration has no cubes: all its samples cover the whole box.
     [[gnu::visibility("hidden")]] Layout(const Map& learnt, u64 samples, bool is_first);
