@@ -6,6 +6,10 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${lanerng_catalog
 # A GPU's kernels take longer, so each of its shards is cut again: see Planners in src/cuda/jobs.hpp.
 set(lanerng_gpu_parts 2)
 
+# A build that is made only once gains nothing from small shards, and parses the headers for each.
+set(LANERNG_JOINED_SHARDS "" CACHE STRING "The back ends, such as cuda or neon, whose shards are joined")
+mark_as_advanced(LANERNG_JOINED_SHARDS)
+
 # Writes a source that starts with the headers, unless it is there and the same.
 function(lanerng_write_source path headers body)
   list(TRANSFORM headers REPLACE "^(.+)$" "#include \"\\1\"\n")
@@ -23,9 +27,13 @@ function(lanerng_shards result back_end ending parts)
   set(shards)
   foreach(line IN LISTS lines)
     string(REGEX MATCH "${pattern}" line "${line}")
-    list(APPEND shards ${CMAKE_MATCH_3})
-    list(APPEND headers_of_${CMAKE_MATCH_3} lanerng/distributions/${CMAKE_MATCH_2}.hpp)
-    string(APPEND body_of_${CMAKE_MATCH_3} "LANERNG_DEFINE_KERNELS(${CMAKE_MATCH_1}, ${CMAKE_MATCH_2})\n")
+    set(shard ${CMAKE_MATCH_3})
+    if(back_end IN_LIST LANERNG_JOINED_SHARDS AND NOT shard STREQUAL "basic") # A test reads that one.
+      set(shard others)
+    endif()
+    list(APPEND shards ${shard})
+    list(APPEND headers_of_${shard} lanerng/distributions/${CMAKE_MATCH_2}.hpp)
+    string(APPEND body_of_${shard} "LANERNG_DEFINE_KERNELS(${CMAKE_MATCH_1}, ${CMAKE_MATCH_2})\n")
   endforeach()
   list(REMOVE_DUPLICATES shards)
   math(EXPR last_part "${parts} - 1")
