@@ -14,12 +14,13 @@ set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
 add_library(lanerng_objects OBJECT
   c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp
   core/brownian_bridge.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
-  core/engine_registry.cpp core/jumps.cpp core/parameters.cpp core/piece.cpp core/proposals.cpp
+  core/engine_registry.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
+  core/proposals.cpp
   core/record.cpp core/saved_state.cpp core/sobol/directions.cpp core/sobol/start.cpp
   core/tables.cpp core/text.cpp core/vector_tables.cpp core/ziggurat_table.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_each.cpp
-  cpu/drivers/fill_multinomials.cpp
+  cpu/drivers/fill_multinomials.cpp cpu/drivers/in_parts.cpp
   cpu/drivers/fill_sobol.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/orders.cpp
   cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
   cpu/isa/dispatch.cpp

@@ -53,10 +53,10 @@ function(lanerng_gtest name)
 endfunction()
 
 lanerng_gtest(library_tests
-  engines/engine_test.cpp engines/wide_engine_test.cpp fill/buffered_test.cpp
+  engines/engine_test.cpp engines/halved_test.cpp engines/wide_engine_test.cpp fill/buffered_test.cpp
   fill/fill_each_test.cpp fill/fill_test.cpp fill/orders_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
   fill/generator_test.cpp distributions/integer_test.cpp
-  distributions/real_test.cpp fill/saved_state_test.cpp)
+  distributions/real_test.cpp fill/saved_state_test.cpp fill/small_type_test.cpp)
 lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_test.cpp
   integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
@@ -73,6 +73,11 @@ if(BOOST_MATH_INCLUDE_DIR)
 else()
   lanerng_skip(Fit "Boost.Math is not installed")
 endif()
+add_executable(every_word distributions/every_word.cpp)
+lanerng_compile(every_word)
+target_include_directories(every_word PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(every_word PRIVATE lanerng_internals)
+add_test(NAME Accuracy.OfFloatsFromOneWordInAThousand COMMAND every_word 997)
 lanerng_gtest(thread_tests fill/substreams_test.cpp fill/threads_test.cpp)
 
 find_package(GSL QUIET)
@@ -103,7 +108,7 @@ add_test(NAME Build.MistakesGetAPlainLine
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_mistakes.sh ${CMAKE_CXX_COMPILER})
 
 # For scripts that take too long for CI.
-foreach(source engines/battery_feed.cpp distributions/ziggurat_census.cpp integration/honesty_census.cpp)
+foreach(source engines/battery_feed.cpp distributions/census.cpp integration/honesty_census.cpp)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} EXCLUDE_FROM_ALL ${source})
   lanerng_compile(${name})

@@ -41,11 +41,12 @@ public:
     /// distribution of vectors gives a std::vector of them.
     template <class T = void, detail::AnyDistribution D> auto draw(const D& distribution) {
         using Value = std::conditional_t<std::is_void_v<T>, typename detail::Spec<D>::Value, T>;
-        static_assert(detail::OutputOf<Value, D>,
-                      "reals are double or float, and integers have 64 or 32 bits");
-        if constexpr (detail::Distribution<D>) {
+        static_assert(detail::StorableAs<Value, D>,
+                      "reals are double or float, and integers have 64 or 32 bits, or are "
+                      "std::uint8_t or bool");
+        if constexpr (detail::Distribution<D> && detail::OutputOf<Value, D>) {
             return detail::draw<Value, E>(state_, memo_, distribution);
-        } else if constexpr (detail::UserDefined<D>) {
+        } else if constexpr (!detail::VectorDistribution<D>) {
             Value value[1];
             fill(value, distribution);
             return value[0];

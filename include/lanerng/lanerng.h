@@ -34,7 +34,9 @@ enum {
     LANERNG_INT64,
     LANERNG_INT32,
     LANERNG_UINT64,
-    LANERNG_UINT32
+    LANERNG_UINT32,
+    LANERNG_UINT8,
+    LANERNG_BOOL /* One byte, which is 0 or 1. */
 };
 
 /* Why this thread's last failed call failed. The text lasts until its next failure. */
@@ -45,7 +47,8 @@ const char* lanerng_version(void);
 
 typedef struct lanerng_generator lanerng_generator;
 
-/* The engine is "mrg32k3a", "mrg32k3a-53", "xoshiro", "philox" or "lehmer". */
+/* The engine is "mrg32k3a", "mrg32k3a-53", "xoshiro", "xoshiro-32", "philox", "philox-32" or
+   "lehmer". */
 lanerng_status lanerng_create(const char* engine, uint64_t seed, lanerng_generator** made);
 /* From the engine's exact words, as a saved state lists them. */
 lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words, size_t count,

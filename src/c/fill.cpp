@@ -60,12 +60,12 @@ void c::fill(lanerng_generator& generator, const lanerng_distribution& distribut
         }
     }
     const auto output = static_cast<OutputType>(type);
-    if (type < LANERNG_DOUBLE || type > LANERNG_UINT32 ||
+    if (type < LANERNG_DOUBLE || type > LANERNG_BOOL ||
         is_real(output) != is_real(info.usual_type)) {
         throw std::invalid_argument(std::string(info.name) +
                                     (is_real(info.usual_type)
                                          ? " needs a buffer of doubles or floats"
-                                         : " needs a buffer of 64-bit or 32-bit integers") +
+                                         : " needs a buffer of integers") +
                                     ", got type " + std::to_string(type));
     }
     if (count != 0 &&

@@ -62,7 +62,7 @@ RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values
     Cursor& cursor = piece.cursor;
     const std::size_t begin = shape.gives() == 2 && cursor.pair.kind == shape.pair ? 1 : 0;
     const std::size_t end = begin + values / columns.count;
-    const AnyEngine start = begin == 1 ? engine_before_pair(piece) : cursor.engine;
+    const AnyEngine start = begin == 1 ? engine_before_pair(piece, shape.pair) : cursor.engine;
     discard(piece, (divide_up<std::size_t>(end, shape.gives()) - begin) * shape.draws);
     cursor.pair.kind = PairKind::none;
     if (end % shape.gives() != 0) {

@@ -39,7 +39,8 @@ template <class... Es> std::span<const EngineInfo> describe_all(TypeList<Es...> 
 
 AnyEngine EngineInfo::from_long_seed(u64 seed, u64 jump_low, u64 jump_high) const {
     AnyEngine engine = from_seed(seed);
-    if (const LongCount jump{jump_low, jump_high}; jump < engine.lengths().root) {
+    if (const LongCount jump = engine.draws_for_doubles({jump_low, jump_high});
+        jump < engine.lengths().root) {
         engine.jump(jump);
     }
     return engine;

@@ -12,7 +12,11 @@ inline constexpr const char* type_names[] = {"f64", "f32", "i64", "i32", "u64", 
 
 inline const char* name_of(EngineKind kind) { return info_of(kind).name; }
 inline const char* name_of(Level level) { return level_names[static_cast<u32>(level)]; }
-inline const char* name_of(OutputType type) { return type_names[static_cast<u32>(type)]; }
+inline const char* name_of(OutputType type) {
+    constexpr const char* small_names[] = {"uint8", "bool", "float16", "bfloat16"};
+    const auto place = static_cast<u32>(type);
+    return is_small(type) ? small_names[place - std::size(type_names)] : type_names[place];
+}
 
 /// Of a user's distributions, only accept_reject is ever refused by name.
 inline const char* distribution_name(u32 index) {

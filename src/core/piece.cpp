@@ -75,10 +75,12 @@ AnyEngine engine_before(const Piece& piece, const LongCount& draws) {
 
 void reopen_pair(Piece& piece, PairKind kind) {
     const StandardFloatMode mode;
-    AnyEngine engine = engine_before_pair(piece);
+    AnyEngine engine = engine_before_pair(piece, kind);
     piece.cursor.pair = {.kind = kind};
     for (double& u : piece.cursor.pair.u) {
-        u = engine.next<Input::uniform64, Scalar<double, Tag>>().value;
+        u = kind == PairKind::box_muller_32
+                ? engine.next<Input::word32, Scalar<double, Tag>>().value
+                : engine.next<Input::uniform64, Scalar<double, Tag>>().value;
     }
 }
 

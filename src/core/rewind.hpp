@@ -9,9 +9,11 @@ namespace lanerng::detail {
 AnyEngine engine_before(const Piece& piece, const LongCount& draws);
 
 /// The draws that an open pair rests on, and the engine before them.
-inline LongCount draws_of_pair(const Piece& piece) { return piece.origin.draws_for_doubles({2}); }
-inline AnyEngine engine_before_pair(const Piece& piece) {
-    return engine_before(piece, draws_of_pair(piece));
+inline LongCount draws_of_pair(const Piece& piece, PairKind kind) {
+    return kind == PairKind::box_muller_32 ? LongCount{2} : piece.origin.draws_for_doubles({2});
+}
+inline AnyEngine engine_before_pair(const Piece& piece, PairKind kind) {
+    return engine_before(piece, draws_of_pair(piece, kind));
 }
 
 /// Opens a pair on the last draws taken.

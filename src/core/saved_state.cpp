@@ -10,7 +10,7 @@ constexpr std::string_view state_record = "lanerng-state";
 /// Version 2 adds the field "spawn". A state without it is written as version 1, which every
 /// release reads.
 constexpr unsigned state_version = 2;
-constexpr const char* pair_names[] = {"none", "box-muller", "polar"};
+constexpr const char* pair_names[] = {"none", "box-muller", "polar", "box-muller-32"};
 
 bool extent_suits_level(const Piece& piece) {
     const Lengths lengths = lengths_of(piece.origin.kind);
@@ -66,7 +66,10 @@ Piece read_piece(RecordReader& record) {
         record.fail("the state is not where that many draws lead from the origin");
     }
     if (const auto pair = record.choice<PairKind>("pair", pair_names); pair != PairKind::none) {
-        if (drawn < draws_of_pair(piece)) {
+        if (pair == PairKind::box_muller_32 && !draws_of(origin.kind).is_halved()) {
+            record.fail("its engine makes no such pair");
+        }
+        if (drawn < draws_of_pair(piece, pair)) {
             record.fail("a pair is open before two draws were taken");
         }
         reopen_pair(piece, pair);

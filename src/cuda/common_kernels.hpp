@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bodies/packing.hpp"
+#include "core/narrowing.hpp"
 #include "plans.hpp"
 
 namespace lanerng::detail {
@@ -22,6 +23,20 @@ template <class T, class R> struct StepBody : SeparateTasks<StepBody<T, R>> {
 
     [[nodiscard]] LANERNG_INLINE u64 tasks() const { return count; }
     LANERNG_INLINE void run(u64 i) const { values[i] = step.on<R>(values[i]); }
+};
+
+template <class R> struct NarrowBody : SeparateTasks<NarrowBody<R>> {
+    Narrowing last;
+    const u32* from;
+    void* to;
+    u64 count;
+
+    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return count; }
+    LANERNG_INLINE void run(u64 i) const {
+        last.with_formula([&]<class T>(T /*zero*/, auto narrow) LANERNG_INLINE_LAMBDA {
+            narrow(As<u32, R>(from[i])).store_low_bits(static_cast<T*>(to) + i);
+        });
+    }
 };
 
 template <class Launcher> CommonKernels make_common_kernels() {
@@ -46,6 +61,10 @@ template <class Launcher> CommonKernels make_common_kernels() {
         } else {
             is_narrow(type) ? launch(u32{}) : launch(u64{});
         }
+    };
+    common.narrow = [](Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to) {
+        using Body = NarrowBody<Scalar<double, Launcher>>;
+        Launcher::launch(gpu, Body{{}, last, static_cast<const u32*>(from), to, count});
     };
     return common;
 }

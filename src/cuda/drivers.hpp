@@ -3,9 +3,11 @@
 
 #include "core/names.hpp"
 #include "core/rows.hpp"
+#include "cpu/drivers/in_parts.hpp"
 #include "jobs.hpp"
 
 #include <lanerng/cuda/detail/drivers.hpp>
+#include <lanerng/errors.hpp>
 
 #include <algorithm>
 
@@ -64,5 +66,19 @@ inline Piece& first_of(Piece& piece) { return piece; }
 inline Piece& first_of(Columns& columns) { return columns.first; }
 inline u64 width_of(const Piece& /*piece*/) { return 1; }
 inline u64 width_of(const Columns& columns) { return columns.count; }
+
+/// For a fill in several parts: the source moves only if all of them succeed.
+template <class Source, class Work> void on_copy(Source& source, Work work) {
+    Source moved = source;
+    try {
+        work(moved);
+    } catch (const SegmentExhausted&) {
+        if constexpr (!std::same_as<Source, SobolState>) {
+            throw_exhausted(first_of(source)); // Reports the draws that were left before the call.
+        }
+        throw;
+    }
+    source = moved;
+}
 
 } // namespace lanerng::detail

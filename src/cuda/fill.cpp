@@ -8,7 +8,31 @@ namespace lanerng::detail {
 namespace {
 
 template <class Source>
+void fill_small(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
+    const std::size_t most =
+        std::min(count, whole_part(gpu.most_stored, unit_of(source, request, count)));
+    const Narrowing last = Narrowing::of(request);
+    if (count == 0) {
+        return;
+    }
+    gpu.require_device_memory(out);
+    const Gpu::Memory values = gpu.allocate(most * sizeof(u32));
+    on_copy(source, [&](Source& moved) {
+        for (std::size_t done = 0; done < count; done += most) {
+            const std::size_t part = std::min(most, count - done);
+            fill_on(gpu, moved, before_narrowing(request), values.get(), part);
+            gpu.common_kernels().narrow(gpu, last, values.get(), part,
+                                        static_cast<char*>(out) + done * size_of(request.type));
+        }
+    });
+}
+
+template <class Source>
 void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
+    if (is_small(request.type)) {
+        fill_small(gpu, source, request, out, count);
+        return;
+    }
     const EngineKind engine = first_of(source).origin.kind;
     const LoadedPlan plan = checked_plan(gpu, request, draws_of(engine), out, count);
     if (plan.shape.length != 0) {
@@ -136,6 +160,10 @@ void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t
 }
 
 void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count) {
+    if (is_small(request.type)) {
+        fill_small(gpu, state, request, out, count);
+        return;
+    }
     SobolDraws draws = draws_for(state, request, count);
     const LoadedPlan plan = checked_plan(gpu, request, plain_uniforms(), out, count);
     if (count != 0) {

@@ -57,6 +57,8 @@ struct PackJob {
 };
 
 /// The kernels that belong to no distribution.
+struct Narrowing;
+
 struct CommonKernels {
     static constexpr std::size_t most_put_bytes = 3968;
 
@@ -65,6 +67,7 @@ struct CommonKernels {
     /// The bytes travel as a kernel's argument, which neither waits nor needs pinned memory.
     void (*put)(Gpu& gpu, void* to, const void* from, std::size_t bytes);
     void (*take_step)(Gpu& gpu, const LastStep& step, OutputType type, void* values, u64 count);
+    void (*narrow)(Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to);
 };
 
 /// A function for each distribution, which its shard defines. Each throws

@@ -13,24 +13,28 @@ namespace lanerng::detail {
 /// catalogue would make the build several times as long.
 using MostUsed = TypeList<Uniform, Exponential, Normal, Lognormal, Bernoulli>;
 
+/// The attempts that make 16 bytes.
+template <class S> inline constexpr u32 wide_group = 16 / sizeof(typename S::Value) / S::gives;
+
 template <class Launcher, class S, class E> constexpr void add_engine(Launches& kernels) {
     using R = Scalar<double, Launcher>;
-    constexpr bool is_input = S::kind == Kind::input;
-    constexpr u32 group = 16 / sizeof(typename S::Value) / S::gives;
+    constexpr u32 group = wide_group<S>;
     auto& launch = kernels.on_engine[Engines::index_of<E>()];
     if constexpr (std::same_as<E, Lehmer>) {
-        launch = launch_body<Launcher, DirectBody<S, R, LehmerReader, group>, E>;
-    } else if constexpr (std::same_as<E, Xoshiro256x8>) {
-        if constexpr (S::takes == 1) {
-            launch = launch_body<Launcher, DirectBody<S, R, XoshiroReader>, E>;
+        launch = launch_body<Launcher,
+                             DirectBody<S, R, LehmerReader<S::input, group * S::takes>, group>, E>;
+    } else if constexpr (sizeof(E) > largest_small_engine) {
+        constexpr u32 inputs = 2 / words_for<E, S::input>;
+        if constexpr (S::takes <= inputs) {
+            using Reader = XoshiroReader<S::input, inputs>;
+            launch = launch_body<Launcher, DirectBody<S, R, Reader, inputs / S::takes>, E>;
         }
-    } else if constexpr (std::same_as<E, Philox4x32>) {
-        launch = launch_body<Launcher, DirectBody<S, R, PhiloxReader, group>, E>;
-    } else {
+    } else if constexpr (!EngineTraits<E>::draws().has_words()) {
         launch =
             launch_body<Launcher, StagedBody<S, R, E, std::same_as<E, Mrg32k3a> ? group : 1>, E>;
     }
-    if constexpr (is_input || std::same_as<E, Mrg32k3a> || std::same_as<E, Philox4x32>) {
+    if constexpr (S::kind == Kind::input || std::same_as<E, Mrg32k3a> ||
+                  std::same_as<E, Philox4x32>) {
         kernels.on_substreams[Engines::index_of<E>()] =
             launch_body<Launcher, ColumnBody<S, R, EngineColumns<E>>, E>;
     }
@@ -38,25 +42,20 @@ template <class Launcher, class S, class E> constexpr void add_engine(Launches& 
 
 template <class Launcher, class S, bool IsMostUsed> constexpr Launches kernels_for() {
     using R = Scalar<double, Launcher>;
-    Launches kernels{};
-    if constexpr (IsMostUsed && !S::rejects) {
-        if constexpr (S::kind != Kind::input) {
-            kernels.on_stored = launch_body<Launcher, DirectBody<S, R, StoredReader>>;
-        }
+    constexpr bool has_many = IsMostUsed && !S::rejects;
+    Launches kernels = basic_kernels<Launcher, S, (has_many ? wide_group<S> : 1)>();
+    if constexpr (has_many) {
         Engines::for_each([&]<class E>(std::type_identity<E> /*type*/) {
-            if constexpr (EngineTraits<E>::draws().has(S::input)) {
+            if constexpr (runs_on<S, E>) {
                 add_engine<Launcher, S, E>(kernels);
             }
         });
-        if constexpr (S::takes == 1 && !is_word(S::input)) {
-            kernels.on_sobol = launch_body<Launcher, DirectBody<S, R, SobolReader>>;
+        if constexpr (S::takes == 1 && runs_on<S, Mrg32k3a>) {
+            kernels.on_sobol = launch_body<Launcher, DirectBody<S, R, SobolReader<S::input>>>;
         }
-    } else {
-        kernels = basic_kernels<Launcher, S>();
-        if constexpr (!S::rejects && !is_word(S::input)) { // The default engine gets one too.
-            kernels.on_engine[Engines::index_of<Mrg32k3a>()] =
-                launch_body<Launcher, StagedBody<S, R, Mrg32k3a, 1>, Mrg32k3a>;
-        }
+    } else if constexpr (!S::rejects && runs_on<S, Mrg32k3a>) { // The default engine gets one too.
+        kernels.on_engine[Engines::index_of<Mrg32k3a>()] =
+            launch_body<Launcher, StagedBody<S, R, Mrg32k3a, 1>, Mrg32k3a>;
     }
     if constexpr (S::takes > 1 && !S::rejects) {
         kernels.on_stored_rows = launch_body<Launcher, ColumnBody<S, R, StoredColumns>>;

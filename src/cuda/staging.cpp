@@ -1,34 +1,9 @@
 // Fills of host memory.
 #include "drivers.hpp"
 
-#include <lanerng/errors.hpp>
-
 #include <cstring>
 
 namespace lanerng::detail {
-namespace {
-
-// These throw what a fill of the whole would refuse, and return the values that a part must be
-// a multiple of.
-
-template <class Source> std::size_t check(Source& source, Request request, std::size_t count) {
-    const Shape shape = shape_of(request, first_of(source).origin.kind);
-    if (shape.length != 0) {
-        require_whole_vectors(request, shape, count, width_of(source));
-    }
-    if constexpr (std::same_as<Source, Columns>) {
-        require_fixed_rate(request, shape);
-        plan_rows(source, shape, count);
-    }
-    return std::max<std::size_t>(shape.length, 1) * width_of(source);
-}
-
-std::size_t check(SobolState& state, Request request, std::size_t count) {
-    draws_for(state, request, count);
-    return state.dimensions;
-}
-
-} // namespace
 
 void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, char* out,
                             std::size_t count, std::size_t unit, std::size_t size) {
@@ -62,20 +37,16 @@ void Staging::fill_in_parts(const std::function<void(std::size_t)>& fill_part, c
 
 template <class Source>
 void Staging::fill(Source& source, Request request, void* out, std::size_t count) {
-    const std::size_t unit = check(source, request, count);
+    const std::size_t unit = unit_of(source, request, count);
+    if (is_small(request.type)) {
+        Narrowing::of(request); // So that an empty fill is checked too.
+    }
     gpu_->refuse_capture();
-    Source moved = source;
-    try {
+    on_copy(source, [&](Source& moved) {
         fill_in_parts(
             [&](std::size_t part) { fill_on(*gpu_, moved, request, device_.get(), part); },
             static_cast<char*>(out), count, unit, size_of(request.type));
-    } catch (const SegmentExhausted&) {
-        if constexpr (!std::same_as<Source, SobolState>) {
-            throw_exhausted(first_of(source)); // Reports the draws that were left before the call.
-        }
-        throw;
-    }
-    source = moved;
+    });
 }
 
 template void Staging::fill(Piece&, Request, void*, std::size_t);

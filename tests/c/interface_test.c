@@ -148,6 +148,7 @@ static void bad_calls_are_named_and_move_nothing(lanerng_generator* rng) {
     EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, NULL, 2), "out is a null");
     EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_INT64, out, 2),
                    "doubles or floats");
+    EXPECT_REFUSED(lanerng_fill(rng, "bits", NULL, 0, LANERNG_UINT8, out, 2), "not fit uint8");
     EXPECT_REFUSED(lanerng_fill(rng, "poisson", NULL, 0, 17, out, 2), "got type 17");
     EXPECT_REFUSED(lanerng_fill(rng, "normal", NULL, 0, LANERNG_DOUBLE, out, (size_t)-1),
                    "negative");

@@ -18,7 +18,7 @@ using namespace lanerng;
 
 /// One distribution, engine and type. Only these two functions are compiled for each.
 struct Job {
-    const void* engine;
+    const detail::AnyEngine* engine;
     const void* distribution;
     std::size_t value_size;
     std::size_t count;
@@ -27,7 +27,7 @@ struct Job {
 };
 
 template <class T, class E, class D> void draw_all(const Job& job, void* out) {
-    Generator rng{*static_cast<const E*>(job.engine)};
+    Generator rng{job.engine->as<E>()};
     const D& d = *static_cast<const D*>(job.distribution);
     for (T* at = static_cast<T*>(out); at != static_cast<T*>(out) + job.count;) {
         if constexpr (detail::VectorDistribution<D>) {
@@ -39,15 +39,38 @@ template <class T, class E, class D> void draw_all(const Job& job, void* out) {
 }
 
 template <class T, class E, class D> void fill_all(const Job& job, void* out, Isa isa) {
-    Generator{*static_cast<const E*>(job.engine)}.fill(std::span(static_cast<T*>(out), job.count),
-                                                       *static_cast<const D*>(job.distribution),
-                                                       {.isa = isa});
+    Generator{job.engine->as<E>()}.fill(std::span(static_cast<T*>(out), job.count),
+                                        *static_cast<const D*>(job.distribution), {.isa = isa});
 }
 
-template <class T, class E, class D> Job job_of(const E& engine, const D& d) {
+/// The same with the engine's type erased, as Python and C call the library.
+template <class T, class D> void fill_erased(const Job& job, void* out, Isa isa, std::size_t part) {
+    auto piece = detail::Piece::root(*job.engine);
+    const auto request =
+        detail::request_for(*static_cast<const D*>(job.distribution), detail::output_type_of<T>);
+    for (std::size_t i = 0; i < job.count; i += part) {
+        detail::fill(piece, request, static_cast<T*>(out) + i, part, {.isa = isa});
+    }
+}
+
+template <class T, class D> void draw_erased(const Job& job, void* out) {
+    fill_erased<T, D>(job, out, Isa::automatic, detail::VectorDistribution<D> ? 3 : 1);
+}
+
+template <class T, class D> void fill_erased(const Job& job, void* out, Isa isa) {
+    fill_erased<T, D>(job, out, isa, job.count);
+}
+
+/// The headers treat only a few distributions differently on each engine, and to compile the rest
+/// for every engine would take five times as long.
+template <class T, class E, class D> Job job_of(const detail::AnyEngine& engine, const D& d) {
     const std::size_t count =
         detail::VectorDistribution<D> ? 3 * test::golden_triples : test::golden_count;
-    return {&engine, &d, sizeof(T), count, draw_all<T, E, D>, fill_all<T, E, D>};
+    if constexpr (std::same_as<E, Mrg32k3a> || detail::TypeList<Normal, Integers, Gamma>::has<D>) {
+        return {&engine, &d, sizeof(T), count, draw_all<T, E, D>, fill_all<T, E, D>};
+    } else {
+        return {&engine, &d, sizeof(T), count, draw_erased<T, D>, fill_erased<T, D>};
+    }
 }
 
 void fill_sobol(const Job& job, void* out, Isa isa) {
@@ -77,6 +100,10 @@ struct Checker {
 
     [[gnu::noinline]] void check(std::string_view engine, std::string_view name, bool is_real,
                                  const Job& job) {
+        if (job.engine != nullptr &&
+            !test::applies(name, draws_of(job.engine->kind), job.value_size)) {
+            return;
+        }
         ++keys;
         if (is_quick && (engine != "mrg32k3a" || job.value_size != 8) && name != "uniform" &&
             name != "normal" && name != "exponential" && name != "integers(1,6)") {
@@ -95,15 +122,12 @@ struct Checker {
         }
     }
 
-    template <class E> void check_engine(std::string_view engine_name, const E& engine) {
+    template <class E> void check_engine(std::string_view engine_name, const E& typed) {
+        const auto engine = detail::AnyEngine::from(typed);
         const auto check_both_types = [&]<class D>(std::string_view name, const D& d) {
             constexpr bool is_real = std::is_floating_point_v<test::Wide<D>>;
-            for (const Job& job :
-                 {job_of<test::Wide<D>>(engine, d), job_of<test::Narrow<D>>(engine, d)}) {
-                if (test::applies(name, detail::EngineTraits<E>::draws(), job.value_size)) {
-                    check(engine_name, name, is_real, job);
-                }
-            }
+            check(engine_name, name, is_real, job_of<test::Wide<D>, E>(engine, d));
+            check(engine_name, name, is_real, job_of<test::Narrow<D>, E>(engine, d));
         };
         test::for_each_case(check_both_types);
         test::for_each_user_case(check_both_types);

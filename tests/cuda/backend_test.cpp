@@ -46,7 +46,7 @@ protected:
         Bytes bytes(count * variant.value_size());
         // The values start anywhere in a cache line, between bytes that must not change.
         const std::size_t start = chance.below(2) * chance.below(32) * variant.value_size();
-        Bytes all(start + bytes.size() + 64);
+        Bytes all((start + bytes.size() + 64) / 4 * 4);
         const Gpu::Memory memory = gpu->allocate(all.size());
         gpu->write(memory.get(), all.data(), all.size());
         fill_on(*gpu, source, variant.request, static_cast<char*>(memory.get()) + start, count);
@@ -92,6 +92,7 @@ TEST_P(Backend, GivesTheGoldenHashesOnAnyGrid) {
 TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
     for (const Variant& variant : variants()) {
         Piece cpu = variant.root();
+        discard(cpu, chance.below(16));
         Piece mixed = cpu;
         for (int call = 0; call < 10; ++call) {
             const std::size_t count = chance.length(11);
@@ -100,6 +101,26 @@ TEST_P(Backend, ARunCanMoveBetweenGpuAndCpuAtAnyPoint) {
             ASSERT_TRUE(bytes == variant.fill(cpu, count)) << variant.name << ", " << count;
             ASSERT_TRUE(mixed == cpu) << variant.name;
         }
+    }
+}
+
+TEST_P(Backend, SmallTypesEqualTheCpus) {
+    using detail::OutputType;
+    for (Variant variant : variants()) {
+        if (variant.value_size() != 4 ||
+            variant.request.index > detail::Catalogue::index_of<Bernoulli>() ||
+            variant.name.find("subnormal") != std::string::npos ||
+            variant.name.find("geometric(q") != std::string::npos) {
+            continue;
+        }
+        variant.request.type = !is_real(variant.request.type) ? OutputType::uint8
+                               : chance.below(2) == 0         ? OutputType::float16
+                                                              : OutputType::bfloat16;
+        Piece cpu = variant.root();
+        Piece gpu = cpu;
+        const std::size_t count = chance.length(12);
+        ASSERT_TRUE(on_device(gpu, variant, count) == variant.fill(cpu, count)) << variant.name;
+        ASSERT_TRUE(gpu == cpu) << variant.name;
     }
 }
 

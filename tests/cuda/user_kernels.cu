@@ -15,9 +15,15 @@ namespace {
 
 using namespace lanerng;
 
+/// Out of line, so that each kernel need not compile its jumps again.
+template <class E>
+__device__ __noinline__ auto first_piece(const cuda::KernelGenerator<E>& parent) {
+    return parent.stream(0).segment(0, 1000000);
+}
+
 template <class T, class E, class D>
 __global__ void draw_many(cuda::KernelGenerator<E> parent, D d, T* out, std::size_t count) {
-    auto rng = parent.stream(0).segment(0, 1000000);
+    auto rng = first_piece(parent);
     for (std::size_t i = 0; i < count; ++i) {
         out[i] = rng.template draw<T>(d);
     }
@@ -97,6 +103,10 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
         hash_from_kernel<double>(Xoshiro256x8::from_seed(golden_seed), Normal{});
     hashes["philox/normal/f32"] =
         hash_from_kernel<float>(Philox4x32::from_seed(golden_seed), Normal{});
+    hashes["philox-32/normal/f32"] =
+        hash_from_kernel<float>(Halved<Philox4x32>::from_seed(golden_seed), Normal{});
+    hashes["xoshiro-32/gamma(2.5)/f32"] =
+        hash_from_kernel<float>(Halved<Xoshiro256x8>::from_seed(golden_seed), Gamma{2.5, 1.3});
     return hashes;
 }
 

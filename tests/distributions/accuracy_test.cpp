@@ -4,6 +4,8 @@
 
 #include <gtest/gtest.h>
 
+#include <functional>
+
 namespace {
 
 using namespace lanerng;
@@ -127,6 +129,83 @@ TEST_F(Accuracy, TruncatedNormal) {
         }
     }
     expect_within(8, 1);
+}
+
+/// A Halved engine's floats, within the limits that the other engines' have above.
+class AccuracyOfHalves : public testing::Test {
+protected:
+    AccuracyOfHalves() {
+        for (const double u : test::searching_uniforms(18000, 2)) {
+            words.push_back(static_cast<std::uint32_t>(u * 0x1p32));
+        }
+    }
+
+    /// truth(i, value) is what value i should be.
+    template <class D>
+    void expect(const D& d, double floor, double limit,
+                const std::function<Exact(std::size_t, float)>& truth) {
+        const std::vector<float> values = test::from_words<float>(d, words);
+        double worst = 0;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            worst = std::max(worst, test::ulps(values[i], truth(i, values[i]), floor));
+        }
+        std::printf("%s: worst error %.2f ULP\n", detail::Spec<D>::name, worst);
+        EXPECT_LE(worst, limit) << detail::Spec<D>::name;
+    }
+
+    [[nodiscard]] Exact p(std::size_t i) const { return test::uniform_of(words[i]); }
+    [[nodiscard]] Exact q(std::size_t i) const { return 1 - test::uniform_of(words[i]); }
+
+    [[nodiscard]] Exact box_muller(std::size_t i) const {
+        const std::size_t first = i - i % 2;
+        const Exact angle =
+            Exact::pi() * (static_cast<std::int32_t>(words[first + 1] << 1) * 0x1p-33);
+        return sqrt(log(p(first)) * -2) * (words[first] % 2 == 0 ? 1 : -1) *
+               (words[first + 1] >> 31 == i % 2 ? cos(angle) : sin(angle));
+    }
+
+    std::vector<std::uint32_t> words;
+};
+
+#define EXPECT_FORMULA(distribution, formula, floor, limit)                                        \
+    expect(distribution, floor, limit,                                                             \
+           [&](std::size_t i, [[maybe_unused]] float x) { return formula; })
+
+TEST_F(AccuracyOfHalves, ValuesOfOneDraw) {
+    const Normal inversion{.method = NormalMethod::inversion};
+    const auto laplace = [](double u) {
+        return u < 0.5 ? log(Exact(2 * u)) : log(Exact(2 - 2 * u)) * -1;
+    };
+    EXPECT_FORMULA(Exponential{}, log(q(i)) * -1, 0, 2);
+    EXPECT_FORMULA(Normal{}, box_muller(i), 1, 4);
+    EXPECT_FORMULA(inversion, test::normal_quantile(p(i).rounded(), x), 1, 4);
+    EXPECT_FORMULA(Cauchy{}, tan(Exact::pi() * (p(i) - 0.5)), 0, 4);
+    EXPECT_FORMULA(Laplace{}, laplace((words[i] + 0.5) * 0x1p-32), 0, 2);
+    EXPECT_FORMULA(Logistic{}, log(p(i) / q(i)), 1, 2);
+    EXPECT_FORMULA(Gumbel{}, log(log(p(i)) * -1) * -1, 1, 3);
+    EXPECT_FORMULA(Rayleigh{}, sqrt(log(q(i)) * -2), 0, 2);
+    EXPECT_FORMULA(Weibull{2}, sqrt(log(q(i)) * -1), 0, 32);
+    EXPECT_FORMULA(Pareto{2}, pow(q(i), -0.5), 0, 32);
+    EXPECT_FORMULA(Power{3}, pow(p(i), Exact(1) / 3), 0, 32);
+    EXPECT_FORMULA(Lognormal{}, exp(box_muller(i)), 0, 48);
+}
+
+/// The doubles are checked by their fits. The floats must accept the same attempts, and be near.
+TEST_F(AccuracyOfHalves, GammasAndBetasAreTheDoublesOfTheSameUniforms) {
+    std::mt19937 bits(3);
+    std::ranges::generate(words, std::ref(bits));
+    std::vector<double> u(words.size());
+    std::ranges::transform(words, u.begin(), test::uniform_of);
+    const auto compare = [&](const auto& d, double floor) {
+        const std::vector<double> wide = from_uniforms<double>(d, u);
+        EXPECT_FORMULA(d, Exact(wide.at(i)), floor, 48);
+    };
+    for (const double shape : {0.3, 0.5, 1.0, 2.5, 100.0}) {
+        compare(Gamma{shape}, shape < 2 ? 0.01 : 0);
+    }
+    for (const Beta d : {Beta{2, 5}, {1, 1}, {16, 16}, {0.5, 0.5}, {0.3, 31}, {31, 0.999}}) {
+        compare(d, 1e-4);
+    }
 }
 
 } // namespace

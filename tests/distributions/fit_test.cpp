@@ -34,6 +34,9 @@ template <class D> void expect_fit(const D& d, const Cdf& cdf, bool also_float =
     if constexpr (std::is_floating_point_v<T>) {
         EXPECT_TRUE((!also_float || fit_on<float, Mrg32k3a>(d, cdf) > level));
         EXPECT_TRUE((!also_float || fit_on<float, Xoshiro256x8>(d, cdf) > level));
+        EXPECT_TRUE((!also_float || fit_on<float, Halved<Philox4x32>>(d, cdf) > level));
+    } else {
+        EXPECT_GT((fit_on<T, Halved<Xoshiro256x8>>(d, cdf)), level);
     }
 }
 

@@ -222,8 +222,16 @@ TEST(Integers, GivesTheKnownAnswers) {
 template <class E> std::vector<u64> by_definition(E engine, u128 range, std::size_t count) {
     const u128 base = std::is_same_v<E, Lehmer> ? 2147483646 : 4294967087;
     std::vector<u64> out;
-    while (out.size() < count && E::max() == UINT64_MAX) { // Lemire's method.
-        const u128 product = engine() * range;
+    while (out.size() < count && E::max() == UINT32_MAX && range <= u128{1} << 32) { // Lemire's.
+        if (const u128 product = engine() * range;
+            static_cast<std::uint32_t>(product) >= (u128{1} << 32) % range) {
+            out.push_back(static_cast<u64>(product >> 32));
+        }
+    }
+    while (out.size() < count && (E::max() == UINT64_MAX || E::max() == UINT32_MAX)) {
+        u64 word = engine();
+        word |= E::max() == UINT32_MAX ? u64{engine()} << 32 : 0;
+        const u128 product = word * range;
         if (static_cast<u64>(product) >= (u128{1} << 64) % range) {
             out.push_back(static_cast<u64>(product >> 64));
         }

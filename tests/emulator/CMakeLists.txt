@@ -44,7 +44,17 @@ add_test(NAME Emulated.Example.random_walk COMMAND emulated_random_walk)
 
 if(LANERNG_BUILD_CLI)
   lanerng_emulate(lanerng_cli lanerng_commands)
-  add_test(NAME Emulated.Verify COMMAND emulated_lanerng_cli verify)
+  # It leaves out cases that only run another engine's kernel again.
+  set(hashes ${PROJECT_SOURCE_DIR}/tests/golden_hashes.txt)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${hashes})
+  file(STRINGS ${hashes} some)
+  set(basic ${some})
+  list(FILTER basic INCLUDE REGEX "^[^/]*/(uniform|normal|exponential)/")
+  list(FILTER some EXCLUDE REGEX "^[^/]*/(uniform|normal|exponential)/|^lehmer-16807/|^xoshiro/.*32 |^[a-z]*-32/.*64 ")
+  list(JOIN basic "\n" basic)
+  list(JOIN some "\n" some)
+  file(CONFIGURE OUTPUT hashes.txt CONTENT "${basic}\n${some}\n" @ONLY)
+  add_test(NAME Emulated.Verify COMMAND emulated_lanerng_cli verify --hashes hashes.txt)
   set_tests_properties(Emulated.Verify PROPERTIES TIMEOUT 600
     PASS_REGULAR_EXPRESSION "PTX emulator +[1-9][0-9]+ +0\n.*gives the promised bits")
 endif()

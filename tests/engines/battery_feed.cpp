@@ -1,6 +1,7 @@
 // Writes 32-bit words without end, for scripts/battery: the leading bits of our SIMD output.
 #include <lanerng/lanerng.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <functional>
@@ -47,6 +48,35 @@ template <class E> void add_sources(std::map<std::string, Fill>& all, const std:
     all[name + "/normals"] = normals(rng);
 }
 
+template <class Source> Fill words(Source source) {
+    return [source, w = std::vector<std::uint32_t>()](std::vector<double>& u) mutable {
+        w.resize(u.size());
+        source.fill(w, Bits{});
+        std::ranges::transform(w, u.begin(), [](std::uint32_t word) { return word * 0x1p-32; });
+    };
+}
+
+/// A float has too few digits for a word, so two normals give 16 bits each.
+template <class E> Fill float_normals(Generator<E> rng) {
+    return [rng, z = std::vector<float>()](std::vector<double>& u) mutable {
+        z.resize(2 * u.size());
+        rng.fill(z, Normal{});
+        const auto bits = [](double x) {
+            return std::floor(std::erfc(-x / std::sqrt(2)) * 0x1p15);
+        };
+        for (std::size_t i = 0; i < u.size(); ++i) {
+            u[i] = bits(z[2 * i]) * 0x1p-16 + bits(z[2 * i + 1]) * 0x1p-32;
+        }
+    };
+}
+
+template <class E> void add_halved(std::map<std::string, Fill>& all, const std::string& name) {
+    const Generator rng{Halved<E>::from_seed(1)};
+    all[name] = words(rng);
+    all[name + "/substreams"] = words(rng.substreams(0, 1024));
+    all[name + "/normals"] = float_normals(rng);
+}
+
 std::map<std::string, Fill> sources() {
     std::map<std::string, Fill> all = {
         {"mrg32k3a-53", uniforms(Generator{Mrg32k3a53::from_seed(1)})},
@@ -54,6 +84,8 @@ std::map<std::string, Fill> sources() {
     add_sources<Mrg32k3a>(all, "mrg32k3a");
     add_sources<Xoshiro256x8>(all, "xoshiro");
     add_sources<Philox4x32>(all, "philox");
+    add_halved<Xoshiro256x8>(all, "xoshiro-32");
+    add_halved<Philox4x32>(all, "philox-32");
     return all;
 }
 

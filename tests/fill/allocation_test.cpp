@@ -61,7 +61,7 @@ std::size_t wrong_columns(std::size_t first_place, std::size_t second_place, boo
     std::size_t wrong = 0;
     for (std::size_t j = 0; j < row.size(); ++j) {
         auto column = rng.substream(j);
-        column.discard(1);
+        column.draw(lanerng::Uniform{});
         wrong += row[j] == column.draw(lanerng::Uniform{}) ? 0 : 1;
     }
     return wrong;

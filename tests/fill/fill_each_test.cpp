@@ -49,6 +49,7 @@ template <class Make> void expect_loop_of_draws(Make make) {
         expect_loop_of_draws<Wide, Xoshiro256x8>(list);
         expect_loop_of_draws<Narrow, Xoshiro256x8>(list);
         expect_loop_of_draws<Wide, Lehmer>(list);
+        expect_loop_of_draws<Narrow, Halved<Philox4x32>>(list);
     }
 }
 
@@ -68,6 +69,7 @@ TEST(FillEach, ScaledDistributionsGiveTheBitsOfALoopOfDraws) {
     expect_loop_of_draws([] { return Laplace{between(-9, 9), across(1e-9, 1e9)}; });
     expect_loop_of_draws([] { return Logistic{between(-9, 9), across(1e-9, 1e9)}; });
     expect_loop_of_draws([] { return Bernoulli{std::clamp(between(-0.1, 1.1), 0.0, 1.0)}; });
+    expect_loop_of_draws([] { return Bernoulli{between(0.01, 0.99)}; });
     expect_loop_of_draws([] { return Gumbel{between(-9, 9), across(1e-9, 1e9)}; });
     expect_loop_of_draws([] {
         const double low = between(-1, 1);
@@ -77,6 +79,7 @@ TEST(FillEach, ScaledDistributionsGiveTheBitsOfALoopOfDraws) {
 
 TEST(FillEach, RejectingDistributionsGiveTheBitsOfALoopOfDraws) {
     expect_loop_of_draws([] { return Gamma{across(1e-3, 1e4), across(1e-9, 1e9)}; });
+    expect_loop_of_draws([] { return Gamma{across(0.3, 100), across(1e-9, 1e9)}; });
     for (const double most : {900.0, 1e9}) {
         expect_loop_of_draws(
             [=] { return Poisson{parameter_chance.below(50) == 0 ? 0 : across(1e-3, most)}; });
@@ -95,6 +98,9 @@ TEST(FillEach, RejectingDistributionsGiveTheBitsOfALoopOfDraws) {
     wide[6] = {0, UINT32_MAX};
     expect_loop_of_draws<std::int64_t, Mrg32k3a>(wide);
     expect_loop_of_draws<std::int64_t, Philox4x32>(wide);
+    expect_loop_of_draws<std::int64_t, Halved<Philox4x32>>(wide);
+    std::ranges::generate(wide, [] { return Integers{-1, UINT32_MAX - 1 - whole(31)}; });
+    expect_loop_of_draws<std::int64_t, Halved<Philox4x32>>(wide);
 }
 
 TEST(FillEach, DistributionsWhosePacksGuessTheirDrawsDoToo) {

@@ -74,7 +74,7 @@ TEST_P(EveryIsa, EveryLengthUpToThreeTilesEqualsSkipping) {
         for (std::size_t count = 0; count < 4700; ++count) {
             Piece filled = variant.root();
             Piece skipped = filled;
-            discard(skipped, count);
+            discard(skipped, count * variant.shape().draws);
             const Bytes bytes = variant.fill(filled, count, options());
             ASSERT_TRUE(std::equal(bytes.begin(), bytes.end(), expected.begin())) << count;
             ASSERT_TRUE(filled == skipped) << variant.name << ", " << count;
@@ -82,10 +82,10 @@ TEST_P(EveryIsa, EveryLengthUpToThreeTilesEqualsSkipping) {
     }
 }
 
-TEST_P(EveryIsa, MixingDistributionsAndTypesEqualsTheScalarLoop) {
+void mix_fills_on(const std::string& engine, FillOptions options) {
     test::Chance chance(4);
     std::vector<Variant> mix = test::variants();
-    std::erase_if(mix, [](const Variant& v) { return !v.name.starts_with("mrg32k3a/"); });
+    std::erase_if(mix, [&](const Variant& v) { return !v.name.starts_with(engine); });
     std::vector<Variant> normals = mix;
     std::erase_if(normals, [](const Variant& v) { return v.shape().gives() != 2; });
     Piece scalar = mix[0].root();
@@ -93,9 +93,15 @@ TEST_P(EveryIsa, MixingDistributionsAndTypesEqualsTheScalarLoop) {
     for (int call = 0; call < 5000; ++call) {
         const std::vector<Variant>& pool = chance.below(4) == 0 ? mix : normals;
         const Variant& variant = pool[chance.below(pool.size())];
-        const std::size_t count = chance.length(6);
-        ASSERT_TRUE(variant.fill(bulk, count, options()) == variant.draw(scalar, count));
+        const std::size_t count = chance.length(8);
+        ASSERT_TRUE(variant.fill(bulk, count, options) == variant.draw(scalar, count));
         ASSERT_TRUE(bulk == scalar);
+    }
+}
+
+TEST_P(EveryIsa, MixingDistributionsAndTypesEqualsTheScalarLoop) {
+    for (const char* engine : {"mrg32k3a/", "xoshiro-32/", "philox-32/"}) {
+        mix_fills_on(engine, options());
     }
 }
 

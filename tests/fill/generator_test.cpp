@@ -9,6 +9,8 @@
 namespace {
 
 using namespace lanerng;
+
+template <class E> constexpr std::uint64_t draws_a_double = E::max() == UINT32_MAX ? 2 : 1;
 using test::seeded;
 using test::values;
 
@@ -84,13 +86,15 @@ TEST(Draws, OfSmallRangesFindTheRightBucketAtEveryEdge) {
 TYPED_TEST(Pieces, ASegmentIsItsSliceOfTheParentAndNoMore) {
     const auto rng = seeded<TypeParam>(1);
     const std::vector<double> whole = values(rng, Uniform{}, 6000);
-    auto slice = rng.segment(5, 1000);
+    constexpr std::uint64_t each = draws_a_double<TypeParam>;
+    auto slice = rng.segment(5, 1000 * each);
     EXPECT_EQ(values(slice, Uniform{}, 1000), std::vector(whole.begin() + 5000, whole.end()));
-    EXPECT_EQ(slice.segment(9, 100).draw(Uniform{}), whole[5900]);
-    EXPECT_EQ(slice.remaining(), 1000);
-    slice.discard(999);
-    EXPECT_EXHAUSTED(slice.discard(2), "has only 1 left");
-    EXPECT_EXHAUSTED(slice.draw(Normal{.method = NormalMethod::box_muller}), "has only 1 left");
+    EXPECT_EQ(slice.segment(9, 100 * each).draw(Uniform{}), whole[5900]);
+    EXPECT_EQ(slice.remaining(), 1000 * each);
+    slice.discard(999 * each);
+    const std::string left = "has only " + std::to_string(each) + " left";
+    EXPECT_EXHAUSTED(slice.discard(each + 1), left);
+    EXPECT_EXHAUSTED(slice.draw(Normal{.method = NormalMethod::box_muller}), left);
     EXPECT_EQ(slice.draw(Uniform{}), whole.back());
     EXPECT_EQ(slice.remaining(), 0);
     EXPECT_EXHAUSTED(slice.draw(Uniform{}), "segment has only 0 left");

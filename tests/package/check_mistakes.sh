@@ -24,7 +24,7 @@ expect() {
 
 expect "$(messages '' -std=c++17)" 3 '*needs C++20: compile with -std=c++20*'
 expect "$(messages 'std::vector<int> x(9); rng.fill(x, Normal{});')" 3 '*of double or float for a real*'
-expect "$(messages 'double x[9]; paths.fill(x, Poisson{});')" 3 '*integers for an integer one*'
+expect "$(messages 'double x[9]; paths.fill(x, Poisson{});')" 3 '*or bool for an integer one*'
 expect "$(messages 'rng.fill(std::vector<double>(9), Normal{});')" 3 '*warning*values are lost*compiled'
 expect "$(messages 'paths.fill(std::array<float, 9>{}, Normal{});')" 3 '*warning*values are lost*compiled'
 expect "$(messages 'double x[9]; rng.fill(std::span(x), Normal{}); rng.fill(x, Normal{});')" 1 compiled

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstring>
 #include <random>
+#include <stdexcept>
 #include <vector>
 
 namespace test {
@@ -31,6 +32,26 @@ template <class T, class D> std::vector<T> from_uniforms(const D& d, std::vector
     std::memcpy(out.data(), u.data(), out.size() * sizeof(T));
     return out;
 }
+
+/// The same for a Halved engine's values that take words of 32 bits.
+template <class T, class D>
+std::vector<T> from_words(const D& d, std::vector<std::uint32_t> words) {
+    using namespace lanerng::detail;
+    const Plan plan = kernels_for(lanerng::Isa::automatic)
+                          .plan(Request::of(d, output_type_of<T>),
+                                kind_of<lanerng::Halved<lanerng::Xoshiro256x8>>);
+    if (plan.shape.input != Input::word32) {
+        throw std::logic_error("this distribution does not read words of 32 bits");
+    }
+    const std::size_t attempts = words.size() / plan.shape.takes;
+    words.resize(words.size() + pack_multiple * most_takes);
+    std::vector<T> out(words.size());
+    out.resize(plan.transform(plan.sampler, words.data(), attempts, out.data()));
+    return out;
+}
+
+/// The uniform that such a word stands for.
+inline double uniform_of(std::uint32_t word) { return (word | 1) * 0x1p-32; }
 
 /// Ordinary draws, mixed with draws near 0, 1 and the other eighths at every scale down to 2^-53.
 inline std::vector<double> searching_uniforms(std::size_t count, std::uint64_t seed) {

@@ -37,7 +37,7 @@ namespace cuda {
 /// with the source already moved on, unless the distribution rejects attempts or runs your own
 /// functions: then it waits for the stream, to learn how many draws were taken and whether all went
 /// well.
-template <class Source, detail::AnyDistribution D, detail::OutputOf<D> T>
+template <class Source, detail::AnyDistribution D, detail::StorableAs<D> T>
 void fill(Source& source, T* out, std::size_t count, const D& distribution,
           Stream stream = nullptr) {
     detail::fill_on(*detail::open_gpu(stream), *detail::Access::state(source),

@@ -34,6 +34,25 @@ template <class T> struct WordBernoulliSampler : Sampler<T, 1, false, Input::wor
     }
 };
 
+/// From one draw of a Halved engine. It rounds p to a multiple of 2^-31.
+template <class T, class X = u32>
+struct HalfBernoulliSampler : Sampler<T, 1, false, Input::word32> {
+    static constexpr Kind kind = Kind::mask;
+    X lift;
+
+    /// Whether that rounding leaves the mean and variance right to 1 part in 10^6.
+    LANERNG_INLINE static bool suits(double p) {
+        return p == 0 || p == 1 || (p >= 0x1p-12 && p <= 1 - 0x1p-12);
+    }
+    template <LanesOf<double> V> LANERNG_INLINE static As<u32, V> lift_for(V p) {
+        return low_word(to_bits(fma(p, 0x1p31, rounding_shift)));
+    }
+
+    template <class Bits> LANERNG_INLINE As<T, Bits> operator()(Bits word) const {
+        return widen_word<T>(((word >> 1) + lift) >> 31);
+    }
+};
+
 template <> struct Spec<Bernoulli> {
     static constexpr const char* name = "bernoulli";
     static constexpr const char* summary = "1 with chance p, else 0";
@@ -47,6 +66,10 @@ template <> struct Spec<Bernoulli> {
     LANERNG_INLINE static Fault plan(const Bernoulli& d, Target target, Use use) {
         if (!(d.p >= 0 && d.p <= 1)) {
             return fault("p", "in [0, 1]", d.p);
+        }
+        using Half = HalfBernoulliSampler<T>;
+        if (target.draws.is_halved() && Half::suits(d.p)) {
+            return use(Half{{}, Half::lift_for(R(d.p)).value});
         }
         const R q = 1.0 - R(d.p);
         if (target.draws.offers_words()) {

@@ -14,24 +14,27 @@ namespace detail {
 
 /// Cheng's log-logistic proposal, from "Generating beta variates with nonintegral shape parameters"
 /// (1978). At least 68% of attempts are accepted.
-template <class T, class X = double> struct ChengBetaSampler : SteppedSampler<T, 4, 2, true> {
+template <class T, class X = double, Input In = Input::uniform64>
+struct ChengBetaSampler : SteppedSampler<T, 4, 2, true, In> {
     X share; ///< a / (a + b).
     X other_share;
     X sum;
     X spread;
 
-    template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
-        const V v = 1.0 - u[0];
+    template <unsigned I, class U, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const U* inputs, const V* x) const {
+        using Real = RealFor<In>;
+        const V u[] = {uniform_in(inputs[0]), uniform_in(inputs[1])};
+        const V v = uniform_in(complement(inputs[0]));
         if constexpr (I == 0) {
-            return log<double>(u[0] / v) * spread; // The candidate's logit, less that of the share.
+            return log<Real>(u[0] / v) * spread; // The candidate's logit, less that of the share.
         } else if constexpr (I == 1) {
             return exp(x[0]) * share;
         } else if constexpr (I == 2) {
-            return fma(x[0], share, -log<double>(x[1] + other_share)) * sum;
+            return fma(x[0], share, -log<Real>(x[1] + other_share)) * sum;
         } else {
             return Attempt<As<T, V>, V>{to_real<T>(x[1] / (x[1] + other_share)),
-                                        log<double>(u[0] * v * (u[1] * 4.0)) <= x[2]};
+                                        log<Real>(u[0] * v * (u[1] * 4.0)) <= x[2]};
         }
     }
 };
@@ -50,7 +53,8 @@ template <class T, class V> LANERNG_INLINE ChengBetaSampler<T, V> cheng_beta(V a
 /// For a shape below 1: Atkinson and Whittaker, "A switching algorithm for the generation of beta
 /// random variables with at least one parameter less than 1" (1976). On each side of a cut, the hat
 /// is the power of the distance to that end. At least 50% of attempts are accepted.
-template <class T, class X = double> struct SwitchingBetaSampler : SteppedSampler<T, 4, 2, true> {
+template <class T, class X = double, Input In = Input::uniform64>
+struct SwitchingBetaSampler : SteppedSampler<T, 4, 2, true, In> {
     struct Side {
         X inverse_share; ///< Of the hat's area.
         X inverse_shape;
@@ -62,25 +66,27 @@ template <class T, class X = double> struct SwitchingBetaSampler : SteppedSample
     Side left;
     Side right;
 
-    template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+    template <unsigned I, class U, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const U* inputs, const V* x) const {
+        using Real = RealFor<In>;
+        const V u[] = {uniform_in(inputs[0]), uniform_in(inputs[1])};
+        const V v = uniform_in(complement(inputs[0]));
         const auto is_left = u[0] < left_share;
         const auto pick = [&](const X& on_left, const X& on_right) LANERNG_INLINE_LAMBDA {
             return select(is_left, V(on_left), V(on_right));
         };
         if constexpr (I == 0) { // ln of the distance to this side's end.
-            const V v =
-                select(is_left, u[0], 1.0 - u[0]) * pick(left.inverse_share, right.inverse_share);
-            return fma(log<double>(min(v, 1.0)), pick(left.inverse_shape, right.inverse_shape),
+            const V part = select(is_left, u[0], v) * pick(left.inverse_share, right.inverse_share);
+            return fma(log<Real>(min(part, 1.0)), pick(left.inverse_shape, right.inverse_shape),
                        pick(left.log_length, right.log_length));
         } else if constexpr (I == 1) { // The distance to the other end.
-            return -exp_minus_one(max(x[0], -700.0));
+            return -exp_minus_one(max(x[0], constant<V>(9 - largest_exponent<Real>)));
         } else if constexpr (I == 2) { // ln of the density over the hat.
-            return fma(log<double>(x[1]), pick(left.other_power, right.other_power),
+            return fma(log<Real>(x[1]), pick(left.other_power, right.other_power),
                        -pick(left.log_height, right.log_height));
         } else {
             return Attempt<As<T, V>, V>{to_real<T>(select(is_left, exp(x[0]), x[1])),
-                                        log<double>(u[1]) <= x[2]};
+                                        log<Real>(u[1]) <= x[2]};
         }
     }
 };
@@ -135,6 +141,12 @@ template <class T> struct TwoGammaBetaSampler : Sampler<T, 6, true> {
     }
 };
 
+template <template <class, class, Input> class S, class T, class R, class Use>
+LANERNG_INLINE Fault use_beta(const S<T, R, Input::uniform64>& sampler, bool in_floats, Use use) {
+    return in_floats ? use(as_reals<S<T, T, half_input<T>>, T, R>(sampler))
+                     : use(bit_cast<S<T, double, Input::uniform64>>(sampler));
+}
+
 template <> struct Spec<Beta> {
     static constexpr const char* name = "beta";
     static constexpr const char* summary = "Proportions";
@@ -147,7 +159,7 @@ template <> struct Spec<Beta> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Beta& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Beta& d, Target target, Use use) {
         if (const Fault bad = check_gamma_shape("a", d.a)) {
             return bad;
         }
@@ -159,9 +171,12 @@ template <> struct Spec<Beta> {
         if ((a + b).value > largest_direct_beta) {
             return use(TwoGammaBetaSampler<T>{{}, boosted_gamma(a), boosted_gamma(b)});
         }
+        // Beyond these shapes, floats would blur the tests or lose digits of small values.
+        const bool in_floats =
+            target.draws.suits_floats<T>() && smaller(d.a, d.b) >= 0.3 && (a + b).value <= 32;
         return smaller(d.a, d.b) < 1
-                   ? use(bit_cast<SwitchingBetaSampler<T>>(switching_beta<T>(a, b)))
-                   : use(bit_cast<ChengBetaSampler<T>>(cheng_beta<T>(a, b)));
+                   ? use_beta<SwitchingBetaSampler, T, R>(switching_beta<T>(a, b), in_floats, use)
+                   : use_beta<ChengBetaSampler, T, R>(cheng_beta<T>(a, b), in_floats, use);
     }
 };
 

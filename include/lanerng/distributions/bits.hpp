@@ -4,8 +4,8 @@
 
 namespace lanerng {
 
-/// 32 uniform bits: Integers from 0 to 2^32 - 1, as std::uint32_t. Takes two draws, or the high
-/// half of one 64-bit draw. Not on Lehmer.
+/// 32 uniform bits: Integers from 0 to 2^32 - 1, as std::uint32_t. Takes two draws of MRG32k3a,
+/// the high half of one 64-bit draw, or one draw of a Halved engine. Not on Lehmer.
 struct Bits {};
 
 namespace detail {
@@ -29,7 +29,8 @@ template <> struct Spec<Bits> {
             if constexpr (sizeof(T) == 4) {
                 return use(InputSampler<Input::word32>{});
             } else {
-                return use(LeadingBitsSampler<T>{{}, 0, 32});
+                return target.draws.is_halved() ? use(WholeDrawSampler<T>{{}, 0})
+                                                : use(LeadingBitsSampler<T>{{}, 0, 32});
             }
         }
         return use(integers_sampler<T, R, 2>(0, UINT32_MAX, target.draws.digit_base));

@@ -13,7 +13,7 @@ struct Cauchy {
 
 namespace detail {
 
-template <class T> struct CauchySampler : Sampler<T>, Affine<T> {
+template <class T, Input In> struct CauchySampler : Sampler<T, 1, false, In>, Affine<T> {
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         const auto angle = sincos_of_quarters<T>(u, 2.0);
         return this->scale(-angle.cos / angle.sin);
@@ -22,14 +22,14 @@ template <class T> struct CauchySampler : Sampler<T>, Affine<T> {
 
 /// The same function, with its poles divided out, so that one polynomial serves every u. It is
 /// quicker, but rounds differently.
-template <class T> struct RationalCauchySampler : Sampler<T>, Affine<T> {
+template <class T, Input In> struct RationalCauchySampler : Sampler<T, 1, false, In>, Affine<T> {
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        const auto v = to_real<T>(u - 0.5);
-        return this->scale(v * tan_series(v * v) / to_real<T>(fma(-u, u, u)));
+        const auto v = centred<T>(u);
+        return this->scale(v * tan_series(v * v) / to_real<T>(times_complement(u)));
     }
 };
 
-template <> struct Spec<Cauchy> : LocationScaleSpec<Cauchy, CauchySampler> {
+template <> struct Spec<Cauchy> : LocationScaleSpec<Cauchy, CauchySampler, RationalCauchySampler> {
     static constexpr const char* name = "cauchy";
     static constexpr const char* summary = "Heavy tails, and no mean";
     static constexpr const char* location_is = "Median";
@@ -37,7 +37,7 @@ template <> struct Spec<Cauchy> : LocationScaleSpec<Cauchy, CauchySampler> {
     static constexpr bool has_from_words = true;
 
     template <class T, class R> LANERNG_INLINE static auto from_words(Affine<T> scale) {
-        return RationalCauchySampler<T>{{}, scale};
+        return RationalCauchySampler<T, Input::uniform64>{{}, scale};
     }
 };
 

@@ -4,8 +4,8 @@
 
 namespace lanerng {
 
-/// Waiting time with the given mean: by inversion, or by the ziggurat on engines with 64-bit draws.
-/// Takes one draw; always positive and finite.
+/// Waiting time with the given mean: by inversion, or by the ziggurat from 64 bits. Takes one
+/// draw; always positive and finite.
 struct Exponential {
     double mean = 1;
 
@@ -15,11 +15,12 @@ struct Exponential {
 
 namespace detail {
 
-template <class T> struct ExponentialSampler : Sampler<T> {
+template <class T, Input In = Input::uniform64>
+struct ExponentialSampler : Sampler<T, 1, false, In> {
     T minus_mean;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return log<T>(1.0 - u) * minus_mean;
+        return log_of_uniform<T>(complement(u)) * minus_mean;
     }
 };
 
@@ -52,10 +53,14 @@ template <> struct Spec<Exponential> {
                          sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
                          d.mean);
         }
+        const T minus_mean = to_real<T>(-R(d.mean)).value;
+        if (target.draws.suits_floats<T>()) {
+            return use(ExponentialSampler<T, half_input<T>>{{}, minus_mean});
+        }
         if (target.draws.offers_words()) {
             return use(ziggurat_exponential<T, R>(1, Times<T>{as_real<T, R>(d.mean)}));
         }
-        return use(ExponentialSampler<T>{{}, to_real<T>(-R(d.mean)).value});
+        return use(ExponentialSampler<T>{{}, minus_mean});
     }
 };
 

@@ -27,8 +27,9 @@ template <class X> struct CubedNormalOf {
     }
 
     template <class V> [[nodiscard]] LANERNG_INLINE Attempt<V, V> from_normal(V z, V u2) const {
+        using T = typename V::Value;
         // At t <= 0 the attempt fails; so small a t fails the test below, and has a logarithm.
-        const V t = max(fma(z, c, 1.0), 0x1p-100);
+        const V t = max(fma(z, c, 1.0), constant<V>(sizeof(T) == 8 ? 0x1p-100 : 0x1p-20));
         const V w = t - 1.0;
         const V value = t * t * (t * d);
 
@@ -36,15 +37,22 @@ template <class X> struct CubedNormalOf {
         // Convexity puts y between k / (1 + 0.8 w) and k (0.2 + 0.8 / t), which nearly always
         // settles it with no logarithm. The margin covers the rounding of the full test.
         const V k = (w * w) * (w * w) * (V(d) * 0.75);
-        const V middle = fma(w, 0.8, 1.0);
-        const V to_accept = fma(0.999999 - u2, t, -(k * fma(t, 0.2, 0.8)));
-        const V to_reject = fma(k, fma(k, -0.5, middle), (u2 - 1.000001) * (middle * middle));
+        const V middle = fma(w, constant<V>(0.8), 1.0);
+        const V to_accept =
+            fma(constant<V>(0.999999) - u2, t, -(k * fma(t, constant<V>(0.2), constant<V>(0.8))));
+        const V to_reject =
+            fma(k, fma(k, -0.5, middle), (u2 - constant<V>(1.000001)) * (middle * middle));
         if (!any(max(to_accept, to_reject) <= 0.0)) {
             return {value, 0.0 < to_accept};
         }
         // The paper's form of y has large terms that cancel; here they have cancelled on paper.
-        const V integral = fma(w, polynomial(w, -1.0, 0.5, -1.0 / 3), log<double>(t));
-        return {value, log<double>(u2) < integral * (V(d) * 3.0)};
+        const V integral = fma(w, polynomial(w, T{-1}, T{0.5}, constant<V>(-1.0 / 3)), log<T>(t));
+        const auto passes = log<T>(u2) < integral * (V(d) * 3.0);
+        if constexpr (sizeof(T) == 8) {
+            return {value, passes};
+        } else { // The margin is too small for floats, so a lane that was settled must stay so.
+            return {value, either(0.0 < to_accept, both(to_reject <= 0.0, passes))};
+        }
     }
 };
 
@@ -65,7 +73,7 @@ template <class X> struct BoostedGammaOf {
     X exponent;
 
     template <class V> [[nodiscard]] LANERNG_INLINE V log_factor(V u) const {
-        return log<double>(u) * exponent;
+        return log<typename V::Value>(u) * exponent;
     }
     template <class V>
     LANERNG_INLINE static Attempt<V, V> shrunk(const Attempt<V, V>& result, V by_log) {
@@ -87,11 +95,11 @@ template <class R> LANERNG_INLINE BoostedGamma boosted_gamma(R shape) {
 }
 
 /// The steps of a gamma that follow its normal, z. `factor` is the result of the step before.
-template <class T, class Standard> struct GammaFromNormal {
-    static constexpr bool is_boosted = std::same_as<Standard, BoostedGamma>;
+template <class T, class Standard, class Real = double> struct GammaFromNormal {
+    static constexpr bool is_boosted = std::same_as<Standard, BoostedGammaOf<Real>>;
     static constexpr unsigned takes = is_boosted ? 3 : 2;
     Standard standard;
-    double scale;
+    Real scale;
 
     /// uniform(k) is draw k.
     template <unsigned I, class V, class Uniform>
@@ -113,19 +121,19 @@ private:
     }
 };
 
-template <class T, class Rest>
-struct GammaSampler : SteppedSampler<T, Rest::takes + 1, Rest::takes, true> {
+template <class T, class Rest, Input In = Input::uniform64>
+struct GammaSampler : SteppedSampler<T, Rest::takes + 1, Rest::takes, true, In> {
     Rest rest;
 
-    template <unsigned I, class V>
-    [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+    template <unsigned I, class U, class V>
+    [[nodiscard]] LANERNG_INLINE auto step(const U* u, const V* x) const {
         if constexpr (I == 0) {
-            return quantile_log<double>(u[0]);
+            return quantile_log<RealFor<In>>(u[0]);
         } else if constexpr (I == 1) {
             return quantile_from_log(u[0], x[0]);
         } else {
             return rest.template step<I - 2>(
-                x[1], [u](unsigned k) LANERNG_INLINE_LAMBDA { return u[k]; }, x + 2);
+                x[1], [u](unsigned k) LANERNG_INLINE_LAMBDA { return uniform_in(u[k]); }, x + 2);
         }
     }
 };
@@ -147,10 +155,25 @@ struct ZigguratGammaSampler : SteppedSampler<T, Rest::takes, Rest::takes, true, 
     }
 };
 
-template <class T, class Standard, class Use>
-LANERNG_INLINE Fault plan_gamma(Standard standard, double scale, Target target, Use use) {
+/// Beyond these shapes, floats would underflow before they are scaled, or blur the test.
+LANERNG_INLINE constexpr Limits float_gamma_shapes() { return {0.3, 100}; }
+
+template <class R, template <class> class Standard>
+LANERNG_INLINE auto float_gamma(Standard<double> standard, double scale) {
+    using Rest = GammaFromNormal<float, Standard<float>, float>;
+    return GammaSampler<float, Rest, Input::word32>{
+        {}, {as_reals<Standard<float>, float, R>(standard), as_real<float, R>(scale)}};
+}
+
+template <class T, class R, class Standard, class Use>
+LANERNG_INLINE Fault plan_gamma(Standard standard, const Gamma& d, Target target, Use use) {
+    if constexpr (std::same_as<T, float>) {
+        if (target.draws.suits_floats<T>() && float_gamma_shapes().has(d.shape)) {
+            return use(float_gamma<R>(standard, d.scale));
+        }
+    }
     using Rest = GammaFromNormal<T, Standard>;
-    const Rest rest{standard, scale};
+    const Rest rest{standard, d.scale};
     return target.draws.offers_words() ? use(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest})
                                        : use(GammaSampler<T, Rest>{{}, rest});
 }
@@ -185,8 +208,8 @@ template <> struct Spec<Gamma> {
         if (const Fault bad = check_scale<T, R>(d.scale, gamma_reach(R(d.shape)).value)) {
             return bad;
         }
-        return d.shape < 1 ? plan_gamma<T>(boosted_gamma(R(d.shape)), d.scale, target, use)
-                           : plan_gamma<T>(cubed_normal(R(d.shape)), d.scale, target, use);
+        return d.shape < 1 ? plan_gamma<T, R>(boosted_gamma(R(d.shape)), d, target, use)
+                           : plan_gamma<T, R>(cubed_normal(R(d.shape)), d, target, use);
     }
 };
 

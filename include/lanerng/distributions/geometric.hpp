@@ -29,7 +29,8 @@ template <class T> struct GeometricSampler : Sampler<T> {
 
 /// A quicker sampler of the same values, for small counts. A float logarithm places nearly every
 /// quotient between two whole numbers, and only the rest need the double logarithm.
-template <class T> struct BracketingGeometricSampler : SteppedSampler<T, 2> {
+template <class T, Input In>
+struct BracketingGeometricSampler : SteppedSampler<T, 2, 1, false, In> {
     using Between = float;
     double p;
     float scale_below;
@@ -40,7 +41,7 @@ template <class T> struct BracketingGeometricSampler : SteppedSampler<T, 2> {
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const As<float, V>* rough) const {
         if constexpr (I == 0) {
-            return rough_log2(narrow(1.0 - *u));
+            return rough_log2(to_real<float>(uniform_in(complement(*u))));
         } else {
             return count_from(*rough, *u);
         }
@@ -53,16 +54,25 @@ private:
         const auto below = fma(rough, scale_below, offset_below) + shift;
         const auto above = fma(rough, scale_above, offset_above) + shift;
         if (any(below < above)) [[unlikely]] {
-            return whole_to_word<T>(count_failures(u, log_one_minus(Scalar<double, V>(p)).value));
+            return whole_to_word<T>(
+                count_failures(exact_uniform(u), log_one_minus(Scalar<double, V>(p)).value));
         }
-        const auto count = to_bits(below) - bit_cast<u32>(shift);
-        if constexpr (sizeof(T) == 8) {
-            return zero_extend(count);
-        } else {
-            return count;
-        }
+        return widen_word<T>(to_bits(below) - bit_cast<u32>(shift));
     }
 };
+
+/// The margins cover the error of rough_log2, and all the roundings on either path.
+template <class T, Input In, class R>
+LANERNG_INLINE BracketingGeometricSampler<T, In> bracketing_geometric(R p) {
+    const R scale = ln2 / log_one_minus(p);
+    const R margin = fma(scale, -4.4e-6, 2e-7);
+    return {{},
+            p.value,
+            narrow(scale * (1 - 5e-7)).value,
+            narrow(scale * (1 + 5e-7)).value,
+            narrow(-0.5 - margin).value,
+            narrow(-0.5 + margin).value};
+}
 
 template <class T> struct WholePart {
     static constexpr unsigned loops = 0;
@@ -96,15 +106,10 @@ template <> struct Spec<Geometric> {
                          d.p);
         }
         if (d.p >= 0.002 && d.p < 1) {
-            // The margins cover the error of rough_log2, and all the roundings on either path.
-            const R scale = ln2 / log_one_minus(R(d.p));
-            const R margin = fma(scale, -4.2e-6, 2e-7);
-            return use(BracketingGeometricSampler<T>{{},
-                                                     d.p,
-                                                     narrow(scale * (1 - 5e-7)).value,
-                                                     narrow(scale * (1 + 5e-7)).value,
-                                                     narrow(-0.5 - margin).value,
-                                                     narrow(-0.5 + margin).value});
+            // Up to this p, 32 bits leave the mean and variance right to 1 part in 10^6.
+            return target.draws.is_halved() && d.p <= 0.99
+                       ? use(bracketing_geometric<T, Input::word32>(R(d.p)))
+                       : use(bracketing_geometric<T, Input::uniform64>(R(d.p)));
         }
         // Below this p, the ziggurat would have too few values for each count to be even.
         if (target.draws.offers_words() && d.p >= 1e-6 && d.p < 1) {

@@ -18,13 +18,13 @@ template <class T> struct GumbelOfExponential : Affine<T> {
     template <class X> LANERNG_INLINE X operator()(X e) const { return this->scale(-log<T>(e)); }
 };
 
-template <class T> struct GumbelSampler : SteppedSampler<T, 2> {
+template <class T, Input In> struct GumbelSampler : SteppedSampler<T, 2, 1, false, In> {
     Affine<T> scale;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
-            return log<T>(*u);
+            return log_of_uniform<T>(*u);
         } else {
             return GumbelOfExponential<T>{scale}(-x[I - 1]);
         }

@@ -112,6 +112,15 @@ template <class T> struct LeadingBitsSampler : Sampler<T, 1, false, Input::word6
     }
 };
 
+/// For a Halved engine: low plus the draw.
+template <class T> struct WholeDrawSampler : Sampler<T, 1, false, Input::word32> {
+    T low;
+
+    template <class Bits> LANERNG_INLINE As<T, Bits> operator()(Bits word) const {
+        return widen_word<T>(word) + low;
+    }
+};
+
 /// For engines with words, by Lemire, "Fast random integer generation in an interval" (2019): the
 /// high word of w R, if the low word is at least 2^64 mod R. Unless IsWide, R is below 2^32.
 template <class T, bool IsWide> struct LemireSampler : Sampler<T, 1, true, Input::word64> {
@@ -149,6 +158,28 @@ template <class T, bool IsWide> struct LemireSampler : Sampler<T, 1, true, Input
     }
 };
 
+/// The same method on one draw of a Halved engine, with 2^32 in place of 2^64.
+template <class T> struct HalfLemireSampler : Sampler<T, 1, true, Input::word32> {
+    static constexpr bool rarely_rejects = true;
+    T low;
+    u32 range;
+    u32 least; ///< It is below 2^31.
+
+    template <class Bits>
+    LANERNG_INLINE Attempt<As<T, Bits>, As<float, Bits>> operator()(Bits w) const {
+        const Bits bottom = w * range;
+        const Bits borrows = ~bottom & (bottom - least);
+        return {widen_word<T>(multiply_high(w, range)) + low, 0.0F <= signed_to_float(borrows)};
+    }
+};
+
+template <class T, class Use> LANERNG_INLINE Fault plan_from_words(u64 low, u32 span, Use use) {
+    if (span == UINT32_MAX) {
+        return use(WholeDrawSampler<T>{{}, static_cast<T>(low)});
+    }
+    return use(HalfLemireSampler<T>{{}, static_cast<T>(low), span + 1, ~span % (span + 1)});
+}
+
 template <class T, class Use> LANERNG_INLINE Fault plan_from_words(u64 low, u64 span, Use use) {
     if (span == UINT32_MAX || span == UINT64_MAX) {
         return use(LeadingBitsSampler<T>{{}, low, span == UINT32_MAX ? 32 : 0});
@@ -178,6 +209,9 @@ template <> struct Spec<Integers> {
             return bad;
         }
         const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+        if (target.draws.is_halved() && span <= UINT32_MAX) {
+            return plan_from_words<T>(static_cast<u64>(d.low), static_cast<u32>(span), use);
+        }
         if (target.draws.has_words()) {
             return plan_from_words<T>(static_cast<u64>(d.low), span, use);
         }

@@ -12,10 +12,15 @@ struct Laplace {
 
 namespace detail {
 
-template <class T> struct LaplaceSampler : Sampler<T>, Affine<T> {
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+template <class T, Input In> struct LaplaceSampler : Sampler<T, 1, false, In>, Affine<T> {
+    template <LanesOf<double> V> LANERNG_INLINE As<T, V> operator()(V u) const {
         const auto below = log<T>(min(u, 1.0 - u) * 2.0);
-        return this->scale(select_by_sign(to_bits(to_real<T>(u - 0.5)), below, -below));
+        return this->scale(select_by_sign(to_bits(centred<T>(u)), below, -below));
+    }
+    /// The top bit picks the side, and the other 31 the distance.
+    template <LanesOf<u32> Bits> LANERNG_INLINE As<T, Bits> operator()(Bits w) const {
+        const auto below = log_of_uniform<T>((w << 1) ^ (0U - (w >> 31)));
+        return this->scale(from_bits(to_bits(below) ^ (w & 0x80000000U)));
     }
 };
 

@@ -12,9 +12,13 @@ struct Logistic {
 
 namespace detail {
 
-template <class T> struct LogisticSampler : Sampler<T>, Affine<T> {
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+template <class T, Input In> struct LogisticSampler : Sampler<T, 1, false, In>, Affine<T> {
+    template <LanesOf<double> V> LANERNG_INLINE As<T, V> operator()(V u) const {
         return this->scale(log<T>(u / (1.0 - u)));
+    }
+    /// A quotient of floats would be rounded three times.
+    template <LanesOf<u32> Bits> LANERNG_INLINE As<T, Bits> operator()(Bits w) const {
+        return this->scale(log_of_uniform<T>(w) - log_of_uniform<T>(complement(w)));
     }
 };
 

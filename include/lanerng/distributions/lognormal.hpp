@@ -21,9 +21,11 @@ template <class T> struct ExpOfNormal {
     }
 };
 
-/// The normal's method. It makes one value at a time, so a lognormal leaves no half of a pair.
-LANERNG_INLINE constexpr NormalMethod lognormal_method(DrawTraits draws) {
-    return draws.offers_words() ? NormalMethod::ziggurat : NormalMethod::inversion;
+/// The normal's method. Except for a Halved engine's floats, it makes one value at a time.
+template <class T> LANERNG_INLINE constexpr NormalMethod lognormal_method(DrawTraits draws) {
+    return draws.suits_floats<T>() ? NormalMethod::box_muller
+           : draws.offers_words()  ? NormalMethod::ziggurat
+                                   : NormalMethod::inversion;
 }
 
 template <> struct Spec<Lognormal> {
@@ -47,7 +49,13 @@ template <> struct Spec<Lognormal> {
                          sizeof(T) == 8 ? "at most 709 for {}" : "at most 88 for {}", reach);
         }
         const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
-        if (lognormal_method(target.draws) == NormalMethod::ziggurat) {
+        const NormalMethod method = lognormal_method<T>(target.draws);
+        if constexpr (std::same_as<T, float>) {
+            if (method == NormalMethod::box_muller) {
+                return use(FloatNormalSampler<ExpOfNormal<T>>{{}, scale});
+            }
+        }
+        if (method == NormalMethod::ziggurat) {
             return use(ZigguratNormal<T, ExpOfNormal<T>>{{}, scale});
         }
         return use(NormalInversionSampler<T, 3>{{}, scale});

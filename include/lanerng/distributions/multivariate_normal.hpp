@@ -27,11 +27,19 @@ template <class T> struct MultivariateNormalSampler : VectorSampler<T, Normal> {
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }
 
+    [[nodiscard]] LANERNG_INLINE const double* row(u64 i) const {
+        return table.cells + i * (before_factor + table.entries);
+    }
+    [[nodiscard]] LANERNG_INLINE double mean(u64 i) const { return row(i)[0]; }
+    [[nodiscard]] LANERNG_INLINE double factor(u64 i, u64 j) const {
+        return j < bit_cast<u64>(row(i)[1]) ? row(i)[before_factor + j] : 0;
+    }
+
     /// Several rows of L share each load of z, for as many terms as they all have.
     template <class V, std::size_t K>
     LANERNG_INLINE void coordinates(u64 i, const double* z, u64 stride, V (&out)[K]) const {
         const u64 pitch = before_factor + table.entries;
-        const double* const rows = table.cells + i * pitch;
+        const double* const rows = row(i);
         u64 shared = table.entries;
         LANERNG_UNROLL
         for (std::size_t k = 0; k < K; ++k) {
@@ -47,11 +55,11 @@ template <class T> struct MultivariateNormalSampler : VectorSampler<T, Normal> {
         }
         LANERNG_UNROLL
         for (std::size_t k = 0; k < K; ++k) {
-            const double* const row = rows + k * pitch;
-            for (u64 j = shared; j < bit_cast<u64>(row[1]); ++j) {
-                out[k] = fma(V::load(z + j * stride), row[before_factor + j], out[k]);
+            const double* const own = rows + k * pitch;
+            for (u64 j = shared; j < bit_cast<u64>(own[1]); ++j) {
+                out[k] = fma(V::load(z + j * stride), own[before_factor + j], out[k]);
             }
-            out[k] = out[k] + row[0];
+            out[k] = out[k] + own[0];
         }
     }
 };

@@ -8,8 +8,8 @@
 namespace lanerng {
 
 enum class NormalMethod {
-    /// Box-Muller on MRG32k3a, and the ziggurat on engines with 64-bit draws. Inversion on Lehmer,
-    /// whose pairs distort Box-Muller's tails.
+    /// Box-Muller on MRG32k3a and for a Halved engine's floats, and otherwise the ziggurat on
+    /// xoshiro and Philox. Inversion on Lehmer, whose pairs distort Box-Muller's tails.
     automatic,
     box_muller, ///< Two values from two draws.
     polar,      ///< Two values from two draws, by rejection. Scalar: a baseline for the others.
@@ -33,6 +33,32 @@ struct BoxMullerSampler : Sampler<T, 2, false, Input::uniform64, PairKind::box_m
         const auto turn = sincos_of_turn<T>(u2);
         const auto radius = sqrt(square);
         return {radius * turn.cos, radius * turn.sin};
+    }
+};
+
+/// Box-Muller in float lanes. It gives a formula of each normal.
+///
+/// The angle is within an eighth of a turn of an axis. The top bit of w2 picks the axis, and the
+/// lowest bit of w1, which the radius does not use, picks its direction.
+template <class Formula = Unchanged>
+struct FloatNormalSampler : Sampler<float, 2, false, Input::word32, PairKind::box_muller_32> {
+    Affine<float> affine;
+    Formula formula{};
+
+    template <class Bits> LANERNG_INLINE static As<float, Bits> square_of(Bits w1) {
+        return log_of_uniform<float>(w1) * -2.0F;
+    }
+    template <class V, class Bits>
+    LANERNG_INLINE static Two<V> from_square(V square, Bits w1, Bits w2) {
+        const V radius = from_bits(to_bits(sqrt(square)) ^ w1 << 31);
+        const auto [sin, cos] = sincos_near_zero(signed_to_float(w2 << 1) * 0x1p-32F);
+        return {radius * select_by_sign(w2, sin, cos), radius * select_by_sign(w2, cos, sin)};
+    }
+    template <class Bits> LANERNG_INLINE Two<As<float, Bits>> operator()(Bits w1, Bits w2) const {
+        return from_square(square_of(w1), w1, w2);
+    }
+    template <class V> [[nodiscard]] LANERNG_INLINE V scale(V z) const {
+        return formula(affine.scale(z));
     }
 };
 
@@ -63,8 +89,8 @@ struct PolarSampler : Sampler<T, 2, true, Input::uniform64, PairKind::polar>, Af
 };
 
 /// A third step takes exp of the normal.
-template <class T, unsigned Steps = 2>
-struct NormalInversionSampler : SteppedSampler<T, Steps>, Affine<T> {
+template <class T, unsigned Steps = 2, Input In = Input::uniform64>
+struct NormalInversionSampler : SteppedSampler<T, Steps, 1, false, In>, Affine<T> {
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
@@ -114,7 +140,15 @@ template <> struct Spec<Normal> {
         const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
         const bool automatic = d.method == NormalMethod::automatic;
         if (automatic ? target.draws.wants_inversion : d.method == NormalMethod::inversion) {
-            return use(NormalInversionSampler<T>{{}, scale});
+            return target.draws.suits_floats<T>()
+                       ? use(NormalInversionSampler<T, 2, half_input<T>>{{}, scale})
+                       : use(NormalInversionSampler<T>{{}, scale});
+        }
+        if constexpr (std::same_as<T, float>) {
+            if (target.draws.suits_floats<T>() &&
+                (automatic || d.method == NormalMethod::box_muller)) {
+                return use(FloatNormalSampler<>{{}, scale});
+            }
         }
         if (d.method == NormalMethod::ziggurat || (automatic && target.draws.has_words())) {
             return target.draws.has_words() ? use(ZigguratNormal<T>{{}, scale})

@@ -18,11 +18,11 @@ template <class T> struct ScaledRoot {
     template <class X> LANERNG_INLINE X operator()(X square) const { return sqrt(square) * scale; }
 };
 
-template <class T> struct RayleighSampler : Sampler<T> {
+template <class T, Input In = Input::uniform64> struct RayleighSampler : Sampler<T, 1, false, In> {
     ScaledRoot<T> root;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return root(log<T>(1.0 - u) * T{-2});
+        return root(log_of_uniform<T>(complement(u)) * T{-2});
     }
 };
 
@@ -41,6 +41,9 @@ template <> struct Spec<Rayleigh> {
             return bad;
         }
         const ScaledRoot<T> root{as_real<T, R>(d.scale)};
+        if (target.draws.suits_floats<T>()) {
+            return use(RayleighSampler<T, half_input<T>>{{}, root});
+        }
         return target.draws.offers_words() ? use(ziggurat_exponential<T, R>(2, root))
                                            : use(RayleighSampler<T>{{}, root});
     }

@@ -25,6 +25,16 @@ template <class T> struct UniformSampler : Sampler<T>, Bounds<T> {
     }
 };
 
+/// In float lanes.
+struct FloatUniformSampler : Sampler<float, 1, false, Input::uniform32> {
+    Bounds<float> bounds;
+    Affine<float> affine;
+
+    template <class V> LANERNG_INLINE V operator()(V u) const {
+        return bounds.clamp(affine.scale(u));
+    }
+};
+
 template <> struct Spec<Uniform> {
     static constexpr const char* name = "uniform";
     static constexpr const char* summary = "Reals from low up to, but not including, high";
@@ -36,7 +46,7 @@ template <> struct Spec<Uniform> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Uniform& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Uniform& d, [[maybe_unused]] Target target, Use use) {
         if (bit_cast<u64>(d.low) == 0 && d.high == 1) {
             return use(StandardUniformSampler<T>{});
         }
@@ -47,6 +57,11 @@ template <> struct Spec<Uniform> {
         const double width = (R(d.high) - d.low).value;
         if (!is_finite(width)) {
             return fault("high - low", "finite", width);
+        }
+        if constexpr (std::same_as<T, float>) {
+            if (target.draws.suits_floats<T>() && is_finite<T>(width)) {
+                return use(FloatUniformSampler{{}, bounds, affine<T, R>(d.low, width)});
+            }
         }
         return use(UniformSampler<T>{{}, bounds, d.low, width});
     }

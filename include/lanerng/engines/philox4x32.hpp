@@ -135,7 +135,12 @@ namespace detail {
 
 template <> struct EngineTraits<Philox4x32> : WordTraits<Philox4x32> {
     static constexpr const char* name = "philox";
+    static constexpr const char* halved_name = "philox-32";
     static constexpr std::size_t word_count = 7;
+    static constexpr u64 turns = 2;
+
+    /// The next draw.
+    LANERNG_INLINE static constexpr u64 peek(Philox4x32 engine) { return engine(); }
 
     LANERNG_INLINE static constexpr Lengths lengths() {
         return {LongCount::power_of_two(129), LongCount::power_of_two(97),

@@ -42,7 +42,7 @@ public:
 
     /// The lanes step together, once the last has had its turn.
     LANERNG_INLINE constexpr result_type operator()() {
-        const result_type word = detail::xoshiro::output(lanes_.s[0][turn_], lanes_.s[3][turn_]);
+        const result_type word = peek();
         turn_ = (turn_ + 1) % detail::xoshiro::lanes;
         if (turn_ == 0) {
             lanes_.step_all();
@@ -76,6 +76,10 @@ private:
         }
     }
 
+    [[nodiscard]] LANERNG_INLINE constexpr result_type peek() const {
+        return detail::xoshiro::output(lanes_.s[0][turn_], lanes_.s[3][turn_]);
+    }
+
     LANERNG_HOST_DEVICE static constexpr Lane first_lane(std::uint64_t seed) {
         detail::SplitMix64 scrambler{seed};
         return {{{scrambler.next()}, {scrambler.next()}, {scrambler.next()}, {scrambler.next()}}};
@@ -95,7 +99,12 @@ namespace detail {
 
 template <> struct EngineTraits<Xoshiro256x8> : WordTraits<Xoshiro256x8> {
     static constexpr const char* name = "xoshiro";
+    static constexpr const char* halved_name = "xoshiro-32";
     static constexpr std::size_t word_count = 5;
+    static constexpr u64 turns = xoshiro::lanes;
+
+    /// The next draw.
+    LANERNG_INLINE static constexpr u64 peek(const Xoshiro256x8& engine) { return engine.peek(); }
 
     LANERNG_INLINE static constexpr Lengths lengths() {
         return {LongCount::power_of_two(191), LongCount::power_of_two(131),

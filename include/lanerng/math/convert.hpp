@@ -16,6 +16,13 @@ template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> to_real(V x) {
     }
 }
 
+template <std::same_as<float> T, LanesOf<float> V> LANERNG_INLINE V to_real(V x) { return x; }
+
+/// A constant, in the type that V holds.
+template <class V> LANERNG_INLINE constexpr auto constant(double x) {
+    return static_cast<typename V::Value>(x);
+}
+
 /// A uniform as a T, still below 1 after rounding.
 template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> to_uniform(V u) {
     if constexpr (std::same_as<T, float>) {
@@ -31,6 +38,15 @@ template <class T, LanesOf<u64> V> LANERNG_INLINE As<T, V> to_word(V x) {
         return low_word(x);
     } else {
         return x;
+    }
+}
+
+/// The word, as an unsigned T.
+template <class T, LanesOf<u32> V> LANERNG_INLINE As<T, V> widen_word(V x) {
+    if constexpr (std::same_as<T, u32>) {
+        return x;
+    } else {
+        return zero_extend(x);
     }
 }
 

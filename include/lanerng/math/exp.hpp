@@ -41,10 +41,10 @@ template <class V> LANERNG_INLINE V exp(V x) {
     return from_bits(to_bits(parts.excess + T{1}) + parts.k);
 }
 
-/// e^x - 1 for |x| up to 700, accurate near 0 too.
-template <LanesOf<double> V> LANERNG_INLINE V exp_minus_one(V x) {
+/// e^x - 1 for |x| up to largest_exponent less 2, accurate near 0 too.
+template <class V> LANERNG_INLINE V exp_minus_one(V x) {
     const auto parts = exp_parts(x);
-    const V power = from_bits(parts.k + 0x3ff0000000000000U);
+    const V power = from_bits(parts.k + to_bits(V(1.0)));
     return fma(power, parts.excess, power - 1.0);
 }
 

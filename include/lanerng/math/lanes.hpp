@@ -50,6 +50,11 @@ template <class T, class Tag> struct Scalar {
     }
     LANERNG_INLINE void store(void* to) const { __builtin_memcpy(to, &value, sizeof value); }
 
+    /// Stores each lane as a smaller unsigned type, which must hold it.
+    template <class U> LANERNG_INLINE void store_low_bits(U* to) const {
+        *to = static_cast<U>(value);
+    }
+
     /// Stores the lanes whose bit is set, packed together. May write a whole vector.
     LANERNG_INLINE std::size_t store_kept(void* to, u64 keep) const {
         store(to);
@@ -145,10 +150,19 @@ template <class Tag> LANERNG_INLINE Scalar<u32, Tag> high_word(Scalar<u64, Tag> 
 template <class Tag> LANERNG_INLINE Scalar<float, Tag> signed_to_float(Scalar<u32, Tag> x) {
     return static_cast<float>(static_cast<i32>(x.value));
 }
+/// Each lane has a count of its own, from 0 to 32.
+template <class Tag>
+LANERNG_INLINE Scalar<u32, Tag> shift_left(Scalar<u32, Tag> x, Scalar<u32, Tag> count) {
+    return static_cast<u32>(u64{x.value} << count.value);
+}
 /// The 64-bit product of the low words.
 template <class Tag>
 LANERNG_INLINE Scalar<u64, Tag> multiply_low_words(Scalar<u64, Tag> a, Scalar<u64, Tag> b) {
     return u64{static_cast<u32>(a.value)} * static_cast<u32>(b.value);
+}
+/// The high word of the product.
+template <class Tag> LANERNG_INLINE Scalar<u32, Tag> multiply_high(Scalar<u32, Tag> a, u32 b) {
+    return static_cast<u32>(u64{a.value} * b >> 32);
 }
 template <class Tag> LANERNG_INLINE Scalar<u64, Tag> zero_extend(Scalar<u32, Tag> x) {
     return u64{x.value};
@@ -164,6 +178,11 @@ template <class Tag> LANERNG_INLINE Two<Scalar<u32, Tag>> split_words(Scalar<u64
 template <class Tag>
 LANERNG_INLINE Scalar<u64, Tag> join_words(Scalar<u32, Tag> low, Scalar<u32, Tag> high) {
     return u64{high.value} << 32 | low.value;
+}
+/// Replaces both halves of each lane by change(half), which takes and gives lanes of u32.
+template <class Tag, class Change>
+LANERNG_INLINE Scalar<u64, Tag> change_halves(Scalar<u64, Tag> x, Change change) {
+    return join_words(change(low_word(x)), change(high_word(x)));
 }
 
 } // namespace lanerng::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/math/log.hpp>
+#include <lanerng/math/of_uniform.hpp>
 
 namespace lanerng::detail {
 
@@ -19,16 +19,16 @@ template <class V> LANERNG_INLINE V quantile_slope(V log_t) {
 }
 
 /// normal_quantile in two steps, for kernels that give each step a loop of its own.
-template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> quantile_log(V u) {
-    return log<T>(fma(-u, u, u));
+template <class T, class V> LANERNG_INLINE As<T, V> quantile_log(V u) {
+    return log<T>(times_complement(u));
 }
-template <LanesOf<double> V, class X> LANERNG_INLINE X quantile_from_log(V u, X log_t) {
+template <class V, class X> LANERNG_INLINE X quantile_from_log(V u, X log_t) {
     const X slope = quantile_slope(log_t);
-    return to_real<typename X::Value>(u - 0.5) * slope;
+    return centred<typename X::Value>(u) * slope;
 }
 
 /// The standard normal quantile, for u and 1 - u both at least 2^-53.
-template <class T, LanesOf<double> V> LANERNG_INLINE As<T, V> normal_quantile(V u) {
+template <class T, class V> LANERNG_INLINE As<T, V> normal_quantile(V u) {
     return quantile_from_log(u, quantile_log<T>(u));
 }
 

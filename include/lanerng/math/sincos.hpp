@@ -10,13 +10,18 @@ template <class V> struct SinCos {
     V cos;
 };
 
-/// Sine and cosine of k + r quarter turns, for |r| <= 1/2. k is the top two bits of `quadrant`.
+/// Sine and cosine of r quarter turns, for |r| <= 1/2.
+template <class V> LANERNG_INLINE SinCos<V> sincos_near_zero(V r) {
+    const V z = r * r;
+    return {fma(r, constant<V>(0x1.921fb54442d18p0), r * z * sin_series(z)),
+            fma(z, cos_series(z), 1.0)};
+}
+
+/// The same for k + r quarter turns, where k is the top two bits of `quadrant`.
 template <class V, class Bits> LANERNG_INLINE SinCos<V> sincos_in_quadrant(V r, Bits quadrant) {
     using T = typename V::Value;
     constexpr auto sign = UnsignedLike<T>{1} << (8 * sizeof(T) - 1);
-    const V z = r * r;
-    const V sin = fma(r, static_cast<T>(0x1.921fb54442d18p0), r * z * sin_series(z));
-    const V cos = fma(z, cos_series(z), T{1});
+    const auto [sin, cos] = sincos_near_zero(r);
     const Bits odd = quadrant << 1;
     return {from_bits(to_bits(select_by_sign(odd, cos, sin)) ^ (quadrant & sign)),
             from_bits(to_bits(select_by_sign(odd, sin, cos)) ^ ((quadrant ^ odd) & sign))};

@@ -85,6 +85,16 @@ void pad(void* end, std::size_t count, Input input) {
     }
 }
 
+std::size_t Plan::run_in_place(void* inputs, std::size_t attempts) const {
+    const std::size_t attempt_bytes = shape.takes * size_of(shape.input);
+    if (value_size * shape.gives() <= attempt_bytes) {
+        return transform == nullptr ? attempts : transform(sampler, inputs, attempts, inputs);
+    }
+    Tile copy; // These values would overwrite inputs that are still to be read.
+    std::memcpy(copy.bytes, inputs, (attempts + -attempts % pack_multiple) * attempt_bytes);
+    return transform(sampler, copy.bytes, attempts, inputs);
+}
+
 std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
     const Shape& shape = plan.shape;
     const std::size_t full = attempts_per_tile(shape, source.kernel.best_count);
@@ -94,6 +104,10 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
     if (streaming && plan.transform == nullptr && source.kernel.stream != nullptr) {
         source.kernel.stream(source.state, out, attempts);
         made = std::exchange(attempts, 0);
+    }
+    if (source.can_mask(plan) && (!streaming || plan.value_size == 1)) {
+        source.kernel.mask(source.state, plan, out, attempts);
+        return attempts;
     }
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);

@@ -1,6 +1,7 @@
 // Fills from an outside generator: it steps one word at a time, and the formulas run on tiles.
 #include "attempts.hpp"
 #include "core/float_mode.hpp"
+#include "in_parts.hpp"
 
 #include <lanerng/classic/feed.hpp>
 
@@ -77,6 +78,14 @@ bool draw_half_of_pair(const Plan& plan, TileSource source, OpenPair& pair, char
 
 void fill(const WordSource& source, OpenPair& pair, Request request, void* out, std::size_t count,
           Isa isa) {
+    if (is_small(request.type)) {
+        fill_by_narrowing(request, out, count, unit_of(plain_uniforms(), request, count), {1, isa},
+                          [&](Request wide, void* values, std::size_t part) {
+                              fill(source, pair, wide, values, part, isa);
+                              return true;
+                          });
+        return;
+    }
     const StandardFloatMode mode;
     const Kernels& kernels = kernels_for(isa);
     const Plan plan = kernels.plan(request, plain_uniforms());

@@ -2,6 +2,7 @@
 #include "attempts.hpp"
 #include "core/bulk.hpp"
 #include "core/float_mode.hpp"
+#include "in_parts.hpp"
 
 namespace lanerng::detail {
 
@@ -39,10 +40,36 @@ namespace {
     return run_rounds(position, plan.shape, count, draw_one, run);
 }
 
+[[gnu::noinline]] bool fill_small(Position& position, EngineRef<> engine, const Request& request,
+                                  void* out, std::size_t count, FillOptions options) {
+    const Kernels& kernels = kernels_for(options.isa);
+    const StandardFloatMode mode;
+    Plan plan = kernels.plan(before_narrowing(request), engine.kind);
+    plan.value_size = size_of(request.type);
+    Cursor moved{position, AnyEngine::from(engine)};
+    const auto fill_part = [&](Request wide, void* values, std::size_t part) {
+        return try_fill(moved, moved.engine.ref(), wide, values, part, options);
+    };
+    if (kernels.source(engine, plan.shape.input).can_mask(plan)
+            ? !fill_values(moved, moved.engine.ref(), kernels, request, plan, out, count,
+                           options.threads)
+            : !fill_by_narrowing(request, out, count,
+                                 unit_of(draws_of(engine.kind), request, count), options,
+                                 std::cref(fill_part))) {
+        return false;
+    }
+    position = static_cast<const Position&>(moved);
+    moved.engine.copy_to(engine);
+    return true;
+}
+
 } // namespace
 
 bool try_fill(Position& position, EngineRef<> engine, const Request& request, void* out,
               std::size_t count, FillOptions options) {
+    if (is_small(request.type)) [[unlikely]] {
+        return fill_small(position, engine, request, out, count, options);
+    }
     const Kernels& kernels = kernels_for(options.isa);
     const StandardFloatMode mode;
     if (count == 1 && kernels.can_draw(request)) {

@@ -3,6 +3,7 @@
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
 #include "core/rows.hpp"
+#include "in_parts.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 
@@ -77,7 +78,11 @@ private:
         for (std::size_t k = 0; k < shape.takes; ++k) {
             pad(static_cast<char*>(parts[k]) + attempts * row_bytes, pack_multiple, shape.input);
         }
-        transform(parts, attempts * width, parts);
+        if (shape.takes > 1) {
+            transform(parts, attempts * width, parts);
+        } else {
+            plan_.run_in_place(parts[0], attempts * width);
+        }
         const std::size_t bytes = width * plan_.value_size;
         for (std::size_t row = 0; row < attempts * gives; ++row) {
             if (rows_.wants(first_row + row)) {
@@ -219,6 +224,10 @@ void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, 
 
 void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
           FillOptions options) {
+    if (is_small(request.type)) {
+        fill_by_narrowing(columns, request, out, count, options, cache);
+        return;
+    }
     const Kernels& kernels = kernels_for(options.isa);
     const StandardFloatMode mode;
     const Plan plan = kernels.plan(request, columns.first.origin.kind);

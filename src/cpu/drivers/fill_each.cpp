@@ -2,6 +2,7 @@
 // loop.
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
+#include "core/narrowing.hpp"
 #include "cpu/kernels/each/job.hpp"
 
 #include <algorithm>
@@ -47,7 +48,11 @@ void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource 
     const DistributionInfo& info = all_distributions()[distribution];
     const auto columns = static_cast<std::size_t>(
         std::ranges::count(info.parameters, nullptr, &ParameterInfo::replaces));
-    const auto kernel = kernels.each->run[distribution][is_narrow(type) ? 1 : 0];
+    const OutputType wide = before_narrowing({distribution, type, nullptr}).type;
+    // Whether a value fits a small type depends on its own parameters, unless it is 0 or 1.
+    const auto kernel = is_small(type) && distribution != Catalogue::index_of<Bernoulli>()
+                            ? nullptr
+                            : kernels.each->run[distribution][is_narrow(wide) ? 1 : 0];
     const std::size_t size = size_of(type);
     Driver driver{kernels, isa, piece.cursor};
     ParameterBlock block;
@@ -61,9 +66,10 @@ void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource 
                 std::fill_n(block.column[k] + part, pack_multiple, block.column[k][part - 1]);
             }
             const Cursor before = driver.cursor;
-            const Target target{kernels.of(before.engine.kind).draws, type};
+            const Target target{kernels.of(before.engine.kind).draws, wide};
             if (kernel({block, part, target, values, &driver, Driver::fill, Driver::take})) {
-                std::memcpy(place, values, part * size);
+                is_small(type) ? kernels.narrow({type, 0, 0}, values, part, place)
+                               : static_cast<void>(std::memcpy(place, values, part * size));
                 continue;
             }
             driver.cursor = before;
@@ -79,8 +85,13 @@ void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource 
                 }
             }
             try {
-                if (!kernels.draw(driver.cursor, one.request(type), place + i * size)) {
+                void* const value = place + i * size;
+                if (!kernels.draw(driver.cursor, one.request(wide),
+                                  is_small(type) ? values : value)) {
                     throw_exhausted(piece);
+                }
+                if (is_small(type)) {
+                    kernels.narrow(Narrowing::of(one.request(type)), values, 1, value);
                 }
             } catch (const std::invalid_argument& error) {
                 throw_for_element(done + i, error);

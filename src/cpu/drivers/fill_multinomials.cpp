@@ -14,6 +14,10 @@ void fill_multinomials(Piece& piece, const NextMultinomial& next, std::size_t le
                        OutputType type, void* out, std::size_t count) {
     const Kernels& kernels = kernels_for(Isa::automatic);
     const StandardFloatMode mode;
+    if (is_small(type)) {
+        throw std::invalid_argument("multinomial: vectors that each have their own parameters need "
+                                    "integers of 64 or 32 bits");
+    }
     if (piece.cursor.left < LongCount{count} * length) {
         throw_exhausted(piece);
     }

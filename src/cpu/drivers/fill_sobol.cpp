@@ -2,6 +2,7 @@
 #include "attempts.hpp"
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
+#include "in_parts.hpp"
 #include "sobol_walker.hpp"
 
 #include <lanerng/errors.hpp>
@@ -49,6 +50,10 @@ SobolDraws draws_for(const SobolState& state, Request request, std::size_t count
 }
 
 void fill(SobolState& state, Request request, void* out, std::size_t count, FillOptions options) {
+    if (is_small(request.type)) {
+        fill_by_narrowing(state, request, out, count, options);
+        return;
+    }
     const Kernels& kernels = kernels_for(options.isa);
     const StandardFloatMode mode;
     const Plan plan = kernels.plan(request, plain_uniforms());

@@ -35,7 +35,11 @@ struct Product {
 
     /// Makes the vectors from `first` up to `last`, counting across the columns first.
     void run(const double* z, void* out, std::size_t first, std::size_t last) const {
-        if (type == OutputType::float64) {
+        if (plan.short_vectors != nullptr && columns == 1) {
+            const std::size_t skipped = first * dimensions();
+            plan.short_vectors(plan.sampler, z + skipped, last - first,
+                               static_cast<char*>(out) + skipped * plan.value_size);
+        } else if (type == OutputType::float64) {
             run_as(z, static_cast<double*>(out), first, last);
         } else if (type == OutputType::float32) {
             run_as(z, static_cast<float*>(out), first, last);

@@ -18,10 +18,34 @@ template <class E, class I> struct EngineTiles;
 struct UsualTiles {
     /// The inputs that fill and step_columns make. Any other is narrowed from one of 8 bytes.
     static constexpr bool makes(Input input) { return size_of(input) == 8; }
-    static constexpr std::size_t best_count = tile_size;
+    static constexpr std::size_t best_count = tile_size; ///< Of inputs of 8 bytes.
     /// If so, there is stream(engine, out, count), for uniform doubles.
     static constexpr bool can_stream = false;
+    /// If so, there is mask(state, plan, out, count), for words of 32 bits.
+    static constexpr bool can_mask = false;
 };
+
+/// Turns words of 64 bits into inputs. If those have 4 bytes, each half of a word makes one.
+template <Input In> struct FromWords {
+    template <LanesOf<u64> Bits> LANERNG_INLINE auto operator()(const Bits& words) const {
+        if constexpr (size_of(In) == 8) {
+            return input_from<In>(words);
+        } else if constexpr (In == Input::word32) {
+            return words;
+        } else {
+            return change_halves(words, [](const auto& halves) LANERNG_INLINE_LAMBDA {
+                return to_bits(input_from<In>(halves));
+            });
+        }
+    }
+};
+
+/// Stores what FromWords makes of the engine's next word, as word `at` of the tile.
+template <Input In, class I, class E>
+LANERNG_INLINE void store_next_word(E& engine, void* tile, std::size_t at) {
+    FromWords<In>{}(EngineTraits<E>::template next<Input::word64, Scalar<double, I>>(engine))
+        .store(static_cast<char*>(tile) + 8 * at);
+}
 
 template <Input In>
 inline constexpr Input wide_input = is_word(In) ? Input::word64 : Input::uniform64;
@@ -109,8 +133,9 @@ template <class E, class I> consteval EngineKernels engine_kernels() {
     for_each_input([&]<Input In>() {
         constexpr auto at = static_cast<u32>(In);
         if constexpr (EngineTraits<E>::draws().has(In)) {
-            kernels.tiles[at] = {fill_tile_from<E, I, In>,
-                                 Tiles::makes(In) ? Tiles::exact_multiple : 1, Tiles::best_count};
+            kernels.tiles[at] = {
+                fill_tile_from<E, I, In>, Tiles::makes(In) ? Tiles::exact_multiple : 1,
+                Tiles::makes(In) ? Tiles::best_count * 8 / size_of(In) : Tiles::best_count};
             if constexpr (In !=
                           Input::digit) { // Samplers of digits reject, so columns refuse them.
                 kernels.step_columns[at] = step_columns_of<E, I, In>;
@@ -119,6 +144,9 @@ template <class E, class I> consteval EngineKernels engine_kernels() {
     });
     if constexpr (I::FormulaLanes::size > 1 && Tiles::can_stream) {
         kernels.tiles[static_cast<u32>(Input::uniform64)].stream = stream_from<E, I>;
+    }
+    if constexpr (I::FormulaLanes::size > 1 && Tiles::can_mask) {
+        kernels.tiles[static_cast<u32>(Input::word32)].mask = Tiles::mask;
     }
     return kernels;
 }

@@ -16,20 +16,20 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
     static constexpr std::size_t best_count = tile_size / 3;
     static constexpr std::size_t column_rows = 3;
 
-    template <Input In>
-    static void fill(Philox4x32& engine, InputType<In>* tile, std::size_t count) {
+    /// The count is of words: see FromWords.
+    template <Input In> static void fill(Philox4x32& engine, void* tile, std::size_t count) {
         philox::State& state = Traits::state_of(engine);
         std::size_t done = 0;
         if (state.half == 1) {
-            Traits::next<In, Scalar<double, I>>(engine).store(tile + done++);
+            store_next_word<In, I>(engine, tile, done++);
         }
         // The lanes do not carry into the counter's high half, so the scalar loop crosses that.
         const std::size_t blocks =
             state.low + count < count ? 0 : (count - done) / 2 / V::size * V::size;
-        fill_blocks<In>(state, tile + done, blocks);
+        fill_blocks<In>(state, static_cast<char*>(tile) + 8 * done, blocks);
         state.advance(blocks);
         for (done += 2 * blocks; done < count; ++done) {
-            Traits::next<In, Scalar<double, I>>(engine).store(tile + done);
+            store_next_word<In, I>(engine, tile, done);
         }
     }
 
@@ -65,8 +65,8 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
 
 private:
     template <Input In>
-    [[gnu::flatten, gnu::noinline]] static void
-    fill_blocks(philox::State state, InputType<In>* tile, std::size_t blocks) {
+    [[gnu::flatten, gnu::noinline]] static void fill_blocks(philox::State state, char* tile,
+                                                            std::size_t blocks) {
         // The lanes take the blocks in an order that transpose_pairs turns into the draws' order.
         u64 counters[V::size];
         for (std::size_t lane = 0; lane < V::size; ++lane) {
@@ -76,9 +76,9 @@ private:
             const Two<Bits> draws =
                 philox::block(state.key, Bits::load(counters) + i, Bits(state.high));
             const auto values =
-                transpose_pairs(input_from<In>(draws.first), input_from<In>(draws.second));
-            values.first.store(tile + 2 * i);
-            values.second.store(tile + 2 * i + V::size);
+                transpose_pairs(FromWords<In>{}(draws.first), FromWords<In>{}(draws.second));
+            values.first.store(tile + 16 * i);
+            values.second.store(tile + 16 * i + 8 * V::size);
         }
     }
 };

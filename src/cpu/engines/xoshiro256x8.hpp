@@ -15,16 +15,16 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
     static constexpr bool can_stream = true;
     static constexpr std::size_t column_rows = 4 * xoshiro::lanes + 1;
 
-    template <Input In>
-    static void fill(Xoshiro256x8& engine, InputType<In>* tile, std::size_t count) {
+    /// The count is of words: see FromWords.
+    template <Input In> static void fill(Xoshiro256x8& engine, void* tile, std::size_t count) {
         std::size_t done = 0;
         for (; engine.turn() != 0; ++done) {
-            Traits::next<In, Scalar<double, I>>(engine).store(tile + done);
+            store_next_word<In, I>(engine, tile, done);
         }
         const std::size_t whole = (count - done) / xoshiro::lanes * xoshiro::lanes;
-        fill_rows<In>(engine, tile + done, whole);
+        fill_rows<In>(engine, static_cast<char*>(tile) + 8 * done, whole);
         for (done += whole; done < count; ++done) {
-            Traits::next<In, Scalar<double, I>>(engine).store(tile + done);
+            store_next_word<In, I>(engine, tile, done);
         }
     }
 
@@ -88,6 +88,32 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
         held_turn = turn;
     }
 
+    /// Calls use(i, words) with the draws of one or two steps, from draw i on.
+    template <std::size_t Rows = 1, class Use>
+    LANERNG_INLINE static void for_rows(Xoshiro256x8& engine, std::size_t count, Use use) {
+        using Bits = As<u64, typename I::template Lanes<xoshiro::lanes>>;
+        auto& state = Traits::state_of(engine);
+        Bits s0 = Bits::load(state[0]);
+        Bits s1 = Bits::load(state[1]);
+        Bits s2 = Bits::load(state[2]);
+        Bits s3 = Bits::load(state[3]);
+#pragma GCC unroll 2
+        for (std::size_t i = 0; i < count; i += Rows * xoshiro::lanes) {
+            const Bits first = xoshiro::output(s0, s3);
+            if constexpr (Rows == 1) {
+                use(i, first);
+            } else {
+                xoshiro::step(s0, s1, s2, s3);
+                use(i, side_by_side(first, xoshiro::output(s0, s3)));
+            }
+            xoshiro::step(s0, s1, s2, s3);
+        }
+        s0.store(state[0]);
+        s1.store(state[1]);
+        s2.store(state[2]);
+        s3.store(state[3]);
+    }
+
 private:
     template <class Bits> LANERNG_INLINE static Bits take_turn(u64* words, std::size_t stride) {
         Bits s0 = Bits::load(words);
@@ -104,31 +130,11 @@ private:
     }
 
     template <Input In>
-    [[gnu::flatten, gnu::noinline]] static void fill_rows(Xoshiro256x8& engine, InputType<In>* tile,
+    [[gnu::flatten, gnu::noinline]] static void fill_rows(Xoshiro256x8& engine, void* tile,
                                                           std::size_t count) {
         for_rows(engine, count, [tile](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
-            input_from<In>(words).store(tile + i);
+            FromWords<In>{}(words).store(static_cast<char*>(tile) + 8 * i);
         });
-    }
-
-    /// Calls use(i, words) with draws i to i + 7.
-    template <class Use>
-    LANERNG_INLINE static void for_rows(Xoshiro256x8& engine, std::size_t count, Use use) {
-        using Bits = As<u64, typename I::template Lanes<xoshiro::lanes>>;
-        auto& state = Traits::state_of(engine);
-        Bits s0 = Bits::load(state[0]);
-        Bits s1 = Bits::load(state[1]);
-        Bits s2 = Bits::load(state[2]);
-        Bits s3 = Bits::load(state[3]);
-#pragma GCC unroll 2
-        for (std::size_t i = 0; i < count; i += xoshiro::lanes) {
-            use(i, xoshiro::output(s0, s3));
-            xoshiro::step(s0, s1, s2, s3);
-        }
-        s0.store(state[0]);
-        s1.store(state[1]);
-        s2.store(state[2]);
-        s3.store(state[3]);
     }
 };
 

@@ -35,6 +35,7 @@ struct Ops {
     static F64 sqrt(F64 a) { return _mm256_sqrt_pd(a); }
     static F32 sqrt(F32 a) { return _mm256_sqrt_ps(a); }
     static F64 floor(F64 a) { return _mm256_floor_pd(a); }
+    static U32 shift_left(U32 x, U32 count) { return ints(_mm256_sllv_epi32(raw(x), raw(count))); }
     static U64 multiply_low_words(U64 a, U64 b) { return longs(_mm256_mul_epu32(raw(a), raw(b))); }
 
     static u32 mask_bits(Mask<double> mask) { return static_cast<u32>(_mm256_movemask_pd(mask)); }
@@ -85,6 +86,21 @@ struct Ops {
     static void store_by_lane(double* to, std::size_t stride, F64 a, F64 b) {
         _mm256_storeu2_m128d(to + 2 * stride, to, _mm256_unpacklo_pd(a, b));
         _mm256_storeu2_m128d(to + 3 * stride, to + stride, _mm256_unpackhi_pd(a, b));
+    }
+
+    /// AVX2 has no instruction that narrows one register.
+    template <class T> static void store_low_bits(T* to, U32 a, U32 b, U32 c, U32 d) {
+        auto* const whole = reinterpret_cast<__m256i*>(to);
+        const __m256i first = _mm256_packus_epi32(raw(a), raw(b));
+        const __m256i second = _mm256_packus_epi32(raw(c), raw(d));
+        if constexpr (sizeof(T) == 2) {
+            _mm256_storeu_si256(whole, _mm256_permute4x64_epi64(first, 0xd8));
+            _mm256_storeu_si256(whole + 1, _mm256_permute4x64_epi64(second, 0xd8));
+        } else {
+            _mm256_storeu_si256(whole,
+                                _mm256_permutevar8x32_epi32(_mm256_packus_epi16(first, second),
+                                                            raw(U32{0, 4, 1, 5, 2, 6, 3, 7})));
+        }
     }
 
     template <class Words> static Words compress(Words x, unsigned keep) {

@@ -2,9 +2,10 @@
 //
 // InstructionSet names the packs of doubles that suit it: FormulaLanes for samplers, WideLanes for
 // short formulas, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. Lanes<N> is a pack of
-// any size. It also has stream_line and finish_streaming.
+// any size. It also has stream_line and finish_streaming, and without SIMD quickest.
 #pragma once
 
+#include "core/narrowing.hpp"
 #include "cpu/engines/engine_tiles.hpp"
 #include "cpu/engines/sobol.hpp"
 
@@ -16,6 +17,22 @@ template <class V>
     for (std::size_t i = 0; i < count; i += V::size) {
         density(V::load(x + i)).store(out + i);
     }
+}
+
+template <class V>
+[[gnu::flatten]] void narrow_values(const Narrowing& shared, const void* from, std::size_t count,
+                                    void* to) {
+    const Narrowing last = shared; // A local copy need not be read again after each store.
+    const auto* const wide = static_cast<const u32*>(from);
+    last.with_formula([&]<class T>(T /*zero*/, auto narrow) LANERNG_INLINE_LAMBDA {
+        std::size_t i = 0;
+        for (; i + V::size <= count; i += V::size) {
+            narrow(As<u32, V>::load(wide + i)).store_low_bits(static_cast<T*>(to) + i);
+        }
+        for (; i < count; ++i) {
+            narrow(Scalar<u32, V>::load(wide + i)).store_low_bits(static_cast<T*>(to) + i);
+        }
+    });
 }
 
 /// Copies whole cache lines with InstructionSet::stream_line, and the ends plainly.
@@ -47,6 +64,7 @@ template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*e
             densities<typename I::FormulaLanes>,
             sobol_rows<typename I::FormulaLanes>,
             narrow_inputs<Input::uniform32, typename I::FormulaLanes>,
+            narrow_values<typename I::WideLanes>,
             stream_bytes<I>,
             I::finish_streaming};
 }

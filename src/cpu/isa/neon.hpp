@@ -28,6 +28,7 @@ struct Ops {
     static F64 sqrt(F64 a) { return vsqrtq_f64(a); }
     static F32 sqrt(F32 a) { return vsqrtq_f32(a); }
     static F64 floor(F64 a) { return vrndmq_f64(a); }
+    static U32 shift_left(U32 x, U32 count) { return vshlq_u32(x, vreinterpretq_s32_u32(count)); }
     static U64 multiply_low_words(U64 a, U64 b) { return vmull_u32(vmovn_u64(a), vmovn_u64(b)); }
 
     static u32 mask_bits(Mask<double> mask) {

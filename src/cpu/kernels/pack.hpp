@@ -121,6 +121,17 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
         (store_part(static_cast<T*>(to) + I * width, part[I]), ...);
     }
 
+    template <class U> LANERNG_INLINE void store_low_bits(U* to) const {
+        if constexpr (requires { Ops::store_low_bits(to, part[I]...); }) {
+            Ops::store_low_bits(to, part[I]...);
+        } else {
+            using Small = VectorOf<U, width * sizeof(U)>;
+            ((*reinterpret_cast<typename Small::Unaligned*>(to + I * width) =
+                  __builtin_convertvector(part[I], typename Small::Type)),
+             ...);
+        }
+    }
+
     LANERNG_INLINE std::size_t store_kept(void* to, u64 keep) const {
         T* next = static_cast<T*>(to);
         ((next = store_kept_part(next, part[I], keep >> (I * width))), ...);
@@ -173,6 +184,7 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
     LANERNG_BINARY(Pack, min, Ops::min(a.part[I], b.part[I]))
     LANERNG_BINARY(Pack, max, Ops::max(a.part[I], b.part[I]))
     LANERNG_BINARY(Pack, multiply_low_words, Ops::multiply_low_words(a.part[I], b.part[I]))
+    LANERNG_BINARY(Pack, shift_left, Ops::shift_left(a.part[I], b.part[I]))
 #undef LANERNG_BINARY
 
     LANERNG_INLINE friend Pack fma(const Pack& a, const Pack& b, const Pack& c) {
@@ -216,6 +228,27 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
         return Rebind<RealLike<T>>(
             FromParts{}, __builtin_convertvector(reinterpret_cast<Vector<i32, Ops>>(a.part[I]),
                                                  Vector<float, Ops>)...);
+    }
+
+    LANERNG_INLINE friend Pack multiply_high(const Pack& a, T b) {
+        using Long = Vector<u64, Ops>;
+        const auto high = [factor = Long{} + b](Long x) LANERNG_INLINE_LAMBDA {
+            return Ops::multiply_low_words(x, factor) >> 32 |
+                   (Ops::multiply_low_words(x >> 32, factor) & 0xffffffff00000000U);
+        };
+        return {FromParts{}, reinterpret_cast<Part>(high(reinterpret_cast<Long>(a.part[I])))...};
+    }
+
+    LANERNG_INLINE friend auto side_by_side(const Pack& a, const Pack& b) {
+        return Resized<2 * N>(FromParts{}, a.part[I]..., b.part[I]...);
+    }
+    /// The halves of 64-bit lanes, in the order of memory.
+    LANERNG_INLINE friend auto halves_of(const Pack& a) {
+        return Pack<u32, 2 * N, Ops>(FromParts{}, reinterpret_cast<Vector<u32, Ops>>(a.part[I])...);
+    }
+    template <class Change> LANERNG_INLINE friend Pack change_halves(const Pack& a, Change change) {
+        const auto changed = change(halves_of(a));
+        return {FromParts{}, reinterpret_cast<Part>(changed.part[I])...};
     }
 
     /// Lane by lane: gather instructions are slower on AMD, and on Intel since its Downfall fix.
@@ -298,9 +331,31 @@ private:
         return Part{from[Lane * Stride]...};
     }
 
+    /// The same from whole registers. With a stride of 3, each place of the three has one wanted
+    /// lane, so two blends gather those.
+    template <unsigned Stride, unsigned Offset, std::size_t... Lane>
+    LANERNG_INLINE static Part shuffled(const T* from, std::index_sequence<Lane...> /*lanes*/) {
+        const Part a = load_part(from);
+        const Part b = load_part(from + width);
+        if constexpr (Stride == 2) {
+            return __builtin_shufflevector(a, b, (2 * Lane + Offset)...);
+        } else {
+            const Part two = __builtin_shufflevector(
+                a, b, ((width + Lane) % 3 == Offset ? width + Lane : Lane)...);
+            const Part all = __builtin_shufflevector(
+                two, load_part(from + 2 * width),
+                ((2 * width + Lane) % 3 == Offset ? width + Lane : Lane)...);
+            return __builtin_shufflevector(all, all, ((3 * Lane + Offset) % width)...);
+        }
+    }
+
     template <unsigned Stride> LANERNG_INLINE static Part every(const T* from, unsigned offset) {
         if constexpr (Stride == 1) {
             return load_part(from);
+        } else if constexpr (Stride <= 3 && sizeof(T) == 4) {
+            return offset == 0   ? shuffled<Stride, 0>(from, Lanes{})
+                   : offset == 1 ? shuffled<Stride, 1>(from, Lanes{})
+                                 : shuffled<Stride, Stride - 1>(from, Lanes{});
         } else if constexpr (Stride == 2) {
             using Reals = Vector<RealLike<T>, Ops>;
             const auto split = Ops::deinterleave(reinterpret_cast<Reals>(load_part(from)),

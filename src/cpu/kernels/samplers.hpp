@@ -6,6 +6,7 @@
 
 #include "single_draws.hpp"
 #include "table.hpp"
+#include "vectors.hpp"
 #include "ziggurat.hpp"
 
 namespace lanerng::detail {
@@ -126,6 +127,36 @@ template <class V, class S>
     return 2 * attempts;
 }
 
+/// The same for a FloatNormalSampler. Its logarithm, its angle and its formula each have a loop.
+template <class I, class S>
+[[gnu::flatten]] std::size_t transform_float_pairs(const void* bytes, const void* inputs,
+                                                   std::size_t attempts, void* out) {
+    using Wide = As<float, typename I::WideLanes>;
+    using V = As<float, typename I::FormulaLanes>;
+    const auto sampler = sampler_at<S>(bytes);
+    alignas(64) float squares[step_attempts];
+    for (std::size_t first = 0; first < attempts; first += step_attempts) {
+        const std::size_t count = smaller(attempts - first, step_attempts);
+        const u32* const tile = static_cast<const u32*>(inputs) + 2 * first;
+        float* const values = static_cast<float*>(out) + 2 * first;
+        for (std::size_t i = 0; i < count; i += Wide::size) {
+            S::square_of(split_words(As<u64, Wide>::load(tile + 2 * i)).first).store(squares + i);
+        }
+        for (std::size_t i = 0; i < count; i += V::size) {
+            const auto words = split_words(As<u64, V>::load(tile + 2 * i));
+            const Two<V> z = S::from_square(V::load(squares + i), words.first, words.second);
+            join_words(to_bits(sampler.affine.scale(z.first)),
+                       to_bits(sampler.affine.scale(z.second)))
+                .store(values + 2 * i);
+        }
+        for (std::size_t i = 0; decltype(S::formula)::loops != 0 && i < 2 * count;
+             i += Wide::size) {
+            sampler.formula(Wide::load(values + i)).store(values + i);
+        }
+    }
+    return 2 * attempts;
+}
+
 template <class V, class S>
 [[gnu::flatten]] void transform_rows(const void* bytes, void* const* inputs, std::size_t count,
                                      void* const* out) {
@@ -150,50 +181,11 @@ template <class V, class S>
     }
 }
 
-template <class V, std::size_t K, class S>
-LANERNG_INLINE void store_coordinates(const S& sampler, std::size_t i, const double* rows,
-                                      std::size_t width, double* out) {
-    for (std::size_t lane = 0; lane < width; lane += V::size) {
-        V x[K];
-        sampler.coordinates(i, rows + lane, width, x);
-        LANERNG_UNROLL
-        for (std::size_t k = 0; k < K; ++k) {
-            x[k].store(out + (i + k) * width + lane);
-        }
-    }
-}
-
-/// Three coordinates at a time keep twelve registers busy for each four that are loaded.
-template <class V, class S>
-[[gnu::flatten]] void find_coordinates(const void* bytes, const double* rows, std::size_t width,
-                                       double* out) {
-    const auto sampler = sampler_at<S>(bytes);
-    if constexpr (S::kind == Kind::coupled) {
-        for (std::size_t lane = 0; lane < width; lane += V::size) {
-            sampler.template whole<V>(rows + lane, width, out + lane);
-        }
-    } else {
-        std::size_t i = 0;
-        for (; i + 3 <= sampler.length(); i += 3) {
-            store_coordinates<V, 3>(sampler, i, rows, width, out);
-        }
-        for (; i < sampler.length(); ++i) {
-            store_coordinates<V, 1>(sampler, i, rows, width, out);
-        }
-    }
-}
-
-template <class S> struct WithWideValues;
-template <template <class> class S, class T> struct WithWideValues<S<T>> {
-    using Type = S<std::conditional_t<std::floating_point<T>, double, u64>>;
-};
-
 template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Plan& plan) {
     using R = Scalar<double, I>;
-    using V = typename I::FormulaLanes;
+    using V =
+        std::conditional_t<size_of(S::input) == 4, typename I::WideLanes, typename I::FormulaLanes>;
     static_assert(sizeof sampler <= sizeof plan.sampler && S::takes <= most_takes);
-    static_assert(sizeof(typename S::Value) * S::gives <= size_of(S::input) * S::takes,
-                  "values are made in the place of their inputs");
     plan.shape = shape_of_sampler(sampler);
     plan.value_size = sizeof(typename S::Value);
     if constexpr (S::kind == Kind::input) {
@@ -204,12 +196,19 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
         plan.coordinates = find_coordinates<V, Wide>;
         plan.coordinates_of_one = find_coordinates<R, Wide>;
         plan.element = Catalogue::index_of<typename S::Element>();
+        plan.short_vectors = nullptr;
+        if constexpr (S::kind == Kind::vector && V::size > 1) {
+            plan.short_vectors = suits_short_vectors(sampler) ? find_short_vectors<V, S> : nullptr;
+        }
+    } else if constexpr (V::size == 1) {
+        plan.transform = I::template quickest<transform<V, S>>();
     } else if constexpr (S::kind == Kind::ziggurat) {
         plan.transform = transform_by_ziggurat<V, S>;
     } else if constexpr (S::kind == Kind::staged) {
         plan.transform = transform_by_steps<V, S>;
-    } else if constexpr (S::gives == 2 && !S::rejects && sizeof(typename S::Value) == 8 &&
-                         V::size > 1) {
+    } else if constexpr (S::pair == PairKind::box_muller_32) {
+        plan.transform = transform_float_pairs<I, S>;
+    } else if constexpr (S::gives == 2 && !S::rejects && sizeof(typename S::Value) == 8) {
         plan.transform = transform_pairs<V, S>;
     } else {
         plan.transform = transform<std::conditional_t<S::pair == PairKind::polar, R, V>, S>;

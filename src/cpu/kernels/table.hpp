@@ -8,6 +8,7 @@
 namespace lanerng::detail {
 
 struct EachKernels;
+struct Narrowing;
 struct SobolView;
 
 /// The most inputs made at a time. They stay in the L1 cache until the formula has read them.
@@ -29,8 +30,8 @@ struct Plan {
     Shape shape;
     std::size_t value_size;
 
-    /// Runs attempts on consecutive inputs, and returns the number of values. `out` may be
-    /// `inputs`. It is null if the source makes the values.
+    /// Runs attempts on consecutive inputs, and returns the number of values. It is null if the
+    /// source makes the values.
     std::size_t (*transform)(const void* sampler, const void* inputs, std::size_t attempts,
                              void* out);
 
@@ -46,15 +47,15 @@ struct Plan {
     void (*coordinates_of_one)(const void* sampler, const double* rows, std::size_t width,
                                double* out);
     u32 element;
+    /// If it is not null, a quicker way for vectors that lie one after another.
+    void (*short_vectors)(const void* sampler, const double* z, std::size_t vectors, void* out);
 
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
 
     alignas(8) unsigned char sampler[most_sampler_bytes];
 
     /// Replaces inputs, padded to whole packs, by their values. Returns how many there are.
-    std::size_t run_in_place(void* inputs, std::size_t attempts) const {
-        return transform == nullptr ? attempts : transform(sampler, inputs, attempts, inputs);
-    }
+    std::size_t run_in_place(void* inputs, std::size_t attempts) const;
 };
 
 /// The most columns that one ColumnBlock holds.
@@ -71,7 +72,7 @@ struct ColumnBlock {
 };
 
 /// The most rows that an engine's columns may have.
-inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u64);
+inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u64) + 1;
 
 /// How tiles of one input are filled from some state: an engine's, or any other source's.
 struct TileKernel {
@@ -86,6 +87,10 @@ struct TileKernel {
 
     /// Any number of inputs, stored past the caches while the next are made. It may be null.
     void (*stream)(void* state, void* out, std::size_t count) = nullptr;
+
+    /// Any number of values of a Kind::mask, with no tile between. It may be null. The plan's
+    /// value_size must be 4, or else 1.
+    void (*mask)(void* state, const Plan& plan, void* out, std::size_t count) = nullptr;
 };
 
 struct TileSource {
@@ -93,6 +98,10 @@ struct TileSource {
     void* state;
 
     void fill(void* tile, std::size_t count) const { kernel.fill(state, tile, count); }
+
+    [[nodiscard]] bool can_mask(const Plan& plan) const {
+        return plan.shape.kind == Kind::mask && kernel.mask != nullptr && plan.value_size != 8;
+    }
 };
 
 /// Its arrays have a place for each input, which is empty if the engine lacks that.
@@ -132,6 +141,9 @@ struct Kernels {
 
     /// Rounds uniforms to floats, for sources that make only doubles. It reads whole packs.
     void (*narrow_uniforms)(const double* from, std::size_t count, float* to);
+
+    /// The last stage for a small type. It reads and writes exactly `count` values.
+    void (*narrow)(const Narrowing& last, const void* from, std::size_t count, void* to);
 
     /// memcpy that bypasses the caches; finish_streaming() orders it with later stores.
     void (*stream)(void* to, const void* from, std::size_t bytes);

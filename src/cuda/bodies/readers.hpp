@@ -38,20 +38,22 @@ template <Input In, u32 N> struct LehmerReader {
 };
 
 /// A thread holds one of the eight lanes, and a leap is one step. Its start takes a jump of 256
-/// steps for each hexadecimal digit of the number of its run, so runs are long.
+/// steps for each hexadecimal digit of the number of its run, so runs are long. A word makes N
+/// inputs. From an odd place of xoshiro-32, it is half of one lane's and half of the next's.
 template <Input In, u32 N> struct XoshiroReader {
-    static_assert(N == 1);
     static constexpr u32 lanes = xoshiro::lanes;
     static constexpr u32 digits = 4;
     static constexpr u32 most_turns = 2048;
     static_assert(Attempts::most <= u64{lanes} * most_turns << (4 * digits));
 
-    struct Place {
+    struct Lane {
         u64 s[4];
     };
+    using Place = Two<Lane>;
 
     u32 turns;
     u32 first_lane;
+    bool is_odd = false;
     u64 first[4][lanes];
     xoshiro::Polynomial jumps[digits][16] = {}; ///< Entry [i][d] passes d 16^i runs.
 
@@ -66,32 +68,60 @@ template <Input In, u32 N> struct XoshiroReader {
         }
     }
 
-    [[nodiscard]] LANERNG_INLINE Place start(u32 group) const {
-        const u32 lane = (first_lane + group) % lanes;
-        Place place{{first[0][lane], first[1][lane], first[2][lane], first[3][lane]}};
-        if (lane < first_lane) {
-            leap(place);
-        }
-        for (u32 run = group / (lanes * turns), i = 0; run != 0; run /= 16, ++i) {
-            if (run % 16 != 0) {
-                xoshiro::apply(jumps[i][run % 16], place.s);
-            }
-        }
-        return place;
+    XoshiroReader(Halved<Xoshiro256x8> engine, u32 groups)
+        : XoshiroReader(EngineTraits<Halved<Xoshiro256x8>>::parent_of(engine), groups) {
+        is_odd = engine.turn() % 2 != 0;
     }
-    LANERNG_INLINE static void leap(Place& place) {
-        xoshiro::step(place.s[0], place.s[1], place.s[2], place.s[3]);
+
+    [[nodiscard]] LANERNG_INLINE Place start(u32 group) const {
+        const u32 run = group / (lanes * turns);
+        const u32 word = first_lane + group % lanes;
+        return {lane_at(run, word), is_odd ? lane_at(run, word + 1) : Lane{}};
+    }
+    LANERNG_INLINE void leap(Place& place) const {
+        step(place.first);
+        if (is_odd) {
+            step(place.second);
+        }
     }
     template <class R>
-    LANERNG_INLINE static void read(const Place& place, As<InputType<In>, R> (&u)[N]) {
-        u[0] = input_from<In>(As<u64, R>(xoshiro::output(place.s[0], place.s[3])));
+    LANERNG_INLINE void read(const Place& place, As<InputType<In>, R> (&u)[N]) const {
+        As<u64, R> word = xoshiro::output(place.first.s[0], place.first.s[3]);
+        if (is_odd) {
+            word = word >> 32 | xoshiro::output(place.second.s[0], place.second.s[3]) << 32;
+        }
+        if constexpr (N == 1) {
+            u[0] = input_from<In>(word);
+        } else {
+            u[0] = input_from<In>(low_word(word));
+            u[1] = input_from<In>(high_word(word));
+        }
+    }
+
+private:
+    LANERNG_INLINE static void step(Lane& lane) {
+        xoshiro::step(lane.s[0], lane.s[1], lane.s[2], lane.s[3]);
+    }
+
+    /// The lane that makes that word, counted from the start of a run's first row.
+    [[nodiscard]] LANERNG_INLINE Lane lane_at(u32 run, u32 word) const {
+        const u32 j = word % lanes;
+        Lane lane{{first[0][j], first[1][j], first[2][j], first[3][j]}};
+        if (word >= lanes) {
+            step(lane);
+        }
+        for (u32 i = 0; run != 0; run /= 16, ++i) {
+            if (run % 16 != 0) {
+                xoshiro::apply(jumps[i][run % 16], lane.s);
+            }
+        }
+        return lane;
     }
 };
 
 /// A thread keeps its place in the row, and a leap passes 2^shift rows. That changes two bits of
 /// the row's Gray code: bit shift - 1, and one above it.
-template <Input In, u32 N> struct SobolReader {
-    static_assert(N == 1);
+template <Input In> struct SobolReader {
     static constexpr u32 shift = 3; ///< Eight rows are whole sectors of memory, at any width.
     using Word = Scalar<u64, SobolReader>;
 
@@ -127,7 +157,7 @@ template <Input In, u32 N> struct SobolReader {
         place.word = place.word ^ place.low_change ^ Word::load(place.cell + lines * width);
     }
     template <class R>
-    LANERNG_INLINE void read(const Place& place, As<InputType<In>, R> (&u)[N]) const {
+    LANERNG_INLINE void read(const Place& place, As<InputType<In>, R> (&u)[1]) const {
         u[0] = input_from<In>(draws.uniform_of(As<u64, R>(place.word.value)));
     }
 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lanerng/cuda/detail/body.hpp>
-#include <lanerng/engines/philox4x32.hpp>
+#include <lanerng/engines/halved.hpp>
 
 namespace lanerng::detail {
 
@@ -32,45 +32,72 @@ struct ByIndex {
     LANERNG_INLINE static void leap(u32& group) { group += lanes; }
 };
 
-template <Input In, u32 N> struct PhiloxReader : ByIndex {
+/// An input takes Words of Philox's 32-bit words. One kernel serves both engines wherever they
+/// agree on that, since it can start at any word.
+template <Input In, u32 N, u32 Words> struct PhiloxReader : ByIndex {
     philox::State first;
+    u32 first_word; ///< Its place in the first block.
 
     PhiloxReader(Philox4x32 engine, u32 groups)
-        : ByIndex{turns_for(groups, 8)}, first(EngineTraits<Philox4x32>::state_of(engine)) {}
+        : ByIndex{turns_for(groups, 8)}, first(EngineTraits<Philox4x32>::state_of(engine)),
+          first_word(2 * static_cast<u32>(engine.turn())) {}
+    PhiloxReader(Halved<Philox4x32> engine, u32 groups)
+        : PhiloxReader(EngineTraits<Halved<Philox4x32>>::parent_of(engine), groups) {
+        first_word = static_cast<u32>(engine.turn());
+    }
 
     template <class R> LANERNG_INLINE void read(u32 group, As<InputType<In>, R> (&u)[N]) const {
-        // If N is even, all groups start in the same half of a block.
-        const u32 draw = static_cast<u32>(first.half) + (N % 2 == 0 ? 0 : group * N);
-        const u32 first_block = N % 2 == 0 ? group * (N / 2) : draw / 2;
-        u64 words[N + 2];
+        constexpr u32 count = N * Words;
+        constexpr u32 blocks = divide_up(count, u32{4});
+        // If they are whole blocks long, all groups start at the same word of one.
+        const u32 word = first_word + group % 4 * (count % 4);
+        const u32 block =
+            group * (count / 4) + (count % 4 == 0 ? 0 : group / 4 * (count % 4) + word / 4);
+        u32 words[4 * blocks + 4] = {};
         LANERNG_UNROLL
-        for (u32 i = 0; i < N; i += 2) {
-            make_block(first_block + i / 2, words + i);
+        for (u32 i = 0; i < blocks; ++i) {
+            make_block(block + i, words + 4 * i);
         }
-        if (draw % 2 != 0) {
-            if constexpr (N % 2 == 0) {
-                make_block(first_block + N / 2, words + N);
+        if (word % 4 != 0) {
+            if (word % 4 + count > 4 * blocks) {
+                make_block(block + blocks, words + 4 * blocks);
             }
             LANERNG_UNROLL
-            for (u32 i = 0; i < N; ++i) {
-                words[i] = words[i + 1];
+            for (u32 step = 2; step != 0; --step) {
+                LANERNG_UNROLL
+                for (u32 i = 0; i < count + step - 1; ++i) {
+                    words[i] = (word & step) != 0 ? words[i + step] : words[i];
+                }
             }
         }
         LANERNG_UNROLL
         for (u32 i = 0; i < N; ++i) {
-            u[i] = input_from<In>(As<u64, R>(words[i]));
+            if constexpr (Words == 1) {
+                u[i] = input_from<In>(As<u32, R>(words[i]));
+            } else {
+                u[i] = input_from<In>(
+                    join_words(As<u32, R>(words[2 * i]), As<u32, R>(words[2 * i + 1])));
+            }
         }
     }
 
 private:
-    LANERNG_INLINE void make_block(u32 index, u64* words) const {
+    LANERNG_INLINE void make_block(u32 index, u32* words) const {
         philox::State state = first;
         state.advance(index);
         const Two<u64> draws = philox::block(state.key, state.low, state.high);
-        words[0] = draws.first;
-        words[1] = draws.second;
+        const u32 made[] = {static_cast<u32>(draws.first), static_cast<u32>(draws.first >> 32),
+                            static_cast<u32>(draws.second), static_cast<u32>(draws.second >> 32)};
+        LANERNG_UNROLL
+        for (u32 i = 0; i < 4; ++i) {
+            words[i] = made[i];
+        }
     }
 };
+
+/// The words of 32 bits that an input takes from an engine that has words.
+template <class E, Input In>
+inline constexpr u32 words_for = EngineTraits<E>::draws().is_halved() && size_of(In) == 4 ? 1 : 2;
 
 /// For inputs that a kernel of their source's has stored.
 template <Input In, u32 N> struct StoredReader : ByIndex {
@@ -89,7 +116,7 @@ template <Input In, u32 N> struct StoredReader : ByIndex {
 
 /// At each turn a thread makes Group attempts, and stores their values at once. If Group is above
 /// 1, the last group may run attempts that were not asked for.
-template <class S, class R, template <Input, u32> class Reader, u32 Group = 1>
+template <class S, class R, class Reader, u32 Group = 1>
 struct DirectBody : SeparateTasks<DirectBody<S, R, Reader, Group>> {
     static_assert(Group == 1 || !S::rejects);
     using Values = Chunk<typename S::Value, Group * S::gives>;
@@ -97,7 +124,7 @@ struct DirectBody : SeparateTasks<DirectBody<S, R, Reader, Group>> {
     S sampler;
     Attempts job;
     u32 groups;
-    Reader<S::input, Group * S::takes> reader;
+    Reader reader;
     u32 whole;
     u32 threads;
 

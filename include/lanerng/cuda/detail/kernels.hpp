@@ -42,15 +42,31 @@ void launch_body(Gpu& gpu, const void* sampler, const Source& source, const Job&
     }
 }
 
-/// The kernels that every sampler has: one on Philox, and one for all other sources.
-template <class Launcher, class S> constexpr Launches basic_kernels() {
-    using R = Scalar<double, Launcher>;
-    Launches kernels{};
-    if constexpr (EngineTraits<Philox4x32>::draws().has(S::input)) {
-        kernels.on_engine[Engines::index_of<Philox4x32>()] =
-            launch_body<Launcher, DirectBody<S, R, PhiloxReader>, Philox4x32>;
+/// Whether S is ever planned on E. Only a Halved engine has samplers of 4-byte inputs.
+template <class S, class E>
+inline constexpr bool runs_on = EngineTraits<E>::draws().has(S::input) &&
+                                (size_of(S::input) == 8 || S::kind == Kind::input ||
+                                 EngineTraits<E>::draws().is_halved());
+
+template <class Launcher, class S, class E, u32 Group>
+constexpr void add_philox(Launches& kernels) {
+    using Reader = PhiloxReader<S::input, Group * S::takes, words_for<E, S::input>>;
+    if constexpr (runs_on<S, E>) {
+        kernels.on_engine[Engines::index_of<E>()] =
+            launch_body<Launcher, DirectBody<S, Scalar<double, Launcher>, Reader, Group>, E>;
     }
-    kernels.on_stored = launch_body<Launcher, DirectBody<S, R, StoredReader>>;
+}
+
+/// The kernels that every sampler has: one on Philox, which makes Group attempts at a time, and one
+/// for all other sources.
+template <class Launcher, class S, u32 Group = 1> constexpr Launches basic_kernels() {
+    Launches kernels{};
+    add_philox<Launcher, S, Philox4x32, Group>(kernels);
+    add_philox<Launcher, S, Halved<Philox4x32>, Group>(kernels);
+    if constexpr (S::kind != Kind::input) {
+        using Reader = StoredReader<S::input, S::takes>;
+        kernels.on_stored = launch_body<Launcher, DirectBody<S, Scalar<double, Launcher>, Reader>>;
+    }
     return kernels;
 }
 

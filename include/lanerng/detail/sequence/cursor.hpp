@@ -10,8 +10,8 @@ namespace lanerng::detail {
 struct OpenPair {
     PairKind kind = PairKind::none;
     u32 spare_size = 0; ///< The size of the type that `spare` was computed for, or 0.
-    double u[2] = {};
-    double spare = 0; ///< Saves computing the second standard value from u again.
+    double u[2] = {};   ///< Its inputs: uniforms, or words of 32 bits.
+    double spare = 0;   ///< Saves computing the second standard value from u again.
 };
 
 /// What drawing changes, apart from the engine.
@@ -51,7 +51,8 @@ LANERNG_INLINE bool close_pair(OpenPair& pair, const S& sampler, typename S::Val
         out = sampler.scale(to_real<T>(R(pair.spare))).value;
         return true;
     }
-    const R u[2] = {pair.u[0], pair.u[1]};
+    using In = InputType<S::input>;
+    const As<In, R> u[2] = {static_cast<In>(pair.u[0]), static_cast<In>(pair.u[1])};
     const auto result = attempt(sampler, u);
     out = sampler.scale(result.value.second).value;
     return !S::rejects || result.accepted;
@@ -72,7 +73,7 @@ LANERNG_INLINE bool draw_by_attempts(Position& position, EngineRef<List> engine,
         if constexpr (S::gives == 2) {
             position.pair = {S::pair,
                              sizeof out,
-                             {u[0].value, u[1].value},
+                             {static_cast<double>(u[0].value), static_cast<double>(u[1].value)},
                              rounded::widen(result.value.second.value)};
             out = sampler.scale(result.value.first).value;
         } else {

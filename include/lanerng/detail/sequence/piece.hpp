@@ -44,7 +44,7 @@ template <class Holder> struct PieceOn {
         return level < child_level || child_level == Level::segment;
     }
     [[nodiscard]] LANERNG_INLINE bool holds(u64 index, const LongCount& length) const {
-        const bool overflows = length.high != 0 && index > extent.high / length.high;
+        const bool overflows = length.high != 0 && index >= extent.high / length.high;
         return !overflows && !(extent < length * index + length);
     }
     /// Child `index` of the given length, which this piece must hold.

@@ -44,7 +44,7 @@ template <InCatalogue D> Request request_for(const D& distribution, OutputType t
 /// Contiguous, writable memory for the values of D.
 template <class R, class D>
 concept BufferOf = std::ranges::contiguous_range<R> && std::ranges::sized_range<R> &&
-    OutputOf<std::remove_reference_t<std::ranges::range_reference_t<R>>, D>;
+    StorableAs<std::remove_reference_t<std::ranges::range_reference_t<R>>, D>;
 
 /// A temporary such as std::vector<double>(10), whose values would be lost with it.
 template <class R, class D>
@@ -62,8 +62,8 @@ concept TemporaryBufferOf =
 struct WrongBuffer {
     template <class R>
     LANERNG_REFUSED("fill needs a distribution and a writable, contiguous range: of double or "
-                    "float for a real distribution, and of 64-bit or 32-bit integers for an "
-                    "integer one")
+                    "float for a real distribution, and of 64-bit or 32-bit integers, "
+                    "std::uint8_t or bool for an integer one")
     WrongBuffer(const R& /*buffer*/);
 };
 struct WrongCall {

@@ -8,7 +8,10 @@ namespace lanerng::detail {
 /// The base of Spec<D>, for a D of a location and a scale whose sampler is an Affine. Spec<D> says
 /// what the location is (`location_is`), and how large a standard value gets (`reach`). It may say
 /// that it has from_words<T, R>(affine), a quicker sampler for engines with 64-bit draws.
-template <class D, template <class> class Standard> struct LocationScaleSpec {
+/// InFloats is the sampler for a Halved engine's floats.
+template <class D, template <class, Input> class Standard,
+          template <class, Input> class InFloats = Standard>
+struct LocationScaleSpec {
     using Value = double;
     static constexpr bool has_from_words = false;
 
@@ -23,12 +26,15 @@ template <class D, template <class> class Standard> struct LocationScaleSpec {
             return bad;
         }
         const Affine<T> scale = affine<T, R>(d.location, d.scale);
+        if (target.draws.suits_floats<T>()) {
+            return use(InFloats<T, half_input<T>>{{}, scale});
+        }
         if constexpr (Spec<D>::has_from_words) {
             if (target.draws.offers_words()) {
                 return use(Spec<D>::template from_words<T, R>(scale));
             }
         }
-        return use(Standard<T>{{}, scale});
+        return use(Standard<T, Input::uniform64>{{}, scale});
     }
 };
 
@@ -47,14 +53,14 @@ template <class T> struct ScaledPower {
     template <class X> LANERNG_INLINE X operator()(X x) const { return from_log(log<T>(x)); }
 };
 
-template <class T, PowerOf Base>
-struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
+template <class T, PowerOf Base, Input In = Input::uniform64>
+struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2, 1, false, In> {
     ScaledPower<T> power;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
         if constexpr (I == 0) {
-            return log<T>(Base == PowerOf::uniform ? *u : 1.0 - *u);
+            return log_of_uniform<T>(Base == PowerOf::uniform ? *u : complement(*u));
         } else if constexpr (I + 1 < PowerSampler::steps) {
             return log<T>(-x[I - 1]);
         } else {
@@ -66,13 +72,16 @@ struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2> {
 /// Plans scale base^(1 / shape), but scale (1 - u)^(-1 / shape) for the complement. No standard
 /// value passes exp(log_reach / shape).
 template <class T, class R, PowerOf Base, class Use>
-LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach,
-                                [[maybe_unused]] Target target, Use use) {
+LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach, Target target,
+                                Use use) {
     if (const Fault bad = check_shape_and_scale<T, R>(shape, log_reach, scale)) {
         return bad;
     }
     const double root = Base == PowerOf::complement ? -shape : shape;
     const ScaledPower<T> power{reciprocal<T, R>(root), as_real<T, R>(scale)};
+    if (target.draws.suits_floats<T>()) {
+        return use(PowerSampler<T, Base, half_input<T>>{{}, power});
+    }
     if constexpr (Base == PowerOf::exponential) {
         if (target.draws.offers_words()) {
             return use(ziggurat_exponential<T, R>(1, power));

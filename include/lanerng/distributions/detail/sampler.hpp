@@ -12,13 +12,14 @@ namespace lanerng::detail {
 
 inline constexpr std::size_t most_sampler_bytes = 128;
 
-/// The methods that make two values from one attempt.
-enum class PairKind : u32 { none, box_muller, polar };
+/// The methods that make two values from one attempt. The last reads words of 32 bits.
+enum class PairKind : u32 { none, box_muller, polar, box_muller_32 };
 
 /// What a sampler has, and so how the kernels run it. Each base class below declares one.
 enum class Kind : u32 {
     input,    ///< Its value is its input, so the source alone makes the values.
     map,      ///< A call operator from inputs to a value.
+    mask,     ///< The same for HalfBernoulliSampler, which an engine's kernel may run itself.
     pair,     ///< A call operator from inputs to two standard values, which scale() finishes.
     staged,   ///< See SteppedSampler.
     ziggurat, ///< See ZigguratSampler.
@@ -66,6 +67,13 @@ struct Sampler {
 /// As many lanes as V has, of what S reads.
 template <class S, class V> using InputOf = As<InputType<S::input>, V>;
 
+/// What a sampler of T reads where DrawTraits::suits_floats holds. That is never so for doubles.
+template <class T>
+inline constexpr Input half_input = std::same_as<T, float> ? Input::word32 : Input::uniform64;
+
+/// The type that a sampler of that input computes in, unless it narrows sooner.
+template <Input In> using RealFor = RealLike<InputType<In>>;
+
 template <Input In> struct InputSampler : Sampler<InputType<In>, 1, false, In> {
     static constexpr Kind kind = Kind::input;
 
@@ -75,11 +83,11 @@ template <Input In> struct InputSampler : Sampler<InputType<In>, 1, false, In> {
 /// The base of a long formula. In place of a call operator it has step<I>(u, x), where u are the
 /// attempt's inputs and x the results of the steps before, as lanes of Between. SIMD kernels give
 /// each step a loop of its own: a processor overlaps the turns of a short loop, but not of a long
-/// one. If it reads words, step 0 is its member `ziggurat` on the first.
+/// one. If it reads words of 64 bits, step 0 is its member `ziggurat` on the first.
 template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false,
           Input In = Input::uniform64>
 struct SteppedSampler : Sampler<T, Takes, Rejects, In> {
-    using Between = std::conditional_t<(Takes > 1), double, T>;
+    using Between = std::conditional_t<(Takes > 1), RealFor<In>, T>;
     static constexpr Kind kind = Kind::staged;
     static constexpr unsigned steps = Steps;
 };
@@ -87,7 +95,8 @@ struct SteppedSampler : Sampler<T, Takes, Rejects, In> {
 /// The base of a sampler of vectors. Each vector is made from as many values of `Element`, a
 /// distribution with its default parameters that reads one input. In place of a call operator it
 /// has length() and coordinates(i, z, stride, out), which gives as many coordinates from i on as
-/// the array `out` holds. The vector's element j is at z[j * stride].
+/// the array `out` holds. The vector's element j is at z[j * stride]. Coordinate i is mean(i) plus
+/// the sum over j of factor(i, j) times element j.
 template <class T, class D> struct VectorSampler : Sampler<T> {
     using Element = D;
     static constexpr Kind kind = Kind::vector;

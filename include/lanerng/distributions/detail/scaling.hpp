@@ -3,6 +3,7 @@
 
 #include <lanerng/distributions/detail/spec.hpp>
 #include <lanerng/math/exp.hpp>
+#include <lanerng/math/of_uniform.hpp>
 
 namespace lanerng::detail {
 
@@ -23,6 +24,19 @@ template <class T, class R> LANERNG_INLINE T reciprocal(double x) {
 
 template <class T, class R> LANERNG_INLINE Affine<T> affine(double shift, double stretch) {
     return {as_real<T, R>(shift), as_real<T, R>(stretch)};
+}
+
+/// A struct of doubles as another with the same members, of type T.
+template <class To, class T, class R, class From> LANERNG_INLINE To as_reals(const From& from) {
+    constexpr std::size_t count = sizeof(From) / sizeof(double);
+    double wide[count];
+    T members[count];
+    __builtin_memcpy(wide, &from, sizeof wide);
+    LANERNG_UNROLL
+    for (std::size_t i = 0; i < count; ++i) {
+        members[i] = as_real<T, R>(wide[i]);
+    }
+    return bit_cast<To>(members);
 }
 
 /// Checks a location, and a scale for standard values of up to `reach` in size.

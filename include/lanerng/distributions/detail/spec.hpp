@@ -44,13 +44,31 @@ concept SlowToPlan = Spec<D>::is_slow_to_plan;
 template <class D>
 concept CpuOnly = Spec<D>::is_cpu_only;
 
-enum class OutputType : u32 { float64, float32, int64, int32, uint64, uint32 };
+/// No sampler makes the last four, which are small: see src/core/narrowing.hpp.
+enum class OutputType : u32 {
+    float64,
+    float32,
+    int64,
+    int32,
+    uint64,
+    uint32,
+    uint8,
+    boolean,
+    float16,
+    bfloat16
+};
 
-LANERNG_INLINE constexpr bool is_real(OutputType type) { return type <= OutputType::float32; }
+LANERNG_INLINE constexpr bool is_small(OutputType type) { return type >= OutputType::uint8; }
+LANERNG_INLINE constexpr bool is_real(OutputType type) {
+    return type <= OutputType::float32 || type >= OutputType::float16;
+}
+/// For a type that is not small: whether it has 4 bytes.
 LANERNG_INLINE constexpr bool is_narrow(OutputType type) {
     return (static_cast<u32>(type) & 1) != 0;
 }
-LANERNG_INLINE constexpr std::size_t size_of(OutputType type) { return is_narrow(type) ? 4 : 8; }
+LANERNG_INLINE constexpr std::size_t size_of(OutputType type) {
+    return is_small(type) ? (is_real(type) ? 2 : 1) : is_narrow(type) ? 4 : 8;
+}
 
 template <class T>
 inline constexpr OutputType output_type_of = static_cast<OutputType>((std::floating_point<T> ? 0
@@ -58,13 +76,20 @@ inline constexpr OutputType output_type_of = static_cast<OutputType>((std::float
                                                                           ? 2
                                                                           : 4) +
                                                                      (sizeof(T) == 4 ? 1 : 0));
+template <> inline constexpr OutputType output_type_of<std::uint8_t> = OutputType::uint8;
+template <> inline constexpr OutputType output_type_of<bool> = OutputType::boolean;
 
-/// Whether D's values can be stored as T: reals as double or float, integers in 64 or 32 bits.
+/// Whether D's sampler can make T: reals as double or float, integers in 64 or 32 bits.
 template <class T, class D>
 concept OutputOf = (std::floating_point<typename Spec<D>::Value>
                         ? std::floating_point<T>
                         : std::integral<T>)&&(sizeof(T) == 4 || sizeof(T) == 8) &&
                    !std::is_const_v<T>;
+
+/// Whether a fill can store D's values as T.
+template <class T, class D>
+concept StorableAs = OutputOf<T, D> ||
+    (InCatalogue<D>&& OutputOf<i64, D> && (std::same_as<T, bool> || std::same_as<T, std::uint8_t>));
 
 /// The type that D's sampler makes for an output of T's size.
 template <class D, class T>

@@ -38,10 +38,27 @@ template <LanesOf<u64> Bits> LANERNG_INLINE As<double, Bits> uniform_of_word(Bit
     return from_bits((w >> 12) | 0x3ff0000000000000U) - (1 - 0x1p-53);
 }
 
-/// The input that a source makes from one of its own, which is a double or a word of 64 bits.
+/// (w + 1/2) 2^-32, to within 2 ULP or 2^-31. The factor is the float below 2^-31, so that the
+/// largest word stays below 1.
+template <LanesOf<u32> Bits> LANERNG_INLINE As<float, Bits> uniform_of_word(Bits w) {
+    return fma(signed_to_float(w >> 1), 0x1.fffffep-32F, 0x1p-32F);
+}
+
+/// The uniform that an input stands for, as a real of the input's size.
+template <class V> LANERNG_INLINE auto uniform_in(V input) {
+    if constexpr (LanesOf<V, double>) {
+        return input;
+    } else {
+        return uniform_of_word(input);
+    }
+}
+
+/// The input that a source makes from one of its own, which is a double or a word.
 template <Input In, class V> LANERNG_INLINE As<InputType<In>, V> input_from(V own) {
-    if constexpr (In == Input::word64) {
+    if constexpr (is_word(In) && LanesOf<V, InputType<In>>) {
         return own;
+    } else if constexpr (LanesOf<V, u32>) {
+        return uniform_of_word(own);
     } else if constexpr (In == Input::word32) {
         return high_word(own);
     } else if constexpr (LanesOf<V, u64>) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <lanerng/detail/base/type_list.hpp>
+#include <lanerng/engines/halved.hpp>
 #include <lanerng/engines/lehmer.hpp>
 #include <lanerng/engines/mrg32k3a.hpp>
 #include <lanerng/engines/philox4x32.hpp>
@@ -10,7 +11,8 @@
 namespace lanerng::detail {
 
 // The first is the default. Each has its tile kernel in src/cpu/engines.
-using Engines = TypeList<Mrg32k3a, Mrg32k3a53, Lehmer, Xoshiro256x8, Philox4x32>;
+using Engines = TypeList<Mrg32k3a, Mrg32k3a53, Lehmer, Xoshiro256x8, Philox4x32,
+                         Halved<Xoshiro256x8>, Halved<Philox4x32>>;
 
 template <class E>
 concept Engine = Engines::has<E>;

@@ -26,6 +26,15 @@ struct DrawTraits {
 
     [[nodiscard]] LANERNG_INLINE constexpr bool has_words() const { return digit_base == 0; }
 
+    /// Whether a draw is a word of 32 bits, from which floats are made in float lanes.
+    [[nodiscard]] LANERNG_INLINE constexpr bool is_halved() const {
+        return draws_for_eight_bytes == 2;
+    }
+    /// Whether values of T may have a method of their own on such draws.
+    template <class T> [[nodiscard]] LANERNG_INLINE constexpr bool suits_floats() const {
+        return std::same_as<T, float> && is_halved() && !wants_inversion;
+    }
+
     /// Whether a method may read whole words, as the ziggurat does, and need not rise with u.
     [[nodiscard]] LANERNG_INLINE constexpr bool offers_words() const {
         return has_words() && !wants_inversion;

@@ -5,6 +5,25 @@
 
 namespace lanerng::detail {
 
+/// Out of line, so that it does not swell every distribution's draw. Tag gives each instruction
+/// set's kernels a copy of their own.
+template <class Tag, class E, class Take>
+LANERNG_HOST_DEVICE __attribute__((noinline)) auto run_out_of_line(E& engine, Take take) {
+    return take(engine);
+}
+
+/// take(engine), which is inline only where a GPU can then keep the engine in registers.
+template <class Tag, class E, class Take> LANERNG_INLINE auto run_on(E& engine, Take take) {
+#ifdef __CUDA_ARCH__
+    if constexpr (sizeof(E) <= largest_small_engine) {
+        return take(engine);
+    } else
+#endif
+    {
+        return run_out_of_line<Tag>(engine, take);
+    }
+}
+
 template <class E> struct WordTraits {
     static constexpr u64 mirrors_after = 0;
     static constexpr const char* parameter = nullptr;
@@ -13,23 +32,17 @@ template <class E> struct WordTraits {
     LANERNG_INLINE static constexpr DrawTraits draws() { return {.digit_base = 0}; }
 
     template <Input In, class R> LANERNG_INLINE static auto next(E& engine) {
-#ifdef __CUDA_ARCH__
-        constexpr bool stays_in_registers = sizeof(E) <= largest_small_engine;
-#else
-        constexpr bool stays_in_registers = false;
-#endif
-        return input_from<In>(As<u64, R>(stays_in_registers ? engine() : next_word<R>(engine)));
+        return input_from<In>(As<u64, R>(run_on<R>(engine, Take{})));
     }
 
-    LANERNG_INLINE static void jump(E& engine, const LongCount& draws) { engine.jump(draws); }
+    LANERNG_INLINE static constexpr void jump(E& engine, const LongCount& draws) {
+        engine.jump(draws);
+    }
 
 private:
-    /// Out of line, so that it does not swell every distribution's draw. Tag gives each
-    /// instruction set's kernels a copy of their own.
-    template <class Tag>
-    LANERNG_HOST_DEVICE __attribute__((noinline)) static u64 next_word(E& engine) {
-        return engine();
-    }
+    struct Take {
+        LANERNG_INLINE u64 operator()(E& engine) const { return engine(); }
+    };
 };
 
 } // namespace lanerng::detail

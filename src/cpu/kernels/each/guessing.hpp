@@ -215,7 +215,11 @@ template <class W> struct BetaMethods {
         return switching_beta<double>(select(is_second(), a, W(0.5)), b);
     }
 };
-template <class T, class V> struct Each<Beta, T, V> : EachByGuessing<BetaMethods, T, V> {};
+template <class T, class V> struct Each<Beta, T, V> {
+    static bool run(const EachJob& job) {
+        return !job.target.draws.suits_floats<T>() && EachByGuessing<BetaMethods, T, V>::run(job);
+    }
+};
 
 template <class W> struct StudentTMethods {
     W df;

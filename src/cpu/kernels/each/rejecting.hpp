@@ -39,6 +39,12 @@ template <class T, class V> struct Each<Gamma, T, V> {
             !column_is_within<V>(job, 1, {smallest_normal<T>, largest<T> / 2 / reach})) {
             return false;
         }
+        if constexpr (std::same_as<T, float>) {
+            if (job.target.draws.suits_floats<T>()) {
+                return column_is_within<V>(job, 0, float_gamma_shapes()) &&
+                       from<Input::word32>(job);
+            }
+        }
         return job.target.draws.offers_words() ? from<Input::word64>(job)
                                                : from<Input::uniform64>(job);
     }
@@ -52,7 +58,9 @@ private:
                                               std::size_t i) LANERNG_INLINE_LAMBDA {
             using Rest = GammaFromNormal<T, Standard>;
             const Rest rest{standard, job.parameters.column[1][i]};
-            if constexpr (In == Input::word64) {
+            if constexpr (In == Input::word32) {
+                return queue.draw(float_gamma<Scalar<double, V>>(standard, rest.scale), i);
+            } else if constexpr (In == Input::word64) {
                 return queue.draw(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest}, i);
             } else {
                 return by_inversion(job, queue, tile.as<double>(), normals.as<double>(), rest, i);
@@ -185,10 +193,19 @@ template <class T, class V> struct Each<Binomial, T, V> {
 
 template <class T, class V> struct Each<Integers, T, V> {
     static bool run(const EachJob& job) {
-        return job.target.draws.has_words() ? from_words(job) : from_digits(job);
+        if (!job.target.draws.has_words()) {
+            return from_digits(job);
+        }
+        return takes_half(job, 0) ? from_words<Input::word32>(job) : from_words<Input::word64>(job);
     }
 
 private:
+    LANERNG_INLINE static bool takes_half(const EachJob& job, std::size_t i) {
+        const u64 span =
+            bit_cast<u64>(job.parameters.column[1][i]) - bit_cast<u64>(job.parameters.column[0][i]);
+        return job.target.draws.is_halved() && span <= UINT32_MAX;
+    }
+
     /// For ranges of one digit. Rejections are rare, so a pack runs as if there were none, and only
     /// the lanes before the first one count.
     static bool from_digits(const EachJob& job) {
@@ -221,25 +238,29 @@ private:
         return true;
     }
 
-    static bool from_words(const EachJob& job) {
+    template <Input In> static bool from_words(const EachJob& job) {
+        using Word = InputType<In>;
+        using Product = std::conditional_t<In == Input::word32, u64, u128>;
         Tile tile;
-        InputQueue<Input::word64, V> queue(job, tile, 1);
+        InputQueue<In, V> queue(job, tile, 1);
         bool is_drawn = true;
         for (std::size_t i = 0; i < job.count && is_drawn; ++i) {
             const auto low = bit_cast<u64>(job.parameters.column[0][i]);
             const auto high = bit_cast<u64>(job.parameters.column[1][i]);
             if (check_bounds(static_cast<i64>(low), static_cast<i64>(high), job.target) ||
-                !queue.hold(1, job.count - 1 - i)) {
+                takes_half(job, i) != (In == Input::word32) || !queue.hold(1, job.count - 1 - i)) {
                 return false;
             }
-            // 2^64 mod R is below R. So if the low word is not, the division can be spared.
-            const u128 product = u128{*queue.front()} * (high - low + 1);
-            if (static_cast<u64>(product) > high - low) [[likely]] {
-                static_cast<T*>(job.out)[i] = static_cast<T>(low + static_cast<u64>(product >> 64));
+            // The least low word that is accepted is below R. So the division can often be spared.
+            const auto span = static_cast<Word>(high - low);
+            const Product product = Product{*queue.front()} * (span + 1);
+            if (static_cast<Word>(product) > span) [[likely]] {
+                static_cast<T*>(job.out)[i] =
+                    static_cast<T>(low + static_cast<u64>(product >> (8 * sizeof span)));
                 queue.drop(1);
                 continue;
             }
-            plan_from_words<T>(low, high - low, [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+            plan_from_words<T>(low, span, [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
                 is_drawn = queue.draw(sampler, i);
                 return Fault{};
             });

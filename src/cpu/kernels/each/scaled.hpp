@@ -68,7 +68,7 @@ template <class T, class V> struct Each<Normal, T, V> {
 
 template <class T, class V> struct Each<Lognormal, T, V> {
     static bool run(const EachJob& job) {
-        const Normal standard{-0.0, 1, lognormal_method(job.target.draws)};
+        const Normal standard{-0.0, 1, lognormal_method<T>(job.target.draws)};
         constexpr double half = largest_exponent<T> / 2;
         return column_is_within<V>(job, 0, {-largest<T> / 4, half}) &&
                column_is_within<V>(job, 1, {0, 0.99 * half / normal_reach}) &&
@@ -88,6 +88,31 @@ template <class T, class V> struct Each<Exponential, T, V> {
 
 template <class T, class V> struct Each<Bernoulli, T, V> {
     static bool run(const EachJob& job) {
+        return job.target.draws.is_halved() ? from_halves(job) : from_uniforms(job);
+    }
+
+private:
+    static bool from_halves(const EachJob& job) {
+        using Half = HalfBernoulliSampler<T, As<u32, V>>;
+        const double* const chances = job.parameters.column[0];
+        bool suits = true;
+        for (std::size_t i = 0; i < job.count; ++i) {
+            suits &= Half::suits(chances[i]);
+        }
+        Tile tile;
+        auto* const words = tile.as<u32>();
+        if (!suits || !job.take(job.driver, words, job.count, Input::word32)) {
+            return false;
+        }
+        As<u32, V>(0).store(words + job.count);
+        for (std::size_t i = 0; i < job.count; i += V::size) {
+            const Half sampler{{}, Half::lift_for(V::load(chances + i))};
+            sampler(As<u32, V>::load(words + i)).store(static_cast<T*>(job.out) + i);
+        }
+        return true;
+    }
+
+    static bool from_uniforms(const EachJob& job) {
         Tile tile;
         auto* const u = tile.as<double>();
         if (!column_is_within<V>(job, 0, {0, 1}) ||
@@ -106,24 +131,34 @@ template <class T, class V> struct Each<Bernoulli, T, V> {
 /// A value that is strictly between its bounds needs no clamp, and shows that they are in order.
 template <class T, class V> struct Each<Uniform, T, V> {
     static bool run(const EachJob& job) {
+        if constexpr (std::same_as<T, float>) {
+            if (job.target.draws.suits_floats<T>()) {
+                return run_on<Input::uniform32>(job);
+            }
+        }
+        return run_on<Input::uniform64>(job);
+    }
+
+private:
+    template <Input In> static bool run_on(const EachJob& job) {
+        using U = InputType<In>;
         using R = Scalar<double, V>;
         Tile tile;
-        auto* const u = tile.as<double>();
+        auto* const u = tile.as<U>();
         const Column& lows = job.parameters.column[0];
         const Column& highs = job.parameters.column[1];
         if (!column_is_within<V>(job, 0, {-largest<T> / 2, largest<T> / 2}) ||
             !column_is_within<V>(job, 1, {-largest<T> / 2, largest<T> / 2}) ||
-            !job.take(job.driver, u, job.count, Input::uniform64)) {
+            !job.take(job.driver, u, job.count, In)) {
             return false;
         }
         T* const values = static_cast<T*>(job.out);
-        for (std::size_t i = job.count; i < job.count + V::size; ++i) {
-            u[i] = 0.5;
-        }
+        As<U, V>(0.5).store(u + job.count);
         for (std::size_t i = 0; i < job.count; i += V::size) {
             const V low = V::load(lows + i);
             const V high = V::load(highs + i);
-            const auto x = to_real<T>(fma(V::load(u + i), high - low, low));
+            const auto x =
+                to_real<T>(fma(As<U, V>::load(u + i), to_real<U>(high - low), to_real<U>(low)));
             x.store(values + i);
             u64 unsure = ~mask_bits(both(to_real<T>(low) < x, x < to_real<T>(high))) &
                          ((u64{2} << (V::size - 1)) - 1);

@@ -1,7 +1,8 @@
-// Counts ziggurat values against their exact shares, for scripts/ziggurat-census: in the tails, and
-// in fine bins across the layers' edges. It exits with 1 if a count is out of line.
-//   ziggurat_census normal|exponential VALUES SEED
+// Counts values against their exact shares, for scripts/census: in the tails, and in fine bins. It
+// exits with 1 if a count is out of line.
+//   census ENGINE f64|f32 normal|exponential VALUES SEED
 #include <lanerng/detail/base/parallel.hpp>
+#include <lanerng/detail/registry.hpp>
 #include <lanerng/lanerng.hpp>
 
 #include <algorithm>
@@ -15,21 +16,22 @@ namespace {
 using namespace lanerng;
 using Counts = std::vector<std::uint64_t>;
 
-/// The bins are 2^-11 wide and reach 32 on each side. Most layers' edges are several bins apart.
+/// The bins are 2^-11 wide and reach 32 on each side. Most edges of the ziggurat's layers are
+/// several bins apart.
 constexpr double bins_in_unit = 2048;
 constexpr std::size_t middle = std::size_t{32} * 2048;
 
-template <class D> Counts count(const D& d, double values, std::uint64_t seed) {
+template <class T> Counts count(detail::Request request, double values, const detail::Piece& root) {
     constexpr std::size_t block = 4096;
     constexpr std::size_t tasks = 1000;
     Counts all(2 * middle);
     std::mutex mutex;
     detail::for_each_task(tasks, detail::thread_count(0), [&](std::size_t task) {
-        auto rng = Generator{Xoshiro256x8::from_seed(seed)}.stream(task);
+        auto rng = stream_of(root, task);
         Counts own(all.size());
-        std::vector<double> x(block);
+        std::vector<T> x(block);
         for (auto left = std::llround(values / tasks / block); left > 0; --left) {
-            rng.fill(x, d);
+            fill(rng, request, x.data(), block, {});
             for (const double each : x) {
                 ++own[static_cast<std::size_t>(
                     static_cast<int>(std::min(each + 32, 63.9) * bins_in_unit))];
@@ -59,7 +61,7 @@ struct Census {
         const double due = total * beyond(x);
         const double z = (static_cast<double>(seen) - due) / std::sqrt(due);
         std::printf("| %g | %llu | %.1f | %.2f |\n", x, seen, due, z);
-        worst = std::max(worst, std::abs(z));
+        worst = std::max(worst, std::abs(z) - (due < 10 ? 2 : 0)); // Small counts are skewed.
     }
 
     /// A chi-square test of every bin in which at least 100 values are due.
@@ -88,15 +90,19 @@ struct Census {
 } // namespace
 
 int main(int argc, char** argv) try {
-    const std::string name = argc == 4 ? argv[1] : "";
+    const std::string name = argc == 6 ? argv[3] : "";
     if (name != "normal" && name != "exponential") {
-        throw std::invalid_argument("usage: ziggurat_census normal|exponential VALUES SEED");
+        throw std::invalid_argument("usage: census ENGINE f64|f32 normal|exponential VALUES SEED");
     }
-    const double values = std::stod(argv[2]);
-    const std::uint64_t seed = std::stoull(argv[3]);
+    const auto root =
+        detail::Piece::root(detail::engine_named(argv[1]).from_seed(std::stoull(argv[5])));
+    const detail::RuntimeDistribution curve(*detail::find_distribution(name));
+    const double values = std::stod(argv[4]);
     const bool is_normal = name == "normal";
     Census census{is_normal,
-                  is_normal ? count(Normal{}, values, seed) : count(Exponential{}, values, seed)};
+                  std::string_view(argv[2]) == "f32"
+                      ? count<float>(curve.request(detail::OutputType::float32), values, root)
+                      : count<double>(curve.request(detail::OutputType::float64), values, root)};
     std::printf("| beyond | seen | due | z |\n| --- | --- | --- | --- |\n");
     for (int step = 0; step < 8; ++step) {
         census.check_tail(is_normal ? 3 + step / 2.0 : 8 + 2 * step);
