@@ -18,7 +18,7 @@ void fill_fixed(Source& source, const detail::RuntimeDistribution& distribution,
                 const Values& out) {
     const detail::Request request = distribution.request(out.type);
     if constexpr (std::same_as<Source, Piece>) {
-        if (out.count == 1 && out.gpu == nullptr) {
+        if (out.count == 1 && out.gpu == nullptr && !is_small(out.type)) {
             detail::draw(source, request, out.data);
             return;
         }
@@ -165,7 +165,11 @@ template <class T> void add_one(T* values, std::size_t count) {
 }
 
 template <class Source> void fill_any(Source& source, const Parameters& given, const Values& out) {
-    if (const Zeros zeros = Zeros::of(given); zeros.first || zeros.second) {
+    if (is_small(out.type) && is_among<Pareto, Geometric>(given)) { // They need a later step.
+        throw std::invalid_argument(given.info->name + std::string(" needs 64 or 32 bits"));
+    }
+    if (const Zeros zeros = Zeros::of(given);
+        (zeros.first || zeros.second) && !is_small(out.type)) {
         fill_with_zeros(source, given, zeros, out);
     } else if (is_among<Pareto>(given)) {
         fill_pareto(source, given, out);

@@ -5,14 +5,21 @@
 namespace lanerng::python {
 namespace {
 
+/// From a dtype that _arguments.py has allowed. NumPy sees a bfloat16 as two raw bytes.
 OutputType type_of(char kind, std::size_t item_size) {
+    if (item_size < 4) {
+        return kind == 'f'   ? OutputType::float16
+               : kind == 'V' ? OutputType::bfloat16
+               : kind == 'b' ? OutputType::boolean
+                             : OutputType::uint8;
+    }
     return static_cast<OutputType>((kind == 'f'   ? 0
                                     : kind == 'i' ? 2
                                                   : 4) +
                                    (item_size == 4 ? 1 : 0));
 }
 
-/// A new or checked array of numbers of 8 or 4 bytes, which is contiguous.
+/// A new or checked array of numbers, which is contiguous.
 Values values_of(const ArrayView& out, unsigned threads) {
     std::size_t count = 1;
     for (const Axis& axis : out.axes) {

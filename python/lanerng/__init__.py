@@ -5,7 +5,7 @@ from ._native import CudaError, SegmentExhausted
 from ._native import version as __version__
 from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
-from .generator import Generator
+from .generator import Generator, default_rng
 from .integration import Estimate, expectation, integrate
 from .sobol import BrownianBridge, Sobol
 from .variate import Variate, variates
@@ -24,6 +24,7 @@ __all__ = [
     "Variate",
     "Verification",
     "__version__",
+    "default_rng",
     "expectation",
     "integrate",
     "variates",

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.exceptions import AxisError
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from ._dtypes import checked_dtype
 from ._tensors import DeviceArray, OnDevice, gpu_named, memory_of
 
 Size = SupportsIndex | Sequence[SupportsIndex] | None
@@ -156,13 +157,9 @@ def _output_dtype(asked: DTypeLike | None, out: Output | None, kinds: str) -> np
     """The type that `dtype` or `out` asks for. `kinds` is "f" or "iu"."""
     usual = out.dtype if out is not None else np.float64 if kinds == "f" else np.int64
     try:
-        dtype = np.dtype(usual if asked is None else asked)
+        return checked_dtype(usual if asked is None else asked, kinds, out is None)
     except TypeError as error:
         raise ArgumentError(str(error)) from None
-    if dtype.kind not in kinds or dtype.itemsize not in (4, 8) or not dtype.isnative:
-        allowed = "float64 or float32" if kinds == "f" else "an integer type of 64 or 32 bits"
-        raise ArgumentError(f"dtype must be {allowed}, got {dtype}")
-    return dtype
 
 
 def output(

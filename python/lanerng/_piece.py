@@ -132,7 +132,7 @@ class Piece(Sampler, NumPyGenerator):
         )
         given = [parameter(array, out) for array in arrays]
         is_single = size is None and options.get("out") is None and out.shape == ()
-        if is_single and kinds == "f" and not isinstance(out, OnDevice):
+        if is_single and kinds == "f" and not isinstance(out, OnDevice) and out.itemsize >= 4:
             thread_count(options)  # This checks the options.
             return self._quickly(
                 name, tuple(+number for number in given), None, None, out.dtype.type

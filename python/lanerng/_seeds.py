@@ -32,6 +32,12 @@ def read_seed(seed: Any) -> tuple[int | None, Any]:
     return number if number < 2**64 else None, SeedSequence(number)
 
 
+def drawn_seed(source: Any, length: int) -> int:
+    """A number of that many bytes, from one of NUMPYS."""
+    rng = np.random.Generator(source) if isinstance(source, np.random.BitGenerator) else source
+    return int.from_bytes(rng.bytes(length), "little")
+
+
 def root_of(number: int | None, seeds: Any, engine: str) -> State:
     """From what read_seed() gave."""
     if not isinstance(engine, str):

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._dtypes import from_dlpack, to_dlpack
 from ._native import Capsule, CudaError, DeviceMemory, current_gpu, has_cuda
 
 # DLPack's numbers. Pinned memory is the host's, and managed memory is filled by its GPU.
 _CUDA = 2
 _ON_HOST = {1, 3}
 _ON_GPU = {_CUDA, 13}
-_KINDS = {0: "i", 1: "u", 2: "f"}
 _DEFAULT_STREAM = 1
 
 
@@ -65,7 +65,7 @@ class DeviceArray:
     def to_numpy(self) -> NDArray[Any]:
         """A copy in the host's memory."""
         array = np.empty(self.shape, self.dtype)
-        self._memory.read(array)
+        self._memory.read(array.reshape(-1).view(np.uint8))
         return array
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
@@ -87,8 +87,7 @@ class DeviceArray:
             raise BufferError("a DeviceArray shares its memory, and makes no copy")
         is_new = max_version is not None and max_version[0] >= 1
         make = self._memory.versioned_capsule if is_new else self._memory.capsule
-        code = next(code for code, kind in _KINDS.items() if kind == self.dtype.kind)
-        return make(self.shape, _strides(self.shape), (code, 8 * self.dtype.itemsize))
+        return make(self.shape, _strides(self.shape), to_dlpack(self.dtype))
 
     def _values(self) -> OnDevice:
         address = self._memory.address
@@ -159,7 +158,7 @@ class _HostMemory:
             "version": 3,
             "data": (address, False),
             "shape": shape,
-            "typestr": dtype.str,
+            "typestr": np.dtype(f"u{dtype.itemsize}").str,
         }
 
 
@@ -178,10 +177,10 @@ def memory_of(tensor: Any) -> NDArray[Any] | OnDevice:
     capsule = Capsule(exported)
 
     code, bits, lanes = capsule.type
-    if code not in _KINDS or bits not in (32, 64) or lanes != 1:
+    dtype, shape = from_dlpack(code, bits), tuple(capsule.shape)
+    if dtype is None or lanes != 1:
         name = getattr(tensor, "dtype", f"DLPack type {code} of {bits} bits")
-        raise ValueError(f"out must hold reals or integers of 64 or 32 bits, got {name}")
-    dtype, shape = np.dtype(f"{_KINDS[code]}{bits // 8}"), tuple(capsule.shape)
+        raise ValueError(f"out must hold reals or integers of a type that we can fill, got {name}")
     if capsule.is_copy or not _is_writable(tensor, capsule):
         raise ValueError(f"out must be writable, and this {type(tensor).__name__} is not")
     steps = zip(shape, capsule.strides or _strides(shape), _strides(shape), strict=True)
@@ -193,4 +192,4 @@ def memory_of(tensor: Any) -> NDArray[Any] | OnDevice:
         return OnDevice(shape, dtype, capsule.address, device, stream, own_stream is None, exported)
     if 0 in shape:
         return np.empty(shape, dtype)
-    return np.asarray(_HostMemory(exported, capsule.address, shape, dtype))
+    return np.asarray(_HostMemory(exported, capsule.address, shape, dtype)).view(dtype)

@@ -1,9 +1,13 @@
 """NumPy's Generator, on lanerng's kernels."""
 
+from typing import Any
+
 from ._counts import Counts
 from ._orders import Orders
 from ._reals import Reals
+from ._seeds import NUMPYS, drawn_seed
 from ._vectors import Vectors
+from .bit_generator import own_bit_generator
 
 
 class Generator(Reals, Counts, Vectors, Orders):
@@ -15,3 +19,16 @@ class Generator(Reals, Counts, Vectors, Orders):
     """
 
     __slots__ = ()
+
+
+def default_rng(seed: Any = None) -> Generator:
+    """A Generator on xoshiro-32, the fastest engine on a CPU. It takes what NumPy's takes.
+
+    A lanerng.Generator is returned as it is, and a lanerng.BitGenerator keeps its engine. One of
+    NumPy's own generators is asked for a seed, and so moves on.
+    """
+    if isinstance(seed, Generator):
+        return seed
+    if own_bit_generator(seed) is not None:
+        return Generator(seed)
+    return Generator(drawn_seed(seed, 16) if isinstance(seed, NUMPYS) else seed, "xoshiro-32")

@@ -21,7 +21,7 @@ from ._arguments import (
 from ._counts import Counts
 from ._native import Bridge, Points, Table, most_dimensions
 from ._reals import Reals
-from ._seeds import NUMPYS, read_seed
+from ._seeds import NUMPYS, drawn_seed, read_seed
 
 
 class Sobol(Reals, Counts):
@@ -40,8 +40,7 @@ class Sobol(Reals, Counts):
         """
         count = whole("dimensions", dimensions, 1, most_dimensions)
         if isinstance(seed, NUMPYS):
-            source = np.random.Generator(seed) if isinstance(seed, np.random.BitGenerator) else seed
-            seed = int.from_bytes(source.bytes(8), "little")
+            seed = drawn_seed(seed, 8)
         number, seeds = read_seed(seed)
         if number is None:
             number = int(seeds.generate_state(1, np.uint64)[0])

@@ -45,7 +45,7 @@ CASES = [(*case, dtype) for case in REALS for dtype in ("float64", "float32")] +
 
 
 @pytest.mark.parametrize(("method", "parameters", "dtype"), CASES)
-@pytest.mark.parametrize("engine", ["mrg32k3a", "philox", "xoshiro"])
+@pytest.mark.parametrize("engine", ["mrg32k3a", "philox-32", "xoshiro-32"])
 def test_the_bits_and_the_state_are_the_cpus(engine, method, parameters, dtype):
     gpu, cpu = lanerng.Generator(5, engine), lanerng.Generator(5, engine)
     for size in (1, (7, 11), 0):
@@ -83,7 +83,7 @@ def test_refusals_leave_the_generator_as_it_was():
         (lambda: rng.normal(0, -1, out=array), "stddev"),
         (lambda: rng.dirichlet([1, 2, 3], out=array), "only on the CPU"),
         (lambda: rng.multinomial(3, [0.5, 0.5], device="cuda"), "only on the CPU"),
-        (lambda: rng.poisson(out=array), "integer type"),
+        (lambda: rng.poisson(out=array), "must be int64"),
         (lambda: rng.normal(out=array, device="cpu"), "not on the device"),
         (lambda: rng.normal(out=np.empty(3), device="cuda"), "not on the device"),
         (lambda: rng.choice([4, 5], 3, device="cuda"), "must be a number"),
@@ -150,3 +150,18 @@ def test_other_libraries_take_our_arrays_without_a_copy(name):
     del ours
     assert lanerng._native.Capsule(theirs.__dlpack__()).address == address
     assert theirs.tolist() == normals((30, 40)).tolist()
+
+
+@pytest.mark.parametrize(
+    ("method", "parameters", "dtype"),
+    [("uniform", (0.1, 0.3), "float16"), ("normal", (), "bfloat16"), ("bernoulli", (0.3,), "bool")],
+)
+def test_small_types_have_the_cpus_bits(method, parameters, dtype):
+    if dtype == "bfloat16":
+        pytest.importorskip("ml_dtypes")
+    gpu, cpu = lanerng.Generator(5, "philox-32"), lanerng.Generator(5, "philox-32")
+    array = getattr(gpu, method)(*parameters, size=301, dtype=dtype, device="cuda")
+    expected = getattr(cpu, method)(*parameters, size=301, dtype=dtype)
+    assert array.to_numpy().tobytes() == expected.tobytes()
+    getattr(gpu, method)(*parameters, out=Producer(array))
+    assert array.to_numpy().tobytes() == getattr(cpu, method)(*parameters, out=expected).tobytes()

@@ -63,7 +63,7 @@ def test_unsuitable_tensors_are_refused(is_old):
     expect_refused(Producer(frozen, is_old), "writable|in place")
     expect_refused(Producer(array[:, ::2], is_old), "C-contiguous")
     expect_refused(Producer(array.T, is_old), "C-contiguous")
-    expect_refused(Producer(array.view(np.int64), is_old), "float64 or float32")
+    expect_refused(Producer(array.view(np.int64), is_old), "must be float64")
     expect_refused(Producer(array.view(np.complex128), is_old), "reals or integers")
     expect_refused(Producer(array, is_old), "not those asked for", dtype=np.float32)
     expect_refused(Producer(array, is_old), "not those asked for", size=24)
