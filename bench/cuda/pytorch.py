@@ -23,7 +23,9 @@ def rate(fill: Callable[..., Any], tensor: Any, *size: int) -> str:
 
 
 def main() -> None:
-    print(f"| billions a second, from Python | mrg32k3a | philox | PyTorch {torch.__version__} |")
+    print(
+        f"| billions a second, from Python | mrg32k3a | philox-32 | PyTorch {torch.__version__} |"
+    )
     print("| --- | ---: | ---: | ---: |")
     for power in (28, 20):
         for name, dtype in (("float", torch.float32), ("double", torch.float64)):
@@ -32,7 +34,7 @@ def main() -> None:
                 ("uniform", "random", torch.rand),
                 ("normal", "standard_normal", torch.randn),
             ):
-                generators = [lanerng.Generator(1, engine) for engine in ("mrg32k3a", "philox")]
+                generators = [lanerng.Generator(1, engine) for engine in ("mrg32k3a", "philox-32")]
                 cells = [rate(getattr(rng, ours), tensor) for rng in generators]
                 cells.append(rate(theirs, tensor, 1 << power))
                 print(f"| {name} {row}, 2^{power} a call | {' | '.join(cells)} |")
