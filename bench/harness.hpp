@@ -26,8 +26,9 @@ inline const Sizes every_size = {1,    4,        16,      64,      256,     1024
 void* buffer(std::size_t bytes);
 
 template <class T> const char* type_name() {
-    return std::is_floating_point_v<T> ? (sizeof(T) == 8 ? "f64" : "f32")
-                                       : (sizeof(T) == 8 ? "i64" : "i32");
+    return std::is_same_v<T, bool>       ? "bool"
+           : std::is_floating_point_v<T> ? (sizeof(T) == 8 ? "f64" : "f32")
+                                         : (sizeof(T) == 8 ? "i64" : "i32");
 }
 
 /// Times fill(span of T). `task` is "engine/distribution".

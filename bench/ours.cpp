@@ -11,6 +11,7 @@ namespace bench {
 namespace {
 
 using namespace lanerng;
+using Fastest = Halved<Xoshiro256x8>;
 
 template <class T, class E, class D>
 void add_fill(const std::string& task, const std::string& who, const Sizes& sizes, const D& d,
@@ -34,8 +35,8 @@ void add_error(const std::string& task, const D& d, Formula formula) {
 
 /// "lanerng" is always what a call with no options does.
 template <class T, class E> void add_reals(const std::string& engine) {
-    const bool sweep = std::is_same_v<T, double> &&
-                       (std::is_same_v<E, Mrg32k3a> || std::is_same_v<E, Xoshiro256x8>);
+    const bool sweep =
+        std::is_same_v<T, double> && (std::is_same_v<E, Mrg32k3a> || std::is_same_v<E, Fastest>);
     const Sizes& sizes = sweep ? every_size : short_and_headline;
     add_fill<T, E>(engine + "/uniform", "lanerng", sizes, Uniform{});
     add_fill<T, E>(engine + "/exponential", "lanerng", short_and_headline, Exponential{});
@@ -65,7 +66,7 @@ template <class E> void add_engine() {
 /// Times a distribution on the default engine and on the fastest.
 template <class T, class D> void add_one(const std::string& name, const D& d) {
     add_fill<T, Mrg32k3a>("mrg32k3a/" + name, "lanerng", only_headline, d);
-    add_fill<T, Xoshiro256x8>("xoshiro/" + name, "lanerng", only_headline, d);
+    add_fill<T, Fastest>("xoshiro-32/" + name, "lanerng", only_headline, d);
 }
 
 /// The other distributions, at the parameters that the peers get too.
@@ -105,6 +106,7 @@ void add_more_integers() {
     add_one<int>("negative-binomial", NegativeBinomial{4.5, 0.3});
     add_one<int>("discrete", Discrete(std::vector<double>{1, 2, 3, 4, 5, 6, 7, 8}));
     add_one<unsigned>("bits", Bits{});
+    add_fill<bool, Fastest>("xoshiro-32/bernoulli", "lanerng", only_headline, Bernoulli{0.3});
 }
 
 template <class E, class D> void add_buffered(const std::string& name, const D& d) {
@@ -114,7 +116,7 @@ template <class E, class D> void add_buffered(const std::string& name, const D& 
 
 template <class D> void add_buffered(const std::string& name, const D& d) {
     add_buffered<Mrg32k3a>(name, d);
-    add_buffered<Xoshiro256x8>(name, d);
+    add_buffered<Fastest>(name, d);
 }
 
 /// The other ways to ask for one distribution.
@@ -159,8 +161,8 @@ void add_threads() {
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.threads", sizes, Normal{}, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/uniform", "lanerng", {1 << 19}, Uniform{});
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng", {1 << 19}, Normal{});
-    add_fill<double, Xoshiro256x8>("xoshiro/normal", "lanerng.threads", sizes, Normal{}, 0);
-    add_fill<double, Xoshiro256x8>("xoshiro/normal", "lanerng", {1 << 19}, Normal{});
+    add_fill<double, Fastest>("xoshiro-32/normal", "lanerng.threads", sizes, Normal{}, 0);
+    add_fill<double, Fastest>("xoshiro-32/normal", "lanerng", {1 << 19}, Normal{});
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar.threads", {1 << 24}, polar, 0);
     add_fill<double, Mrg32k3a>("mrg32k3a/normal", "lanerng.polar", {1 << 24}, polar);
     add_ceiling("lanerng.apart", Normal{});
@@ -177,29 +179,29 @@ template <class E> void add_jumps() {
     add_scalar<double>(engine + "/stream", "lanerng", {256},
                        [rng = Generator<E>(), indices = std::mt19937_64()]() mutable {
                            // Any of the engine's streams.
-                           const int shift = std::is_same_v<E, Lehmer>         ? 56
-                                             : std::is_same_v<E, Philox4x32>   ? 32
-                                             : std::is_same_v<E, Xoshiro256x8> ? 4
-                                                                               : 1;
+                           const int shift = std::is_same_v<E, Lehmer>                      ? 56
+                                             : detail::EngineTraits<E>::draws().has_words() ? 32
+                                                                                            : 1;
                            return rng.stream(indices() >> shift).engine()();
                        });
 }
 
-void add_sobol() {
+template <class T> void add_sobol() {
     const auto add_points = [](const std::string& task, const auto& d) {
-        add<double>(task, "lanerng", only_headline,
-                    [d, points = Sobol(sobol_dimensions, 1)](std::span<double> out) mutable {
-                        points.fill(out, d);
-                    });
+        add<T>(task, "lanerng", only_headline,
+               [d, points = Sobol(sobol_dimensions, 1)](std::span<T> out) mutable {
+                   points.fill(out, d);
+               });
     };
     add_points("sobol/points", Uniform{});
     add_points("sobol/normal-points", Normal{});
-    add_scalar<double>("sobol/set-up", "lanerng", {1},
-                       [seed = 0U]() mutable { return Sobol(1000, ++seed).dimensions(); });
 }
 
 const Suite suite([] {
-    add_sobol();
+    add_sobol<double>();
+    add_sobol<float>();
+    add_scalar<double>("sobol/set-up", "lanerng", {1},
+                       [seed = 0U]() mutable { return Sobol(1000, ++seed).dimensions(); });
     detail::Engines::for_each([]<class E>(std::type_identity<E> /*type*/) {
         add_engine<E>();
         add_jumps<E>();

@@ -191,14 +191,14 @@ void add_skip(const std::string& name, int generator) {
         });
 }
 
-void add_sobol() {
-    const auto points = [] {
-        return Engine{"sobol", new_stream(VSL_BRNG_SOBOL, sobol_dimensions)};
+template <class T> void add_sobol() {
+    const auto add = [](const char* name, const char* method_name, auto generate, int method) {
+        const Engine points{"sobol", new_stream(VSL_BRNG_SOBOL, sobol_dimensions)};
+        points.add<T>(name, method_name, only_headline, generate, method, T{0}, T{1});
     };
-    points().add<double>("points", "std", only_headline, vdRngUniform, VSL_RNG_METHOD_UNIFORM_STD,
-                         0.0, 1.0);
-    points().add<double>("normal-points", "icdf", only_headline, vdRngGaussian,
-                         VSL_RNG_METHOD_GAUSSIAN_ICDF, 0.0, 1.0);
+    add("points", "std", pick<T>(vdRngUniform, vsRngUniform), VSL_RNG_METHOD_UNIFORM_STD);
+    add("normal-points", "icdf", pick<T>(vdRngGaussian, vsRngGaussian),
+        VSL_RNG_METHOD_GAUSSIAN_ICDF);
 }
 
 const Suite suite([] {
@@ -215,7 +215,8 @@ const Suite suite([] {
     add_engine("ars5", VSL_BRNG_ARS5);
     add_engine("philox", VSL_BRNG_PHILOX4X32X10);
     add_skip("mrg32k3a", VSL_BRNG_MRG32K3A);
-    add_sobol();
+    add_sobol<double>();
+    add_sobol<float>();
     char version[200] = {};
     mkl_get_version_string(version, sizeof version - 1);
     benchmark::AddCustomContext("mkl", version);

@@ -70,9 +70,9 @@ def generator_jobs() -> dict[str, Job]:
 def fastest_jobs() -> dict[str, Job]:
     """Our fastest engine, and each of randompack's that uses SIMD."""
     out = np.empty(CALL)
-    ours = lanerng.Generator(1, engine="xoshiro")
+    ours = lanerng.default_rng(1)
     methods: dict[str, tuple[Callable[..., object], ...]] = {
-        "xoshiro/{}/f64/lanerng": (ours.random, ours.standard_normal, ours.standard_exponential)
+        "xoshiro-32/{}/f64/lanerng": (ours.random, ours.standard_normal, ours.standard_exponential)
     }
     for engine in ("x256++simd", "x256**simd", "sfc64simd"):
         theirs = randompack.Rng(engine)
@@ -81,6 +81,26 @@ def fastest_jobs() -> dict[str, Job]:
         f"{task.format(name)}/{CALL}": partial(method, out=out)
         for task, three in methods.items()
         for name, method in zip(("uniform", "normal", "exponential"), three, strict=True)
+    }
+
+
+def float_jobs() -> dict[str, Job]:
+    out = np.empty(CALL, np.float32)
+    sources = {
+        "xoshiro-32/{}/lanerng": lanerng.default_rng(1),
+        "pcg64/{}/numpy": np.random.default_rng(1),
+    }
+    methods = {
+        "uniform": "random",
+        "normal": "standard_normal",
+        "exponential": "standard_exponential",
+    }
+    return {
+        f"{task.format(name + '/f32')}/{CALL}": partial(
+            getattr(rng, method), dtype=np.float32, out=out
+        )
+        for task, rng in sources.items()
+        for name, method in methods.items()
     }
 
 
@@ -112,7 +132,9 @@ def file_jobs(command: str, directory: Path) -> dict[str, Job]:
 
     return {
         f"mrg32k3a/npy/f64/lanerng/{NPY_VALUES}": lambda: generate(NPY_VALUES, "a.npy"),
-        f"xoshiro/npy/f64/lanerng/{NPY_VALUES}": lambda: generate(NPY_VALUES, "a.npy", "xoshiro"),
+        f"xoshiro-32/npy/f64/lanerng/{NPY_VALUES}": lambda: generate(
+            NPY_VALUES, "a.npy", "xoshiro-32"
+        ),
         f"none/npy/f64/write/{NPY_VALUES}": plain_write,
         f"mrg32k3a/csv/f64/lanerng/{CSV_VALUES}": lambda: generate(CSV_VALUES, "a.csv"),
         f"none/csv/f64/savetxt/{CSV_VALUES}": lambda: np.savetxt(directory / "b.csv", values),
@@ -138,7 +160,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory(dir=output.parent) as name:
         directory = Path(name)
         results = measure(generator_jobs(), 100, directory)
-        results += measure(fastest_jobs(), 2000, directory)
+        results += measure(fastest_jobs() | float_jobs(), 2000, directory)
         results += measure(sobol_jobs(), 300, directory)
         results += measure(file_jobs(command, directory), 3, directory)
     versions = {

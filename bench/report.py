@@ -5,6 +5,7 @@ Usage: report.py RESULTS_DIRECTORY
 
 import re
 import sys
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -14,6 +15,8 @@ from tables import RESULTS, ROOT, Cell, cpu_name, ratio, rewrite_sections, table
 
 # Each of our engines, and the one of oneMKL's that is most like it.
 ENGINES = {
+    "xoshiro-32": "sfmt19937",
+    "philox-32": "philox",
     "xoshiro": "sfmt19937",
     "philox": "philox",
     "mrg32k3a": "mrg32k3a",
@@ -31,55 +34,63 @@ def mkl_name(engine: str) -> str:
 def distributions(run: Run) -> dict[str, str]:
     """Each name and its 64-bit or integer type, with the three basic ones first."""
     tasks = [task.split("/") for task, who, size in run.times if size == HEADLINE]
-    found = {name: kind for engine, name, kind in tasks if engine == "xoshiro" and kind != "f32"}
+    found = {
+        name: kind
+        for engine, name, kind in tasks
+        if engine == "xoshiro-32" and kind in ("f64", "i32")
+    }
     return {name: found[name] for name in [*BASICS, *sorted(found)]}
 
 
 def against_best(run: Run) -> tuple[str, str]:
     """The whole table, and its ratios alone."""
     rows: list[list[Cell]] = []
-    others: list[float] = []
+    gains: list[float] = []
     for name, kind in distributions(run).items():
         row: list[Cell] = [name]
         for what in (f"{name}/{kind}", f"{name}/f32"):
-            ours, (best, engine) = run.time(f"xoshiro/{what}"), run.best_mkl(what)
+            ours, (best, engine) = run.time(f"xoshiro-32/{what}"), run.best_mkl(what)
             row += [ours, best, ratio(best, ours)]
             if what.endswith(kind):
                 row.insert(3, engine and mkl_name(engine))
-            if best and ours and name not in BASICS:
-                others.append(best / ours)
+            if best and ours:
+                gains.append(best / ours)
         default = run.time(f"mrg32k3a/{name}/{kind}")
         row += [default, ratio(run.best_mkl(f"{name}/{kind}")[0], default)]
         rows += [row] if row[2] else []
-    heads = ["xoshiro", "oneMKL", "its engine", "ratio", "float: xoshiro", "oneMKL", "ratio"]
-    mean = geometric_mean(others) if others else float("nan")
+    heads = ["xoshiro-32", "oneMKL", "its engine", "ratio", "float: xoshiro-32", "oneMKL", "ratio"]
+    mean = geometric_mean(gains) if gains else float("nan")
     ratios = [[row[i] for i in (0, 4, 7, 9)] for row in rows]
+    summary = f"\n\nThe geometric mean of all the ratios on `xoshiro-32` is {mean:.2f}x."
     return (
-        table(["", *heads, "mrg32k3a", "ratio"], rows)
-        + f"\n\nBelow the first three rows, the geometric mean of xoshiro's ratios is {mean:.2f}x.",
-        table(["", "double or integer", "float", "on `Mrg32k3a`"], ratios),
+        table(["", *heads, "mrg32k3a", "ratio"], rows) + summary,
+        table(["", "double or integer", "float", "on `mrg32k3a`"], ratios) + summary,
     )
 
 
 def by_engine(run: Run) -> str:
+    tasks = [(f"{name}/{kind}", HEADLINE) for kind in ("f64", "f32") for name in BASICS]
     rows: list[list[Cell]] = []
     for engine, like in ENGINES.items():
         row: list[Cell] = [engine, like and mkl_name(like)]
-        for name, size in [*((name, HEADLINE) for name in BASICS), ("normal", 256)]:
-            ours = run.time(f"{engine}/{name}/f64", size=size)
-            row += [ours, ratio(run.time(f"{like}/{name}/f64", "mkl.", size), ours)]
+        for what, size in [*tasks, ("normal/f64", 256)]:
+            ours = run.time(f"{engine}/{what}", size=size)
+            row += [ours, ratio(run.time(f"{like}/{what}", "mkl.", size), ours)]
         rows.append(row)
-    heads = [head for name in [*BASICS, "256 normals a call"] for head in (name, "ratio")]
-    return table(["engine", "oneMKL's", *heads], rows)
+    names = [*BASICS, *(f"float {name}" for name in BASICS), "256 normals a call"]
+    return table(["engine", "oneMKL's", *(h for name in names for h in (name, "ratio"))], rows)
 
 
 def in_python(python: Run) -> str:
     rows: list[list[Cell]] = []
-    for name in BASICS:
-        ours = python.time(f"xoshiro/{name}/f64")
-        theirs = [python.peer_time(name, who) for who in ("randompack", "numpy")]
-        rows.append([name, ours, *(cell for t in theirs for cell in (t, ratio(t, ours)))])
-    return table(["from Python", "xoshiro", "randompack", "ratio", "NumPy", "ratio"], rows)
+    for kind in ("f64", "f32"):
+        for name in BASICS:
+            ours = python.time(f"xoshiro-32/{name}/{kind}")
+            randompack = python.peer_time(name, "randompack") if kind == "f64" else None
+            theirs = [randompack, python.time(f"pcg64/{name}/{kind}", "numpy")]
+            cells = (cell for time in theirs for cell in (time, ratio(time, ours)))
+            rows.append([f"{name} {kind}", ours, *cells])
+    return table(["from Python", "xoshiro-32", "randompack", "ratio", "NumPy", "ratio"], rows)
 
 
 def against_others(run: Run, runs: dict[str, Run]) -> str:
@@ -87,19 +98,19 @@ def against_others(run: Run, runs: dict[str, Run]) -> str:
     rows: list[list[Cell]] = []
     for what in ["uniform/f64", "normal/f64", "exponential/f64", "geometric/i32"]:
         name = what.split("/")[0]
-        ours = [each.time(f"xoshiro/{what}") for each in (run, runs["scalar"])]
+        ours = [each.time(f"xoshiro-32/{what}") for each in (run, runs["scalar"])]
         rows.append([name, *ours, *(run.peer_time(name, who) for who in peers)])
     names = ["std", "Boost", "GSL", "dSFMT", "cuRAND host"]
-    return table(["", "xoshiro", "without SIMD", *names], rows)
+    return table(["", "xoshiro-32", "without SIMD", *names], rows)
 
 
 def without_mkl(run: Run, python: Run) -> str:
     rows: list[list[Cell]] = []
     for name, kind in distributions(run).items():
         if run.best_mkl(f"{name}/{kind}")[0] is None:
-            ours = [run.time(f"{engine}/{name}/{kind}") for engine in ("xoshiro", "mrg32k3a")]
+            ours = [run.time(f"{engine}/{name}/{kind}") for engine in ("xoshiro-32", "mrg32k3a")]
             rows.append([name, *ours, python.peer_time(name, "numpy")])
-    return table(["", "xoshiro", "mrg32k3a", "NumPy"], rows)
+    return table(["", "xoshiro-32", "mrg32k3a", "NumPy"], rows)
 
 
 def normal_methods(run: Run) -> str:
@@ -129,35 +140,38 @@ def one_at_a_time(run: Run) -> str:
         for engine, who in (
             ("mrg32k3a", "draw"),
             ("mrg32k3a", "buffered"),
-            ("xoshiro", "buffered"),
+            ("xoshiro-32", "buffered"),
         ):
             row.append(ratio(std, run.time(f"{engine}/{what}", f"lanerng.{who}")))
         rows.append(row)
-    return table(["", "std", "`draw`", "`Buffered`", "`Buffered` on xoshiro"], rows)
+    return table(["", "std", "`draw`", "`Buffered`", "`Buffered` on xoshiro-32"], rows)
 
 
 def by_size(run: Run) -> str:
     task = "{}/normal/f64"
-    key = (task.format("xoshiro"), "lanerng")
+    key = (task.format("xoshiro-32"), "lanerng")
     sizes = sorted(size for *rest, size in run.times if tuple(rest) == key)
     columns = [
         (task.format(engine), who)
-        for ours, theirs in (("xoshiro", "sfmt19937"), ("mrg32k3a", "mrg32k3a"))
+        for ours, theirs in (("xoshiro-32", "sfmt19937"), ("mrg32k3a", "mrg32k3a"))
         for engine, who in ((ours, "lanerng"), (ours, "lanerng.threads"), (theirs, "mkl."))
     ]
     rows = [[f"{n:,}", *(run.time(*column, n) for column in columns)] for n in sizes]
-    heads = ["xoshiro", "all cores", "oneMKL's SFMT19937", "mrg32k3a", "all cores", "oneMKL's"]
+    heads = ["xoshiro-32", "all cores", "oneMKL's SFMT19937", "mrg32k3a", "all cores", "oneMKL's"]
     return table(["normals a call", *heads], rows)
 
 
 def other_jobs(run: Run, python: Run) -> str:
     jobs: list[tuple[str, float | None, str, float | None]] = []
     memset = run.time("none/memset/f64", "libc", 2**27)
-    for engine in ("xoshiro", "mrg32k3a"):
+    for engine in ("xoshiro-32", "mrg32k3a"):
         ours = run.time(f"{engine}/uniform/f64", size=2**27)
         jobs.append((f"1 GiB of {engine} uniforms", ours, "memset", memset))
+    mask = run.time("xoshiro-32/bernoulli/bool")
+    jobs.append(("a `bool` mask", mask, "oneMKL's Bernoulli", run.best_mkl("bernoulli/i32")[0]))
+    jobs.append(("a `bool` mask", mask, "our own `bits`", run.time("xoshiro-32/bits/i32")))
     skip = run.time("mrg32k3a/discard/f64", "mkl.", 256)
-    for engine in ("xoshiro", "philox", "mrg32k3a"):
+    for engine in ("xoshiro-32", "philox", "mrg32k3a"):
         for jump in ("discard", "stream"):
             ours = run.time(f"{engine}/{jump}/f64", size=256)
             jobs.append((f"one {engine} `{jump}`", ours, "oneMKL's MRG32K3A skip-ahead", skip))
@@ -165,7 +179,7 @@ def other_jobs(run: Run, python: Run) -> str:
     one = run.time("mrg32k3a/normal/f64")
     jobs.append(("normals of 1,024 mrg32k3a substreams", columns, "one sequence", one))
     for engine, kind, peer, size in (
-        ("xoshiro", "npy", "write", 10**8),
+        ("xoshiro-32", "npy", "write", 10**8),
         ("mrg32k3a", "npy", "write", 10**8),
         ("mrg32k3a", "csv", "savetxt", 2 * 10**6),
     ):
@@ -178,8 +192,9 @@ def other_jobs(run: Run, python: Run) -> str:
 
 def sobol(run: Run, python: Run) -> str:
     rows: list[list[Cell]] = []
-    for name, task in (("uniform", "sobol/points/f64"), ("normal", "sobol/normal-points/f64")):
-        row: list[Cell] = [name]
+    for kind, name in product(("f64", "f32"), ("points", "normal-points")):
+        task = f"sobol/{name}/{kind}"
+        row: list[Cell] = [f"{name} {kind}"]
         for each, peer in ((run, "mkl."), (python, "scipy")):
             ours, theirs = each.time(task), each.time(task, peer)
             row += [ours, theirs, ratio(theirs, ours)]
@@ -192,17 +207,17 @@ def sobol(run: Run, python: Run) -> str:
 def headline(run: Run) -> str:
     rows: list[list[Cell]] = []
     for name in BASICS:
-        best, engine = run.best_mkl(f"{name}/f64")
-        fastest, default = (run.time(f"{e}/{name}/f64") for e in ("xoshiro", "mrg32k3a"))
-        same = ratio(run.time(f"mrg32k3a/{name}/f64", "mkl."), default)
-        rows.append(
-            [name, engine and mkl_name(engine), ratio(best, fastest), ratio(best, default), same]
-        )
-    heads = ["oneMKL's fastest", "our speed on `Xoshiro256x8`", "on `Mrg32k3a`"]
-    heads.append("on `Mrg32k3a`, over oneMKL's MRG32K3A")
+        row: list[Cell] = [name]
+        for engine, kind in product(("xoshiro-32", "mrg32k3a"), ("f64", "f32")):
+            what = f"{name}/{kind}"
+            row.append(ratio(run.best_mkl(what)[0], run.time(f"{engine}/{what}")))
+        task = f"mrg32k3a/{name}/f64"
+        rows.append([*row, ratio(run.time(task, "mkl."), run.time(task))])
+    heads = ["`xoshiro-32`: double", "float", "`mrg32k3a`: double", "float"]
     return (
-        f"These are our speeds over oneMKL's, for doubles on one {run.context['isa']} core. "
-        "Bold marks a loss.\n\n" + table(["", *heads], rows)
+        f"These are our speeds over oneMKL's fastest engine and method, on one {run.context['isa']} "
+        "core. Bold marks a loss.\n\n"
+        + table(["", *heads, "`mrg32k3a` doubles, over oneMKL's MRG32K3A"], rows)
     )
 
 
@@ -217,7 +232,7 @@ def machine(run: Run) -> str:
 
 def draw_chart(run: Run, path: Path) -> None:
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "lanerng"})
-    figure, panels = plt.subplots(1, 3, figsize=(9, 3.2), sharey=True, layout="constrained")
+    figure, panels = plt.subplots(1, 3, figsize=(9, 3.6), sharey=True, layout="constrained")
     names = [*ENGINES, "oneMKL, fastest engine", "oneMKL, MRG32K3A"]
     for axes, name in zip(panels, BASICS, strict=True):
         times = [run.time(f"{engine}/{name}/f64") for engine in ENGINES]

@@ -69,6 +69,7 @@ struct Census {
         double sum = 0;
         double bins = 0;
         double most = 0;
+        double place = 0;
         for (std::size_t i = is_normal ? 0 : middle; i < counts.size(); ++i) {
             const double low = static_cast<double>(i) / bins_in_unit - 32;
             const double due = total * std::abs(beyond(low) - beyond(low + 1 / bins_in_unit));
@@ -76,13 +77,14 @@ struct Census {
                 const double z = (static_cast<double>(counts[i]) - due) / std::sqrt(due);
                 sum += z * z;
                 bins += 1;
+                place = std::abs(z) > most ? low : place;
                 most = std::max(most, std::abs(z));
             }
         }
         const double z = (sum - bins) / std::sqrt(2 * bins);
-        std::printf("\n%.4g values. Chi-square is %.0f on %.0f bins (z = %.2f), and the worst bin "
-                    "is %.2f standard deviations out.\n",
-                    total, sum, bins, z, most);
+        std::printf("\n%.4g values. Chi-square is %.0f on %.0f bins (z = %.2f), and the worst bin, "
+                    "at %.4f, is %.2f standard deviations out.\n",
+                    total, sum, bins, z, place, most);
         worst = std::max({worst, std::abs(z), most - 2});
     }
 };

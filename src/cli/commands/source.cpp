@@ -11,10 +11,10 @@
 namespace lanerng::cli {
 namespace {
 
-/// The most columns whose engines are kept from row to row. On the CPU they may take 26 MiB.
+/// The most columns whose engines are kept from row to row. On the CPU they may take 27 MiB.
 u64 most_cached_columns(detail::EngineKind engine, bool on_gpu) {
     const u64 bytes = detail::kernels_for(Isa::automatic).of(engine).column_rows * sizeof(double);
-    return std::min<u64>(1 << 18, (u64{26} << 20) / (on_gpu ? 1 : bytes));
+    return std::min<u64>(1 << 18, (u64{27} << 20) / (on_gpu ? 1 : bytes));
 }
 
 } // namespace
