@@ -215,8 +215,8 @@ def headline(run: Run) -> str:
         rows.append([*row, ratio(run.time(task, "mkl."), run.time(task))])
     heads = ["`xoshiro-32`: double", "float", "`mrg32k3a`: double", "float"]
     return (
-        f"These are our speeds over oneMKL's fastest engine and method, on one {run.context['isa']} "
-        "core. Bold marks a loss.\n\n"
+        "These are our speeds over oneMKL's fastest engine and method, on one "
+        f"{run.context['isa']} core. Bold marks a loss.\n\n"
         + table(["", *heads, "`mrg32k3a` doubles, over oneMKL's MRG32K3A"], rows)
     )
 

@@ -11,11 +11,11 @@ misses. A miss counts for all 32 threads of its warp. cuRAND's threads run so lo
 adds nothing. The jump with which each of our MRG32k3a threads starts is a loop, and is left out.
 """
 
-import heapq
 import math
 import re
 import subprocess
 import sys
+from collections import deque
 from dataclasses import dataclass
 
 ZIGGURAT_MISS = 0.0043
@@ -57,14 +57,14 @@ class Kernel:
 
     def path(self, start: int, is_end: set[int]) -> list[int]:
         """The fewest instructions from `start` to one of the ends, or none."""
-        queue, seen = [(1, [start])], set()
+        queue, seen = deque([[start]]), {start}
         while queue:
-            length, path = heapq.heappop(queue)
+            path = queue.popleft()
             if path[-1] in is_end:
                 return path
-            for following in set(self.after(path[-1])) - seen:
+            for following in sorted(set(self.after(path[-1])) - seen):
                 seen.add(following)
-                heapq.heappush(queue, (length + 1, [*path, following]))
+                queue.append([*path, following])
         return []
 
     def places(self, pattern: str) -> set[int]:

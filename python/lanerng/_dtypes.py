@@ -26,9 +26,10 @@ _RAW_BFLOAT16 = np.dtype([("bfloat16", "u2")])
 def bfloat16() -> np.dtype[Any]:
     """That of ml_dtypes. Without that package, a stand-in that serves for others' tensors."""
     try:
-        return np.dtype(importlib.import_module("ml_dtypes").bfloat16)
+        kind: type[np.generic] = importlib.import_module("ml_dtypes").bfloat16
     except ImportError:
         return _RAW_BFLOAT16
+    return np.dtype(kind)
 
 
 def _name_of(dtype: np.dtype[Any]) -> str:

@@ -44,11 +44,12 @@ struct Narrowing {
         if (!is_real(type)) {
             use(std::uint8_t{}, [](auto x) LANERNG_INLINE_LAMBDA { return x; });
         } else if (type == OutputType::float16) {
-            use(std::uint16_t{},
-                [this](auto x) LANERNG_INLINE_LAMBDA { return real_bits<OutputType::float16>(x); });
+            use(std::uint16_t{}, [this](auto x) LANERNG_INLINE_LAMBDA {
+                return this->real_bits<OutputType::float16>(x);
+            });
         } else {
             use(std::uint16_t{}, [this](auto x) LANERNG_INLINE_LAMBDA {
-                return real_bits<OutputType::bfloat16>(x);
+                return this->real_bits<OutputType::bfloat16>(x);
             });
         }
     }
