@@ -56,6 +56,25 @@ def test_the_file_and_the_state_are_those_of_one_process(lanerng, ranks, flags):
 
 
 @pytest.mark.parametrize(
+    ("engine", "flags"),
+    [
+        ("xoshiro-32", "lognormal -n 2500002 --dtype f32"),
+        ("xoshiro-32", "uniform -n 2500001"),
+        ("philox-32", "gamma --shape 2.5 -n 2500001 --dtype f32"),
+        ("philox-32", "normal -n 7x300 --dtype f32 --substream-per-column"),
+    ],
+)
+def test_ranks_may_start_halfway_through_a_word(lanerng, engine, flags):
+    lanerng.out(f"generate uniform --engine {engine} -n 1 --dtype f32 --seed 1 --save-state start")
+    line = f"generate {flags} --load-state start"
+    lanerng.out(f"{line} -o one.npy --save-state one.state")
+    result = run(argv(3, f"{line} -o all.npy --save-state all.state"))
+    assert result.returncode == 0, result.stderr
+    files = lanerng.files()
+    assert (files["all.npy"], files["all.state"]) == (files["one.npy"], files["one.state"])
+
+
+@pytest.mark.parametrize(
     "flags", ["normal --engine sobol -n 262144x13", "dirichlet --alpha 1,2,3 -n 400001"]
 )
 def test_whole_rows_are_those_of_one_process(lanerng, flags):

@@ -191,7 +191,13 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
         return {FromParts{}, Ops::fma(a.part[I], b.part[I], c.part[I])...};
     }
     LANERNG_INLINE friend Pack operator-(const Pack& a) { return {FromParts{}, -a.part[I]...}; }
-    LANERNG_INLINE friend Pack operator~(const Pack& a) { return a ^ Pack(~T{0}); }
+    /// The ones are hidden from the compiler. With AVX-512, GCC would otherwise use an instruction
+    /// that waits for its destination, and so for the turn before of the loop.
+    LANERNG_INLINE friend Pack operator~(const Pack& a) {
+        T ones = ~T{0};
+        asm("" : "+r"(ones));
+        return a ^ Pack(ones);
+    }
     LANERNG_INLINE friend Pack sqrt(const Pack& a) {
         return {FromParts{}, Ops::sqrt(a.part[I])...};
     }
