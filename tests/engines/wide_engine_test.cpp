@@ -8,12 +8,12 @@ using Words = std::vector<std::uint64_t>;
 
 /// By the engine itself. A fill on every instruction set must agree.
 template <class E> Words draws(const Generator<E>& rng, std::size_t count) {
-    Words words(200);
+    Words words(std::max<std::size_t>(count, 200));
     std::ranges::generate(words, rng.engine());
     for (const Isa isa : supported_isas()) {
         Words filled = {};
-        for (const auto x :
-             test::values<std::int64_t>(rng, Integers{INT64_MIN, INT64_MAX}, 200, {.isa = isa})) {
+        for (const auto x : test::values<std::int64_t>(rng, Integers{INT64_MIN, INT64_MAX},
+                                                       words.size(), {.isa = isa})) {
             filled.push_back(static_cast<std::uint64_t>(x) ^ 1ULL << 63);
         }
         EXPECT_EQ(filled, words) << isa_name(isa);
@@ -60,15 +60,15 @@ TEST(Philox4x32, GivesTheWordsOfOtherLibraries) {
 
 TEST(Philox4x32, TheCounterCarriesFromWordToWordInTilesAndColumns) {
     for (const std::uint32_t word : {0U, UINT32_MAX}) {
-        const Generator rng{Philox4x32::from_state({1, 2, UINT32_MAX - 20, word, word, 7}, 1)};
+        const Generator rng{Philox4x32::from_state({1, 2, UINT32_MAX - 200, word, word, 7}, 1)};
         Philox4x32 engine = rng.engine();
-        engine.discard(41);
+        engine.discard(401);
         EXPECT_EQ(engine.state(), (Philox4x32::State{1, 2, 0, word + 1, 0, word == 0 ? 7U : 8U}));
-        EXPECT_EQ(draws(rng, 42).back(), engine());
+        EXPECT_EQ(draws(rng, 3000)[401], engine());
 
-        std::vector<double> rows(3 * 100);
+        std::vector<double> rows(3 * 500);
         rng.substreams(0, 3).fill(rows, Uniform{});
-        EXPECT_EQ(rows.back(), test::values(rng.substream(2), Uniform{}, 100).back());
+        EXPECT_EQ(rows.back(), test::values(rng.substream(2), Uniform{}, 500).back());
     }
 }
 

@@ -13,23 +13,27 @@ LANERNG_INLINE constexpr u64 multiply_low_words(u64 a, u64 b) {
     return wide_product(static_cast<u32>(a), static_cast<u32>(b));
 }
 
+/// The low half of the result is the high half of x. Packs overload this.
+template <class W> LANERNG_INLINE constexpr W move_high_word(const W& x) { return x >> 32; }
+
 /// The two draws of a block of Philox4x32-10, from Salmon and others, "Parallel random numbers: as
 /// easy as 1, 2, 3" (2011). W is u64, or lanes of it. Only the low half of each word counts.
-template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, const W& low, const W& high) {
-    W c0 = low;
-    W c1 = low >> 32;
-    W c2 = high;
-    W c3 = high >> 32;
+template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, W c0, W c1, W c2, W c3) {
     LANERNG_UNROLL
     for (u64 round = 0; round < 10; ++round) {
         const W p0 = multiply_low_words(c0, W(0xd2511f53U));
         const W p1 = multiply_low_words(c2, W(0xcd9e8d57U));
-        c0 = (p1 >> 32) ^ (c1 ^ W(key + round * 0x9e3779b9U));
-        c2 = (p0 >> 32) ^ (c3 ^ W((key >> 32) + round * 0xbb67ae85U));
+        c0 = move_high_word(p1) ^ (c1 ^ W(key + round * 0x9e3779b9U));
+        c2 = move_high_word(p0) ^ (c3 ^ W((key >> 32) + round * 0xbb67ae85U));
         c1 = p1;
         c3 = p0;
     }
     return {(c0 & W(0xffffffffU)) | (c1 << 32), (c2 & W(0xffffffffU)) | (c3 << 32)};
+}
+
+/// The same from the counter's halves.
+template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, const W& low, const W& high) {
+    return block<W>(key, low, low >> 32, high, high >> 32);
 }
 
 struct State {

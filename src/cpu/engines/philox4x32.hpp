@@ -23,9 +23,10 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
         if (state.half == 1) {
             store_next_word<In, I>(engine, tile, done++);
         }
-        // The lanes do not carry into the counter's high half, so the scalar loop crosses that.
-        const std::size_t blocks =
-            state.low + count < count ? 0 : (count - done) / 2 / V::size * V::size;
+        // The lanes share all but the counter's first word, which spares some of the first rounds.
+        // So the scalar loop crosses a carry from that word.
+        const bool carries = (state.low + count) >> 32 != state.low >> 32;
+        const std::size_t blocks = carries ? 0 : (count - done) / 2 / V::size * V::size;
         fill_blocks<In>(state, static_cast<char*>(tile) + 8 * done, blocks);
         state.advance(blocks);
         for (done += 2 * blocks; done < count; ++done) {
@@ -73,8 +74,8 @@ private:
             counters[lane] = state.low + lane / 2 + lane % 2 * (V::size / 2);
         }
         for (std::size_t i = 0; i < blocks; i += V::size) {
-            const Two<Bits> draws =
-                philox::block(state.key, Bits::load(counters) + i, Bits(state.high));
+            const Two<Bits> draws = philox::block<Bits>(
+                state.key, Bits::load(counters) + i, state.low >> 32, state.high, state.high >> 32);
             const auto values =
                 transpose_pairs(FromWords<In>{}(draws.first), FromWords<In>{}(draws.second));
             values.first.store(tile + 16 * i);

@@ -35,6 +35,11 @@ struct Ops {
     static F32 sqrt(F32 a) { return _mm512_sqrt_ps(a); }
     static F64 floor(F64 a) { return _mm512_floor_pd(a); }
     static U32 shift_left(U32 x, U32 count) { return ints(_mm512_sllv_epi32(raw(x), raw(count))); }
+    static U64 xor_of(U64 a, U64 b, U64 c) {
+        return longs(_mm512_ternarylogic_epi64(raw(a), raw(b), raw(c), 0x96));
+    }
+    /// On Intel, a shift would take the port that the products need.
+    static U64 move_high_word(U64 x) { return longs(_mm512_shuffle_epi32(raw(x), _MM_PERM_DDBB)); }
     static U64 multiply_low_words(U64 a, U64 b) { return longs(_mm512_mul_epu32(raw(a), raw(b))); }
 
     template <class T> static u32 mask_bits(Mask<T> mask) { return mask.data; }

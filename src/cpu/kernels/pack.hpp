@@ -198,6 +198,20 @@ struct Pack<T, N, Ops, std::index_sequence<I...>> {
         asm("" : "+r"(ones));
         return a ^ Pack(ones);
     }
+    LANERNG_INLINE friend Pack xor_of(const Pack& a, const Pack& b, const Pack& c) {
+        if constexpr (requires(Part x) { Ops::xor_of(x, x, x); }) {
+            return {FromParts{}, Ops::xor_of(a.part[I], b.part[I], c.part[I])...};
+        } else {
+            return (a ^ b) ^ c;
+        }
+    }
+    LANERNG_INLINE friend Pack move_high_word(const Pack& a) {
+        if constexpr (requires(Part x) { Ops::move_high_word(x); }) {
+            return {FromParts{}, Ops::move_high_word(a.part[I])...};
+        } else {
+            return a >> 32;
+        }
+    }
     LANERNG_INLINE friend Pack sqrt(const Pack& a) {
         return {FromParts{}, Ops::sqrt(a.part[I])...};
     }
@@ -358,7 +372,7 @@ private:
     template <unsigned Stride> LANERNG_INLINE static Part every(const T* from, unsigned offset) {
         if constexpr (Stride == 1) {
             return load_part(from);
-        } else if constexpr (Stride <= 3 && sizeof(T) == 4) {
+        } else if constexpr (Stride <= 3 && (sizeof(T) == 4 || (Stride == 3 && width == 8))) {
             return offset == 0   ? shuffled<Stride, 0>(from, Lanes{})
                    : offset == 1 ? shuffled<Stride, 1>(from, Lanes{})
                                  : shuffled<Stride, Stride - 1>(from, Lanes{});

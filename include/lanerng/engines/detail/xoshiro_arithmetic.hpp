@@ -14,15 +14,20 @@ template <class W> LANERNG_INLINE constexpr W rotate_left(const W& x, int n) {
     return (x << n) | (x >> (64 - n));
 }
 
+/// Packs overload this, since AVX-512 does it in one instruction.
+template <class W> LANERNG_INLINE constexpr W xor_of(const W& a, const W& b, const W& c) {
+    return (a ^ b) ^ c;
+}
+
 template <class W> LANERNG_INLINE constexpr W output(const W& s0, const W& s3) {
     return rotate_left(s0 + s3, 23) + s0;
 }
 
 template <class W> LANERNG_INLINE constexpr void step(W& s0, W& s1, W& s2, W& s3) {
-    const W even = s2 ^ s0;
     const W odd = s3 ^ s1;
-    s2 = even ^ (s1 << 17);
-    s1 = s1 ^ even;
+    const W shifted = s1 << 17;
+    s1 = xor_of(s2, s0, s1);
+    s2 = xor_of(s2, s0, shifted);
     s0 = s0 ^ odd;
     s3 = rotate_left(odd, 45);
 }
