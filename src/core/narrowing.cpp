@@ -12,7 +12,7 @@
 namespace lanerng::detail {
 namespace {
 
-using R = Scalar<double, struct NarrowingTag>;
+using OneLane = Scalar<double, struct NarrowingTag>;
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 struct Range {
@@ -29,7 +29,7 @@ struct Range {
     }
 };
 
-double exp_of(double x) { return exp(R(std::clamp(x, -700.0, 700.0))).value; }
+double exp_of(double x) { return exp(OneLane(std::clamp(x, -700.0, 700.0))).value; }
 
 /// A distribution that is not named here fits only bfloat16, which has the range of a float.
 template <class D> Range range_of(const D& d) {
@@ -73,15 +73,18 @@ Range range_of(const Lognormal& d) {
 Range range_of(const Exponential& d) { return Range::up_to(d.mean * largest_log); }
 Range range_of(const Rayleigh& d) { return Range::up_to(d.scale * std::sqrt(2 * largest_log)); }
 Range range_of(const Weibull& d) {
-    return Range::up_to(d.scale * exp_of(log<double>(R(largest_log)).value / d.shape));
+    return Range::up_to(d.scale * exp_of(log<double>(OneLane(largest_log)).value / d.shape));
 }
 Range range_of(const Pareto& d) { return Range::up_to(d.scale * exp_of(largest_log / d.shape)); }
-Range range_of(const Gamma& d) { return Range::up_to(d.scale * gamma_reach(R(d.shape)).value); }
+Range range_of(const Gamma& d) {
+    return Range::up_to(d.scale * gamma_reach(OneLane(d.shape)).value);
+}
 Range range_of(const ChiSquare& d) { return range_of(Gamma{d.df / 2, 2}); }
 Range range_of(const Geometric& d) {
-    return Range::up_to(d.p == 1 ? 0 : std::floor(-largest_log / log_one_minus(R(d.p)).value));
+    return Range::up_to(d.p == 1 ? 0
+                                 : std::floor(-largest_log / log_one_minus(OneLane(d.p)).value));
 }
-Range range_of(const Poisson& d) { return Range::up_to(count_reach(R(d.mean)).value); }
+Range range_of(const Poisson& d) { return Range::up_to(count_reach(OneLane(d.mean)).value); }
 Range range_of(const Bits& /*d*/) { return Range::whole(0, UINT32_MAX); }
 Range range_of(const Binomial& d) { return Range::whole(0, d.trials); }
 Range range_of(const Hypergeometric& d) { return Range::whole(0, smaller(d.good, d.sample)); }
