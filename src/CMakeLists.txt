@@ -12,15 +12,16 @@ set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(lanerng_objects OBJECT
-  c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp
+  c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
   core/brownian_bridge.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
   core/engine_registry.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
-  core/proposals.cpp
+  core/proposals.cpp core/ready.cpp core/runs.cpp
   core/record.cpp core/saved_state.cpp core/sobol/directions.cpp core/sobol/start.cpp
   core/tables.cpp core/text.cpp core/vector_tables.cpp core/ziggurat_table.cpp
   cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_each.cpp
-  cpu/drivers/fill_multinomials.cpp cpu/drivers/in_parts.cpp
+  cpu/drivers/fill_multinomials.cpp cpu/drivers/in_parts.cpp cpu/drivers/each_block.cpp
+  cpu/drivers/fill_batch.cpp cpu/drivers/fill_part.cpp cpu/drivers/id_lanes.cpp
   cpu/drivers/fill_sobol.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/orders.cpp
   cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
   cpu/isa/dispatch.cpp

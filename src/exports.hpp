@@ -13,6 +13,7 @@
 #include <lanerng/cuda/kernel_generator.hpp>
 #include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/detail/registry.hpp>
+#include <lanerng/detail/sequence/ready.hpp>
 #include <lanerng/lanerng.h>
 #include <lanerng/lanerng.hpp>
 #include <lanerng/verify.hpp>

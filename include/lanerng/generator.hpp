@@ -3,6 +3,7 @@
 #include <lanerng/detail/sequence/draw.hpp>
 #include <lanerng/detail/sequence/each.hpp>
 #include <lanerng/detail/sequence/orders.hpp>
+#include <lanerng/detail/sequence/parts.hpp>
 #include <lanerng/errors.hpp>
 #include <lanerng/substreams.hpp>
 
@@ -36,6 +37,17 @@ public:
     }
     void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
               FillOptions /*options*/ = {}) {}
+
+    /// Fills a range with a part of the array that fill() would make, in C order, and moves past
+    /// that whole array. `part` has a Slice for each axis. With vectors, it counts whole ones.
+    /// Distributions that reject attempts are refused.
+    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
+    void fill_part(Range&& out, const D& distribution, const std::vector<Slice>& part,
+                   FillOptions options = {}) {
+        using T = std::ranges::range_value_t<Range>;
+        detail::fill_part(*lend(), detail::request_for(distribution, detail::output_type_of<T>),
+                          part, std::ranges::data(out), std::ranges::size(out), options);
+    }
 
     /// One value: a double or std::int64_t, unless T names another output type. A
     /// distribution of vectors gives a std::vector of them.
@@ -71,13 +83,7 @@ public:
         const std::span values(std::ranges::data(out), std::ranges::size(out));
         auto loan = lend();
         if constexpr (detail::HasParameters<D>) {
-            auto fetch = [&](std::size_t first, std::size_t count, detail::ParameterBlock& block) {
-                for (std::size_t i = 0; i < count; ++i) {
-                    D d = distribution_at(first + i);
-                    detail::ParameterWriter writer{block, i};
-                    detail::Spec<D>::parameters(d, writer);
-                }
-            };
+            auto fetch = detail::fetcher_of<D>(distribution_at);
             detail::fill_each(*loan, detail::Catalogue::index_of<D>(), detail::output_type_of<T>,
                               detail::ParameterSource::of(fetch), values.data(), values.size(),
                               options.isa);

@@ -55,6 +55,9 @@ lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* wor
                                          lanerng_generator** made);
 /* R's state after RNGkind("L'Ecuyer-CMRG") and set.seed(seed). */
 lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made);
+/* The 2^18 draws of one address. The purpose is below 256, and the step below 2^40. */
+lanerng_status lanerng_create_keyed(uint64_t seed, uint64_t purpose, uint64_t id, uint64_t step,
+                                    lanerng_generator** made);
 /* Sobol points. They fill whole points, discard counts points, and they have no streams. If
  * `scrambled` is 0, the seed is not used. */
 lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled,
@@ -116,9 +119,38 @@ lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const cha
 lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter,
                                   const char* value);
 
+/* Gives each value of a fill a parameter of its own, until that parameter is set again. The array
+ * is copied. It has one for each value or, for a batch, may have one for each id. Its type is any
+ * of the first six. */
+lanerng_status lanerng_set_array(lanerng_distribution* distribution, const char* parameter,
+                                 lanerng_type type, const void* values, size_t count);
+
+/* With a count of 1, this is the quickest way to draw values one at a time. */
 lanerng_status lanerng_fill_from(lanerng_generator* generator,
                                  const lanerng_distribution* distribution, lanerng_type type,
                                  void* out, size_t count);
+
+/* Puts `count` items, of `size` bytes each, in random order. */
+lanerng_status lanerng_shuffle(lanerng_generator* generator, void* items, size_t count,
+                               size_t size);
+/* `count` different numbers below `population`, in random order. Unless `weights` is a null
+ * pointer, it has one for each number, and each choice is in proportion to those that are left. */
+lanerng_status lanerng_sample(lanerng_generator* generator, uint64_t population,
+                              const double* weights, uint64_t* out, size_t count);
+
+/* The addresses of many ids at one step. */
+
+typedef struct lanerng_batch lanerng_batch;
+
+/* The ids are copied. */
+lanerng_status lanerng_batch_create(uint64_t seed, uint64_t purpose, const uint64_t* ids,
+                                    size_t count, uint64_t step, lanerng_batch** made);
+void lanerng_batch_free(lanerng_batch* batch);
+lanerng_status lanerng_batch_set_threads(lanerng_batch* batch, unsigned threads);
+/* Fills whole rows, each with a value for every id. Column j goes on as the generator from
+ * lanerng_create_keyed for ids[j] would. */
+lanerng_status lanerng_batch_fill(lanerng_batch* batch, const lanerng_distribution* distribution,
+                                  lanerng_type type, void* out, size_t count);
 
 /* Integration. */
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 #include <vector>
 
@@ -12,6 +13,15 @@ struct FillOptions {
     /// The most threads to use; 0 means one for each core. Short requests use fewer.
     unsigned threads = 1;
     Isa isa = Isa::automatic;
+};
+
+/// One axis of an array that has `length` places. A part takes those from `begin` up to `end`,
+/// `step` apart.
+struct Slice {
+    std::uint64_t length;
+    std::uint64_t begin = 0;
+    std::uint64_t end = length;
+    std::uint64_t step = 1;
 };
 
 /// The instruction sets that this build has and this CPU runs, slowest first.

@@ -1,10 +1,12 @@
 // The C interface's distributions and fills. All that they know of a distribution is in the
 // registry.
+#include "core/bulk.hpp"
 #include "core/names.hpp"
 #include "core/text.hpp"
 #include "handles.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 using namespace lanerng;
 using namespace lanerng::c;
@@ -23,7 +25,8 @@ const DistributionInfo& info_named(const char* name) {
     return *info;
 }
 
-/// Calls change(distribution, parameter), and notes that the parameter is given.
+/// Calls change(distribution, parameter), and notes that the parameter is given. If that returns
+/// a column, it is the parameter's array.
 template <class Change>
 lanerng_status set(lanerng_distribution* handle, const char* name, Change change) {
     return guarded([&] {
@@ -34,8 +37,16 @@ lanerng_status set(lanerng_distribution* handle, const char* name, Change change
             throw std::invalid_argument(info.name +
                                         (" has no parameter " + detail::in_quotes(name)));
         }
-        change(handle->runtime, *found);
-        handle->given |= 1U << (found - info.parameters.begin());
+        const auto place = static_cast<std::size_t>(found - info.parameters.begin());
+        std::optional<std::vector<double>> array;
+        if constexpr (std::is_void_v<decltype(change(handle->runtime, *found))>) {
+            change(handle->runtime, *found);
+        } else {
+            array = change(handle->runtime, *found);
+        }
+        // An alternative stands for the only member.
+        handle->arrays[found->replaces == nullptr ? place : 0] = std::move(array);
+        handle->given |= 1U << place;
     });
 }
 
@@ -48,10 +59,77 @@ detail::u64 length_of(const detail::SobolState& points, detail::Request /*reques
     return points.dimensions;
 }
 
-} // namespace
+/// The member as a ParameterBlock holds it.
+double cell_of(const detail::RuntimeDistribution& runtime, const ParameterInfo& member) {
+    const auto* const bytes =
+        static_cast<const char*>(runtime.request({}).distribution) + member.offset;
+    if (member.type == ParameterInfo::Type::choice) {
+        return detail::bit_cast<double>(detail::i64{detail::sampler_at<detail::i32>(bytes)});
+    }
+    return detail::sampler_at<double>(bytes);
+}
 
-void c::fill(lanerng_generator& generator, const lanerng_distribution& distribution,
-             lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
+template <class T>
+std::vector<double> column_of(detail::RuntimeDistribution runtime, const ParameterInfo& which,
+                              const void* values, std::size_t count) {
+    const std::span given(static_cast<const T*>(values), count);
+    if (which.replaces == nullptr && which.type == ParameterInfo::Type::real) {
+        return {given.begin(), given.end()};
+    }
+    const ParameterInfo& member = which.replaces == nullptr ? which : runtime.info().parameters[0];
+    std::vector<double> column(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        try {
+            if constexpr (std::signed_integral<T>) {
+                runtime.set(which, detail::i64{given[i]});
+            } else if (std::integral<T> && given[i] <= static_cast<T>(INT64_MAX)) {
+                runtime.set(which, static_cast<detail::i64>(given[i]));
+            } else {
+                runtime.set(which, static_cast<double>(given[i]));
+            }
+        } catch (const std::invalid_argument& error) {
+            detail::throw_for_element(i, error);
+        }
+        column[i] = cell_of(runtime, member);
+    }
+    return column;
+}
+
+bool has_arrays(const lanerng_distribution& distribution) {
+    return std::ranges::any_of(distribution.arrays,
+                               [](const auto& array) { return array.has_value(); });
+}
+
+/// What a ParameterSource calls, for that many values. An array may also have one `row` of them.
+auto fetcher_for(const lanerng_distribution& distribution, std::size_t count, std::size_t row) {
+    const DistributionInfo& info = distribution.runtime.info();
+    for (std::size_t k = 0; k < std::size(distribution.arrays); ++k) {
+        if (const auto& array = distribution.arrays[k];
+            array && array->size() != count && array->size() != row) {
+            const std::string wanted =
+                std::to_string(count) + ", one for each value" +
+                (row == count ? "" : ", or " + std::to_string(row) + ", one for each id");
+            detail::throw_bad_word(
+                ("the length of the array for " + std::string(info.parameters[k].name)).c_str(),
+                wanted.c_str(), array->size());
+        }
+    }
+    return [&](std::size_t first, std::size_t some, detail::ParameterBlock& block) {
+        for (std::size_t k = 0;
+             k < info.parameters.size() && info.parameters[k].replaces == nullptr; ++k) {
+            if (const auto& array = distribution.arrays[k]) { // No block goes on into the next row.
+                std::memcpy(block.column[k], array->data() + first % array->size(),
+                            some * sizeof(double));
+            } else {
+                std::fill_n(block.column[k], some,
+                            cell_of(distribution.runtime, info.parameters[k]));
+            }
+        }
+    };
+}
+
+detail::Request checked_request(const lanerng_distribution& distribution, lanerng_type type,
+                                const void* out, std::size_t count) {
     const DistributionInfo& info = distribution.runtime.info();
     for (std::size_t i = 0; i < info.parameters.size(); ++i) {
         if (info.parameters[i].is_required && (distribution.given >> i & 1) == 0) {
@@ -68,14 +146,32 @@ void c::fill(lanerng_generator& generator, const lanerng_distribution& distribut
                                          : " needs a buffer of integers") +
                                     ", got type " + std::to_string(type));
     }
-    if (count != 0 &&
-        reinterpret_cast<std::uintptr_t>(required(out, "out")) % size_of(output) != 0) {
+    require_memory(out, count, "out");
+    if (count != 0 && (reinterpret_cast<std::uintptr_t>(out) & (size_of(output) - 1)) != 0) {
         throw std::invalid_argument(std::string("out is not aligned for ") + name_of(output));
     }
-    if (count > PTRDIFF_MAX / 8) {
-        detail::throw_bad_word("count", "no more than memory could hold (was it negative?)", count);
+    return distribution.runtime.request(output);
+}
+
+} // namespace
+
+void c::fill(lanerng_generator& generator, const lanerng_distribution& distribution,
+             lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
+    const detail::Request request = checked_request(distribution, type, out, count);
+    if (has_arrays(distribution)) {
+        auto fetch = fetcher_for(distribution, count, count);
+        fill_each(settled_piece_of(&generator, "take an array for a parameter"), request.index,
+                  request.type, detail::ParameterSource::of(fetch), out, count, Isa::automatic);
+        return;
     }
-    const detail::Request request = distribution.runtime.request(output);
+    auto* const piece = std::get_if<detail::Piece>(&generator.source);
+    if (count == 1 && piece != nullptr && distribution.runtime.info().arrays.empty() &&
+        !is_small(request.type)) {
+        detail::Ready::Key key{ready_tag(request.index, type, distribution.given), {}};
+        std::memcpy(key.distribution.data(), request.distribution, sizeof key.distribution);
+        generator.ready.draw(*piece, key, request.index, request.type, out);
+        return;
+    }
     generator.with_source([&](auto& source) {
         const detail::u64 length = first_extent == 0 ? 1 : length_of(source, request);
         if (length > 1 && length != first_extent) {
@@ -85,6 +181,18 @@ void c::fill(lanerng_generator& generator, const lanerng_distribution& distribut
         }
         detail::fill(source, request, out, count, {generator.threads});
     });
+}
+
+void c::fill(detail::IdBatch& batch, unsigned threads, const lanerng_distribution& distribution,
+             lanerng_type type, void* out, std::size_t count) {
+    const detail::Request request = checked_request(distribution, type, out, count);
+    if (has_arrays(distribution)) {
+        auto fetch = fetcher_for(distribution, count, batch.size());
+        fill_each(batch, request.index, request.type, detail::ParameterSource::of(fetch), out,
+                  count, {threads});
+    } else {
+        detail::fill(batch, request, out, count, {threads});
+    }
 }
 
 const char* lanerng_distribution_name(size_t index) {
@@ -145,6 +253,23 @@ lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char
                 detail::in_quotes(value));
         }
         runtime.set(which, detail::i64{found - which.choices.begin() + 1});
+    });
+}
+
+lanerng_status lanerng_set_array(lanerng_distribution* distribution, const char* parameter,
+                                 lanerng_type type, const void* values, size_t count) {
+    return set(distribution, parameter, [&](auto& runtime, const ParameterInfo& which) {
+        constexpr decltype(&column_of<double>) readers[] = {
+            column_of<double>,  column_of<float>,    column_of<int64_t>,
+            column_of<int32_t>, column_of<uint64_t>, column_of<uint32_t>};
+        if (type < LANERNG_DOUBLE || type > LANERNG_UINT32) {
+            throw std::invalid_argument(
+                "an array of parameters needs a type of 64 or 32 bits, got type " +
+                std::to_string(type));
+        }
+        require_memory(values, count, "values");
+        const detail::StandardFloatMode mode;
+        return readers[type](runtime, which, values, count);
     });
 }
 

@@ -1,14 +1,36 @@
 // What the Fortran module needs beyond lanerng.h.
 #include "handles.hpp"
 
+#include <algorithm>
+
 #include <cstring>
 
 using namespace lanerng::c;
 
 // The size of `state` in lanerng.f90.
-static_assert(sizeof(lanerng_generator) <= 96 * sizeof(std::int64_t) &&
+static_assert(sizeof(lanerng_generator) <= 408 * sizeof(std::int64_t) &&
               alignof(lanerng_generator) <= 8);
 static_assert(std::is_trivially_copyable_v<lanerng_generator>);
+
+namespace {
+
+[[gnu::noinline]] lanerng_status draw_with(lanerng_generator* generator, unsigned index,
+                                           unsigned given, const double* parameters,
+                                           lanerng_type type, void* out) {
+    return guarded([&] {
+        const auto& info = lanerng::detail::all_distributions()[index];
+        lanerng_distribution made{.runtime = lanerng::detail::RuntimeDistribution(info),
+                                  .given = given};
+        for (std::size_t k = 0; given >> k != 0; ++k) {
+            if ((given >> k & 1) != 0) {
+                made.runtime.set(info.parameters[k], parameters[k]);
+            }
+        }
+        fill(checked(generator), made, type, out, 1);
+    });
+}
+
+} // namespace
 
 #pragma GCC visibility push(default)
 extern "C" {
@@ -29,6 +51,40 @@ lanerng_status lanerng_detail_fill(lanerng_generator* generator,
                                    void* out, size_t count, size_t first_extent) {
     return guarded(
         [&] { fill(checked(generator), checked(distribution), type, out, count, first_extent); });
+}
+
+/// One value. `given` has a bit for each of the parameters that is not to be its default.
+lanerng_status lanerng_detail_draw(lanerng_generator* generator, unsigned index, unsigned given,
+                                   const double* parameters, lanerng_type type, void* out) {
+    const std::uint64_t tag = ready_tag(index, type, 0);
+    if (given == 0 &&
+        (type % 2 == 0 ? generator->ready.take(tag, static_cast<std::uint64_t*>(out))
+                       : generator->ready.take(tag, static_cast<std::uint32_t*>(out)))) {
+        return LANERNG_OK;
+    }
+    return draw_with(generator, index, given, parameters, type, out);
+}
+
+/// `address` is the seed, the purpose and the step. Without a distribution, it only checks those.
+lanerng_status lanerng_detail_fill_batch(const std::uint64_t* address, const std::uint64_t* ids,
+                                         std::uint32_t* places, size_t id_count, unsigned threads,
+                                         const lanerng_distribution* distribution,
+                                         lanerng_type type, void* out, size_t count) {
+    return guarded([&] {
+        const std::shared_ptr<void> no_owner;
+        lanerng::detail::IdBatch batch{
+            lanerng::detail::Address::of(address[0], address[1]).at(address[2]),
+            id_count,
+            {no_owner, ids},
+            {no_owner, places}};
+        checked_threads(threads);
+        if (distribution != nullptr) {
+            fill(batch, threads, checked(distribution), type, out, count);
+        }
+        if (batch.places.get() != places) {
+            std::copy_n(batch.places.get(), id_count, places);
+        }
+    });
 }
 
 } // extern "C"

@@ -149,21 +149,19 @@ lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws) {
 
 lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws) {
     return guarded([&] {
-        const auto& source = checked(generator).source;
-        const Piece* const piece = std::get_if<Piece>(&source);
+        lanerng_generator copy = checked(generator);
+        Piece* const piece = std::get_if<Piece>(&copy.source);
+        if (piece != nullptr) {
+            copy.ready.settle(*piece);
+        }
         *required(draws, "draws") = piece != nullptr
                                         ? piece->cursor.left.saturated()
-                                        : std::get<SobolPlace>(source).points().remaining();
+                                        : std::get<SobolPlace>(copy.source).points().remaining();
     });
 }
 
 lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned threads) {
-    return guarded([&] {
-        if (threads > 1024) {
-            detail::throw_bad_word("threads", "from 0 to 1024", threads);
-        }
-        checked(generator).threads = threads;
-    });
+    return guarded([&] { checked(generator).threads = checked_threads(threads); });
 }
 
 lanerng_status lanerng_save(const lanerng_generator* generator, char* text, size_t capacity) {

@@ -4,6 +4,8 @@
 #include "core/float_mode.hpp"
 
 #include <lanerng/detail/registry.hpp>
+#include <lanerng/detail/sequence/addresses.hpp>
+#include <lanerng/detail/sequence/ready.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
 #include <lanerng/lanerng.h>
 
@@ -36,10 +38,12 @@ struct lanerng_generator {
     std::uint64_t tag = own_tag;
     std::variant<lanerng::detail::Piece, lanerng::c::SobolPlace> source;
     unsigned threads = 1;
+    lanerng::detail::Ready ready{};
 
     /// Calls change(source) with its Piece or its SobolState.
     template <class Change> void with_source(Change change) {
         if (auto* const piece = std::get_if<lanerng::detail::Piece>(&source)) {
+            ready.settle(*piece);
             change(*piece);
             return;
         }
@@ -55,6 +59,16 @@ struct lanerng_distribution {
     std::uint64_t tag = own_tag;
     lanerng::detail::RuntimeDistribution runtime;
     unsigned given = 0; ///< A bit for each parameter that has been set.
+    /// For each parameter that differs from value to value, its column as in a ParameterBlock.
+    std::optional<std::vector<double>> arrays[lanerng::detail::ParameterBlock::most_columns]{};
+};
+
+struct lanerng_batch {
+    static constexpr std::uint64_t own_tag = 0x6c616e65'62617431U;
+    static constexpr const char* kind = "batch";
+    std::uint64_t tag = own_tag;
+    lanerng::detail::IdBatch state;
+    unsigned threads = 1;
 };
 
 namespace lanerng::c {
@@ -66,10 +80,33 @@ template <class T> T* required(T* pointer, const char* name) {
     return pointer;
 }
 
+/// The pointer may be null if the count is 0.
+inline void require_memory(const void* pointer, std::uint64_t count, const char* name) {
+    if (count > PTRDIFF_MAX / 8) {
+        detail::throw_bad_word("count", "no more than memory could hold (was it negative?)", count);
+    }
+    if (count != 0) {
+        required(pointer, name);
+    }
+}
+
+inline unsigned checked_threads(unsigned threads) {
+    if (threads > 1024) {
+        detail::throw_bad_word("threads", "from 0 to 1024", threads);
+    }
+    return threads;
+}
+
+/// The first word of a Fortran batch, where a generator has its tag.
+inline constexpr std::uint64_t fortran_batch_tag = 1;
+
 template <class Handle> Handle& checked(Handle* handle) {
     if (required(handle, Handle::kind)->tag == 0) { // As a Fortran variable starts.
         throw std::invalid_argument(std::string("the ") + Handle::kind +
                                     " has not been started, or has been freed");
+    }
+    if (handle->tag == fortran_batch_tag) {
+        throw std::invalid_argument("a batch can only fill arrays that have a value for each id");
     }
     if (handle->tag != Handle::own_tag) {
         throw std::invalid_argument(std::string("the pointer is not to a lanerng_") + Handle::kind);
@@ -83,7 +120,7 @@ template <class Handle> void release(Handle* handle) {
     }
 }
 
-/// Throws for Sobol points, which cannot do `what`.
+/// Throws for Sobol points, which cannot do `what`. Its cursor may lag behind.
 template <class Generator> auto& piece_of(Generator* generator, const char* what) {
     auto* const piece = std::get_if<detail::Piece>(&checked(generator).source);
     if (piece == nullptr) {
@@ -92,9 +129,24 @@ template <class Generator> auto& piece_of(Generator* generator, const char* what
     return *piece;
 }
 
+inline detail::Piece& settled_piece_of(lanerng_generator* generator, const char* what) {
+    detail::Piece& piece = piece_of(generator, what);
+    generator->ready.settle(piece);
+    return piece;
+}
+
+/// Names a distribution and a type in a Ready's key. `given` has a bit for each parameter that the
+/// rest of the key holds.
+inline std::uint64_t ready_tag(unsigned index, lanerng_type type, unsigned given) {
+    return std::uint64_t{given} << 32 | (index + 1) << 8 | static_cast<unsigned char>(type);
+}
+
 /// As lanerng_fill_from. Unless `first_extent` is 0, it must be the length of a vector or a point.
 void fill(lanerng_generator& generator, const lanerng_distribution& distribution, lanerng_type type,
           void* out, std::size_t count, std::size_t first_extent = 0);
+/// As lanerng_batch_fill.
+void fill(detail::IdBatch& batch, unsigned threads, const lanerng_distribution& distribution,
+          lanerng_type type, void* out, std::size_t count);
 
 /// Sets lanerng_message(), and returns the status.
 lanerng_status failed(lanerng_status status, const char* why);

@@ -9,8 +9,11 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
                                  size_t dimensions, const double* lower, const double* upper,
                                  const lanerng_options* options, lanerng_estimate* estimate) {
     return guarded([&] {
-        detail::Piece& piece = piece_of(
+        detail::Piece& piece = settled_piece_of(
             generator, "drive an integral: give a random generator, and the method \"sobol\"");
+        // An integrand that draws from this generator is refused, and must leave nothing behind.
+        const auto drop = [](detail::Ready* ready) { ready->drop(); };
+        const std::unique_ptr<detail::Ready, decltype(drop)> dropped(&generator->ready, drop);
         required(estimate, "estimate");
         const auto call = [&, function = required(f, "f")](std::span<const double> x) {
             return function(x.data(), x.size(), context);

@@ -2,6 +2,8 @@
 #include "rewind.hpp"
 #include "rows.hpp"
 
+#include <lanerng/detail/sequence/parts.hpp>
+
 #include <stdexcept>
 
 namespace lanerng::detail {
@@ -63,11 +65,7 @@ RowSpan plan_rows(const Columns& columns, const Shape& shape, std::size_t values
     const std::size_t begin = shape.gives() == 2 && cursor.pair.kind == shape.pair ? 1 : 0;
     const std::size_t end = begin + values / columns.count;
     const AnyEngine start = begin == 1 ? engine_before_pair(piece, shape.pair) : cursor.engine;
-    discard(piece, (divide_up<std::size_t>(end, shape.gives()) - begin) * shape.draws);
-    cursor.pair.kind = PairKind::none;
-    if (end % shape.gives() != 0) {
-        reopen_pair(piece, shape.pair);
-    }
+    skip_values(piece, shape, end - begin);
     return {start, begin, end, cursor};
 }
 

@@ -53,7 +53,7 @@ template <class D> DistributionInfo describe_distribution() {
             return std::make_shared<const D>(Spec<D>::make(arrays));
         };
     } else {
-        static_assert(sizeof(D) <= DistributionInfo::most_bytes && std::is_trivially_copyable_v<D>);
+        static_assert(sizeof(D) <= most_parameter_bytes && std::is_trivially_copyable_v<D>);
         D distribution;
         Describer<D> describer{distribution, info};
         Spec<D>::parameters(distribution, describer);

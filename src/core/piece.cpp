@@ -2,6 +2,7 @@
 #include "names.hpp"
 #include "rewind.hpp"
 
+#include <lanerng/detail/sequence/parts.hpp>
 #include <lanerng/errors.hpp>
 
 namespace lanerng::detail {
@@ -19,6 +20,17 @@ std::string room_in(const Piece& piece, const LongCount& length) {
         last |= piece.holds(last | bit, length) ? bit : 0;
     }
     return "0 to " + std::to_string(last);
+}
+
+/// Opens a pair on the engine's next draws.
+void read_pair(OpenPair& pair, AnyEngine& engine, PairKind kind) {
+    const StandardFloatMode mode;
+    pair = {.kind = kind};
+    for (double& u : pair.u) {
+        u = kind == PairKind::box_muller_32
+                ? engine.next<Input::word32, Scalar<double, Tag>>().value
+                : engine.next<Input::uniform64, Scalar<double, Tag>>().value;
+    }
 }
 
 } // namespace
@@ -74,13 +86,28 @@ AnyEngine engine_before(const Piece& piece, const LongCount& draws) {
 }
 
 void reopen_pair(Piece& piece, PairKind kind) {
-    const StandardFloatMode mode;
     AnyEngine engine = engine_before_pair(piece, kind);
-    piece.cursor.pair = {.kind = kind};
-    for (double& u : piece.cursor.pair.u) {
-        u = kind == PairKind::box_muller_32
-                ? engine.next<Input::word32, Scalar<double, Tag>>().value
-                : engine.next<Input::uniform64, Scalar<double, Tag>>().value;
+    read_pair(piece.cursor.pair, engine, kind);
+}
+
+void skip_values(Piece& piece, const Shape& shape, u64 values) {
+    if (values == 0) {
+        return;
+    }
+    Cursor& cursor = piece.cursor;
+    const unsigned pair_shift = shape.gives() - 1;
+    values -= pair_shift != 0 && cursor.pair.kind == shape.pair ? 1 : 0;
+    const bool opens_pair = (values & pair_shift) != 0;
+    const LongCount jumped = LongCount{values >> pair_shift} * shape.draws;
+    const LongCount draws = jumped + LongCount{opens_pair ? shape.draws : 0};
+    if (cursor.left < draws) {
+        throw_exhausted(piece);
+    }
+    cursor.left = cursor.left - draws;
+    cursor.engine.jump(jumped);
+    cursor.pair.kind = PairKind::none;
+    if (opens_pair) {
+        read_pair(cursor.pair, cursor.engine, shape.pair);
     }
 }
 

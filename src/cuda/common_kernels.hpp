@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bodies/packing.hpp"
+#include "bodies/runs.hpp"
 #include "core/narrowing.hpp"
 #include "plans.hpp"
 
@@ -65,6 +66,17 @@ template <class Launcher> CommonKernels make_common_kernels() {
     common.narrow = [](Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to) {
         using Body = NarrowBody<Scalar<double, Launcher>>;
         Launcher::launch(gpu, Body{{}, last, static_cast<const u32*>(from), to, count});
+    };
+    common.inputs_of_runs = [](Gpu& gpu, const RunsJob& job, void* out) {
+        Launcher::launch(gpu, RunInputsBody<Scalar<double, Launcher>>{{}, job, out});
+    };
+    common.trim_runs = [](Gpu& gpu, const RunsJob& job, std::size_t value_size, const void* pairs,
+                          void* out) {
+        Launcher::launch(gpu, TrimRunsBody<Launcher>{{},
+                                                     job,
+                                                     static_cast<u32>(value_size / 4),
+                                                     static_cast<const u32*>(pairs),
+                                                     static_cast<u32*>(out)});
     };
     return common;
 }

@@ -56,9 +56,20 @@ struct PackJob {
     [[nodiscard]] LANERNG_INLINE u32 tiles() const { return divide_up(attempts, tile); }
 };
 
-/// The kernels that belong to no distribution.
+/// Runs of one length, from anywhere in a sequence of Philox.
+struct RunsJob {
+    Halved<Philox4x32> engine; ///< Before value 0, which starts an attempt.
+    u32 words;                 ///< Of 32 bits, that an input takes.
+    Shape shape;
+    const u64* starts; ///< Each run's first value.
+    u32 runs;
+    u32 length;   ///< Of a run, in values.
+    u32 attempts; ///< For each run.
+};
+
 struct Narrowing;
 
+/// The kernels that belong to no distribution.
 struct CommonKernels {
     static constexpr std::size_t most_put_bytes = 3968;
 
@@ -68,6 +79,9 @@ struct CommonKernels {
     void (*put)(Gpu& gpu, void* to, const void* from, std::size_t bytes);
     void (*take_step)(Gpu& gpu, const LastStep& step, OutputType type, void* values, u64 count);
     void (*narrow)(Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to);
+    void (*inputs_of_runs)(Gpu& gpu, const RunsJob& job, void* out);
+    void (*trim_runs)(Gpu& gpu, const RunsJob& job, std::size_t value_size, const void* pairs,
+                      void* out);
 };
 
 /// A function for each distribution, which its shard defines. Each throws

@@ -1,6 +1,7 @@
 #include "core/names.hpp"
 
 #include <lanerng/cuda/detail/kernel_status.hpp>
+#include <lanerng/detail/sequence/addresses.hpp>
 #include <lanerng/errors.hpp>
 
 namespace lanerng::detail {
@@ -14,6 +15,12 @@ void KernelStatus::throw_if_failed() const {
                                     name_of(static_cast<Level>(distribution)) + " " +
                                     std::to_string(static_cast<u64>(fault.integer)) +
                                     ", which its parent does not hold");
+    }
+    if (code == bad_id) {
+        throw_negative_id(fault.integer);
+    }
+    if (code == bad_step) {
+        static_cast<void>(Address{}.at(static_cast<u64>(fault.integer))); // It throws.
     }
     if (code == bad_parameter) {
         Fault on_host = fault;

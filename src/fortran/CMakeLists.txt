@@ -17,7 +17,7 @@ add_library(lanerng_fortran c_interface.f90 requests.f90 lanerng.f90)
 add_library(lanerng::fortran ALIAS lanerng_fortran)
 add_dependencies(lanerng_fortran lanerng_fortran_methods)
 target_link_libraries(lanerng_fortran PUBLIC lanerng)
-target_include_directories(lanerng_fortran PRIVATE ${CMAKE_CURRENT_BINARY_DIR} INTERFACE
+target_include_directories(lanerng_fortran PRIVATE . ${CMAKE_CURRENT_BINARY_DIR} INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/modules>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/lanerng/fortran>)
 set_target_properties(lanerng_fortran PROPERTIES EXPORT_NAME fortran POSITION_INDEPENDENT_CODE ON

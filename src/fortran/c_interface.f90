@@ -156,6 +156,65 @@ module lanerng_c_interface
       integer(c_int) :: status
     end function
 
+    function lanerng_create_keyed(seed, purpose, id, step, made) &
+        bind(c) result(status)
+      import
+      integer(c_int64_t), value :: seed, purpose, id, step
+      type(c_ptr), intent(inout) :: made
+      integer(c_int) :: status
+    end function
+
+    function lanerng_set_array(handle, name, kind, values, count) &
+        bind(c) result(status)
+      import
+      type(c_ptr), value :: handle, values
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int), value :: kind
+      integer(c_size_t), value :: count
+      integer(c_int) :: status
+    end function
+
+    function lanerng_detail_draw(state, distribution, given, parameters, kind, out) &
+        bind(c) result(status)
+      import
+      integer(c_int64_t), intent(inout) :: state(*)
+      integer(c_int), value :: distribution, given, kind
+      real(c_double), intent(in) :: parameters(*)
+      type(c_ptr), value :: out
+      integer(c_int) :: status
+    end function
+
+    function lanerng_detail_fill_batch(address, ids, places, id_count, threads, distribution, kind, out, count) &
+        bind(c) result(status)
+      import
+      integer(c_int64_t), intent(in) :: address(3), ids(*)
+      integer(c_int32_t), intent(inout) :: places(*)
+      integer(c_size_t), value :: id_count, count
+      integer(c_int), value :: threads, kind
+      type(c_ptr), value :: distribution, out
+      integer(c_int) :: status
+    end function
+
+    function lanerng_shuffle(state, items, count, item_size) &
+        bind(c) result(status)
+      import
+      integer(c_int64_t), intent(inout) :: state(*)
+      type(c_ptr), value :: items
+      integer(c_size_t), value :: count, item_size
+      integer(c_int) :: status
+    end function
+
+    function lanerng_sample(state, population, weights, out, count) &
+        bind(c) result(status)
+      import
+      integer(c_int64_t), intent(inout) :: state(*)
+      integer(c_int64_t), value :: population
+      type(c_ptr), value :: weights
+      integer(c_int64_t), intent(inout) :: out(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: status
+    end function
+
     function lanerng_integrate(state, f, context, dimensions, lower, upper, options, found) &
         bind(c) result(status)
       import

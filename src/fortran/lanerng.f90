@@ -9,16 +9,34 @@ module lanerng
   use lanerng_requests
   implicit none
   private
-  public :: generator, estimate, integrand, lanerng_last_message
+  public :: generator, batch, each, estimate, integrand, lanerng_last_message
 
   !> A plain value: however it is copied, the copy goes on independently, and it needs no freeing.
   type :: generator
-    integer(c_int64_t), private :: state(96) = 0
+    integer(c_int64_t), private :: state(408) = 0
   contains
     procedure :: seed => start_from_seed
     procedure :: sobol, load, save, free, stream, substream, segment, discard, set_threads, integrate
+    procedure :: keyed => start_at_address
+    procedure, private :: shuffle_real64, shuffle_real32, shuffle_int64, shuffle_int32, sample_int64, sample_int32
+    generic :: shuffle => shuffle_real64, shuffle_real32, shuffle_int64, shuffle_int32
+    generic :: sample => sample_int64, sample_int32
     include 'bindings.inc'
   end type
+
+  !> The addresses of many ids at one step. Its methods fill x(ids) or x(ids, rows).
+  type, extends(generator) :: batch
+    integer(c_int64_t), private :: address(3) = 0
+    integer(c_int), private :: threads = 1
+    integer(c_int64_t), allocatable, private :: ids(:)
+    integer(c_int32_t), allocatable, private :: places(:)
+  contains
+    procedure, private :: at_int64, at_int32
+    generic :: at => at_int64, at_int32
+  end type
+
+  !> The first word of a batch's state, which has no generator. src/c/handles.hpp has it too.
+  integer(c_int64_t), parameter :: batch_tag = 1
 
   type :: estimate
     real(real64) :: value = 0, standard_error = 0, chi_square_per_dof = 0
@@ -42,6 +60,26 @@ module lanerng
 contains
 
   include 'procedures.inc'
+  include 'addresses.inc'
+  include 'orders.inc'
+
+  !> Fills, and releases the request. `kind` is a lanerng_type. A flat list has a first extent of 0.
+  subroutine fill_from(self, wanted, kind, out, count, first_extent, stat)
+    class(generator), intent(inout) :: self
+    type(request), intent(inout) :: wanted
+    integer(c_int), intent(in) :: kind
+    type(c_ptr), intent(in) :: out
+    integer(c_size_t), intent(in) :: count, first_extent
+    integer, intent(out), optional :: stat
+    call finish(wanted)
+    if (wanted%status == 0 .and. self%state(1) == batch_tag) then
+      wanted%status = fill_batch(self, wanted%handle, kind, out, count, first_extent)
+    else if (wanted%status == 0) then
+      wanted%status = lanerng_detail_fill(self%state, wanted%handle, kind, out, count, first_extent)
+    end if
+    call lanerng_distribution_free(wanted%handle)
+    call report(wanted%status, stat)
+  end subroutine
 
   !> A seed, index or count may be a default integer or an int64. A negative seed or index stands
   !> for the unsigned number with the same bits.
@@ -194,7 +232,16 @@ contains
     class(generator), intent(inout) :: self
     integer, intent(in) :: threads
     integer, intent(out), optional :: stat
-    call report(lanerng_set_threads(self%state, threads), stat)
+    integer(c_int) :: status
+    select type (self)
+    class is (batch)
+      status = check_batch(self%address, threads)
+      if (status == 0) self%threads = threads
+      if (status == 0 .and. self%state(1) > batch_tag) status = lanerng_set_threads(self%state, threads)
+    class default
+      status = lanerng_set_threads(self%state, threads)
+    end select
+    call report(status, stat)
   end subroutine
 
   recursive function call_integrand(x, dimensions, context) bind(c, name='') result(y)

@@ -5,11 +5,22 @@ module lanerng_requests
   use lanerng_c_interface
   implicit none
   private
-  public :: request, start, set, refuse_both, append, append_number, fill_from
+  public :: request, start, set, refuse_both, append, append_number, finish
+  public :: each, note
 
   type :: list
     real(c_double), allocatable :: numbers(:)
   end type
+
+  !> A parameter that differs from value to value. Integers stay exact.
+  type, public :: parameter_array
+    real(c_double), allocatable :: reals(:)
+    integer(c_int64_t), allocatable :: integers(:)
+  end type
+
+  interface each
+    module procedure each_real64, each_real32, each_int64, each_int32
+  end interface
 
   !> After a failure, the later steps do nothing.
   type :: request
@@ -52,6 +63,69 @@ contains
     end select
   end function
 
+  function each_real64(values) result(array)
+    real(real64), intent(in) :: values(:)
+    type(parameter_array) :: array
+    allocate (array%reals(size(values)))
+    array%reals(:) = values
+  end function
+
+  function each_real32(values) result(array)
+    real(real32), intent(in) :: values(:)
+    type(parameter_array) :: array
+    allocate (array%reals(size(values)))
+    array%reals(:) = values
+  end function
+
+  function each_int64(values) result(array)
+    integer(int64), intent(in) :: values(:)
+    type(parameter_array) :: array
+    allocate (array%integers(size(values)))
+    array%integers(:) = values
+  end function
+
+  function each_int32(values) result(array)
+    integer(int32), intent(in) :: values(:)
+    type(parameter_array) :: array
+    allocate (array%integers(size(values)))
+    array%integers(:) = values
+  end function
+
+  !> Puts a plain number in its place among a single draw's parameters, and sets its bit in `found`.
+  !> Anything else makes that negative.
+  subroutine note(given, place, numbers, found)
+    class(*), intent(in) :: given
+    integer, intent(in) :: place
+    real(c_double), intent(inout) :: numbers(0:*)
+    integer(c_int), intent(inout) :: found
+    found = ibset(found, place)
+    select type (given)
+    type is (real(real64))
+      numbers(place) = given
+    type is (real(real32))
+      numbers(place) = given
+    type is (integer(int32))
+      numbers(place) = given
+    class default
+      found = -1
+    end select
+  end subroutine
+
+  subroutine set_array(wanted, name, array)
+    type(request), intent(inout) :: wanted
+    character(*), intent(in) :: name
+    type(parameter_array), intent(in), target :: array
+    type(c_ptr) :: first
+    first = c_null_ptr
+    if (allocated(array%reals)) then
+      if (size(array%reals) /= 0) first = c_loc(array%reals)
+      wanted%status = lanerng_set_array(wanted%handle, name, 0, first, size(array%reals, kind=c_size_t))
+    else
+      if (size(array%integers) /= 0) first = c_loc(array%integers)
+      wanted%status = lanerng_set_array(wanted%handle, name, 2, first, size(array%integers, kind=c_size_t))
+    end if
+  end subroutine
+
   subroutine set(wanted, name, given)
     type(request), intent(inout) :: wanted
     character(*), intent(in) :: name
@@ -62,6 +136,8 @@ contains
       wanted%status = lanerng_set_choice(wanted%handle, name // c_null_char, trim(given) // c_null_char)
     type is (integer(int64))
       wanted%status = lanerng_set_integer(wanted%handle, name // c_null_char, given)
+    type is (parameter_array)
+      call set_array(wanted, name // c_null_char, given)
     class default
       wanted%status = lanerng_set_real(wanted%handle, name // c_null_char, as_real(given))
     end select
@@ -110,20 +186,10 @@ contains
     deallocate (wanted%arrays)
   end subroutine
 
-  !> Fills, and releases the request. `kind` is a lanerng_type. A flat list has a first extent of 0.
-  subroutine fill_from(state, wanted, kind, out, count, first_extent, stat)
-    integer(c_int64_t), intent(inout) :: state(*)
-    type(c_ptr), intent(in) :: out
+  !> After this, the request has a status of 0 and a distribution, or else a failure.
+  subroutine finish(wanted)
     type(request), intent(inout) :: wanted
-    integer(c_int), intent(in) :: kind
-    integer(c_size_t), intent(in) :: count, first_extent
-    integer, intent(out), optional :: stat
     if (associated(wanted%arrays)) call make_from_arrays(wanted)
-    if (wanted%status == 0) then
-      wanted%status = lanerng_detail_fill(state, wanted%handle, kind, out, count, first_extent)
-    end if
-    call lanerng_distribution_free(wanted%handle)
-    call report(wanted%status, stat)
   end subroutine
 
 end module

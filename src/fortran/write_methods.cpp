@@ -40,6 +40,7 @@ struct Arguments {
     std::string names;
     std::string declarations;
     std::string calls;
+    std::string notes; ///< For a single draw, the lines that gather plain numbers.
 
     template <class... Parts> void add_call(const Parts&... parts) {
         calls += "    ";
@@ -53,6 +54,12 @@ struct Arguments {
             const std::string name = parameter.name;
             declare("class(*)", name, 0, parameter.is_required);
             add_call("call set(wanted, '", name, "', ", name, ")");
+            notes += parameter.is_required ? "    " : "    if (present(" + name + ")) ";
+            notes += parameter.replaces != nullptr
+                         ? "found = -1\n"
+                         : "call note(" + name + ", " +
+                               std::to_string(&parameter - info.parameters.data()) +
+                               ", numbers, found)\n";
             if (const char* const other = parameter.replaces) {
                 add_call("if (present(", name, ") .and. present(", other,
                          ")) call refuse_both(wanted, '", other, " or ", name, "')");
@@ -104,8 +111,20 @@ void write_filler(const std::string& kind, lanerng_type type, bool is_array, std
         << type_of(kind) << ", intent(inout), target :: x" << (is_array ? "(*)" : "")
         << "\n    integer(c_size_t), intent(in) :: count, first_extent\n"
            "    integer, intent(out), optional :: stat\n"
-           "    call fill_from(self%state, wanted, "
+           "    call fill_from(self, wanted, "
         << type << ", c_loc(x), count, first_extent, stat)\n  end subroutine\n";
+}
+
+/// The start of a single draw, which needs no request if its parameters are plain numbers.
+void write_quick_draw(const DistributionInfo& info, const Arguments& arguments,
+                      const std::string& kind, std::ostream& out) {
+    const auto* const found = std::ranges::find(kinds, kind, [](auto each) { return each.first; });
+    out << "    real(c_double) :: numbers(4)\n    integer(c_int) :: found\n    found = 0\n"
+        << arguments.notes
+        << "    if (found >= 0) then\n      found = lanerng_detail_draw(self%state, " << info.index
+        << ", found, numbers, " << found->second
+        << ", c_loc(x))\n      if (found /= 0 .or. present(stat)) call report(found, stat)\n"
+           "      return\n    end if\n";
 }
 
 void write(const DistributionInfo& info, std::size_t variant, std::ostream& bindings,
@@ -129,15 +148,18 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
                      << "\n    generic :: " << method << " => " << name << "\n";
             procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat)\n"
                        << "    class(generator), intent(inout) :: self\n    " << type_of(kind)
-                       << ", intent(inout) :: x" << shape_of(rank) << "\n"
-                       << arguments.declarations
-                       << "    integer, intent(out), optional :: stat\n    type(request) :: "
-                          "wanted\n    call "
-                       << ask << "(" << arguments.names << "wanted)\n    call "
-                       << (rank == 0 ? "draw_" : "fill_") << kind << "(self, wanted, x, "
+                       << (rank == 0 ? ", intent(inout), target :: x" : ", intent(inout) :: x")
+                       << shape_of(rank) << "\n"
+                       << arguments.declarations << "    integer, intent(out), optional :: stat\n";
+            if (rank == 0 && info.arrays.empty()) {
+                write_quick_draw(info, arguments, kind, procedures);
+            }
+            procedures << "    block\n    type(request) :: wanted\n    call " << ask << "("
+                       << arguments.names << "wanted)\n    call " << (rank == 0 ? "draw_" : "fill_")
+                       << kind << "(self, wanted, x, "
                        << (rank == 0 ? "1_c_size_t, " : "size(x, kind=c_size_t), ")
                        << (rank < 2 ? "0_c_size_t" : "size(x, 1, c_size_t)") << ", stat)"
-                       << "\n  end subroutine\n";
+                       << "\n    end block\n  end subroutine\n";
         }
     }
 }

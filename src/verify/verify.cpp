@@ -1,6 +1,6 @@
-#include "cases.hpp"
 #include "core/names.hpp"
 #include "cpu/drivers/attempts.hpp"
+#include "keyed_cases.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/verify.hpp>
@@ -98,6 +98,17 @@ void check_sobol(Verification& result, const Hashes& expected, const Fill& fill_
     check(result, expected, key, bytes);
 }
 
+void check_keyed(Verification& result, const Hashes& expected, std::optional<Isa> isa) {
+    for (const KeyedCase& each : keyed_cases) {
+        const std::string key = std::string("keyed/") + each.name + "/" + name_of(each.type);
+        if (expected.contains(key)) {
+            Bytes bytes(3 * golden_triples * size_of(each.type));
+            each.make(bytes.data(), isa);
+            check(result, expected, key, bytes);
+        }
+    }
+}
+
 Verification on_isa(const Hashes& expected, Isa isa) {
     Verification result{std::string(isa_name(isa))};
     for_each_hash(expected, [&](const std::string& key, const AnyEngine& engine, const Case& each) {
@@ -107,6 +118,7 @@ Verification on_isa(const Hashes& expected, Isa isa) {
                 [&](SobolState& points, Request request, void* out, std::size_t count) {
                     fill(points, request, out, count, {.isa = isa});
                 });
+    check_keyed(result, expected, isa);
     return result;
 }
 
@@ -123,6 +135,7 @@ Verification one_at_a_time(const Hashes& expected) {
             check(result, expected, key, bytes);
         }
     });
+    check_keyed(result, expected, std::nullopt);
     return result;
 }
 

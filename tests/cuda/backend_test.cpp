@@ -3,7 +3,7 @@
 #include "is_emulated.hpp"
 #include "support/golden.hpp"
 #include "support/helpers.hpp"
-#include "support/variants.hpp"
+#include "support/parts.hpp"
 
 #include <lanerng/cuda/fill.hpp>
 
@@ -121,6 +121,35 @@ TEST_P(Backend, SmallTypesEqualTheCpus) {
         const std::size_t count = chance.length(12);
         ASSERT_TRUE(on_device(gpu, variant, count) == variant.fill(cpu, count)) << variant.name;
         ASSERT_TRUE(gpu == cpu) << variant.name;
+    }
+}
+
+TEST_P(Backend, APartIsThatSliceOfTheWhole) {
+    for (Variant variant : variants()) {
+        if (variant.shape().rejects ||
+            (!variant.name.starts_with("philox") && chance.below(8) != 0)) {
+            continue;
+        }
+        if (variant.name.find("/exponential/f32") != std::string::npos) {
+            variant.request.type = detail::OutputType::float16;
+        }
+        Piece cpu = variant.root();
+        discard(cpu, chance.below(4));
+        variant.fill(cpu, chance.below(2));
+        Piece own = cpu;
+        for (const test::Part& part :
+             {test::Part(chance), test::Part{{40, 1}, {21, 3, 4 + chance.below(17)}}}) {
+            const std::unique_ptr<Gpu> gpu = open();
+            Bytes found(part.places.size() * variant.value_size());
+            const Gpu::Memory memory = gpu->allocate(found.size() + 8);
+            fill_part_on(*gpu, own, variant.request, part.slices, memory.get(), part.places.size());
+            if (!found.empty()) {
+                gpu->read(found.data(), memory.get(), found.size());
+            }
+            ASSERT_TRUE(found == part.cut(variant.fill(cpu, part.whole), variant.value_size()))
+                << variant.name;
+            ASSERT_TRUE(own == cpu) << variant.name;
+        }
     }
 }
 

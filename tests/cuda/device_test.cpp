@@ -52,6 +52,8 @@ TEST_F(Device, AUsersKernelBuiltWithFastMathGivesTheGoldenHashes) {
 
 TEST_F(Device, AKernelsBadParameterReachesTheHost) {
     EXPECT_REFUSED(test::run_failing_kernel(), "geometric: p must be in (0, 1], got 1.5");
+    EXPECT_REFUSED(test::hash_from_checked_kernel(1ULL << 40),
+                   "the step must be from 0 to 2^40 - 1");
 }
 
 TEST_F(Device, FillsOnTheCallersStream) {

@@ -66,6 +66,26 @@ template <class T, class E, class D> std::uint64_t hash_from_kernel(const E& eng
     return hash_bytes(values.data(), values.size() * sizeof(T));
 }
 
+/// `Noise` is a Keyed, or the checked form of one.
+template <class Noise, class T>
+__global__ void draw_by_address(Noise noise, std::uint64_t step, T* out) {
+    const std::size_t column = blockIdx.x * blockDim.x + threadIdx.x;
+    auto rng = noise.at(detail::golden::golden_id(column), step);
+    for (std::size_t row = 0; row < 3 && column < golden_triples; ++row) {
+        out[row * golden_triples + column] = rng.template draw<T>(Normal{});
+    }
+}
+
+template <class T, class Noise>
+std::uint64_t hash_by_address(const Noise& noise, std::uint64_t step) {
+    const auto gpu = detail::open_gpu(nullptr);
+    std::vector<T> values(3 * golden_triples);
+    const auto memory = gpu->allocate(values.size() * sizeof(T));
+    draw_by_address<<<golden_triples / 128 + 1, 128>>>(noise, step, static_cast<T*>(memory.get()));
+    gpu->read(values.data(), memory.get(), values.size() * sizeof(T));
+    return hash_bytes(values.data(), values.size() * sizeof(T));
+}
+
 struct Smaller {
     __device__ double operator()(const double* x) const { return x[0] < x[1] ? x[0] : x[1]; }
 };
@@ -107,7 +127,18 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
         hash_from_kernel<float>(Halved<Philox4x32>::from_seed(golden_seed), Normal{});
     hashes["xoshiro-32/gamma(2.5)/f32"] =
         hash_from_kernel<float>(Halved<Xoshiro256x8>::from_seed(golden_seed), Gamma{2.5, 1.3});
+    hashes["keyed/normal/f32"] =
+        hash_by_address<float>(detail::golden::golden_keyed, detail::golden::golden_step);
+    hashes["keyed/normal/f64"] = hash_from_checked_kernel(detail::golden::golden_step);
     return hashes;
+}
+
+std::uint64_t hash_from_checked_kernel(std::uint64_t step) {
+    cuda::KernelSource<> source;
+    const std::uint64_t hash =
+        hash_by_address<double>(source.checked(detail::golden::golden_keyed), step);
+    source.check();
+    return hash;
 }
 
 void run_failing_kernel() { hash_from_kernel<std::int64_t>(Mrg32k3a(), Geometric{1.5}); }

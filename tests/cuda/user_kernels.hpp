@@ -14,6 +14,9 @@ namespace test {
 /// key.
 std::map<std::string, std::uint64_t> hashes_from_kernels();
 
+/// The hash of the case "keyed/normal/f64" at that step, from a kernel whose failures are checked.
+std::uint64_t hash_from_checked_kernel(std::uint64_t step);
+
 /// Runs a kernel in which one thread has a bad parameter, and checks it.
 void run_failing_kernel();
 

@@ -92,7 +92,7 @@ TEST_P(Curve, ScriptedWordsTakeEveryBranchAsDefined) {
             is_normal ? detail::Request::of(normal, type) : detail::Request::of(exponential, type),
             detail::kind_of<Philox4x32>);
         std::vector<double> found = words;
-        plan.transform(plan.sampler, found.data(), found.size(), found.data());
+        plan.transform(plan.sampler, found.data(), found.size(), found.data(), nullptr);
         EXPECT_THAT(found, testing::Pointwise(testing::DoubleNear(8e-15), expected))
             << isa_name(isa);
     }
@@ -107,7 +107,7 @@ TEST(Ziggurat, TheSmallestWordsStillGivePositiveExponentials) {
     std::ranges::generate(words,
                           [layer = u64{0}]() mutable { return detail::bit_cast<double>(layer++); });
     std::vector<float> values(words.size());
-    plan.transform(plan.sampler, words.data(), words.size(), values.data());
+    plan.transform(plan.sampler, words.data(), words.size(), values.data(), nullptr);
     EXPECT_THAT(values, testing::Each(testing::Gt(0)));
 }
 

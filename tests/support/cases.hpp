@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../../src/verify/cases.hpp"
+#include "../../src/verify/keyed_cases.hpp"
 
 namespace test {
 using namespace lanerng::detail::golden;

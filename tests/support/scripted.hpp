@@ -46,7 +46,7 @@ std::vector<T> from_words(const D& d, std::vector<std::uint32_t> words) {
     const std::size_t attempts = words.size() / plan.shape.takes;
     words.resize(words.size() + pack_multiple * most_takes);
     std::vector<T> out(words.size());
-    out.resize(plan.transform(plan.sampler, words.data(), attempts, out.data()));
+    out.resize(plan.transform(plan.sampler, words.data(), attempts, out.data(), nullptr));
     return out;
 }
 

@@ -44,6 +44,14 @@ void fill(Source& source, T* out, std::size_t count, const D& distribution,
                     detail::gpu_request<T>(distribution), out, count);
 }
 
+/// The same for Generator::fill_part.
+template <class E, detail::AnyDistribution D, detail::StorableAs<D> T>
+void fill_part(Generator<E>& rng, T* out, std::size_t count, const D& distribution,
+               const std::vector<Slice>& part, Stream stream = nullptr) {
+    detail::fill_part_on(*detail::open_gpu(stream), *detail::Access::state(rng),
+                         detail::gpu_request<T>(distribution), part, out, count);
+}
+
 /// Fills host memory through two pinned buffers, which it keeps between calls.
 class HostFiller {
 public:

@@ -6,7 +6,7 @@
 #pragma once
 
 #include <lanerng/cuda/detail/user_kernels.hpp>
-#include <lanerng/generator.hpp>
+#include <lanerng/keyed.hpp>
 
 #ifdef __CUDACC__
 #include <cuda_runtime_api.h>
@@ -177,13 +177,43 @@ private:
     detail::KernelStatus* status_;
 };
 
+/// A Keyed whose failures are recorded for KernelSource::check. An address that is out of range has
+/// no draws.
+class KernelKeyed {
+public:
+    /// Only KernelSource should call this. Get one from its checked().
+    KernelKeyed(const Keyed& keyed, detail::KernelStatus* status)
+        : address_(detail::Access::own_state(keyed)), status_(status) {}
+
+    template <std::integral Id>
+    [[nodiscard]] LANERNG_INLINE KernelGenerator<detail::KeyedEngine> at(Id id,
+                                                                         std::uint64_t step) const {
+        using namespace detail;
+        const bool is_bad = is_negative(id) || step >= Address::steps;
+        auto piece =
+            address_.at(is_bad ? 0 : step).piece<OnlyEngine<KeyedEngine>>(static_cast<u64>(id));
+        if (is_bad) {
+            piece.extent = piece.cursor.left = {};
+            if (status_->claim(is_negative(id) ? KernelStatus::bad_id : KernelStatus::bad_step)) {
+                status_->fault.integer =
+                    is_negative(id) ? static_cast<i64>(id) : static_cast<i64>(step);
+            }
+        }
+        return {piece, status_};
+    }
+
+private:
+    detail::Address address_;
+    detail::KernelStatus* status_;
+};
+
 /// The host's side: it hands a copy of a generator to kernels on `stream`, and collects their
 /// errors.
 template <detail::Engine E = Mrg32k3a> class KernelSource {
 public:
     /// Leave `take_error` as it is: it reads the errors of the CUDA runtime that launches your
     /// kernels.
-    explicit KernelSource(const Generator<E>& rng, Stream stream = nullptr,
+    explicit KernelSource(const Generator<E>& rng = Generator<E>(), Stream stream = nullptr,
                           detail::TakeError take_error = LANERNG_CALLERS_ERROR)
         : piece_(detail::Access::own_state(rng)), gpu_(detail::open_gpu(stream, true)),
           status_(*gpu_), take_error_(take_error) {
@@ -193,6 +223,9 @@ public:
 
     /// Pass this to a kernel by value. Each thread should draw from a child of its own.
     [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get()}; }
+
+    /// Pass this to a kernel in place of the Keyed, and check() then reports its failures.
+    [[nodiscard]] KernelKeyed checked(const Keyed& keyed) const { return {keyed, status_.get()}; }
 
     /// Copies a distribution's table to the device, for as long as this source lives.
     template <std::derived_from<detail::TableView> D> OnDevice<D> upload(const D& distribution) {

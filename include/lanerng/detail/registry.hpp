@@ -59,15 +59,13 @@ struct ParameterInfo {
 
 /// A distribution has either parameters or arrays.
 struct DistributionInfo {
-    static constexpr std::size_t most_bytes = 48;
-
     const char* name;
     const char* summary;
     u32 index;
     OutputType usual_type;
     bool has_vectors;
     std::vector<ParameterInfo> parameters{}; ///< The members in order, and then any alternatives.
-    alignas(8) unsigned char defaults[most_bytes]{};
+    alignas(8) unsigned char defaults[most_parameter_bytes]{};
     std::vector<const char*> arrays{};
     std::shared_ptr<const void> (*make)(const Arrays& arrays) = nullptr;
 };
@@ -109,7 +107,7 @@ public:
 
 private:
     const DistributionInfo* info_;
-    alignas(8) unsigned char members_[DistributionInfo::most_bytes]{};
+    alignas(8) unsigned char members_[most_parameter_bytes]{};
     std::shared_ptr<const void> table_;
 };
 

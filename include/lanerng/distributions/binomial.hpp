@@ -15,24 +15,26 @@ struct Binomial {
 namespace detail {
 
 /// Both samplers count the rarer outcome; this turns that into successes.
-struct Successes {
-    double origin;
-    double sign;
+template <class X> struct SuccessesOf {
+    X origin;
+    X sign;
 
     template <class T, class V> [[nodiscard]] LANERNG_INLINE As<T, V> from(V rarer) const {
         return count_to_word<T>(fma(rarer, sign, origin));
     }
 };
 
-template <class T> struct BinomialSearchSampler : Sampler<T> {
-    Successes successes;
-    double trials;
-    double chance_of_none;
-    double odds;
+using Successes = SuccessesOf<double>;
+
+template <class T, class X = double> struct BinomialSearchSampler : Sampler<T> {
+    SuccessesOf<X> successes;
+    X trials;
+    X chance_of_none;
+    X odds;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        const V rising = successes.sign < 0 ? 1.0 - u : u;
-        return successes.from<T>(
+        const V rising = select(V(successes.sign) < 0.0, 1.0 - u, u);
+        return successes.template from<T>(
             min(search_count<V>(rising, chance_of_none, V(odds) * trials, -V(odds)), trials));
     }
 };
@@ -78,13 +80,13 @@ template <class V> LANERNG_INLINE BinomialHat<V> binomial_hat(V n, V p) {
     return hat;
 }
 
-template <class T> struct BinomialRejectionSampler : Sampler<T, 2, true> {
-    Successes successes;
-    BinomialHat<double> hat;
+template <class T, class X = double> struct BinomialRejectionSampler : Sampler<T, 2, true> {
+    SuccessesOf<X> successes;
+    BinomialHat<X> hat;
 
     template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
         const auto rarer = hat(u1, u2);
-        return {successes.from<T>(rarer.value), rarer.accepted};
+        return {successes.template from<T>(rarer.value), rarer.accepted};
     }
 };
 

@@ -12,9 +12,9 @@ struct Poisson {
 
 namespace detail {
 
-template <class T> struct PoissonSearchSampler : Sampler<T> {
-    double mean;
-    double chance_of_none;
+template <class T, class X = double> struct PoissonSearchSampler : Sampler<T> {
+    X mean;
+    X chance_of_none;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         return count_to_word<T>(search_count<V>(u, chance_of_none, mean, 0.0));
@@ -46,8 +46,8 @@ template <class V> LANERNG_INLINE PoissonHat<V> poisson_hat(V mean, double bound
     return {mean, 1.0 / mean, fma(b, 0.02483, -0.059), b, tight * (root * root_two_pi)};
 }
 
-template <class T> struct PoissonRejectionSampler : Sampler<T, 2, true> {
-    PoissonHat<double> hat;
+template <class T, class X = double> struct PoissonRejectionSampler : Sampler<T, 2, true> {
+    PoissonHat<X> hat;
 
     template <class V> LANERNG_INLINE Attempt<As<T, V>, V> operator()(V u1, V u2) const {
         const auto result = hat(u1, u2);

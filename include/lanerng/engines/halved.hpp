@@ -117,6 +117,7 @@ template <class Parent> struct EngineTraits<Halved<Parent>> {
     }
 
     // For the kernels.
+    LANERNG_INLINE static u64 take_two(E& engine) { return engine.take_two(); }
     LANERNG_INLINE static Parent& parent_of(E& engine) { return engine.parent_; }
     LANERNG_INLINE static bool is_odd(const E& engine) { return engine.half_ != 0; }
 

@@ -88,11 +88,12 @@ void pad(void* end, std::size_t count, Input input) {
 std::size_t Plan::run_in_place(void* inputs, std::size_t attempts) const {
     const std::size_t attempt_bytes = shape.takes * size_of(shape.input);
     if (value_size * shape.gives() <= attempt_bytes) {
-        return transform == nullptr ? attempts : transform(sampler, inputs, attempts, inputs);
+        return transform == nullptr ? attempts
+                                    : transform(sampler, inputs, attempts, inputs, nullptr);
     }
     Tile copy; // These values would overwrite inputs that are still to be read.
     std::memcpy(copy.bytes, inputs, (attempts + -attempts % pack_multiple) * attempt_bytes);
-    return transform(sampler, copy.bytes, attempts, inputs);
+    return transform(sampler, copy.bytes, attempts, inputs, nullptr);
 }
 
 std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
@@ -124,7 +125,8 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
         const std::size_t direct =
             streaming || plan.transform == nullptr ? 0 : count - count % pack_multiple;
         if (direct != 0) {
-            made += plan.transform(plan.sampler, tile.bytes, direct, out + made * plan.value_size);
+            made += plan.transform(plan.sampler, tile.bytes, direct, out + made * plan.value_size,
+                                   nullptr);
         }
         if (direct != count) {
             char* const rest = tile.bytes + direct * attempt_bytes;

@@ -96,7 +96,7 @@ private:
         if (plan_.shape.takes > 1) {
             plan_.transform_rows(plan_.sampler, inputs, count, out);
         } else if (plan_.transform != nullptr) {
-            plan_.transform(plan_.sampler, inputs[0], count, out[0]);
+            plan_.transform(plan_.sampler, inputs[0], count, out[0], nullptr);
         }
     }
 

@@ -17,7 +17,7 @@ public:
 
     template <class T>
     static std::size_t transform(const void* bytes, const void* inputs, std::size_t attempts,
-                                 void* out) {
+                                 void* out, u32* /*accepted*/) {
         const auto self = sampler_at<UserSampler>(bytes);
         const auto* const u = static_cast<const double*>(inputs);
         std::size_t made = 0;

@@ -11,7 +11,7 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
     using Traits = EngineTraits<Philox4x32>;
     using V = typename I::FormulaLanes;
     using Bits = As<u64, V>;
-    static constexpr std::size_t fewest_for_lanes = 2 * V::size + 1;
+    static constexpr std::size_t fewest_for_lanes = V::size / 2 + 1;
     static constexpr std::size_t exact_multiple = 1;
     static constexpr std::size_t best_count = tile_size / 3;
     static constexpr std::size_t column_rows = 3;
@@ -29,7 +29,16 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
         const std::size_t blocks = carries ? 0 : (count - done) / 2 / V::size * V::size;
         fill_blocks<In>(state, static_cast<char*>(tile) + 8 * done, blocks);
         state.advance(blocks);
-        for (done += 2 * blocks; done < count; ++done) {
+        done += 2 * blocks;
+        if (!carries && count - done >= fewest_for_lanes) { // A part of one more pack.
+            const std::size_t rest = (count - done) / 2;
+            alignas(64) char pack[16 * V::size];
+            fill_blocks<In>(state, pack, V::size);
+            __builtin_memcpy(static_cast<char*>(tile) + 8 * done, pack, 16 * rest);
+            state.advance(rest);
+            done += 2 * rest;
+        }
+        for (; done < count; ++done) {
             store_next_word<In, I>(engine, tile, done);
         }
     }

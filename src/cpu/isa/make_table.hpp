@@ -6,6 +6,7 @@
 #pragma once
 
 #include "core/narrowing.hpp"
+#include "cpu/engines/addresses.hpp"
 #include "cpu/engines/engine_tiles.hpp"
 #include "cpu/engines/sobol.hpp"
 
@@ -63,6 +64,8 @@ template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*e
             &each,
             densities<typename I::FormulaLanes>,
             sobol_rows<typename I::FormulaLanes>,
+            blocks_of_ids<typename I::FormulaLanes>,
+            uniforms_of_words<typename I::FormulaLanes>,
             narrow_inputs<Input::uniform32, typename I::FormulaLanes>,
             narrow_values<typename I::WideLanes>,
             stream_bytes<I>,

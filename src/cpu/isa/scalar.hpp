@@ -11,9 +11,9 @@ using Transform = decltype(Plan::transform);
 
 #if defined(__x86_64__) && !defined(__FMA__)
 template <Transform Kernel>
-[[gnu::target("fma"), gnu::flatten]] std::size_t with_fma(const void* sampler, const void* inputs,
-                                                          std::size_t attempts, void* out) {
-    return Kernel(sampler, inputs, attempts, out);
+[[gnu::target("fma"), gnu::flatten]] std::size_t
+with_fma(const void* sampler, const void* inputs, std::size_t attempts, void* out, u32* accepted) {
+    return Kernel(sampler, inputs, attempts, out, accepted);
 }
 #endif
 

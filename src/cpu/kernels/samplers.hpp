@@ -21,12 +21,16 @@ LANERNG_INLINE void load_inputs(X (&u)[Takes], const typename X::Value* from) {
     }
 }
 
-/// Stores the accepted values among the first `wanted` lanes, and returns how many there are.
+/// Stores the accepted values of the attempts from `first` up to `end`, and returns how many there
+/// are. `accepted` is as in Plan::transform.
 template <class S, class X, class V>
-LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size_t wanted,
-                                          void* to) {
-    const u64 keep = mask_bits(result.accepted) & ((u64{1} << smaller(wanted, V::size)) - 1);
-    if (S::rarely_rejects && keep + 1 == u64{1} << V::size) {
+LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size_t first,
+                                          std::size_t end, void* to, u32* accepted) {
+    const u64 keep = mask_bits(result.accepted) & ((u64{1} << smaller(end - first, V::size)) - 1);
+    if (accepted != nullptr) {
+        accepted[first / 32] |= static_cast<u32>(keep << first % 32);
+    }
+    if (accepted != nullptr || (S::rarely_rejects && keep + 1 == u64{1} << V::size)) {
         result.value.store(to);
         return V::size;
     }
@@ -35,7 +39,7 @@ LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size
 
 template <class V, class S>
 [[gnu::flatten]] std::size_t transform(const void* bytes, const void* inputs, std::size_t attempts,
-                                       void* out) {
+                                       void* out, [[maybe_unused]] u32* accepted) {
     using T = typename S::Value;
     const auto* const tile = static_cast<InputsOf<S>>(inputs);
     const auto sampler = sampler_at<S>(bytes);
@@ -50,7 +54,7 @@ template <class V, class S>
                               sampler.scale(result.value.second));
             made += !S::rejects || any(result.accepted) ? 2 * V::size : 0;
         } else if constexpr (S::rejects) {
-            made += store_accepted<S>(result, attempts - i, values + made);
+            made += store_accepted<S>(result, i, attempts, values + made, accepted);
         } else {
             result.value.store(values + i);
         }
@@ -65,7 +69,7 @@ inline constexpr std::size_t step_attempts = 12 * pack_multiple;
 template <class V, unsigned I, class S>
 LANERNG_INLINE std::size_t run_steps(const S& sampler, InputsOf<S> tile, std::size_t attempts,
                                      typename S::Between (*held)[step_attempts],
-                                     typename S::Value* out) {
+                                     typename S::Value* out, u32* accepted) {
     using X = As<typename S::Between, V>;
     std::size_t made = 0;
     for (std::size_t i = 0; i < attempts; i += V::size) {
@@ -80,13 +84,13 @@ LANERNG_INLINE std::size_t run_steps(const S& sampler, InputsOf<S> tile, std::si
         if constexpr (I + 1 < S::steps) {
             result.store(held[I] + i);
         } else if constexpr (S::rejects) {
-            made += store_accepted<S>(result, attempts - i, out + made);
+            made += store_accepted<S>(result, i, attempts, out + made, accepted);
         } else {
             result.store(out + i);
         }
     }
     if constexpr (I + 1 < S::steps) {
-        return run_steps<V, I + 1>(sampler, tile, attempts, held, out);
+        return run_steps<V, I + 1>(sampler, tile, attempts, held, out, accepted);
     } else {
         return S::rejects ? made : attempts;
     }
@@ -94,7 +98,7 @@ LANERNG_INLINE std::size_t run_steps(const S& sampler, InputsOf<S> tile, std::si
 
 template <class V, class S>
 [[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const void* inputs,
-                                                std::size_t attempts, void* out) {
+                                                std::size_t attempts, void* out, u32* accepted) {
     const auto* const tile = static_cast<InputsOf<S>>(inputs);
     const auto sampler = sampler_at<S>(bytes);
     alignas(64) typename S::Between held[S::steps - 1][step_attempts];
@@ -106,7 +110,8 @@ template <class V, class S>
             run_ziggurat<V, S::takes>(sampler.ziggurat, tile + i * S::takes, count, held[0]);
         }
         made += run_steps<V, (starts_with_ziggurat ? 1 : 0)>(
-            sampler, tile + i * S::takes, count, held, static_cast<typename S::Value*>(out) + made);
+            sampler, tile + i * S::takes, count, held, static_cast<typename S::Value*>(out) + made,
+            accepted == nullptr ? nullptr : accepted + i / 32);
     }
     return made;
 }
@@ -114,7 +119,7 @@ template <class V, class S>
 /// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.
 template <class V, class S>
 [[gnu::flatten]] std::size_t transform_pairs(const void* bytes, const void* inputs,
-                                             std::size_t attempts, void* out) {
+                                             std::size_t attempts, void* out, u32* /*accepted*/) {
     const auto* const tile = static_cast<InputsOf<S>>(inputs);
     const auto sampler = sampler_at<S>(bytes);
     for (std::size_t i = 0; i < 2 * attempts; i += 2 * V::size) {
@@ -130,7 +135,8 @@ template <class V, class S>
 /// The same for a FloatNormalSampler. Its logarithm, its angle and its formula each have a loop.
 template <class I, class S>
 [[gnu::flatten]] std::size_t transform_float_pairs(const void* bytes, const void* inputs,
-                                                   std::size_t attempts, void* out) {
+                                                   std::size_t attempts, void* out,
+                                                   u32* /*accepted*/) {
     using Wide = As<float, typename I::WideLanes>;
     using V = As<float, typename I::FormulaLanes>;
     const auto sampler = sampler_at<S>(bytes);

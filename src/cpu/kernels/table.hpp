@@ -7,6 +7,7 @@
 
 namespace lanerng::detail {
 
+struct Address;
 struct EachKernels;
 struct Narrowing;
 struct SobolView;
@@ -31,9 +32,10 @@ struct Plan {
     std::size_t value_size;
 
     /// Runs attempts on consecutive inputs, and returns the number of values. It is null if the
-    /// source makes the values.
+    /// source makes the values. Unless `accepted` is null, a sampler of the catalogue that rejects
+    /// stores the value of every attempt, and sets a bit there for each that it accepts.
     std::size_t (*transform)(const void* sampler, const void* inputs, std::size_t attempts,
-                             void* out);
+                             void* out, u32* accepted);
 
     /// For attempts of several inputs that are never rejected: attempt i reads place i of each row
     /// of inputs, and writes place i of each row of values.
@@ -138,6 +140,13 @@ struct Kernels {
 
     void (*sobol_rows)(const SobolView& view, double* words, u64 row, std::size_t rows,
                        double* out);
+
+    /// For each id in turn, that many blocks of Philox, from the one that holds its place.
+    /// These two read and write whole packs.
+    void (*blocks_of_ids)(Address address, const u64* ids, const u32* places, std::size_t count,
+                          std::size_t blocks, double* out);
+    /// Replaces words by the uniforms of the same size.
+    void (*uniforms_of_words)(Input input, void* tile, std::size_t count);
 
     /// Rounds uniforms to floats, for sources that make only doubles. It reads whole packs.
     void (*narrow_uniforms)(const double* from, std::size_t count, float* to);

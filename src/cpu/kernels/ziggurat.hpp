@@ -39,7 +39,8 @@ template <class V, unsigned Stride, class S>
 
 template <class V, class S>
 [[gnu::flatten]] std::size_t transform_by_ziggurat(const void* bytes, const void* tile,
-                                                   std::size_t attempts, void* out) {
+                                                   std::size_t attempts, void* out,
+                                                   u32* /*accepted*/) {
     using T = typename S::Value;
     constexpr unsigned loops = decltype(S::formula)::loops;
     const auto sampler = sampler_at<S>(bytes);

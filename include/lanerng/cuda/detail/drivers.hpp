@@ -6,6 +6,7 @@
 #include <lanerng/detail/sequence/last_step.hpp>
 
 #include <functional>
+#include <span>
 
 namespace lanerng::detail {
 
@@ -13,6 +14,10 @@ namespace lanerng::detail {
 void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count);
 void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count);
 void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count);
+
+/// As fill_part does.
+void fill_part_on(Gpu& gpu, Piece& piece, Request request, std::span<const Slice> part, void* out,
+                  std::size_t count);
 
 /// Changes values in device memory, in place.
 void take_step_on(Gpu& gpu, const LastStep& step, OutputType type, void* values, std::size_t count);

@@ -17,7 +17,9 @@ struct KernelStatus {
         bad_parameter,
         bad_value,
         bad_density,
-        never_accepted
+        never_accepted,
+        bad_id,
+        bad_step
     };
 
     u32 code;

@@ -39,7 +39,7 @@ struct Access {
     /// `*Access::state(source)` is a Piece or Columns that the library may change.
     template <class Source> static auto state(Source& source) { return source.lend(); }
 
-    template <class Source> static const auto& own_state(const Source& source) {
+    template <class Source> LANERNG_INLINE static const auto& own_state(const Source& source) {
         return source.state_;
     }
 };

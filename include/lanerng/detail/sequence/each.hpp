@@ -60,6 +60,17 @@ struct ParameterWriter {
     template <class... Any> static void alternative(Any... /*arguments*/) {}
 };
 
+/// What a ParameterSource calls, for a function from an index to a D.
+template <class D, class F> auto fetcher_of(F& distribution_at) {
+    return [&distribution_at](std::size_t first, std::size_t count, ParameterBlock& block) {
+        for (std::size_t i = 0; i < count; ++i) {
+            D d = distribution_at(first + i);
+            ParameterWriter writer{block, i};
+            Spec<D>::parameters(d, writer);
+        }
+    };
+}
+
 template <class D>
 concept HasParameters = Distribution<D> && !requires {
     Spec<D>::arrays;

@@ -10,6 +10,9 @@
 
 namespace lanerng::detail {
 
+/// The size of the largest distribution that has parameters, and not arrays.
+inline constexpr std::size_t most_parameter_bytes = 48;
+
 /// A distribution and an output type. The index is its place in the catalogue, or just past that.
 struct Request {
     u32 index;

@@ -38,6 +38,12 @@ template <LanesOf<u64> Bits> LANERNG_INLINE As<double, Bits> uniform_of_word(Bit
     return from_bits((w >> 12) | 0x3ff0000000000000U) - (1 - 0x1p-53);
 }
 
+/// The same in the caller's code. Its one conversion is exact, so no flag or mode can change it.
+inline double uniform_by_integers(u64 w) {
+    const auto odd = static_cast<double>(static_cast<i64>(w >> 11 | 1));
+    return bit_cast<double>(bit_cast<u64>(odd) - (u64{53} << 52));
+}
+
 /// (w + 1/2) 2^-32, to within 2 ULP or 2^-31. The factor is the float below 2^-31, so that the
 /// largest word stays below 1.
 template <LanesOf<u32> Bits> LANERNG_INLINE As<float, Bits> uniform_of_word(Bits w) {

@@ -25,9 +25,37 @@ struct EachJob {
     bool (*take)(void* driver, void* tile, std::size_t count, Input input);
 };
 
+/// The most ids of a batch whose attempts run together.
+inline constexpr std::size_t most_ids_at_once = 16 * pack_multiple;
+
+/// A bit for each id.
+using IdBits = std::array<u32, most_ids_at_once / 32>;
+
+/// For each of two methods, the ids that use it.
+using IdSort = std::array<IdBits, 2>;
+
+/// The kernels of a distribution for a batch of ids. They do not call the job's driver.
+struct IdKernels {
+    struct Method {
+        Shape shape;
+        std::size_t value_size;
+        /// One attempt with each of the job's parameters, as Plan::transform runs them. They may be
+        /// those of the other method, whose results then mean nothing.
+        void (*run)(const EachJob& job, const void* inputs, u32* accepted);
+    };
+
+    /// It sets neither bit for the ids that it leaves to the scalar loop.
+    void (*sort)(const EachJob& job, IdSort& sort);
+    Method methods[2];
+};
+
 struct EachKernels {
     /// By a distribution's place, for outputs of 8 bytes and of 4. Most are null.
     bool (*run[Catalogue::size][2])(const EachJob& job);
+    /// Whether that asks its driver, once, for one value or input for each value. It then serves a
+    /// batch of ids too.
+    bool keeps_step[Catalogue::size];
+    IdKernels by_id[Catalogue::size][2];
 
     /// The counts of pack_multiple multinomial vectors, of which only the first `count` are needed.
     /// In the last three arrays, category j of vector v is at [j * pack_multiple + v].

@@ -1,8 +1,7 @@
 // Builds an instruction set's table of fill_each kernels. Its header comes before this.
 #pragma once
 
-#include "guessing.hpp"
-#include "rejecting.hpp"
+#include "by_id.hpp"
 #include "scaled.hpp"
 
 #include <lanerng/distributions/multinomial.hpp>
@@ -24,12 +23,40 @@ template <class V>
     }
 }
 
-template <class V, class... Ds> consteval EachKernels each_kernels() {
-    EachKernels kernels{};
+template <class V, class... Ds> consteval void add_each(EachKernels& kernels, bool keeps_step) {
     ((kernels.run[Catalogue::index_of<Ds>()][0] = run_each<Ds, SampledAs<Ds, u64>, V>,
-      kernels.run[Catalogue::index_of<Ds>()][1] = run_each<Ds, SampledAs<Ds, u32>, V>),
+      kernels.run[Catalogue::index_of<Ds>()][1] = run_each<Ds, SampledAs<Ds, u32>, V>,
+      kernels.keeps_step[Catalogue::index_of<Ds>()] = keeps_step),
      ...);
-    kernels.multinomials = multinomials<ShortLanes<V>>;
+}
+
+template <class D>
+consteval void add_by_id(EachKernels& kernels, const IdKernels& wide, const IdKernels& narrow) {
+    kernels.by_id[Catalogue::index_of<D>()][0] = wide;
+    kernels.by_id[Catalogue::index_of<D>()][1] = narrow;
+}
+template <class D> consteval void add_by_id(EachKernels& kernels, const IdKernels& both) {
+    add_by_id<D>(kernels, both, both);
+}
+
+template <class V> consteval EachKernels each_kernels() {
+    using W = ShortLanes<V>;
+    EachKernels kernels{};
+    add_each<V, Uniform, Normal, Exponential, Lognormal, Cauchy, Laplace, Logistic, Gumbel,
+             Bernoulli>(kernels, true);
+    add_each<V, Gamma, Poisson, Binomial, Integers, Beta, StudentT, NegativeBinomial,
+             Hypergeometric>(kernels, false);
+    if constexpr (V::size > 1) { // One lane would gain little on the scalar loop.
+        add_by_id<Gamma>(kernels, id_kernels<GammaMethods, V>(),
+                         id_kernels<FloatGammaMethods, V>());
+        add_by_id<Poisson>(kernels, id_kernels<PoissonMethods, V>());
+        add_by_id<Binomial>(kernels, id_kernels<BinomialMethods, W>());
+        add_by_id<Beta>(kernels, id_kernels<BetaMethods, W>(), {});
+        add_by_id<StudentT>(kernels, id_kernels<StudentTMethods, W>());
+        add_by_id<NegativeBinomial>(kernels, id_kernels<NegativeBinomialMethods, W>());
+        add_by_id<Hypergeometric>(kernels, id_kernels<HypergeometricMethods, W>());
+    }
+    kernels.multinomials = multinomials<W>;
     return kernels;
 }
 
@@ -37,10 +64,7 @@ namespace kernels::LANERNG_ISA_NAME {
 
 extern const EachKernels each;
 // NOLINTNEXTLINE(misc-definitions-in-headers): one file for each instruction set includes this.
-constinit const EachKernels each =
-    each_kernels<InstructionSet::FormulaLanes, Uniform, Normal, Exponential, Lognormal, Cauchy,
-                 Laplace, Logistic, Gumbel, Gamma, Poisson, Binomial, Integers, Bernoulli, Beta,
-                 StudentT, NegativeBinomial, Hypergeometric>();
+constinit const EachKernels each = each_kernels<InstructionSet::FormulaLanes>();
 
 } // namespace kernels::LANERNG_ISA_NAME
 } // namespace lanerng::detail

@@ -32,11 +32,16 @@ template <class Doubles, class V> struct PackOf {
     }
 };
 
+/// The scales at which a gamma of any shape fits T.
+template <class T, class V> LANERNG_INLINE Limits usual_scales() {
+    const double reach = gamma_reach(Scalar<double, V>(gamma_shapes().most)).value;
+    return {smallest_normal<T>, largest<T> / 2 / reach};
+}
+
 template <class T, class V> struct Each<Gamma, T, V> {
     static bool run(const EachJob& job) {
-        const double reach = gamma_reach(Scalar<double, V>(gamma_shapes().most)).value;
         if (!column_is_within<V>(job, 0, gamma_shapes()) ||
-            !column_is_within<V>(job, 1, {smallest_normal<T>, largest<T> / 2 / reach})) {
+            !column_is_within<V>(job, 1, usual_scales<T, V>())) {
             return false;
         }
         if constexpr (std::same_as<T, float>) {
