@@ -2,7 +2,6 @@
 
 #include "cli/commands/output_job.hpp"
 #include "core/names.hpp"
-#include "core/rows.hpp"
 #include "cpu/drivers/attempts.hpp"
 #include "io/output_file.hpp"
 #include "ranks.hpp"
@@ -158,14 +157,8 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
 std::string write_rows(const Ranks& ranks, const OutputJob& job, const SharedFile& file) {
     const u64 columns = job.layout.extent.columns.value_or(1);
     const auto source_at = [&](u64 row) {
-        Start start = job.start;
-        if (row != 0 && start.columns) {
-            const detail::Shape shape = shape_of(job.request(), start.piece.origin.kind);
-            start.piece.cursor =
-                detail::plan_rows({start.piece, columns}, shape, row * columns).after;
-        }
-        Source source(start, job.request(), job.options);
-        source.skip_units(start.columns ? 0 : row);
+        Source source(job.start, job.request(), job.options);
+        source.skip_values(row * columns);
         return source;
     };
     const u64 rows = job.layout.extent.rows;

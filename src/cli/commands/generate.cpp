@@ -178,6 +178,7 @@ Command generate_command() {
         {"--dtype", "TYPE", "f64 or f32; i64, i32, u64 or u32; or NumPy's names [f64; i64]"},
         {"--labels", "", "For discrete: write the table's labels, in place of their row numbers"},
         {"--save-state", "FILE", "Save the generator, once the data is written"},
+        {"--skip-values", "N", "Start at value N, counted from 0, of what would have been written"},
         {"--substream-per-column", "", "Give column j substream K + j, where K is --substream [0]"},
     };
     for (const auto& more : {start_options(), machine_options(), distribution_options()}) {

@@ -2,6 +2,8 @@
 
 #include "io/output_file.hpp"
 
+#include <lanerng/errors.hpp>
+
 #include <algorithm>
 
 namespace lanerng::cli {
@@ -49,6 +51,19 @@ void fit_to_vectors(const Arguments& arguments, const AnyDistribution& distribut
     extent.rows = extent.endless ? ~u64{0} / length : extent.rows;
 }
 
+Start after_values(const OutputJob& job, const std::string& text) {
+    const u64 count = parse_count("--skip-values", text);
+    Source source(job.start, job.request(), job.options);
+    try {
+        source.skip_values(count);
+    } catch (const SegmentExhausted& error) {
+        throw std::invalid_argument("--skip-values " + text + ": " + error.what());
+    } catch (const std::invalid_argument& error) {
+        throw std::invalid_argument("--skip-values " + text + ": " + error.what());
+    }
+    return source.start();
+}
+
 } // namespace
 
 void OutputJob::announce() const {
@@ -90,7 +105,11 @@ OutputJob read_output_job(const Arguments& arguments) {
         wants_sobol(arguments)
             ? read_sobol_start(arguments, layout.extent.columns.value_or(1))
             : read_start(arguments, side_by_side ? layout.extent.columns : std::nullopt);
-    return {distribution, path, layout, options, start};
+    OutputJob job{distribution, path, layout, options, start};
+    if (const auto text = arguments.get("--skip-values")) {
+        job.start = after_values(job, *text);
+    }
+    return job;
 }
 
 } // namespace lanerng::cli

@@ -4,12 +4,15 @@
 #include "core/rows.hpp"
 #include "cpu/kernels/table.hpp"
 
+#include <lanerng/detail/sequence/parts.hpp>
 #include <lanerng/errors.hpp>
 
 #include <bit>
 
 namespace lanerng::cli {
 namespace {
+
+constexpr u64 most_values_passed = 1000000000000;
 
 /// The most columns whose engines are kept from row to row. On the CPU they may take 27 MiB.
 u64 most_cached_columns(detail::EngineKind engine, bool on_gpu) {
@@ -131,12 +134,35 @@ std::size_t Source::next(char* out, std::size_t most) {
     return count;
 }
 
-void Source::skip_units(u64 count) {
-    if (start_.sobol) {
-        discard(*start_.sobol, count);
-    } else {
-        discard(start_.piece, count * unit_ * shape_of(request_, start_.piece.origin.kind).draws);
+void Source::skip_values(u64 count) {
+    const u64 row = start_.columns.value_or(unit_);
+    if (count % row != 0) {
+        throw std::invalid_argument("it must be whole rows here, of " + std::to_string(row) +
+                                    " values each");
     }
+    const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);
+    const detail::LongCount left = start_.piece.cursor.left;
+    if (start_.columns) {
+        require_fixed_rate(request_, shape);
+    }
+    if (start_.sobol) {
+        discard(*start_.sobol, count / row);
+    } else if (!shape.rejects && !start_.classic) {
+        detail::skip_values(start_.piece, shape, count / start_.columns.value_or(1));
+    } else if (count > most_values_passed) {
+        throw std::invalid_argument("these values cannot be found by a jump, and to make more than "
+                                    "10^12 would take hours; use --stream for other values");
+    } else {
+        if (count > most_values_passed / 1000) {
+            note("these values cannot be found by a jump, so --skip-values makes them all first");
+        }
+        std::vector<u64> unused(std::min<u64>(count, 1 << 21));
+        while (count != 0) {
+            count -=
+                next(reinterpret_cast<char*>(unused.data()), std::min<u64>(count, unused.size()));
+        }
+    }
+    start_.position += (left - start_.piece.cursor.left).low;
 }
 
 std::string Source::save() const {

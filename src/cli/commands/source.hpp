@@ -20,8 +20,12 @@ public:
     /// side, `most` must not reach past the last row. It must hold a whole Sobol point or vector.
     std::size_t next(char* out, std::size_t most);
 
-    /// Skips that many Sobol points or vectors.
-    void skip_units(u64 count);
+    /// Passes that many values, by a jump unless attempts may be rejected. They must be whole rows
+    /// of substreams side by side, Sobol points or vectors.
+    void skip_values(u64 count);
+
+    /// Where the next value starts. It must start a row.
+    [[nodiscard]] const Start& start() const { return start_; }
 
     [[nodiscard]] bool is_on_gpu() const { return gpu_.has_value(); }
 
