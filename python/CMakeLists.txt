@@ -4,7 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE native.cpp bit_generator.cpp integration.cpp
-  like_numpy.cpp orders.cpp sampling.cpp tensors.cpp)
+  keyed.cpp like_numpy.cpp orders.cpp sampling.cpp tensors.cpp)
 lanerng_compile(_native)
 target_link_libraries(_native PRIVATE lanerng::cuda)
 set_property(SOURCE tensors.cpp PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_CUDA=$<BOOL:${lanerng_has_cuda}>)

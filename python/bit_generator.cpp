@@ -18,19 +18,22 @@ struct Callbacks {
 
 PyObject* exhausted_class = nullptr;
 
-/// A word of 64 or 32 bits, from as few draws as the engine allows.
-u64 take_bits(Piece& piece, int bits) {
-    const detail::DrawTraits draws = draws_of(piece.origin.kind);
-    const int each = draws.has_words() ? bits : draws.has_coarse_pairs ? 16 : 32;
-    const Integers range{each == 64 ? INT64_MIN : 0, each == 64 ? INT64_MAX : (i64{1} << each) - 1};
-    u64 word = 0;
-    for (int got = 0; got < bits; got += each) {
-        u64 part = 0;
-        draw(piece, detail::Request::of(range, OutputType::int64), &part);
-        word |= (part - static_cast<u64>(range.low)) << got;
+/// A draw of `Bits` random bits, from a range of integers. Its key's tag is that number.
+template <int Bits> struct Part {
+    using Word = std::conditional_t<Bits == 64, u64, std::uint32_t>;
+    static constexpr Integers range{Bits == 64 ? INT64_MIN : 0,
+                                    Bits == 64 ? INT64_MAX : (i64{1} << Bits % 64) - 1};
+
+    static u64 bits_of(Word word) { return word - static_cast<Word>(range.low); }
+
+    static u64 draw(detail::Ready& ready, Piece& piece) {
+        Word word = 0;
+        ready.draw(piece, {Bits, {static_cast<u64>(range.low), static_cast<u64>(range.high)}},
+                   detail::Catalogue::index_of<Integers>(),
+                   Bits == 64 ? OutputType::int64 : OutputType::uint32, &word);
+        return bits_of(word);
     }
-    return word;
-}
+};
 
 /// These callers cannot pass an exception on. So it is raised in their thread as soon as that runs
 /// Python again, and until then they get filler that lets their loops end.
@@ -41,9 +44,18 @@ u64 fail(PyObject* type) {
     return filler.next();
 }
 
-u64 next_bits(void* state, int bits) noexcept {
+template <int Bits> [[gnu::noinline]] u64 draw_parts(State& state, unsigned count) noexcept {
     try {
-        return static_cast<State*>(state)->briefly([bits](Piece& p) { return take_bits(p, bits); });
+        return state.for_numpy([&ready = state.lookahead.ready, count](Piece& piece) {
+            if (!ready) {
+                ready = std::make_unique<detail::Ready>();
+            }
+            u64 bits = 0;
+            for (unsigned i = 0; i < count; ++i) {
+                bits |= Part<Bits>::draw(*ready, piece) << i * Bits;
+            }
+            return bits;
+        });
     } catch (const SegmentExhausted&) {
         return fail(exhausted_class);
     } catch (const nb::python_error&) {
@@ -53,16 +65,49 @@ u64 next_bits(void* state, int bits) noexcept {
     }
 }
 
-u64 next_word(void* state) { return next_bits(state, 64); }
+/// A word of `Bits`, from parts of `Each`, the lowest first.
+template <int Bits, int Each> u64 next_bits(void* erased) noexcept {
+    State& state = *static_cast<State*>(erased);
+    constexpr unsigned count = Bits / Each;
+    detail::Ready* const ready = state.lookahead.ready.get();
+    typename Part<Each>::Word words[count];
+    if (ready == nullptr || !ready->take<count>(Each, words)) [[unlikely]] {
+        return draw_parts<Each>(state, count);
+    }
+    u64 bits = 0;
+    LANERNG_UNROLL
+    for (unsigned i = 0; i < count; ++i) {
+        bits |= Part<Each>::bits_of(words[i]) << i * Each;
+    }
+    return bits;
+}
+
+/// For an engine that gives at most so many bits in one value.
+template <int Most> Callbacks callbacks_for(State& state) {
+    return {
+        &state, next_bits<64, Most>,
+        [](void* s) { return static_cast<std::uint32_t>(next_bits<32, std::min(Most, 32)>(s)); },
+        [](void* s) { return static_cast<double>(next_bits<64, Most>(s) >> 11) * 0x1p-53; },
+        next_bits<64, Most>};
+}
 
 } // namespace
 
 void bind_bit_generator(nb::class_<State>& state, nb::handle exhausted) {
     exhausted_class = exhausted.ptr();
-    state.def("serve", [](State& self, const nb::capsule& capsule) {
-        *static_cast<Callbacks*>(PyCapsule_GetPointer(capsule.ptr(), "BitGenerator")) = {
-            &self, next_word, [](void* s) { return static_cast<std::uint32_t>(next_bits(s, 32)); },
-            [](void* s) { return static_cast<double>(next_word(s) >> 11) * 0x1p-53; }, next_word};
+    // It returns the lock that NumPy must hold, which is the first that it was offered.
+    state.def("serve", [](State& self, const nb::capsule& capsule, const nb::object& lock) {
+        const detail::DrawTraits draws =
+            self.look([](const Piece& piece) { return draws_of(piece.origin.kind); });
+        *static_cast<Callbacks*>(PyCapsule_GetPointer(capsule.ptr(), "BitGenerator")) =
+            draws.has_words()        ? callbacks_for<64>(self)
+            : draws.has_coarse_pairs ? callbacks_for<16>(self)
+                                     : callbacks_for<32>(self);
+        nb::object& own = self.lookahead.numpys_lock;
+        if (!own.is_valid()) {
+            own = lock;
+        }
+        return own;
     });
 }
 

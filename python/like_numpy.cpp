@@ -2,6 +2,8 @@
 
 #include <lanerng/distributions/multinomial.hpp>
 
+#include <atomic>
+
 namespace lanerng::python {
 namespace {
 
@@ -18,7 +20,7 @@ void fill_fixed(Source& source, const detail::RuntimeDistribution& distribution,
                 const Values& out) {
     const detail::Request request = distribution.request(out.type);
     if constexpr (std::same_as<Source, Piece>) {
-        if (out.count == 1 && out.gpu == nullptr && !is_small(out.type)) {
+        if (out.count == 1 && out.gpu == nullptr && out.part == nullptr && !is_small(out.type)) {
             detail::draw(source, request, out.data);
             return;
         }
@@ -31,13 +33,18 @@ template <class Source, class Change>
 void fill_plainly(Source& source, const Parameters& parameters, const Values& out, Change change) {
     if (!parameters.varies) {
         fill_fixed(source, parameters.distribution(), out);
-    } else if constexpr (std::same_as<Source, Piece>) {
+    } else if constexpr (!std::same_as<Source, detail::SobolState>) {
         auto fetch = [&](std::size_t first, std::size_t count, ParameterBlock& block) {
             parameters.fetch(first, count, block);
             change(block, count);
         };
-        detail::fill_each(source, parameters.info->index, out.type,
-                          detail::ParameterSource::of(fetch), out.data, out.count, Isa::automatic);
+        const auto each = detail::ParameterSource::of(fetch);
+        const detail::u32 index = parameters.info->index;
+        if constexpr (std::same_as<Source, Piece>) {
+            fill_each(source, index, out.type, each, out.data, out.count, Isa::automatic);
+        } else {
+            fill_each(source, index, out.type, each, out.data, out.count, {out.threads});
+        }
     } else {
         throw std::invalid_argument("the parameters of Sobol points must be single numbers");
     }
@@ -98,7 +105,7 @@ bool is_zero(double x) { return detail::bit_cast<u64>(x) == 0; }
 template <class Source>
 void fill_with_zeros(Source& source, const Parameters& given, Zeros zeros, const Values& out) {
     Parameters used = given;
-    bool has_zero = false;
+    std::atomic<bool> has_zero = false;
     for (std::size_t j = 0; j < used.count; ++j) {
         if (zeros.allows(j) && !used.list[j].varies() && is_zero(used.list[j].number())) {
             used.list[j] = Parameter(1.0);
@@ -138,21 +145,25 @@ void fill_pareto(Source& source, const Parameters& given, const Values& out) {
             has_large = has_large || is_large(shape);
         });
     }
+    const detail::RuntimeDistribution exponential(distribution_named("exponential"));
     if (!has_large) {
         fill_plainly(source, given, out, change_nothing);
-    } else {
-        const detail::RuntimeDistribution exponential(distribution_named("exponential"));
-        Source moved = source;
-        if (given.varies) {
-            detail::RuntimeDistribution pareto(*given.info);
-            visit_reals(given, out, [&](auto& value, double shape, double /*scale*/) {
-                pareto.set(given.info->parameters[0], shape);
-                fill_fixed(moved, is_large(shape) ? exponential : pareto, {out.type, &value, 1});
-            });
-        } else {
-            fill_fixed(moved, exponential, out);
-        }
-        source = moved;
+    } else if (!given.varies) {
+        fill_fixed(source, exponential, out);
+    } else { // The two take the same draws, so both are made, and each value picks one.
+        std::vector<char> waits(out.count * size_of(out.type));
+        Source copy = source;
+        fill_fixed(copy, exponential, {out.type, waits.data(), out.count, out.threads});
+        fill_plainly(source, given, out, [&](ParameterBlock& block, std::size_t count) {
+            std::replace_if(block.column[0], block.column[0] + count, is_large, limit);
+        });
+        const char* wait = waits.data();
+        visit_reals(given, out, [&](auto& value, double shape, double /*scale*/) {
+            if (is_large(shape)) {
+                std::memcpy(&value, wait, sizeof value);
+            }
+            wait += sizeof value;
+        });
     }
     finish_reals(given, out, [&](double shape, double /*scale*/) {
         return has_large && shape > limit ? LastStep{LastStep::small_rise, shape}
@@ -237,6 +248,10 @@ void fill_like_numpy(Piece& piece, const Parameters& parameters, const Values& o
 
 void fill_like_numpy(detail::SobolState& points, const Parameters& parameters, const Values& out) {
     fill_any(points, parameters, out);
+}
+
+void fill_like_numpy(detail::IdBatch& batch, const Parameters& parameters, const Values& out) {
+    fill_any(batch, parameters, out);
 }
 
 void fill_multinomial(Piece& piece, double trials, std::vector<double> chances, const Values& out) {

@@ -4,6 +4,7 @@
 #include "parameters.hpp"
 
 #include <lanerng/cuda/detail/drivers.hpp>
+#include <lanerng/detail/sequence/parts.hpp>
 
 namespace lanerng::python {
 
@@ -14,22 +15,35 @@ struct Values {
     unsigned threads = 1;
     /// For one float that is to become a Python float. Any last step then sets this, in double.
     std::optional<double>* widened = nullptr;
-    detail::Gpu* gpu = nullptr; ///< Set if the data is in device memory.
+    detail::Gpu* gpu = nullptr;               ///< Set if the data is in device memory.
+    const std::vector<Slice>* part = nullptr; ///< Set if the values are that part of an array.
 };
 
 template <class Source>
 void fill_values(Source& source, detail::Request request, const Values& out) {
-    if (out.gpu != nullptr) {
-        detail::fill_on(*out.gpu, source, request, out.data, out.count);
-    } else {
-        detail::fill(source, request, out.data, out.count, {out.threads});
+    if constexpr (std::same_as<Source, Piece>) {
+        if (out.part != nullptr) {
+            out.gpu != nullptr
+                ? fill_part_on(*out.gpu, source, request, *out.part, out.data, out.count)
+                : fill_part(source, request, *out.part, out.data, out.count, {out.threads});
+            return;
+        }
     }
+    if constexpr (!std::same_as<Source, detail::IdBatch>) { // That is only for the CPU.
+        if (out.gpu != nullptr) {
+            detail::fill_on(*out.gpu, source, request, out.data, out.count);
+            return;
+        }
+    }
+    detail::fill(source, request, out.data, out.count, {out.threads});
 }
 
-// A source moves only on success. No parameter may share memory with the values, nor vary on a GPU.
+// A source moves only on success. No parameter may share memory with the values, nor vary on a GPU
+// or in a part.
 
 void fill_like_numpy(Piece& piece, const Parameters& parameters, const Values& out);
 void fill_like_numpy(detail::SobolState& points, const Parameters& parameters, const Values& out);
+void fill_like_numpy(detail::IdBatch& batch, const Parameters& parameters, const Values& out);
 
 // In a multinomial, the last category has whatever chance the others leave.
 

@@ -109,9 +109,11 @@ void bind(nb::module_& module) {
     module.def("verify", verify, nb::call_guard<nb::gil_scoped_release>());
     nb::class_<State> state(module, "State");
     nb::class_<Points> points(module, "Points");
+    nb::class_<SharedBatch> batch(module, "Batch");
     bind_pieces(state);
     bind_points(points);
-    bind_sampling(module, state, points);
+    bind_sampling(module, state, points, batch);
+    bind_keyed(state, batch);
     bind_tensors(module);
     bind_orders(state);
     bind_integration(module, state);

@@ -2,6 +2,8 @@
 #include "like_numpy.hpp"
 #include "tensors.hpp"
 
+#include <nanobind/stl/array.h>
+
 namespace lanerng::python {
 namespace {
 
@@ -145,9 +147,26 @@ nb::object quickly(State& state, std::string_view name, const nb::tuple& values,
     return array;
 }
 
-/// Calls work(source, values) for a checked OnDevice of _tensors.py.
+/// The length, begin, end and step of each axis, if the values are a part of an array.
+using GivenPart = std::optional<std::vector<std::array<u64, 4>>>;
+
+bool is_on_host(nb::handle out) { return nb::isinstance(out, numpy->array); }
+
+/// Calls work(source, values) for an array, or for a checked OnDevice of _tensors.py.
 template <class Source, class Work>
-void fill_on_device(Shared<Source>& shared, nb::handle out, Work work) {
+void fill_output(Shared<Source>& shared, nb::handle out, unsigned threads, const GivenPart& given,
+                 Work work) {
+    std::vector<Slice> slices;
+    for (const auto& [length, begin, end, step] : given.value_or(GivenPart::value_type{})) {
+        slices.push_back({length, begin, end, step});
+    }
+    const std::vector<Slice>* const part = given ? &slices : nullptr;
+    if (is_on_host(out)) {
+        Values to = values_of(ArrayView(out), threads);
+        to.part = part;
+        shared.for_values(to.count, [&](Source& source) { work(source, to); });
+        return;
+    }
     const auto number = [&](const char* name) { return nb::cast<std::size_t>(out.attr(name)); };
     const nb::object dtype = out.attr("dtype");
     Values to{type_of(nb::cast<char>(dtype.attr("kind")), nb::cast<u64>(dtype.attr("itemsize"))),
@@ -156,6 +175,7 @@ void fill_on_device(Shared<Source>& shared, nb::handle out, Work work) {
     const UsedGpu gpu(nb::cast<int>(out.attr("device")), number("stream"));
     const bool waits = nb::cast<bool>(out.attr("waits"));
     to.gpu = &*gpu;
+    to.part = part;
     shared.at_length([&](Source& source) {
         work(source, to);
         if (waits) {
@@ -164,36 +184,27 @@ void fill_on_device(Shared<Source>& shared, nb::handle out, Work work) {
     });
 }
 
-bool is_on_host(nb::handle out) { return nb::isinstance(out, numpy->array); }
-
 template <class Source>
 void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values, nb::handle out,
-          unsigned threads) {
-    if (!is_on_host(out)) {
-        const Parameters parameters(name, values);
-        fill_on_device(shared, out, [&](Source& source, const Values& to) {
-            fill_like_numpy(source, parameters, to);
-        });
-        return;
-    }
-    const ArrayView view(out);
-    const Parameters parameters(name, values, view.axes);
-    const Values to = values_of(view, threads);
-    shared.for_values(to.count, [&](Source& source) { fill_like_numpy(source, parameters, to); });
+          unsigned threads, const GivenPart& part) {
+    const Parameters parameters(name, values,
+                                is_on_host(out) ? ArrayView(out).axes : std::vector<Axis>{});
+    fill_output(shared, out, threads, part,
+                [&](Source& source, const Values& to) { fill_like_numpy(source, parameters, to); });
 }
 
 template <class Source>
 void fill_from(Shared<Source>& shared, const detail::RuntimeDistribution& table, nb::handle out,
-               unsigned threads) {
-    const auto work = [&](Source& source, const Values& to) {
+               unsigned threads, const GivenPart& part) {
+    fill_output(shared, out, threads, part, [&](Source& source, const Values& to) {
         fill_values(source, table.request(to.type), to);
-    };
-    if (!is_on_host(out)) {
-        fill_on_device(shared, out, work);
-        return;
-    }
-    const Values to = values_of(ArrayView(out), threads);
-    shared.for_values(to.count, [&](Source& source) { work(source, to); });
+    });
+}
+
+template <class Source> void bind_fills(nb::class_<Shared<Source>>& type) {
+    using nb::arg;
+    type.def("fill", fill<Source>, arg(), arg(), arg(), arg(), arg("part") = nb::none())
+        .def("fill_from", fill_from<Source>, arg(), arg(), arg(), arg("part") = nb::none());
 }
 
 void multinomial(State& state, nb::handle trials, nb::handle chances, nb::handle out,
@@ -244,18 +255,19 @@ nb::object one_multinomial(State& state, nb::handle trials, nb::handle chances) 
 
 } // namespace
 
-void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points) {
+void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points,
+                   nb::class_<SharedBatch>& batch) {
     numpy = new NumPy;
     nb::class_<detail::RuntimeDistribution>(module, "Table")
         .def_static("of", from_arrays, nb::call_guard<nb::gil_scoped_release>());
     state
         .def("quickly", quickly, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
              nb::arg().none())
-        .def("fill", fill<Piece>)
-        .def("fill_from", fill_from<Piece>)
         .def("multinomial", multinomial)
         .def("one_multinomial", one_multinomial, nb::arg().none(), nb::arg().none());
-    points.def("fill", fill<detail::SobolState>).def("fill_from", fill_from<detail::SobolState>);
+    bind_fills(state);
+    bind_fills(points);
+    bind_fills(batch);
 }
 
 } // namespace lanerng::python

@@ -1,7 +1,10 @@
 // What the parts of the compiled module share.
 #pragma once
 
+#include "lookahead.hpp"
+
 #include <lanerng/detail/registry.hpp>
+#include <lanerng/detail/sequence/addresses.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
 
 #include <nanobind/nanobind.h>
@@ -75,7 +78,7 @@ public:
     }
 
     /// For short work, which must leave the source as it was if it throws. It keeps the
-    /// interpreter's lock. NumPy's callbacks come here without that lock.
+    /// interpreter's lock.
     template <class Work> auto briefly(Work work) {
         const Lock held = lock();
         return work(source_);
@@ -101,6 +104,15 @@ public:
         count <= 256 ? briefly(work) : at_length(work);
     }
 
+    /// The same for NumPy's callbacks, which come without the interpreter's lock, and leave the
+    /// lookahead as it is.
+    template <class Work> auto for_numpy(Work work) {
+        const Lock held = lock_mutex();
+        return work(source_);
+    }
+
+    Lookahead lookahead;
+
 private:
     using Lock = std::unique_lock<std::timed_mutex>;
 
@@ -111,6 +123,20 @@ private:
     }
 
     Lock lock() {
+        Lock held = lock_mutex();
+        if (lookahead.is_ahead()) [[unlikely]] {
+            held.unlock();
+            return lookahead.with_numpy_waiting([&] {
+                Lock again = lock_mutex();
+                lookahead.settle(source_);
+                return again;
+            });
+        }
+        lookahead.settle(source_);
+        return held;
+    }
+
+    Lock lock_mutex() {
         if (Holding::includes(this)) {
             throw std::invalid_argument("an integrand or a callback must not use the generator "
                                         "that is calling it; give it a stream of its own");
@@ -118,6 +144,7 @@ private:
         if (forks_ != forks) { // A thread that held it was left behind, with only a copy changed.
             std::construct_at(&mutex_);
             forks_ = forks;
+            lookahead.settle(source_);
         }
         Lock held(mutex_, std::try_to_lock);
         while (!held && PyGILState_Check() != 0) {
@@ -140,8 +167,11 @@ private:
 
 using State = Shared<Piece>;
 using Points = Shared<detail::SobolState>;
+using SharedBatch = Shared<detail::IdBatch>;
 
-void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points);
+void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points,
+                   nb::class_<SharedBatch>& batch);
+void bind_keyed(nb::class_<State>& state, nb::class_<SharedBatch>& batch);
 void bind_orders(nb::class_<State>& state);
 void bind_integration(nb::module_& module, nb::class_<State>& state);
 void bind_bit_generator(nb::class_<State>& state, nb::handle exhausted);

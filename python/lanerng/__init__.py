@@ -7,6 +7,7 @@ from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
 from .generator import Generator, default_rng
 from .integration import Estimate, expectation, integrate
+from .keyed import Keyed, KeyedBatch
 from .sobol import BrownianBridge, Sobol
 from .variate import Variate, variates
 from .verification import Verification, verify
@@ -19,6 +20,8 @@ __all__ = [
     "DeviceArray",
     "Estimate",
     "Generator",
+    "Keyed",
+    "KeyedBatch",
     "SegmentExhausted",
     "Sobol",
     "Variate",

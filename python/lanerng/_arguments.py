@@ -29,6 +29,7 @@ class Options(TypedDict, total=False):
     out: Any
     device: Any
     threads: int
+    part: Any
 
 
 def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
@@ -205,7 +206,9 @@ def host_rows_output(name: str, size: Size, options: Options, kinds: str, length
     return out
 
 
-def given(dtype: DTypeLike | None, out: Any, device: Any, threads: int) -> Options:
+def given(
+    dtype: DTypeLike | None, out: Any, device: Any, threads: int, part: Any = None
+) -> Options:
     """For the methods that take these by position too."""
     options: Options = {} if out is None else {"out": out}
     if device is not None:
@@ -214,6 +217,8 @@ def given(dtype: DTypeLike | None, out: Any, device: Any, threads: int) -> Optio
         options["dtype"] = dtype
     if threads != 1:
         options["threads"] = threads
+    if part is not None:
+        options["part"] = part
     return options
 
 

@@ -1,17 +1,16 @@
-"""Uniform integers of every width, and bytes."""
+"""Uniform integers of every width."""
 
-import builtins
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arguments import ArgumentError, Array, Size, as_int64, exact_bounds, given, shape_of, whole
-from ._piece import Piece
+from ._arguments import ArgumentError, Size, as_int64, exact_bounds, given, shape_of
+from ._sampler import Sampler
 from ._tensors import gpu_named
 
 
-class Integers(Piece):
+class Integers(Sampler):
     __slots__ = ()
 
     def integers(
@@ -25,6 +24,7 @@ class Integers(Piece):
         out: Any = None,
         device: Any = None,
         threads: int = 1,
+        part: Any = None,
     ) -> Any:
         """From low up to, but not including, high; from 0 up to low if there is no high."""
         is_plain = out is None and gpu_named(device) is None
@@ -43,20 +43,22 @@ class Integers(Piece):
             if some(low < least) or some(last > most):
                 raise ValueError(f"low and high must be within the range of {kind}")
             values = np.asarray(
-                self.integers(low, last, size, np.int32, True, threads=threads), kind
+                self.integers(low, last, size, np.int32, True, threads=threads, part=part), kind
             )
         elif kind is not None and kind == np.uint64 and some(last >= 2**63):
             if some(low < 0) or some(last >= 2**64):
                 raise ValueError("low and high must be within the range of uint64")
-            moved = self.integers(low - 2**63, last - 2**63, size, endpoint=True, threads=threads)
+            moved = self.integers(
+                low - 2**63, last - 2**63, size, endpoint=True, threads=threads, part=part
+            )
             values = np.asarray(moved).view(kind) ^ np.uint64(2**63)
         else:
             bounds = as_int64("low", low), as_int64("high", last)
-            options = given(dtype, out, device, threads)
+            options = given(dtype, out, device, threads, part)
             values = self._sample("integers", "iu", bounds, size, options)
         if not is_plain:
             return values
-        if size is not None or type(low) is not int:
+        if size is not None or (type(values) is not int and values.ndim != 0):
             return np.asanyarray(values)
         # One value has the type that was asked for, as in NumPy.
         return (
@@ -64,11 +66,6 @@ class Integers(Piece):
             if dtype is int or dtype is bool
             else (kind.type if kind else np.int64)(values)
         )
-
-    def bytes(self, length: int) -> builtins.bytes:
-        count = whole("length", length)
-        words: Array = self._sample("bits", "iu", (), (count + 3) // 4, {"dtype": "u4"})
-        return words.astype("<u4", copy=False).view(np.uint8)[:count].tobytes()
 
 
 def _integer_dtype(dtype: DTypeLike) -> np.dtype[Any]:

@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 from ._arguments import ArgumentError, Array, Size, axis_of, given, reals, result, shape_of, whole
 from ._integers import Integers
 from ._native import most_table_rows
+from ._piece import Piece
 from ._tensors import gpu_named
 
 # Other subclasses may keep something beside each item, as a masked array does.
 _BARE_ARRAYS = np.ndarray, np.memmap, np.recarray, np.matrix
 
 
-class Orders(Integers):
+class Orders(Integers, Piece):
     __slots__ = ()
 
     def shuffle(self, x: Any, axis: int = 0) -> None:

@@ -17,6 +17,7 @@ from ._arguments import (
     whole,
 )
 from ._native import State, Table
+from ._parts import read_part
 from ._sampler import Sampler
 from ._seeds import family_of, seeds_of_family
 from ._tensors import OnDevice
@@ -127,8 +128,18 @@ class Piece(Sampler, NumPyGenerator):
             return self._sample(name, kinds, plain, size, options)
         arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
         shapes = [array.shape for array in arrays if array.ndim != 0]
+        part, size, options = read_part(size, options)
+        if part is not None and shapes:
+            raise ValueError(
+                "with part, the parameters must be single numbers; move and scale the result, or "
+                "use Keyed"
+            )
         out = output(
-            size, options, kinds, np.broadcast_shapes(*shapes) if shapes else (), any_order=True
+            size,
+            options,
+            kinds,
+            np.broadcast_shapes(*shapes) if shapes else (),
+            any_order=part is None,
         )
         given = [parameter(array, out) for array in arrays]
         is_single = size is None and options.get("out") is None and out.shape == ()
@@ -138,7 +149,7 @@ class Piece(Sampler, NumPyGenerator):
                 name, tuple(+number for number in given), None, None, out.dtype.type
             )
         if isinstance(out, OnDevice) or out.flags.c_contiguous:
-            self._state.fill(name, tuple(given), out, thread_count(options))
+            self._state.fill(name, tuple(given), out, thread_count(options), part)
         else:  # As in NumPy, the values follow the order of memory.
             turned = [np.broadcast_to(a, out.shape).T if np.ndim(a) else a for a in given]
             self._state.fill(name, tuple(turned), out.T, thread_count(options))
@@ -147,6 +158,7 @@ class Piece(Sampler, NumPyGenerator):
     def _sample_table(
         self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
     ) -> Any:
+        part, size, options = read_part(size, options)
         out = output(size, options, kinds)
-        self._state.fill_from(Table.of(name, arrays), out, thread_count(options))
+        self._state.fill_from(Table.of(name, arrays), out, thread_count(options), part)
         return result(out, size, options)

@@ -24,12 +24,15 @@ class Reals(Sampler):
         *,
         device: Any = None,
         threads: int = 1,
+        part: Any = None,
     ) -> Any:
-        if threads == 1 and device is None:
+        if threads == 1 and device is None and part is None:
             found = self._quickly("uniform", (0.0, 1.0), size, out, dtype)
             if found is not None:
                 return found
-        return self._sample("uniform", "f", (0.0, 1.0), size, given(dtype, out, device, threads))
+        return self._sample(
+            "uniform", "f", (0.0, 1.0), size, given(dtype, out, device, threads, part)
+        )
 
     def standard_normal(
         self,
@@ -39,12 +42,15 @@ class Reals(Sampler):
         *,
         device: Any = None,
         threads: int = 1,
+        part: Any = None,
     ) -> Any:
-        if threads == 1 and device is None:
+        if threads == 1 and device is None and part is None:
             found = self._quickly("normal", (0.0, 1.0, 0), size, out, dtype)
             if found is not None:
                 return found
-        return self._sample("normal", "f", (0.0, 1.0, 0), size, given(dtype, out, device, threads))
+        return self._sample(
+            "normal", "f", (0.0, 1.0, 0), size, given(dtype, out, device, threads, part)
+        )
 
     def standard_gamma(
         self,
@@ -55,8 +61,11 @@ class Reals(Sampler):
         *,
         device: Any = None,
         threads: int = 1,
+        part: Any = None,
     ) -> Any:
-        return self._sample("gamma", "f", (shape, 1.0), size, given(dtype, out, device, threads))
+        return self._sample(
+            "gamma", "f", (shape, 1.0), size, given(dtype, out, device, threads, part)
+        )
 
     def standard_exponential(
         self,
@@ -67,11 +76,14 @@ class Reals(Sampler):
         *,
         device: Any = None,
         threads: int = 1,
+        part: Any = None,
     ) -> Any:
         """Either of NumPy's methods gives the engine's own."""
         if method not in ("inv", "zig"):
             raise ValueError(f"method must be 'inv' or 'zig', got {method!r}")
-        return self._sample("exponential", "f", (1.0,), size, given(dtype, out, device, threads))
+        return self._sample(
+            "exponential", "f", (1.0,), size, given(dtype, out, device, threads, part)
+        )
 
     def normal(
         self,

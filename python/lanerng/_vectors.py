@@ -21,6 +21,7 @@ from ._arguments import (
     whole,
 )
 from ._native import Table
+from ._parts import Slices, read_part
 from ._piece import Piece
 
 A = ArrayLike
@@ -29,9 +30,11 @@ A = ArrayLike
 class Vectors(Piece):
     __slots__ = ()
 
-    def _fill_rows(self, name: str, arrays: Sequence[Array], out: Array, options: Options) -> None:
+    def _fill_rows(
+        self, name: str, arrays: Sequence[Array], out: Array, options: Options, part: Slices | None
+    ) -> None:
         if out.shape[-1] != 0:
-            self._state.fill_from(Table.of(name, arrays), out, thread_count(options))
+            self._state.fill_from(Table.of(name, arrays), out, thread_count(options), part)
 
     def multivariate_normal(
         self,
@@ -60,17 +63,19 @@ class Vectors(Piece):
         centre, flat = reals("mean", mean), reals("cov", cov, 2)
         if np.shape(cov) != centre.shape * 2:
             raise ValueError(f"cov must be square, and suit {len(centre)} means")
+        part, size, options = read_part(size, options)
         out = rows_output(size, options, "f", len(centre))
         if len(centre) != 0:
             table = _normal_table(centre, flat, method, check_valid, tol)
-            self._state.fill_from(table, out, thread_count(options))
+            self._state.fill_from(table, out, thread_count(options), part)
         return result(out, size, options)
 
     def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Any:
         shapes = reals("alpha", alpha)
+        part, size, options = read_part(size, options)
         out = host_rows_output("dirichlet", size, options, "f", len(shapes))
         if shapes.any():
-            self._fill_rows("dirichlet", [shapes], out, options)
+            self._fill_rows("dirichlet", [shapes], out, options, part)
         else:  # NumPy gives zeros too.
             out[...] = 0
         return result(out, size, options)
@@ -105,8 +110,9 @@ class Vectors(Piece):
         counts = reals("colors", colors)
         sample = whole("nsample", nsample, high=2**63 - 1 if len(counts) else 0)
         name = "multivariate-hypergeometric"
+        part, size, options = read_part(size, options)
         out = host_rows_output(name, size, options, "iu", len(counts))
-        self._fill_rows(name, [counts, np.array([sample], float)], out, options)
+        self._fill_rows(name, [counts, np.array([sample], float)], out, options, part)
         return result(out, size, options)
 
 

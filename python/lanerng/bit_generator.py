@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from threading import RLock
 from typing import Any, Self
 
 import numpy as np
@@ -37,6 +38,7 @@ class BitGenerator(np.random.BitGenerator):
     """
 
     _seed: tuple[int | None, Any] | None = None
+    lock: Any = None  # In place of NumPy's own, which cannot be shared or taken twice.
 
     def __init__(self, seed: Any = None, engine: str | None = None) -> None:
         number, seeds = read_seed(seed)
@@ -47,7 +49,11 @@ class BitGenerator(np.random.BitGenerator):
     def _adopt(self, state: State, seeds: Any) -> None:
         super().__init__(seeds)
         self._state = state
-        state.serve(self.capsule)
+        self.lock = state.serve(self.capsule, RLock())
+
+    def random_raw(self, size: Any = None, output: Any = True) -> Any:
+        with self.lock:
+            return super().random_raw(size, output)
 
     @classmethod
     def _of(cls, state: State, seeds: Any = None) -> Self:

@@ -1,7 +1,11 @@
 """NumPy's Generator, on lanerng's kernels."""
 
+import builtins
 from typing import Any
 
+import numpy as np
+
+from ._arguments import Array, whole
 from ._counts import Counts
 from ._orders import Orders
 from ._reals import Reals
@@ -15,10 +19,16 @@ class Generator(Reals, Counts, Vectors, Orders):
 
     A method gives one number, or an array if it has a `size`, an `out` or array parameters. Most
     take `dtype`, `out`, `device` and `threads` (0 is one for each core). The last two never change
-    a bit. Bad input raises ValueError, and leaves the generator as it was.
+    a bit. With `part`, such as np.s_[2:5], it makes only that part of an array of that `size`. Bad
+    input raises ValueError, and leaves the generator as it was.
     """
 
     __slots__ = ()
+
+    def bytes(self, length: int) -> builtins.bytes:
+        count = whole("length", length)
+        words: Array = self._sample("bits", "iu", (), (count + 3) // 4, {"dtype": "u4"})
+        return words.astype("<u4", copy=False).view(np.uint8)[:count].tobytes()
 
 
 def default_rng(seed: Any = None) -> Generator:

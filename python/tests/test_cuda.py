@@ -165,3 +165,13 @@ def test_small_types_have_the_cpus_bits(method, parameters, dtype):
     assert array.to_numpy().tobytes() == expected.tobytes()
     getattr(gpu, method)(*parameters, out=Producer(array))
     assert array.to_numpy().tobytes() == getattr(cpu, method)(*parameters, out=expected).tobytes()
+
+
+@pytest.mark.parametrize("engine", ["mrg32k3a", "philox-32"])
+@pytest.mark.parametrize("dtype", ["float64", "float32", "float16"])
+def test_a_part_is_that_slice_of_the_cpus_whole(engine, dtype):
+    gpu, cpu = lanerng.Generator(5, engine), lanerng.Generator(5, engine)
+    part = np.s_[2:30, 4:9]
+    found = gpu.standard_normal((31, 13), dtype, device="cuda", part=part)
+    assert (found.to_numpy() == cpu.standard_normal((31, 13), dtype)[part]).all()
+    assert gpu.save() == cpu.save()

@@ -159,3 +159,39 @@ def test_a_generator_as_the_seed_shares_its_place():
         Generator(lanerng.BitGenerator(1), "xoshiro")
     with pytest.raises(lanerng.ArgumentError, match="pass a number that it draws"):
         Generator(np.random.default_rng(1))
+
+
+def words_of(rng, count):
+    """What a BitGenerator gives NumPy, by the rule in docs/python.md."""
+    if rng.engine.startswith(("xoshiro", "philox")):
+        return rng.integers(0, 2**64, count, np.uint64)
+    bits = 16 if rng.engine == "lehmer" else 32
+    return rng.integers(0, 2**bits, count * 64 // bits).astype(f"<u{bits // 8}").view("<u8")
+
+
+@pytest.mark.parametrize("engine", ["mrg32k3a", "lehmer", "xoshiro", "philox-32"])
+def test_words_that_are_made_ahead_never_show(engine):
+    rng, twin = Generator(1, engine), Generator(1, engine)
+    bits = rng.bit_generator
+    numpys, legacy = np.random.Generator(bits), np.random.RandomState(bits)
+    for count in (1, 40, 1000, 33, 257, 5):
+        assert (numpys.random(count) == (words_of(twin, count) >> np.uint64(11)) * 2.0**-53).all()
+        assert pickle.loads(pickle.dumps(rng)).save() == twin.save()
+        assert (bits.random_raw(count) == words_of(twin, count)).all()
+        assert rng.normal() == twin.normal()
+        if engine != "lehmer":
+            assert (numpys.integers(0, 2**32, count, "u4") == twin.integers(0, 2**32, count)).all()
+        state = legacy.get_state(legacy=False)
+        legacy.random(100)
+        legacy.set_state(state)
+
+
+def test_numpys_samplers_and_ours_never_get_the_same_draw():
+    rng = Generator(1, "philox")
+    numpys, ours = np.random.Generator(rng.bit_generator), []
+    with ThreadPoolExecutor(1) as pool:
+        theirs = pool.submit(lambda: [numpys.integers(0, 2**64, 5000, "u8") for _ in range(300)])
+        while not theirs.done():
+            ours.append(words_of(rng, 3))
+    found = np.concatenate([*theirs.result(), *ours])
+    assert (np.sort(found) == np.sort(words_of(Generator(1, "philox"), len(found)))).all()

@@ -1,0 +1,122 @@
+"""Draws by address: the values of an id at a step, wherever and whenever they are asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self, SupportsIndex, overload
+
+import numpy as np
+
+from ._arguments import (
+    ArgumentError,
+    Array,
+    Options,
+    Size,
+    output,
+    parameter,
+    result,
+    thread_count,
+    uncopied_numbers,
+    whole,
+)
+from ._counts import Counts
+from ._integers import Integers
+from ._native import Batch, State, Table
+from ._reals import Reals
+from ._tensors import OnDevice
+from .generator import Generator
+
+
+class KeyedBatch(Reals, Counts, Integers):
+    """The addresses of many ids at one step. Keyed.at makes it.
+
+    The methods are Generator's for single numbers, and the last axes of a result run over the ids.
+    With no size, it has one value for each. Each call goes on from the one before.
+    """
+
+    __slots__ = ("_batch", "shape")
+
+    def __init__(self, batch: Batch, shape: tuple[int, ...]) -> None:
+        self._batch = batch
+        self.shape = shape
+
+    def __repr__(self) -> str:
+        return f"<lanerng.KeyedBatch of ids with shape {self.shape}>"
+
+    def __copy__(self) -> Self:
+        return type(self)(self._batch.copy(), self.shape)
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self.__copy__()
+
+    def __reduce__(self) -> Any:
+        raise TypeError("a KeyedBatch cannot be pickled: send the Keyed, the ids and the step")
+
+    def _output(self, size: Size, options: Options, kinds: str, arrays: Sequence[Array]) -> Array:
+        shapes = [array.shape for array in arrays if array.ndim != 0]
+        out = output(size, options, kinds, np.broadcast_shapes(self.shape, *shapes))
+        if isinstance(out, OnDevice):
+            raise ValueError("a batch of ids runs only on the CPU")
+        if out.shape[-len(self.shape) :] != self.shape:
+            raise ValueError(
+                f"the last axes run over the ids, so the shape must end with {self.shape}, "
+                f"got {out.shape}"
+            )
+        return out
+
+    def _sample(
+        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
+    ) -> Any:
+        arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
+        out = self._output(size, options, kinds, arrays)
+        self._batch.fill(name, tuple(parameter(a, out) for a in arrays), out, thread_count(options))
+        return result(out, size, options)
+
+    def _sample_table(
+        self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
+    ) -> Any:
+        out = self._output(size, options, kinds, ())
+        self._batch.fill_from(Table.of(name, arrays), out, thread_count(options))
+        return result(out, size, options)
+
+
+@dataclass(frozen=True)
+class Keyed:
+    """Gives each id, at each step, draws of its own. It has no state to keep.
+
+    The seed and an id are from 0 to 2**64 - 1, a purpose from 0 to 255, and a step below 2**40.
+    """
+
+    seed: int
+    purpose: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "seed", whole("seed", self.seed))
+        object.__setattr__(self, "purpose", whole("purpose", self.purpose, high=255))
+
+    @overload
+    def at(self, ids: Array | Sequence[Any], step: SupportsIndex) -> KeyedBatch: ...  # type: ignore[overload-overlap]
+    @overload
+    def at(self, ids: SupportsIndex, step: SupportsIndex) -> Generator: ...
+    def at(self, ids: Any, step: SupportsIndex) -> Generator | KeyedBatch:
+        """A Generator for one id, or a batch for an array of them, in any order."""
+        when = whole("step", step, high=2**40 - 1)
+        array = _ids(ids)
+        if array.ndim == 0:
+            return Generator._of(
+                State.at(self.seed, self.purpose, whole("an id", int(array)), when)
+            )
+        return KeyedBatch(Batch.at(self.seed, self.purpose, array, when), array.shape)
+
+
+def _ids(given: Any) -> Array:
+    array = np.asarray(given)
+    if array.dtype.kind == "b":
+        raise ArgumentError("ids must be whole numbers, and not a mask")
+    if array.dtype.kind in "iu":
+        return np.require(array, array.dtype.kind + "8", "CA")
+    # NumPy makes floats of a list that mixes large integers with others, so read the list itself.
+    items = np.asarray(given, object)
+    limit = 2 ** (np.finfo(array.dtype).nmant + 1) if array.dtype.kind == "f" else 2**53
+    if any(isinstance(item, float | np.floating) and item >= limit for item in items.flat):
+        raise ValueError(f"a float cannot tell ids apart from {limit} up: give them as integers")
+    return np.array([whole("an id", item) for item in items.flat], np.uint64).reshape(items.shape)
