@@ -6,6 +6,12 @@ foreach(name tour pi european_option asian_option posterior queue newspaper)
   add_test(NAME Example.${name} COMMAND ${name})
 endforeach()
 
+if(lanerng_has_mpi) # tests/cli/test_mpi.py runs it.
+  add_executable(langevin langevin.cpp)
+  lanerng_compile(langevin)
+  target_link_libraries(langevin PRIVATE lanerng::lanerng MPI::MPI_CXX)
+endif()
+
 if(lanerng_has_cuda)
   add_executable(random_walk random_walk.cu)
   lanerng_compile(random_walk)

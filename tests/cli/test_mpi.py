@@ -39,7 +39,8 @@ def run(command):
         "normal -n 2500002",
         "normal -n 2 --format raw",
         "normal --method polar -n 3000001 --dtype f32",
-        "poisson --mean 50 -n 3",
+        "poisson --mean 50 -n 3 --skip-values 1001",
+        "normal -n 9 --skip-values 1e15",
         "normal -n 7x300 --substream-per-column",
     ],
 )
@@ -102,6 +103,13 @@ def test_integration_gives_the_bits_of_one_process(ranks):
     result = run(argv(ranks, "", "mpi_tests"))
     assert result.returncode == 0, result.stdout
     assert result.stdout.count(b"PASSED") == ranks
+
+
+def test_the_langevin_example_is_the_same_on_one_rank_and_on_three():
+    one, three = (run(argv(ranks, "", "langevin")) for ranks in (1, 3))
+    assert (one.returncode, three.returncode) == (0, 0), one.stdout + three.stderr
+    assert one.stdout.count(b"variance") == 10
+    assert one.stdout == three.stdout
 
 
 def test_a_bad_argument_is_reported_once(lanerng):
