@@ -9,7 +9,7 @@ target_link_libraries(lanerng_bench PRIVATE lanerng benchmark::benchmark)
 
 # Peers that are headers get every flag that helps them on this machine.
 set(native -O3 -march=native -ffp-contract=fast)
-set_source_files_properties(peer_std.cpp peer_boost.cpp PROPERTIES COMPILE_OPTIONS "${native}")
+set_source_files_properties(peer_std.cpp peer_boost.cpp peer_random123.cpp PROPERTIES COMPILE_OPTIONS "${native}")
 
 # Adds peer_<name>.cpp if the header and each library are found. CMAKE_PREFIX_PATH says where.
 function(lanerng_peer name header)
@@ -37,6 +37,13 @@ lanerng_peer(curand curand.h curand)
 lanerng_peer(gsl gsl/gsl_randist.h gsl gslcblas)
 lanerng_peer(dsfmt dSFMT.h "dSFMT-19937|dSFMT")
 lanerng_peer(boost boost/random.hpp)
+lanerng_peer(random123 Random123/philox.h)
+
+if(lanerng_has_fortran)
+  add_executable(lanerng_bench_fortran single_draws.f90)
+  target_link_libraries(lanerng_bench_fortran PRIVATE lanerng::fortran)
+  set_target_properties(lanerng_bench_fortran PROPERTIES LINKER_LANGUAGE Fortran)
+endif()
 
 if(gsl_include AND gsl_library)
   add_executable(lanerng_bench_integration integration.cpp)

@@ -77,9 +77,29 @@ template <class E> void add_halved(std::map<std::string, Fill>& all, const std::
     all[name + "/normals"] = float_normals(rng);
 }
 
+/// The first word of ids 0, 1, 2 and so on, at one step.
+Fill across_ids() {
+    return [next = std::uint64_t{0}](std::vector<double>& u) mutable {
+        std::vector<std::uint64_t> ids(u.size());
+        std::ranges::generate(ids, [&] { return next++; });
+        words(Keyed(1).at(ids, 0))(u);
+    };
+}
+
+/// The first word of steps 0, 1, 2 and so on, at one id.
+Fill across_steps() {
+    return [step = std::uint64_t{0}](std::vector<double>& u) mutable {
+        for (double& each : u) {
+            each = Keyed(1).at(0, step++).draw<std::uint32_t>(Bits{}) * 0x1p-32;
+        }
+    };
+}
+
 std::map<std::string, Fill> sources() {
     std::map<std::string, Fill> all = {
         {"mrg32k3a-53", uniforms(Generator{Mrg32k3a53::from_seed(1)})},
+        {"keyed/ids", across_ids()},
+        {"keyed/steps", across_steps()},
         {"lehmer", uniforms(Generator{Lehmer::from_seed(1)})}};
     add_sources<Mrg32k3a>(all, "mrg32k3a");
     add_sources<Xoshiro256x8>(all, "xoshiro");
