@@ -67,7 +67,7 @@ def batches() -> list[Row]:
 def parts() -> list[Row]:
     shape = (10**4, 10**4)
     fill = partial(lanerng.Generator(1, "philox").standard_normal, shape)
-    slices = {
+    slices: dict[str, Any] = {
         "100 rows": np.s_[301:401],
         "a square": np.s_[301:1301, 501:1501],
         "100 columns": np.s_[:, 501:601],

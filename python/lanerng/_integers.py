@@ -58,7 +58,7 @@ class Integers(Sampler):
             values = self._sample("integers", "iu", bounds, size, options)
         if not is_plain:
             return values
-        if size is not None or (type(values) is not int and values.ndim != 0):
+        if size is not None or getattr(values, "ndim", 0) != 0:
             return np.asanyarray(values)
         # One value has the type that was asked for, as in NumPy.
         return (

@@ -109,11 +109,13 @@ class Keyed:
 
 
 def _ids(given: Any) -> Array:
+    if np.ma.is_masked(given):
+        raise ValueError("some ids are masked: give only the others, as from compressed()")
     array = np.asarray(given)
     if array.dtype.kind == "b":
         raise ArgumentError("ids must be whole numbers, and not a mask")
     if array.dtype.kind in "iu":
-        return np.require(array, array.dtype.kind + "8", "CA")
+        return np.require(array, array.dtype.kind + "8", ["C", "A"])
     # NumPy makes floats of a list that mixes large integers with others, so read the list itself.
     items = np.asarray(given, object)
     limit = 2 ** (np.finfo(array.dtype).nmant + 1) if array.dtype.kind == "f" else 2**53

@@ -62,6 +62,7 @@ def test_ids_may_be_written_in_any_way():
         (lambda: NOISE.at([2**64], 0), "an id must be"),
         (lambda: NOISE.at([1.5], 0), "an id must be"),
         (lambda: NOISE.at(np.float32([2**24]), 0), "a float cannot tell"),
+        (lambda: NOISE.at(np.ma.array([1, 2], mask=[0, 1]), 0), "some ids are masked"),
         (lambda: NOISE.at(IDS > 5, 0), "not a mask"),
         (lambda: NOISE.at(IDS, 0).normal(size=(40, 3)), "the last axes run over the ids"),
         (lambda: NOISE.at([1], 0).normal(RATES), "the last axes run over the ids"),
