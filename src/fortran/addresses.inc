@@ -40,7 +40,7 @@
   end function
 
   subroutine at_int64(self, seed, ids, step, purpose, stat)
-    class(batch), intent(inout) :: self
+    class(lanerng_batch), intent(inout) :: self
     class(*), intent(in) :: seed, step
     integer(int64), intent(in) :: ids(:)
     class(*), intent(in), optional :: purpose
@@ -63,7 +63,7 @@
   end subroutine
 
   subroutine at_int32(self, seed, ids, step, purpose, stat)
-    class(batch), intent(inout) :: self
+    class(lanerng_batch), intent(inout) :: self
     class(*), intent(in) :: seed, step
     integer(int32), intent(in) :: ids(:)
     class(*), intent(in), optional :: purpose
@@ -81,7 +81,7 @@
     integer(c_size_t), intent(in) :: count, first_extent
     integer(c_int) :: status
     select type (self)
-    class is (batch)
+    class is (lanerng_batch)
       if (merge(count, first_extent, first_extent == 0) == size(self%ids, kind=c_size_t) .or. count == 0) then
         status = lanerng_detail_fill_batch(self%address, self%ids, self%places, size(self%ids, kind=c_size_t), &
                                            self%threads, distribution, kind, out, count)

@@ -9,7 +9,8 @@ module lanerng
   use lanerng_requests
   implicit none
   private
-  public :: generator, batch, each, estimate, integrand, lanerng_last_message
+  ! A new name needs the prefix, or it could clash with a variable of a program that uses the module.
+  public :: generator, estimate, integrand, lanerng_batch, lanerng_each, lanerng_last_message
 
   !> A plain value: however it is copied, the copy goes on independently, and it needs no freeing.
   type :: generator
@@ -25,7 +26,7 @@ module lanerng
   end type
 
   !> The addresses of many ids at one step. Its methods fill x(ids) or x(ids, rows).
-  type, extends(generator) :: batch
+  type, extends(generator) :: lanerng_batch
     integer(c_int64_t), private :: address(3) = 0
     integer(c_int), private :: threads = 1
     integer(c_int64_t), allocatable, private :: ids(:)
@@ -234,7 +235,7 @@ contains
     integer, intent(out), optional :: stat
     integer(c_int) :: status
     select type (self)
-    class is (batch)
+    class is (lanerng_batch)
       status = check_batch(self%address, threads)
       if (status == 0) self%threads = threads
       if (status == 0 .and. self%state(1) > batch_tag) status = lanerng_set_threads(self%state, threads)

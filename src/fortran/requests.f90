@@ -6,7 +6,7 @@ module lanerng_requests
   implicit none
   private
   public :: request, start, set, refuse_both, append, append_number, finish
-  public :: each, note
+  public :: lanerng_each, note
 
   type :: list
     real(c_double), allocatable :: numbers(:)
@@ -18,7 +18,7 @@ module lanerng_requests
     integer(c_int64_t), allocatable :: integers(:)
   end type
 
-  interface each
+  interface lanerng_each
     module procedure each_real64, each_real32, each_int64, each_int32
   end interface
 

@@ -15,7 +15,7 @@ contains
       real(real64) :: rate
     end type
     type(particle) :: particles(50)
-    type(batch) :: noise, copy
+    type(lanerng_batch) :: noise, copy
     type(generator) :: rng
     real(real64) :: kicks(50, 3), again(50, 3), own(3), one
     integer(int32) :: hits(50), own_hits, none(0)
@@ -25,7 +25,7 @@ contains
     call noise%set_threads(2)
     copy = noise
     call noise%normal(kicks, stddev=2)
-    call noise%poisson(hits, each(particles%rate))
+    call noise%poisson(hits, lanerng_each(particles%rate))
     do j = 1, 50
       call rng%keyed(42, particles(j)%id, 7, purpose=1)
       call rng%normal(own, stddev=2)
@@ -55,14 +55,14 @@ contains
     call rng%seed(1)
     twin = rng
     means = reshape([(real(i), i = 1, 20)], [4, 5])
-    call rng%normal(x, each([means]), 0.5)
+    call rng%normal(x, lanerng_each([means]), 0.5)
     do i = 1, 20
       call twin%normal(one, i, 0.5)
       call expect(one == x(mod(i - 1, 4) + 1, (i - 1)/4 + 1), 'an array of means')
     end do
-    call rng%normal(x, each([1, 2]), stat=stat)
+    call rng%normal(x, lanerng_each([1, 2]), stat=stat)
     call expect(stat == 1, 'an array of another length')
-    call rng%integers(big, each([3_int64, 2_int64**62 + 1]), each([3_int64, 2_int64**62 + 1]))
+    call rng%integers(big, lanerng_each([3_int64, 2_int64**62 + 1]), lanerng_each([3_int64, 2_int64**62 + 1]))
     call expect(all(big == [3_int64, 2_int64**62 + 1]), 'exact integers')
     cards = [(i, i = 1, 20)]
     call rng%shuffle(cards(::2))
