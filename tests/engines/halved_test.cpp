@@ -10,21 +10,21 @@ namespace {
 using namespace lanerng;
 using test::seeded;
 using test::values;
-using Words = std::vector<std::uint32_t>;
+using Halves = std::vector<std::uint32_t>;
 
-template <class E> Words words_of(const Generator<E>& rng, std::size_t count) {
-    Words words(count);
+template <class E> Halves halves_from(const Generator<E>& rng, std::size_t count) {
+    Halves words(count);
     std::ranges::generate(words, rng.engine());
     return words;
 }
 
 TEST(Halved, GivesTheWordsOfJavaCurandAndCxx26) {
     const Generator xoshiro{Halved<Xoshiro256x8>::from_seed(42)};
-    EXPECT_EQ(words_of(xoshiro, 4), (Words{0x4476689f, 0xd0764d4f, 0xbfc0bb07, 0x02019a87}));
-    EXPECT_EQ(words_of(xoshiro.stream(2).substream(5), 2), (Words{0xd8e5024a, 0x9d00de65}));
+    EXPECT_EQ(halves_from(xoshiro, 4), (Halves{0x4476689f, 0xd0764d4f, 0xbfc0bb07, 0x02019a87}));
+    EXPECT_EQ(halves_from(xoshiro.stream(2).substream(5), 2), (Halves{0xd8e5024a, 0x9d00de65}));
     const Generator philox{Halved<Philox4x32>::from_seed(0x500000002a)};
-    EXPECT_EQ(words_of(philox, 4), (Words{0xe67a5d79, 0xd70d06b8, 0x6af1e39a, 0x9ce732b6}));
-    EXPECT_EQ(words_of(philox.stream(3).substream(7), 2), (Words{0x08f328b4, 0xc68ce11a}));
+    EXPECT_EQ(halves_from(philox, 4), (Halves{0xe67a5d79, 0xd70d06b8, 0x6af1e39a, 0x9ce732b6}));
+    EXPECT_EQ(halves_from(philox.stream(3).substream(7), 2), (Halves{0x08f328b4, 0xc68ce11a}));
     Generator standard{Halved<Philox4x32>::from_seed(20111115)};
     standard.discard(9999);
     EXPECT_EQ(standard.draw(Bits{}), 1955073260);
@@ -56,7 +56,7 @@ TYPED_TEST(HalvesOf, DoublesFromAnEvenPlaceAreTheParents) {
 
 TYPED_TEST(HalvesOf, UniformsFollowTheirDefinitionsFromAnyPlace) {
     for (int place = 0; place < 18; ++place, this->rng.discard(1)) {
-        const Words w = words_of(this->rng, 2000);
+        const Halves w = halves_from(this->rng, 2000);
         for (const Isa isa : supported_isas()) {
             EXPECT_EQ(values<std::uint32_t>(this->rng, Bits{}, 2000, {.isa = isa}), w);
             const auto doubles = values(this->rng, Uniform{}, 1000, {.isa = isa});
@@ -72,7 +72,7 @@ TYPED_TEST(HalvesOf, UniformsFollowTheirDefinitionsFromAnyPlace) {
 }
 
 TEST(Halved, TailsReachAsFarAsOnMrg32k3a) {
-    const Words ends{0, UINT32_MAX};
+    const Halves ends{0, UINT32_MAX};
     EXPECT_THAT(test::from_words<float>(Exponential{}, ends),
                 testing::ElementsAre(0x1p-32F, testing::FloatEq(22.1807098F)));
     EXPECT_THAT(test::from_words<float>(Normal{}, {1, 0x80000000}),
@@ -103,7 +103,7 @@ TEST(Halved, IntegersRejectExactlyTheWordsThatWouldBiasThem) {
     // For a range of 3 2^30, those are the multiples of 4.
     EXPECT_EQ(test::from_words<std::uint32_t>(Integers{0, (3LL << 30) - 1},
                                               {0, 1, 2, 3, 4, 5, UINT32_MAX}),
-              (Words{0, 1, 2, 3, (3U << 30) - 1}));
+              (Halves{0, 1, 2, 3, (3U << 30) - 1}));
 }
 
 TYPED_TEST(HalvesOf, BernoulliTakesOneDrawOnlyWhereThatIsAccurate) {
@@ -115,7 +115,7 @@ TYPED_TEST(HalvesOf, BernoulliTakesOneDrawOnlyWhereThatIsAccurate) {
         EXPECT_EQ(wide.remaining(), 2000 - 1000 * draws);
         EXPECT_TRUE(wide == narrow);
     }
-    const Words w = words_of(this->rng, 1000);
+    const Halves w = halves_from(this->rng, 1000);
     const auto ones = values<std::int64_t>(this->rng, Bernoulli{0.3}, 1000);
     for (std::size_t i = 0; i < 1000; ++i) {
         ASSERT_EQ(ones[i], w[i] * 0x1p-32 >= 0.7);
