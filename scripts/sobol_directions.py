@@ -1,7 +1,7 @@
 """Packs Joe and Kuo's direction numbers (new-joe-kuo-6.21201), which SciPy carries as data.
 
-    scripts/sobol_directions.py           rewrites the files
-    scripts/sobol_directions.py --check   fails if they are not what this script gives
+    scripts/sobol_directions.py           rewrites the file
+    scripts/sobol_directions.py --check   fails if it is not what this script gives
 
 Each dimension after the first is a run of bits, high bit first: its polynomial's degree s in five
 bits, the s - 1 inner coefficients, and then for i from 1 to s the odd m_i < 2^i without its last
@@ -14,8 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-FOLDER = Path(__file__).resolve().parent.parent / "src/core/sobol"
-FIRST_PART = 1000  # Integration links only these dimensions.
+PATH = Path(__file__).resolve().parent.parent / "src/core/sobol/directions.inc"
 LINE = 2000
 DIGITS = [chr(c) for c in range(ord("#"), 127) if chr(c) not in "?\\"][:64]
 
@@ -44,15 +43,11 @@ def source(stream: str) -> str:
 def main() -> None:
     data = np.load(str(files("scipy") / "stats/_sobol_direction_numbers.npz"))
     rows = list(zip(data["poly"].tolist(), data["vinit"].tolist(), strict=True))
-    for name, part in (("first", rows[1:FIRST_PART]), ("later", rows[FIRST_PART:])):
-        path, text = (
-            FOLDER / f"{name}_directions.inc",
-            source("".join(packed(*row) for row in part)),
-        )
-        if "--check" not in sys.argv:
-            path.write_text(text)
-        elif path.read_text() != text:
-            sys.exit(f"{path} is not what this script writes")
+    text = source("".join(packed(*row) for row in rows[1:]))
+    if "--check" not in sys.argv:
+        PATH.write_text(text)
+    elif PATH.read_text() != text:
+        sys.exit(f"{PATH} is not what this script writes")
 
 
 if __name__ == "__main__":

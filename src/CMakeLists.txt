@@ -12,7 +12,7 @@ set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(lanerng_objects OBJECT
-  c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
+  c/density.cpp c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
   core/brownian_bridge.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
   core/engine_registry.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
   core/proposals.cpp core/ready.cpp core/runs.cpp
@@ -24,12 +24,15 @@ add_library(lanerng_objects OBJECT
   cpu/drivers/fill_batch.cpp cpu/drivers/fill_part.cpp cpu/drivers/id_lanes.cpp
   cpu/drivers/fill_sobol.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/orders.cpp
   cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
-  cpu/isa/dispatch.cpp
+  cpu/drivers/coordinates.cpp cpu/isa/dispatch.cpp
+  density/counts.cpp density/density.cpp density/fit.cpp density/inversion.cpp density/model.cpp
+  density/panel.cpp density/reals.cpp density/survey.cpp
   integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp integration/joint.cpp
   integration/points.cpp integration/scrambles.cpp integration/state.cpp integration/tally.cpp
   integration/warnings.cpp integration/vegas/block.cpp integration/vegas/grid.cpp
   integration/vegas/histogram.cpp integration/vegas/history.cpp integration/vegas/layout.cpp
+  integration/vegas/sampler.cpp
   verify/verify.cpp)
 lanerng_compile(lanerng_objects)
 lanerng_hide_internals(lanerng_objects)

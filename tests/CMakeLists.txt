@@ -58,14 +58,15 @@ lanerng_gtest(library_tests
   fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp fill/small_type_test.cpp)
 lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_test.cpp
-  integration/integration_test.cpp
+  integration/grid_test.cpp integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)
-  lanerng_gtest(fit_tests distributions/fit_test.cpp distributions/vector_fit_test.cpp support/fit.cpp)
+  lanerng_gtest(fit_tests distributions/fit_test.cpp distributions/inversion_test.cpp
+    distributions/vector_fit_test.cpp support/fit.cpp)
   # This only counts values into bins, which under the sanitizers would take longer than making them.
   set_source_files_properties(support/fit.cpp PROPERTIES
     COMPILE_OPTIONS "-O2;-fno-sanitize=all" SKIP_PRECOMPILE_HEADERS ON)
@@ -115,7 +116,7 @@ foreach(source engines/battery_feed.cpp distributions/census.cpp integration/hon
   target_link_libraries(${name} PRIVATE lanerng)
 endforeach()
 
-foreach(name interface keyed)
+foreach(name interface keyed density)
   add_executable(c_${name}_test c/${name}_test.c)
   set_target_properties(c_${name}_test PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
   target_compile_options(c_${name}_test PRIVATE -Wall -Wextra -Wpedantic $<$<BOOL:${LANERNG_WERROR}>:-Werror>)
@@ -126,7 +127,7 @@ endforeach()
 if(lanerng_has_fortran)
   find_package(OpenMP COMPONENTS Fortran)
   find_program(LANERNG_VALGRIND valgrind)
-  foreach(name module copies keyed)
+  foreach(name module copies keyed density)
     if(name STREQUAL "copies" AND NOT OpenMP_Fortran_FOUND)
       lanerng_skip(Fortran.copies "this Fortran compiler has no OpenMP")
       continue()

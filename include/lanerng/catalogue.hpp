@@ -7,6 +7,7 @@
 #include <lanerng/distributions/bits.hpp>
 #include <lanerng/distributions/cauchy.hpp>
 #include <lanerng/distributions/chi_square.hpp>
+#include <lanerng/distributions/density.hpp>
 #include <lanerng/distributions/dirichlet.hpp>
 #include <lanerng/distributions/discrete.hpp>
 #include <lanerng/distributions/empirical.hpp>

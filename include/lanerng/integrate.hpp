@@ -12,9 +12,8 @@
 // whatever the integrand throws. An integrand that draws from that same generator is refused.
 #pragma once
 
-#include <lanerng/generator.hpp>
-#include <lanerng/integration/detail/evaluator.hpp>
 #include <lanerng/integration_types.hpp>
+#include <lanerng/vegas_grid.hpp>
 
 namespace lanerng {
 

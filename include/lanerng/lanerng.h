@@ -115,7 +115,7 @@ lanerng_status lanerng_set_real(lanerng_distribution* distribution, const char* 
                                 double value);
 lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const char* parameter,
                                    int64_t value);
-/* Such as a normal's "method". */
+/* Such as a normal's "method". Any distribution of single numbers takes the method "inversion". */
 lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter,
                                   const char* value);
 
@@ -137,6 +137,24 @@ lanerng_status lanerng_shuffle(lanerng_generator* generator, void* items, size_t
  * pointer, it has one for each number, and each choice is in proportion to those that are left. */
 lanerng_status lanerng_sample(lanerng_generator* generator, uint64_t population,
                               const double* weights, uint64_t* out, size_t count);
+
+/* Any density. Fill from it as from any other distribution. For straight lines between points, give
+ * lanerng_distribution_from_arrays the name "density", their x and their heights. */
+
+/* It must return, and not jump out. It need not integrate to 1. */
+typedef double (*lanerng_pdf)(double x, void* context);
+
+/* Either limit may be infinite. The breaks are places to look closely at. */
+lanerng_status lanerng_density_create(lanerng_pdf pdf, void* context, double low, double high,
+                                      const double* breaks, size_t break_count,
+                                      lanerng_distribution** made);
+lanerng_status lanerng_density_quantile(const lanerng_distribution* density, const double* u,
+                                        double* x, size_t count);
+/* The largest |F(x) - u| that the set-up measured. */
+lanerng_status lanerng_density_error(const lanerng_distribution* density, double* error);
+/* The text lasts until this thread's next lanerng_density_save. */
+lanerng_status lanerng_density_save(const lanerng_distribution* density, const char** text);
+lanerng_status lanerng_density_load(const char* text, lanerng_distribution** made);
 
 /* The addresses of many ids at one step. */
 

@@ -5,6 +5,7 @@
 #include <lanerng/buffered.hpp>
 #include <lanerng/generator.hpp>
 #include <lanerng/integrate.hpp>
+#include <lanerng/inversion.hpp>
 #include <lanerng/keyed.hpp>
 #include <lanerng/sobol.hpp>
 #include <lanerng/verify.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <lanerng/catalogue.hpp>
-#include <lanerng/detail/sequence/sobol_points.hpp>
 #include <lanerng/errors.hpp>
+#include <lanerng/variate.hpp>
 
 namespace lanerng {
 
@@ -13,7 +13,7 @@ namespace lanerng {
 /// A call that throws leaves the object as it was. Copies are cheap, and go on independently.
 class Sobol {
 public:
-    static constexpr std::size_t most_dimensions = 21201;
+    static constexpr std::size_t most_dimensions = detail::most_sobol_dimensions;
 
     /// Scrambled from the seed, by a linear matrix scramble and a digital shift. Every uniform is
     /// then strictly between 0 and 1. A coordinate does not depend on how many others there are.
@@ -28,7 +28,8 @@ public:
     }
 
     /// Fills whole points, one after another. Each coordinate is the distribution's quantile of its
-    /// uniform, so a distribution that is not a rising function of one draw is refused.
+    /// uniform. A MultivariateNormal must have the points' dimensions. Other vectors are refused,
+    /// and so are accept_reject and a Normal that asks for another method.
     template <detail::AnyDistribution D, detail::BufferOf<D> Range>
     void fill(Range&& out, const D& distribution, FillOptions options = {}) {
         using T = std::ranges::range_value_t<Range>;
@@ -42,6 +43,12 @@ public:
     }
     void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
               FillOptions /*options*/ = {}) {}
+
+    /// The same with a distribution for each coordinate.
+    void fill(std::span<double> out, const std::vector<Variate>& variates,
+              FillOptions options = {}) {
+        detail::fill(state_, variates, out, options);
+    }
 
     /// Skips that many points, in constant time. Past 2^52 it throws SegmentExhausted.
     void discard(std::uint64_t points) { detail::discard(state_, points); }

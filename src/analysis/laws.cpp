@@ -281,7 +281,36 @@ Law table_law(std::vector<Part> parts, bool is_integer) {
     return {cdf, is_integer, static_cast<double>(mean), static_cast<double>(variance), !is_integer};
 }
 
+/// The cdf of a table of quantiles, by bisection.
+template <class ValueAt> Law law_of_quantiles(ValueAt value_at, bool is_integer) {
+    const auto cdf = [value_at](long double x) {
+        double low = 0;
+        double high = 1;
+        for (int round = 0; round < 52; ++round) {
+            (value_at((low + high) / 2) <= x ? low : high) = (low + high) / 2;
+        }
+        return x < value_at(0x1p-53) ? 0 : x >= value_at(1 - 0x1p-53) ? 1 : std::max(low, 0x1p-53);
+    };
+    return {cdf, is_integer, none, none};
+}
+
+Law law(const Density& d) {
+    return law_of_quantiles(
+        [d](double u) {
+            return static_cast<long double>(value_at(d, Scalar<double, Law>(u)).value);
+        },
+        false);
+}
+
 Law law(const Discrete& d) {
+    if (d.entries == 0) {
+        return law_of_quantiles(
+            [d](double u) {
+                return static_cast<long double>(static_cast<i64>(
+                    RisingDiscreteSampler<u64>{{}, d}(Scalar<double, Law>(u)).value));
+            },
+            true);
+    }
     std::vector<Part> parts;
     for (const double* slot = d.cells; slot != d.cells + d.size; slot += 3) {
         parts.push_back({static_cast<long double>(bit_cast<i64>(slot[1])), 0,

@@ -153,11 +153,22 @@ detail::Request checked_request(const lanerng_distribution& distribution, lanern
     return distribution.runtime.request(output);
 }
 
+lanerng_distribution inverse_of(const lanerng_distribution& distribution) {
+    if (has_arrays(distribution)) {
+        throw std::invalid_argument("inversion needs parameters that are single numbers");
+    }
+    return {.runtime = distribution.runtime.by_inversion(), .given = distribution.given};
+}
+
 } // namespace
 
 void c::fill(lanerng_generator& generator, const lanerng_distribution& distribution,
              lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
     const detail::Request request = checked_request(distribution, type, out, count);
+    if (distribution.is_inverted) {
+        fill(generator, inverse_of(distribution), type, out, count, first_extent);
+        return;
+    }
     if (has_arrays(distribution)) {
         auto fetch = fetcher_for(distribution, count, count);
         fill_each(settled_piece_of(&generator, "take an array for a parameter"), request.index,
@@ -186,7 +197,9 @@ void c::fill(lanerng_generator& generator, const lanerng_distribution& distribut
 void c::fill(detail::IdBatch& batch, unsigned threads, const lanerng_distribution& distribution,
              lanerng_type type, void* out, std::size_t count) {
     const detail::Request request = checked_request(distribution, type, out, count);
-    if (has_arrays(distribution)) {
+    if (distribution.is_inverted) {
+        fill(batch, threads, inverse_of(distribution), type, out, count);
+    } else if (has_arrays(distribution)) {
         auto fetch = fetcher_for(distribution, count, batch.size());
         fill_each(batch, request.index, request.type, detail::ParameterSource::of(fetch), out,
                   count, {threads});
@@ -244,6 +257,20 @@ lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const cha
 
 lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter,
                                   const char* value) {
+    if (parameter != nullptr && std::string_view(parameter) == "method") {
+        bool is_own = false;
+        const lanerng_status status = guarded([&] {
+            is_own = !checked(distribution).runtime.info().may_be_inverted;
+            if (!is_own && std::string_view(required(value, "value")) != "inversion") {
+                throw std::invalid_argument("method must be inversion, got " +
+                                            detail::in_quotes(value));
+            }
+            distribution->is_inverted = !is_own;
+        });
+        if (!is_own) {
+            return status;
+        }
+    }
     return set(distribution, parameter, [&](auto& runtime, const ParameterInfo& which) {
         const auto found = std::ranges::find(which.choices, required(value, "value"));
         if (found == which.choices.end()) {

@@ -1,6 +1,8 @@
 // What the Fortran module needs beyond lanerng.h.
 #include "handles.hpp"
 
+#include <lanerng/distributions/density.hpp>
+
 #include <algorithm>
 
 #include <cstring>
@@ -84,6 +86,24 @@ lanerng_status lanerng_detail_fill_batch(const std::uint64_t* address, const std
         if (batch.places.get() != places) {
             std::copy_n(batch.places.get(), id_count, places);
         }
+    });
+}
+
+/// Fortran keeps a density's table in an array of its own.
+const double* lanerng_detail_cells_of(const lanerng_distribution* density, size_t* count) {
+    *count = density_of(density).size;
+    return density_of(density).cells;
+}
+
+/// A density that points to such an array.
+lanerng_status lanerng_detail_density_on(const double* cells, size_t count,
+                                         lanerng_distribution** made) {
+    using namespace lanerng::detail;
+    return guarded([&] {
+        lanerng::Density density;
+        static_cast<TableView&>(density) = {cells, count, 0, bit_cast<u64>(cells[pieces::least]),
+                                            bit_cast<u64>(cells[pieces::most])};
+        *made = new lanerng_distribution{.runtime = RuntimeDistribution::of(density)};
     });
 }
 

@@ -59,6 +59,7 @@ struct lanerng_distribution {
     std::uint64_t tag = own_tag;
     lanerng::detail::RuntimeDistribution runtime;
     unsigned given = 0; ///< A bit for each parameter that has been set.
+    bool is_inverted = false;
     /// For each parameter that differs from value to value, its column as in a ParameterBlock.
     std::optional<std::vector<double>> arrays[lanerng::detail::ParameterBlock::most_columns]{};
 };
@@ -147,6 +148,9 @@ void fill(lanerng_generator& generator, const lanerng_distribution& distribution
 /// As lanerng_batch_fill.
 void fill(detail::IdBatch& batch, unsigned threads, const lanerng_distribution& distribution,
           lanerng_type type, void* out, std::size_t count);
+
+/// Throws unless it is one.
+const Density& density_of(const lanerng_distribution* handle);
 
 /// Sets lanerng_message(), and returns the status.
 lanerng_status failed(lanerng_status status, const char* why);

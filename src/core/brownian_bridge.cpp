@@ -9,8 +9,12 @@
 
 namespace lanerng {
 
-BrownianBridge::BrownianBridge(const std::vector<double>& times) {
+BrownianBridge::BrownianBridge(const std::vector<double>& times, std::size_t factors)
+    : factors_(factors) {
     const detail::StandardFloatMode mode;
+    if (factors == 0 || factors > 1 << 20) {
+        detail::throw_bad_word("brownian bridge: the factors", "from 1 to 2^20", factors);
+    }
     if (times.empty()) {
         throw std::invalid_argument("brownian bridge: there must be at least one time");
     }
@@ -43,11 +47,13 @@ BrownianBridge::BrownianBridge(const std::vector<double>& times) {
     }
 }
 
-void BrownianBridge::transform(std::span<const double> normals, std::span<double> paths) const {
-    if (normals.size() != paths.size() || paths.size() % size() != 0) {
+template <class T>
+void BrownianBridge::make_paths(std::span<const T> normals, std::span<T> paths) const {
+    const std::size_t length = size() * factors_;
+    if (normals.size() != paths.size() || paths.size() % length != 0) {
         throw std::invalid_argument("brownian bridge: the normals and the paths must both be whole "
                                     "paths of " +
-                                    std::to_string(size()) + " values, got " +
+                                    std::to_string(length) + " values, got " +
                                     std::to_string(normals.size()) + " and " +
                                     std::to_string(paths.size()));
     }
@@ -57,14 +63,27 @@ void BrownianBridge::transform(std::span<const double> normals, std::span<double
         throw std::invalid_argument("brownian bridge: the paths must not overlap the normals");
     }
     const detail::StandardFloatMode mode;
-    const double* z = normals.data();
-    for (double* path = paths.data(); path != paths.data() + paths.size(); path += size()) {
-        path[size() - 1] = 0;
-        for (const Step& step : steps_) {
-            path[step.at] = step.left_weight * path[step.left] +
-                            step.right_weight * path[step.right] + step.stddev * *z++;
+    std::vector<double> path(paths.empty() ? 0 : size());
+    for (std::size_t start = 0; start < paths.size(); start += length) {
+        for (std::size_t first = start; first < start + factors_; ++first) {
+            path.back() = 0;
+            for (std::size_t j = 0; j < size(); ++j) {
+                const Step& step = steps_[j];
+                path[step.at] = step.left_weight * path[step.left] +
+                                step.right_weight * path[step.right] +
+                                step.stddev * static_cast<double>(normals[first + j * factors_]);
+                paths[first + step.at * factors_] = static_cast<T>(path[step.at]);
+            }
         }
     }
+}
+
+void BrownianBridge::transform(std::span<const double> normals, std::span<double> paths) const {
+    make_paths(normals, paths);
+}
+
+void BrownianBridge::transform(std::span<const float> normals, std::span<float> paths) const {
+    make_paths(normals, paths);
 }
 
 } // namespace lanerng

@@ -47,6 +47,7 @@ template <class D> struct Describer {
 template <class D> DistributionInfo describe_distribution() {
     DistributionInfo info{Spec<D>::name, Spec<D>::summary, Catalogue::index_of<D>(),
                           output_type_of<typename Spec<D>::Value>, VectorDistribution<D>};
+    info.may_be_inverted = Distribution<D> && !std::same_as<D, Normal>;
     if constexpr (requires { Spec<D>::arrays; }) {
         info.arrays = {std::begin(Spec<D>::arrays), std::end(Spec<D>::arrays)};
         info.make = [](const Arrays& arrays) -> std::shared_ptr<const void> {

@@ -41,6 +41,8 @@ template <class D> Range range_of(const D& d) {
         return Range::whole(d.low, d.high);
     } else if constexpr (TypeList<Discrete, Multinomial, MultivariateHypergeometric>::has<D>) {
         return Range::whole(static_cast<i64>(d.least), static_cast<i64>(d.most));
+    } else if constexpr (TypeList<Empirical, Density>::has<D>) {
+        return Range::between(bit_cast<double>(d.least), bit_cast<double>(d.most));
     } else {
         return {};
     }
@@ -57,9 +59,6 @@ Range range_of(const TruncatedNormal& d) {
     return {{larger(wide.least, d.low), smaller(wide.most, d.high)}, {d.low, d.high}};
 }
 Range range_of(const Triangular& d) { return Range::between(d.low, d.high); }
-Range range_of(const Empirical& d) {
-    return Range::between(bit_cast<double>(d.least), bit_cast<double>(d.most));
-}
 Range range_of(const VonMises& /*d*/) {
     return Range::between(-VonMisesSampler<float>::pi, VonMisesSampler<float>::pi);
 }

@@ -33,14 +33,13 @@ std::string checksum(std::string_view text) {
     return digits;
 }
 
-std::vector<std::string> split(std::string_view text, std::string_view separators) {
-    std::vector<std::string> parts;
+template <class Use>
+void for_each_field(std::string_view text, std::string_view separators, Use use) {
     for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
         const std::size_t end = text.find_first_of(separators, start);
-        parts.emplace_back(text.substr(start, end - start));
+        use(text.substr(start, end - start));
         start = text.find_first_not_of(separators, end);
     }
-    return parts;
 }
 
 bool parse_word(std::string_view text, u64& word) {
@@ -85,13 +84,15 @@ void RecordWriter::add(std::string_view key, const std::vector<u64>& words) {
 std::string RecordWriter::finish() const { return text_ + " crc=" + checksum(text_); }
 
 RecordReader::RecordReader(std::string_view bytes, std::string_view kind, unsigned newest_version,
-                           std::string subject)
+                           std::string subject, std::size_t most_bytes)
     : subject_(std::move(subject)) {
-    if (bytes.size() > most_record_bytes) {
-        fail("it is larger than 16 MiB, so lanerng did not write it");
+    if (bytes.size() > most_bytes) {
+        fail("it is larger than " + std::to_string(most_bytes >> 20) +
+             " MiB, so lanerng did not write it");
     }
     // Any white space parts the fields, so an editor may wrap the line.
-    fields_ = split(trim(decode_text(bytes)), " \t\r\n");
+    for_each_field(trim(decode_text(bytes)), " \t\r\n",
+                   [&](std::string_view field) { fields_.emplace_back(field); });
     if (fields_.empty()) {
         fail("it is empty");
     }
@@ -146,12 +147,12 @@ LongCount RecordReader::count(std::string_view key) {
 
 std::vector<u64> RecordReader::words(std::string_view key) {
     std::vector<u64> words;
-    for (const std::string& part : split(text(key), ",")) {
+    for_each_field(text(key), ",", [&](std::string_view part) {
         if (!parse_word(part, words.emplace_back())) {
             fail(std::string(key) +
                  " holds something other than a 64-bit word: " + in_quotes(part));
         }
-    }
+    });
     return words;
 }
 

@@ -9,7 +9,7 @@
 
 namespace lanerng::detail {
 
-/// Far above any record of ours.
+/// Far above any record of ours but a density.
 inline constexpr std::size_t most_record_bytes = std::size_t{16} << 20;
 
 std::string to_decimal(LongCount count);
@@ -34,7 +34,7 @@ private:
 class RecordReader {
 public:
     RecordReader(std::string_view bytes, std::string_view kind, unsigned newest_version,
-                 std::string subject);
+                 std::string subject, std::size_t most_bytes = most_record_bytes);
 
     [[nodiscard]] u64 version() const { return version_; }
 

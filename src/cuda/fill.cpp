@@ -165,8 +165,11 @@ void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_
         return;
     }
     SobolDraws draws = draws_for(state, request, count);
-    const LoadedPlan plan = checked_plan(gpu, request, plain_uniforms(), out, count);
-    if (count != 0) {
+    const OwnedRequest own = rising(request);
+    const LoadedPlan plan = checked_plan(gpu, own.request, plain_uniforms(), out, count);
+    if (count != 0 && plan.shape.length != 0) {
+        fill_vectors(gpu, state, request, plan, out, count);
+    } else if (count != 0) {
         const Gpu::Memory table = gpu.upload(draws.view.table);
         launch_plan(gpu, plan, draws, count, out);
         plan.check();

@@ -6,11 +6,13 @@
 module lanerng
   use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
   use lanerng_c_interface
+  use lanerng_densities
   use lanerng_requests
   implicit none
   private
   ! A new name needs the prefix, or it could clash with a variable of a program that uses the module.
   public :: generator, estimate, integrand, lanerng_batch, lanerng_each, lanerng_last_message
+  public :: lanerng_density
 
   !> A plain value: however it is copied, the copy goes on independently, and it needs no freeing.
   type :: generator

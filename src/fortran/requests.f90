@@ -6,7 +6,7 @@ module lanerng_requests
   implicit none
   private
   public :: request, start, set, refuse_both, append, append_number, finish
-  public :: lanerng_each, note
+  public :: lanerng_each, note, as_real
 
   type :: list
     real(c_double), allocatable :: numbers(:)
@@ -24,7 +24,7 @@ module lanerng_requests
 
   !> After a failure, the later steps do nothing.
   type :: request
-    character(40) :: name = ''
+    character(40) :: name = '', method = ''
     type(c_ptr) :: handle = c_null_ptr
     integer(c_int) :: status = 0
     integer :: appended = 0
@@ -190,6 +190,7 @@ contains
   subroutine finish(wanted)
     type(request), intent(inout) :: wanted
     if (associated(wanted%arrays)) call make_from_arrays(wanted)
+    if (wanted%method /= '') call set(wanted, 'method', wanted%method)
   end subroutine
 
 end module

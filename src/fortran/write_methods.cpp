@@ -34,10 +34,14 @@ std::string type_of(const std::string& kind) {
     return (kind.starts_with("real") ? "real(" : "integer(") + kind + ")";
 }
 
+/// Its method takes a lanerng_density, and not the arrays that make one.
+bool is_density(const DistributionInfo& info) { return info.name == std::string_view("density"); }
+
 /// A method's arguments after the buffer: their names, their declarations, and the calls that make
 /// a `request` of them.
 struct Arguments {
     std::string names;
+    std::string last; ///< Any name that comes after `stat`, where it moves no older one.
     std::string declarations;
     std::string calls;
     std::string notes; ///< For a single draw, the lines that gather plain numbers.
@@ -50,6 +54,18 @@ struct Arguments {
 
     /// The digits of `variant`, in base 4, choose the kinds of the arrays.
     Arguments(const DistributionInfo& info, std::size_t variant) {
+        if (is_density(info)) {
+            declare("type(lanerng_density)", "table", 0, true);
+            add_call("call lend_density(wanted, table)");
+            return;
+        }
+        add_call("call start(wanted, '", info.name, "', ", std::to_string(info.arrays.size()), ")");
+        if (info.may_be_inverted) {
+            last = ", method";
+            declarations += "    character(*), intent(in), optional :: method\n";
+            add_call("if (present(method)) wanted%method = method");
+            notes += "    if (present(method)) found = -1\n";
+        }
         for (const auto& parameter : info.parameters) {
             const std::string name = parameter.name;
             declare("class(*)", name, 0, parameter.is_required);
@@ -91,7 +107,7 @@ struct Arguments {
         for (const char* const name : info.arrays) {
             count *= lanerng::detail::rank_of_array(name) == 0 ? 1 : std::size(kinds);
         }
-        return count;
+        return is_density(info) ? 1 : count;
     }
 
 private:
@@ -134,10 +150,9 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
     const Arguments arguments(info, variant);
     const std::string own = method + "_" + std::to_string(variant);
     const std::string ask = "ask_" + own;
-    procedures << "  subroutine " << ask << "(" << arguments.names << "wanted)\n"
-               << arguments.declarations
-               << "    type(request), intent(out) :: wanted\n    call start(wanted, '" << info.name
-               << "', " << info.arrays.size() << ")\n"
+    const std::string passed = "(" + arguments.names + "wanted" + arguments.last + ")\n";
+    procedures << "  subroutine " << ask << passed << arguments.declarations
+               << "    type(request), intent(out) :: wanted\n"
                << arguments.calls << "  end subroutine\n";
     const bool is_real = lanerng::detail::is_real(info.usual_type);
     for (const std::string kind : {is_real ? "real64" : "int64", is_real ? "real32" : "int32"}) {
@@ -146,7 +161,8 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
                 (own + "_").append(kind).append("_").append(std::to_string(rank));
             bindings << "    procedure, private, non_overridable :: " << name
                      << "\n    generic :: " << method << " => " << name << "\n";
-            procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat)\n"
+            procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat"
+                       << arguments.last << ")\n"
                        << "    class(generator), intent(inout) :: self\n    " << type_of(kind)
                        << (rank == 0 ? ", intent(inout), target :: x" : ", intent(inout) :: x")
                        << shape_of(rank) << "\n"
@@ -154,9 +170,9 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
             if (rank == 0 && info.arrays.empty()) {
                 write_quick_draw(info, arguments, kind, procedures);
             }
-            procedures << "    block\n    type(request) :: wanted\n    call " << ask << "("
-                       << arguments.names << "wanted)\n    call " << (rank == 0 ? "draw_" : "fill_")
-                       << kind << "(self, wanted, x, "
+            procedures << "    block\n    type(request) :: wanted\n    call " << ask << passed
+                       << "    call " << (rank == 0 ? "draw_" : "fill_") << kind
+                       << "(self, wanted, x, "
                        << (rank == 0 ? "1_c_size_t, " : "size(x, kind=c_size_t), ")
                        << (rank < 2 ? "0_c_size_t" : "size(x, 1, c_size_t)") << ", stat)"
                        << "\n    end block\n  end subroutine\n";

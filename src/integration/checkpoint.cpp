@@ -1,6 +1,7 @@
 // Checkpoints. docs/integration.md describes the format.
 #include "state.hpp"
 
+#include "core/float_mode.hpp"
 #include "core/saved_state.hpp"
 #include "core/text.hpp"
 
@@ -226,6 +227,12 @@ IntegrationState load_state(std::string_view text, const IntegrationState& fresh
         refuse_sums(record);
     }
     return state;
+}
+
+IntegrationState load_vegas_state(std::string_view text, const Domain& domain) {
+    const StandardFloatMode mode;
+    RecordReader record(text, checkpoint_record, checkpoint_version, "checkpoint");
+    return load_state(text, start_state(read_piece(record), domain, IntegrationMethod::vegas));
 }
 
 } // namespace detail

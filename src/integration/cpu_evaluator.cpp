@@ -1,4 +1,3 @@
-#include "batch_values.hpp"
 #include "cpu/drivers/sobol_walker.hpp"
 #include "joint.hpp"
 #include "points.hpp"
@@ -89,12 +88,7 @@ private:
                 f_.by_point(points_.by_point(), dimensions_, values);
             }
         } else {
-            ValuesAccess::start(several_, count);
-            if (f_.several_by_batch) {
-                f_.several_by_batch(points_.by_coordinate(), several_);
-            } else {
-                f_.several_by_point(points_.by_point(), dimensions_, several_);
-            }
+            detail::evaluate(f_, points_, count, several_);
             expect_parts(several_.size());
             for (std::size_t j = 0; j < parts_; ++j) {
                 std::ranges::copy(several_[j], &values_[j].raw[at]);

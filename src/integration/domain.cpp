@@ -8,9 +8,9 @@
 namespace lanerng::detail {
 namespace {
 
-void check_dimensions(const char* subject, std::size_t count) {
-    if (count == 0 || count > 1000) {
-        throw_bad_word(subject, "from 1 to 1000", count);
+void check_dimensions(const char* subject, std::size_t count, std::size_t most) {
+    if (count == 0 || count > most) {
+        throw_bad_word(subject, ("from 1 to " + std::to_string(most)).c_str(), count);
     }
 }
 
@@ -42,7 +42,7 @@ Domain::Domain(const Box& box) {
                                     " lower limits and " + std::to_string(box.upper.size()) +
                                     " upper");
     }
-    check_dimensions("integrate: the box's dimensions", box.lower.size());
+    check_dimensions("integrate: the box's dimensions", box.lower.size(), 1000);
     // The volume's exponent is kept separately, so that a partial product cannot overflow.
     int exponent = 0;
     for (std::size_t i = 0; i < box.lower.size(); ++i) {
@@ -60,17 +60,10 @@ Domain::Domain(const Box& box) {
 }
 
 Domain::Domain(const std::vector<Variate>& list) {
-    check_dimensions("expectation: the number of variates", list.size());
-    for (const Variate& variate : list) {
-        const Shape shape = shape_of(variate.request_, plain_uniforms());
-        if (shape.takes != 1 || shape.rejects) {
-            throw std::invalid_argument("expectation: variate " + std::to_string(variates.size()) +
-                                        " (" + distribution_name(variate.request_.index) +
-                                        ") must take exactly one draw, as " +
-                                        "the distributions made by inversion do");
-        }
-        variates.push_back(variate.request_);
-    }
+    check_dimensions("expectation: the number of variates", list.size(), most_sobol_dimensions);
+    variates = {list, "expectation", false};
+    check_dimensions("expectation: the number of coordinates", variates.size,
+                     most_sobol_dimensions);
 }
 
 } // namespace lanerng::detail

@@ -19,15 +19,11 @@ namespace {
 [[noreturn]] void throw_bad_point(const BlockSum& sum, u64 index,
                                   const std::vector<double>& point) {
     const double value = sum.bad_value;
-    std::string text;
-    for (std::size_t j = 0; j < std::min<std::size_t>(point.size(), 20); ++j) {
-        text.append(j == 0 ? "" : ", ").append(to_text(point[j]));
-    }
     throw IntegrandError(
         "integrate: " + (sum.parts == 1 ? "" : "value " + std::to_string(sum.bad_part) + " of ") +
             "the integrand is " + (std::isnan(value) ? "NaN" : to_text(value)) +
             (is_finite(value) ? ", which overflows with its weight," : "") + " at point " +
-            std::to_string(index) + ", (" + text + (point.size() > 20 ? ", ...)" : ")"),
+            std::to_string(index) + ", " + text_of_point(point),
         point);
 }
 
@@ -47,8 +43,8 @@ public:
         }
         if (state_.is_sobol()) {
             limit_ = std::bit_floor(std::min(limit_, u64{scrambles} << sobol_bits));
-            sobol_ = sobol::make_table(sobol::first_directions(state_.dimensions), state_.seed,
-                                       scrambles, std::countr_zero(limit_ / scrambles));
+            sobol_ = sobol::make_table(sobol::directions(state_.dimensions), state_.seed, scrambles,
+                                       std::countr_zero(limit_ / scrambles));
         }
         if (limit_ < done()) {
             throw_bad_word("integrate: samples",

@@ -1,6 +1,7 @@
 #include "points.hpp"
 
-#include "cpu/drivers/attempts.hpp"
+#include "batch_values.hpp"
+#include "core/names.hpp"
 #include "known_count.hpp"
 
 #include <algorithm>
@@ -14,12 +15,12 @@ using R = Scalar<double, struct Tag>;
 } // namespace
 
 Points::Points(const Domain& domain, Isa isa, bool by_coordinate)
-    : domain_(domain), kernels_(kernels_for(isa)), plans_(domain.variates.size()),
+    : domain_(domain), kernels_(kernels_for(isa)), variates_(kernels_, domain.variates),
       dimensions_(domain.dimensions()),
       capacity_(std::clamp<std::size_t>(std::bit_floor(8192 / dimensions_), 64, block_samples)),
       point_step_(by_coordinate ? 1 : dimensions_),
       axis_step_(by_coordinate ? capacity_ + 8 : 1), // A power of two would crowd one cache set.
-      is_direct_(plans_.empty() && !by_coordinate &&
+      is_direct_(!domain.axes.empty() && !by_coordinate &&
                  std::ranges::all_of(domain.axes,
                                      [](const Axis& axis) {
                                          return axis.kind == Axis::finite && axis.origin == 0 &&
@@ -28,11 +29,7 @@ Points::Points(const Domain& domain, Isa isa, bool by_coordinate)
       is_unbounded_(std::ranges::any_of(
           domain.axes, [](const Axis& axis) { return axis.kind != Axis::finite; })),
       u_(capacity_ * dimensions_ + tile_size), x_((capacity_ + 8) * dimensions_),
-      column_(capacity_ + pack_multiple), weights_(capacity_), columns_(dimensions_) {
-    for (std::size_t j = 0; j < plans_.size(); ++j) {
-        plans_[j] = kernels_.plan(domain.variates[j], plain_uniforms());
-    }
-}
+      weights_(capacity_), columns_(dimensions_) {}
 
 void Points::draw(TileSource source, std::size_t count) {
     count_ = count;
@@ -50,28 +47,18 @@ void Points::mirror() {
 void Points::place() {
     std::fill_n(weights_.begin(), is_unbounded_ ? count_ : 0, 1.0);
     for (std::size_t j = 0; j < dimensions_ && !is_direct_; ++j) {
-        place_on_axis(j, &u_[j], dimensions_);
+        columns_[j] = {&x_[j * axis_step_], count_};
+        if (!domain_.axes.empty()) {
+            place_on_axis(j, &u_[j], dimensions_);
+        }
     }
+    variates_.place(u_.data(), count_, x_.data(), point_step_, axis_step_);
 }
 
 void Points::place_on_axis(std::size_t j, const double* from, std::size_t step) {
     double* const to = &x_[j * axis_step_];
     const std::size_t count = count_;
     const std::size_t to_step = point_step_;
-    columns_[j] = {to, count};
-    if (!plans_.empty()) {
-        double* const column = column_.data();
-        for (std::size_t i = 0; i < count; ++i) {
-            column[i] = from[i * step];
-        }
-        pad(column + count, pack_multiple);
-        plans_[j].run_in_place(column, count);
-        const bool real = is_real(domain_.variates[j].type);
-        for (std::size_t i = 0; i < count; ++i) {
-            to[i * to_step] = real ? column[i] : static_cast<double>(bit_cast<i64>(column[i]));
-        }
-        return;
-    }
     const Axis axis = domain_.axes[j];
     if (axis.kind == Axis::finite && to_step == 1) {
         with_known_count(step, [&](auto known) {
@@ -92,6 +79,27 @@ void Points::place_on_axis(std::size_t j, const double* from, std::size_t step) 
         to[i * to_step] = axis.point(R(from[i * step]), weight).value;
         weights_[i] = weight.value;
     }
+}
+
+void evaluate(const Integrand& f, const Points& points, std::size_t count, BatchValues& values) {
+    ValuesAccess::start(values, count);
+    if (f.by_batch) {
+        f.by_batch(points.by_coordinate(), values[0]);
+    } else if (f.by_point) {
+        f.by_point(points.by_point(), points.dimensions(), values[0]);
+    } else if (f.several_by_batch) {
+        f.several_by_batch(points.by_coordinate(), values);
+    } else {
+        f.several_by_point(points.by_point(), points.dimensions(), values);
+    }
+}
+
+std::string text_of_point(const std::vector<double>& point) {
+    std::string text = "(";
+    for (std::size_t j = 0; j < std::min<std::size_t>(point.size(), 20); ++j) {
+        text.append(j == 0 ? "" : ", ").append(to_text(point[j]));
+    }
+    return text + (point.size() > 20 ? ", ...)" : ")");
 }
 
 } // namespace lanerng::detail

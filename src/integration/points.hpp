@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cpu/kernels/table.hpp"
+#include "cpu/drivers/coordinates.hpp"
 
 #include <lanerng/integration/detail/evaluator.hpp>
 
@@ -28,6 +28,7 @@ public:
 
     [[nodiscard]] const double* by_point() const { return is_direct_ ? u_.data() : x_.data(); }
     [[nodiscard]] Batch by_coordinate() const { return columns_; }
+    [[nodiscard]] std::size_t dimensions() const { return dimensions_; }
     /// Null if all are 1.
     [[nodiscard]] const double* weights() const {
         return is_unbounded_ ? weights_.data() : nullptr;
@@ -38,7 +39,7 @@ private:
 
     const Domain& domain_;
     const Kernels& kernels_;
-    std::vector<Plan> plans_;
+    CoordinateMaker variates_;
     std::size_t dimensions_;
     std::size_t capacity_;
     std::size_t point_step_;
@@ -48,9 +49,14 @@ private:
     bool is_unbounded_;
     std::vector<double> u_;
     std::vector<double> x_;
-    std::vector<double> column_;
     std::vector<double> weights_;
     std::vector<std::span<const double>> columns_;
 };
+
+/// Calls an integrand of any form on the first `count` points.
+void evaluate(const Integrand& f, const Points& points, std::size_t count, BatchValues& values);
+
+/// For messages.
+std::string text_of_point(const std::vector<double>& point);
 
 } // namespace lanerng::detail

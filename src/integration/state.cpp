@@ -43,9 +43,14 @@ bool add_to_history(vegas::History& history, const BlockResult& block, const veg
 } // namespace
 
 IntegrationState start_state(const Piece& piece, const Domain& domain, IntegrationMethod method) {
+    if (method == IntegrationMethod::vegas && domain.dimensions() > 1000) {
+        throw_bad_word("expectation: the number of coordinates", "at most 1000 for VEGAS",
+                       domain.dimensions());
+    }
     IntegrationState state{piece, method, domain.dimensions(), fingerprint_of(domain), 0, {{}}, {}};
     if (state.is_vegas()) {
         state.parts[0].vegas.emplace(state.dimensions);
+        state.domain = std::make_shared<const Domain>(domain);
     }
     return state;
 }

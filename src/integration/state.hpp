@@ -23,6 +23,7 @@ struct IntegrationState {
     std::vector<Part> parts;
     /// With several parts: one for plain and antithetic sampling, or one for each VEGAS iteration.
     std::vector<Joint> joints;
+    std::shared_ptr<const Domain> domain{}; ///< For VEGAS's grid. A checkpoint does not hold it.
 
     [[nodiscard]] bool is_vegas() const { return method == IntegrationMethod::vegas; }
     [[nodiscard]] bool is_sobol() const { return method == IntegrationMethod::sobol; }
@@ -53,5 +54,7 @@ IntegrationState start_state(const Piece& piece, const Domain& domain, Integrati
 /// Throws std::invalid_argument if the text is damaged, or is not a run of the same kind as
 /// `fresh`.
 IntegrationState load_state(std::string_view text, const IntegrationState& fresh);
+/// The same for a VEGAS run on any engine.
+IntegrationState load_vegas_state(std::string_view text, const Domain& domain);
 
 } // namespace lanerng::detail

@@ -234,6 +234,7 @@ Table read_table(Sheet& sheet, const TableColumns& named) {
     }
 
     Table table;
+    table.is_cumulative = is_cumulative;
     for (CsvRow row; sheet.next(row);) {
         if (table.weights.size() == detail::most_table_rows) {
             sheet.fail(row.line, "a table may have at most 4194304 rows");

@@ -16,6 +16,7 @@ struct Table {
     std::vector<std::string> labels; ///< Empty unless the rows have labels in place of values.
     std::vector<double> weights;
     std::vector<std::size_t> lines;
+    bool is_cumulative = false; ///< Whether the weights came as running totals.
 };
 
 /// The table has at least one row.

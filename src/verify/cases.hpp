@@ -96,6 +96,15 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("log-series", LogSeries{0.9});
     visit("hypergeometric(30,7,20)", Hypergeometric{30, 7, 20});
     visit("hypergeometric(1e6,3e6,5e5)", Hypergeometric{1000000, 3000000, 500000});
+    static const Density from_points =
+        Density::from_points({-1, 0, 0, 2, 3, 4, 5}, {0, 2, 1, 0, 0, 0.5, 0.5});
+    static const Density gamma = by_inversion(Gamma{0.7, 1.3});
+    static const Discrete zipf = by_inversion(Zipf{1.2});
+    static const Discrete poisson = by_inversion(Poisson{1000});
+    visit("density", from_points);
+    visit("gamma(inversion)", gamma);
+    visit("poisson(inversion)", poisson);
+    visit("zipf(inversion)*", zipf);
 }
 
 /// A constant, factor x or x^2 on (0, limit), and 0 elsewhere. No compiler's flags can change its

@@ -48,7 +48,7 @@ def test_a_saved_state_goes_on(lanerng, tmp_path):
     ("arguments", "cause"),
     [
         ("uniform -n 4x21202", "from 1 to 21201"),
-        ("gamma --shape 2 -n 4x2", "sobol: gamma"),
+        ("normal --method polar -n 4x2", "sobol: normal"),
         ("uniform -n 4x2 --stream 1", "take no --stream"),
         ("uniform -n 4x2 --unscrambled", "--unscrambled"),
         ("uniform -n 2x2 --skip 4503599627370495", "only 1 are left"),

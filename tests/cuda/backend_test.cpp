@@ -214,9 +214,12 @@ TEST_P(Backend, HostMemoryIsFilledThroughTheTwoBuffers) {
 TEST_P(Backend, SobolPointsEqualTheCpus) {
     detail::Staging staging(open(), 1000);
     for (const Variant& variant : variants()) {
-        const detail::Shape shape = shape_of(variant.request, detail::plain_uniforms());
-        if (!variant.name.starts_with("philox") || shape.takes != 1 || shape.rejects ||
-            !shape.is_rising) {
+        if (!variant.name.starts_with("philox/")) {
+            continue;
+        }
+        try {
+            draws_for(detail::start_sobol(1, 1), variant.request, 0);
+        } catch (const std::invalid_argument&) { // Some have no inversion.
             continue;
         }
         const auto seed = chance.below(2) == 0 ? std::optional<std::uint64_t>(5) : std::nullopt;

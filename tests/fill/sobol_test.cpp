@@ -144,16 +144,42 @@ TEST(Sobol, LoadsFormatVersion1) {
                 moved);
 }
 
+TEST(Sobol, EachCoordinateMayHaveItsOwnDistribution) {
+    constexpr std::size_t points = 70001;
+    const Density gamma = by_inversion(Gamma{2});
+    const std::vector<double> u = first(Sobol(5, 1), points);
+    std::vector<double> expected(u.size());
+    Sobol(5, 1).fill(expected, {Gamma{2}, MultivariateNormal({0, 0}, {4, 2, 2, 10}), Integers{1, 6},
+                                Discrete{1, 2, 1}});
+    Sobol sobol(5, 1);
+    const std::vector<double> z = take(sobol, points, Normal{});
+    for (std::size_t i = 0; i < u.size(); i += 5) {
+        ASSERT_EQ(expected[i], gamma.quantile(u[i]));
+        ASSERT_NEAR(expected[i + 2], z[i + 1] + 3 * z[i + 2], 1e-13);
+        ASSERT_EQ(expected[i + 3], 1 + std::floor(6 * u[i + 3]));
+        ASSERT_EQ(expected[i + 4], std::floor(2 * u[i + 4] + 0.5));
+    }
+    for (const Isa isa : supported_isas()) {
+        std::vector<double> found(u.size());
+        Sobol(5, 1).fill(
+            found,
+            {gamma, MultivariateNormal({0, 0}, {4, 2, 2, 10}), Integers{1, 6}, Discrete{1, 2, 1}},
+            {3, isa});
+        EXPECT_TRUE(found == expected);
+    }
+}
+
 TEST(Sobol, RefusesBadInputAndStaysAsItWas) {
     EXPECT_REFUSED(Sobol(0, 1), "from 1 to 21201, got 0");
     EXPECT_REFUSED(Sobol::unscrambled(21202), "from 1 to 21201, got 21202");
     Sobol sobol(3, 1);
     EXPECT_REFUSED(sobol.fill(test::scratch<double>(4), Uniform{}),
                    "whole points of 3 values, got 4");
-    EXPECT_REFUSED(take(sobol, 4, Gamma{2}), "sobol: gamma");
+    EXPECT_REFUSED(take(sobol, 4, Dirichlet{1, 2, 3}), "sobol: dirichlet");
     EXPECT_REFUSED(take(sobol, 4, Normal{0, 1, NormalMethod::box_muller}), "sobol: normal");
-    EXPECT_REFUSED(take<int>(sobol, 4, Integers{1, 6}), "use equilikely");
-    EXPECT_REFUSED(take<int>(sobol, 4, Discrete{1, 2}), "sobol: discrete");
+    EXPECT_REFUSED(take(sobol, 4, MultivariateNormal({0}, {1})), "must be the points' 3, got 1");
+    EXPECT_REFUSED(sobol.fill(test::scratch<double>(3), {Normal{}, Gamma{2}}),
+                   "the points' 3, got 2");
     EXPECT_REFUSED(take(sobol, 4, Normal{0, -1}), "stddev");
     EXPECT_TRUE(sobol == Sobol(3, 1));
     EXPECT_REFUSED(Sobol::load(Generator<>().save()), "lanerng-sobol");

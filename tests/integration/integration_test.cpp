@@ -326,9 +326,9 @@ TEST(Expectation, TakesAnyOneDrawDistributionsInOrder) {
     }
 }
 
-TEST(Expectation, RefusesDistributionsThatTakeOtherThanOneDraw) {
+TEST(Expectation, RefusesWhatItCannotMakeByInversion) {
     auto rng = seeded(3);
-    EXPECT_REFUSED(expectation(rng, product, {Uniform{}, Integers{1, 6}}), "variate 1 (integers)");
+    EXPECT_REFUSED(expectation(rng, product, {Uniform{}, Gamma{1e9}}), "for inversion");
     EXPECT_REFUSED(expectation(rng, product, {Normal{.method = NormalMethod::box_muller}}),
                    "exactly one draw");
     EXPECT_REFUSED(expectation(rng, product, {Exponential{-1}}), "mean must be");

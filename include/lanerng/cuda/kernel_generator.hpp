@@ -17,7 +17,7 @@
 
 namespace lanerng::cuda {
 
-/// A Discrete, Empirical or MultivariateNormal whose table is in device memory: see
+/// A Discrete, Empirical, Density or MultivariateNormal whose table is in device memory: see
 /// KernelSource::upload.
 template <class D> struct OnDevice : detail::TableView {};
 

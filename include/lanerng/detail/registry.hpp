@@ -68,6 +68,9 @@ struct DistributionInfo {
     alignas(8) unsigned char defaults[most_parameter_bytes]{};
     std::vector<const char*> arrays{};
     std::shared_ptr<const void> (*make)(const Arrays& arrays) = nullptr;
+    /// Whether the other languages give it a "method" of their own, whose one choice is
+    /// "inversion".
+    bool may_be_inverted = false;
 };
 
 /// How people think of one of a distribution's arrays, which the library takes as a flat list: 0
@@ -92,6 +95,17 @@ public:
 
     /// Arrays left out at the end are empty. Throws std::invalid_argument for bad ones.
     RuntimeDistribution(const DistributionInfo& info, Arrays arrays);
+
+    /// For a distribution that is made from arrays.
+    explicit RuntimeDistribution(const OwnedRequest& table)
+        : info_(&all_distributions()[table.request.index]), table_(table.owner) {}
+    template <std::derived_from<TableView> D> static RuntimeDistribution of(D table) {
+        const auto own = std::make_shared<const D>(std::move(table));
+        return RuntimeDistribution({Request::of(*own, {}), own});
+    }
+
+    /// As lanerng::by_inversion, but a Normal keeps its own method.
+    [[nodiscard]] RuntimeDistribution by_inversion() const;
 
     /// These throw std::invalid_argument for a fraction where an integer is due, or a bad
     /// alternative.

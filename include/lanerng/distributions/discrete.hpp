@@ -1,7 +1,8 @@
 #pragma once
 
+#include <lanerng/distributions/detail/pieces.hpp>
 #include <lanerng/distributions/detail/spec.hpp>
-#include <lanerng/distributions/detail/table.hpp>
+#include <lanerng/math/exp.hpp>
 
 namespace lanerng {
 
@@ -15,6 +16,9 @@ struct Discrete : detail::TableOwner {
     explicit Discrete(const std::vector<double>& weights);
     explicit Discrete(std::initializer_list<double> weights) : Discrete(std::vector(weights)) {}
     Discrete(const std::vector<std::int64_t>& values, const std::vector<double>& weights);
+
+    /// This is internal: by_inversion() calls it. The table then has pieces, and no `entries`.
+    explicit Discrete(const detail::Quantiles& quantiles);
 };
 
 namespace detail {
@@ -31,6 +35,39 @@ template <class T> struct DiscreteSampler : Sampler<T> {
         const V first = slot * 3.0;
         const auto is_own = fma(u, entries, -slot) < gather(table.cells, first);
         return to_word<T>(to_bits(gather(table.cells, first + select(is_own, V(1.0), V(2.0)))));
+    }
+};
+
+/// The values of a Zipf that are too many to list: those beyond which less than `chance` lies.
+struct PowerTail {
+    double chance;
+    double gain;
+    double left_out;
+    double exponent;
+    double bend;
+    double first;
+
+    template <class V> LANERNG_INLINE As<u64, V> operator()(V beyond) const {
+        const V y = exp(log<double>(fma(min(beyond, chance), gain, left_out)) * exponent);
+        return to_integer(min(max(floor(y - bend / y + 0.5), first), 0x1.fffffffffffffp62));
+    }
+};
+
+template <class T> struct RisingDiscreteSampler : Sampler<T> {
+    TableView table;
+
+    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        const double* const extra = table.cells + pieces::extra;
+        if (pieces::form_of(table.cells) == pieces::even) {
+            return to_word<T>(small_to_integer(floor(u * extra[0])) + table.least);
+        }
+        const V beyond = 1.0 - u;
+        V value = pieces::find<1>(table.cells, u, min(u, beyond)).pair(0).second;
+        if (any(beyond < extra[0])) {
+            const PowerTail tail{extra[0], extra[1], extra[2], extra[3], extra[4], extra[5]};
+            value = select(beyond < extra[0], from_bits(tail(beyond)), value);
+        }
+        return to_word<T>(to_bits(value));
     }
 };
 
@@ -51,7 +88,9 @@ template <> struct Spec<Discrete> {
         }
         Fault bad = check_bounds(static_cast<i64>(d.least), static_cast<i64>(d.most), target);
         bad.parameter = bad ? "each value" : nullptr;
-        return bad ? bad : use(DiscreteSampler<T>{{}, d});
+        return bad              ? bad
+               : d.entries == 0 ? use(RisingDiscreteSampler<T>{{}, d})
+                                : use(DiscreteSampler<T>{{}, d});
     }
 };
 

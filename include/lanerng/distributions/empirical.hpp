@@ -58,13 +58,8 @@ template <> struct Spec<Empirical> {
 
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {
-        if (d.size == 0) {
-            return fault("the number of rows", "at least 1", i64{0});
-        }
         Bounds<T> bounds{};
-        Fault bad =
-            find_bounds<T, R>(bit_cast<double>(d.least), bit_cast<double>(d.most), true, bounds);
-        bad.parameter = bad ? "each value" : nullptr;
+        const Fault bad = find_table_bounds<T, R>(d, bounds);
         return bad ? bad : use(EmpiricalSampler<T>{{}, d, bounds});
     }
 };

@@ -41,6 +41,13 @@ template <class T> struct VonMisesSampler : SteppedSampler<T, 3, 2, true> {
     }
 };
 
+/// The same direction, from -pi to pi.
+template <class R> LANERNG_INLINE R wrapped_angle(R angle) {
+    constexpr double pi = VonMisesSampler<double>::pi;
+    const R turns = round_product(angle, 0.5 / pi);
+    return fma(turns, -0x1.1a62633145c07p-52, fma(turns, -2 * pi, angle));
+}
+
 template <> struct Spec<VonMises> {
     static constexpr const char* name = "von-mises";
     static constexpr const char* summary = "Angles that gather round a direction";
@@ -63,11 +70,9 @@ template <> struct Spec<VonMises> {
         }
         Bounds<T> bounds{};
         find_bounds<T, R>(-pi, pi, true, bounds);
-        const R turns = round_product(R(d.mean), 0.5 / pi);
-        const R mean = fma(turns, -0x1.1a62633145c07p-52, fma(turns, -2 * pi, d.mean));
         return use(VonMisesSampler<T>{{},
                                       bounds,
-                                      mean.value,
+                                      wrapped_angle(R(d.mean)).value,
                                       (R(d.kappa) * 2.0).value,
                                       d.kappa < 0.4 ? 0 : (0.5 / sqrt(R(d.kappa))).value});
     }

@@ -1,7 +1,7 @@
 // What integrate() and expectation() take and give.
 #pragma once
 
-#include <lanerng/detail/sequence/request.hpp>
+#include <lanerng/variate.hpp>
 
 #include <functional>
 #include <memory>
@@ -12,36 +12,16 @@
 namespace lanerng {
 
 namespace detail {
-struct Domain;
 struct IntegrationState;
 struct ValuesAccess;
 } // namespace detail
+
+class VegasGrid;
 
 /// 1 to 1,000 pairs of limits. Any may be infinite.
 struct Box {
     std::vector<double> lower;
     std::vector<double> upper;
-};
-
-/// One coordinate of expectation(): any distribution that takes one draw for each value. A Normal
-/// whose method is left automatic uses inversion.
-class Variate {
-public:
-    template <detail::Distribution D> Variate(D distribution) {
-        const auto own = std::make_shared<const D>(std::move(distribution));
-        request_ =
-            detail::Request::of(*own, detail::output_type_of<typename detail::Spec<D>::Value>);
-        owner_ = own;
-    }
-
-    /// For other languages' interfaces. The owner keeps alive what the request points to.
-    Variate(detail::Request request, std::shared_ptr<const void> owner)
-        : request_(request), owner_(std::move(owner)) {}
-
-private:
-    friend detail::Domain;
-    detail::Request request_{};
-    std::shared_ptr<const void> owner_;
 };
 
 /// A batch of points, as one span for each coordinate.
@@ -99,6 +79,9 @@ struct Estimate {
 
     /// One versioned line of text, for IntegrationOptions::resume.
     [[nodiscard]] std::string save() const;
+
+    /// Throws std::invalid_argument unless the method was VEGAS.
+    [[nodiscard]] VegasGrid grid() const;
 
     std::shared_ptr<const detail::IntegrationState> detail_state = nullptr;
 

@@ -87,7 +87,7 @@ std::unique_ptr<SampleReader> open_engine(const Arguments& arguments,
     const Extent extent{parse_count("-n", *count, u64{1} << 59), std::nullopt};
     const OutputType type = read_type(arguments, distribution.name(), distribution.usual_type());
     const Start start = read_start(arguments);
-    const auto source = std::make_shared<Source>(start, distribution.request(type), FillOptions{});
+    const auto source = std::make_shared<Source>(start, distribution.sampled(type), FillOptions{});
     source->check(extent);
     announce_seed(start);
     return read_raw(

@@ -23,7 +23,7 @@ struct OutputJob {
     FillOptions options;
     Start start;
 
-    [[nodiscard]] detail::Request request() const { return distribution.request(layout.type); }
+    [[nodiscard]] detail::Request request() const { return distribution.sampled(layout.type); }
 
     /// Prints what the run takes that the arguments do not show: its seed, and a table's columns.
     void announce() const;

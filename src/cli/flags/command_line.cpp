@@ -35,7 +35,8 @@ void require_different_files(const Arguments& arguments) {
         if (!path || OutputFile::is_stream(*path)) {
             continue;
         }
-        for (const std::string other : {"--save-state", "--load-state", "--table", "FILE"}) {
+        for (const std::string other :
+             {"--save-state", "--load-state", "--table", "--saved", "FILE"}) {
             const auto its = arguments.get(other);
             if (its && !(flag == "--save-state" && other.ends_with("-state")) &&
                 OutputFile::resolve(*its == "-" ? "/dev/stdin" : *its) ==

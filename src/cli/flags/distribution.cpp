@@ -92,6 +92,22 @@ detail::Arrays read_lists(const DistributionInfo& info, const Arguments& argumen
     return arrays;
 }
 
+AnyDistribution read_parameters(const DistributionInfo& info, const Arguments& arguments) {
+    if (info.has_vectors) {
+        return {{info, read_lists(info, arguments)}};
+    }
+    if (!info.arrays.empty()) {
+        TableFile file;
+        const detail::RuntimeDistribution table = read_table_flags(info, arguments, file);
+        return {table, std::move(file)};
+    }
+    detail::RuntimeDistribution distribution(info);
+    for (const ParameterInfo& parameter : info.parameters) {
+        read_parameter(arguments, parameter, distribution);
+    }
+    return {distribution};
+}
+
 /// What NumPy, R and textbooks call a parameter, and our flags for it, of which a distribution has
 /// the first that applies. Parameters that differ by more than their name are left out.
 struct Synonyms {
@@ -125,7 +141,8 @@ void refuse_foreign_flags(const std::string& name, const std::vector<Option>& ow
     std::ranges::transform(own, flags.begin(), &Option::names);
     for (const Option& option : distribution_options()) {
         if (arguments.has(option.names) && std::ranges::count(flags, option.names) == 0 &&
-            std::ranges::count(shared_flags, option.names) == 0) {
+            std::ranges::count(shared_flags, option.names) == 0 &&
+            !(option.names == "--method" && detail::find_distribution(name)->may_be_inverted)) {
             const std::string advice = advice_on_flag(name, option.names);
             throw std::invalid_argument(
                 name + " takes " + (flags.empty() ? "no flags" : list_of(flags, "and")) + ", not " +
@@ -166,7 +183,7 @@ std::string describe_distributions() {
     for (const std::string& name : distribution_names()) {
         text += describe_distribution(name);
     }
-    return text;
+    return text + "With --method inversion, any single number is a rising function of one draw.\n";
 }
 
 std::string advice_on_flag(const std::string& distribution, const std::string& flag) {
@@ -193,19 +210,12 @@ AnyDistribution read_distribution(const std::string& name, const Arguments& argu
     choose("the distribution", name, distribution_names());
     const DistributionInfo& info = *detail::find_distribution(name);
     refuse_foreign_flags(name, options_named(name), arguments, shared_flags);
-    if (info.has_vectors) {
-        return {{info, read_lists(info, arguments)}};
+    AnyDistribution distribution = read_parameters(info, arguments);
+    if (const auto method = arguments.get("--method"); method && info.may_be_inverted) {
+        choose("--method", *method, {"inversion"});
+        distribution.inverse = distribution.by_inversion();
     }
-    if (!info.arrays.empty()) {
-        TableFile file;
-        detail::Arrays arrays = read_table_flags(name, arguments, file);
-        return {{info, std::move(arrays)}, std::move(file)};
-    }
-    detail::RuntimeDistribution distribution(info);
-    for (const ParameterInfo& parameter : info.parameters) {
-        read_parameter(arguments, parameter, distribution);
-    }
-    return {distribution};
+    return distribution;
 }
 
 } // namespace lanerng::cli

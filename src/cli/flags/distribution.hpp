@@ -10,6 +10,12 @@ namespace lanerng::cli {
 
 struct AnyDistribution : detail::RuntimeDistribution {
     TableFile table{};
+    std::optional<detail::RuntimeDistribution> inverse{}; ///< With --method inversion.
+
+    /// What makes the values.
+    [[nodiscard]] detail::Request sampled(detail::OutputType type) const {
+        return inverse ? inverse->request(type) : request(type);
+    }
 
     [[nodiscard]] std::string name() const { return info().name; }
     [[nodiscard]] detail::OutputType usual_type() const { return info().usual_type; }

@@ -5,6 +5,8 @@
 #include "io/weight_table.hpp"
 #include "numbers.hpp"
 
+#include <lanerng/distributions/density.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -59,27 +61,73 @@ detail::Arrays read_discrete(const Arguments& arguments, TableFile& file) {
     return {std::move(table.weights), std::move(table.values)};
 }
 
+/// The order of the rows carries no meaning, so a sheet may be sorted any way.
+void sort_rows(Table& table) {
+    std::vector<std::size_t> order(table.values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return table.values[row]; });
+    for (std::vector<double>* column : {&table.values, &table.weights}) {
+        std::vector<double> sorted(order.size());
+        std::ranges::transform(order, sorted.begin(),
+                               [&](std::size_t row) { return (*column)[row]; });
+        *column = std::move(sorted);
+    }
+}
+
 detail::Arrays read_empirical(const Arguments& arguments, TableFile& file) {
     const auto interpolation = static_cast<double>(
         choose("--interpolation", arguments.get("--interpolation").value_or("linear"),
                {"linear", "none"}));
     Sheet sheet = open_table(arguments, "empirical", BareCommas::columns);
-    const Table table = read_table(sheet, named_columns(arguments));
+    Table table = read_table(sheet, named_columns(arguments));
     if (table.values.empty()) {
         sheet.fail(table.lines[0],
                    "empirical needs two numbers in a row: a value and its frequency");
     }
-    // The order of the rows carries no meaning, so a sheet may be sorted any way.
-    std::vector<std::size_t> order(table.values.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return table.values[row]; });
-    const auto in_order = [&](const std::vector<double>& column) {
-        std::vector<double> sorted(order.size());
-        std::ranges::transform(order, sorted.begin(), [&](std::size_t row) { return column[row]; });
-        return sorted;
-    };
     file.reading = sheet.reading();
-    return {in_order(table.values), in_order(table.weights), {interpolation}};
+    sort_rows(table);
+    return {std::move(table.values), std::move(table.weights), {interpolation}};
+}
+
+Density read_density(const Arguments& arguments, TableFile& file) {
+    for (const Option& other : table_options("density")) {
+        if (other.names != "--saved") {
+            arguments.allow_one_of({"--saved", other.names});
+        }
+    }
+    if (const auto path = arguments.get("--saved")) {
+        return Density::load(InputFile(*path).read_up_to((std::size_t{1} << 30) + 1));
+    }
+    Sheet sheet = open_table(arguments, "density", BareCommas::columns);
+    Table table = read_table(sheet, named_columns(arguments));
+    if (table.values.empty()) {
+        sheet.fail(table.lines[0],
+                   "density needs two numbers in a row: a place and the density there");
+    }
+    if (table.is_cumulative) {
+        sheet.fail("its heading says that the second number is a running total, and not a density; "
+                   "use empirical for that");
+    }
+    file.reading = sheet.reading();
+    // At a jump, two rows have one place, and only their order tells which side each is on.
+    if (std::ranges::is_sorted(table.values, std::greater{})) {
+        std::ranges::reverse(table.values);
+        std::ranges::reverse(table.weights);
+    } else if (!std::ranges::is_sorted(table.values)) {
+        if (!arguments.has("--values") && (std::ranges::is_sorted(table.weights) ||
+                                           std::ranges::is_sorted(table.weights, std::greater{}))) {
+            sheet.fail("the places are not in order, and the densities are, so the two columns "
+                       "could be the other way round: give --values and --weights-column");
+        }
+        sort_rows(table);
+        if (const auto twice = std::ranges::adjacent_find(table.values);
+            twice != table.values.end()) {
+            sheet.fail("the place " + detail::to_text(*twice) +
+                       " has two rows, and the rows are not in order, so they could be a jump or "
+                       "two tables: put them in order");
+        }
+    }
+    return Density::from_points(table.values, table.weights);
 }
 
 } // namespace
@@ -119,6 +167,11 @@ std::vector<Option> table_options(const std::string& name) {
               ""},
              {"--weights", "W,W,...", "Weights of 0, 1, 2, ..., in place of --table", ""}});
     }
+    if (name == "density") {
+        return with_file_options(
+            {{"--table", "FILE", "CSV of places and the density at each", ""},
+             {"--saved", "FILE", "The text of a Density's save(), in place of --table", ""}});
+    }
     if (name != "empirical") {
         return {};
     }
@@ -127,9 +180,14 @@ std::vector<Option> table_options(const std::string& name) {
          {"--interpolation", "NAME", "linear, or none for just the table's values [linear]", ""}});
 }
 
-detail::Arrays read_table_flags(const std::string& name, const Arguments& arguments,
-                                TableFile& file) {
-    return name == "discrete" ? read_discrete(arguments, file) : read_empirical(arguments, file);
+detail::RuntimeDistribution read_table_flags(const detail::DistributionInfo& info,
+                                             const Arguments& arguments, TableFile& file) {
+    const std::string_view name = info.name;
+    if (name == "density") {
+        return detail::RuntimeDistribution::of(read_density(arguments, file));
+    }
+    return {info,
+            name == "discrete" ? read_discrete(arguments, file) : read_empirical(arguments, file)};
 }
 
 } // namespace lanerng::cli

@@ -1,11 +1,11 @@
-// The tables of `discrete` and `empirical`, from flags and files.
+// The tables of `discrete`, `empirical` and `density`, from flags and files.
 #pragma once
 
 #include "command_line.hpp"
 #include "io/csv_reader.hpp"
 #include "io/reading.hpp"
 
-#include <lanerng/distributions/detail/table.hpp>
+#include <lanerng/detail/registry.hpp>
 
 namespace lanerng::cli {
 
@@ -22,8 +22,7 @@ CsvHints read_layout_flags(const Arguments& arguments, BareCommas bare_commas);
 /// The flags of the distribution of that name; none unless it reads a table.
 std::vector<Option> table_options(const std::string& name);
 
-/// The arrays that it is made from.
-detail::Arrays read_table_flags(const std::string& name, const Arguments& arguments,
-                                TableFile& file);
+detail::RuntimeDistribution read_table_flags(const detail::DistributionInfo& info,
+                                             const Arguments& arguments, TableFile& file);
 
 } // namespace lanerng::cli

@@ -6,8 +6,10 @@ namespace lanerng::detail {
 namespace sobol {
 namespace {
 
-constexpr PackedLine first_lines[] = {
-#include "first_directions.inc"
+/// As scripts/sobol_directions.py writes them.
+using PackedLine = char[2001];
+constexpr PackedLine packed_lines[] = {
+#include "directions.inc"
 };
 
 class BitReader {
@@ -48,9 +50,13 @@ u64 scramble(Directions& directions, unsigned count, Philox4x32 random) {
 
 } // namespace
 
-void unpack(const PackedLine* lines, std::size_t count, std::vector<Directions>& all) {
-    BitReader reader(lines);
+std::vector<Directions> directions(std::size_t count) {
+    BitReader reader(packed_lines);
+    std::vector<Directions> all(1);
     all.reserve(count);
+    for (unsigned i = 0; i < sobol_bits; ++i) {
+        all[0][i] = u64{1} << (sobol_bits - 1 - i);
+    }
     while (all.size() < count) {
         Directions& v = all.emplace_back();
         const auto degree = static_cast<unsigned>(reader.take(5));
@@ -65,14 +71,6 @@ void unpack(const PackedLine* lines, std::size_t count, std::vector<Directions>&
             }
         }
     }
-}
-
-std::vector<Directions> first_directions(std::size_t count) {
-    std::vector<Directions> all(1);
-    for (unsigned i = 0; i < sobol_bits; ++i) {
-        all[0][i] = u64{1} << (sobol_bits - 1 - i);
-    }
-    unpack(first_lines, count, all);
     return all;
 }
 

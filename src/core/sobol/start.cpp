@@ -7,10 +7,6 @@
 namespace lanerng::detail {
 namespace {
 
-constexpr sobol::PackedLine later_lines[] = {
-#include "later_directions.inc"
-};
-
 constexpr std::string_view sobol_record = "lanerng-sobol";
 constexpr unsigned sobol_version = 1;
 
@@ -20,9 +16,7 @@ SobolState start_sobol(u64 dimensions, std::optional<u64> seed) {
     if (dimensions == 0 || dimensions > Sobol::most_dimensions) {
         throw_bad_word("sobol: the dimensions", "from 1 to 21201", dimensions);
     }
-    auto directions = sobol::first_directions(smaller<u64>(dimensions, sobol::first_part));
-    sobol::unpack(later_lines, dimensions, directions);
-    return {dimensions, seed, sobol::make_table(directions, seed)};
+    return {dimensions, seed, sobol::make_table(sobol::directions(dimensions), seed)};
 }
 
 std::string save(const SobolState& state) {

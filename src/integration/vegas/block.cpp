@@ -46,11 +46,15 @@ StratumReport summarise(std::span<const double> values, double scale, double uni
 
 } // namespace
 
-Block::Block(const Domain& domain)
-    : dimensions_(domain.dimensions()), nearest_(dimensions_, 0x1p-53),
-      bins_(dimensions_ * block_samples) {
-    std::ranges::transform(domain.axes, nearest_.begin(), nearest_approach);
+std::vector<double> nearest_approaches(const Domain& domain) {
+    std::vector<double> nearest(domain.dimensions(), 0x1p-53);
+    std::ranges::transform(domain.axes, nearest.begin(), nearest_approach);
+    return nearest;
 }
+
+Block::Block(const Domain& domain)
+    : dimensions_(domain.dimensions()), nearest_(nearest_approaches(domain)),
+      bins_(dimensions_ * block_samples) {}
 
 void Block::start(const Layout& layout, u64 first, u32 count) {
     layout_ = &layout;

@@ -25,6 +25,9 @@ struct StratumReport {
 };
 inline constexpr std::size_t stratum_cells = sizeof(StratumReport) / sizeof(double);
 
+/// For each axis, how near to 0 or 1 a point may come.
+std::vector<double> nearest_approaches(const Domain& domain);
+
 /// Places and weighs the samples of one block at a time. Each thread has its own.
 class Block {
 public:
@@ -54,7 +57,7 @@ private:
     void place_in_box(double* u, std::size_t first, std::size_t last);
 
     std::size_t dimensions_;
-    std::vector<double> nearest_; ///< For each axis, how near to 0 or 1 a point may come.
+    std::vector<double> nearest_;
 
     const Layout* layout_ = nullptr;
     u32 count_ = 0;

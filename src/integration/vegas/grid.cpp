@@ -230,4 +230,19 @@ Grid Grid::refined(const Histogram::Profiles& found, u64 samples) const {
     return next;
 }
 
+Grid Grid::for_events() const {
+    Grid next = *this;
+    std::vector<Stretch> stretches(bins());
+    for (std::size_t j = 0; j < dimensions; ++j) {
+        const Edges old = axis(j);
+        for (std::size_t i = 0; i < old.bins; ++i) {
+            const double least = std::min({old.width(i - (i == 0 ? 0 : 1)), old.width(i),
+                                           old.width(smaller(i + 1, old.bins - 1))});
+            stretches[i] = {old.at[i + 1], old.width(i) < 4 * least ? old.width(i) / least : 4};
+        }
+        share_out(stretches, old.bins, &next.edges[j * (old.bins + 1)]);
+    }
+    return next;
+}
+
 } // namespace lanerng::detail::vegas

@@ -59,6 +59,10 @@ struct Grid {
     /// The grid for the next iteration, from the histogram of one with that many samples. The fewer
     /// points the histogram rests on, the more it is smoothed and the less the edges move.
     [[nodiscard]] Grid refined(const Histogram::Profiles& found, u64 samples) const;
+
+    /// The grid for events. A bin that is wider than its neighbour has a higher integrand at that
+    /// end, which would set the bound for all. So such stretches get more bins.
+    [[nodiscard]] Grid for_events() const;
 };
 
 } // namespace lanerng::detail::vegas

@@ -6,6 +6,7 @@
 #include <lanerng/distributions/detail/spec.hpp>
 #include <lanerng/options.hpp>
 
+#include <memory>
 #include <ranges>
 
 namespace lanerng::detail {
@@ -26,6 +27,19 @@ struct Request {
     /// If so, `distribution` points to a UserFunctions.
     [[nodiscard]] bool is_users() const { return index == Catalogue::size; }
 };
+
+/// A request, and what keeps its distribution alive. With no owner, the caller does that.
+struct OwnedRequest {
+    Request request;
+    std::shared_ptr<const void> owner;
+};
+
+/// The request for a table of the distribution's quantiles. Vectors, a user's functions, the Normal
+/// and those that are always made by inversion stay as they are.
+OwnedRequest inverted(Request request);
+
+/// The same, unless it is already a rising function of one plain uniform.
+OwnedRequest rising(Request request);
 
 /// The base of a user's functions as a back end runs them: UserRequest, or UserKernels.
 struct UserFunctions {

@@ -9,6 +9,7 @@
 namespace lanerng::detail {
 
 inline constexpr unsigned sobol_bits = 52;
+inline constexpr std::size_t most_sobol_dimensions = 21201;
 
 /// The coordinates of consecutive points form one long run, which is cut into rows of `width()`
 /// values. A row is one point, or several if a point is too short to fill SIMD lanes.

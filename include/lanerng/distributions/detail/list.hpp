@@ -48,7 +48,8 @@
     X(Hypergeometric, hypergeometric, others)                                                      \
     X(Multinomial, multinomial, vectors)                                                           \
     X(Dirichlet, dirichlet, vectors)                                                               \
-    X(MultivariateHypergeometric, multivariate_hypergeometric, vectors)
+    X(MultivariateHypergeometric, multivariate_hypergeometric, vectors)                            \
+    X(Density, density, inverses)
 
 namespace lanerng {
 

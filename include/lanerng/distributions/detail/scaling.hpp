@@ -2,6 +2,7 @@
 #pragma once
 
 #include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/table.hpp>
 #include <lanerng/math/exp.hpp>
 #include <lanerng/math/of_uniform.hpp>
 
@@ -119,6 +120,18 @@ LANERNG_INLINE Fault find_bounds(double low, double high, bool includes_high, Bo
         return fault("high", "far enough above low for an {} to lie between them", high);
     }
     return {};
+}
+
+/// The same for a table of reals.
+template <class T, class R>
+LANERNG_INLINE Fault find_table_bounds(const TableView& table, Bounds<T>& bounds) {
+    if (table.size == 0) {
+        return fault("the number of rows", "at least 1", i64{0});
+    }
+    Fault bad = find_bounds<T, R>(bit_cast<double>(table.least), bit_cast<double>(table.most), true,
+                                  bounds);
+    bad.parameter = bad ? "each value" : nullptr;
+    return bad;
 }
 
 } // namespace lanerng::detail

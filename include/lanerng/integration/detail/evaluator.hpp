@@ -18,11 +18,11 @@ struct Domain {
     explicit Domain(const Box& box);
     explicit Domain(const std::vector<Variate>& list);
 
-    [[nodiscard]] std::size_t dimensions() const { return axes.size() + variates.size(); }
+    [[nodiscard]] std::size_t dimensions() const { return axes.size() + variates.size; }
 
     std::vector<Axis> axes;
-    std::vector<Request> variates; ///< They point into the caller's list of variates.
-    double volume = 1;             ///< The product of the finite axes' widths.
+    Coordinates variates;
+    double volume = 1; ///< The product of the finite axes' widths.
 };
 
 template <class F>
