@@ -1,8 +1,8 @@
-// Integration, and the Brownian bridge.
+// Integration, lists of variates, and the Brownian bridge.
 #include "parameters.hpp"
 
 #include <lanerng/brownian_bridge.hpp>
-#include <lanerng/integration/detail/evaluator.hpp>
+#include <lanerng/vegas_grid.hpp>
 
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
@@ -35,6 +35,16 @@ void call_integrand(const nb::callable& f, Batch points, BatchValues& values) {
     }
 }
 
+/// For a run that holds the state, on any of its threads.
+detail::Integrand integrand_of(const nb::callable& f, const State& state) {
+    return {
+        .several_by_batch = [&, outer = Holding::innermost()](Batch points, BatchValues& values) {
+            const nb::gil_scoped_acquire acquired;
+            const Holding holding(&state, outer);
+            call_integrand(f, points, values);
+        }};
+}
+
 /// The samples, the two tolerances, the method, the threads, the progress callback and a
 /// checkpoint.
 using Options =
@@ -53,31 +63,67 @@ Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
             return nb::cast<bool>(callback(Estimate(so_far)));
         };
     }
-    const auto batch = [&](Batch points, BatchValues& values) {
-        const nb::gil_scoped_acquire acquired;
-        const Holding holding(&state, outer);
-        call_integrand(f, points, values);
-    };
+    const detail::Integrand integrand = integrand_of(f, state);
     Estimate found;
     state.at_length([&](Piece& piece) {
-        found = detail::integrate(detail::LentPiece(piece), {.several_by_batch = batch}, domain,
-                                  options);
+        found = detail::integrate(detail::LentPiece(piece), integrand, domain, options);
     });
     return found;
 }
 
-/// A distribution's name, and its parameters or else its arrays.
-using Named = std::tuple<std::string, nb::tuple, std::vector<Reals>>;
-
-Estimate expectation(State& state, const nb::callable& f, const std::vector<Named>& list,
-                     const Options& options) {
+/// Each is a Table, or a distribution's name and its parameters.
+std::vector<Variate> variates_of(const nb::list& list) {
+    using Table = detail::RuntimeDistribution;
     std::vector<Variate> variates;
-    for (const auto& [name, values, arrays] : list) {
-        const auto own = std::make_shared<const detail::RuntimeDistribution>(
-            arrays.empty() ? Parameters(name, values).distribution() : from_arrays(name, arrays));
+    for (const nb::handle each : list) {
+        const auto own = std::make_shared<const Table>(
+            nb::isinstance<Table>(each)
+                ? nb::cast<Table>(each)
+                : Parameters(nb::cast<std::string>(each[0]), nb::cast<nb::tuple>(each[1]))
+                      .distribution());
         variates.emplace_back(own->request(own->info().usual_type), own);
     }
-    return run(state, f, detail::Domain(variates), options);
+    return variates;
+}
+
+void bind_grid(nb::module_& module) {
+    nb::class_<VegasGrid>(module, "Grid")
+        .def_static("of_box",
+                    [](std::string_view checkpoint, const Reals& lower, const Reals& upper) {
+                        return VegasGrid(checkpoint, Box{as_vector(lower), as_vector(upper)});
+                    })
+        .def_static("of_variates",
+                    [](std::string_view checkpoint, const nb::list& list) {
+                        return VegasGrid(checkpoint, variates_of(list));
+                    })
+        .def("dimensions", &VegasGrid::dimensions)
+        .def("sample",
+             [](const VegasGrid& grid, State& state, std::size_t count, unsigned threads) {
+                 WeightedPoints made;
+                 state.at_length([&](Piece& piece) {
+                     made = grid.sample(detail::LentPiece(piece), count, {threads});
+                 });
+                 return nb::make_tuple(new_array(std::move(made.points)),
+                                       new_array(std::move(made.weights)));
+             })
+        .def("events", [](const VegasGrid& grid, State& state, const nb::callable& f,
+                          std::size_t count, double bound, unsigned threads) {
+            const detail::Integrand integrand = integrand_of(f, state);
+            Events made;
+            state.at_length([&](Piece& piece) {
+                made = grid.events(detail::LentPiece(piece), integrand, count, {bound, threads});
+            });
+            return nb::make_tuple(new_array(std::move(made.points)), made.efficiency, made.excess,
+                                  made.bound);
+        });
+}
+
+template <class T>
+void make_paths(const BrownianBridge& bridge,
+                const nb::ndarray<const T, nb::c_contig, nb::device::cpu>& normals,
+                const nb::ndarray<T, nb::c_contig, nb::device::cpu>& paths) {
+    bridge.transform(std::span(normals.data(), normals.size()),
+                     std::span(paths.data(), paths.size()));
 }
 
 void bind_estimate(nb::module_& module) {
@@ -118,20 +164,32 @@ void bind_estimate(nb::module_& module) {
 
 } // namespace
 
-void bind_integration(nb::module_& module, nb::class_<State>& state) {
+void bind_integration(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points) {
     bind_estimate(module);
-    state.def("expectation", expectation)
+    bind_grid(module);
+    points.def(
+        "sample", [](Points& self, const nb::list& list, const Output& out, unsigned threads) {
+            const std::vector<Variate> variates = variates_of(list);
+            self.at_length([&](detail::SobolState& own) {
+                fill(own, variates, {static_cast<double*>(out.data()), out.size()}, {threads});
+            });
+        });
+    state
+        .def("expectation",
+             [](State& self, const nb::callable& f, const nb::list& list, const Options& options) {
+                 return run(self, f, detail::Domain(variates_of(list)), options);
+             })
         .def("integrate", [](State& self, const nb::callable& f, const Reals& lower,
                              const Reals& upper, const Options& options) {
             return run(self, f, detail::Domain(Box{as_vector(lower), as_vector(upper)}), options);
         });
     nb::class_<BrownianBridge>(module, "Bridge")
-        .def_static("of", [](const Reals& times) { return BrownianBridge(as_vector(times)); })
-        .def("transform",
-             [](const BrownianBridge& self, const Reals& normals, const Output& paths) {
-                 self.transform({normals.data(), normals.size()},
-                                {static_cast<double*>(paths.data()), paths.size()});
-             });
+        .def_static("of",
+                    [](const Reals& times, std::size_t factors) {
+                        return BrownianBridge(as_vector(times), factors);
+                    })
+        .def("transform", make_paths<double>)
+        .def("transform", make_paths<float>);
 }
 
 } // namespace lanerng::python

@@ -149,7 +149,7 @@ void fill_pareto(Source& source, const Parameters& given, const Values& out) {
     if (!has_large) {
         fill_plainly(source, given, out, change_nothing);
     } else if (!given.varies) {
-        fill_fixed(source, exponential, out);
+        fill_fixed(source, given.by_inversion ? exponential.by_inversion() : exponential, out);
     } else { // The two take the same draws, so both are made, and each value picks one.
         std::vector<char> waits(out.count * size_of(out.type));
         Source copy = source;

@@ -116,7 +116,7 @@ void bind(nb::module_& module) {
     bind_keyed(state, batch);
     bind_tensors(module);
     bind_orders(state);
-    bind_integration(module, state);
+    bind_integration(module, state, points);
     bind_bit_generator(state, exhausted);
 }
 

@@ -134,7 +134,7 @@ struct Parameters {
         for (std::size_t j = 0; j < count; ++j) {
             list[j].set(made, info->parameters[j]);
         }
-        return made;
+        return by_inversion ? made.by_inversion() : made;
     }
 
     void fetch(std::size_t first, std::size_t some, detail::ParameterBlock& block) const {
@@ -147,6 +147,7 @@ struct Parameters {
     std::size_t count;
     std::array<Parameter, detail::ParameterBlock::most_columns> list;
     bool varies = false;
+    bool by_inversion = false;
 };
 
 inline detail::RuntimeDistribution from_arrays(std::string_view name,

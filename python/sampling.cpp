@@ -186,9 +186,13 @@ void fill_output(Shared<Source>& shared, nb::handle out, unsigned threads, const
 
 template <class Source>
 void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values, nb::handle out,
-          unsigned threads, const GivenPart& part) {
-    const Parameters parameters(name, values,
-                                is_on_host(out) ? ArrayView(out).axes : std::vector<Axis>{});
+          unsigned threads, const GivenPart& part, bool by_inversion) {
+    Parameters parameters(name, values,
+                          is_on_host(out) ? ArrayView(out).axes : std::vector<Axis>{});
+    if (by_inversion && parameters.varies) {
+        throw std::invalid_argument("inversion needs parameters that are single numbers");
+    }
+    parameters.by_inversion = by_inversion;
     fill_output(shared, out, threads, part,
                 [&](Source& source, const Values& to) { fill_like_numpy(source, parameters, to); });
 }
@@ -203,7 +207,8 @@ void fill_from(Shared<Source>& shared, const detail::RuntimeDistribution& table,
 
 template <class Source> void bind_fills(nb::class_<Shared<Source>>& type) {
     using nb::arg;
-    type.def("fill", fill<Source>, arg(), arg(), arg(), arg(), arg("part") = nb::none())
+    type.def("fill", fill<Source>, arg(), arg(), arg(), arg(), arg("part") = nb::none(),
+             arg("by_inversion") = false)
         .def("fill_from", fill_from<Source>, arg(), arg(), arg(), arg("part") = nb::none());
 }
 
@@ -258,8 +263,9 @@ nb::object one_multinomial(State& state, nb::handle trials, nb::handle chances) 
 void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points,
                    nb::class_<SharedBatch>& batch) {
     numpy = new NumPy;
-    nb::class_<detail::RuntimeDistribution>(module, "Table")
-        .def_static("of", from_arrays, nb::call_guard<nb::gil_scoped_release>());
+    nb::class_<detail::RuntimeDistribution> table(module, "Table");
+    table.def_static("of", from_arrays, nb::call_guard<nb::gil_scoped_release>());
+    bind_density(table);
     state
         .def("quickly", quickly, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
              nb::arg().none())

@@ -165,6 +165,14 @@ private:
     unsigned forks_ = forks;
 };
 
+/// An array that owns the values.
+inline nb::ndarray<nb::numpy, double> new_array(std::vector<double> values) {
+    auto* const kept = new std::vector<double>(std::move(values));
+    const nb::capsule owner(
+        kept, [](void* list) noexcept { delete static_cast<std::vector<double>*>(list); });
+    return {kept->data(), {kept->size()}, owner};
+}
+
 using State = Shared<Piece>;
 using Points = Shared<detail::SobolState>;
 using SharedBatch = Shared<detail::IdBatch>;
@@ -172,8 +180,9 @@ using SharedBatch = Shared<detail::IdBatch>;
 void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points,
                    nb::class_<SharedBatch>& batch);
 void bind_keyed(nb::class_<State>& state, nb::class_<SharedBatch>& batch);
+void bind_density(nb::class_<detail::RuntimeDistribution>& table);
 void bind_orders(nb::class_<State>& state);
-void bind_integration(nb::module_& module, nb::class_<State>& state);
+void bind_integration(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points);
 void bind_bit_generator(nb::class_<State>& state, nb::handle exhausted);
 
 } // namespace lanerng::python

@@ -5,11 +5,13 @@ from ._native import CudaError, SegmentExhausted
 from ._native import version as __version__
 from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
+from .density import Density
 from .generator import Generator, default_rng
 from .integration import Estimate, expectation, integrate
 from .keyed import Keyed, KeyedBatch
 from .sobol import BrownianBridge, Sobol
 from .variate import Variate, variates
+from .vegas_grid import Events, VegasGrid
 from .verification import Verification, verify
 
 __all__ = [
@@ -17,14 +19,17 @@ __all__ = [
     "BitGenerator",
     "BrownianBridge",
     "CudaError",
+    "Density",
     "DeviceArray",
     "Estimate",
+    "Events",
     "Generator",
     "Keyed",
     "KeyedBatch",
     "SegmentExhausted",
     "Sobol",
     "Variate",
+    "VegasGrid",
     "Verification",
     "__version__",
     "default_rng",

@@ -32,6 +32,12 @@ class Options(TypedDict, total=False):
     part: Any
 
 
+class MethodOptions(Options, total=False):
+    """Those of a distribution of single numbers."""
+
+    method: str | None
+
+
 def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
     """The integer, which may be written as a float such as 1e6."""
     try:
@@ -43,6 +49,15 @@ def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
         error = ArgumentError if number is None else ValueError
         raise error(f"{name} must be a whole number from {low} to {high}, got {value!r}")
     return number
+
+
+def read_method(options: MethodOptions | Options) -> tuple[bool, Options]:
+    """Whether the values are to be made by inversion, and the other options."""
+    others: Any = dict(options)
+    method = others.pop("method", None)
+    if method not in (None, "inversion"):
+        raise ValueError(f"method must be 'inversion' or None, got {method!r}")
+    return method is not None, others
 
 
 def thread_count(options: Options) -> int:
@@ -132,6 +147,14 @@ def reals(name: str, values: ArrayLike, dimensions: int = 1) -> NDArray[np.float
     return np.ascontiguousarray(array, np.float64).ravel()
 
 
+def covariance(mean: ArrayLike, cov: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Both, as flat arrays."""
+    centre, flat = reals("mean", mean), reals("cov", cov, 2)
+    if np.shape(cov) != centre.shape * 2:
+        raise ValueError(f"cov must be square, and suit {len(centre)} means")
+    return centre, flat
+
+
 def shape_of(size: Size) -> tuple[int, ...]:
     lengths: Any = () if size is None else size if np.ndim(size) > 0 else (size,)  # type: ignore[arg-type]
     return tuple(whole("size", length, high=2**63 - 1) for length in lengths)
@@ -207,10 +230,15 @@ def host_rows_output(name: str, size: Size, options: Options, kinds: str, length
 
 
 def given(
-    dtype: DTypeLike | None, out: Any, device: Any, threads: int, part: Any = None
-) -> Options:
+    dtype: DTypeLike | None,
+    out: Any,
+    device: Any,
+    threads: int,
+    part: Any = None,
+    method: str | None = None,
+) -> MethodOptions:
     """For the methods that take these by position too."""
-    options: Options = {} if out is None else {"out": out}
+    options: MethodOptions = {} if out is None else {"out": out}
     if device is not None:
         options["device"] = device
     if dtype is not None:
@@ -219,6 +247,8 @@ def given(
         options["threads"] = threads
     if part is not None:
         options["part"] = part
+    if method is not None:
+        options["method"] = method
     return options
 
 

@@ -11,17 +11,19 @@ from ._arguments import (
     Size,
     output,
     parameter,
+    read_method,
     result,
     thread_count,
     uncopied_numbers,
     whole,
 )
-from ._native import State, Table
+from ._native import State
 from ._parts import read_part
 from ._sampler import Sampler
 from ._seeds import family_of, seeds_of_family
 from ._tensors import OnDevice
 from .bit_generator import BitGenerator, bit_generator_for
+from .density import Density, table_from
 
 if TYPE_CHECKING:  # Our methods take more than NumPy's stubs say that theirs do.
 
@@ -128,6 +130,7 @@ class Piece(Sampler, NumPyGenerator):
             return self._sample(name, kinds, plain, size, options)
         arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
         shapes = [array.shape for array in arrays if array.ndim != 0]
+        by_inversion, options = read_method(options)
         part, size, options = read_part(size, options)
         if part is not None and shapes:
             raise ValueError(
@@ -142,23 +145,25 @@ class Piece(Sampler, NumPyGenerator):
             any_order=part is None,
         )
         given = [parameter(array, out) for array in arrays]
-        is_single = size is None and options.get("out") is None and out.shape == ()
+        is_single = (
+            size is None and options.get("out") is None and out.shape == () and not by_inversion
+        )
         if is_single and kinds == "f" and not isinstance(out, OnDevice) and out.itemsize >= 4:
             thread_count(options)  # This checks the options.
             return self._quickly(
                 name, tuple(+number for number in given), None, None, out.dtype.type
             )
         if isinstance(out, OnDevice) or out.flags.c_contiguous:
-            self._state.fill(name, tuple(given), out, thread_count(options), part)
+            self._state.fill(name, tuple(given), out, thread_count(options), part, by_inversion)
         else:  # As in NumPy, the values follow the order of memory.
             turned = [np.broadcast_to(a, out.shape).T if np.ndim(a) else a for a in given]
-            self._state.fill(name, tuple(turned), out.T, thread_count(options))
+            self._state.fill(name, tuple(turned), out.T, thread_count(options), None, by_inversion)
         return result(out, size, options)
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
+        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
-        part, size, options = read_part(size, options)
+        part, size, options = read_part(size, read_method(options)[1])
         out = output(size, options, kinds)
-        self._state.fill_from(Table.of(name, arrays), out, thread_count(options), part)
+        self._state.fill_from(table_from(name, arrays), out, thread_count(options), part)
         return result(out, size, options)

@@ -5,9 +5,10 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import Options, Size, given, reals
+from ._arguments import ArgumentError, MethodOptions, Options, Size, given, reals
 from ._native import normal_methods
 from ._sampler import Sampler
+from .density import Density
 
 A = ArrayLike
 NORMAL_METHODS = {name: code for code, name in enumerate([None, *normal_methods])}
@@ -62,9 +63,10 @@ class Reals(Sampler):
         device: Any = None,
         threads: int = 1,
         part: Any = None,
+        method: str | None = None,
     ) -> Any:
         return self._sample(
-            "gamma", "f", (shape, 1.0), size, given(dtype, out, device, threads, part)
+            "gamma", "f", (shape, 1.0), size, given(dtype, out, device, threads, part, method)
         )
 
     def standard_exponential(
@@ -78,12 +80,13 @@ class Reals(Sampler):
         threads: int = 1,
         part: Any = None,
     ) -> Any:
-        """Either of NumPy's methods gives the engine's own."""
-        if method not in ("inv", "zig"):
-            raise ValueError(f"method must be 'inv' or 'zig', got {method!r}")
-        return self._sample(
-            "exponential", "f", (1.0,), size, given(dtype, out, device, threads, part)
+        """Either of NumPy's methods gives the engine's own, and "inversion" is ours."""
+        if method not in ("inv", "zig", "inversion"):
+            raise ValueError(f"method must be 'inv' or 'zig', or 'inversion', got {method!r}")
+        options = given(
+            dtype, out, device, threads, part, method if method == "inversion" else None
         )
+        return self._sample("exponential", "f", (1.0,), size, options)
 
     def normal(
         self,
@@ -99,52 +102,54 @@ class Reals(Sampler):
         return self._sample("normal", "f", (loc, scale, NORMAL_METHODS[method]), size, options)
 
     def uniform(
-        self, low: A = 0.0, high: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, low: A = 0.0, high: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("uniform", "f", (low, high), size, options)
 
-    def exponential(self, scale: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+    def exponential(
+        self, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
+    ) -> Any:
         return self._sample("exponential", "f", (scale,), size, options)
 
-    def standard_cauchy(self, size: Size = None, **options: Unpack[Options]) -> Any:
+    def standard_cauchy(self, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("cauchy", "f", (0.0, 1.0), size, options)
 
     def cauchy(
-        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("cauchy", "f", (loc, scale), size, options)
 
     def laplace(
-        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("laplace", "f", (loc, scale), size, options)
 
     def logistic(
-        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("logistic", "f", (loc, scale), size, options)
 
     def gumbel(
-        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, loc: A = 0.0, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("gumbel", "f", (loc, scale), size, options)
 
-    def weibull(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def weibull(self, a: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("weibull", "f", (a, 1.0), size, options)
 
-    def rayleigh(self, scale: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+    def rayleigh(self, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("rayleigh", "f", (scale,), size, options)
 
     def triangular(
-        self, left: A, mode: A, right: A, size: Size = None, **options: Unpack[Options]
+        self, left: A, mode: A, right: A, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("triangular", "f", (left, mode, right), size, options)
 
-    def power(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def power(self, a: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("power", "f", (a,), size, options)
 
     def lognormal(
-        self, mean: A = 0.0, sigma: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, mean: A = 0.0, sigma: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("lognormal", "f", (mean, sigma), size, options)
 
@@ -155,55 +160,62 @@ class Reals(Sampler):
         low: A = -np.inf,
         high: A = np.inf,
         size: Size = None,
-        **options: Unpack[Options],
+        **options: Unpack[MethodOptions],
     ) -> Any:
         """The bounds are values, not standard deviations as in SciPy."""
         return self._sample("truncated-normal", "f", (loc, scale, low, high), size, options)
 
-    def gamma(self, shape: A, scale: A = 1.0, size: Size = None, **options: Unpack[Options]) -> Any:
+    def gamma(
+        self, shape: A, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
+    ) -> Any:
         return self._sample("gamma", "f", (shape, scale), size, options)
 
-    def beta(self, a: A, b: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def beta(self, a: A, b: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("beta", "f", (a, b), size, options)
 
-    def chisquare(self, df: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def chisquare(self, df: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("chi-square", "f", (df,), size, options)
 
-    def standard_t(self, df: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def standard_t(self, df: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("student-t", "f", (df,), size, options)
 
-    def f(self, dfnum: A, dfden: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def f(self, dfnum: A, dfden: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("f", "f", (dfnum, dfden), size, options)
 
     def noncentral_chisquare(
-        self, df: A, nonc: A, size: Size = None, **options: Unpack[Options]
+        self, df: A, nonc: A, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("noncentral-chi-square", "f", (df, nonc), size, options)
 
     def noncentral_f(
-        self, dfnum: A, dfden: A, nonc: A, size: Size = None, **options: Unpack[Options]
+        self, dfnum: A, dfden: A, nonc: A, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("noncentral-f", "f", (dfnum, dfden, nonc), size, options)
 
-    def vonmises(self, mu: A, kappa: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def vonmises(self, mu: A, kappa: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("von-mises", "f", (mu, kappa), size, options)
 
-    def wald(self, mean: A, scale: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def wald(self, mean: A, scale: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("wald", "f", (mean, scale), size, options)
 
     def log_gamma(
-        self, shape: A, scale: A = 1.0, size: Size = None, **options: Unpack[Options]
+        self, shape: A, scale: A = 1.0, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         """The logarithm of gamma(shape, scale), which stays finite where that underflows to 0."""
         return self._sample("log-gamma", "f", (shape, scale), size, options)
 
-    def pareto(self, a: A, size: Size = None, **options: Unpack[Options]) -> Any:
+    def pareto(self, a: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         """From 0 upward, as in NumPy: the C++ Pareto less 1."""
         return self._sample("pareto", "f", (a, 1.0), size, options)
 
     def empirical(
-        self, values: A, frequencies: A, size: Size = None, **options: Unpack[Options]
+        self, values: A, frequencies: A, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         """Each frequency is spread evenly from the value before up to its own."""
         table = reals("values", values), reals("frequencies", frequencies)
         return self._sample_table("empirical", "f", table, size, options)
+
+    def density(self, density: Density, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
+        if not isinstance(density, Density):
+            raise ArgumentError(f"this needs a lanerng.Density, got {density!r}")
+        return self._sample_table("density", "f", density, size, options)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ._arguments import Array, Options, Size
+from .density import Density
 
 
 class Sampler:
@@ -27,7 +28,7 @@ class Sampler:
         raise NotImplementedError
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
+        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
         """For a distribution that is made from arrays."""
         raise NotImplementedError

@@ -11,6 +11,7 @@ from ._arguments import (
     Array,
     Options,
     Size,
+    covariance,
     host_rows_output,
     parameter,
     reals,
@@ -60,9 +61,7 @@ class Vectors(Piece):
             raise ValueError(
                 f"check_valid must be 'warn', 'raise' or 'ignore', got {check_valid!r}"
             )
-        centre, flat = reals("mean", mean), reals("cov", cov, 2)
-        if np.shape(cov) != centre.shape * 2:
-            raise ValueError(f"cov must be square, and suit {len(centre)} means")
+        centre, flat = covariance(mean, cov)
         part, size, options = read_part(size, options)
         out = rows_output(size, options, "f", len(centre))
         if len(centre) != 0:

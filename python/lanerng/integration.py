@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import ArgumentError, numbers, reals, thread_count, whole
-from .bit_generator import own_bit_generator
+from ._arguments import ArgumentError, reals, thread_count, whole
+from ._integrands import Floats, Integrand, limits_of, state_of
 from .generator import Generator
-from .variate import Variate
-
-Floats = NDArray[np.float64]
+from .variate import Variate, described, offsets_of
+from .vegas_grid import VegasGrid
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,14 @@ class Estimate:
     correlation: Any = field(default=None, repr=False, compare=False)
     degrees_of_freedom: float = field(default=0.0, repr=False)
     _measured: Sequence[float] = field(default=(), repr=False, compare=False)
+    _domain: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def grid(self) -> VegasGrid:
+        """What VEGAS has learnt, as a source of weighted points and of unweighted events."""
+        if self._domain is None or " method=vegas " not in self.checkpoint:
+            raise AttributeError("only the estimate of a run with method='vegas' has a grid")
+        return VegasGrid(self.checkpoint, **self._domain)
 
     def ratio(self, numerator: int, denominator: int) -> "Estimate":
         """value[numerator] / value[denominator], with an error that allows for correlation."""
@@ -73,77 +81,13 @@ def _real(name: str, value: float) -> float:
     return float(reals(name, value, 0)[0])
 
 
-def _is_list_of_rows(given: Any) -> bool:
-    return isinstance(given, list | tuple) and any(np.ndim(each) > 0 for each in given)
-
-
-def _has_single_number(given: Any) -> bool:
-    if isinstance(given, list | tuple):
-        return _is_list_of_rows(given) and any(np.size(each) == 1 for each in given)
-    return np.ndim(given) == 0
-
-
-def _unmasked(given: Any) -> NDArray[Any]:
-    parts = given if isinstance(given, list | tuple) else [given]
-    if any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, parts))) and any(
-        np.ma.is_masked(part) for part in parts
-    ):
-        raise ValueError("f gave masked values; say what they count as, with filled(0) for example")
-    return numbers("the values of f", given)
-
-
-def _rows(given: Any) -> NDArray[Any]:
-    if _is_list_of_rows(given):
-        return np.array(np.broadcast_arrays(*map(_unmasked, given)))
-    return _unmasked(given)
-
-
-def _state_of(rng: Generator) -> _native.State:
-    bits = own_bit_generator(rng)
-    if bits is None:
-        raise ArgumentError(
-            f"rng must be a lanerng.Generator, such as lanerng.Generator(1), got {rng!r}"
-        )
-    return bits._state
-
-
+@dataclass
 class _Run:
     """Stands between the library and the user's callbacks."""
 
-    def __init__(
-        self, f: Callable[[Floats], ArrayLike], progress: Callable[[Estimate], bool | None] | None
-    ) -> None:
-        self.f = f
-        self.progress = progress
-        self.is_vector = False
-        self.is_by_point = False
-
-    def batch(self, x: Floats) -> Floats | None:
-        """Rows of values, or None if these points must be given again."""
-        count = x.shape[1]
-        if self.is_by_point:
-            y = _unmasked([self._at_point(point) for point in x.T[:, :, None]]).T
-        else:
-            given: Any = self.f(x)
-            # One number for many points may be a constant, but is more often a sum or a norm.
-            if count > 1 and _has_single_number(given):
-                self.is_by_point = True
-                return None
-            y = _rows(given)
-        if y.ndim > 2 or y.shape[-1:] not in ((), (count,)):
-            raise ValueError(
-                f"f must give {count} values, or k rows of them, for x of shape {x.shape}, "
-                f"got {y.shape}"
-            )
-        self.is_vector = y.ndim == 2
-        return np.ascontiguousarray(y if y.ndim == 2 else y.reshape(1, count), float)
-
-    def _at_point(self, point: Floats) -> Any:
-        given = self.f(point)
-        if isinstance(given, float | int):
-            return given
-        y = _rows(given)
-        return y[..., 0] if y.shape[-1:] == (1,) else y
+    integrand: Integrand
+    progress: Callable[[Estimate], bool | None] | None
+    domain: dict[str, Any]
 
     def goes_on(self, so_far: _native.Estimate) -> bool:
         answer = self.progress(self.estimate(so_far)) if self.progress else None
@@ -176,7 +120,8 @@ class _Run:
             cancelled=found.cancelled,
             chi_square_per_dof=found.chi_square_per_dof,
             checkpoint=found.save(),
-            **_statistics(found, self.is_vector),
+            _domain=self.domain,
+            **_statistics(found, self.integrand.is_vector),
         )
 
 
@@ -202,12 +147,12 @@ def integrate(
 
     `method` is "plain", "antithetic", "vegas" or "sobol". `progress` cancels by returning False.
     """
-    run = _Run(f, progress)
-    limits = reals("lower", np.atleast_1d(lower)), reals("upper", np.atleast_1d(upper))
+    limits = limits_of(lower, upper)
+    run = _Run(Integrand(f), progress, {"lower": limits[0], "upper": limits[1]})
     options = run.options(
         samples, (absolute_tolerance, relative_tolerance), method, threads, resume
     )
-    return run.estimate(_state_of(rng).integrate(run.batch, *limits, options))
+    return run.estimate(state_of(rng).integrate(run.integrand.batch, *limits, options))
 
 
 def expectation(
@@ -227,12 +172,9 @@ def expectation(
 
     f and the keywords are those of integrate().
     """
-    if not isinstance(variates, Sequence) or not all(isinstance(v, Variate) for v in variates):
-        raise ArgumentError("variates must be a list, such as [lanerng.variates.normal(0, 1)] * 3")
-    offsets = np.array([[variate.offset] for variate in variates], float)
-    run = _Run((lambda x: f(x + offsets)) if offsets.any() else f, progress)
-    named = [(variate.name, variate.parameters, variate.arrays) for variate in variates]
+    named = described(variates)
+    run = _Run(Integrand(f, offsets_of(variates)[:, None]), progress, {"variates": tuple(variates)})
     options = run.options(
         samples, (absolute_tolerance, relative_tolerance), method, threads, resume
     )
-    return run.estimate(_state_of(rng).expectation(run.batch, named, options))
+    return run.estimate(state_of(rng).expectation(run.integrand.batch, named, options))

@@ -13,6 +13,7 @@ from ._arguments import (
     Size,
     output,
     parameter,
+    read_method,
     result,
     thread_count,
     uncopied_numbers,
@@ -20,9 +21,10 @@ from ._arguments import (
 )
 from ._counts import Counts
 from ._integers import Integers
-from ._native import Batch, State, Table
+from ._native import Batch, State
 from ._reals import Reals
 from ._tensors import OnDevice
+from .density import Density, table_from
 from .generator import Generator
 
 
@@ -67,15 +69,24 @@ class KeyedBatch(Reals, Counts, Integers):
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
     ) -> Any:
         arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
+        by_inversion, options = read_method(options)
         out = self._output(size, options, kinds, arrays)
-        self._batch.fill(name, tuple(parameter(a, out) for a in arrays), out, thread_count(options))
+        self._batch.fill(
+            name,
+            tuple(parameter(a, out) for a in arrays),
+            out,
+            thread_count(options),
+            None,
+            by_inversion,
+        )
         return result(out, size, options)
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
+        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
+        options = read_method(options)[1]
         out = self._output(size, options, kinds, ())
-        self._batch.fill_from(Table.of(name, arrays), out, thread_count(options))
+        self._batch.fill_from(table_from(name, arrays), out, thread_count(options))
         return result(out, size, options)
 
 

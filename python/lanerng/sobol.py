@@ -1,34 +1,40 @@
 """Sobol points, and the Brownian bridge that suits them."""
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any, Self, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ._arguments import (
     Array,
     Options,
     Size,
     axis_of,
+    covariance,
+    host_rows_output,
     numbers,
+    read_method,
     reals,
     result,
     rows_output,
     thread_count,
+    uncopied_numbers,
     whole,
 )
 from ._counts import Counts
-from ._native import Bridge, Points, Table, most_dimensions
+from ._native import Bridge, Points, most_dimensions
 from ._reals import Reals
 from ._seeds import NUMPYS, drawn_seed, read_seed
+from .density import Density, table_from
+from .variate import Variate, described, offsets_of
 
 
 class Sobol(Reals, Counts):
     """Points that cover a cube more evenly than random ones, above all in runs of a power of two.
 
     The methods are Generator's, but `size` counts points, and the result has a last axis with a
-    value for each dimension. A distribution that is not a rising function of one draw is refused.
+    value for each dimension. Every value is made by inversion.
     """
 
     __slots__ = ("_points",)
@@ -77,6 +83,25 @@ class Sobol(Reals, Counts):
     def discard(self, points: int) -> None:
         self._points.discard(whole("points", points))
 
+    def sample(
+        self, variates: Sequence[Variate], size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        """Points of float64 with a distribution for each coordinate, from lanerng.variates."""
+        named = described(variates)
+        out = host_rows_output("sample", size, options, "f", self.dimensions)
+        if out.dtype != np.float64:
+            raise ValueError(f"sample gives only float64, got {out.dtype}")
+        self._points.sample(named, out, thread_count(options))
+        if (offsets := offsets_of(variates)).any():
+            out += offsets
+        return result(out, size, options)
+
+    def multivariate_normal(
+        self, mean: ArrayLike, cov: ArrayLike, size: Size = None, **options: Unpack[Options]
+    ) -> Any:
+        """It must have the points' dimensions."""
+        return self._sample_table("multivariate-normal", "f", covariance(mean, cov), size, options)
+
     def _sample(
         self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
     ) -> Any:
@@ -84,19 +109,21 @@ class Sobol(Reals, Counts):
             arrays = [numbers(f"the parameters of {name}", value) for value in values]
             if any(array.ndim != 0 for array in arrays):
                 raise ValueError(
-                    "the parameters of Sobol points must be single numbers; move and scale the "
-                    "columns of the result"
+                    "the parameters of Sobol points must be single numbers; for a distribution "
+                    "in each dimension, use sample()"
                 )
             values = tuple(array.item() for array in arrays)
+        options = read_method(options)[1] if options else options
         out = rows_output(size, options, kinds, self.dimensions)
         self._points.fill(name, values, out, thread_count(options))
         return result(out, size, options)
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array], size: Size, options: Options
+        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
+        options = read_method(options)[1] if options else options
         out = rows_output(size, options, kinds, self.dimensions)
-        self._points.fill_from(Table.of(name, arrays), out, thread_count(options))
+        self._points.fill_from(table_from(name, arrays), out, thread_count(options))
         return result(out, size, options)
 
 
@@ -106,21 +133,32 @@ class BrownianBridge:
     The first normal sets a path's end, the second its middle, and so on by halves.
     """
 
-    def __init__(self, times: ArrayLike) -> None:
+    def __init__(self, times: ArrayLike, factors: int = 1) -> None:
+        """With F independent factors, coordinate j F + f is normal j of factor f."""
         self._times = reals("times", times).copy()
-        self._bridge = Bridge.of(self._times)
+        self._factors = whole("factors", factors)
+        self._bridge = Bridge.of(self._times, self._factors)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._times,)
+        return type(self), (self._times, self._factors)
 
-    def transform(self, normals: ArrayLike, axis: int = -1) -> Array:
-        """`axis` has one normal for each time. In an integrand, whose x is (d, n), it is 0."""
-        array = numbers("normals", normals)
-        rows = np.ascontiguousarray(np.moveaxis(array, axis_of(axis, array.ndim), -1), float)
-        if rows.shape[-1] != len(self._times):
+    def transform(self, normals: ArrayLike, axis: int = -1, dtype: DTypeLike = np.float64) -> Array:
+        """`axis` has a normal for each time and factor. In an integrand, x is (d, n), so it is 0.
+
+        With several factors, it becomes two axes: the times, and then the factors.
+        """
+        if np.dtype(dtype) not in (np.float64, np.float32):
+            raise ValueError(f"dtype must be float64 or float32, got {dtype!r}")
+        array = uncopied_numbers("normals", normals)
+        place = axis_of(axis, array.ndim)
+        rows = np.ascontiguousarray(np.moveaxis(array, place, -1), dtype)
+        shape = len(self._times), self._factors
+        if rows.shape[-1] != shape[0] * shape[1]:
             raise ValueError(
-                f"axis {axis} must have {len(self._times)} normals, got {rows.shape[-1]}"
+                f"axis {axis} must have {shape[0] * shape[1]} normals, got {rows.shape[-1]}"
             )
         paths = np.empty_like(rows)
-        self._bridge.transform(rows.ravel(), paths)
-        return np.moveaxis(paths, -1, axis)
+        self._bridge.transform(rows.ravel(), paths.ravel())
+        if self._factors == 1:
+            return np.moveaxis(paths, -1, place)
+        return np.moveaxis(paths.reshape(rows.shape[:-1] + shape), (-2, -1), (place, place + 1))

@@ -175,3 +175,16 @@ def test_a_part_is_that_slice_of_the_cpus_whole(engine, dtype):
     found = gpu.standard_normal((31, 13), dtype, device="cuda", part=part)
     assert (found.to_numpy() == cpu.standard_normal((31, 13), dtype)[part]).all()
     assert gpu.save() == cpu.save()
+
+
+def test_densities_and_inversion_have_the_cpus_bits():
+    table = lanerng.Density(lambda x: x * np.exp(-x), 0)
+    for call in (
+        lambda **options: lanerng.Generator(5).density(table, 999, **options),
+        lambda **options: lanerng.Sobol(3, 5).density(table, 99, dtype="f4", **options),
+        lambda **options: lanerng.default_rng(5).poisson(50, 999, method="inversion", **options),
+        lambda **options: lanerng.Sobol(2, 5).multivariate_normal(
+            [0, 1], [[2, 1], [1, 2]], 99, **options
+        ),
+    ):
+        assert call(device="cuda").to_numpy().tobytes() == call().tobytes()

@@ -3,6 +3,7 @@ import io
 import os
 import pickle
 import re
+import runpy
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -206,6 +207,10 @@ def test_integrate_reports_a_bad_integrand():
         with pytest.raises(error, match=cause):
             lanerng.integrate(rng, f, [0, 0], [1, 1], threads=2)
     assert rng.save() == Generator(1).save()
+
+
+def test_the_t_copula_checks_itself():
+    runpy.run_path(ROOT / "examples/t_copula.py")
 
 
 def test_the_process_pool_gives_one_result_for_any_number_of_workers():

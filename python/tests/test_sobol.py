@@ -26,7 +26,7 @@ def test_a_method_gives_the_quantiles_and_a_pickle_goes_on():
 def test_bad_input_is_named_and_moves_nothing():
     points = lanerng.Sobol(3, 1)
     for call, cause in (
-        (lambda: points.gamma(2, size=4), "sobol: gamma"),
+        (lambda: points.normal(size=4, method="polar"), "sobol: normal"),
         (lambda: points.normal([0, 1, 2], 1, 4), "single numbers"),
         (lambda: points.random(out=np.empty((3, 4))), "length 3"),
         (lambda: lanerng.Sobol(0), "from 1 to 21201"),
@@ -55,7 +55,7 @@ def test_variates_keep_numpys_conventions():
     means = lanerng.expectation(lanerng.Generator(1), lambda x: x, listed, method="sobol")
     np.testing.assert_allclose(means.value, [4, 0.25, 1], rtol=1e-3)
     with pytest.raises(ValueError, match="exactly one draw"):
-        lanerng.expectation(lanerng.Generator(1), lambda x: x, [variates.gamma(2)])
+        lanerng.expectation(lanerng.Generator(1), lambda x: x, [variates.normal(method="polar")])
 
 
 def test_several_values_have_their_covariance_ratios_and_controls():
