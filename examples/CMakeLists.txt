@@ -1,5 +1,5 @@
 # Each example checks its own answer, and is a test.
-foreach(name tour pi european_option asian_option posterior queue newspaper)
+foreach(name tour pi european_option asian_option posterior queue newspaper photons)
   add_executable(${name} ${name}.cpp)
   lanerng_compile(${name})
   target_link_libraries(${name} PRIVATE lanerng::lanerng)
