@@ -73,12 +73,12 @@ Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
 
 /// Each is a Table, or a distribution's name and its parameters.
 std::vector<Variate> variates_of(const nb::list& list) {
-    using Table = detail::RuntimeDistribution;
+    using Made = detail::RuntimeDistribution;
     std::vector<Variate> variates;
     for (const nb::handle each : list) {
-        const auto own = std::make_shared<const Table>(
-            nb::isinstance<Table>(each)
-                ? nb::cast<Table>(each)
+        const auto own = std::make_shared<const Made>(
+            nb::isinstance<Made>(each)
+                ? nb::cast<Made>(each)
                 : Parameters(nb::cast<std::string>(each[0]), nb::cast<nb::tuple>(each[1]))
                       .distribution());
         variates.emplace_back(own->request(own->info().usual_type), own);

@@ -282,7 +282,7 @@ Law table_law(std::vector<Part> parts, bool is_integer) {
 }
 
 /// The cdf of a table of quantiles, by bisection.
-template <class ValueAt> Law law_of_quantiles(ValueAt value_at, bool is_integer) {
+template <class ValueAt> Law law_of_quantiles(const ValueAt& value_at, bool is_integer) {
     const auto cdf = [value_at](long double x) {
         double low = 0;
         double high = 1;

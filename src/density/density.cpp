@@ -46,11 +46,11 @@ bool has_valid_pieces(const std::vector<double>& cells) {
     return is_valid;
 }
 
-const Density& with_table(const Density& density) {
+const double* table_cells(const Density& density) {
     if (density.size == 0) {
         density::refuse_density("it has no table yet");
     }
-    return density;
+    return density.cells;
 }
 
 } // namespace
@@ -181,7 +181,7 @@ void Density::quantile(std::span<const double> u, std::span<double> x) const {
     }
 }
 
-double Density::error() const { return detail::with_table(*this).cells[detail::pieces::error]; }
+double Density::error() const { return detail::table_cells(*this)[detail::pieces::error]; }
 
 std::string Density::save() const {
     using namespace detail;
@@ -191,7 +191,7 @@ std::string Density::save() const {
         return words;
     };
     RecordWriter record(density_record, density_version);
-    record.add("form", form_names[pieces::form_of(with_table(*this).cells)]);
+    record.add("form", form_names[pieces::form_of(table_cells(*this))]);
     record.add("range", words_at(pieces::least, 2));
     record.add("error", words_at(pieces::error, 1));
     for (std::size_t side = 0, first = pieces::head_cells; side < 2; ++side) {

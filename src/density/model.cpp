@@ -112,10 +112,10 @@ private:
             total_ += part->panel.mass;
         }
         double after = 0;
-        for (auto part = order_.rbegin(); part != order_.rend(); ++part) {
-            (*part)->outside = smaller((*part)->outside, after);
-            after += (*part)->panel.mass;
-        }
+        std::for_each(order_.rbegin(), order_.rend(), [&](Part* part) {
+            part->outside = smaller(part->outside, after);
+            after += part->panel.mass;
+        });
     }
 
     [[nodiscard]] bool is_good(const Part& part) const {

@@ -4,13 +4,19 @@
 static double ramp(double x, void* slope) { return *(const double*)slope * x; }
 
 int main(void) {
-    double slope = 3, u[100], x[100], again[100], error = 1;
+    double slope = 3;
+    double error = 1;
+    double u[100];
+    double x[100];
+    double again[100];
     const double ends[] = {0, 2};
     const double* const points[] = {ends, ends};
     const size_t lengths[] = {2, 2};
     const char* text = NULL;
-    lanerng_generator *rng = NULL, *twin = NULL;
-    lanerng_distribution *made[3] = {NULL}, *beta = NULL;
+    lanerng_generator* rng = NULL;
+    lanerng_generator* twin = NULL;
+    lanerng_distribution* made[3] = {NULL};
+    lanerng_distribution* beta = NULL;
     EXPECT(!lanerng_density_create(ramp, &slope, 0, 2, NULL, 0, &made[0]));
     EXPECT(!lanerng_density_save(made[0], &text) && !lanerng_density_load(text, &made[1]));
     EXPECT(!lanerng_distribution_from_arrays("density", points, lengths, 2, &made[2]));

@@ -138,8 +138,9 @@ TEST(Inversion, OfCountsIsExact) {
         EXPECT_INVERSE(Geometric{p}, chance_of(bm::negative_binomial(1, p)));
         EXPECT_INVERSE(LogSeries{p}, [p](double k, bool above) {
             long double sum = 0;
-            for (double j = above ? k + 1 : 1; j <= (above ? k + 40 / (1 - p) : k); ++j) {
-                sum += std::pow(p, j) / j;
+            const auto last = static_cast<long>(above ? k + 40 / (1 - p) : k);
+            for (auto j = static_cast<long>(above ? k + 1 : 1); j <= last; ++j) {
+                sum += std::pow(p, j) / static_cast<double>(j);
             }
             return static_cast<double>(sum) / -std::log1p(-p);
         });

@@ -3,6 +3,22 @@
 #include "core/rows.hpp"
 
 namespace lanerng::detail {
+namespace {
+
+void take_axis(const double* from, std::size_t step, std::size_t count, double* to) {
+    for (std::size_t i = 0; i < count; ++i) {
+        to[i] = from[i * step];
+    }
+}
+
+/// With `is_whole`, the cells of `from` hold the bits of integers.
+void put_axis(const double* from, std::size_t count, bool is_whole, double* to, std::size_t step) {
+    for (std::size_t i = 0; i < count; ++i) {
+        to[i * step] = is_whole ? static_cast<double>(bit_cast<i64>(from[i])) : from[i];
+    }
+}
+
+} // namespace
 
 CoordinateMaker::CoordinateMaker(const Kernels& kernels, const Coordinates& coordinates)
     : coordinates_(coordinates),
@@ -28,9 +44,7 @@ void CoordinateMaker::place(const double* u, std::size_t count, double* x, std::
         for (std::size_t first = 0; first < count; first += width) {
             const std::size_t some = smaller(width, count - first);
             for (std::size_t j = 0; j < rows; ++j) {
-                for (std::size_t i = 0; i < some; ++i) {
-                    from[j * width + i] = u[(first + i) * step + j];
-                }
+                take_axis(u + first * step + j, step, some, from + j * width);
                 pad(from + j * width + some, width - some);
             }
             (is_vector ? normals_ : plan).run_in_place(from, rows * width);
@@ -38,11 +52,8 @@ void CoordinateMaker::place(const double* u, std::size_t count, double* x, std::
                 plan.coordinates(plan.sampler, from, width, to);
             }
             for (std::size_t j = 0; j < rows; ++j) {
-                for (std::size_t i = 0; i < some; ++i) {
-                    const double value = to[j * width + i];
-                    x[(first + i) * point_step + j * axis_step] =
-                        is_whole ? static_cast<double>(bit_cast<i64>(value)) : value;
-                }
+                put_axis(to + j * width, some, is_whole, x + first * point_step + j * axis_step,
+                         point_step);
             }
         }
         u += rows;

@@ -32,9 +32,9 @@ enum Head {
     least,
     most,
     error,
-    extra, ///< What else a form needs starts here.
-    head_cells = 16
+    extra ///< What else a form needs starts here.
 };
+inline constexpr std::size_t head_cells = 16;
 
 LANERNG_INLINE Form form_of(const double* cells) {
     return static_cast<Form>(bit_cast<u64>(cells[form]));
@@ -51,7 +51,7 @@ template <class V> struct Places {
     const double* cells;
     u64 first[V::size];
 
-    LANERNG_INLINE Places(const double* table, As<u64, V> index) : cells(table) {
+    LANERNG_INLINE Places(const double* table, const As<u64, V>& index) : cells(table) {
         index.store(first);
     }
 
