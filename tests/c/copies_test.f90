@@ -76,13 +76,6 @@ contains
     call copy%uniform(u)
   end function
 
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (.not. holds) then
-      print *, 'wrong: ', what
-      error stop 1
-    end if
-  end subroutine
+  include 'expect.inc'
 
 end program

@@ -55,13 +55,6 @@ contains
     call expect(abs(one - 1) < 1e-9, 'a table, after a failure')
   end subroutine
 
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (.not. holds) then
-      print *, 'wrong: ', what
-      error stop 1
-    end if
-  end subroutine
+  include 'expect.inc'
 
 end program

@@ -108,13 +108,6 @@ contains
     call expect(all(z == u(101:433)), 'a fill from a copy')
   end subroutine
 
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (.not. holds) then
-      print *, 'wrong: ', what
-      error stop 1
-    end if
-  end subroutine
+  include 'expect.inc'
 
 end program

@@ -113,14 +113,7 @@ program module_test
 
 contains
 
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (.not. holds) then
-      print *, 'wrong: ', what
-      error stop 1
-    end if
-  end subroutine
+  include 'expect.inc'
 
   function product_of(x) result(y)
     real(real64), intent(in) :: x(:)
