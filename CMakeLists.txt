@@ -38,6 +38,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 # A unity build then joins all of a target's files, so a new file does not change which ones meet.
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 include(GNUInstallDirs)
+include(cmake/system.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/flags.cmake)
 include(cmake/cuda.cmake)

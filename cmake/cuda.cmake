@@ -12,7 +12,9 @@ find_program(LANERNG_NVCC nvcc HINTS ENV CUDA_PATH PATH_SUFFIXES bin PATHS /usr/
 if(CMAKE_CUDA_COMPILER)
   set(LANERNG_NVCC ${CMAKE_CUDA_COMPILER})
 endif()
-if(NOT LANERNG_NVCC)
+if(NOT LINUX)
+  set(obstacle "it is built only on Linux")
+elseif(NOT LANERNG_NVCC)
   set(obstacle "nvcc is not found")
 else()
   # An nvcc before 12, or one that refuses this host compiler, fails here.

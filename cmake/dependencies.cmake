@@ -7,14 +7,13 @@ macro(lanerng_require package repository tag)
   if(NOT ${package}_FOUND)
     message(STATUS "${package} is not installed; fetching ${tag}")
     FetchContent_Declare(${package}
-      GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag} GIT_SHALLOW TRUE
-      ${ARGN})
+      GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag} GIT_SHALLOW TRUE)
     FetchContent_MakeAvailable(${package})
   endif()
 endmacro()
 
-# xsimd is only headers, and only the kernels see it. Taking just the directory keeps it out of the
-# installed package, and lets a cross build use the host's copy.
+# These libraries are only headers, which our own headers never include. Taking just their directories
+# keeps them out of the installed package, and lets a cross build use the host's copies.
 find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp DOC "The directory that holds xsimd/xsimd.hpp")
 if(SKBUILD AND NOT LANERNG_XSIMD_INCLUDE_DIR)
   execute_process(COMMAND ${Python_EXECUTABLE} -c
@@ -22,16 +21,35 @@ if(SKBUILD AND NOT LANERNG_XSIMD_INCLUDE_DIR)
     OUTPUT_VARIABLE pythran OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp HINTS ${pythran})
 endif()
-if(LANERNG_XSIMD_INCLUDE_DIR)
-  set(lanerng_xsimd ${LANERNG_XSIMD_INCLUDE_DIR})
-else()
-  message(STATUS "xsimd is not installed; fetching 13.2.0")
-  FetchContent_Declare(xsimd
-    GIT_REPOSITORY https://github.com/xtensor-stack/xsimd.git GIT_TAG 13.2.0 GIT_SHALLOW TRUE
-    SOURCE_SUBDIR include)
-  FetchContent_MakeAvailable(xsimd)
-  set(lanerng_xsimd ${xsimd_SOURCE_DIR}/include)
+find_path(LANERNG_BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp)
+find_path(LANERNG_CLI11_INCLUDE_DIR CLI/CLI.hpp)
+find_path(LANERNG_FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h)
+
+if(LANERNG_BUILD_CLI STREQUAL "AUTO" AND
+   NOT (LANERNG_BOOST_INCLUDE_DIR AND LANERNG_CLI11_INCLUDE_DIR AND LANERNG_FAST_FLOAT_INCLUDE_DIR))
+  message(STATUS "The command: left out, since Boost, CLI11 or fast_float is not installed")
+  set(LANERNG_BUILD_CLI OFF)
 endif()
+
+# Sets `result` to the directory of one of those, or else fetches its repositories from GitHub.
+function(lanerng_headers result name repositories tag)
+  set(directories ${LANERNG_${name}_INCLUDE_DIR})
+  if(NOT directories)
+    set(directories)
+    foreach(repository IN LISTS repositories)
+      message(STATUS "${repository} is not installed; fetching ${tag}")
+      get_filename_component(part ${repository} NAME)
+      FetchContent_Declare(${part} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag}
+        GIT_SHALLOW TRUE SOURCE_SUBDIR include)
+      FetchContent_MakeAvailable(${part})
+      FetchContent_GetProperties(${part} SOURCE_DIR source)
+      list(APPEND directories ${source}/include)
+    endforeach()
+  endif()
+  set(${result} ${directories} PARENT_SCOPE)
+endfunction()
+
+lanerng_headers(lanerng_xsimd XSIMD xtensor-stack/xsimd 13.2.0)
 
 find_package(Threads REQUIRED)
 

@@ -1,6 +1,8 @@
-if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  message(FATAL_ERROR "lanerng needs GCC or Clang: its output bits depend on their flags")
-endif()
+# Adds flags, spelt as for GCC, to a target's C++ files.
+function(lanerng_options target)
+  lanerng_spell(flags ${ARGN})
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()
 
 if(LANERNG_SANITIZE)
   set(lanerng_sanitizer_flags -fsanitize=${LANERNG_SANITIZE} -fno-sanitize-recover=all)
@@ -22,7 +24,8 @@ function(lanerng_compile target)
     list(APPEND flags --param=ggc-min-heapsize=393216) # GCC then collects less garbage, and ends sooner.
   endif()
   target_compile_features(${target} PRIVATE cxx_std_20)
-  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+  lanerng_options(${target} ${flags})
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${lanerng_system_flags}>")
 
   set(cuda_flags -Xcompiler=-Wall,-Wextra,-fno-fast-math,-ffp-contract=off)
   if(LANERNG_WERROR)
@@ -34,13 +37,14 @@ endfunction()
 # For code that parses flags and writes reports, whose time to compile matters more than its speed.
 function(lanerng_compile_quickly target)
   lanerng_compile(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  lanerng_spell(level -O1)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
   lanerng_precompile(${target})
 endfunction()
 
 # In a shared build, exports only what the public headers declare: see src/exports.hpp.
 function(lanerng_hide_internals target)
-  if(BUILD_SHARED_LIBS)
+  if(BUILD_SHARED_LIBS AND NOT WIN32)
     set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden CUDA_VISIBILITY_PRESET hidden
       VISIBILITY_INLINES_HIDDEN ON)
     target_precompile_headers(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:${PROJECT_SOURCE_DIR}/src/exports.hpp>)
@@ -54,8 +58,7 @@ function(lanerng_export target)
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
   if(BUILD_SHARED_LIBS)
     target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:lanerng_internals>)
-    target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL
-      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+    target_link_options(${target} PRIVATE ${lanerng_export_flags})
   endif()
 endfunction()
 

@@ -22,6 +22,7 @@ LAYERS = [
     [PUBLIC + "classic/", PUBLIC + "classic.hpp"],
     [PUBLIC + "analysis/"],
     ["python/", "examples/"],
+    ["src/system/"],
     ["src/core/"],
     ["src/cpu/kernels/"],
     ["src/cpu/engines/"],

@@ -14,11 +14,11 @@ set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
 add_library(lanerng_objects OBJECT
   c/density.cpp c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
   core/brownian_bridge.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
-  core/engine_registry.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
+  core/engine_registry.cpp core/fused.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
   core/proposals.cpp core/ready.cpp core/runs.cpp
   core/record.cpp core/saved_state.cpp core/sobol/directions.cpp core/sobol/start.cpp
   core/tables.cpp core/text.cpp core/vector_tables.cpp core/ziggurat_table.cpp
-  cpu/drivers/attempts.cpp cpu/drivers/cpu_quota.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
+  cpu/drivers/attempts.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
   cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_each.cpp
   cpu/drivers/fill_multinomials.cpp cpu/drivers/in_parts.cpp cpu/drivers/each_block.cpp
   cpu/drivers/fill_batch.cpp cpu/drivers/fill_part.cpp cpu/drivers/id_lanes.cpp
@@ -33,11 +33,11 @@ add_library(lanerng_objects OBJECT
   integration/warnings.cpp integration/vegas/block.cpp integration/vegas/grid.cpp
   integration/vegas/histogram.cpp integration/vegas/history.cpp integration/vegas/layout.cpp
   integration/vegas/sampler.cpp
-  verify/verify.cpp)
+  verify/verify.cpp ${lanerng_system_sources})
 lanerng_compile(lanerng_objects)
 lanerng_hide_internals(lanerng_objects)
 lanerng_precompile(lanerng_objects)
-target_compile_options(lanerng_objects PRIVATE -fno-lto)
+lanerng_options(lanerng_objects -fno-lto)
 target_include_directories(lanerng_objects PRIVATE ${PROJECT_SOURCE_DIR}/include)
 set_target_properties(lanerng_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 set(objects $<TARGET_OBJECTS:lanerng_objects> $<TARGET_OBJECTS:lanerng_kernels>)
@@ -47,7 +47,7 @@ add_library(lanerng::lanerng ALIAS lanerng)
 target_compile_features(lanerng PUBLIC cxx_std_20)
 target_include_directories(lanerng PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(lanerng PRIVATE -pthread)
+target_link_libraries(lanerng PRIVATE ${lanerng_system_libraries})
 set_target_properties(lanerng PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
@@ -55,7 +55,7 @@ set_target_properties(lanerng PROPERTIES
 if(BUILD_SHARED_LIBS)
   add_library(lanerng_internals STATIC ${objects})
   target_link_libraries(lanerng_internals INTERFACE lanerng)
-  target_link_options(lanerng PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  target_link_options(lanerng PRIVATE ${lanerng_export_flags})
 else()
   add_library(lanerng_internals ALIAS lanerng)
   # A program in C or Fortran must be told of the C++ runtime.
@@ -80,5 +80,6 @@ if(lanerng_has_mpi)
   add_subdirectory(mpi)
 endif()
 
-# This file defines a macro before its includes.
-set_source_files_properties(core/ziggurat_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+# The first defines a macro before its includes, and windows.h defines thousands.
+set_source_files_properties(core/ziggurat_table.cpp system/windows.cpp PROPERTIES
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,17 +1,8 @@
 # Boost.Math and Boost.Multiprecision are only headers, and only these files see them.
-find_path(LANERNG_BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp)
-set(boost_includes ${LANERNG_BOOST_INCLUDE_DIR})
-set(boost_definitions)
+lanerng_headers(boost_includes BOOST "boostorg/config;boostorg/math;boostorg/multiprecision" boost-1.86.0)
+set(boost_definitions BOOST_NO_CXX98_FUNCTION_BASE=) # Older releases use a class that libc++ has dropped.
 if(NOT LANERNG_BOOST_INCLUDE_DIR)
-  message(STATUS "Boost is not installed; fetching parts of 1.86.0")
-  set(boost_includes)
-  set(boost_definitions BOOST_MATH_STANDALONE BOOST_MP_STANDALONE)
-  foreach(part config math multiprecision)
-    FetchContent_Declare(boost_${part} GIT_REPOSITORY https://github.com/boostorg/${part}.git
-      GIT_TAG boost-1.86.0 GIT_SHALLOW TRUE SOURCE_SUBDIR include)
-    FetchContent_MakeAvailable(boost_${part})
-    list(APPEND boost_includes ${boost_${part}_SOURCE_DIR}/include)
-  endforeach()
+  list(APPEND boost_definitions BOOST_MATH_STANDALONE BOOST_MP_STANDALONE)
 endif()
 
 add_library(lanerng_analysis

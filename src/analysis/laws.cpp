@@ -1,7 +1,6 @@
 // Each distribution's cdf, mean and variance, independent of its sampler.
+#include "extended.hpp"
 #include "summed_laws.hpp"
-
-#include <lanerng/analysis/sample_test.hpp>
 
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
@@ -63,13 +62,12 @@ template <class Cdf> Law count_law(const Cdf& cdf, double mean, double variance)
             variance};
 }
 
-Law between(long double low, long double high) {
-    return {[=](long double k) {
-                return static_cast<double>(
-                    std::clamp((k - low + 1) / (high - low + 1), 0.0L, 1.0L));
-            },
-            true, static_cast<double>(low + high) / 2,
-            (square(static_cast<double>(high - low + 1)) - 1) / 12};
+Law between(i64 low, i64 high) {
+    const Extended before = to_extended(low) + -1;
+    const double count = to_extended(high) - before;
+    return {ExtendedCdf{[=](Extended k) { return std::clamp((k - before) / count, 0.0, 1.0); }},
+            true, (to_extended(high) + to_extended(low).high + to_extended(low).low).high / 2,
+            (square(count) - 1) / 12};
 }
 
 Law law(const Uniform& d) {
@@ -252,7 +250,7 @@ Law law(const Hypergeometric& d) {
 
 /// A chance spread evenly over (end - width, end].
 struct Part {
-    long double end;
+    Extended end;
     double width;
     double chance;
 };
@@ -260,30 +258,30 @@ struct Part {
 Law table_law(std::vector<Part> parts, bool is_integer) {
     std::ranges::stable_sort(parts, {}, &Part::end);
     std::vector<double> before = {0};
-    long double mean = 0;
-    long double variance = 0;
+    const Extended origin = parts[parts.size() / 2].end; // So that an offset cancels nothing.
+    double mean = 0;
+    double variance = 0;
     for (const Part& part : parts) {
         before.push_back(before.back() + part.chance);
-        mean += part.chance * (part.end - part.width / 2);
+        mean += part.chance * (part.end - origin - part.width / 2);
     }
     for (const Part& part : parts) {
-        variance +=
-            part.chance * (std::pow(part.end - part.width / 2 - mean, 2) + square(part.width) / 12);
+        variance += part.chance *
+                    (square(part.end - origin - part.width / 2 - mean) + square(part.width) / 12);
     }
-    const auto cdf = [parts, before](long double x) {
+    const auto cdf = [parts, before](Extended x) {
         const auto next = std::ranges::upper_bound(parts, x, {}, &Part::end);
         const double sum = before[static_cast<std::size_t>(next - parts.begin())];
         return next == parts.end()
                    ? 1
-                   : sum + next->chance *
-                               std::max(1 - static_cast<double>(next->end - x) / next->width, 0.0);
+                   : sum + next->chance * std::max(1 - (next->end - x) / next->width, 0.0);
     };
-    return {cdf, is_integer, static_cast<double>(mean), static_cast<double>(variance), !is_integer};
+    return {ExtendedCdf{cdf}, is_integer, (origin + mean).high, variance, !is_integer};
 }
 
 /// The cdf of a table of quantiles, by bisection.
 template <class ValueAt> Law law_of_quantiles(const ValueAt& value_at, bool is_integer) {
-    const auto cdf = [value_at](long double x) {
+    const auto cdf = [value_at](Extended x) {
         double low = 0;
         double high = 1;
         for (int round = 0; round < 52; ++round) {
@@ -291,31 +289,28 @@ template <class ValueAt> Law law_of_quantiles(const ValueAt& value_at, bool is_i
         }
         return x < value_at(0x1p-53) ? 0 : x >= value_at(1 - 0x1p-53) ? 1 : std::max(low, 0x1p-53);
     };
-    return {cdf, is_integer, none, none};
+    return {ExtendedCdf{cdf}, is_integer, none, none};
 }
 
 Law law(const Density& d) {
     return law_of_quantiles(
-        [d](double u) {
-            return static_cast<long double>(value_at(d, Scalar<double, Law>(u)).value);
-        },
-        false);
+        [d](double u) { return to_extended(value_at(d, Scalar<double, Law>(u)).value); }, false);
 }
 
 Law law(const Discrete& d) {
     if (d.entries == 0) {
         return law_of_quantiles(
             [d](double u) {
-                return static_cast<long double>(static_cast<i64>(
+                return to_extended(static_cast<i64>(
                     RisingDiscreteSampler<u64>{{}, d}(Scalar<double, Law>(u)).value));
             },
             true);
     }
     std::vector<Part> parts;
     for (const double* slot = d.cells; slot != d.cells + d.size; slot += 3) {
-        parts.push_back({static_cast<long double>(bit_cast<i64>(slot[1])), 0,
-                         slot[0] / static_cast<double>(d.entries)});
-        parts.push_back({static_cast<long double>(bit_cast<i64>(slot[2])), 0,
+        parts.push_back(
+            {to_extended(bit_cast<i64>(slot[1])), 0, slot[0] / static_cast<double>(d.entries)});
+        parts.push_back({to_extended(bit_cast<i64>(slot[2])), 0,
                          (1 - slot[0]) / static_cast<double>(d.entries)});
     }
     return table_law(parts, true);
@@ -324,7 +319,7 @@ Law law(const Discrete& d) {
 Law law(const Empirical& d) {
     std::vector<Part> parts;
     for (const double* row = d.cells + d.entries; row != d.cells + d.size; row += 4) {
-        parts.push_back({row[2], row[3], 1 / row[1]});
+        parts.push_back({to_extended(row[2]), row[3], 1 / row[1]});
     }
     return table_law(parts, false);
 }

@@ -4,10 +4,12 @@
 
 namespace lanerng::detail {
 
-void SampleCounts::add(long double value, double v) {
+void SampleCounts::add(Extended value, double v) {
     first = count == 0 ? value : first;
-    sum += value - first;
-    squares += (value - first) * (value - first);
+    const long double offset =
+        (static_cast<long double>(value.high) - first.high) + (value.low - first.low);
+    sum += offset;
+    squares += offset * offset;
     least = std::min(least, v);
     most = std::max(most, v);
 

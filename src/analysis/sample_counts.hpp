@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/analysis/sample_test.hpp>
+#include "extended.hpp"
 
 #include <array>
 
@@ -15,10 +15,10 @@ struct SampleCounts {
     static constexpr unsigned triple_bits = 6;
     static constexpr std::size_t lags = 8;
 
-    void add(long double value, double v);
+    void add(Extended value, double v);
 
     u64 count = 0;
-    long double first = 0; ///< The raw sums are taken from here, so that an offset cancels nothing.
+    Extended first{}; ///< The raw sums are taken from here, so that an offset cancels nothing.
     long double sum = 0;
     long double squares = 0;
 

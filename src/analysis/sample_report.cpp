@@ -167,10 +167,11 @@ analysis::SampleReport make_report(SampleCounts& counts) {
         test.rejects = test.p_value && *test.p_value < level;
         rejected = rejected || test.rejects;
     }
-    const long double offset = counts.sum / counts.count;
+    const auto count = static_cast<long double>(counts.count);
+    const long double offset = counts.sum / count;
     return {counts.count,
-            static_cast<double>(counts.first + offset),
-            static_cast<double>((counts.squares - counts.sum * offset) / (counts.count - 1)),
+            static_cast<double>(counts.first.high + (counts.first.low + offset)),
+            static_cast<double>((counts.squares - counts.sum * offset) / (count - 1)),
             level,
             tests,
             rejected};

@@ -1,8 +1,11 @@
 #include "summed_laws.hpp"
 
+#include <boost/math/special_functions/expint.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <vector>
 
 namespace lanerng::detail {
@@ -80,7 +83,7 @@ Cdf log_series_cdf(double p) {
     return from_series([p](double k) { return std::pow(p, k - 1) / k; },
                        [p](double x) {
                            const double exponent = x * std::log(p);
-                           return exponent < -600 ? 0 : -std::expint(exponent) / p;
+                           return exponent < -600 ? 0 : -boost::math::expint(exponent) / p;
                        });
 }
 
@@ -96,18 +99,23 @@ Cdf hypergeometric_cdf(const Hypergeometric& d, double mean, double variance) {
     const auto spare = static_cast<double>(d.bad - d.sample);
     const double first = std::max({0.0, -spare, std::floor(mean - 10 * stddev - 30)});
     const double last = std::min({good, sample, std::ceil(mean + 10 * stddev + 30)});
-    std::vector<long double> sums = {1};
-    long double term = 1;
-    while (first + static_cast<double>(sums.size()) <= last) {
-        const double k = first + static_cast<double>(sums.size() - 1);
-        term *= (good - k) * (sample - k) / ((k + 1) * (spare + k + 1));
-        sums.push_back(sums.back() + term);
+    // The chances are found outwards from the mean, where they are largest, so none overflows.
+    std::vector<double> sums(static_cast<std::size_t>(last - first) + 1, 1);
+    const auto ratio_after = [&](std::size_t i) {
+        const double k = first + static_cast<double>(i);
+        return (good - k) * (sample - k) / ((k + 1) * (spare + k + 1));
+    };
+    const auto middle = static_cast<std::size_t>(std::clamp(mean, first, last) - first);
+    for (std::size_t i = middle; i + 1 < sums.size(); ++i) {
+        sums[i + 1] = sums[i] * ratio_after(i);
     }
+    for (std::size_t i = middle; i-- > 0;) {
+        sums[i] = sums[i + 1] / ratio_after(i);
+    }
+    std::partial_sum(sums.begin(), sums.end(), sums.begin());
     return [=](double k) {
-        return k < first
-                   ? 0
-                   : static_cast<double>(sums[static_cast<std::size_t>(std::min(k, last) - first)] /
-                                         sums.back());
+        return k < first ? 0
+                         : sums[static_cast<std::size_t>(std::min(k, last) - first)] / sums.back();
     };
 }
 

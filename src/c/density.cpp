@@ -1,5 +1,6 @@
 // The C interface's densities.
 #include "handles.hpp"
+#include "system/system.hpp"
 
 #include <lanerng/distributions/density.hpp>
 
@@ -44,7 +45,10 @@ lanerng_status lanerng_density_error(const lanerng_distribution* density, double
 lanerng_status lanerng_density_save(const lanerng_distribution* density, const char** text) {
     return guarded([&] {
         required(text, "text");
-        thread_local std::string saved;
+        struct Kept {
+            std::string text;
+        };
+        std::string& saved = detail::os::per_thread<Kept>().text;
         saved = density_of(density).save();
         *text = saved.c_str();
     });

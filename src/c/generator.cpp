@@ -1,5 +1,6 @@
 // The C interface's errors and generators.
 #include "handles.hpp"
+#include "system/system.hpp"
 
 #include <lanerng/errors.hpp>
 #include <lanerng/version.hpp>
@@ -41,9 +42,11 @@ const detail::EngineInfo& engine_of(const char* name) {
 
 detail::SobolState SobolPlace::points() const {
     constexpr std::size_t most_kept_bytes = std::size_t{64} << 20;
-    thread_local std::map<std::pair<detail::u64, std::optional<detail::u64>>, detail::SobolState>
-        kept;
-    thread_local std::size_t kept_bytes = 0;
+    struct Kept {
+        std::map<std::pair<detail::u64, std::optional<detail::u64>>, detail::SobolState> points;
+        std::size_t bytes = 0;
+    };
+    auto& [kept, kept_bytes] = detail::os::per_thread<Kept>();
     auto found = kept.find({dimensions, seed});
     if (found == kept.end()) {
         detail::SobolState made = detail::start_sobol(dimensions, seed);

@@ -1,4 +1,5 @@
 #include "handles.hpp"
+#include "system/system.hpp"
 
 #include <lanerng/integration/detail/evaluator.hpp>
 
@@ -33,8 +34,11 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
              .method = detail::method_named(given.method == nullptr ? "plain" : given.method),
              .threads = generator->threads,
              .resume = given.resume == nullptr ? "" : given.resume});
-        thread_local std::string warning;
-        thread_local std::string checkpoint;
+        struct Kept {
+            std::string warning;
+            std::string checkpoint;
+        };
+        auto& [warning, checkpoint] = detail::os::per_thread<Kept>();
         warning = found.warning;
         checkpoint = found.save();
         *estimate = {found.value,

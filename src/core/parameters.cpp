@@ -13,7 +13,7 @@ namespace lanerng {
 
 std::string detail::to_text(double x) {
     std::array<char, 32> text{};
-    return {text.data(), std::to_chars(text.begin(), text.end(), x).ptr};
+    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), x).ptr};
 }
 
 void detail::throw_bad_word(const char* subject, const char* allowed, u64 given) {

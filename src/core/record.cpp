@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <stdexcept>
 
 namespace lanerng::detail {
@@ -43,8 +42,9 @@ void for_each_field(std::string_view text, std::string_view separators, Use use)
 }
 
 bool parse_word(std::string_view text, u64& word) {
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), word);
-    return error == std::errc{} && end == text.end();
+    const std::optional<u64> parsed = parse_whole<u64>(text);
+    word = parsed.value_or(0);
+    return parsed.has_value();
 }
 
 } // namespace

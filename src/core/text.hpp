@@ -1,5 +1,8 @@
 #pragma once
 
+#include <charconv>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,6 +32,14 @@ std::string decode_text(std::string_view bytes);
 std::string as_utf8(std::string_view text);
 
 std::string_view trim(std::string_view text);
+
+/// The integer that is the whole text, or nothing.
+template <class T> std::optional<T> parse_whole(std::string_view text, int base = 10) {
+    const char* const first = std::to_address(text.begin());
+    T value = 0;
+    const auto [end, error] = std::from_chars(first, first + text.size(), value, base);
+    return error == std::errc{} && end == first + text.size() ? std::optional(value) : std::nullopt;
+}
 
 /// The parts between commas, trimmed.
 std::vector<std::string_view> split_list(std::string_view text);

@@ -1,16 +1,17 @@
 # The kernels, once for each instruction set.
 
 # Names an instruction set, the processors that may have it, and the features that it needs. Each
-# feature is both a compiler's -m flag and a name for __builtin_cpu_supports. The set is built unless
+# feature is both a compiler's -m flag and a member of X86Features. The set is built unless
 # LANERNG_SIMD or LANERNG_<NAME> is off. dispatch.cpp reads a line for it from isas.inc.
 macro(lanerng_isa name processors)
   string(TOUPPER LANERNG_${name} option)
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(${processors})$" AND (LANERNG_SIMD OR NOT isas)
+  if(lanerng_processor MATCHES "^(${processors})$" AND (LANERNG_SIMD OR NOT isas)
      AND (${option} OR NOT DEFINED ${option}))
     list(APPEND isas ${name})
     set(features ${ARGN})
     list(TRANSFORM features PREPEND -m OUTPUT_VARIABLE ${name}_flags)
-    list(TRANSFORM features REPLACE ".+" " && LANERNG_CPU_HAS(\"\\0\")")
+    lanerng_spell(${name}_flags ${${name}_flags})
+    list(TRANSFORM features REPLACE ".+" " && detail::x86_features().\\0")
     list(JOIN features "" features)
     string(APPEND isa_lines "LANERNG_BUILT(${name}, true${features})\n")
   else()
@@ -25,7 +26,7 @@ set(x86 "x86_64|AMD64|amd64")
 lanerng_isa(scalar ".*")
 lanerng_isa(avx2 ${x86} avx2 fma popcnt)
 lanerng_isa(avx512 ${x86} avx2 fma popcnt avx512f avx512cd avx512dq avx512vl)
-lanerng_isa(neon "aarch64|arm64")
+lanerng_isa(neon "aarch64|arm64|ARM64")
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/src/isas.inc CONTENT "${isa_lines}" @ONLY)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
@@ -62,7 +63,7 @@ foreach(isa IN LISTS isas)
   endforeach()
 endforeach()
 lanerng_compile(lanerng_kernels)
-target_compile_options(lanerng_kernels PRIVATE -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
+lanerng_options(lanerng_kernels -O2 -g0 -fno-lto -fno-tree-slp-vectorize)
 target_compile_options(lanerng_kernels PRIVATE # These only shorten the build.
   "$<$<CXX_COMPILER_ID:GNU>:--param=sccvn-max-alias-queries-per-access=100;--param=dse-max-alias-queries-per-store=32>")
 target_compile_definitions(lanerng_kernels PRIVATE NDEBUG)

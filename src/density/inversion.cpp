@@ -1,6 +1,7 @@
 // Chooses a distribution's table for inversion, and keeps the last few that each thread has made.
 #include "core/float_mode.hpp"
 #include "quantiles.hpp"
+#include "system/system.hpp"
 
 #include <lanerng/inversion.hpp>
 #include <lanerng/variate.hpp>
@@ -60,7 +61,7 @@ OwnedRequest inverted(Request request) {
     }
     constexpr std::size_t most_kept = 16;
     constexpr u64 most_kept_cells = u64{1} << 23;
-    thread_local std::list<KeptTable> kept; // The latest comes first.
+    auto& kept = os::per_thread<std::list<KeptTable>>(); // The latest comes first.
     const TableKey key = key_of(request);
     if (const auto found = std::ranges::find(kept, key, &KeptTable::key); found != kept.end()) {
         kept.splice(kept.begin(), kept, found);

@@ -12,27 +12,28 @@
 namespace lanerng::io {
 namespace {
 
+using detail::Extended;
 using detail::u64;
 
-template <class T> long double decode_as(const char* bytes) {
+template <class T> Extended decode_as(const char* bytes) {
     T value;
     std::memcpy(&value, bytes, sizeof value);
-    return static_cast<long double>(value);
+    return detail::to_extended(value);
 }
 
-long double decode_half(const char* bytes) {
-    const auto bits = static_cast<int>(decode_as<std::uint16_t>(bytes));
+Extended decode_half(const char* bytes) {
+    const auto bits = static_cast<int>(decode_as<std::uint16_t>(bytes).high);
     const int exponent = bits >> 10 & 31;
     const int fraction = bits & 1023;
     const double size =
         exponent == 31 ? (fraction == 0 ? HUGE_VAL : NAN)
                        : std::ldexp(exponent == 0 ? 2 * fraction : fraction + 1024, exponent - 25);
-    return bits >> 15 != 0 ? -size : size;
+    return {bits >> 15 != 0 ? -size : size, 0};
 }
 
 struct Element {
     std::size_t size;
-    long double (*decode)(const char*);
+    Extended (*decode)(const char*);
     int bits = 53;
     bool is_swapped = false;
 };
@@ -45,7 +46,7 @@ std::optional<Element> element_named(const std::string& code) {
         {"f2", {2, decode_half, 11}},
         {"f4", element_of<float>(24)},
         {"f8", element_of<double>()},
-        {sizeof(long double) == 16 ? "f16" : "f12", element_of<long double>()},
+        {sizeof(long double) == 16 ? "f16" : "f8", element_of<long double>()},
         {"i1", element_of<std::int8_t>()},
         {"i2", element_of<std::int16_t>()},
         {"i4", element_of<std::int32_t>()},
@@ -70,7 +71,7 @@ public:
         : name_(std::move(name)), source_(std::move(source)), element_(element),
           promised_(promised), offset_(offset) {}
 
-    bool next(std::vector<long double>& values) override {
+    bool next(std::vector<Extended>& values) override {
         const std::size_t size = element_.size;
         const u64 wanted = std::min<u64>(16384, promised_.value_or(~u64{0}) - done_);
         std::string bytes = source_(wanted * size);
@@ -79,9 +80,9 @@ public:
             char* const first = &bytes[i * size];
             std::reverse(first, first + (element_.is_swapped ? size : 0));
             values[i] = element_.decode(first);
-            if (!std::isfinite(static_cast<double>(values[i]))) {
+            if (!std::isfinite(values[i].high)) {
                 fail(name_, "value " + std::to_string(done_ + 1) + place() + " is " +
-                                (std::isnan(values[i]) ? "NaN" : "infinite"));
+                                (std::isnan(values[i].high) ? "NaN" : "infinite"));
             }
         }
         if (promised_ && values.size() < wanted) {

@@ -2,9 +2,9 @@
 
 #include "core/names.hpp"
 #include "core/text.hpp"
+#include "real_text.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <stdexcept>
 
@@ -103,13 +103,8 @@ std::size_t read_cell(std::string_view text, std::size_t at, char delimiter, Csv
 }
 
 std::optional<double> read_plain(std::string_view text) {
-    text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-    if (error == std::errc::invalid_argument || end != text.end()) {
-        return std::nullopt;
-    }
-    return error == std::errc{} ? value : std::strtod(std::string(text).c_str(), nullptr);
+    const std::optional<ParsedReal> parsed = parse_double(text);
+    return parsed ? std::optional(parsed->value) : std::nullopt;
 }
 
 /// Removes the marks from digits such as 1,234,567. False if they do not part groups of three.

@@ -1,5 +1,7 @@
 #include "input_file.hpp"
 
+#include "system/system.hpp"
+
 #include <algorithm>
 #include <cerrno>
 #include <stdexcept>
@@ -19,7 +21,7 @@ int close_unless_standard(std::FILE* file) { return file == stdin ? 0 : std::fcl
 
 InputFile::InputFile(const std::string& path)
     : name_(path == "-" ? "standard input" : path),
-      file_(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"), close_unless_standard) {
+      file_(path == "-" ? stdin : detail::os::open_to_read(path), close_unless_standard) {
     if (!file_) {
         fail(name_);
     }

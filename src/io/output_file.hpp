@@ -1,13 +1,16 @@
 #pragma once
 
+#include "system/system.hpp"
+
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 
 namespace lanerng::io {
+
+namespace os = detail::os;
 
 /// The reader of our output has gone: stop, with no message.
 struct ClosedPipe : std::exception {};
@@ -28,8 +31,8 @@ private:
 
 /// A file that appears whole or not at all.
 ///
-/// The bytes go to a file beside the target, which commit() renames over it. Where the file system
-/// allows, that file has no name until then, so not even SIGKILL leaves it behind. Devices, named
+/// The bytes go to a file beside the target, which commit() renames over it. Where the system
+/// allows, not even a kill leaves that file behind. Devices, named
 /// pipes and "-" (standard output) are written in place.
 class OutputFile {
 public:
@@ -39,9 +42,6 @@ public:
     /// Throws std::invalid_argument if the path cannot be written. With a creator, the unfinished
     /// file has a name from the start, so that other processes can open it.
     explicit OutputFile(const std::string& path, const Creator& create = {});
-    ~OutputFile();
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
 
     /// Claims the space now, so that a full disk fails at once.
     void reserve(std::uint64_t bytes) const;
@@ -52,31 +52,16 @@ public:
     void commit();
 
     [[nodiscard]] std::string temporary() const { return temporary_ ? temporary_->path() : ""; }
-    [[nodiscard]] bool is_terminal() const;
-
-    /// Whether the path names something that is written in place.
-    static bool is_stream(const std::string& path);
-
-    /// The file that the path names, or would name, with every link followed.
-    static std::filesystem::path resolve(const std::string& path);
+    [[nodiscard]] bool is_terminal() const { return file_.is_terminal(); }
 
 private:
-    void open_beside_target(const Creator& create);
-    [[nodiscard]] std::string cause() const;
-
     std::string name_;
-    std::filesystem::path target_; ///< Empty when writing in place.
+    std::string target_; ///< Empty when writing in place.
     std::optional<TemporaryName> temporary_;
-    bool has_name_ = false;
-    int descriptor_ = -1;
+    os::File file_;
 };
 
-/// Removes temporary files on Ctrl-C and the like, and turns a closed pipe or a file-size limit
-/// into a failed write.
-void handle_signals();
-
-/// If standard input, output or error is closed, the next file to be opened would take its place.
-/// This keeps the place with a descriptor on which reading or writing fails.
-void reserve_standard_descriptors();
+/// Removes every TemporaryName's file. It is safe in a signal handler.
+void remove_temporaries();
 
 } // namespace lanerng::io

@@ -1,6 +1,7 @@
 // Reads a sample from .npy, raw or CSV bytes, a part at a time.
 #pragma once
 
+#include "analysis/extended.hpp"
 #include "csv_reader.hpp"
 #include "reading.hpp"
 
@@ -19,7 +20,7 @@ public:
     virtual ~SampleReader() = default;
 
     /// Replaces `values` by the next ones, all finite. False at the end.
-    virtual bool next(std::vector<long double>& values) = 0;
+    virtual bool next(std::vector<detail::Extended>& values) = 0;
 
     [[nodiscard]] virtual int significant_bits() const { return 53; }
 

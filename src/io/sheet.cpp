@@ -1,10 +1,11 @@
 #include "sheet.hpp"
 
+#include "core/text.hpp"
+
 #include "core/names.hpp"
 #include "headings.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -178,10 +179,8 @@ std::optional<std::size_t> Sheet::find_column(std::string_view name) const {
     if (!headed.empty()) {
         return headed[0];
     }
-    std::size_t number = 0;
-    const bool is_whole = std::from_chars(name.begin(), name.end(), number).ptr == name.end();
-    return is_whole && number != 0 && number <= columns().size() ? std::optional(number - 1)
-                                                                 : std::nullopt;
+    const std::size_t number = detail::parse_whole<std::size_t>(name).value_or(0);
+    return number != 0 && number <= columns().size() ? std::optional(number - 1) : std::nullopt;
 }
 
 std::size_t Sheet::column_for(std::string_view flag, std::string_view name) const {

@@ -1,10 +1,11 @@
 #include "sheet_layout.hpp"
 
+#include "core/text.hpp"
+
 #include "headings.hpp"
 #include "sheet_titles.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 namespace lanerng::io {
@@ -14,9 +15,7 @@ using Rows = std::span<const CsvRow>;
 
 /// A number that is written with digits alone, as programs write the names of columns and rows.
 std::optional<long long> bare_number(std::string_view cell) {
-    long long value = 0;
-    const auto [end, error] = std::from_chars(cell.begin(), cell.end(), value);
-    return error == std::errc{} && end == cell.end() ? std::optional(value) : std::nullopt;
+    return detail::parse_whole<long long>(cell);
 }
 
 bool is_year(std::string_view cell) {

@@ -115,7 +115,7 @@ void draw_panel(std::ostream& out, const Panel& panel, double left) {
 } // namespace
 
 std::string svg_path(const std::string& path) {
-    if (!path.ends_with(".svg") && !path.ends_with(".SVG") && !OutputFile::is_stream(path)) {
+    if (!path.ends_with(".svg") && !path.ends_with(".SVG") && !os::is_stream(path)) {
         throw std::invalid_argument("--plot writes SVG, so its name must end in .svg, got " + path);
     }
     return path;

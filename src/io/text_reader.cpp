@@ -2,8 +2,9 @@
 #include "sample_reader.hpp"
 #include "sheet.hpp"
 
+#include "core/text.hpp"
+
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace lanerng::io {
@@ -70,10 +71,11 @@ Indices likely_columns(const Sheet& sheet) {
     return columns;
 }
 
-long double exact_integer(std::string_view cell, double rounded) {
-    std::int64_t whole = 0;
-    const auto [end, error] = std::from_chars(cell.begin(), cell.end(), whole);
-    return error == std::errc{} && end == cell.end() ? static_cast<long double>(whole) : rounded;
+/// An integer that is too large for a double keeps all of its digits.
+detail::Extended exact_value(std::string_view cell, double rounded) {
+    const auto whole =
+        std::abs(rounded) < 0x1p53 ? std::nullopt : detail::parse_whole<std::int64_t>(cell);
+    return whole ? detail::to_extended(*whole) : detail::to_extended(rounded);
 }
 
 class TextReader final : public SampleReader {
@@ -89,13 +91,12 @@ public:
         }
     }
 
-    bool next(std::vector<long double>& values) override {
+    bool next(std::vector<detail::Extended>& values) override {
         values.clear();
         while (values.size() < 16384 && (place_ != 0 || sheet_.next(row_))) {
             const std::size_t column = columns_[place_];
             const double number = sheet_.number(row_, column, "");
-            values.push_back(std::abs(number) < 0x1p53 ? number
-                                                       : exact_integer(row_.at(column), number));
+            values.push_back(exact_value(row_.at(column), number));
             place_ = place_ + 1 == columns_.size() ? 0 : place_ + 1;
         }
         return !values.empty();

@@ -183,7 +183,7 @@ int generate_on_ranks(const Arguments& arguments) {
     }
     const u64 stripes = read_stripes(arguments, ranks);
     OutputJob job = read_output_job(shared);
-    if (is_text(job.layout.format) || OutputFile::is_stream(job.path) || job.start.classic ||
+    if (is_text(job.layout.format) || os::is_stream(job.path) || job.start.classic ||
         wants_gpu(arguments)) {
         throw std::invalid_argument("lanerng-mpi writes a .npy or raw file, from one of the main "
                                     "engines, on CPUs: give -o FILE");

@@ -10,7 +10,7 @@
 
 int main(int argc, char** argv) {
     using namespace lanerng::cli;
-    lanerng::io::reserve_standard_descriptors();
+    os::start_program(argc, argv);
     int provided = 0;
     int rank = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
@@ -27,7 +27,7 @@ int main(int argc, char** argv) {
          "Of the file, on Lustre or the like; 0 keeps the directory's setting "
          "[one a rank, up to 16]"});
     command.run = generate_on_ranks;
-    const int status = run_command_line("lanerng-mpi", {command}, argc, argv);
+    const int status = run_command_line("lanerng-mpi", {command}, {argv, argv + argc});
     std::cout.rdbuf(out);
     std::cerr.rdbuf(errors);
 

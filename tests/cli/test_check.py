@@ -141,6 +141,7 @@ def test_a_bad_first_value_in_a_chosen_column_is_not_a_heading(lanerng, column, 
     assert "line 2: column 1 must be a finite number" in error
 
 
+@pytest.mark.skipif("LANERNG_EXE" in os.environ, reason="Windows allows no such name")
 def test_the_plot_keeps_a_file_name_as_text(lanerng):
     name = "<b>&é\x01.npy"
     np.save(name, NORMALS)
@@ -158,3 +159,16 @@ def test_a_hundred_million_values_fit_in_256_mib(lanerng):
         result = subprocess.run(argv, stdin=source.stdout, capture_output=True, check=True)
     assert json.loads(result.stdout)["count"] == 10**8
     assert int(result.stderr) <= 256 * 1024
+
+
+def test_integers_that_are_one_double_are_told_apart(lanerng):
+    low = 2**63 - 6
+    np.save("x.npy", values := low + np.random.default_rng(1).integers(0, 6, 5000))
+    np.savetxt("x.csv", values, fmt="%d")
+    for name in ("x.npy", "x.csv"):
+        line = f"check {name} --against equilikely --json --high {low + 5} --low"
+        assert json.loads(lanerng.out(f"{line} {low}"))["variance"] == pytest.approx(
+            np.var(values - low, ddof=1)
+        )
+        assert lanerng.run(f"{line} {low - 1}").returncode == 3
+        assert lanerng.run(f"{line} {low + 1}").returncode == 3

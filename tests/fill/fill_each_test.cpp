@@ -160,7 +160,7 @@ TEST(FillEach, AFunctionThatDrawsFromTheSameGeneratorIsRefused) {
                                      return Discrete{1, draw()};
                                  }),
                    "must not draw");
-    EXPECT_REFUSED(rng.fill(out, InverseTransform{[&](double u) { return u + draw(); }}),
+    EXPECT_REFUSED(rng.fill(out, inverse_transform([&](double u) { return u + draw(); })),
                    "must not draw");
     EXPECT_TRUE(rng == seeded(1));
 }

@@ -1,4 +1,5 @@
 // fill against the scalar loop, on every instruction set, engine, distribution and type.
+#include "core/x86_features.hpp"
 #include "support/cases.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
@@ -212,6 +213,21 @@ TEST(Fill, CountsPastTwoToThe31) {
     EXPECT_TRUE(rng == skipped);
     munmap(memory, bytes);
     close(file);
+}
+#endif
+
+#ifdef __x86_64__
+TEST(Fill, FindsTheFeaturesThatTheCompilersRuntimeFinds) {
+    const detail::X86Features& found = detail::x86_features();
+#define EXPECT_FEATURE(name) EXPECT_EQ(found.name, __builtin_cpu_supports(#name) != 0)
+    EXPECT_FEATURE(popcnt);
+    EXPECT_FEATURE(fma);
+    EXPECT_FEATURE(avx2);
+    EXPECT_FEATURE(avx512f);
+    EXPECT_FEATURE(avx512cd);
+    EXPECT_FEATURE(avx512dq);
+    EXPECT_FEATURE(avx512vl);
+#undef EXPECT_FEATURE
 }
 #endif
 

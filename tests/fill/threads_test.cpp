@@ -1,6 +1,6 @@
-#include "cpu/drivers/cpu_quota.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
+#include "system/cpu_quota.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 
@@ -57,14 +57,14 @@ TEST(Threads, RunningOutLeavesTheGeneratorAsItWas) {
 
 TEST(Threads, WorkInsideTheCallersOwnThreads) {
     std::vector<double> results[3];
-    {
-        std::vector<std::jthread> callers;
-        callers.reserve(3);
-        for (std::uint64_t k = 0; k < 3; ++k) {
-            callers.emplace_back([&results, k] {
-                results[k] = values(seeded(2).stream(k), Normal{}, 600000, {.threads = 2});
-            });
-        }
+    std::thread callers[3];
+    for (std::uint64_t k = 0; k < 3; ++k) {
+        callers[k] = std::thread([&results, k] {
+            results[k] = values(seeded(2).stream(k), Normal{}, 600000, {.threads = 2});
+        });
+    }
+    for (std::thread& caller : callers) {
+        caller.join();
     }
     for (std::uint64_t k = 0; k < 3; ++k) {
         EXPECT_TRUE(results[k] == values(seeded(2).stream(k), Normal{}, 600000));

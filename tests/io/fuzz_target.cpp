@@ -25,8 +25,9 @@ void require(bool condition) {
 }
 
 void drain(SampleReader& reader) {
-    for (std::vector<long double> values; reader.next(values);) {
-        require(std::ranges::all_of(values, [](long double x) { return std::isfinite(x); }));
+    for (std::vector<detail::Extended> values; reader.next(values);) {
+        require(
+            std::ranges::all_of(values, [](detail::Extended x) { return std::isfinite(x.high); }));
     }
 }
 

@@ -65,8 +65,9 @@ TEST(Parsers, CsvInAnyDialectReadsBackExactlyAcrossBlocks) {
             },
             {BareCommas::decimals});
         std::vector<double> found;
-        for (std::vector<long double> part; reader->next(part);) {
-            found.insert(found.end(), part.begin(), part.end());
+        for (std::vector<lanerng::detail::Extended> part; reader->next(part);) {
+            std::ranges::transform(part, std::back_inserter(found),
+                                   &lanerng::detail::Extended::high);
         }
         ASSERT_TRUE(found == numbers) << text.substr(0, 200);
     }

@@ -4,6 +4,7 @@
 #include <lanerng/catalogue.hpp>
 #include <lanerng/detail/sequence/request.hpp>
 
+#include <compare>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -12,7 +13,8 @@
 
 namespace lanerng::analysis {
 
-/// A distribution's functions, from Boost.Math. Values are long double so that 64-bit integers fit.
+/// A distribution's functions, from Boost.Math. Where long double holds 64-bit integers, the
+/// cdf tells them apart.
 struct Law {
     std::function<double(long double)> cdf;
     bool is_integer = false;
@@ -26,6 +28,13 @@ struct Law {
 namespace lanerng::detail {
 analysis::Law law_of(Request request);
 struct SampleCounts;
+
+/// A number that is the sum of its nearest double and the rest. It holds any 64-bit integer.
+struct Extended {
+    double high;
+    double low;
+    friend auto operator<=>(const Extended&, const Extended&) = default;
+};
 } // namespace lanerng::detail
 
 namespace lanerng::analysis {
@@ -67,6 +76,9 @@ public:
     /// Throws std::invalid_argument for a value that is NaN or infinite.
     void add(std::span<const long double> values);
     void add(std::span<const double> values);
+    /// Exact on every system, even where long double is only a double.
+    void add(std::span<const std::int64_t> values);
+    void add_extended(detail::Extended value);
 
     /// Throws std::invalid_argument for fewer than 100 values.
     [[nodiscard]] SampleReport report();

@@ -78,8 +78,28 @@ LANERNG_INLINE bool less_equal(float a, float b) {
 
 #else
 
-LANERNG_INLINE double fma(double a, double b, double c) { return __builtin_fma(a, b, c); }
-LANERNG_INLINE float fma(float a, float b, float c) { return __builtin_fmaf(a, b, c); }
+[[gnu::cold, gnu::const]] double fma_in_software(double a, double b, double c) noexcept;
+[[gnu::cold, gnu::const]] float fma_in_software(float a, float b, float c) noexcept;
+extern const bool has_fma_instruction;
+
+// On an x86 that may lack the instruction, the compiler's own fma would call the C library.
+#if defined(__x86_64__) && !defined(__FMA__)
+#define LANERNG_DEFINE_FMA(T, builtin, instruction)                                                \
+    LANERNG_INLINE T fma(T a, T b, T c) {                                                          \
+        if (!has_fma_instruction) {                                                                \
+            return fma_in_software(a, b, c);                                                       \
+        }                                                                                          \
+        asm volatile(instruction " {%2, %1, %0|%0, %1, %2}" : "+x"(a) : "x"(b), "x"(c));           \
+        return a;                                                                                  \
+    }
+#else
+#define LANERNG_DEFINE_FMA(T, builtin, instruction)                                                \
+    LANERNG_INLINE T fma(T a, T b, T c) { return builtin(a, b, c); }
+#endif
+LANERNG_DEFINE_FMA(double, __builtin_fma, "vfmadd213sd")
+LANERNG_DEFINE_FMA(float, __builtin_fmaf, "vfmadd213ss")
+#undef LANERNG_DEFINE_FMA
+
 LANERNG_INLINE double sqrt(double a) { return __builtin_sqrt(a); }
 LANERNG_INLINE float sqrt(float a) { return __builtin_sqrtf(a); }
 LANERNG_INLINE double floor(double a) { return __builtin_floor(a); }

@@ -195,11 +195,14 @@ int check(const Arguments& arguments) {
     {
         Progress progress(0, true);
         u64 done = 0;
-        for (std::vector<long double> values; reader->next(values);
+        for (std::vector<detail::Extended> values; reader->next(values);
              progress.update(done += values.size())) {
-            test.add(values);
-            plotted.insert(plotted.end(), values.data(),
-                           values.data() + std::min(values.size(), most_plotted - plotted.size()));
+            for (const detail::Extended value : values) {
+                test.add_extended(value);
+                if (plotted.size() < most_plotted) {
+                    plotted.push_back(value.high);
+                }
+            }
         }
     }
     const analysis::SampleReport report = test.report();

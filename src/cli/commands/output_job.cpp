@@ -10,8 +10,8 @@ namespace lanerng::cli {
 namespace {
 
 void check_endless(const Arguments& arguments, const std::string& path, const Layout& layout) {
-    if (layout.extent.endless && (layout.format == Format::npy || !OutputFile::is_stream(path) ||
-                                  arguments.has("--save-state"))) {
+    if (layout.extent.endless &&
+        (layout.format == Format::npy || !os::is_stream(path) || arguments.has("--save-state"))) {
         throw std::invalid_argument("-n inf never ends, so it needs a pipe, the raw or csv format, "
                                     "and no --save-state");
     }

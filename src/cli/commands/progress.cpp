@@ -1,14 +1,14 @@
 #include "progress.hpp"
 
+#include "system/system.hpp"
+
 #include <cstdio>
 #include <string>
-
-#include <unistd.h>
 
 namespace lanerng::cli {
 
 Progress::Progress(std::uint64_t total, bool wanted)
-    : total_(total), enabled_(wanted && isatty(STDERR_FILENO) != 0) {}
+    : total_(total), enabled_(wanted && detail::os::shows_errors_on_a_terminal()) {}
 
 Progress::~Progress() {
     if (shown_) {

@@ -8,7 +8,6 @@
 #include <lanerng/version.hpp>
 
 #include <algorithm>
-#include <charconv>
 #include <sstream>
 
 namespace lanerng::cli {
@@ -22,15 +21,13 @@ detail::Hashes read_hashes(const std::string& path) {
     for (std::string key; words >> key;) {
         std::string digits;
         words >> digits;
-        const char* const end = digits.data() + digits.size();
-        detail::u64 hash = 0;
-        const auto parsed = std::from_chars(digits.data(), end, hash, 16);
-        if (parsed.ec != std::errc{} || parsed.ptr != end) {
+        const auto hash = detail::parse_whole<detail::u64>(digits, 16);
+        if (!hash) {
             throw std::invalid_argument(path + ": " + detail::in_quotes(key) +
                                         " must be followed by its hash, got " +
                                         detail::in_quotes(digits));
         }
-        if (hashes.try_emplace(key, hash).first->second != hash) {
+        if (hashes.try_emplace(key, *hash).first->second != *hash) {
             throw std::invalid_argument(path + " has two hashes for " + detail::in_quotes(key));
         }
     }

@@ -8,9 +8,7 @@
 #include <CLI/CLI.hpp>
 
 #include <algorithm>
-#include <csignal>
 #include <iostream>
-#include <span>
 
 namespace lanerng::cli {
 namespace {
@@ -32,15 +30,14 @@ void require_different_files(const Arguments& arguments) {
     const std::string written[] = {"--output", "--save-state", "--plot"};
     for (const std::string& flag : written) {
         const auto path = arguments.get(flag);
-        if (!path || OutputFile::is_stream(*path)) {
+        if (!path || os::is_stream(*path)) {
             continue;
         }
         for (const std::string other :
              {"--save-state", "--load-state", "--table", "--saved", "FILE"}) {
             const auto its = arguments.get(other);
             if (its && !(flag == "--save-state" && other.ends_with("-state")) &&
-                OutputFile::resolve(*its == "-" ? "/dev/stdin" : *its) ==
-                    OutputFile::resolve(*path)) {
+                os::is_same_name(os::resolve(*its), os::resolve(*path))) {
                 throw std::invalid_argument((flag == "--output" ? "-o" : flag) + " and " + other +
                                             " name the same file");
             }
@@ -72,8 +69,8 @@ Arguments read_arguments(const CLI::App& parser, const Command& command) {
 }
 
 /// Prints the help on the first typed word that has its own, if any has.
-bool print_help_on_word(const Command& command, std::span<const char* const> words) {
-    for (const char* word : words) {
+bool print_help_on_word(const Command& command, const std::vector<std::string>& words) {
+    for (const std::string& word : words) {
         if (const std::string help = command.help_on ? command.help_on(word) : ""; !help.empty()) {
             std::cout << help;
             return true;
@@ -82,8 +79,8 @@ bool print_help_on_word(const Command& command, std::span<const char* const> wor
     return false;
 }
 
-int parse_and_run(const std::string& program, const std::vector<Command>& commands, int argc,
-                  const char* const* argv) {
+int parse_and_run(const std::string& program, const std::vector<Command>& commands,
+                  const std::vector<std::string>& words) {
     CLI::App app("Random variates in bulk, with the same bits on every machine", program);
     app.set_version_flag("--version", program + " " + version);
     app.allow_extras()->require_subcommand(0, 1);
@@ -95,11 +92,12 @@ int parse_and_run(const std::string& program, const std::vector<Command>& comman
         names.push_back(command.name);
     }
     try {
-        app.parse(argc, argv);
+        std::vector<std::string> reversed(words.rbegin(), words.rend() - 1);
+        app.parse(reversed);
     } catch (const CLI::Success& request) {
         for (const Command& command : commands) {
             if (request.get_name() == "CallForHelp" && app.got_subcommand(command.name) &&
-                print_help_on_word(command, {argv + 1, argv + argc})) {
+                print_help_on_word(command, {words.begin() + 1, words.end()})) {
                 return 0;
             }
         }
@@ -139,13 +137,13 @@ void Arguments::allow_one_of(const std::vector<std::string>& names) const {
     }
 }
 
-int run_command_line(const std::string& program, const std::vector<Command>& commands, int argc,
-                     const char* const* argv) {
-    handle_signals();
+int run_command_line(const std::string& program, const std::vector<Command>& commands,
+                     const std::vector<std::string>& words) {
+    os::handle_signals(remove_temporaries);
     try {
-        return parse_and_run(program, commands, argc, argv);
+        return parse_and_run(program, commands, words);
     } catch (const ClosedPipe&) {
-        return 128 + SIGPIPE;
+        return 141; // What a shell shows for a program that SIGPIPE ended.
     } catch (const std::invalid_argument& error) {
         return fail(2, error.what());
     } catch (const std::bad_alloc&) {

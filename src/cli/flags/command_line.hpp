@@ -53,9 +53,9 @@ struct Command {
     std::function<std::string(const std::string& flag, const Arguments&)> advice_on{};
 };
 
-/// Parses and runs. Any failure is one line on standard error.
-int run_command_line(const std::string& program, const std::vector<Command>& commands, int argc,
-                     const char* const* argv);
+/// Parses the words after the first, and runs. Any failure is one line on standard error.
+int run_command_line(const std::string& program, const std::vector<Command>& commands,
+                     const std::vector<std::string>& words);
 
 /// Each prints one line on standard error.
 void note(std::string message);

@@ -31,12 +31,14 @@ Format read_format(const Arguments& arguments, const std::string& path, Format f
     if (const auto name = arguments.get("--format")) {
         return static_cast<Format>(choose("--format", *name, {"npy", "raw", "csv", "tsv"}));
     }
-    std::string ending = std::filesystem::path(path).extension();
+    const std::u8string extension = os::as_path(path).extension().u8string();
+    std::string ending(extension.begin(), extension.end());
     std::ranges::transform(ending, ending.begin(), [](unsigned char c) { return std::tolower(c); });
     if (ending == ".npy") {
         return Format::npy;
     }
-    if (ending == ".raw" || ending == ".bin" || ending == ".dat" || path == "/dev/null") {
+    if (ending == ".raw" || ending == ".bin" || ending == ".dat" ||
+        os::is_same_name(path, os::null_device)) {
         return Format::raw;
     }
     if (ending == ".csv" || ending == ".txt") {
@@ -45,7 +47,7 @@ Format read_format(const Arguments& arguments, const std::string& path, Format f
     if (ending == ".tsv") {
         return Format::tsv;
     }
-    if (path.empty() || OutputFile::is_stream(path)) {
+    if (path.empty() || os::is_stream(path)) {
         return for_pipes;
     }
     throw std::invalid_argument("cannot tell the format of " + detail::in_quotes(path) +

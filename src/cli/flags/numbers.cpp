@@ -1,8 +1,8 @@
 #include "numbers.hpp"
 
 #include "core/text.hpp"
+#include "io/real_text.hpp"
 
-#include <charconv>
 #include <stdexcept>
 #include <string>
 
@@ -101,16 +101,14 @@ i64 parse_integer(std::string_view flag, std::string_view text) {
 }
 
 double parse_real(std::string_view flag, std::string_view text) {
-    const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
-    double value = 0;
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
-    if (error == std::errc::result_out_of_range) {
-        refuse(flag, "within the range of a double", text);
-    }
-    if (error != std::errc{} || end != digits.end()) {
+    const std::optional<io::ParsedReal> parsed = io::parse_double(text);
+    if (!parsed) {
         refuse(flag, "a number such as 2.5 or 1e-3", text);
     }
-    return value;
+    if (!parsed->is_in_range) {
+        refuse(flag, "within the range of a double", text);
+    }
+    return parsed->value;
 }
 
 Extent parse_extent(std::string_view text) {

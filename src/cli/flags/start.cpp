@@ -7,7 +7,6 @@
 #include <lanerng/errors.hpp>
 
 #include <algorithm>
-#include <filesystem>
 #include <iostream>
 #include <random>
 
@@ -208,7 +207,7 @@ Start read_start(const Arguments& arguments, std::optional<u64> columns) {
 
 bool wants_sobol(const Arguments& arguments) {
     const auto path = arguments.get("--load-state");
-    if (arguments.has("--engine") || !path || !std::filesystem::is_regular_file(*path)) {
+    if (arguments.has("--engine") || !path || os::is_stream(*path)) {
         return arguments.get("--engine") == "sobol";
     }
     return detail::decode_text(InputFile(*path).read_up_to(256)).find("lanerng-sobol") !=

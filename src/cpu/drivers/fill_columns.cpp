@@ -213,7 +213,8 @@ void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, 
         run_split_by_rows(job, threads);
     } else {
         const std::size_t words =
-            job.kernels.column_rows * divide_up(columns.count, pack_multiple) * pack_multiple + 8;
+            job.kernels.column_rows * divide_up<u64>(columns.count, pack_multiple) * pack_multiple +
+            8;
         if (cache.words.size() != words) { // The cache is new, or has been moved from.
             cache = {std::vector<u64>(words)};
         }

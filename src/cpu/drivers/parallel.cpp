@@ -1,4 +1,4 @@
-#include "cpu_quota.hpp"
+#include "system/system.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 
@@ -9,10 +9,6 @@
 #include <thread>
 #include <vector>
 
-#ifdef __linux__
-#include <sched.h>
-#endif
-
 namespace lanerng::detail {
 
 unsigned thread_count(unsigned requested) {
@@ -20,14 +16,8 @@ unsigned thread_count(unsigned requested) {
     if (requested != 0) {
         return std::min(requested, most);
     }
-#ifdef __linux__
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
-        static const unsigned quota = cpu_quota();
-        return std::min(static_cast<unsigned>(CPU_COUNT(&cores)), quota != 0 ? quota : most);
-    }
-#endif
-    return std::clamp(std::thread::hardware_concurrency(), 1U, most);
+    const unsigned cores = os::usable_cores();
+    return std::clamp(cores != 0 ? cores : std::thread::hardware_concurrency(), 1U, most);
 }
 
 void run_tasks(std::size_t count, unsigned threads, void (*task)(void*, std::size_t),

@@ -1,4 +1,5 @@
 // Chooses the instruction set. src/cpu/CMakeLists.txt lists them, and writes isas.inc.
+#include "core/x86_features.hpp"
 #include "cpu/kernels/table.hpp"
 
 #include <algorithm>
@@ -26,7 +27,6 @@ struct Listed {
     [[nodiscard]] bool is_usable() const { return kernels != nullptr && runs_here(); }
 };
 
-#define LANERNG_CPU_HAS(feature) (__builtin_cpu_init(), __builtin_cpu_supports(feature) != 0)
 #define LANERNG_BUILT(isa, runs_here)                                                              \
     {Isa::isa, #isa, &detail::kernels::isa::table, [] { return runs_here; }},
 #define LANERNG_NOT_BUILT(isa) {Isa::isa, #isa},

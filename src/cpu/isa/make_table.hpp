@@ -2,7 +2,7 @@
 //
 // InstructionSet names the packs of doubles that suit it: FormulaLanes for samplers, WideLanes for
 // short formulas, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. Lanes<N> is a pack of
-// any size. It also has stream_line and finish_streaming, and without SIMD quickest.
+// any size. It also has stream_line and finish_streaming.
 #pragma once
 
 #include "core/narrowing.hpp"

@@ -35,8 +35,15 @@ template <class T, class Ops> struct Portable {
     using Mask = typename Flags::register_type;
 
     static Batch<T, Ops> batch(Part a) { return reinterpret_cast<Register>(a); }
-    static Mask less(Part a, Part b) { return batch(a) < batch(b); }
-    static Mask less_equal(Part a, Part b) { return batch(a) <= batch(b); }
+    /// If Clang sees where an AVX2 mask came from, it narrows the lanes and widens them again.
+    static Mask hidden(Mask mask) {
+#if defined(__clang__) && defined(__AVX2__) && !defined(__AVX512F__)
+        asm("" : "+x"(mask));
+#endif
+        return mask;
+    }
+    static Mask less(Part a, Part b) { return hidden(batch(a) < batch(b)); }
+    static Mask less_equal(Part a, Part b) { return hidden(batch(a) <= batch(b)); }
     static Mask both(Mask a, Mask b) { return Flags(a) & Flags(b); }
     static Mask either(Mask a, Mask b) { return Flags(a) | Flags(b); }
     static u32 mask_bits(Mask a) { return Ops::mask_bits(Flags(a)); }

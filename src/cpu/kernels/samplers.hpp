@@ -207,7 +207,7 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
             plan.short_vectors = suits_short_vectors(sampler) ? find_short_vectors<V, S> : nullptr;
         }
     } else if constexpr (V::size == 1) {
-        plan.transform = I::template quickest<transform<V, S>>();
+        plan.transform = transform<V, S>;
     } else if constexpr (S::kind == Kind::ziggurat) {
         plan.transform = transform_by_ziggurat<V, S>;
     } else if constexpr (S::kind == Kind::staged) {
