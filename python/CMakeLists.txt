@@ -1,15 +1,20 @@
-find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE native.cpp bit_generator.cpp density.cpp integration.cpp
-  keyed.cpp like_numpy.cpp orders.cpp sampling.cpp tensors.cpp)
+# nanobind uses the stable ABI from Python 3.12.
+nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE STABLE_ABI
+  native.cpp bit_generator.cpp density.cpp integration.cpp keyed.cpp like_numpy.cpp orders.cpp sampling.cpp tensors.cpp)
 lanerng_compile(_native)
 target_link_libraries(_native PRIVATE lanerng::cuda)
 set_property(SOURCE tensors.cpp PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_CUDA=$<BOOL:${lanerng_has_cuda}>)
 if(SKBUILD)
   install(TARGETS _native LIBRARY DESTINATION lanerng)
+  if(LANERNG_BUILD_CLI)
+    install(TARGETS lanerng_cli DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  endif()
+  lanerng_install_runtime_notices(${SKBUILD_METADATA_DIR}/licenses)
   return()
 endif()
 

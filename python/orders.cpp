@@ -88,9 +88,18 @@ void shuffle_array(State& state, nb::handle array, std::size_t run_axes, std::si
 
 void shuffle_list(State& state, const nb::list& list) {
     state.briefly([&](Piece& piece) {
-        const Axis items[] = {{list.size(), sizeof(PyObject*)}};
-        shuffle(piece, {reinterpret_cast<char*>(PySequence_Fast_ITEMS(list.ptr())), Places({}),
-                        Places(items), Places({}), sizeof(PyObject*)});
+        std::vector<PyObject*> objects(list.size());
+        for (std::size_t i = 0; i < objects.size(); ++i) {
+            objects[i] = PyList_GetItem(list.ptr(), static_cast<Py_ssize_t>(i));
+        }
+        const Axis items[] = {{objects.size(), sizeof(PyObject*)}};
+        shuffle(piece, {reinterpret_cast<char*>(objects.data()), Places({}), Places(items),
+                        Places({}), sizeof(PyObject*)});
+        // Every object gains a reference before any loses one, so none is freed on the way.
+        std::ranges::for_each(objects, Py_IncRef);
+        for (std::size_t i = 0; i < objects.size(); ++i) {
+            PyList_SetItem(list.ptr(), static_cast<Py_ssize_t>(i), objects[i]);
+        }
     });
 }
 

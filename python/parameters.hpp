@@ -19,7 +19,7 @@ public:
     explicit Parameter(double number) : real_(number) {}
     Parameter(nb::handle object, const std::vector<Axis>& shape) {
         if (PyFloat_Check(object.ptr())) {
-            real_ = PyFloat_AS_DOUBLE(object.ptr());
+            real_ = PyFloat_AsDouble(object.ptr());
         } else if (PyLong_Check(object.ptr())) {
             is_integer_ = nb::try_cast(object, integer_);
             real_ = PyLong_AsDouble(object.ptr());

@@ -147,15 +147,13 @@ private:
             lookahead.settle(source_);
         }
         Lock held(mutex_, std::try_to_lock);
-        while (!held && PyGILState_Check() != 0) {
+        while (!held) {
+            const nb::gil_scoped_acquire acquired; // NumPy's callbacks may come with it or without.
             if (PyErr_CheckSignals() != 0) {
                 throw nb::python_error();
             }
             const nb::gil_scoped_release released;
             static_cast<void>(held.try_lock_for(std::chrono::milliseconds(50)));
-        }
-        if (!held) {
-            held.lock();
         }
         return held;
     }
