@@ -32,6 +32,9 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/src/isas.inc CONTENT "${isa_lines}" 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 warns about the deliberately undefined vectors in its own intrinsics.
   list(APPEND avx512_flags -Wno-uninitialized -Wno-maybe-uninitialized)
+else()
+  # With 16 registers, Clang's scheduler would put a pack's interleaved chains one after another.
+  list(APPEND avx2_flags -mllvm -enable-misched=false)
 endif()
 
 # Only the kernels that LANERNG_SANITIZED_KERNELS names get the sanitizers. Their checks for undefined
@@ -72,7 +75,7 @@ target_compile_definitions(lanerng_kernels PRIVATE NDEBUG)
 foreach(type IN LISTS CMAKE_BUILD_TYPE CMAKE_CONFIGURATION_TYPES)
   string(TOUPPER CMAKE_CXX_FLAGS_${type} flags)
   string(REPLACE " " ";" kept "${${flags}}")
-  list(FILTER kept EXCLUDE REGEX "^-(O[0-3gs]|g|DNDEBUG|D_GLIBCXX_ASSERTIONS)$")
+  list(FILTER kept EXCLUDE REGEX "^[-/](O[0-3dgs]|Ob[0-3]|RTC1|g|DNDEBUG|D_GLIBCXX_ASSERTIONS)$")
   list(JOIN kept " " ${flags})
 endforeach()
 set_target_properties(lanerng_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden

@@ -33,9 +33,10 @@ template <class T, class X = double> struct BinomialSearchSampler : Sampler<T> {
     X odds;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        using P = LanesFor<X, V>;
         const V rising = select(V(successes.sign) < 0.0, 1.0 - u, u);
         return successes.template from<T>(
-            min(search_count<V>(rising, chance_of_none, V(odds) * trials, -V(odds)), trials));
+            min(search_count<V, P>(rising, chance_of_none, P(odds) * trials, -P(odds)), trials));
     }
 };
 

@@ -21,7 +21,7 @@ template <class T, class X = double> struct UrnSearchSampler : Sampler<T> {
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         const V rising = select(V(urn.sign) < 0.0, 1.0 - u, u);
-        return count_to_word<T>(urn.answer(urn.search(rising, V(first))));
+        return count_to_word<T>(urn.answer(urn.search(rising, LanesFor<X, V>(first))));
     }
 };
 

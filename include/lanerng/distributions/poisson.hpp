@@ -17,7 +17,7 @@ template <class T, class X = double> struct PoissonSearchSampler : Sampler<T> {
     X chance_of_none;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return count_to_word<T>(search_count<V>(u, chance_of_none, mean, 0.0));
+        return count_to_word<T>(search_count<V, LanesFor<X, V>>(u, chance_of_none, mean, 0.0));
     }
 };
 

@@ -35,18 +35,24 @@ template <class T, class Ops> struct Portable {
     using Mask = typename Flags::register_type;
 
     static Batch<T, Ops> batch(Part a) { return reinterpret_cast<Register>(a); }
-    /// If Clang sees where an AVX2 mask came from, it narrows the lanes and widens them again.
-    static Mask hidden(Mask mask) {
+    // If Clang sees where AVX2 masks come from, it packs them together, which is slower.
 #if defined(__clang__) && defined(__AVX2__) && !defined(__AVX512F__)
+    static Mask hidden(Mask mask) {
         asm("" : "+x"(mask));
-#endif
         return mask;
     }
+    static u32 hidden(u32 bits) {
+        asm("" : "+r"(bits));
+        return bits;
+    }
+#else
+    template <class Any> static Any hidden(Any x) { return x; }
+#endif
     static Mask less(Part a, Part b) { return hidden(batch(a) < batch(b)); }
     static Mask less_equal(Part a, Part b) { return hidden(batch(a) <= batch(b)); }
     static Mask both(Mask a, Mask b) { return Flags(a) & Flags(b); }
     static Mask either(Mask a, Mask b) { return Flags(a) | Flags(b); }
-    static u32 mask_bits(Mask a) { return Ops::mask_bits(Flags(a)); }
+    static u32 mask_bits(Mask a) { return hidden(Ops::mask_bits(Flags(a))); }
     static Part select(Mask mask, Part a, Part b) {
         return reinterpret_cast<Part>(xsimd::select(Flags(mask), batch(a), batch(b)).data);
     }

@@ -14,17 +14,30 @@ inline constexpr double least_mean_for_retries = 60;
 /// Counts stay exact in doubles, and a 32-bit draw can still reach each one.
 inline constexpr double largest_count = 1e15;
 
-/// Inversion by search, where P(k + 1) = P(k) ratio(k) and P(0) = first.
+/// The lanes for parameters of type X. Where all of V's lanes share a double, one is enough.
+template <class X, class V>
+using LanesFor =
+    std::conditional_t<std::is_same_v<X, double> && V::size != 1, Scalar<double, V>, V>;
+
+/// Inversion by search, where P(k + 1) = P(k) ratio(k) and P(0) = first. P is V or one lane.
 ///
 /// A lane also stops when its sum stops growing, so rounding cannot make the search endless.
-template <class V, class Ratio> LANERNG_INLINE V search_by_ratio(V u, V first, Ratio ratio) {
+template <class V, class P, class Ratio>
+LANERNG_INLINE V search_by_ratio(V u, P first, Ratio ratio) {
     V count = 0.0;
-    V term = first;
-    V sum = first;
+    P term = first;
+    P sum = first;
     for (Scalar<double, V> k = 0.0;; k = k + 1.0) {
         term = term * ratio(k);
-        const V next = sum + term;
-        const auto goes_on = both(sum < u, sum < next);
+        const P next = sum + term;
+        typename V::Mask goes_on;
+        if constexpr (std::is_same_v<P, V>) {
+            goes_on = both(sum < u, sum < next);
+        } else if (sum < next) {
+            goes_on = V(sum.value) < u;
+        } else {
+            return count;
+        }
         if (!any(goes_on)) {
             return count;
         }
@@ -34,7 +47,9 @@ template <class V, class Ratio> LANERNG_INLINE V search_by_ratio(V u, V first, R
 }
 
 /// The same where the ratio is (a + b k) / (k + 1).
-template <class V> LANERNG_INLINE V search_count(V u, V first, V a, V b) {
+template <class V, class P = V>
+LANERNG_INLINE V search_count(V u, std::type_identity_t<P> first, std::type_identity_t<P> a,
+                              std::type_identity_t<P> b) {
     return search_by_ratio(u, first, [&](Scalar<double, V> k) LANERNG_INLINE_LAMBDA {
         return fma(b, k.value, a) * (1.0 / (k + 1.0)).value;
     });

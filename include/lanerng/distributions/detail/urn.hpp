@@ -22,10 +22,10 @@ template <class X> struct Urn {
         return fma(k, sign, origin);
     }
 
-    template <class V> [[nodiscard]] LANERNG_INLINE V search(V u, V chance_of_none) const {
+    template <class V, class P> [[nodiscard]] LANERNG_INLINE V search(V u, P chance_of_none) const {
         return search_by_ratio(u, chance_of_none, [&](Scalar<double, V> k) LANERNG_INLINE_LAMBDA {
             const double next = (k + 1.0).value;
-            return (V(marked) - k.value) * (V(drawn) - k.value) / ((V(neither) + next) * next);
+            return (P(marked) - k.value) * (P(drawn) - k.value) / ((P(neither) + next) * next);
         });
     }
 };
