@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 
 file(STRINGS include/lanerng/version.hpp version_line REGEX "version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+set(asked_type ${CMAKE_BUILD_TYPE} $ENV{CMAKE_BUILD_TYPE}) # With clang-cl, project() defaults to Debug.
 project(lanerng VERSION ${version} LANGUAGES CXX
   DESCRIPTION "Random variates in bulk, with the same bits on every machine")
 
@@ -27,7 +28,7 @@ set(LANERNG_SANITIZED_KERNELS ".*" CACHE STRING "The shards of kernels that get 
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests and examples" ON)
-  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  if(NOT asked_type AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

@@ -27,7 +27,7 @@ def in_cmd(line):
     return result
 
 
-@pytest.mark.parametrize("name", ["données", "乱数", "σ🎲"])
+@pytest.mark.parametrize("name", ["données", "乱数", "λ🎲"])
 def test_names_that_are_not_ascii_are_written_and_read(lanerng, name):
     Path(name).mkdir()
     stem = f"{name}/{name}"
