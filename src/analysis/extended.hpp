@@ -17,8 +17,8 @@ inline Extended exact_sum(double a, double b) {
 }
 
 template <std::integral T> Extended to_extended(T whole) {
-    const auto low = static_cast<u32>(whole);
-    return exact_sum(static_cast<double>((whole + i64{0}) >> 32) * 0x1p32, low);
+    const auto wide = whole + i64{0};
+    return exact_sum(static_cast<double>(wide >> 32) * 0x1p32, static_cast<u32>(wide));
 }
 
 template <std::floating_point T> Extended to_extended(T x) {
