@@ -7,6 +7,9 @@ find_package(nanobind CONFIG REQUIRED)
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE STABLE_ABI
   native.cpp bit_generator.cpp density.cpp integration.cpp keyed.cpp like_numpy.cpp orders.cpp sampling.cpp tensors.cpp)
 lanerng_compile(_native)
+if(TARGET nanobind-static-abi3) # It expects stdio.h from Python.h, which then leaves that out.
+  lanerng_options(nanobind-static-abi3 -includecstdio)
+endif()
 target_link_libraries(_native PRIVATE lanerng::cuda)
 set_property(SOURCE tensors.cpp PROPERTY COMPILE_DEFINITIONS LANERNG_HAS_CUDA=$<BOOL:${lanerng_has_cuda}>)
 if(SKBUILD)
