@@ -1,5 +1,7 @@
 #pragma once
 
+#include <lanerng/detail/base/config.hpp>
+
 #include <cstddef>
 #include <span>
 #include <vector>

@@ -9,7 +9,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 messages() {
   printf '%s\n' '#include <lanerng/lanerng.hpp>' '#include <array>' 'using namespace lanerng;' \
     "void use(Generator<>& rng, Substreams<>& paths) { $1 }" |
-    { LC_ALL=C "$compiler" "${2:--std=c++20}" -isystem "$root/include" -fsyntax-only -x c++ - 2>&1 &&
+    { LC_ALL=C "$compiler" -std=c++20 "${@:2}" -isystem "$root/include" -fsyntax-only -x c++ - 2>&1 &&
       echo compiled; } | grep -E ': (fatal )?(error|warning):|^compiled' || true
 }
 
@@ -23,6 +23,9 @@ expect() {
 }
 
 expect "$(messages '' -std=c++17)" 3 '*needs C++20: compile with -std=c++20*'
+expect "$(messages '' -U__SIZEOF_INT128__)" 3 '*clang-cl in place of MSVC*'
+expect "$(cmake -DCMAKE_CXX_COMPILER_ID=MSVC -P "$root/cmake/system.cmake" 2>&1 | tr -s '\n ' ' ')" 1 \
+  '*Error*needs GCC or Clang, and this compiler is MSVC*clang-cl*'
 expect "$(messages 'std::vector<int> x(9); rng.fill(x, Normal{});')" 3 '*of double or float for a real*'
 expect "$(messages 'double x[9]; paths.fill(x, Poisson{});')" 3 '*or bool for an integer one*'
 expect "$(messages 'rng.fill(std::vector<double>(9), Normal{});')" 3 '*warning*values are lost*compiled'

@@ -1,6 +1,9 @@
 #pragma once
 
-#if __cplusplus < 202002L
+#ifndef __SIZEOF_INT128__
+#error "lanerng needs 128-bit integers: use 64-bit GCC or Clang, or clang-cl in place of MSVC"
+#include <stopping_here_since_lanerng_needs_int128>
+#elif __cplusplus < 202002L
 #error "lanerng needs C++20: compile with -std=c++20"
 #include <stopping_here_since_lanerng_needs_cxx20> // Stops hundreds of further errors.
 #endif
