@@ -7,11 +7,15 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <stdexcept>
 
 namespace lanerng {
 
 std::string detail::to_text(double x) {
+    if (std::isnan(x)) {
+        return "nan"; // Its sign depends on the processor, and some libraries write "-nan(ind)".
+    }
     std::array<char, 32> text{};
     return {text.data(), std::to_chars(text.data(), text.data() + text.size(), x).ptr};
 }

@@ -32,8 +32,8 @@ TEST(InverseTransform, IsTheQuantileOfEachDraw) {
     }
     EXPECT_EQ(rng.draw(cube_root), wide[0]);
     EXPECT_EQ(rng.draw(Uniform{}), u[1]);
-    EXPECT_TRUE(
-        fails(inverse_transform([](double x) { return std::log(x - 0.5); }), 9, "nan at u = 0."));
+    EXPECT_TRUE(fails(inverse_transform([](double x) { return std::log(x - 0.5); }), 9,
+                      "got nan at u = 0."));
 }
 
 TEST(InverseTransform, FillsSubstreamsAndSurvivesAThrowingQuantile) {

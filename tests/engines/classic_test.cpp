@@ -65,9 +65,8 @@ TEST(Lcg, PresetsMatchStdAndGsl) {
     constexpr u64 a = 6364136223846793005;
     EXPECT_EQ(steps(Lcg(a, 7, two_to_the_64), 10000),
               outputs(std::linear_congruential_engine<u64, a, 7, 0>()));
-    constexpr u64 prime = UINT64_MAX - 58;
-    EXPECT_EQ(steps(Lcg(a, 7, prime), 10000),
-              outputs(std::linear_congruential_engine<u64, a, 7, prime>()));
+    // From Python's integers, since the engine of libc++ 16 overflows with this modulus.
+    EXPECT_EQ(steps(Lcg(a, 7, UINT64_MAX - 58), 10000).back(), 8381972399562323379U);
 }
 
 TEST(Lcg, MatchesJavaUtilRandom) {
