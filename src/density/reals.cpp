@@ -4,6 +4,8 @@
 
 #include <lanerng/inversion.hpp>
 
+#include <algorithm>
+
 namespace lanerng::detail::density {
 namespace {
 
