@@ -189,10 +189,6 @@ if(LANERNG_BUILD_CLI)
     analysis/sample_test_test.cpp)
   target_link_libraries(command_tests PRIVATE lanerng_commands)
 
-  add_executable(release_1_program compatibility/release_1/program.cpp)
-  lanerng_compile(release_1_program)
-  target_link_libraries(release_1_program PRIVATE lanerng::analysis)
-
   # The first python3 on the path need not be the one that has the system's packages.
   function(has_test_modules result candidate)
     execute_process(COMMAND ${candidate} -c "import numpy, pytest, scipy"
