@@ -69,7 +69,7 @@ template <class Run> void add_plain(const std::string& who, const Run& run) {
 
 template <class E, class F> void add_our_plain(const std::string& who, F f) {
     add_plain(who, [f] {
-        Generator<E> rng;
+        Generator<E> rng{E{}};
         return integrate(rng, f, cube(), {.samples = plain_points}).value;
     });
 }

@@ -11,14 +11,14 @@ namespace bench {
 namespace {
 
 using namespace lanerng;
-using Fastest = Halved<Xoshiro256x8>;
+using Fastest = DefaultEngine;
 
 template <class T, class E, class D>
 void add_fill(const std::string& task, const std::string& who, const Sizes& sizes, const D& d,
               unsigned threads = 1) {
-    add<T>(task, who, sizes, [d, threads, rng = Generator<E>()](std::span<T> out) mutable {
+    add<T>(task, who, sizes, [d, threads, rng = Generator<E>(E{})](std::span<T> out) mutable {
         if (std::is_same_v<E, Lehmer> && rng.remaining() < 8 * out.size()) {
-            rng = Generator<E>();
+            rng = Generator<E>(E{});
         }
         rng.fill(out, d, {.threads = threads});
     });
@@ -28,8 +28,8 @@ template <class T, class E, class D>
 void add_error(const std::string& task, const D& d, Formula formula) {
     std::vector<double> u(accuracy_count);
     std::vector<T> values(accuracy_count);
-    Generator<E>().fill(u, Uniform{});
-    Generator<E>().fill(values, d);
+    Generator<E>(E{}).fill(u, Uniform{});
+    Generator<E>(E{}).fill(values, d);
     record_error<T>(task, "lanerng", worst_error(values, u, formula));
 }
 
@@ -111,7 +111,7 @@ void add_more_integers() {
 
 template <class E, class D> void add_buffered(const std::string& name, const D& d) {
     add_scalar<double>(detail::EngineTraits<E>::name + ("/" + name), "lanerng.buffered",
-                       only_headline, Buffered{Generator<E>(), d});
+                       only_headline, Buffered{Generator<E>(E{}), d});
 }
 
 template <class D> void add_buffered(const std::string& name, const D& d) {
@@ -123,13 +123,13 @@ template <class D> void add_buffered(const std::string& name, const D& d) {
 template <class T, class D>
 void add_ways(const std::string& name, const D& d, bool fixed_rate = true) {
     const std::string task = "mrg32k3a/" + name;
-    add_scalar<T>(task, "lanerng.draw", only_headline,
-                  [d, rng = Generator<>()]() mutable { return rng.template draw<T>(d); });
+    add_scalar<T>(
+        task, "lanerng.draw", only_headline,
+        [d, rng = Generator<Mrg32k3a>(Mrg32k3a{})]() mutable { return rng.template draw<T>(d); });
     if (fixed_rate) {
         add<T>(task, "lanerng.columns", only_headline,
-               [d, paths = Generator<>().substreams(0, 1024)](std::span<T> out) mutable {
-                   paths.fill(out, d);
-               });
+               [d, paths = Generator<Mrg32k3a>(Mrg32k3a{}).substreams(0, 1024)](
+                   std::span<T> out) mutable { paths.fill(out, d); });
     }
 }
 
@@ -141,7 +141,7 @@ void add_ceiling(const std::string& who, const Normal& d) {
         workers.reserve(cores);
         for (unsigned i = 0; i < cores; ++i) {
             workers.emplace_back([&] {
-                Generator<> rng;
+                Generator<Mrg32k3a> rng{Mrg32k3a{}};
                 std::vector<double> own(headline);
                 for (std::size_t made = 0; made < out.size() / cores; made += own.size()) {
                     rng.fill(own, d);
@@ -177,12 +177,12 @@ template <class E> void add_jumps() {
                            return bare();
                        });
     add_scalar<double>(engine + "/stream", "lanerng", {256},
-                       [rng = Generator<E>(), indices = std::mt19937_64()]() mutable {
+                       [rng = Generator<E>(E{}), indices = std::mt19937_64()]() mutable {
                            // Any of the engine's streams.
                            const int shift = std::is_same_v<E, Lehmer>                      ? 56
                                              : detail::EngineTraits<E>::draws().has_words() ? 32
                                                                                             : 1;
-                           return rng.stream(indices() >> shift).engine()();
+                           return rng.stream(indices() >> shift)();
                        });
 }
 

@@ -208,16 +208,19 @@ def headline(run: Run) -> str:
     rows: list[list[Cell]] = []
     for name in BASICS:
         row: list[Cell] = [name]
-        for engine, kind in product(("xoshiro-32", "mrg32k3a"), ("f64", "f32")):
+        for kind in "f64", "f32":
             what = f"{name}/{kind}"
-            row.append(ratio(run.best_mkl(what)[0], run.time(f"{engine}/{what}")))
-        task = f"mrg32k3a/{name}/f64"
-        rows.append([*row, ratio(run.time(task, "mkl."), run.time(task))])
-    heads = ["`xoshiro-32`: double", "float", "`mrg32k3a`: double", "float"]
+            row.append(ratio(run.best_mkl(what)[0], run.time(f"xoshiro-32/{what}")))
+        for engine in "mrg32k3a", "lehmer":
+            task = f"{engine}/{name}/f64"
+            row.append(ratio(run.time(task, "mkl."), run.time(task)))
+        rows.append(row)
+    heads = ["double", "float", "`mrg32k3a`, over MRG32K3A", "`lehmer`, over MCG31"]
     return (
-        "These are our speeds over oneMKL's fastest engine and method, on one "
-        f"{run.context['isa']} core. Bold marks a loss.\n\n"
-        + table(["", *heads, "`mrg32k3a` doubles, over oneMKL's MRG32K3A"], rows)
+        f"These are our speeds over oneMKL's, on one {run.context['isa']} core. The first two "
+        "columns set the default engine against\noneMKL's fastest engine and method. The others "
+        "are doubles, against its version of the same engine. Bold marks a loss.\n\n"
+        + table(["", *heads], rows)
     )
 
 

@@ -55,7 +55,7 @@ int main() try {
     double random_squares = 0;
     double sobol_squares = 0;
     for (int seed = 0; seed < seeds; ++seed) {
-        const lanerng::Generator random{lanerng::Mrg32k3a::from_seed(seed)};
+        const lanerng::Generator random{seed};
         random_squares += std::pow(price_from(random) - exact, 2);
         sobol_squares += std::pow(price_from(lanerng::Sobol(dates, seed)) - exact, 2);
     }
@@ -64,7 +64,7 @@ int main() try {
               << " for random ones, " << sobol_error << " for Sobol's\n";
 
     // One set of points has no error bar. This takes 32 scrambles, and finds one from their spread.
-    lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    lanerng::Generator rng{42};
     const lanerng::Estimate price = lanerng::expectation(
         rng, discounted_payoff, std::vector<lanerng::Variate>(dates, lanerng::Normal{}),
         {.absolute_tolerance = 1e-3, .method = lanerng::IntegrationMethod::sobol});

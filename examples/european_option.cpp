@@ -33,7 +33,7 @@ void payoffs(lanerng::Batch returns, std::span<double> values) {
 } // namespace
 
 int main() try {
-    lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    lanerng::Generator rng{42};
     const lanerng::Normal step{.mean = (rate - volatility * volatility / 2) / steps,
                                .stddev = volatility / std::sqrt(steps)};
     const lanerng::Estimate price = lanerng::expectation(

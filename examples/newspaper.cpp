@@ -25,7 +25,7 @@ std::vector<double> daily_profits(const std::vector<double>& demands) {
 int main() try {
     // Past demand, and how many days in a hundred reached each level.
     const lanerng::Empirical demand({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5});
-    lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    lanerng::Generator rng{42};
     std::vector<double> demands(1'000'000);
     rng.fill(demands, demand);
 

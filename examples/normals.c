@@ -10,7 +10,7 @@ int main(void) {
     static double z[count];
     const double mean_and_stddev[] = {0, 1};
     lanerng_generator* rng = NULL;
-    if (lanerng_create("mrg32k3a", 2718281828U, &rng) != LANERNG_OK ||
+    if (lanerng_create(NULL, 2718281828U, &rng) != LANERNG_OK ||
         lanerng_fill(rng, "normal", mean_and_stddev, 2, LANERNG_DOUBLE, z, count) != LANERNG_OK) {
         fprintf(stderr, "%s\n", lanerng_message());
         return 1;
@@ -23,5 +23,5 @@ int main(void) {
         hash = (hash ^ ((const unsigned char*)z)[i]) * 0x100000001b3U;
     }
     printf("first %.17g, hash %016" PRIx64 "\n", z[0], hash);
-    return hash == 0x8161ea9bee7a5e36U ? 0 : 1;
+    return hash == 0x503b608c2b17e3b6U ? 0 : 1;
 }

@@ -13,7 +13,7 @@ program normals
   ! The FNV-1a hash of the bytes is one of those that `lanerng verify` checks.
   hash = fnv_1a(transfer(z, [0_int8]))
   print '(a, es24.16e3, 2a)', 'first ', z(1), ', hash ', hash
-  if (hash /= '8161EA9BEE7A5E36') error stop 1
+  if (hash /= '503B608C2B17E3B6') error stop 1
 
 contains
 

@@ -11,7 +11,7 @@ int main() try {
     const std::vector<double> intensity{0, 4, 9, 8, 6, 40, 5.8, 2.5, 0};
     const auto spectrum = lanerng::Density::from_points(kev, intensity);
 
-    lanerng::Generator rng{lanerng::Halved<lanerng::Xoshiro256x8>::from_seed(42)};
+    lanerng::Generator rng{42};
     std::vector<double> photons(1'000'000);
     rng.fill(photons, spectrum);
 

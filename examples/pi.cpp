@@ -6,7 +6,7 @@
 #include <numbers>
 
 int main() try {
-    lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    lanerng::Generator rng{42};
     const auto in_disc = [](std::span<const double> x) { return x[0] * x[0] + x[1] * x[1] < 1; };
     const lanerng::Estimate area =
         lanerng::integrate(rng, in_disc, lanerng::Box{.lower = {-1, -1}, .upper = {1, 1}},

@@ -29,7 +29,7 @@ bool report(const char* what, const lanerng::Estimate& found, double exact) {
 } // namespace
 
 int main() try {
-    lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    lanerng::Generator rng{42};
     const auto mean = posterior_mean(rng, [](double p) { return p; });
     const auto variance =
         posterior_mean(rng, [&](double p) { return std::pow(p - mean.value, 2); });

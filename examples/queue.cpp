@@ -12,7 +12,7 @@ int main() try {
     constexpr double warm_up = 1e4; // The queue starts empty, which is not typical of it.
     constexpr double closing = warm_up + 5e6;
 
-    const lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    const lanerng::Generator rng{42};
     lanerng::Buffered gap{rng.stream(0), lanerng::Exponential::from_rate(arrival_rate)};
     lanerng::Buffered work{rng.stream(1), lanerng::Exponential::from_rate(service_rate)};
 

@@ -23,7 +23,7 @@ int main() try {
         std::cout << "skipped: " << error.what() << '\n';
         return 77;
     }
-    const lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(42)};
+    const lanerng::Generator rng{42};
     double* ends = nullptr;
     if (cudaMallocManaged(&ends, paths * sizeof(double)) != cudaSuccess) {
         throw std::runtime_error("out of memory");

@@ -17,6 +17,8 @@ struct Callbacks {
 };
 
 PyObject* exhausted_class = nullptr;
+/// Python gives the class that raises an exception with a message: see bit_generator.py.
+PyObject* raiser_of = nullptr;
 
 /// A draw of `Bits` random bits, from a range of integers. Its key's tag is that number.
 template <int Bits> struct Part {
@@ -37,31 +39,59 @@ template <int Bits> struct Part {
 
 /// These callers cannot pass an exception on. So it is raised in their thread as soon as that runs
 /// Python again, and until then they get filler that lets their loops end.
-u64 fail(PyObject* type) {
+u64 fail(const State& state, PyObject* type, const char* message) {
     thread_local detail::SplitMix64 filler{0};
+    const bool is_worker = PyGILState_GetThisThreadState() == nullptr;
     const nb::gil_scoped_acquire acquired;
-    PyThreadState_SetAsyncExc(PyThread_get_thread_ident(), type);
+    PyObject* const raiser = PyObject_CallFunction(raiser_of, "Os", type, message);
+    PyErr_Clear();
+    PyThreadState_SetAsyncExc(is_worker ? state.lookahead.caller : PyThread_get_thread_ident(),
+                              raiser != nullptr ? raiser : type);
+    Py_XDECREF(raiser);
     return filler.next();
 }
 
-template <int Bits> [[gnu::noinline]] u64 draw_parts(State& state, unsigned count) noexcept {
+/// Calls use.operator()<Most>() with the most bits that the engine gives in one value.
+template <class Use> auto with_part_size(const Piece& piece, Use use) {
+    const detail::DrawTraits draws = draws_of(piece.origin.kind);
+    return draws.has_words()        ? use.template operator()<64>()
+           : draws.has_coarse_pairs ? use.template operator()<16>()
+                                    : use.template operator()<32>();
+}
+
+/// It asks the engine for the size of the parts, since a checkpoint or a state may change that.
+template <int Bits> u64 word_from(Lookahead& lookahead, Piece& piece) {
+    if (!lookahead.ready) {
+        lookahead.ready = std::make_unique<detail::Ready>();
+    }
+    return with_part_size(piece, [&]<int Most>() {
+        constexpr int each = std::min(Most, Bits);
+        u64 bits = 0;
+        for (int i = 0; i < Bits; i += each) {
+            bits |= Part<each>::draw(*lookahead.ready, piece) << i;
+        }
+        return bits;
+    });
+}
+
+template <int Bits> [[gnu::noinline]] u64 draw_parts(State& state) noexcept {
+    std::atomic<unsigned>& maker = state.lookahead.maker;
+    if (maker.exchange(forks + 1) == forks + 1) {
+        return fail(state, PyExc_ValueError,
+                    "several threads drew from one generator inside Numba, which takes no lock, so "
+                    "some got the same numbers; give each thread a stream of its own");
+    }
+    const auto leave = [](std::atomic<unsigned>* mark) { *mark = 0; };
+    const std::unique_ptr<std::atomic<unsigned>, decltype(leave)> making(&maker, leave);
     try {
-        return state.for_numpy([&ready = state.lookahead.ready, count](Piece& piece) {
-            if (!ready) {
-                ready = std::make_unique<detail::Ready>();
-            }
-            u64 bits = 0;
-            for (unsigned i = 0; i < count; ++i) {
-                bits |= Part<Bits>::draw(*ready, piece) << i * Bits;
-            }
-            return bits;
-        });
-    } catch (const SegmentExhausted&) {
-        return fail(exhausted_class);
+        return state.for_numpy(
+            [&](Piece& piece) { return word_from<Bits>(state.lookahead, piece); });
+    } catch (const SegmentExhausted& error) {
+        return fail(state, exhausted_class, error.what());
     } catch (const nb::python_error&) {
-        return fail(PyExc_KeyboardInterrupt);
-    } catch (...) {
-        return fail(PyExc_ValueError);
+        return fail(state, PyExc_KeyboardInterrupt, "");
+    } catch (const std::exception& error) {
+        return fail(state, PyExc_ValueError, error.what());
     }
 }
 
@@ -72,7 +102,7 @@ template <int Bits, int Each> u64 next_bits(void* erased) noexcept {
     detail::Ready* const ready = state.lookahead.ready.get();
     typename Part<Each>::Word words[count];
     if (ready == nullptr || !ready->take<count>(Each, words)) [[unlikely]] {
-        return draw_parts<Each>(state, count);
+        return draw_parts<Bits>(state);
     }
     u64 bits = 0;
     LANERNG_UNROLL
@@ -93,16 +123,18 @@ template <int Most> Callbacks callbacks_for(State& state) {
 
 } // namespace
 
-void bind_bit_generator(nb::class_<State>& state, nb::handle exhausted) {
+void bind_bit_generator(nb::module_& module, nb::class_<State>& state, nb::handle exhausted) {
     exhausted_class = exhausted.ptr();
+    module.def("set_raiser", [](nb::callable given) { raiser_of = given.release().ptr(); });
+    state.def("note_caller",
+              [](State& self) { self.lookahead.caller = PyThread_get_thread_ident(); });
     // It returns the lock that NumPy must hold, which is the first that it was offered.
     state.def("serve", [](State& self, const nb::capsule& capsule, const nb::object& lock) {
-        const detail::DrawTraits draws =
-            self.look([](const Piece& piece) { return draws_of(piece.origin.kind); });
         *static_cast<Callbacks*>(PyCapsule_GetPointer(capsule.ptr(), "BitGenerator")) =
-            draws.has_words()        ? callbacks_for<64>(self)
-            : draws.has_coarse_pairs ? callbacks_for<16>(self)
-                                     : callbacks_for<32>(self);
+            self.look([&](const Piece& piece) {
+                return with_part_size(piece, [&]<int Most>() { return callbacks_for<Most>(self); });
+            });
+        self.lookahead.caller = PyThread_get_thread_ident();
         nb::object& own = self.lookahead.numpys_lock;
         if (!own.is_valid()) {
             own = lock;

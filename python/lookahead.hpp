@@ -5,6 +5,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <atomic>
 #include <memory>
 
 namespace lanerng::python {
@@ -14,6 +15,11 @@ namespace lanerng::python {
 struct Lookahead {
     std::unique_ptr<detail::Ready> ready; ///< Null until it is first needed.
     nanobind::object numpys_lock;
+    /// The Python thread that last gave the source to Numba, whose workers have none of their own.
+    unsigned long caller = 0;
+    /// Marks the process in which a callback is making more words, or is 0. NumPy's lock keeps out
+    /// a second callback, so one that finds the mark comes from threads that take no lock.
+    std::atomic<unsigned> maker = 0;
 
     [[nodiscard]] bool is_ahead() const { return ready && ready->is_ahead(); }
 

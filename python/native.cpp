@@ -23,8 +23,10 @@ void bind_pieces(nb::class_<State>& type) {
                             detail::engine_named(engine).from_long_seed(seed, low, high)));
                     })
         .def("restore",
-             [](State& s, std::string_view text) {
-                 s.briefly([text](Piece& p) { p = load_piece(text, p.origin.kind); });
+             [](State& s, std::string_view text, bool keeps_engine) {
+                 s.briefly([&](Piece& p) {
+                     p = keeps_engine ? load_piece(text, p.origin.kind) : detail::load_piece(text);
+                 });
              })
         .def("has_room_for_seeds",
              [](State& s) {
@@ -53,25 +55,27 @@ void bind_pieces(nb::class_<State>& type) {
                 return s.look([&](const Piece& p) { return save(p, family); });
             },
             nb::arg("family") = std::vector<u64>{})
+        .def("place",
+             [](State& s) {
+                 return s.look([](const Piece& p) { return save(p.without_children()); });
+             })
         .def("engine",
              [](State& s) {
                  return s.look([](const Piece& p) { return info_of(p.origin.kind).name; });
              })
         .def("remaining",
-             [](State& s) {
-                 return s.look([](const Piece& p) { return p.cursor.left.saturated(); });
-             })
+             [](State& s) { return s.look([](const Piece& p) { return p.remaining(); }); })
         .def("discard", [](State& s, u64 n) { s.briefly([n](Piece& p) { discard(p, n); }); })
         .def("stream",
              [](State& s, u64 k) {
-                 return State(s.look([k](const Piece& p) { return stream_of(p, k); }));
+                 return State(s.hand_out([k](Piece& p) { return stream_of(p, k); }));
              })
         .def("substream",
              [](State& s, u64 k) {
-                 return State(s.look([k](const Piece& p) { return substream_of(p, k); }));
+                 return State(s.hand_out([k](Piece& p) { return substream_of(p, k); }));
              })
         .def("segment", [](State& s, u64 k, u64 n) {
-            return State(s.look([=](const Piece& p) { return segment_of(p, k, n); }));
+            return State(s.hand_out([=](Piece& p) { return segment_of(p, k, n); }));
         });
 }
 
@@ -95,6 +99,7 @@ void bind_points(nb::class_<Points>& type) {
 
 void bind(nb::module_& module) {
     module.attr("version") = version;
+    module.attr("default_engine") = detail::default_engine().name;
     module.attr("most_table_rows") = detail::most_table_rows;
     module.attr("most_dimensions") = Sobol::most_dimensions;
     const auto& methods = detail::Spec<Normal>::choices;
@@ -117,7 +122,7 @@ void bind(nb::module_& module) {
     bind_tensors(module);
     bind_orders(state);
     bind_integration(module, state, points);
-    bind_bit_generator(state, exhausted);
+    bind_bit_generator(module, state, exhausted);
 }
 
 } // namespace

@@ -71,10 +71,15 @@ public:
     explicit Shared(Source source) : source_(std::move(source)) {}
     Shared(Shared&& other) noexcept : source_(std::move(other.source_)) {}
 
-    /// For work that changes nothing, which an integrand may therefore do too.
-    template <class Work> auto look(Work work) {
+    /// For work that changes only the list of children, which an integrand may do too.
+    template <class Work> auto hand_out(Work work) {
         const Lock held = Holding::includes(this) ? Lock() : lock();
-        return work(std::as_const(source_));
+        return work(source_);
+    }
+
+    /// The same for work that changes nothing.
+    template <class Work> auto look(Work work) {
+        return hand_out([&](const Source& source) { return work(source); });
     }
 
     /// For short work, which must leave the source as it was if it throws. It keeps the
@@ -118,7 +123,18 @@ private:
 
     template <class Work> void on_copy(Work work) {
         Source copy = source_;
-        work(copy);
+        if constexpr (std::same_as<Source, Piece>) {
+            const std::uint32_t changes = source_.children.changes;
+            work(copy);
+            if (source_.children.changes != changes) {
+                if (source_.children.overlap(source_.drawn(), copy.drawn())) {
+                    detail::throw_used_by("an integrand or a callback");
+                }
+                adopt_children(copy, source_);
+            }
+        } else {
+            work(copy);
+        }
         source_ = copy;
     }
 
@@ -181,6 +197,6 @@ void bind_keyed(nb::class_<State>& state, nb::class_<SharedBatch>& batch);
 void bind_density(nb::class_<detail::RuntimeDistribution>& table);
 void bind_orders(nb::class_<State>& state);
 void bind_integration(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points);
-void bind_bit_generator(nb::class_<State>& state, nb::handle exhausted);
+void bind_bit_generator(nb::module_& module, nb::class_<State>& state, nb::handle exhausted);
 
 } // namespace lanerng::python

@@ -13,7 +13,7 @@ set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
 
 add_library(lanerng_objects OBJECT
   c/density.cpp c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
-  core/brownian_bridge.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
+  core/brownian_bridge.cpp core/children.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
   core/engine_registry.cpp core/fused.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
   core/proposals.cpp core/ready.cpp core/runs.cpp
   core/record.cpp core/saved_state.cpp core/sobol/directions.cpp core/sobol/start.cpp

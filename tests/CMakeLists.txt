@@ -73,7 +73,7 @@ function(lanerng_gtest name)
 endfunction()
 
 lanerng_gtest(library_tests
-  engines/engine_test.cpp engines/halved_test.cpp engines/wide_engine_test.cpp fill/buffered_test.cpp
+  engines/engine_test.cpp engines/halved_test.cpp engines/wide_engine_test.cpp fill/buffered_test.cpp fill/children_test.cpp
   fill/fill_each_test.cpp fill/fill_test.cpp fill/orders_test.cpp fill/registry_test.cpp fill/sobol_test.cpp
   fill/generator_test.cpp distributions/integer_test.cpp
   distributions/real_test.cpp fill/saved_state_test.cpp fill/small_type_test.cpp)
@@ -82,7 +82,7 @@ lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_te
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
 lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
-  distributions/ziggurat_test.cpp)
+  distributions/rare_test.cpp distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)
   lanerng_gtest(fit_tests distributions/fit_test.cpp distributions/inversion_test.cpp

@@ -10,7 +10,7 @@ namespace lanerng {
 ///     lanerng::Buffered wait{rng.stream(1), lanerng::Exponential{.mean = 2}};
 ///     double t = wait();
 ///
-/// It works on its own copy of the generator, so give it a stream that nothing else draws from.
+/// It owns its generator, so it takes only a temporary, or one from std::move.
 template <detail::Engine E, detail::AnyDistribution D,
           detail::OutputOf<D> T = typename detail::Spec<D>::Value>
 class Buffered {
@@ -20,10 +20,14 @@ public:
     using result_type = T;
 
     /// Throws std::invalid_argument for a bad parameter.
-    Buffered(const Generator<E>& rng, D distribution)
+    Buffered(Generator<E>&& rng, D distribution) // NOLINT(*-rvalue-reference-param-not-moved)
         : before_(rng), after_(rng), distribution_(std::move(distribution)) {
         after_.fill(values_, distribution_);
+        detail::Access::give_rest(rng);
     }
+    LANERNG_REFUSED("a Buffered owns its generator, or two would give the same numbers: pass "
+                    "rng.stream(k) or std::move(rng)")
+    Buffered(const Generator<E>& rng, D distribution);
 
     T operator()() {
         if (taken_ >= values_.size()) [[unlikely]] {

@@ -12,15 +12,34 @@ namespace lanerng {
 /// An engine, the piece of its sequence that may be drawn from, and an open pair of normals.
 ///
 /// A call that throws leaves the generator as it was. Bad parameters throw std::invalid_argument,
-/// and running past the end of the piece throws SegmentExhausted. One generator serves one thread
-/// at a time; give each of your threads a stream.
-template <detail::Engine E = Mrg32k3a> class Generator {
+/// and running past the end of the piece, or into a child, throws SegmentExhausted. One generator
+/// draws for one thread at a time; give each of your threads a stream.
+template <detail::Engine E = DefaultEngine> class Generator {
+    using Outputs = detail::WholeDraws<E>;
+
 public:
     using engine_type = E;
+    using result_type = typename Outputs::result_type;
+
+    /// With a seed from the system, so that every such generator gives other numbers.
+    Generator() : Generator(detail::system_seed()) {}
+
+    template <std::integral Seed>
+    explicit Generator(Seed seed) : Generator(E::from_seed(static_cast<std::uint64_t>(seed))) {}
 
     /// A root, which owns one period of the engine from its present state.
-    explicit Generator(const E& engine = {})
+    explicit Generator(const E& engine)
         : state_(State::root(detail::OnlyEngine<E>::from(engine))) {}
+
+    /// A copy goes on as the original would, and so gives the same numbers.
+    Generator(const Generator& other) : state_(other.state_.locked_copy()), memo_(other.memo_) {}
+    Generator& operator=(const Generator& other) {
+        if (this != &other) {
+            state_ = other.state_.locked_copy();
+        }
+        return *this;
+    }
+    ~Generator() = default;
 
     /// Fills a contiguous range with the values that as many calls of draw() would give.
     /// After SegmentExhausted the range's contents are unspecified.
@@ -70,9 +89,9 @@ public:
     }
 
     /// Sets out[i] to a value of distribution_at(i), with the bits of a loop of draw(). That
-    /// function is called once for each index, in order, and must not draw from this generator. A
-    /// bad parameter's error gives its index, and the range's contents are then unspecified. It
-    /// runs on one thread.
+    /// function is called once for each index, in order, and is refused if it draws from this
+    /// generator. A bad parameter's error gives its index, and the range's contents are then
+    /// unspecified. It runs on one thread.
     template <std::invocable<std::size_t> F,
               class D = std::remove_cvref_t<std::invoke_result_t<F&, std::size_t>>,
               detail::BufferOf<D> Range>
@@ -147,12 +166,47 @@ public:
         return detail::sample(*lend(), weights, count);
     }
 
-    /// Skips that many draws (uniforms, not variates), in O(log n) time.
+    // A Generator is also a standard bit generator, for std::shuffle and std's distributions. Each
+    // result is one draw: the engine's own output, or two of a Halved engine's.
+
+    static constexpr result_type min() { return Outputs::min(); }
+    static constexpr result_type max() { return Outputs::max(); }
+
+    result_type operator()() {
+        detail::Position& position = state_.cursor;
+        if (!position.left.take(detail::EngineTraits<E>::draws().draws_for_eight_bytes))
+            [[unlikely]] {
+            detail::throw_exhausted_in(state_);
+        }
+        position.pair.kind = detail::PairKind::none;
+        return detail::take_whole_draw(state_.cursor.engine.template as<E>());
+    }
+
+    /// Fills a range with such results, as C++26's std::ranges::generate_random asks.
+    void generate_random(std::span<result_type> out) {
+        // A whole number of this range is a draw, less its least value.
+        constexpr Integers range{INT64_MIN, INT64_MAX};
+        if constexpr (detail::EngineTraits<E>::draws().has_words()) {
+            fill(std::span(reinterpret_cast<std::int64_t*>(out.data()), out.size()), range);
+            for (result_type& each : out) {
+                each -= static_cast<result_type>(range.low);
+            }
+        } else {
+            if (state_.remaining() < out.size()) {
+                detail::throw_exhausted_in(state_);
+            }
+            for (result_type& each : out) {
+                each = (*this)();
+            }
+        }
+    }
+
+    /// Skips that many draws, in O(log n) time. A draw is what one double uniform takes.
     void discard(std::uint64_t draws) { detail::discard(state_, draws); }
 
-    // Children are measured from this generator's origin, so they do not depend on what it has
-    // drawn. Child 0 starts where its parent does: a parent that hands out children should not
-    // also draw.
+    // Children are measured from this generator's origin, and threads may take them at once. The
+    // same child may be asked for twice. One that overlaps what this generator has drawn, or a
+    // child of another kind or length, throws std::invalid_argument.
 
     [[nodiscard]] Generator stream(std::uint64_t index) const {
         return Generator(detail::stream_of(state_, index));
@@ -166,14 +220,19 @@ public:
     }
     /// Substreams first to first + count - 1, side by side.
     [[nodiscard]] Substreams<E> substreams(std::uint64_t first, std::uint64_t count) const {
-        return Substreams<E>(detail::columns_of(piece(), first, count));
+        return Substreams<E>(detail::columns_of(state_, first, count));
     }
 
-    /// The draws left, or 2^64 - 1 if there are more.
-    [[nodiscard]] std::uint64_t remaining() const { return state_.cursor.left.saturated(); }
+    /// The draws before the end of the piece or the next child, or 2^64 - 1 if there are more.
+    [[nodiscard]] std::uint64_t remaining() const {
+        const detail::ChildrenLock lock(state_.children);
+        return state_.remaining();
+    }
 
-    /// The engine, as it stands after the draws so far.
-    [[nodiscard]] E engine() const { return state_.cursor.engine.template as<E>(); }
+    /// A copy of the engine, as it stands after the draws so far. It is const, so that it cannot be
+    /// given to std::shuffle in the belief that this generator would move on.
+    // NOLINTNEXTLINE(readability-const-return-type)
+    [[nodiscard]] const E engine() const { return state_.cursor.engine.template as<E>(); }
 
     /// The whole generator, as one versioned and checksummed line of text.
     [[nodiscard]] std::string save() const { return detail::save(piece()); }
@@ -192,10 +251,10 @@ private:
     using State = detail::PieceOn<detail::OnlyEngine<E>>;
 
     explicit Generator(const State& state) : state_(state) {}
-    [[nodiscard]] detail::Piece piece() const { return detail::Piece::from(state_); }
+    [[nodiscard]] detail::Piece piece() const { return detail::Piece::from(state_.locked_copy()); }
     auto lend() { return detail::LentPiece(state_); }
 
-    State state_;
+    mutable State state_; ///< Taking a child changes it.
     detail::DrawMemo memo_;
 };
 

@@ -65,8 +65,8 @@ public:
         fill(out, distribution, options);
     }
 
-    /// The draws that are left of the address's 2^18.
-    [[nodiscard]] LANERNG_INLINE std::uint64_t remaining() const { return position_.left.low; }
+    /// The draws that are left of the address's 2^17.
+    [[nodiscard]] LANERNG_INLINE std::uint64_t remaining() const { return position_.left.low / 2; }
 
 private:
     friend Keyed;

@@ -15,11 +15,18 @@
 extern "C" {
 #endif
 
+/* A failed fill leaves no random values behind, so the compiler warns if a status is ignored. */
+#if defined(__GNUC__) || defined(__clang__)
+#define LANERNG_CHECKED __attribute__((warn_unused_result))
+#else
+#define LANERNG_CHECKED
+#endif
+
 typedef int lanerng_status;
 enum {
     LANERNG_OK = 0,
     LANERNG_INVALID_ARGUMENT = 1, /* A null pointer, a wrong type, or a bad name or parameter. */
-    LANERNG_EXHAUSTED = 2,        /* The segment, or the sequence, has run out. */
+    LANERNG_EXHAUSTED = 2,        /* The piece has run out, or its next draws belong to a child. */
     LANERNG_BAD_VALUE = 3,        /* An integrand gave a NaN or an infinity. */
     LANERNG_OUT_OF_MEMORY = 4,
     LANERNG_FAILED = 5 /* Anything else. */
@@ -47,52 +54,60 @@ const char* lanerng_version(void);
 
 typedef struct lanerng_generator lanerng_generator;
 
-/* The engine is "mrg32k3a", "mrg32k3a-53", "xoshiro", "xoshiro-32", "philox", "philox-32" or
-   "lehmer". */
-lanerng_status lanerng_create(const char* engine, uint64_t seed, lanerng_generator** made);
+/* The engine is "xoshiro-32", "philox-32", "xoshiro", "philox", "mrg32k3a", "mrg32k3a-53" or
+ * "lehmer". A null pointer gives the default, which is the first of those. */
+LANERNG_CHECKED lanerng_status lanerng_create(const char* engine, uint64_t seed,
+                                              lanerng_generator** made);
 /* From the engine's exact words, as a saved state lists them. */
-lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words, size_t count,
-                                         lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_create_from_state(const char* engine, const uint64_t* words,
+                                                         size_t count, lanerng_generator** made);
 /* R's state after RNGkind("L'Ecuyer-CMRG") and set.seed(seed). */
-lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made);
-/* The 2^18 draws of one address. The purpose is below 256, and the step below 2^40. */
-lanerng_status lanerng_create_keyed(uint64_t seed, uint64_t purpose, uint64_t id, uint64_t step,
-                                    lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_create_from_r_seed(int32_t seed, lanerng_generator** made);
+/* The 2^17 draws of one address. The purpose is below 256, and the step below 2^40. */
+LANERNG_CHECKED lanerng_status lanerng_create_keyed(uint64_t seed, uint64_t purpose, uint64_t id,
+                                                    uint64_t step, lanerng_generator** made);
 /* Sobol points. They fill whole points, discard counts points, and they have no streams. If
  * `scrambled` is 0, the seed is not used. */
-lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled,
-                                    lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_create_sobol(size_t dimensions, uint64_t seed, int scrambled,
+                                                    lanerng_generator** made);
 
-lanerng_status lanerng_copy(const lanerng_generator* generator, lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_copy(const lanerng_generator* generator,
+                                            lanerng_generator** made);
 /* It accepts a null pointer, as free() does. */
 void lanerng_free(lanerng_generator* generator);
 
-lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index,
-                              lanerng_generator** made);
-lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index,
-                                 lanerng_generator** made);
-lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, uint64_t length,
-                               lanerng_generator** made);
-lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws);
-/* The draws left, or 2^64 - 1 if there are more. */
-lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws);
+/* Threads may take children of one parent at once. A child is refused if it overlaps what the
+ * parent has drawn, or a child of another kind or length. The parent may not draw a child's draws.
+ */
+LANERNG_CHECKED lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index,
+                                              lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index,
+                                                 lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index,
+                                               uint64_t length, lanerng_generator** made);
+/* A draw is what one double uniform takes. */
+LANERNG_CHECKED lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws);
+/* The draws before the end of the piece or the next child, or 2^64 - 1 if there are more. */
+LANERNG_CHECKED lanerng_status lanerng_remaining(const lanerng_generator* generator,
+                                                 uint64_t* draws);
 
 /* The most threads that later fills and integrals may use: 1 at first, and 0 for every core. It
  * never changes a value. Copies and children keep it. */
-lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned threads);
+LANERNG_CHECKED lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned threads);
 
 /* Enough for any saved state, with its terminating zero. */
-enum { LANERNG_SAVE_CAPACITY = 1024 };
+enum { LANERNG_SAVE_CAPACITY = 2048 };
 
 /* One line of text, which C++, Python and the command can load too. */
-lanerng_status lanerng_save(const lanerng_generator* generator, char* text, size_t capacity);
-lanerng_status lanerng_load(const char* text, lanerng_generator** made);
+LANERNG_CHECKED lanerng_status lanerng_save(const lanerng_generator* generator, char* text,
+                                            size_t capacity);
+LANERNG_CHECKED lanerng_status lanerng_load(const char* text, lanerng_generator** made);
 
 /* Fills `count` values. The distribution's name and its parameters, in order, are those of
  * docs/distributions.md. Parameters that have defaults may be left out at the end. */
-lanerng_status lanerng_fill(lanerng_generator* generator, const char* distribution,
-                            const double* parameters, size_t parameter_count, lanerng_type type,
-                            void* out, size_t count);
+LANERNG_CHECKED lanerng_status lanerng_fill(lanerng_generator* generator, const char* distribution,
+                                            const double* parameters, size_t parameter_count,
+                                            lanerng_type type, void* out, size_t count);
 
 /* Distributions as objects: for tables, for vectors, and for parameters that a double cannot hold.
  */
@@ -103,40 +118,44 @@ typedef struct lanerng_distribution lanerng_distribution;
 const char* lanerng_distribution_name(size_t index);
 
 /* With its default parameters. Those that have none must be set before it is used. */
-lanerng_status lanerng_distribution_create(const char* name, lanerng_distribution** made);
+LANERNG_CHECKED lanerng_status lanerng_distribution_create(const char* name,
+                                                           lanerng_distribution** made);
 /* For one that is made from arrays, such as "discrete" from weights. They are copied. */
-lanerng_status lanerng_distribution_from_arrays(const char* name, const double* const* arrays,
-                                                const size_t* lengths, size_t array_count,
-                                                lanerng_distribution** made);
+LANERNG_CHECKED lanerng_status lanerng_distribution_from_arrays(const char* name,
+                                                                const double* const* arrays,
+                                                                const size_t* lengths,
+                                                                size_t array_count,
+                                                                lanerng_distribution** made);
 void lanerng_distribution_free(lanerng_distribution* distribution);
 
 /* The range of a parameter is checked when the distribution is used. */
-lanerng_status lanerng_set_real(lanerng_distribution* distribution, const char* parameter,
-                                double value);
-lanerng_status lanerng_set_integer(lanerng_distribution* distribution, const char* parameter,
-                                   int64_t value);
+LANERNG_CHECKED lanerng_status lanerng_set_real(lanerng_distribution* distribution,
+                                                const char* parameter, double value);
+LANERNG_CHECKED lanerng_status lanerng_set_integer(lanerng_distribution* distribution,
+                                                   const char* parameter, int64_t value);
 /* Such as a normal's "method". Any distribution of single numbers takes the method "inversion". */
-lanerng_status lanerng_set_choice(lanerng_distribution* distribution, const char* parameter,
-                                  const char* value);
+LANERNG_CHECKED lanerng_status lanerng_set_choice(lanerng_distribution* distribution,
+                                                  const char* parameter, const char* value);
 
 /* Gives each value of a fill a parameter of its own, until that parameter is set again. The array
  * is copied. It has one for each value or, for a batch, may have one for each id. Its type is any
  * of the first six. */
-lanerng_status lanerng_set_array(lanerng_distribution* distribution, const char* parameter,
-                                 lanerng_type type, const void* values, size_t count);
+LANERNG_CHECKED lanerng_status lanerng_set_array(lanerng_distribution* distribution,
+                                                 const char* parameter, lanerng_type type,
+                                                 const void* values, size_t count);
 
 /* With a count of 1, this is the quickest way to draw values one at a time. */
-lanerng_status lanerng_fill_from(lanerng_generator* generator,
-                                 const lanerng_distribution* distribution, lanerng_type type,
-                                 void* out, size_t count);
+LANERNG_CHECKED lanerng_status lanerng_fill_from(lanerng_generator* generator,
+                                                 const lanerng_distribution* distribution,
+                                                 lanerng_type type, void* out, size_t count);
 
 /* Puts `count` items, of `size` bytes each, in random order. */
-lanerng_status lanerng_shuffle(lanerng_generator* generator, void* items, size_t count,
-                               size_t size);
+LANERNG_CHECKED lanerng_status lanerng_shuffle(lanerng_generator* generator, void* items,
+                                               size_t count, size_t size);
 /* `count` different numbers below `population`, in random order. Unless `weights` is a null
  * pointer, it has one for each number, and each choice is in proportion to those that are left. */
-lanerng_status lanerng_sample(lanerng_generator* generator, uint64_t population,
-                              const double* weights, uint64_t* out, size_t count);
+LANERNG_CHECKED lanerng_status lanerng_sample(lanerng_generator* generator, uint64_t population,
+                                              const double* weights, uint64_t* out, size_t count);
 
 /* Any density. Fill from it as from any other distribution. For straight lines between points, give
  * lanerng_distribution_from_arrays the name "density", their x and their heights. */
@@ -145,30 +164,35 @@ lanerng_status lanerng_sample(lanerng_generator* generator, uint64_t population,
 typedef double (*lanerng_pdf)(double x, void* context);
 
 /* Either limit may be infinite. The breaks are places to look closely at. */
-lanerng_status lanerng_density_create(lanerng_pdf pdf, void* context, double low, double high,
-                                      const double* breaks, size_t break_count,
-                                      lanerng_distribution** made);
-lanerng_status lanerng_density_quantile(const lanerng_distribution* density, const double* u,
-                                        double* x, size_t count);
+LANERNG_CHECKED lanerng_status lanerng_density_create(lanerng_pdf pdf, void* context, double low,
+                                                      double high, const double* breaks,
+                                                      size_t break_count,
+                                                      lanerng_distribution** made);
+LANERNG_CHECKED lanerng_status lanerng_density_quantile(const lanerng_distribution* density,
+                                                        const double* u, double* x, size_t count);
 /* The largest |F(x) - u| that the set-up measured. */
-lanerng_status lanerng_density_error(const lanerng_distribution* density, double* error);
+LANERNG_CHECKED lanerng_status lanerng_density_error(const lanerng_distribution* density,
+                                                     double* error);
 /* The text lasts until this thread's next lanerng_density_save. */
-lanerng_status lanerng_density_save(const lanerng_distribution* density, const char** text);
-lanerng_status lanerng_density_load(const char* text, lanerng_distribution** made);
+LANERNG_CHECKED lanerng_status lanerng_density_save(const lanerng_distribution* density,
+                                                    const char** text);
+LANERNG_CHECKED lanerng_status lanerng_density_load(const char* text, lanerng_distribution** made);
 
 /* The addresses of many ids at one step. */
 
 typedef struct lanerng_batch lanerng_batch;
 
 /* The ids are copied. */
-lanerng_status lanerng_batch_create(uint64_t seed, uint64_t purpose, const uint64_t* ids,
-                                    size_t count, uint64_t step, lanerng_batch** made);
+LANERNG_CHECKED lanerng_status lanerng_batch_create(uint64_t seed, uint64_t purpose,
+                                                    const uint64_t* ids, size_t count,
+                                                    uint64_t step, lanerng_batch** made);
 void lanerng_batch_free(lanerng_batch* batch);
-lanerng_status lanerng_batch_set_threads(lanerng_batch* batch, unsigned threads);
+LANERNG_CHECKED lanerng_status lanerng_batch_set_threads(lanerng_batch* batch, unsigned threads);
 /* Fills whole rows, each with a value for every id. Column j goes on as the generator from
  * lanerng_create_keyed for ids[j] would. */
-lanerng_status lanerng_batch_fill(lanerng_batch* batch, const lanerng_distribution* distribution,
-                                  lanerng_type type, void* out, size_t count);
+LANERNG_CHECKED lanerng_status lanerng_batch_fill(lanerng_batch* batch,
+                                                  const lanerng_distribution* distribution,
+                                                  lanerng_type type, void* out, size_t count);
 
 /* Integration. */
 
@@ -197,9 +221,11 @@ typedef struct lanerng_estimate {
 } lanerng_estimate;
 
 /* The integral over a box, whose limits may be infinite. `options` may be a null pointer. */
-lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f, void* context,
-                                 size_t dimensions, const double* lower, const double* upper,
-                                 const lanerng_options* options, lanerng_estimate* estimate);
+LANERNG_CHECKED lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f,
+                                                 void* context, size_t dimensions,
+                                                 const double* lower, const double* upper,
+                                                 const lanerng_options* options,
+                                                 lanerng_estimate* estimate);
 
 #ifdef __cplusplus
 }

@@ -9,7 +9,7 @@ template <detail::Engine E> class Generator;
 
 /// Consecutive substreams, stepped side by side: for simulations that give each path its own.
 /// Made by Generator::substreams. A call that throws leaves it as it was.
-template <detail::Engine E = Mrg32k3a> class Substreams {
+template <detail::Engine E = DefaultEngine> class Substreams {
 public:
     using engine_type = E;
 
@@ -36,7 +36,7 @@ public:
     [[nodiscard]] std::uint64_t size() const { return state_.count; }
 
     /// The draws left in each column, or 2^64 - 1 if there are more.
-    [[nodiscard]] std::uint64_t remaining() const { return state_.first.cursor.left.saturated(); }
+    [[nodiscard]] std::uint64_t remaining() const { return state_.first.remaining(); }
 
     /// One line of text, whatever the number of columns.
     [[nodiscard]] std::string save() const { return detail::save(state_); }

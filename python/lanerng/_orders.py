@@ -1,7 +1,7 @@
 """Shuffles, and choices with and without replacement."""
 
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -42,14 +42,13 @@ class Orders(Integers, Piece):
             raise NotImplementedError("axis must be 0 unless x is an array")
         if not (hasattr(x, "__len__") and hasattr(x, "__setitem__")):
             raise ArgumentError(f"x must be an array or a mutable sequence, got {type(x).__name__}")
-        if not isinstance(x, Sequence):
-            warnings.warn(
-                f"x is a {type(x).__name__} and not a Sequence, so a shuffle may not be right: its "
-                "items must be copies, and not views",
-                UserWarning,
-                stacklevel=2,
+        if hasattr(x, "columns"):
+            raise ArgumentError(
+                f"the items of a {type(x).__name__} are its columns; for its rows, take "
+                "x.iloc[rng.permutation(len(x))]"
             )
-        items = [x[i] for i in range(len(x))]
+        # An item that is made anew for each look may be a view, which a write would change.
+        items = [item if (item := x[i]) is x[i] else deepcopy(item) for i in range(len(x))]
 
         def put(order: Array) -> None:
             for place, source in enumerate(order.tolist()):

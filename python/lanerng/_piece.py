@@ -49,8 +49,8 @@ class Piece(Sampler, NumPyGenerator):
     def __init__(self, seed: Any = None, engine: str | None = None) -> None:
         """`seed` is a whole number, a list of them, or a SeedSequence.
 
-        None takes a seed from the system. A number below 2**64 gives the values of C++'s from_seed.
-        The default engine is mrg32k3a.
+        None takes a seed from the system, and a fresh one in each forked process. A number below
+        2**64 gives the values of C++. The default engine is xoshiro-32.
 
         Given a lanerng.BitGenerator or Generator, the two share one place in one sequence.
         """
@@ -101,14 +101,18 @@ class Piece(Sampler, NumPyGenerator):
         return self._state.engine()
 
     def remaining(self) -> int:
-        """The draws left, or 2**64 - 1 if there are more."""
+        """The draws before the end or the next child, or 2**64 - 1 if there are more."""
         return self._state.remaining()
 
     def discard(self, draws: int) -> None:
+        """A draw is what one float64 of random() takes."""
         self._state.discard(whole("draws", draws))
 
     def stream(self, index: int) -> Self:
-        """A new generator that overlaps no other stream. Stream 0 starts where this one did."""
+        """A new generator that overlaps no other stream.
+
+        Stream 0 starts where this generator did, so only one of the two may draw.
+        """
         return self._of(self._state.stream(whole("index", index)))
 
     def substream(self, index: int) -> Self:

@@ -2,19 +2,42 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import lru_cache
 from threading import RLock
 from typing import Any, Self
+from weakref import WeakSet
 
 import numpy as np
 
 from ._arguments import ArgumentError, whole
-from ._native import State, note_fork
+from ._native import State, default_engine, note_fork, set_raiser
 from ._seeds import SeedsOfState, read_seed, root_of
 
 _SeedsOfState = SeedsOfState  # Older pickles have this name.
 
+_unseeded: "WeakSet[BitGenerator]" = WeakSet()
+
+
+def _after_fork() -> None:
+    """Each process would otherwise go on with the same numbers."""
+    note_fork()
+    for bits in list(_unseeded):
+        with suppress(ValueError):  # The fork came from its own integrand, which may not use it.
+            bits._reseed()
+
+
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=note_fork)
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+@lru_cache(16)
+def _raiser(kind: type[BaseException], message: str) -> type:
+    """Python raises an exception in another thread only from a class, so this one has a message."""
+    return type(kind.__name__, (kind,), {"__new__": lambda _: kind(message)})
+
+
+set_raiser(_raiser)
 
 
 class _JustSeeded(dict[str, Any]):
@@ -42,14 +65,27 @@ class BitGenerator(np.random.BitGenerator):
 
     def __init__(self, seed: Any = None, engine: str | None = None) -> None:
         number, seeds = read_seed(seed)
-        self._adopt(root_of(number, seeds, "mrg32k3a" if engine is None else engine), seeds)
+        self._adopt(root_of(number, seeds, default_engine if engine is None else engine), seeds)
         if engine is None:
             self._seed = number, seeds
+        if seed is None:
+            _unseeded.add(self)
+
+    def _reseed(self) -> None:
+        _, seeds = read_seed(None)
+        self._state.restore(root_of(None, seeds, self._state.engine()).save(), True)
+        self._adopt(self._state, seeds)
 
     def _adopt(self, state: State, seeds: Any) -> None:
         super().__init__(seeds)
         self._state = state
         self.lock = state.serve(self.capsule, RLock())
+
+    @property
+    def ctypes(self) -> Any:
+        """Numba asks for this at each call, so that is the thread to get its workers' errors."""
+        self._state.note_caller()
+        return super().ctypes
 
     def random_raw(self, size: Any = None, output: Any = True) -> Any:
         with self.lock:
@@ -58,7 +94,7 @@ class BitGenerator(np.random.BitGenerator):
     @classmethod
     def _of(cls, state: State, seeds: Any = None) -> Self:
         made = cls.__new__(cls)
-        made._adopt(state, seeds or SeedsOfState(state.save()))
+        made._adopt(state, seeds or SeedsOfState(state.place()))
         return made
 
     @classmethod
@@ -76,7 +112,7 @@ class BitGenerator(np.random.BitGenerator):
     @property
     def state(self) -> Mapping[str, Any]:
         plain = {"bit_generator": "lanerng", "state": self._state.save()}
-        if self._seed is None or plain["state"] != root_of(*self._seed, "mrg32k3a").save():
+        if self._seed is None or plain["state"] != root_of(*self._seed, default_engine).save():
             return plain
         marked = _JustSeeded(plain)
         marked.seed = self._seed
@@ -87,9 +123,10 @@ class BitGenerator(np.random.BitGenerator):
         if not isinstance(value, dict) or not isinstance(value.get("state"), str):
             raise ArgumentError("state must be the dict that a lanerng.BitGenerator gave")
         text, engine = value["state"], self._state.engine()
-        if isinstance(value, _JustSeeded) and engine != "mrg32k3a":
+        if isinstance(value, _JustSeeded) and engine != default_engine:
             text = root_of(*value.seed, engine).save()
-        self._state.restore(text)
+        self._state.restore(text, self._seed is None)  # Unless an engine was named, any will do.
+        _unseeded.discard(self)
 
     def spawn(self, n_children: int) -> list[Self]:
         """New, independent ones on the same engine. Each call gives others."""
@@ -112,7 +149,7 @@ def own_bit_generator(source: Any) -> BitGenerator | None:
 def bit_generator_for(seed: Any, engine: str | None) -> BitGenerator:
     bits = own_bit_generator(seed)
     if bits is None:
-        return BitGenerator(seed, "mrg32k3a" if engine is None else engine)
+        return BitGenerator(seed, engine)
     if engine is not None and engine != bits._state.engine():
         raise ValueError(
             f"the seed is already a generator on {bits._state.engine()}, so the engine cannot be "

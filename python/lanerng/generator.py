@@ -32,7 +32,7 @@ class Generator(Reals, Counts, Vectors, Orders):
 
 
 def default_rng(seed: Any = None) -> Generator:
-    """A Generator on xoshiro-32, the fastest engine on a CPU. It takes what NumPy's takes.
+    """Generator(seed), for any seed that NumPy's default_rng takes.
 
     A lanerng.Generator is returned as it is, and a lanerng.BitGenerator keeps its engine. One of
     NumPy's own generators is asked for a seed, and so moves on.
@@ -41,4 +41,4 @@ def default_rng(seed: Any = None) -> Generator:
         return seed
     if own_bit_generator(seed) is not None:
         return Generator(seed)
-    return Generator(drawn_seed(seed, 16) if isinstance(seed, NUMPYS) else seed, "xoshiro-32")
+    return Generator(drawn_seed(seed, 16) if isinstance(seed, NUMPYS) else seed)

@@ -78,15 +78,17 @@ def test_tiny_weights_keep_their_proportions():
     [("f8", [2e6, 1e12, 1e17, 1e290], 1e-15), ("f4", [65, 1e3, 1e5, 1e17], 5e-7)],
 )
 def test_pareto_keeps_its_digits_at_large_shapes(dtype, shapes, error):
-    exponentials = -np.log1p(-Generator(1).random((1000, 1)))
+    exponentials = -np.log1p(-Generator(1, "mrg32k3a").random((1000, 1)))
     for a in shapes:
-        found = Generator(1).pareto(a, (1000, 1), dtype=dtype)
+        found = Generator(1, "mrg32k3a").pareto(a, (1000, 1), dtype=dtype)
         assert found.dtype == dtype
         np.testing.assert_allclose(
             found, np.expm1(exponentials / a), error * 1000 ** (dtype == "f8")
         )
-        assert Generator(1).pareto(a, dtype=dtype) == pytest.approx(found[0, 0], rel=error, abs=0)
-    mixed = Generator(1).pareto([[2.0], [shapes[-1]]], dtype=dtype)
+        assert Generator(1, "mrg32k3a").pareto(a, dtype=dtype) == pytest.approx(
+            found[0, 0], rel=error, abs=0
+        )
+    mixed = Generator(1, "mrg32k3a").pareto([[2.0], [shapes[-1]]], dtype=dtype)
     np.testing.assert_allclose(mixed, np.expm1(exponentials[:2] / [[2], [shapes[-1]]]), 1e-5)
 
 

@@ -136,4 +136,4 @@ def test_a_bad_part_is_refused(call, error, message):
     rng = Generator(1)
     with pytest.raises(error, match=message):
         call(rng)
-    assert rng.save() == Generator(1).save()
+    assert rng._state.place() == Generator(1).save()

@@ -83,8 +83,8 @@ def test_numba_draws_from_it_and_running_out_is_never_silent():
         lambda g: np.random.RandomState(g.bit_generator).shuffle(list(range(100))),
         lambda g: g.bit_generator.random_raw(100),
     ):
-        with pytest.raises(lanerng.SegmentExhausted):
-            call(rng.segment(0, 50))
+        with pytest.raises(lanerng.SegmentExhausted, match="segment has only 0 left"):
+            call(lanerng.Generator(1).segment(0, 25))
 
 
 def test_seeds_are_taken_as_numpy_takes_them():
@@ -107,3 +107,23 @@ def test_children_are_new_every_time_and_after_a_pickle():
     assert len({child.random() for child in family}) == len(family)
     with pytest.raises(ValueError, match="use stream"):
         lanerng.Generator(1, "lehmer").spawn(1)
+
+
+@numba.njit(parallel=True)
+def in_workers(generators, count):
+    totals = np.zeros(len(generators))
+    for i in numba.prange(len(generators)):
+        for _ in range(count):
+            totals[i] += generators[np.int64(i)].random()
+    return totals
+
+
+@pytest.mark.skipif(numba.get_num_threads() < 2, reason="Numba has only one thread here")
+def test_a_failure_in_a_worker_of_numba_reaches_the_caller():
+    rng = lanerng.Generator(1)
+    streams = numba.typed.List([rng.stream(0), rng.stream(1)])
+    assert in_workers(streams, 10**4) == pytest.approx([5000, 5000], rel=0.03)
+    with pytest.raises(lanerng.SegmentExhausted, match="out of draws"):
+        in_workers(numba.typed.List([rng.stream(0), rng.stream(2).segment(0, 9)]), 10).sum()
+    with pytest.raises(ValueError, match="several threads drew"):
+        in_workers(numba.typed.List([rng.stream(3)] * 2), 10**7).sum()

@@ -81,7 +81,8 @@ def test_gives_the_commands_bits(flags, make):
 
 
 def test_known_answers():
-    assert Generator(42).random() == 0.088324970186593438
+    assert Generator(42).random() == ((0xD0764D4F4476689F >> 12) + 0.5) / 2**52
+    assert Generator(42, "mrg32k3a").random() == 0.088324970186593438
     assert Generator.from_r_seed(123).segment(999999, 1).random() == 0.35962330964432299
     assert Generator(42, "lehmer").random() == 659044154 * 48271 % 2147483647 / 2147483647
     assert Generator().random() != Generator().random()
@@ -140,7 +141,7 @@ def test_bad_input_is_a_value_error_and_moves_nothing(call, cause):
     rng = Generator(1)
     with pytest.raises(ValueError, match=cause):
         call(rng)
-    assert rng.save() == Generator(1).save()
+    assert rng._state.place() == Generator(1).save()
 
 
 def test_pickles_and_copies_resume_in_mid_pair():

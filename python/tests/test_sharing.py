@@ -114,10 +114,11 @@ def test_a_callback_may_look_at_its_generator_and_may_not_draw(threads):
     rng, seen = Generator(1), set()
 
     def look(_):
-        seen.add((repr(rng), rng.save(), rng.stream(1).random()))
+        seen.add((repr(rng), rng.stream(1).random(), rng.save()))
 
     integrate(rng, lambda x: look(x) or x[0], 0, 1, samples=10**5, threads=threads, progress=look)
-    assert seen == {(repr(rng), Generator(1).save(), Generator(1).stream(1).random())}
+    twin = Generator(1)
+    assert seen == {(repr(rng), twin.stream(1).random(), twin.save())}
 
     def nested(_):
         inner = integrate(Generator(2), lambda y: y[0] * rng.random(), 0, 1, threads=threads)
@@ -155,7 +156,7 @@ def test_a_signal_ends_a_wait():
 def test_a_generator_as_the_seed_shares_its_place():
     rng = Generator(1, "philox")
     assert [Generator(rng).random(), rng.random()] == Generator(1, "philox").random(2).tolist()
-    with pytest.raises(ValueError, match="already a generator on mrg32k3a"):
+    with pytest.raises(ValueError, match="already a generator on xoshiro-32"):
         Generator(lanerng.BitGenerator(1), "xoshiro")
     with pytest.raises(lanerng.ArgumentError, match="pass a number that it draws"):
         Generator(np.random.default_rng(1))

@@ -80,5 +80,5 @@ def test_a_failure_is_named_and_moves_nothing(call, message):
     rng = Generator(1)
     with pytest.raises(ValueError, match=message):
         call(rng)
-    assert rng.save() == Generator(1).save()
-    assert not hasattr(lanerng.integrate(rng, f, *BOX, samples=99), "grid")
+    assert rng._state.place() == Generator(1).save()
+    assert not hasattr(lanerng.integrate(Generator(1), f, *BOX, samples=99), "grid")

@@ -10,9 +10,16 @@
 using namespace lanerng::c;
 
 // The size of `state` in lanerng.f90.
-static_assert(sizeof(lanerng_generator) <= 408 * sizeof(std::int64_t) &&
+static_assert(sizeof(lanerng_generator) <= 456 * sizeof(std::int64_t) &&
               alignof(lanerng_generator) <= 8);
 static_assert(std::is_trivially_copyable_v<lanerng_generator>);
+
+/// As c_places_mark in c_interface.f90.
+struct PlacesMark {
+    const void* owner;
+    std::uint32_t column;
+    std::uint32_t claims;
+};
 
 namespace {
 
@@ -42,6 +49,8 @@ lanerng_status lanerng_detail_refuse(const char* why) {
     return failed(LANERNG_INVALID_ARGUMENT, why);
 }
 
+std::uint64_t lanerng_detail_system_seed() { return lanerng::detail::system_seed(); }
+
 /// Moves a new generator's bytes into a Fortran variable, and frees it.
 void lanerng_detail_move(lanerng_generator* made, void* state) {
     std::memcpy(state, made, sizeof *made);
@@ -65,6 +74,30 @@ lanerng_status lanerng_detail_draw(lanerng_generator* generator, unsigned index,
         return LANERNG_OK;
     }
     return draw_with(generator, index, given, parameters, type, out);
+}
+
+/// Chooses which of a batch's two lists of places a fill may change, as mark->column, from 1.
+///
+/// gfortran passes a batch with `value` as a copy that shares the caller's arrays. So a batch that
+/// finds itself at a new address moves to the other list, and leaves the first to its caller. Each
+/// list ends with a count of the claims on it, which shows if a further copy has overwritten it.
+lanerng_status lanerng_detail_claim_places(PlacesMark* mark, std::uint32_t* lists,
+                                           size_t id_count) {
+    const auto list = [&] { return lists + (mark->column - 1) * (id_count + 1); };
+    const std::uint32_t* const own = list();
+    if (own[id_count] != mark->claims) {
+        return failed(
+            LANERNG_INVALID_ARGUMENT,
+            "this batch was changed through a copy that shares its memory, as an argument "
+            "with the value attribute does; copy it by assignment");
+    }
+    if (mark->owner != mark) {
+        mark->column = 3 - mark->column;
+        std::copy_n(own, id_count, list());
+    }
+    mark->owner = mark;
+    mark->claims = list()[id_count] = std::max(lists[id_count], lists[2 * id_count + 1]) + 1;
+    return LANERNG_OK;
 }
 
 /// `address` is the seed, the purpose and the step. Without a distribution, it only checks those.

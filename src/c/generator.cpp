@@ -29,13 +29,29 @@ template <class Make>
 lanerng_status create_child(const lanerng_generator* parent, lanerng_generator** made, Make make) {
     return guarded([&] {
         required(made, "made");
-        const Piece child = make(piece_of(parent, "be split into streams or segments"));
-        *made = new lanerng_generator{.source = child, .threads = parent->threads};
+        // The parent is const to its users, since threads may take children of it at once.
+        auto* const shared = const_cast<lanerng_generator*>(parent);
+        Piece& piece = piece_of(shared, "be split into streams or segments");
+        {
+            const detail::ChildrenLock lock(piece.children);
+            shared->ready.settle(piece);
+        }
+        *made = new lanerng_generator{.source = make(piece), .threads = parent->threads};
     });
 }
 
 const detail::EngineInfo& engine_of(const char* name) {
-    return detail::engine_named(required(name, "engine"));
+    return name == nullptr ? detail::default_engine() : detail::engine_named(name);
+}
+
+/// Other threads may be taking its children.
+lanerng_generator copy_of(const lanerng_generator* generator) {
+    const Piece* const piece = std::get_if<Piece>(&checked(generator).source);
+    if (piece == nullptr) {
+        return *generator;
+    }
+    const detail::ChildrenLock lock(piece->children);
+    return *generator;
 }
 
 } // namespace
@@ -122,7 +138,7 @@ lanerng_status lanerng_load(const char* text, lanerng_generator** made) {
 lanerng_status lanerng_copy(const lanerng_generator* generator, lanerng_generator** made) {
     return guarded([&] {
         required(made, "made");
-        *made = new lanerng_generator(checked(generator));
+        *made = new lanerng_generator(copy_of(generator));
     });
 }
 
@@ -130,19 +146,18 @@ void lanerng_free(lanerng_generator* generator) { release(generator); }
 
 lanerng_status lanerng_stream(const lanerng_generator* parent, uint64_t index,
                               lanerng_generator** made) {
-    return create_child(parent, made, [&](const Piece& piece) { return stream_of(piece, index); });
+    return create_child(parent, made, [&](Piece& piece) { return stream_of(piece, index); });
 }
 
 lanerng_status lanerng_substream(const lanerng_generator* parent, uint64_t index,
                                  lanerng_generator** made) {
-    return create_child(parent, made,
-                        [&](const Piece& piece) { return substream_of(piece, index); });
+    return create_child(parent, made, [&](Piece& piece) { return substream_of(piece, index); });
 }
 
 lanerng_status lanerng_segment(const lanerng_generator* parent, uint64_t index, uint64_t length,
                                lanerng_generator** made) {
     return create_child(parent, made,
-                        [&](const Piece& piece) { return segment_of(piece, index, length); });
+                        [&](Piece& piece) { return segment_of(piece, index, length); });
 }
 
 lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws) {
@@ -152,14 +167,8 @@ lanerng_status lanerng_discard(lanerng_generator* generator, uint64_t draws) {
 
 lanerng_status lanerng_remaining(const lanerng_generator* generator, uint64_t* draws) {
     return guarded([&] {
-        lanerng_generator copy = checked(generator);
-        Piece* const piece = std::get_if<Piece>(&copy.source);
-        if (piece != nullptr) {
-            copy.ready.settle(*piece);
-        }
-        *required(draws, "draws") = piece != nullptr
-                                        ? piece->cursor.left.saturated()
-                                        : std::get<SobolPlace>(copy.source).points().remaining();
+        copy_of(generator).with_source(
+            [&](const auto& source) { *required(draws, "draws") = source.remaining(); });
     });
 }
 
@@ -170,9 +179,7 @@ lanerng_status lanerng_set_threads(lanerng_generator* generator, unsigned thread
 lanerng_status lanerng_save(const lanerng_generator* generator, char* text, size_t capacity) {
     return guarded([&] {
         std::string saved;
-        lanerng_generator(checked(generator)).with_source([&](auto& source) {
-            saved = save(source);
-        });
+        copy_of(generator).with_source([&](auto& source) { saved = save(source); });
         if (saved.size() >= capacity) {
             detail::throw_bad_word("the capacity for this state",
                                    ("at least " + std::to_string(saved.size() + 1)).c_str(),

@@ -19,15 +19,14 @@ Piece Columns::column(u64 index) const {
     return piece;
 }
 
-Columns columns_of(const Piece& parent, u64 first, u64 count) {
+u64 last_column(u64 first, u64 count) {
     if (count == 0) {
         throw_bad_word("substreams: the count", "at least 1", count);
     }
     if (count - 1 > ~first) {
         throw_bad_word("substreams: the count", "such that the last index is below 2^64", count);
     }
-    static_cast<void>(substream_of(parent, first + (count - 1)));
-    return {substream_of(parent, first), count};
+    return first + (count - 1);
 }
 
 void require_fixed_rate(Request request, const Shape& shape) {

@@ -167,27 +167,6 @@ std::vector<double> factorise(const std::vector<double>& matrix, std::size_t n) 
     return factor;
 }
 
-/// How much rounding each variance may carry. A covariance that was found as a difference, such as
-/// a posterior's, has the rounding of far larger terms. So this allows NumPy's 1e-8, or 1e-8 of the
-/// largest variance, as long as that is small beside the variance itself. A variance that is only
-/// rounding is allowed 1e-11, as long as that is small beside the largest.
-std::vector<double> allowances(const std::vector<double>& covariance, std::size_t n) {
-    double most = 0;
-    for (std::size_t i = 0; i < n; ++i) {
-        most = std::max(most, covariance[i * n + i]);
-    }
-    std::vector<double> allowed(n);
-    for (std::size_t i = 0; i < n; ++i) {
-        const bool is_constant = std::all_of(&covariance[i * n], &covariance[i * n] + n,
-                                             [](double x) { return x == 0; });
-        allowed[i] = is_constant
-                         ? 0
-                         : std::clamp(1e-3 * covariance[i * n + i], std::min(1e-11, 1e-3 * most),
-                                      1e-8 * std::max(most, 1.0));
-    }
-    return allowed;
-}
-
 /// The covariance with that share of the allowances added to its variances, and with any asymmetry
 /// within them averaged away.
 std::vector<double> mended(std::vector<double> covariance, const std::vector<double>& allowed,
@@ -204,6 +183,74 @@ std::vector<double> mended(std::vector<double> covariance, const std::vector<dou
         covariance[i * n + i] += share * allowed[i];
     }
     return covariance;
+}
+
+/// The variables that are linked to `first` by a chain of entries that are not 0.
+std::vector<std::size_t> block_of(const std::vector<double>& covariance, std::size_t first,
+                                  std::vector<bool>& is_listed) {
+    const std::size_t n = is_listed.size();
+    std::vector<std::size_t> block{first};
+    is_listed[first] = true;
+    for (std::size_t k = 0; k < block.size(); ++k) {
+        for (std::size_t i = block[k], j = 0; j < n; ++j) {
+            if (!is_listed[j] && (covariance[i * n + j] != 0 || covariance[j * n + i] != 0)) {
+                is_listed[j] = true;
+                block.push_back(j);
+            }
+        }
+    }
+    return block;
+}
+
+/// Whether those variables' own covariance is valid, once their whole allowances are added.
+bool can_mend(const std::vector<double>& covariance, const std::vector<double>& allowed,
+              const std::vector<std::size_t>& block) {
+    std::vector<double> part;
+    std::vector<double> own;
+    for (const std::size_t i : block) {
+        own.push_back(allowed[i]);
+        for (const std::size_t j : block) {
+            part.push_back(covariance[i * allowed.size() + j]);
+        }
+    }
+    std::vector<double> stddev(block.size());
+    try {
+        factorise(correlations(mended(part, own, 1), stddev), block.size());
+        return true;
+    } catch (const BadCovariance&) {
+        return false;
+    }
+}
+
+/// How much rounding each variance may carry. A covariance that was found as a difference, such as
+/// a posterior's, has the rounding of far larger terms. So this allows NumPy's 1e-8, or 1e-8 of the
+/// largest variance, as long as that is small beside the variance itself.
+///
+/// If that cannot mend a block of linked variables, its tiny variances are taken to be only
+/// rounding. They are allowed 1e-11, as long as that is small beside the largest.
+std::vector<double> allowances(const std::vector<double>& covariance, std::size_t n) {
+    double most = 0;
+    for (std::size_t i = 0; i < n; ++i) {
+        most = std::max(most, covariance[i * n + i]);
+    }
+    std::vector<double> allowed(n);
+    for (std::size_t i = 0; i < n; ++i) {
+        allowed[i] = std::clamp(1e-3 * covariance[i * n + i], 0.0, 1e-8 * std::max(most, 1.0));
+    }
+    const double rounding = std::min(1e-11, 1e-3 * most);
+    std::vector<bool> is_listed(n);
+    for (std::size_t i = 0; i < n; ++i) {
+        if (is_listed[i] || !(allowed[i] < rounding)) {
+            continue;
+        }
+        const std::vector<std::size_t> block = block_of(covariance, i, is_listed);
+        if (!can_mend(covariance, allowed, block)) {
+            for (const std::size_t j : block) {
+                allowed[j] = std::max(allowed[j], rounding);
+            }
+        }
+    }
+    return allowed;
 }
 
 /// The factor of the correlations, and the standard deviations that scale its rows. A matrix that

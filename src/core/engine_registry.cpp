@@ -1,8 +1,10 @@
+#include "system/system.hpp"
 #include "text.hpp"
 
 #include <lanerng/detail/registry.hpp>
 
 #include <algorithm>
+#include <random>
 #include <stdexcept>
 
 namespace lanerng::detail {
@@ -36,6 +38,10 @@ template <class... Es> std::span<const EngineInfo> describe_all(TypeList<Es...> 
 }
 
 } // namespace
+
+u64 system_seed() {
+    return std::uniform_int_distribution<u64>()(os::per_thread<std::random_device>());
+}
 
 AnyEngine EngineInfo::from_long_seed(u64 seed, u64 jump_low, u64 jump_high) const {
     AnyEngine engine = from_seed(seed);

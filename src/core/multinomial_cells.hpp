@@ -6,9 +6,9 @@
 
 namespace lanerng::detail {
 
-/// Writes the cells that multinomial_counts() reads, `stride` apart. Throws std::invalid_argument
-/// for the trials or weights that Multinomial refuses.
-void write_multinomial_cells(double trials, std::span<const double> weights, double* cells,
-                             std::size_t stride);
+/// Writes the cells that multinomial_counts() reads, `stride` apart, and returns the table's
+/// `rarest`. Throws std::invalid_argument for the trials or weights that Multinomial refuses.
+double write_multinomial_cells(double trials, std::span<const double> weights, double* cells,
+                               std::size_t stride);
 
 } // namespace lanerng::detail

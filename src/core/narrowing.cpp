@@ -18,6 +18,7 @@ constexpr double unbounded = std::numeric_limits<double>::infinity();
 struct Range {
     Limits reach{-unbounded, unbounded};  ///< No value passes these.
     Limits bounds{-unbounded, unbounded}; ///< Nor may rounding take one past these.
+    bool is_positive = false;             ///< Nor to 0.
 
     static Range up_to(double most) { return {{0, most}}; }
     static Range around(double centre, double spread) {
@@ -88,9 +89,32 @@ Range range_of(const Bits& /*d*/) { return Range::whole(0, UINT32_MAX); }
 Range range_of(const Binomial& d) { return Range::whole(0, d.trials); }
 Range range_of(const Hypergeometric& d) { return Range::whole(0, smaller(d.good, d.sample)); }
 
+/// A shape below 0.3 puts some values below every float, so 0 is one of its values in any type.
+template <class D> bool underflows(const D& d) {
+    constexpr double least_shape = 0.3;
+    if constexpr (TypeList<Gamma, Weibull, Power>::has<D>) {
+        return d.shape < least_shape;
+    } else if constexpr (std::same_as<D, ChiSquare>) {
+        return d.df / 2 < least_shape;
+    } else if constexpr (std::same_as<D, Beta>) {
+        return d.a < least_shape;
+    } else if constexpr (std::same_as<D, Dirichlet>) {
+        return std::any_of(d.cells, d.cells + d.size,
+                           [](double a) { return a > 0 && a < least_shape; });
+    } else {
+        return false;
+    }
+}
+
+template <class D> Range range_with_sign(const D& d) {
+    Range range = range_of(d);
+    range.is_positive = range.reach.least >= 0 && !underflows(d);
+    return range;
+}
+
 template <class... Ds> Range range_among(TypeList<Ds...> /*list*/, Request request) {
     static constexpr Range (*each[])(const void*) = {
-        [](const void* d) { return range_of(*static_cast<const Ds*>(d)); }...};
+        [](const void* d) { return range_with_sign(*static_cast<const Ds*>(d)); }...};
     return each[request.index](request.distribution);
 }
 
@@ -128,8 +152,9 @@ Narrowing Narrowing::of(Request request) {
     }
     const Limits bounds = range.bounds.least == range.bounds.most ? held : range.bounds;
     const Narrowing last{type, -round_down(-std::clamp(bounds.least, -most, most), type),
-                         round_down(std::clamp(bounds.most, -most, most), type)};
-    if (last.most < last.least) {
+                         round_down(std::clamp(bounds.most, -most, most), type),
+                         range.is_positive ? u32{INT32_MAX} : 0};
+    if (last.most < last.least || (last.lift != 0 && last.most == 0)) {
         throw refusal(std::string("no ") + name_of(type) + " lies between its bounds");
     }
     return last;

@@ -19,14 +19,23 @@ struct Narrowing {
     /// For reals: two values of the type that all must lie between. Rounding cannot pass them.
     float least;
     float most;
+    /// For a distribution of positive values it is 2^31 - 1, and otherwise 0. It keeps a value
+    /// that is above 0 from rounding to 0, whose logarithm or inverse would be infinite.
+    u32 lift = 0;
 
     /// The request's parameters must be valid. Throws std::invalid_argument if a value could
     /// overflow the type.
     static Narrowing of(Request request);
 
-    /// The bits of the nearest value of 16 bits, from those of a float. A tie goes to the even one.
     template <OutputType Type, LanesOf<u32> Bits>
     [[nodiscard]] LANERNG_INLINE Bits real_bits(Bits given) const {
+        const Bits nearest = nearest_bits<Type>(given);
+        return nearest + (((given + lift) & (nearest - 1U)) >> 31);
+    }
+
+    /// The bits of the nearest value of 16 bits, from those of a float. A tie goes to the even one.
+    template <OutputType Type, LanesOf<u32> Bits>
+    [[nodiscard]] LANERNG_INLINE Bits nearest_bits(Bits given) const {
         const auto x = max(min(from_bits(given), most), least);
         const Bits bits = to_bits(x);
         if constexpr (Type == OutputType::bfloat16) {

@@ -22,6 +22,10 @@ std::string room_in(const Piece& piece, const LongCount& length) {
     return "0 to " + std::to_string(last);
 }
 
+bool is_same_stretch(const Piece& a, const Piece& b) {
+    return a.origin == b.origin && a.level == b.level && a.extent == b.extent;
+}
+
 /// Opens a pair on the engine's next draws.
 void read_pair(OpenPair& pair, AnyEngine& engine, PairKind kind) {
     const StandardFloatMode mode;
@@ -52,11 +56,22 @@ void refuse_child(const Piece& parent, Level level, u64 index, const LongCount& 
 
 void throw_exhausted(const Piece& piece) {
     const bool has_short_period = piece.origin.lengths().root.saturated() != UINT64_MAX;
+    if (piece.children.is_rest_given) {
+        throw SegmentExhausted(
+            "this generator has been given to a Buffered or a KernelSource, so a "
+            "draw would repeat their numbers; give each a stream of its own");
+    }
+    if (piece.children.fenced != LongCount{}) {
+        throw SegmentExhausted(
+            "this generator has handed out its next draws to a child, so it would repeat the "
+            "child's numbers. Draw from children alone, as from stream(0) and stream(1). To repeat "
+            "numbers on purpose, copy the generator first");
+    }
     std::string message = "out of draws: this " + std::string(name_of(piece.origin.kind)) + " " +
                           (piece.level == Level::root ? "period" : name_of(piece.level)) +
-                          " has only " + std::to_string(piece.cursor.left.saturated()) + " left";
+                          " has only " + std::to_string(piece.remaining()) + " left";
     if (has_short_period && piece.level != Level::segment) {
-        message += "; MRG32k3a (the default engine, mrg32k3a) has room for any run";
+        message += "; MRG32k3a and the default engine have room for any run";
     }
     throw SegmentExhausted(message);
 }
@@ -66,22 +81,35 @@ void rewind_and_throw_exhausted(Piece& piece) {
     throw_exhausted(piece);
 }
 
-void Loan::refuse_use(const char* user) {
-    static_cast<Position&>(lent_.cursor) = start_;
-    lent_.cursor.engine = engine_before(lent_, {});
+void throw_used_by(const char* user) {
     throw std::invalid_argument(user + std::string(" must not draw from the generator that is "
-                                                   "calling it; give it a stream of its own"));
+                                                   "calling it, or take a child that overlaps the "
+                                                   "caller's draws; give it a stream of its own"));
+}
+
+void Loan::refuse_use(const char* user) {
+    lent_.cursor.pair = start_.pair;
+    lent_.stand_at(lent_.extent - start_.left);
+    lent_.cursor.engine = engine_before(lent_, {});
+    throw_used_by(user);
+}
+
+void adopt_children(Piece& moved, const Piece& own) {
+    if (is_same_stretch(moved, own) && !own.children.is_empty()) {
+        const LongCount drawn = moved.drawn();
+        moved.children = own.children;
+        moved.stand_at(drawn);
+    }
 }
 
 bool operator==(const Piece& a, const Piece& b) {
-    return a.origin == b.origin && a.level == b.level && a.extent == b.extent &&
-           a.cursor.engine == b.cursor.engine && a.cursor.left == b.cursor.left &&
+    return is_same_stretch(a, b) && a.cursor.engine == b.cursor.engine && a.drawn() == b.drawn() &&
            a.cursor.pair.kind == b.cursor.pair.kind;
 }
 
 AnyEngine engine_before(const Piece& piece, const LongCount& draws) {
     AnyEngine engine = piece.origin;
-    engine.jump(piece.extent - piece.cursor.left - draws);
+    engine.jump(piece.drawn() - draws);
     return engine;
 }
 

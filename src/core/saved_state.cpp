@@ -1,26 +1,49 @@
 // Saved states. docs/engines.md describes the format.
 #include "saved_state.hpp"
 
+#include <span>
 #include <stdexcept>
 
 namespace lanerng::detail {
 namespace {
 
 constexpr std::string_view state_record = "lanerng-state";
-/// Version 2 adds the field "spawn". A state without it is written as version 1, which every
-/// release reads.
-constexpr unsigned state_version = 2;
+/// Version 2 adds the field "spawn", and version 3 the children. A state is written in the oldest
+/// version that holds it.
+constexpr unsigned state_version = 3;
 constexpr const char* pair_names[] = {"none", "box-muller", "polar", "box-muller-32"};
+constexpr const char* child_kinds[] = {"mixed", "streams", "substreams", "segments"};
+constexpr const char* rest_names[] = {"given"};
 
 bool extent_suits_level(const Piece& piece) {
     const Lengths lengths = lengths_of(piece.origin.kind);
     if (piece.level == Level::segment) {
-        return LongCount{} < piece.extent && piece.extent == LongCount{piece.extent.low} &&
-               !(lengths.root < piece.extent);
+        return LongCount{} < piece.extent && !(lengths.root < piece.extent) &&
+               !(piece.length_of(Level::segment, UINT64_MAX) < piece.extent);
     }
     return piece.extent == (piece.level == Level::root     ? lengths.root
                             : piece.level == Level::stream ? lengths.stream
                                                            : lengths.substream);
+}
+
+void read_children(RecordReader& record, Piece& piece) {
+    Children& children = piece.children;
+    for (LongCount end; record.version() >= 3 && record.next_is("children");) {
+        Children::Range range{};
+        range.level = record.choice<Level>("children", child_kinds);
+        range.length = record.count("length");
+        range.begin = record.count("from");
+        range.end = record.count("to");
+        if (children.count == Children::most || range.begin < end || !(range.begin < range.end) ||
+            piece.extent < range.end) {
+            record.fail("its children are not those of any generator");
+        }
+        children.ranges[children.count++] = range;
+        end = range.end;
+    }
+    if (record.version() >= 3 && record.next_is("rest")) {
+        children.is_rest_given = record.choice<int>("rest", rest_names) == 0;
+    }
 }
 
 void require_engine(const Piece& piece, EngineKind expected) {
@@ -37,9 +60,19 @@ void write_piece(RecordWriter& record, const Piece& piece) {
     record.add("origin", words_of(piece.origin));
     record.add("level", name_of(piece.level));
     record.add("extent", piece.extent);
-    record.add("drawn", piece.extent - piece.cursor.left);
+    record.add("drawn", piece.drawn());
     record.add("state", words_of(piece.cursor.engine));
     record.add("pair", pair_names[static_cast<u32>(piece.cursor.pair.kind)]);
+    const Children& children = piece.children;
+    for (const Children::Range& range : std::span(children.ranges, children.count)) {
+        record.add("children", child_kinds[static_cast<u32>(range.level)]);
+        record.add("length", range.length);
+        record.add("from", range.begin);
+        record.add("to", range.end);
+    }
+    if (children.is_rest_given) {
+        record.add("rest", rest_names[0]);
+    }
 }
 
 Piece read_piece(RecordReader& record) {
@@ -52,7 +85,7 @@ Piece read_piece(RecordReader& record) {
         record.fail(error.what());
     }
     const auto level = record.choice<Level>("level", level_names);
-    Piece piece = Piece::starting_at(origin, level, record.count("extent"));
+    Piece piece{Piece::starting_at(origin, level, record.count("extent"))};
     if (!extent_suits_level(piece)) {
         record.fail(std::string("the extent is not that of a ") + name_of(level));
     }
@@ -74,11 +107,13 @@ Piece read_piece(RecordReader& record) {
         }
         reopen_pair(piece, pair);
     }
+    read_children(record, piece);
+    piece.stand_at(drawn);
     return piece;
 }
 
 std::string save(const Piece& piece, const std::vector<u64>& family) {
-    RecordWriter record(state_record, family.empty() ? 1 : 2);
+    RecordWriter record(state_record, !piece.children.is_empty() ? 3 : family.empty() ? 1 : 2);
     write_piece(record, piece);
     if (!family.empty()) {
         record.add("spawn", family);
@@ -100,7 +135,8 @@ Piece load_piece(std::string_view text, std::vector<u64>& family) {
         record.fail("it holds substreams side by side: use Substreams::load, or "
                     "--substream-per-column");
     }
-    family = record.version() == 1 ? std::vector<u64>{} : record.words("spawn");
+    family = record.version() > 1 && record.next_is("spawn") ? record.words("spawn")
+                                                             : std::vector<u64>{};
     record.finish();
     return piece;
 }
@@ -118,9 +154,9 @@ Columns load_columns(std::string_view text) {
     }
     const LongCount count = record.count("columns");
     record.finish();
-    if (first.level != Level::substream || first.cursor.pair.kind == PairKind::polar ||
-        count != LongCount{count.low} || count.low == 0 ||
-        !Piece::root(first.origin).holds(count.low - 1, first.extent)) {
+    if (first.level != Level::substream || !first.children.is_empty() ||
+        first.cursor.pair.kind == PairKind::polar || count != LongCount{count.low} ||
+        count.low == 0 || !Piece::root(first.origin).holds(count.low - 1, first.extent)) {
         record.fail("its columns are not substreams of one generator");
     }
     return {first, count.low};

@@ -131,6 +131,11 @@ std::vector<double> alias_table(Discrete& made, std::size_t values, ValueAt valu
     made.entries = cells.size() / 3;
     made.least = static_cast<u64>(least);
     made.most = static_cast<u64>(most);
+    for (std::size_t at = 0; at < cells.size(); at += 3) {
+        if (cells[at] < very_rare_chance * total) {
+            note_chance(made.rarest, cells[at] / total);
+        }
+    }
     make_aliases(cells, total);
     return cells;
 }
@@ -199,6 +204,7 @@ Empirical::Empirical(const std::vector<double>& values, const std::vector<double
         }
         table.insert(table.end(), {end, 1 / (end - before), values[i],
                                    interpolation == Interpolation::linear ? width : 0});
+        note_chance(rarest, end - before);
         before = end;
     }
     least = bit_cast<u64>(values.front());

@@ -46,8 +46,8 @@ i64 one_whole(const char* name, const char* what, const std::vector<double>& giv
 
 } // namespace
 
-void detail::write_multinomial_cells(double trials, std::span<const double> weights, double* cells,
-                                     std::size_t stride) {
+double detail::write_multinomial_cells(double trials, std::span<const double> weights,
+                                       double* cells, std::size_t stride) {
     const char* const name = Spec<Multinomial>::name;
     check_count(name, "trials", whole(name, "trials", trials));
     check_length(name, weights.size());
@@ -68,13 +68,19 @@ void detail::write_multinomial_cells(double trials, std::span<const double> weig
         cells[j * stride] = sum == 0 ? 0 : later < weight ? -(later / sum) : weight / sum;
         later = sum;
     }
+    double rarest = 1;
+    const double mean_of_unit = trials / later / heaviest;
+    for (const double weight : weights) {
+        note_chance(rarest, weight * mean_of_unit);
+    }
+    return rarest;
 }
 
 Multinomial::Multinomial(std::int64_t trials, const std::vector<double>& weights) {
     const StandardFloatMode mode;
     check_count(Spec<Multinomial>::name, "trials", trials);
     std::vector<double> chances(weights.size());
-    write_multinomial_cells(static_cast<double>(trials), weights, chances.data(), 1);
+    rarest = write_multinomial_cells(static_cast<double>(trials), weights, chances.data(), 1);
     own(std::move(chances));
     entries = size;
     most = static_cast<u64>(trials);
@@ -94,6 +100,11 @@ MultivariateHypergeometric::MultivariateHypergeometric(const std::vector<std::in
     }
     if (sample < 0 || sample > total) {
         throw_fault(name, fault("sample", "from 0 to the sum of the colors", sample));
+    }
+    const StandardFloatMode mode;
+    for (const i64 items : colors) {
+        note_chance(rarest, static_cast<double>(items) / sums[0] *
+                                static_cast<double>(smaller(sample, total - sample)));
     }
     own(std::move(sums));
     entries = colors.size();

@@ -123,7 +123,7 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
             return fill_by_rejection(gpu, plan, moved, attempts, place(index));
         }
         const AnyEngine start = cursor.engine;
-        if (attempts > UINT64_MAX / shape.draws || !cursor.discard(attempts * shape.draws)) {
+        if (attempts > UINT64_MAX / shape.draws || !cursor.discard({attempts * shape.draws})) {
             return false;
         }
         launch_plan(gpu, plan, start, attempts, place(index));

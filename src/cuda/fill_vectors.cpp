@@ -13,7 +13,7 @@ void fill_vectors(Gpu& gpu, Source& source, Request request, const LoadedPlan& p
         columns = width_of(source);
         require_whole_vectors(request, plan.shape, count, columns);
         Piece whole = first_of(source);
-        discard(whole, count / columns * plan.shape.draws);
+        advance(whole, count / columns * plan.shape.draws);
     }
     if (count == 0) {
         return;

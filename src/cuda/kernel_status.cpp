@@ -14,7 +14,12 @@ void KernelStatus::throw_if_failed() const {
         throw std::invalid_argument(std::string("a kernel's thread asked for ") +
                                     name_of(static_cast<Level>(distribution)) + " " +
                                     std::to_string(static_cast<u64>(fault.integer)) +
-                                    ", which its parent does not hold");
+                                    ", which its parent does not hold, or has already drawn from");
+    }
+    if (code == shared_parent) {
+        throw std::invalid_argument(
+            "two threads or launches drew from a KernelSource's parent, and "
+            "so got the same numbers; give each a child of its own");
     }
     if (code == bad_id) {
         throw_negative_id(fault.integer);

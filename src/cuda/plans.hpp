@@ -53,7 +53,7 @@ template <class Launcher, class S, bool IsMostUsed> constexpr Launches kernels_f
         if constexpr (S::takes == 1 && runs_on<S, Mrg32k3a>) {
             kernels.on_sobol = launch_body<Launcher, DirectBody<S, R, SobolReader<S::input>>>;
         }
-    } else if constexpr (!S::rejects && runs_on<S, Mrg32k3a>) { // The default engine gets one too.
+    } else if constexpr (!S::rejects && runs_on<S, Mrg32k3a>) { // It has no quick jumps.
         kernels.on_engine[Engines::index_of<Mrg32k3a>()] =
             launch_body<Launcher, StagedBody<S, R, Mrg32k3a, 1>, Mrg32k3a>;
     }

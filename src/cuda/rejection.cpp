@@ -59,7 +59,7 @@ bool fill_by_rejection(Gpu& gpu, const LoadedPlan& plan, Piece& piece, u64 wante
         const Progress more = run_round(gpu, plan, piece.cursor.engine, attempts,
                                         static_cast<u32>(std::min<u64>(rest, attempts)),
                                         out + accepted * shape.gives() * plan.value_size);
-        discard(piece, u64{more.attempts} * shape.draws);
+        advance(piece, u64{more.attempts} * shape.draws);
         tried += more.attempts;
         accepted += more.accepted;
         rejected = more.accepted == 0 ? rejected + more.attempts : 0;

@@ -15,6 +15,8 @@ template <class ValueAt> Quantiles steps_of(const std::vector<double>& weights, 
         total.add(weight);
     }
     Quantiles made{pieces::steps};
+    // Every tail ends somewhere, so the event is that the value is not the likeliest.
+    note_chance(made.rarest, 1 - *std::ranges::max_element(weights) / total.value());
     for (const bool is_upper : {false, true}) {
         std::vector<double>& cells = made.halves[is_upper ? 1 : 0];
         Sum sum;
@@ -149,7 +151,9 @@ Quantiles steps(const Discrete& d) {
         }
         weights.back() += share;
     }
-    return steps_of(weights, [&](std::size_t i) { return values[i]; });
+    Quantiles made = steps_of(weights, [&](std::size_t i) { return values[i]; });
+    made.rarest = d.rarest;
+    return made;
 }
 
 } // namespace
@@ -171,5 +175,6 @@ Discrete inverse_of_counts(Request request) {
 lanerng::Discrete::Discrete(const detail::Quantiles& quantiles) {
     least = detail::bit_cast<detail::u64>(quantiles.least);
     most = detail::bit_cast<detail::u64>(quantiles.most);
+    rarest = quantiles.rarest;
     own(quantiles.table());
 }

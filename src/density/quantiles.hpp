@@ -16,6 +16,7 @@ struct Quantiles {
     double least = 0; ///< For integers, these two hold their bits.
     double most = 0;
     double error = 0;
+    double rarest = 1; ///< As in a TableView.
     std::array<double, pieces::head_cells - pieces::extra> extra{};
 
     [[nodiscard]] std::size_t cells_in_piece() const {

@@ -47,6 +47,7 @@
     integer, intent(out), optional :: stat
     integer(int64) :: address(3)
     integer(c_int) :: status
+    integer(c_int32_t) :: claims
     call read_address(seed, step, purpose, address, status)
     if (any(ids < 0)) status = refuse('an id must not be negative' // c_null_char)
     if (status == 0) status = check_batch(address, self%threads)
@@ -54,10 +55,17 @@
       self%state = 0
       self%state(1) = batch_tag
       self%address = address
-      if (allocated(self%ids)) deallocate (self%ids, self%places)
-      allocate (self%ids(size(ids)), self%places(size(ids)))
+      claims = 0
+      if (allocated(self%ids)) then
+        claims = maxval(self%places(size(self%ids) + 1, :)) + 1 ! Any copy that shares them is refused.
+        if (size(self%ids) /= size(ids)) deallocate (self%ids, self%places)
+      end if
+      if (.not. allocated(self%ids)) allocate (self%ids(size(ids)), self%places(size(ids) + 1, 2))
       self%ids(:) = ids
-      self%places(:) = 0
+      self%places(:, 1) = 0
+      self%places(size(ids) + 1, :) = claims
+      self%mark = c_places_mark(claims=claims)
+      status = lanerng_detail_claim_places(self%mark, self%places, size(ids, kind=c_size_t))
     end if
     call report(status, stat)
   end subroutine
@@ -83,8 +91,10 @@
     select type (self)
     class is (lanerng_batch)
       if (merge(count, first_extent, first_extent == 0) == size(self%ids, kind=c_size_t) .or. count == 0) then
-        status = lanerng_detail_fill_batch(self%address, self%ids, self%places, size(self%ids, kind=c_size_t), &
-                                           self%threads, distribution, kind, out, count)
+        status = lanerng_detail_claim_places(self%mark, self%places, size(self%ids, kind=c_size_t))
+        if (status /= 0) return
+        status = lanerng_detail_fill_batch(self%address, self%ids, self%places(:, self%mark%column), &
+                                           size(self%ids, kind=c_size_t), self%threads, distribution, kind, out, count)
       else
         status = refuse("the array's first extent must be the number of ids" // c_null_char)
       end if

@@ -20,10 +20,29 @@ module lanerng_c_interface
     type(c_ptr) :: warning, checkpoint
   end type
 
+  !> Which of a batch's two lists of places is its own: see lanerng_detail_claim_places.
+  type, bind(c) :: c_places_mark
+    type(c_ptr) :: owner = c_null_ptr
+    integer(c_int32_t) :: column = 1, claims = 0
+  end type
+
   interface
+    function system_seed() bind(c, name='lanerng_detail_system_seed') result(seed)
+      import
+      integer(c_int64_t) :: seed
+    end function
+
+    function lanerng_detail_claim_places(mark, lists, id_count) bind(c) result(status)
+      import
+      type(c_places_mark), intent(inout) :: mark
+      integer(c_int32_t), intent(inout) :: lists(*)
+      integer(c_size_t), value :: id_count
+      integer(c_int) :: status
+    end function
+
     function lanerng_create(engine, seed, made) bind(c) result(status)
       import
-      character(kind=c_char), intent(in) :: engine(*)
+      type(c_ptr), value :: engine
       integer(c_int64_t), value :: seed
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
@@ -46,7 +65,7 @@ module lanerng_c_interface
 
     function lanerng_stream(state, index, made) bind(c) result(status)
       import
-      integer(c_int64_t), intent(in) :: state(*)
+      integer(c_int64_t) :: state(*)
       integer(c_int64_t), value :: index
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
@@ -54,7 +73,7 @@ module lanerng_c_interface
 
     function lanerng_substream(state, index, made) bind(c) result(status)
       import
-      integer(c_int64_t), intent(in) :: state(*)
+      integer(c_int64_t) :: state(*)
       integer(c_int64_t), value :: index
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
@@ -62,7 +81,7 @@ module lanerng_c_interface
 
     function lanerng_segment(state, index, length, made) bind(c) result(status)
       import
-      integer(c_int64_t), intent(in) :: state(*)
+      integer(c_int64_t) :: state(*)
       integer(c_int64_t), value :: index
       integer(c_int64_t), value :: length
       type(c_ptr), intent(inout) :: made

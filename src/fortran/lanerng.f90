@@ -16,7 +16,7 @@ module lanerng
 
   !> A plain value: however it is copied, the copy goes on independently, and it needs no freeing.
   type :: generator
-    integer(c_int64_t), private :: state(408) = 0
+    integer(c_int64_t), private :: state(456) = 0
   contains
     procedure :: seed => start_from_seed
     procedure :: sobol, load, save, free, stream, substream, segment, discard, set_threads, integrate
@@ -32,7 +32,8 @@ module lanerng
     integer(c_int64_t), private :: address(3) = 0
     integer(c_int), private :: threads = 1
     integer(c_int64_t), allocatable, private :: ids(:)
-    integer(c_int32_t), allocatable, private :: places(:)
+    integer(c_int32_t), allocatable, private :: places(:, :)
+    type(c_places_mark), private :: mark
   contains
     procedure, private :: at_int64, at_int32
     generic :: at => at_int64, at_int32
@@ -117,33 +118,40 @@ contains
     class(*), intent(in) :: seed
     character(*), intent(in), optional :: engine
     integer, intent(out), optional :: stat
-    character(:), allocatable :: name
+    character(:, kind=c_char), allocatable, target :: name
     integer(int64) :: number
-    type(c_ptr) :: made
+    type(c_ptr) :: made, named
     integer(c_int) :: status
-    name = 'mrg32k3a'
-    if (present(engine)) name = trim(engine)
+    named = c_null_ptr
+    if (present(engine)) then
+      name = trim(engine) // c_null_char
+      named = c_loc(name)
+    end if
     status = 0
     call read_whole(seed, 'the seed', number, status)
-    if (status == 0) status = lanerng_create(name // c_null_char, number, made)
+    if (status == 0) status = lanerng_create(named, number, made)
     call adopt(self, status, made, stat)
   end subroutine
 
-  !> Sobol points, which fill x(dimensions, points). Without a seed they are not scrambled.
-  subroutine sobol(self, dimensions, seed, stat)
+  !> Sobol points, which fill x(dimensions, points). Without a seed, one is taken from the system.
+  subroutine sobol(self, dimensions, seed, stat, scramble)
     class(generator), intent(inout) :: self
     integer, intent(in) :: dimensions
     class(*), intent(in), optional :: seed
     integer, intent(out), optional :: stat
+    logical, intent(in), optional :: scramble
     integer(int64) :: number
     type(c_ptr) :: made
-    integer(c_int) :: status
-    number = 0
+    integer(c_int) :: status, scrambled
     status = 0
-    if (present(seed)) call read_whole(seed, 'the seed', number, status)
-    if (status == 0) then
-      status = lanerng_create_sobol(int(dimensions, c_size_t), number, merge(1, 0, present(seed)), made)
+    scrambled = 1
+    if (present(scramble)) scrambled = merge(1, 0, scramble)
+    if (present(seed)) then
+      call read_whole(seed, 'the seed', number, status)
+    else
+      number = system_seed()
     end if
+    if (status == 0) status = lanerng_create_sobol(int(dimensions, c_size_t), number, scrambled, made)
     call adopt(self, status, made, stat)
   end subroutine
 
@@ -161,7 +169,7 @@ contains
     class(generator), intent(in) :: self
     character(:), allocatable, intent(out) :: text
     integer, intent(out), optional :: stat
-    character(1024, kind=c_char) :: line
+    character(2048, kind=c_char) :: line
     line = c_null_char
     call report(lanerng_save(self%state, line, len(line, kind=c_size_t)), stat)
     text = line(:index(line, c_null_char) - 1)
@@ -173,8 +181,10 @@ contains
     self%state = 0
   end subroutine
 
+  ! A parent notes its children, so these three change `self`. It has no intent, so that a procedure
+  ! whose own argument is intent(in) may call them, as threads that share a parent do.
   subroutine stream(self, index, child, stat)
-    class(generator), intent(in) :: self
+    class(generator) :: self
     class(*), intent(in) :: index
     type(generator), intent(inout) :: child
     integer, intent(out), optional :: stat
@@ -188,7 +198,7 @@ contains
   end subroutine
 
   subroutine substream(self, index, child, stat)
-    class(generator), intent(in) :: self
+    class(generator) :: self
     class(*), intent(in) :: index
     type(generator), intent(inout) :: child
     integer, intent(out), optional :: stat
@@ -202,7 +212,7 @@ contains
   end subroutine
 
   subroutine segment(self, index, length, child, stat)
-    class(generator), intent(in) :: self
+    class(generator) :: self
     class(*), intent(in) :: index, length
     type(generator), intent(inout) :: child
     integer, intent(out), optional :: stat

@@ -12,7 +12,7 @@ namespace detail {
 namespace {
 
 constexpr std::string_view checkpoint_record = "lanerng-integration";
-constexpr unsigned checkpoint_version = 2;
+constexpr unsigned checkpoint_version = 3;
 constexpr const char* method_names[] = {"plain", "antithetic", "vegas", "sobol"};
 
 /// The words of a field that holds structs of counts and doubles.
@@ -180,7 +180,7 @@ bool is_consistent(const IntegrationState& state) {
                                : state.is_vegas() ? state.history().iterations.size() +
                                                         (state.history().open.taken != 0 ? 1 : 0)
                                                   : 1;
-    const LongCount drawn = state.piece.extent - state.piece.cursor.left;
+    const LongCount drawn = state.piece.drawn();
     return std::ranges::all_of(state.parts,
                                [&](const Part& part) { return is_consistent(state, part); }) &&
            state.joints.size() == joints &&
@@ -205,9 +205,7 @@ IntegrationState load_state(std::string_view text, const IntegrationState& fresh
     RecordReader record(text, checkpoint_record, checkpoint_version, "checkpoint");
     IntegrationState state = fresh;
     state.piece = read_piece(record);
-    if (state.piece.origin.kind != fresh.piece.origin.kind) {
-        record.fail(std::string("its engine is ") + name_of(state.piece.origin.kind));
-    }
+    adopt_children(state.piece, fresh.piece);
     if (const auto method = record.choice<IntegrationMethod>("method", method_names);
         method != fresh.method) {
         record.fail(std::string("its method is ") + method_names[static_cast<int>(method)]);

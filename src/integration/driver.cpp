@@ -29,15 +29,20 @@ namespace {
 
 class Run {
 public:
-    Run(const Piece& piece, const Domain& domain, const IntegrationOptions& options)
+    Run(Loan& loan, const Domain& domain, const IntegrationOptions& options)
         : domain_(domain), options_(options),
           sides_(options.method == IntegrationMethod::antithetic ? 2 : 1),
           has_tolerance_(options.absolute_tolerance > 0 || options.relative_tolerance > 0),
           limit_(options.samples.value_or(has_tolerance_ ? 10'000'000'000 : 1'000'000) / sides_),
-          state_(start_state(piece, domain, options.method)) {
+          state_(start_state(*loan, domain, options.method)) {
         check_options();
         if (!options.resume.empty()) {
             state_ = load_state(options.resume, state_);
+            if (const EngineKind own = state_.piece.origin.kind; !loan.can_hold(own)) {
+                throw std::invalid_argument(std::string("checkpoint: its engine is ") +
+                                            name_of(own) +
+                                            ", so give it a generator on that engine");
+            }
         } else if (state_.is_sobol()) {
             state_.seed = take_seed(state_.piece);
         }
@@ -45,6 +50,13 @@ public:
             limit_ = std::bit_floor(std::min(limit_, u64{scrambles} << sobol_bits));
             sobol_ = sobol::make_table(sobol::directions(state_.dimensions), state_.seed, scrambles,
                                        std::countr_zero(limit_ / scrambles));
+        }
+        if (!state_.is_sobol() && draws_of(state_.piece.origin.kind).is_coarse) {
+            DrawTraits one_draw_each = plain_uniforms();
+            one_draw_each.is_coarse = one_draw_each.has_coarse_pairs = true;
+            for (const OwnedRequest& variate : domain.variates.list) {
+                shape_of(variate.request, one_draw_each); // It refuses a very rare event.
+            }
         }
         if (limit_ < done()) {
             throw_bad_word("integrate: samples",
@@ -73,7 +85,7 @@ public:
                 evaluator.agree(!go_on      ? 0
                                 : was_quick ? std::min(2 * blocks, most_blocks(evaluator))
                                             : blocks);
-            if (evaluator.agree(loan.was_used() ? 0 : 1) == 0) {
+            if (evaluator.agree(loan.was_used(state_.piece) ? 0 : 1) == 0) {
                 loan.refuse_use("integrate: an integrand, or a progress callback,");
             }
             cancelled = agreed == 0;
@@ -185,7 +197,7 @@ private:
         skip(behind);
     }
 
-    void skip(u64 samples) { discard(state_.piece, state_.draws_for(samples).low); }
+    void skip(u64 samples) { advance(state_.piece, state_.draws_for(samples).low); }
 
     void merge(const BlockResult& result) {
         if (!state_.add(result, layout_ ? &*layout_ : nullptr, domain_.volume)) {
@@ -346,7 +358,7 @@ private:
 Estimate integrate(Loan&& loan, Evaluator& evaluator, const Domain& domain,
                    const IntegrationOptions& options) {
     const StandardFloatMode mode;
-    return Run(*loan, domain, options).finish(evaluator, loan);
+    return Run(loan, domain, options).finish(evaluator, loan);
 }
 
 } // namespace lanerng::detail

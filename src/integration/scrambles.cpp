@@ -23,7 +23,7 @@ double least_error(const Tally& tally) {
 
 u64 take_seed(Piece& piece) {
     AnyEngine engine = piece.cursor.engine;
-    discard(piece, engine.draws_for_doubles({seed_uniforms}).low);
+    advance(piece, engine.draws_for_doubles({seed_uniforms}).low);
     u64 seed = 0;
     for (u64 i = 0; i < seed_uniforms; ++i) {
         seed = SplitMix64{seed ^

@@ -103,7 +103,7 @@ IntegrationState IntegrationState::before_iteration() const {
     }
     state.joints.resize(std::min(joints.size(), history().iterations.size()));
     state.piece.cursor.engine = engine_before(piece, draws);
-    state.piece.cursor.left = piece.cursor.left + draws;
+    state.piece.stand_at(piece.drawn() - draws);
     return state;
 }
 

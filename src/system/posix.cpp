@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -40,6 +41,8 @@ int inherited_descriptor(const std::string& path) {
 }
 
 } // namespace
+
+bool after_each_fork(void (*in_child)()) { return pthread_atfork(nullptr, nullptr, in_child) == 0; }
 
 ThreadObjects& thread_objects() {
     thread_local ThreadObjects objects;

@@ -16,6 +16,10 @@ namespace lanerng::detail::os {
 /// How many cores this process may keep busy, or 0 if that is not known.
 unsigned usable_cores();
 
+/// Has `in_child` run in each process that is forked from this one. False if the system has no
+/// fork.
+bool after_each_fork(void (*in_child)());
+
 using ThreadObjects = std::map<const void*, std::shared_ptr<void>>;
 ThreadObjects& thread_objects();
 

@@ -127,6 +127,8 @@ unsigned usable_cores() {
                : GetActiveProcessorCount(ALL_PROCESSOR_GROUPS);
 }
 
+bool after_each_fork(void (* /*in_child*/)()) { return false; }
+
 ThreadObjects& thread_objects() {
     static const DWORD slot = [] {
         HMODULE module = nullptr; // A DLL must stay loaded for as long as any thread may end.

@@ -149,12 +149,33 @@ static void bad_calls_are_named_and_move_nothing(lanerng_generator* rng) {
     lanerng_free(before);
 }
 
+static void a_parent_and_its_children_never_overlap(void) {
+    lanerng_generator* rng = NULL;
+    lanerng_generator* child = NULL;
+    uint64_t left = 0;
+    double u = 0;
+    EXPECT_OK(lanerng_create(NULL, 42, &rng));
+    EXPECT(uniform(rng) == ((double)(0xd0764d4f4476689fU >> 12) + 0.5) / 4503599627370496.0);
+    for (int i = 1; i < 70; ++i) { /* So that values are made ahead. */
+        uniform(rng);
+    }
+    EXPECT_REFUSED(lanerng_segment(rng, 69, 1, &child), "has drawn");
+    EXPECT_OK(lanerng_segment(rng, 71, 1, &child));
+    EXPECT_OK(lanerng_remaining(rng, &left));
+    EXPECT(left == 1 && uniform(rng) != uniform(child));
+    EXPECT_FAILS(lanerng_fill(rng, "uniform", NULL, 0, LANERNG_DOUBLE, &u, 1), LANERNG_EXHAUSTED,
+                 "handed out");
+    lanerng_free(child);
+    lanerng_free(rng);
+}
+
 int main(void) {
     lanerng_generator* rng = NULL;
     EXPECT_OK(lanerng_create("xoshiro", 1, &rng));
     streams_and_states_are_those_of_rngstreams();
     every_distribution_fills_or_says_what_it_needs(rng);
     objects_hold_arrays_and_wide_integers(rng);
+    a_parent_and_its_children_never_overlap();
     sobol_points_are_joe_and_kuos();
     integrals_have_error_bars_and_resume(rng);
     bad_calls_are_named_and_move_nothing(rng);

@@ -121,9 +121,13 @@ static void values_that_are_made_ahead_never_show(const char* engine) {
         EXPECT(strcmp(texts[0], texts[1]) == 0 && left[0] == left[1]);
     }
     lanerng_free(rng[0]);
-    EXPECT_OK(lanerng_segment(rng[2], 0, 333, &rng[0]));
+    lanerng_generator* stream = NULL;
+    double u = 0;
+    EXPECT_OK(lanerng_stream(rng[2], 1, &stream));
+    EXPECT_OK(lanerng_segment(stream, 0, 333, &rng[0]));
+    lanerng_free(stream);
     for (int i = 0; i < 333; ++i) { /* The last draws of a piece can still be had. */
-        EXPECT_OK(lanerng_fill(rng[0], "uniform", NULL, 0, LANERNG_FLOAT, ones, 1));
+        EXPECT_OK(lanerng_fill(rng[0], "uniform", NULL, 0, LANERNG_DOUBLE, &u, 1));
     }
     EXPECT_FAILS(lanerng_fill(rng[0], "uniform", NULL, 0, LANERNG_FLOAT, ones, 1),
                  LANERNG_EXHAUSTED, "only 0 left");

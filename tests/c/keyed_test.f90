@@ -6,6 +6,8 @@ program keyed_test
   call batches()
   call arrays_and_orders()
   call single_draws()
+  call copies_by_value()
+  call children()
 
 contains
 
@@ -106,6 +108,50 @@ contains
     call expect(text == other, 'the saved state')
     call copy%uniform(z)
     call expect(all(z == u(101:433)), 'a fill from a copy')
+  end subroutine
+
+  subroutine fill_twice(noise, u)
+    type(lanerng_batch), value :: noise
+    real(real64), intent(out) :: u(3, 2)
+    call noise%uniform(u(:, 1))
+    call noise%uniform(u(:, 2))
+  end subroutine
+
+  subroutine copies_by_value()
+    type(lanerng_batch) :: noise
+    real(real64) :: whole(3, 3), first(3), rest(3, 2)
+    call noise%at(1, [5, 6, 7], step=0)
+    call noise%uniform(whole)
+    call noise%at(1, [5, 6, 7], step=0)
+    call noise%uniform(first)
+    call fill_twice(noise, rest)
+    call expect(all(rest == whole(:, 2:)), 'a batch that is passed by value')
+    call fill_twice(noise, rest)
+    call expect(all(rest == whole(:, 2:)), 'the same batch, passed again')
+    call noise%uniform(rest)
+    call expect(all(rest == whole(:, 2:)), 'the caller''s batch')
+  end subroutine
+
+  subroutine take_first(parent, child)
+    type(generator), intent(in) :: parent
+    type(generator), intent(inout) :: child
+    call parent%stream(0, child)
+  end subroutine
+
+  subroutine children()
+    type(generator) :: root, child, named
+    real(real64) :: u, v
+    integer :: stat
+    call root%seed(42)
+    call named%seed(42, engine='xoshiro-32')
+    call take_first(root, child)
+    call child%uniform(u)
+    call named%uniform(v)
+    call expect(u == v, 'the default engine')
+    call root%uniform(u, stat=stat)
+    call expect(stat == 2 .and. index(lanerng_last_message(), 'handed out') > 0, 'a parent that draws')
+    call named%stream(0, child, stat)
+    call expect(stat == 1, 'a child that was drawn')
   end subroutine
 
   include 'expect.inc'

@@ -93,6 +93,12 @@ program module_test
   call expect(stat == 1 .and. index(lanerng_last_message(), 'not been started') > 0, 'no seed')
 
   call twin%sobol(3)
+  call twin%normal(points)
+  one = points(1, 1)
+  call twin%sobol(3)
+  call twin%normal(points)
+  call expect(all(abs(points) < 7) .and. points(1, 1) /= one, 'a scramble from the system')
+  call twin%sobol(3, scramble=.false.)
   call twin%uniform(points)
   call expect(all(points(:, 5) == [0.375, 0.375, 0.625]), 'Joe and Kuo''s fifth point')
   call twin%uniform(cube, stat=stat)

@@ -21,8 +21,9 @@ def npy(lanerng, line):
         (DEFAULT, 0.12701112204657714),
         (f"{DEFAULT} --stream 1", 0.7595818622487196),
         (f"{DEFAULT} --engine mrg32k3a-53", 0.12701114103229952),
-        ("--seed 42", 0.088324970186593438),
-        ("--seed 18446744073709551615", 0.93438086899724349),
+        ("--seed 42", ((0xD0764D4F4476689F >> 12) + 0.5) / 2**52),  # Java's first xoshiro256++.
+        ("--engine mrg32k3a --seed 42", 0.088324970186593438),
+        ("--engine mrg32k3a --seed 18446744073709551615", 0.93438086899724349),
         ("--r-seed -1", 0.90344934675783495),
         ("--r-seed 123 --skip 999999", 0.35962330964432299),
         ("--skip 1 --substream 7 --stream 3 --r-seed 123", 0.1788669853015647),
@@ -35,7 +36,7 @@ def test_starts_at_the_known_answer(lanerng, flags, first):
 
 
 def test_flags_reach_the_formulas(lanerng):
-    u = npy(lanerng, "uniform -n 1000 --seed 1")
+    u = npy(lanerng, "uniform -n 1000 --r-seed 1")
     expected = {
         "uniform --low -2 --high 6": 8 * u - 2,
         "exponential --mean 3": -3 * np.log(1 - u),
@@ -46,8 +47,8 @@ def test_flags_reach_the_formulas(lanerng):
         "equilikely --low -3 --high 3": np.floor(7 * u) - 3,
     }
     for line, values in expected.items():
-        np.testing.assert_allclose(npy(lanerng, f"{line} -n 1000 --seed 1"), values, rtol=1e-14)
-    z = npy(lanerng, "normal --mean -5 --stddev 2 -n 1000 --seed 1")
+        np.testing.assert_allclose(npy(lanerng, f"{line} -n 1000 --r-seed 1"), values, rtol=1e-14)
+    z = npy(lanerng, "normal --mean -5 --stddev 2 -n 1000 --r-seed 1")
     first = np.sqrt(-2 * np.log(u[::2])) * np.cos(2 * np.pi * u[1::2])
     np.testing.assert_allclose(z[::2], 2 * first - 5, atol=1e-13)
 
@@ -128,14 +129,14 @@ def test_each_column_is_a_substream_and_resumes(lanerng, columns):
         ("normal -n 5 --mean 1,5", "--mean must be a number"),
         ("normal -n 5 --mean -inf", "mean must be finite"),
         ("normal -n 5 --method ratio", "box-muller, polar, inversion or ziggurat"),
-        ("normal -n 5 --method ziggurat", "xoshiro or philox"),
+        ("normal -n 5 --method ziggurat --r-seed 1", "xoshiro or philox"),
         ("normal -n 5 --dtype i32", "must be f64 or f32"),
         ("normal -n 5 --isa mmx", "one that this CPU runs"),
         ("normal -n 5 --threads many", "--threads must be"),
         ("normal -n 5 --seed -1", "--seed must be"),
         ("normal -n 5 --seed 1 --r-seed 1", "only one of --seed and --r-seed"),
         ("normal -n 5 --r-seed 3e9", "32 bits"),
-        ("normal -n 5 --state 1,2,3", "must be 6, got 3"),
+        ("normal -n 5 --state 1,2,3", "must be 4, got 3"),
         ("normal -n 5 --state 4294967297,1,1,1,1,1", "got 4294967297"),
         ("normal -n 5 --multiplier 16807", "needs --engine lehmer"),
         ("normal -n 5 --engine lehmer --multiplier 2", "full period"),
@@ -163,8 +164,8 @@ def test_a_bad_argument_gets_one_line_and_spares_the_old_file(lanerng, line, cau
 def test_a_damaged_or_foreign_state_is_named(lanerng):
     lanerng.out("generate normal -n 3 --seed 1 --save-state s")
     line = "generate normal -n 3 --load-state s"
-    assert "engine is mrg32k3a, not lehmer" in lanerng.error(f"{line} --engine lehmer")
-    Path("s").write_text(Path("s").read_text().replace("drawn=4", "drawn=5"))
+    assert "engine is xoshiro-32, not lehmer" in lanerng.error(f"{line} --engine lehmer")
+    Path("s").write_text(Path("s").read_text().replace("drawn=6", "drawn=5"))
     assert "s: saved state: it is damaged" in lanerng.error(line)
 
 

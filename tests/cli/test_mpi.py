@@ -41,11 +41,11 @@ def run(command):
         "normal --method polar -n 3000001 --dtype f32",
         "poisson --mean 50 -n 3 --skip-values 1001",
         "normal -n 9 --skip-values 1e15",
-        "normal -n 7x300 --substream-per-column",
+        "normal -n 7x300 --substream-per-column --substream 1",
     ],
 )
 def test_the_file_and_the_state_are_those_of_one_process(lanerng, ranks, flags):
-    lanerng.out("generate normal -n 1 --seed 1 --save-state start")  # With a pair open.
+    lanerng.out("generate normal -n 1 --r-seed 1 --save-state start")  # With a pair open.
     line = f"generate {flags} --load-state start"
     lanerng.out(f"{line} -o one.npy --save-state one.state")
     result = run(argv(ranks, f"{line} -o all.npy --save-state all.state"))
@@ -62,7 +62,7 @@ def test_the_file_and_the_state_are_those_of_one_process(lanerng, ranks, flags):
         ("xoshiro-32", "lognormal -n 2500002 --dtype f32"),
         ("xoshiro-32", "uniform -n 2500001"),
         ("philox-32", "gamma --shape 2.5 -n 2500001 --dtype f32"),
-        ("philox-32", "normal -n 7x300 --dtype f32 --substream-per-column"),
+        ("philox-32", "normal -n 7x300 --dtype f32 --substream-per-column --substream 1"),
     ],
 )
 def test_ranks_may_start_halfway_through_a_word(lanerng, engine, flags):

@@ -133,7 +133,7 @@ def test_a_stream_past_4_gib_is_whole_and_its_header_matches(lanerng):
         block = bytearray(2**20)
         for _ in range(2**33 // len(block)):
             assert process.stdout.readinto(block) == len(block)
-        assert process.stdout.read() == lanerng.out(f"{line} -n 5 --skip 2^31 --format raw")
+        assert process.stdout.read() == lanerng.out(f"{line} -n 5 --skip 2^30 --format raw")
 
 
 def terminal_text(lanerng, flags, pause):

@@ -45,3 +45,29 @@ def test_a_far_value_is_found_by_a_jump(lanerng):
 )
 def test_a_bad_count_is_refused(lanerng, flags, message):
     assert message in lanerng.error(f"generate {flags} --seed 1 -o a.npy")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "gamma --shape 2.5",
+        "wald",
+        "dirichlet --alpha 1,2",
+        "bernoulli --p 1e-9 --engine mrg32k3a",
+        "gamma --shape 2.5 --engine mt19937",
+    ],
+)
+def test_skip_is_refused_where_a_value_may_take_several_draws(lanerng, line):
+    assert "use --skip-values" in lanerng.error(f"generate {line} --seed 1 --skip 1000 -n 1000")
+
+
+@pytest.mark.parametrize("line", ["uniform", "normal", "normal --engine mrg32k3a"])
+def test_skip_counts_doubles(lanerng, line):
+    whole = lanerng.out(f"generate {line} --seed 1 -n 20").split()
+    assert lanerng.out(f"generate {line} --seed 1 --skip 10 -n 10").split() == whole[10:]
+
+
+@pytest.mark.parametrize("flags", ["--stream 0", "--substream 0", "--substream-per-column"])
+def test_a_loaded_run_is_not_replayed(lanerng, flags):
+    lanerng.out("generate normal -n 4 --seed 1 --save-state s")
+    assert "would repeat" in lanerng.error(f"generate normal -n 2x2 --load-state s {flags}")

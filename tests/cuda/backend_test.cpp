@@ -243,12 +243,12 @@ TEST_P(Backend, SobolPointsEqualTheCpus) {
 TEST_P(Backend, RefusalsLeaveTheGeneratorAsItWas) {
     detail::Staging staging(open(), 1000);
     for (const Variant& variant : variants()) {
-        const Piece segment = segment_of(variant.root(), 0, 300);
+        const Piece segment = segment_of(variant.root(), 0, 150);
         Piece piece = segment;
         Bytes bytes(301 * variant.value_size());
-        EXPECT_EXHAUSTED(on_device(piece, variant, 301), "has only 300 left");
+        EXPECT_EXHAUSTED(on_device(piece, variant, 301), "has only 150 left");
         EXPECT_EXHAUSTED(staging.fill(piece, variant.request, bytes.data(), 301),
-                         "has only 300 left");
+                         "has only 150 left");
         ASSERT_TRUE(piece == segment) << variant.name;
     }
     Variant bad = test::variants()[0];

@@ -20,7 +20,7 @@ struct Costs : testing::Test {
 
     /// Fills, and compares with the CPU.
     template <class T, class D> void fill(const D& d, std::size_t count) {
-        Generator<> cpu = rng;
+        Generator<Mrg32k3a> cpu = rng;
         std::vector<T> expected(count);
         std::vector<T> out(count);
         cpu.fill(expected, d);
@@ -29,7 +29,7 @@ struct Costs : testing::Test {
         EXPECT_TRUE(out == expected && rng == cpu);
     }
 
-    Generator<> rng = seeded(1);
+    Generator<Mrg32k3a> rng = seeded(1);
     test::HostGpu* gpu = nullptr;
     std::optional<detail::Staging> staging;
 };
@@ -70,15 +70,15 @@ TEST_F(Costs, RejectionWaitsOnceForAPart) {
 
 TEST_F(Costs, LookingAheadRunsOutExactlyWhenTheCpuDoes) {
     open();
-    Generator<> probe = rng.segment(0, 1000000);
+    Generator<Mrg32k3a> probe = Generator(rng).segment(0, 1000000);
     std::vector<std::int64_t> out(50000);
     probe.fill(out, Poisson{30});
     const std::uint64_t needed = 1000000 - probe.remaining();
-    const Generator<> root = rng;
-    rng = root.segment(0, needed);
+    const Generator<Mrg32k3a> root = rng;
+    rng = Generator(root).segment(0, needed);
     fill<std::int64_t>(Poisson{30}, out.size());
     for (const std::uint64_t missing : {1U, 20000U}) {
-        rng = root.segment(0, needed - missing);
+        rng = Generator(root).segment(0, needed - missing);
         EXPECT_EXHAUSTED(staging->fill(*detail::Access::state(rng),
                                        request_for(Poisson{30}, detail::OutputType::int64),
                                        out.data(), out.size()),

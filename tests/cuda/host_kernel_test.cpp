@@ -97,7 +97,7 @@ TEST_F(HugeIndices, ColumnsPastTwoToThe32AreTheirSubstreams) {
 
 template <class E>
 cuda::KernelGenerator<E> in_kernel(const Generator<E>& rng, KernelStatus& status) {
-    return {Access::own_state(rng), &status};
+    return {Access::own_state(rng).without_children(), &status};
 }
 
 TEST(KernelGeneratorOnHost, HasTheCpusChildren) {
@@ -110,6 +110,34 @@ TEST(KernelGeneratorOnHost, HasTheCpusChildren) {
     EXPECT_EQ(child.draw<float>(Normal{}), expected.draw<float>(Normal{}));
     EXPECT_EQ(child.draw<int>(Integers{-9, -1}), expected.draw<int>(Integers{-9, -1}));
     EXPECT_EQ(child.remaining(), expected.remaining());
+}
+
+TEST(KernelGeneratorOnHost, CountsWholeDrawsAndRefusesAChildThatWasDrawn) {
+    KernelStatus status{};
+    Generator rng{5};
+    const std::vector<double> u = test::values(rng, Uniform{}, 30);
+    rng.draw(Uniform{});
+    auto child = in_kernel(rng, status).segment(2, 10);
+    child.discard(3);
+    EXPECT_EQ(child.draw(Uniform{}), u[23]);
+    EXPECT_EQ(child.remaining(), 6);
+    EXPECT_EQ(status.code, KernelStatus::fine);
+    EXPECT_EQ(in_kernel(rng, status).stream(0).remaining(), 0);
+    EXPECT_REFUSED(status.throw_if_failed(), "has already drawn from");
+}
+
+TEST(KernelGeneratorOnHost, OnlyOneThreadMayDrawFromTheParent) {
+    KernelStatus status{};
+    const Generator rng{5};
+    const cuda::KernelGenerator<> parent{Access::own_state(rng), &status, true};
+    auto first = parent;
+    first.draw(Normal{});
+    first.draw(Normal{});
+    parent.stream(1).draw(Normal{});
+    EXPECT_EQ(status.code, KernelStatus::fine);
+    auto second = parent;
+    second.draw(Normal{});
+    EXPECT_REFUSED(status.throw_if_failed(), "give each a child of its own");
 }
 
 TEST(KernelGeneratorOnHost, TheHostSeesTheFirstFailureOnce) {

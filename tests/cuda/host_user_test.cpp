@@ -95,8 +95,8 @@ TEST(HostUserKernels, FailuresLeaveTheGeneratorAsItWas) {
     const auto never = accept_reject(Monomial<0>{0}, Uniform{}, 1);
     const auto huge = inverse_transform(Monomial<1>{1e60});
     auto rng = seeded(2);
-    auto short_one = rng.segment(0, 1001);
-    auto paths = rng.substreams(0, 5);
+    auto short_one = seeded(2).segment(0, 1001);
+    auto paths = seeded(2).substreams(0, 5);
     EXPECT_TRUE(
         test::fails<std::domain_error>([&] { on_gpu(rng, never, 1); }, "none of ten million"));
     EXPECT_TRUE(
@@ -105,15 +105,15 @@ TEST(HostUserKernels, FailuresLeaveTheGeneratorAsItWas) {
         test::fails<std::domain_error>([&] { on_gpu<float>(paths, huge, 10); }, "finite in f32"));
     EXPECT_EXHAUSTED(on_gpu(short_one, never, 1), "only 1001 left");
     EXPECT_EXHAUSTED(on_gpu(short_one, test::three_normals(), 1002), "only 1001 left");
-    EXPECT_TRUE(rng == seeded(2) && short_one == rng.segment(0, 1001) &&
-                paths == rng.substreams(0, 5));
+    EXPECT_TRUE(rng == seeded(2) && short_one == seeded(2).segment(0, 1001) &&
+                paths == seeded(2).substreams(0, 5));
 }
 
 struct UserDrawsInKernel : testing::Test {
     HostGpu gpu;
     detail::StatusOnDevice status{gpu};
 
-    [[nodiscard]] cuda::KernelGenerator<> start() {
+    [[nodiscard]] cuda::KernelGenerator<Mrg32k3a> start() {
         gpu.wait(); // As a kernel would.
         const auto rng = seeded(test::golden_seed);
         return {Access::own_state(rng), status.get()};

@@ -30,8 +30,8 @@ __global__ void draw_many(cuda::KernelGenerator<E> parent, D d, T* out, std::siz
 }
 
 template <class T>
-__global__ void draw_many(cuda::KernelGenerator<> rng, cuda::OnDevice<MultivariateNormal> d, T* out,
-                          std::size_t count) {
+__global__ void draw_many(cuda::KernelGenerator<Mrg32k3a> rng, cuda::OnDevice<MultivariateNormal> d,
+                          T* out, std::size_t count) {
     for (std::size_t i = 0; i < count; i += 3) {
         T x[3];
         rng.draw(d, x);
@@ -92,7 +92,8 @@ struct Smaller {
 
 } // namespace
 
-lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<>& rng, const lanerng::Box& box,
+lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<lanerng::Mrg32k3a>& rng,
+                                           const lanerng::Box& box,
                                            const lanerng::IntegrationOptions& options) {
     return cuda::integrate<2>(rng, Smaller{}, box, options);
 }
@@ -134,7 +135,7 @@ std::map<std::string, std::uint64_t> hashes_from_kernels() {
 }
 
 std::uint64_t hash_from_checked_kernel(std::uint64_t step) {
-    cuda::KernelSource<> source;
+    cuda::KernelSource<Mrg32k3a> source;
     const std::uint64_t hash =
         hash_by_address<double>(source.checked(detail::golden::golden_keyed), step);
     source.check();
@@ -144,7 +145,7 @@ std::uint64_t hash_from_checked_kernel(std::uint64_t step) {
 void run_failing_kernel() { hash_from_kernel<std::int64_t>(Mrg32k3a(), Geometric{1.5}); }
 
 void run_kernel_on_threads(unsigned threads) {
-    cuda::KernelSource source{Generator<>()};
+    cuda::KernelSource source{Generator<Mrg32k3a>(Mrg32k3a{})};
     draw_many<<<1, threads>>>(source.parent(), Uniform{}, static_cast<double*>(nullptr), 0);
     source.check();
 }

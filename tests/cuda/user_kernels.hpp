@@ -24,7 +24,8 @@ void run_failing_kernel();
 void run_kernel_on_threads(unsigned threads);
 
 /// Integrates min(x, y).
-lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<>& rng, const lanerng::Box& box,
+lanerng::Estimate integrate_smaller_on_gpu(lanerng::Generator<lanerng::Mrg32k3a>& rng,
+                                           const lanerng::Box& box,
                                            const lanerng::IntegrationOptions& options);
 
 /// curand_MRG32k3a() after curand_init, both run on the host.

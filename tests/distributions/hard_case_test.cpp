@@ -214,7 +214,7 @@ TEST(Tables, BadOnesAreRefused) {
 }
 
 TEST(Bits, AreTheIntegersOfAWholeWord) {
-    EXPECT_THAT(values<std::uint32_t>(Generator<>(), Bits{}, 3),
+    EXPECT_THAT(values<std::uint32_t>(Generator<Mrg32k3a>(Mrg32k3a{}), Bits{}, 3),
                 ElementsAre(545508614, 1327943825, 951893239));
 }
 

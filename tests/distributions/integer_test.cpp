@@ -49,9 +49,10 @@ TEST(IntegerDistributions, DegenerateParametersGiveTheConstant) {
 }
 
 TEST(Bernoulli, GivesOneWhenTheDrawEqualsOneMinusP) {
-    const double u = test::largest_next().draw(Uniform{});
-    EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - u}), 1);
-    EXPECT_EQ(test::largest_next().draw(Bernoulli{1 - std::nextafter(u, 1.0)}), 0);
+    const Generator rng{Mrg32k3a::from_r_seed(-1)};
+    const double u = Generator(rng).draw(Uniform{}); // It is 0.9, so 1 - u is exact.
+    EXPECT_EQ(Generator(rng).draw(Bernoulli{1 - u}), 1);
+    EXPECT_EQ(Generator(rng).draw(Bernoulli{1 - std::nextafter(u, 1.0)}), 0);
 }
 
 TEST(Bernoulli, FromWordsItSwitchesAtExactlyTheSameUniform) {
@@ -205,7 +206,7 @@ TEST(Equilikely, ReachesBothEndsAndNoFurther) {
 }
 
 TEST(Integers, GivesTheKnownAnswers) {
-    const Generator<Mrg32k3a> rng;
+    const Generator<Mrg32k3a> rng{Mrg32k3a{}};
     EXPECT_THAT(values<i64>(rng, Integers{1, 6}, 6), ElementsAre(1, 2, 2, 5, 2, 4));
     EXPECT_THAT(values<i64>(rng, Integers{0, 2999999999}, 6),
                 ElementsAre(545508588, 1368065409, 1327943760, 951893193, 2290915635, 2064909379));
@@ -214,7 +215,7 @@ TEST(Integers, GivesTheKnownAnswers) {
     EXPECT_THAT(values<i64>(rng, Integers{INT64_MIN, INT64_MAX}, 6),
                 ElementsAre(-6880430376328255134, 6010813687841599748, -354653351752844283,
                             4719640741028517554, -3203651958569466698, 7455821961534843765));
-    EXPECT_THAT(values<i64>(Generator<Lehmer>(), Integers{0, 1499999999}, 6),
+    EXPECT_THAT(values<i64>(Generator<Lehmer>(Lehmer{}), Integers{0, 1499999999}, 6),
                 ElementsAre(115541393, 283598514, 652633737, 291648856, 1426670161, 1289797905));
 }
 

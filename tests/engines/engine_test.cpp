@@ -35,7 +35,7 @@ TEST(Lehmer, MatchesThePublishedCheckValues) {
 TEST(Lehmer, EqualsStdMinstdRandAndItsUniformsAreTheExactQuotients) {
     std::minstd_rand standard(123456789);
     Lehmer engine;
-    for (const double u : first(Generator<Lehmer>(), 1000000)) {
+    for (const double u : first(Generator<Lehmer>(Lehmer{}), 1000000)) {
         const auto x = standard();
         ASSERT_EQ(engine(), x);
         ASSERT_EQ(u, static_cast<double>(x) / 2147483647.0);
@@ -43,8 +43,9 @@ TEST(Lehmer, EqualsStdMinstdRandAndItsUniformsAreTheExactQuotients) {
 }
 
 TEST(Lehmer, GivesTheKnownUniforms) {
-    EXPECT_THAT(first(Generator<Lehmer>()), ElementsAre(0.05380315429242475, 0.13206084963495882,
-                                                        0.70927272909752681, 0.30390626671905924));
+    EXPECT_THAT(first(Generator<Lehmer>(Lehmer{})),
+                ElementsAre(0.05380315429242475, 0.13206084963495882, 0.70927272909752681,
+                            0.30390626671905924));
     EXPECT_EQ(first(test::smallest_next_lehmer())[0], 4.6566128752457969e-10);
     EXPECT_EQ(first(test::largest_next_lehmer())[0], 0.99999999953433871);
     // Here x * (1 / m) is one bit off.
@@ -55,7 +56,7 @@ TEST(Lehmer, SeedsAndStreamsStartWhereDefined) {
     EXPECT_EQ(Lehmer::from_seed(0).state(), 60845732);
     EXPECT_EQ(Lehmer::from_seed(42).state(), 659044154);
     EXPECT_EQ(Lehmer::from_seed(UINT64_MAX).state(), 785052171);
-    EXPECT_EQ(Generator<Lehmer>().stream(255).engine().state(), 1186174369);
+    EXPECT_EQ(Generator<Lehmer>(Lehmer{}).stream(255).engine().state(), 1186174369);
     const Generator law_and_kelton{Lehmer::from_state(1973272912, 630360016)};
     EXPECT_EQ(law_and_kelton.substream(1).engine().state(), 281629770);
     EXPECT_EQ(law_and_kelton.substream(99).engine().state(), 547070247);
@@ -72,7 +73,7 @@ TEST(Lehmer, RefusesDeadStatesAndShortPeriods) {
 }
 
 TEST(Mrg32k3a, MatchesRngStreams) {
-    const Generator<Mrg32k3a> rng;
+    const Generator<Mrg32k3a> rng{Mrg32k3a{}};
     EXPECT_THAT(first(rng), ElementsAre(0.12701112204657714, 0.3185275653967945,
                                         0.30918601558327008, 0.82584686292711362));
     EXPECT_EQ(rng.substream(1).engine().state(),
@@ -183,11 +184,11 @@ TEST(Mrg32k3a, RefusesInvalidStates) {
 }
 
 TEST(Mrg32k3a53, MatchesRngStreamsWithIncreasedPrecision) {
-    const Generator<Mrg32k3a53> rng;
+    const Generator<Mrg32k3a53> rng{Mrg32k3a53{}};
     EXPECT_THAT(first(rng), ElementsAre(0.12701114103229952, 0.30918606480757899,
                                         0.22162994757486551, 0.48077422450863838));
     EXPECT_EQ(rng.stream(2).substream(1).engine().state(),
-              Generator<Mrg32k3a>().stream(2).substream(1).engine().state());
+              Generator<Mrg32k3a>(Mrg32k3a{}).stream(2).substream(1).engine().state());
 }
 
 template <class E> struct EveryEngine : testing::Test {};

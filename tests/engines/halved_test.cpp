@@ -26,12 +26,13 @@ TEST(Halved, GivesTheWordsOfJavaCurandAndCxx26) {
     EXPECT_EQ(halves_from(philox, 4), (Halves{0xe67a5d79, 0xd70d06b8, 0x6af1e39a, 0x9ce732b6}));
     EXPECT_EQ(halves_from(philox.stream(3).substream(7), 2), (Halves{0x08f328b4, 0xc68ce11a}));
     Generator standard{Halved<Philox4x32>::from_seed(20111115)};
-    standard.discard(9999);
+    standard.discard(4999);
+    standard.draw(Bits{});
     EXPECT_EQ(standard.draw(Bits{}), 1955073260);
 }
 
 TEST(Halved, RefusesWhatItDoesNotHold) {
-    const Generator<Halved<Xoshiro256x8>> rng;
+    const Generator<Halved<Xoshiro256x8>> rng{Halved<Xoshiro256x8>{}};
     for (const std::uint64_t index : {(1ULL << 60) - 1, 1ULL << 60, 1ULL << 63}) {
         EXPECT_REFUSED(rng.stream(index), "holds 0 to 1152921504606846974");
     }
@@ -48,14 +49,14 @@ TYPED_TEST_SUITE(HalvesOf, Parents, );
 TYPED_TEST(HalvesOf, DoublesFromAnEvenPlaceAreTheParents) {
     auto parent = seeded<TypeParam>(3);
     parent.discard(77);
-    this->rng.discard(154);
+    this->rng.discard(77);
     EXPECT_EQ(values(this->rng, Normal{}, 5000), values(parent, Normal{}, 5000));
     EXPECT_EQ(values(this->rng.stream(9), Gamma{2}, 5000),
               values(parent.stream(9), Gamma{2}, 5000));
 }
 
 TYPED_TEST(HalvesOf, UniformsFollowTheirDefinitionsFromAnyPlace) {
-    for (int place = 0; place < 18; ++place, this->rng.discard(1)) {
+    for (int place = 0; place < 18; ++place, this->rng.draw(Bits{})) {
         const Halves w = halves_from(this->rng, 2000);
         for (const Isa isa : supported_isas()) {
             EXPECT_EQ(values<std::uint32_t>(this->rng, Bits{}, 2000, {.isa = isa}), w);
@@ -106,13 +107,13 @@ TEST(Halved, IntegersRejectExactlyTheWordsThatWouldBiasThem) {
               (Halves{0, 1, 2, 3, (3U << 30) - 1}));
 }
 
-TYPED_TEST(HalvesOf, BernoulliTakesOneDrawOnlyWhereThatIsAccurate) {
+TYPED_TEST(HalvesOf, BernoulliTakesHalfADrawOnlyWhereThatIsAccurate) {
     for (const auto& [p, draws] : {std::pair(0.3, 1), {0, 1}, {1, 1}, {1e-9, 2}, {1 - 1e-5, 2}}) {
-        auto wide = this->rng.segment(0, 2000);
+        auto wide = Generator(this->rng).segment(0, 1000);
         auto narrow = wide;
         wide.fill(test::scratch<std::int64_t>(1000), Bernoulli{p});
         narrow.fill(test::scratch<std::int32_t>(1000), Bernoulli{p});
-        EXPECT_EQ(wide.remaining(), 2000 - 1000 * draws);
+        EXPECT_EQ(wide.remaining(), 1000 - 500 * draws);
         EXPECT_TRUE(wide == narrow);
     }
     const Halves w = halves_from(this->rng, 1000);
@@ -123,7 +124,7 @@ TYPED_TEST(HalvesOf, BernoulliTakesOneDrawOnlyWhereThatIsAccurate) {
 }
 
 TYPED_TEST(HalvesOf, ASavedStateKeepsTheSecondFloatOfAPair) {
-    this->rng.discard(1);
+    this->rng.draw(Bits{});
     const auto expected = values<float>(this->rng, Normal{}, 4);
     this->rng.template draw<float>(Normal{});
     const auto loaded = decltype(this->rng)::load(this->rng.save());

@@ -38,7 +38,7 @@ TEST(Xoshiro256x8, GivesJavasWordsInEveryLaneAndStream) {
 }
 
 TEST(Xoshiro256x8, ARootHoldsTwoToThe60Streams) {
-    const Generator<Xoshiro256x8> rng;
+    const Generator<Xoshiro256x8> rng{Xoshiro256x8{}};
     for (const std::uint64_t index : {1ULL << 60, 1ULL << 61, 1ULL << 63}) {
         EXPECT_REFUSED(rng.stream(index), "holds 0 to 1152921504606846975");
     }
@@ -52,7 +52,8 @@ TEST(Philox4x32, GivesTheWordsOfOtherLibraries) {
                                     0xcaecda30940fc86d}));
     EXPECT_EQ(draws(rng.stream(3).substream(7), 2),
               (Words{0xc68ce11a08f328b4, 0x42a48e0099d2b8e3}));
-    EXPECT_EQ(draws(Generator<Philox4x32>(), 2), (Words{0xe169c58d6627e8d5, 0x9b00dbd8bc57ac4c}));
+    EXPECT_EQ(draws(Generator<Philox4x32>(Philox4x32{}), 2),
+              (Words{0xe169c58d6627e8d5, 0x9b00dbd8bc57ac4c}));
     Generator standard{Philox4x32::from_seed(20111115)};
     standard.discard(4999);
     EXPECT_EQ(draws(standard, 1)[0] >> 32, 1955073260);

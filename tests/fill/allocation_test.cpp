@@ -21,7 +21,7 @@ void release(void* memory) {
 }
 
 bool fills_allocate_nothing() {
-    lanerng::Generator<> rng;
+    lanerng::Generator<lanerng::Mrg32k3a> rng{lanerng::Mrg32k3a{}};
     std::size_t in_fills = 0;
     test::for_each_case([&]<class D>(const char* /*name*/, const D& d) {
         std::vector<decltype(rng.draw(d))> out(300001);
@@ -30,7 +30,7 @@ bool fills_allocate_nothing() {
         rng.stream(3).segment(1, 1000).draw(d);
         in_fills += allocations - before;
     });
-    auto paths = rng.substreams(0, 1000);
+    auto paths = rng.stream(4).substreams(0, 1000);
     std::vector<double> rows(3000);
     paths.fill(rows, lanerng::Normal{}); // The first fill makes the columns' engines.
     const std::size_t before = allocations;

@@ -8,7 +8,7 @@ using test::seeded;
 /// Compares with a loop of draw(), up to the very end of the segment.
 template <class E, class D> void expect_as_drawn(const D& d, std::uint64_t length) {
     Generator<E> drawn = seeded<E>(1).segment(3, length);
-    Buffered next{drawn, d};
+    Buffered next{Generator(drawn), d};
     for (std::size_t i = 0;; ++i) {
         if (i % 97 == 0) {
             ASSERT_TRUE(next.generator() == drawn) << i;

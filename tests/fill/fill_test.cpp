@@ -75,7 +75,7 @@ TEST_P(EveryIsa, EveryLengthUpToThreeTilesEqualsSkipping) {
         for (std::size_t count = 0; count < 4700; ++count) {
             Piece filled = variant.root();
             Piece skipped = filled;
-            discard(skipped, count * variant.shape().draws);
+            discard(skipped, count);
             const Bytes bytes = variant.fill(filled, count, options());
             ASSERT_TRUE(std::equal(bytes.begin(), bytes.end(), expected.begin())) << count;
             ASSERT_TRUE(filled == skipped) << variant.name << ", " << count;
@@ -172,7 +172,7 @@ TEST(Fill, TakesAnyContiguousRangeOfASuitableType) {
     static_assert(!detail::BufferOf<const std::vector<double>&, Uniform>);
     static_assert(!detail::BufferOf<std::vector<int>&, Uniform>);
     static_assert(!detail::BufferOf<std::vector<short>&, Bernoulli>);
-    Generator<Mrg32k3a> rng;
+    Generator<Mrg32k3a> rng{Mrg32k3a{}};
     long long array[2];
     std::array<unsigned, 4> more{};
     rng.fill(array, Integers{1, 6});
@@ -184,7 +184,8 @@ TEST(Fill, TakesAnyContiguousRangeOfASuitableType) {
 TEST(Fill, RefusesAnInstructionSetThatIsNotHere) {
     std::vector<double> out(8);
     const Isa foreign = std::ranges::count(built, Isa::neon) == 0 ? Isa::neon : Isa::avx2;
-    EXPECT_REFUSED(Generator<>().fill(out, Uniform{}, {.isa = foreign}), "one that this CPU runs");
+    EXPECT_REFUSED(Generator<Mrg32k3a>(Mrg32k3a{}).fill(out, Uniform{}, {.isa = foreign}),
+                   "one that this CPU runs");
 }
 
 #ifdef __linux__

@@ -10,7 +10,6 @@ namespace {
 
 using namespace lanerng;
 
-template <class E> constexpr std::uint64_t draws_a_double = E::max() == UINT32_MAX ? 2 : 1;
 using test::seeded;
 using test::values;
 
@@ -63,8 +62,8 @@ TYPED_TEST(Draw, EqualsFillHoweverParametersAndTypesChange) {
     for (int i = 0; i < 3000 && !this->HasFailure(); ++i) {
         steps[chance.below(std::size(steps))]();
     }
-    auto last = drawn.segment(0, 1);
-    last.draw(Integers{1, 6});
+    auto last = seeded<TypeParam>(1).segment(0, 1);
+    last.draw(Uniform{});
     EXPECT_EXHAUSTED(last.draw(Integers{1, 6}), "");
     EXPECT_EXHAUSTED(last.draw(Geometric{}), "");
 }
@@ -86,15 +85,13 @@ TEST(Draws, OfSmallRangesFindTheRightBucketAtEveryEdge) {
 TYPED_TEST(Pieces, ASegmentIsItsSliceOfTheParentAndNoMore) {
     const auto rng = seeded<TypeParam>(1);
     const std::vector<double> whole = values(rng, Uniform{}, 6000);
-    constexpr std::uint64_t each = draws_a_double<TypeParam>;
-    auto slice = rng.segment(5, 1000 * each);
+    auto slice = rng.segment(5, 1000);
     EXPECT_EQ(values(slice, Uniform{}, 1000), std::vector(whole.begin() + 5000, whole.end()));
-    EXPECT_EQ(slice.segment(9, 100 * each).draw(Uniform{}), whole[5900]);
-    EXPECT_EQ(slice.remaining(), 1000 * each);
-    slice.discard(999 * each);
-    const std::string left = "has only " + std::to_string(each) + " left";
-    EXPECT_EXHAUSTED(slice.discard(each + 1), left);
-    EXPECT_EXHAUSTED(slice.draw(Normal{.method = NormalMethod::box_muller}), left);
+    EXPECT_EQ(Generator(slice).segment(9, 100).draw(Uniform{}), whole[5900]);
+    EXPECT_EQ(slice.remaining(), 1000);
+    slice.discard(999);
+    EXPECT_EXHAUSTED(slice.discard(2), "has only 1 left");
+    EXPECT_EXHAUSTED(slice.draw(Normal{.method = NormalMethod::box_muller}), "has only 1 left");
     EXPECT_EQ(slice.draw(Uniform{}), whole.back());
     EXPECT_EQ(slice.remaining(), 0);
     EXPECT_EXHAUSTED(slice.draw(Uniform{}), "segment has only 0 left");
@@ -103,27 +100,27 @@ TYPED_TEST(Pieces, ASegmentIsItsSliceOfTheParentAndNoMore) {
 TYPED_TEST(Pieces, ChildrenAreMeasuredFromTheOrigin) {
     auto rng = seeded<TypeParam>(2);
     const auto before = rng.stream(1);
-    EXPECT_TRUE(rng.stream(0).substream(0).segment(0, 9).engine() == rng.engine());
+    EXPECT_TRUE(Generator(rng).stream(0).substream(0).segment(0, 9).engine() == rng.engine());
     rng.draw(Normal{.method = NormalMethod::box_muller});
     EXPECT_TRUE(rng.stream(1) == before);
 }
 
 TYPED_TEST(Pieces, LevelsOnlyGoDownAndChildrenMustFit) {
-    const Generator<TypeParam> rng;
-    EXPECT_REFUSED(rng.stream(1).stream(2), "a stream has no streams");
-    EXPECT_REFUSED(rng.stream(1).stream(0), "a stream has no streams");
-    EXPECT_REFUSED(rng.substream(1).stream(0), "a substream has no streams");
-    EXPECT_REFUSED(rng.substream(1).substream(0), "a substream has no substreams");
-    EXPECT_REFUSED(rng.segment(0, 1000000).substream(0), "a segment has no substreams");
-    EXPECT_REFUSED(rng.segment(0, 1000).segment(10, 100), "holds 0 to 9");
-    EXPECT_REFUSED(rng.segment(0, 1000).segment(0, 1001), "holds none");
-    EXPECT_REFUSED(rng.segment(0, 10).segment(1ULL << 63, 2), "does not fit");
+    const Generator<TypeParam> rng{TypeParam{}};
+    EXPECT_REFUSED(Generator(rng).stream(1).stream(2), "a stream has no streams");
+    EXPECT_REFUSED(Generator(rng).stream(1).stream(0), "a stream has no streams");
+    EXPECT_REFUSED(Generator(rng).substream(1).stream(0), "a substream has no streams");
+    EXPECT_REFUSED(Generator(rng).substream(1).substream(0), "a substream has no substreams");
+    EXPECT_REFUSED(Generator(rng).segment(0, 1000000).substream(0), "a segment has no substreams");
+    EXPECT_REFUSED(Generator(rng).segment(0, 1000).segment(10, 100), "holds 0 to 9");
+    EXPECT_REFUSED(Generator(rng).segment(0, 1000).segment(0, 1001), "holds none");
+    EXPECT_REFUSED(Generator(rng).segment(0, 10).segment(1ULL << 63, 2), "does not fit");
     EXPECT_REFUSED(rng.segment(0, 0), "at least 1");
     EXPECT_REFUSED(rng.stream(UINT64_MAX), "does not fit");
 }
 
 TYPED_TEST(Pieces, HundredsOfStreamsAllDiffer) {
-    const Generator<TypeParam> rng;
+    const Generator<TypeParam> rng{TypeParam{}};
     std::set<double> firsts;
     for (std::uint64_t k = 0; k < 256; ++k) {
         firsts.insert(rng.stream(k).draw(Uniform{}));
@@ -132,7 +129,7 @@ TYPED_TEST(Pieces, HundredsOfStreamsAllDiffer) {
 }
 
 TEST(Pieces, LehmerHasOnePeriodAnd256Streams) {
-    Generator<Lehmer> rng;
+    Generator<Lehmer> rng{Lehmer{}};
     EXPECT_EQ(rng.remaining(), 2147483646);
     EXPECT_EQ(rng.stream(255).remaining(), 8367782);
     EXPECT_EQ(rng.stream(255).substream(82).remaining(), 100000);
@@ -145,10 +142,10 @@ TEST(Pieces, LehmerHasOnePeriodAnd256Streams) {
 }
 
 TEST(Pieces, AStreamOfMrg32k3aHoldsTwoToThe51Substreams) {
-    const Generator<Mrg32k3a> rng;
+    const Generator<Mrg32k3a> rng{Mrg32k3a{}};
     EXPECT_EQ(rng.remaining(), UINT64_MAX);
-    EXPECT_REFUSED(rng.stream(0).substream(1ULL << 51), "holds 0 to 2251799813685247");
-    EXPECT_TRUE(rng.substream(1ULL << 51).engine() == rng.stream(1).engine());
+    EXPECT_REFUSED(Generator(rng).stream(0).substream(1ULL << 51), "holds 0 to 2251799813685247");
+    EXPECT_TRUE(Generator(rng).substream(1ULL << 51).engine() == Generator(rng).stream(1).engine());
 }
 
 TEST(Pieces, ARootOfMrg32k3aIsExactlyOnePeriod) {
@@ -170,7 +167,7 @@ TEST(OpenPair, TheNextNormalOfThatMethodFinishesItWithItsOwnTypeAndParameters) {
 }
 
 TEST(OpenPair, AnyOtherDrawOrJumpDropsIt) {
-    const std::function<void(Generator<>&)> interruptions[] = {
+    const std::function<void(Generator<Mrg32k3a>&)> interruptions[] = {
         [](auto& rng) { rng.draw(Uniform{}); }, [](auto& rng) { rng.discard(1); },
         [](auto& rng) { rng.draw(Normal{.method = NormalMethod::inversion}); },
         [](auto& rng) { rng.draw(Normal{.method = NormalMethod::polar}); },

@@ -19,7 +19,7 @@ Generator<Halved<Philox4x32>> documented(std::uint64_t purpose, std::uint64_t id
     const auto word = [](std::uint64_t x) { return static_cast<std::uint32_t>(x); };
     return Generator{Halved<Philox4x32>::from_state({0x7b1dcdaf, 0xe220a839, word(low),
                                                      word(low >> 32), word(id), word(id >> 32)})}
-        .segment(0, 1 << 18);
+        .segment(0, 1 << 17);
 }
 
 Ids some_ids(test::Chance& chance, std::size_t count) {
@@ -69,9 +69,9 @@ TEST(Keyed, AnAddressIsNeverCutShort) {
 TEST(Keyed, AnAddressThatRunsOutThrowsAndMovesNothing) {
     KeyedGenerator rng = Keyed(1).at(77, 0);
     rng.fill(test::scratch<float>((1 << 18) - 1), Uniform{});
-    EXPECT_EXHAUSTED(rng.draw(Uniform{}), "id 77 has only 2^18");
+    EXPECT_EXHAUSTED(rng.draw(Uniform{}), "id 77 has only 2^17");
     EXPECT_EXHAUSTED(rng.draw(Gamma{2}), "id 77");
-    EXPECT_EQ(rng.remaining(), 1);
+    EXPECT_EQ(rng.remaining(), 0);
 
     Ids ids(20);
     std::iota(ids.begin(), ids.end(), 77);

@@ -76,12 +76,12 @@ TEST(WeightedSample, TakesEachInProportionToTheWeightsThatAreLeftAtAnyScale) {
 
 TEST(WeightedSample, IsTheStartOfARaceOfExponentials) {
     auto weights = test::values(seeded(4), Lognormal{0, 8}, 50000);
-    const auto waits = test::values(seeded(5), Exponential{}, weights.size());
+    const auto waits = test::values(seeded<Xoshiro256x8>(5), Exponential{}, weights.size());
     Order order(weights.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](std::uint64_t i) { return waits[i] / weights[i]; });
     order.resize(700);
-    EXPECT_EQ(seeded(5).sample(weights, 700), order);
+    EXPECT_EQ(seeded<Xoshiro256x8>(5).sample(weights, 700), order);
 }
 
 TEST(Sample, BadInputIsNamedAndTheGeneratorStays) {

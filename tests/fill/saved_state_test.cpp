@@ -20,7 +20,7 @@ const std::string version_1_columns = "lanerng-state 1 engine=lehmer origin=1,48
                                       "state=399268537,48271 pair=none columns=3 crc=2a860862";
 
 TEST(SavedState, Version1LoadsAndIsWhatSaveWrites) {
-    auto rng = Generator<Mrg32k3a>().stream(1);
+    auto rng = Generator<Mrg32k3a>(Mrg32k3a{}).stream(1);
     rng.draw(Normal{});
     EXPECT_EQ(rng.save(), version_1);
     EXPECT_EQ(values(Generator<Mrg32k3a>::load(version_1), Normal{}, 3), values(rng, Normal{}, 3));
@@ -33,9 +33,9 @@ TEST(SavedState, Version1LoadsAndIsWhatSaveWrites) {
 
 TEST(SavedState, ResumesExactlyAtEveryLevelAndInMidPair) {
     for (const test::Variant& variant : test::variants()) {
-        const detail::Piece root = variant.root();
-        for (detail::Piece piece : {root, stream_of(root, 2), substream_of(root, 3),
-                                    segment_of(stream_of(root, 1), 4, 1000)}) {
+        for (detail::Piece piece :
+             {variant.root(), stream_of(variant.root(), 2), substream_of(variant.root(), 3),
+              segment_of(stream_of(variant.root(), 1), 4, 1000)}) {
             variant.fill(piece, 3);
             detail::Piece resumed = detail::load_piece(save(piece));
             ASSERT_TRUE(resumed == piece) << variant.name;
@@ -86,7 +86,7 @@ TEST(SavedState, TheMessageNamesTheCause) {
     EXPECT_REFUSED(load("12345"), "does not start with 'lanerng-state'");
     EXPECT_REFUSED(load(version_1.substr(0, 60)), "cut short");
     EXPECT_REFUSED(load(version_1 + "0"), "checksum does not match");
-    EXPECT_REFUSED(load("lanerng-state 3 more"), "format version 3");
+    EXPECT_REFUSED(load("lanerng-state 4 more"), "format version 4");
     EXPECT_REFUSED(load(seeded<Lehmer>(1).save()), "its engine is lehmer, not mrg32k3a");
     EXPECT_REFUSED(load(seeded(1).substreams(0, 2).save()), "Substreams::load");
     EXPECT_REFUSED(Substreams<Mrg32k3a>::load(version_1), "one generator");

@@ -100,13 +100,13 @@ template <class Source, class D> void expect_bytes(Source source, const D& d, st
 
 TEST(SmallTypes, EverySourceGivesMasksAndBytes) {
     auto rng = seeded<Halved<Xoshiro256x8>>(1);
-    for (std::size_t count = 0; count < 99; ++count, rng.discard(1)) {
+    for (std::size_t count = 0; count < 99; ++count, rng.draw(Bits{})) {
         expect_bytes(rng, Bernoulli{0.3}, count);
     }
     expect_bytes(rng, Bernoulli{0.3}, 600001);
     expect_bytes(rng, Integers{0, 255}, 2200001);
     expect_bytes(rng, Multinomial(200, {1, 2, 3}), 9999);
-    expect_bytes(rng.substreams(1, 1001), Bernoulli{0.3}, 7007);
+    expect_bytes(rng.stream(1).substreams(1, 1001), Bernoulli{0.3}, 7007);
     expect_bytes(Sobol(7, 1), Equilikely{0, 9}, 7007);
 
     bool mask[99];
@@ -115,10 +115,10 @@ TEST(SmallTypes, EverySourceGivesMasksAndBytes) {
     EXPECT_TRUE(rng.draw<bool>(Bernoulli{1}));
     EXPECT_REFUSED(rng.fill(mask, Integers{0, 2}), "could reach 2, so they might not fit bool");
     EXPECT_REFUSED(rng.draw<std::uint8_t>(Bits{}), "uint8");
-    auto short_piece = rng.segment(0, 5000);
+    auto short_piece = rng.stream(2).segment(0, 2500);
     EXPECT_EXHAUSTED(short_piece.fill(test::scratch<std::uint8_t>(5001), Integers{0, 1}),
-                     "5000 left");
-    EXPECT_EQ(short_piece.remaining(), 5000);
+                     "2500 left");
+    EXPECT_EQ(short_piece.remaining(), 2500);
 }
 
 } // namespace

@@ -182,7 +182,7 @@ TEST(Sobol, RefusesBadInputAndStaysAsItWas) {
                    "the points' 3, got 2");
     EXPECT_REFUSED(take(sobol, 4, Normal{0, -1}), "stddev");
     EXPECT_TRUE(sobol == Sobol(3, 1));
-    EXPECT_REFUSED(Sobol::load(Generator<>().save()), "lanerng-sobol");
+    EXPECT_REFUSED(Sobol::load(Generator<Mrg32k3a>(Mrg32k3a{}).save()), "lanerng-sobol");
 }
 
 TEST(BrownianBridge, GivesTheCovarianceOfBrownianMotion) {

@@ -22,7 +22,7 @@ Bytes one_by_one(const Variant& variant, std::vector<Piece>& columns, std::size_
     return table;
 }
 
-std::vector<Piece> separately(const Piece& parent, std::size_t first, std::size_t count) {
+std::vector<Piece> separately(Piece parent, std::size_t first, std::size_t count) {
     std::vector<Piece> pieces;
     pieces.reserve(count);
     for (std::size_t j = 0; j < count; ++j) {
@@ -125,7 +125,7 @@ TEST(Substreams, ACopyGoesOnIndependently) {
 }
 
 TEST(Substreams, RefusesBadRequestsAndIsLeftAsItWas) {
-    const Generator<Lehmer> rng;
+    const Generator<Lehmer> rng{Lehmer{}};
     EXPECT_REFUSED(rng.substreams(0, 0), "at least 1");
     EXPECT_REFUSED(rng.substreams(UINT64_MAX, 2), "below 2^64");
     EXPECT_REFUSED(rng.stream(1).substreams(80, 4), "substream 83 does not fit");

@@ -143,4 +143,27 @@ TEST(Threads, AContainersCpuQuotaIsFound) {
     EXPECT_EQ(quota("", {}), 0);
 }
 
+TEST(Threads, MayTakeChildrenOfOneConstGeneratorAndCopyIt) {
+    const lanerng::Generator root{lanerng::Philox4x32::from_seed(1)};
+    std::vector<std::uint64_t> firsts(4000);
+    std::vector<std::thread> workers;
+    workers.reserve(4);
+    for (std::size_t t = 0; t < 4; ++t) {
+        workers.emplace_back([&, t] {
+            for (std::size_t k = t; k < firsts.size(); k += 4) {
+                firsts[k] = root.segment(k, 1)();
+                EXPECT_TRUE(lanerng::Generator(root) == root && root.remaining() < UINT64_MAX);
+            }
+        });
+    }
+    for (std::thread& worker : workers) {
+        worker.join();
+    }
+    auto bare = root.engine();
+    for (const std::uint64_t first : firsts) {
+        ASSERT_EQ(first, bare());
+    }
+    EXPECT_EQ(root.remaining(), 0);
+}
+
 } // namespace

@@ -238,7 +238,7 @@ TEST(Integrate, ACheckpointOfAnotherProblemIsRefused) {
     EXPECT_REFUSED(run(product, unit_square, {.samples = 100, .resume = saved}),
                    "the checkpoint's 4096");
     EXPECT_REFUSED(run(product, unit_square, {.resume = saved.substr(0, 200)}), "cut short");
-    Generator<Lehmer> lehmer;
+    Generator<Lehmer> lehmer{Lehmer{}};
     EXPECT_REFUSED(integrate(lehmer, product, unit_square, {.resume = saved}),
                    "its engine is mrg32k3a");
 }

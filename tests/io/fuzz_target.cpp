@@ -45,7 +45,7 @@ std::string signed_again(std::string_view bytes) {
 }
 
 Estimate integrate_from(const std::string& checkpoint, IntegrationMethod method) {
-    Generator<> rng;
+    Generator<Mrg32k3a> rng{Mrg32k3a{}};
     IntegrationOptions options{.samples = 2000, .method = method, .resume = checkpoint};
     if (method == IntegrationMethod::vegas) { // It stops after one block, inside an iteration.
         options.samples = 100000;
@@ -136,8 +136,8 @@ std::vector<std::string> good_inputs() {
                         "1\0,\0"
                         "2\0\n\0",
                         10),
-            Generator<>().stream(1).save(),
-            Generator<Lehmer>().substreams(1, 5).save(),
+            Generator<Mrg32k3a>(Mrg32k3a{}).stream(1).save(),
+            Generator<Lehmer>(Lehmer{}).substreams(1, 5).save(),
             integrate_from("", IntegrationMethod::plain).save(),
             Sobol(3, 1).save(),
             integrate_from("", IntegrationMethod::sobol).save(),

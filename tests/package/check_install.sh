@@ -7,7 +7,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 cmake --install "$build" --prefix "$work/prefix" >/dev/null
-[[ $("$work/prefix/bin/lanerng" generate uniform -n 1 --seed 42) == 0.08832497018659344 ]]
+[[ $("$work/prefix/bin/lanerng" generate uniform -n 1 --seed 42) == 0.8143051451229099 ]]
 cmake -S "$(dirname "$0")/consumer" -B "$work/build" -DCMAKE_PREFIX_PATH="$work/prefix" "$@"
 cmake --build "$work/build"
 "$work/build/consumer"

@@ -7,7 +7,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 
 # Prints the errors and warnings of a function's body, and "compiled" if it does.
 messages() {
-  printf '%s\n' '#include <lanerng/lanerng.hpp>' '#include <array>' 'using namespace lanerng;' \
+  printf '%s\n' '#include <lanerng/lanerng.hpp>' '#include <algorithm>' '#include <array>' 'using namespace lanerng;' \
     "void use(Generator<>& rng, Substreams<>& paths) { $1 }" |
     { LC_ALL=C "$compiler" -std=c++20 "${@:2}" -isystem "$root/include" -fsyntax-only -x c++ - 2>&1 &&
       echo compiled; } | grep -E ': (fatal )?(error|warning):|^compiled' || true
@@ -30,5 +30,11 @@ expect "$(messages 'std::vector<int> x(9); rng.fill(x, Normal{});')" 3 '*of doub
 expect "$(messages 'double x[9]; paths.fill(x, Poisson{});')" 3 '*or bool for an integer one*'
 expect "$(messages 'rng.fill(std::vector<double>(9), Normal{});')" 3 '*warning*values are lost*compiled'
 expect "$(messages 'paths.fill(std::array<float, 9>{}, Normal{});')" 3 '*warning*values are lost*compiled'
+expect "$(messages 'Buffered gap{rng, Exponential{}};')" 2 '*pass rng.stream(k) or std::move(rng)*'
+[[ $(messages 'int x[9]; std::shuffle(x, x + 9, rng.engine());') != *compiled ]]
+expect "$(messages 'int x[9]; std::shuffle(x, x + 9, rng); Generator seeded{42}, unseeded;')" 1 compiled
+expect "$(echo 'void use(lanerng_generator* rng) { lanerng_discard(rng, 1); }' |
+  LC_ALL=C "$compiler" -include "$root/include/lanerng/lanerng.h" -x c -c - -o /dev/null 2>&1 | grep warning:)" 1 \
+  '*ignoring return value*'
 expect "$(messages 'double x[9]; rng.fill(std::span(x), Normal{}); rng.fill(x, Normal{});')" 1 compiled
 expect "$(messages '[](auto& g) { int x[9]; static_assert(!requires { g.fill(x, Normal{}); }); }(rng);')" 1 compiled

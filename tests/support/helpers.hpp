@@ -86,12 +86,12 @@ testing::AssertionResult fails(Call call, const std::string& part) {
 /// Whether draw and fill both refuse the distribution, and leave the generator as it was.
 template <class T = double, class E = lanerng::Mrg32k3a, class D>
 testing::AssertionResult refuses(const D& d, const std::string& part) {
-    lanerng::Generator<E> rng;
+    lanerng::Generator<E> rng{E{}};
     std::vector<T> out(100);
     auto result = fails([&] { rng.template draw<T>(d); }, part);
     result = result ? fails([&] { rng.fill(out, d); }, part) : result;
-    return rng == lanerng::Generator<E>() ? result
-                                          : testing::AssertionFailure() << "the generator moved";
+    return rng == lanerng::Generator<E>(E{}) ? result
+                                             : testing::AssertionFailure() << "the generator moved";
 }
 
 template <class T> double mean_of(const std::vector<T>& sample) {

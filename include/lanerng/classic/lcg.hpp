@@ -16,7 +16,7 @@ public:
         }
     }
 
-    /// IBM's RANDU, whose triples lie on 15 planes. The state should be odd.
+    /// IBM's RANDU, whose triples lie on 15 planes. Its full period needs an odd state.
     static constexpr Lcg randu(std::uint64_t state = 1) { return {65539, 0, Wide{1} << 31, state}; }
     static constexpr Lcg imsl(std::uint64_t state = 1) { return {16807, 0, 2147483647, state}; }
     static constexpr Lcg simscript(std::uint64_t state = 1) {

@@ -23,13 +23,14 @@ template <class D> struct OnDevice : detail::TableView {};
 
 /// A Generator for one thread. A kernel cannot throw, so a failure is recorded for
 /// KernelSource::check, and the draw gives 0.
-template <detail::Engine E = Mrg32k3a> class KernelGenerator {
+template <detail::Engine E = DefaultEngine> class KernelGenerator {
 public:
-    using Piece = detail::PieceOn<detail::OnlyEngine<E>>;
+    using Piece = detail::StretchOn<detail::OnlyEngine<E>>;
 
-    /// Only KernelSource should call this. Get a generator from its parent().
-    LANERNG_INLINE KernelGenerator(const Piece& piece, detail::KernelStatus* status)
-        : piece_(piece), status_(status) {}
+    /// This is internal. Get a generator from KernelSource::parent().
+    LANERNG_INLINE KernelGenerator(const Piece& piece, detail::KernelStatus* status,
+                                   bool is_shared = false)
+        : piece_(piece), status_(status), is_shared_(is_shared) {}
 
     template <class T = void, detail::Distribution D> LANERNG_INLINE auto draw(const D& d) {
         static_assert(!std::is_base_of_v<detail::TableView, D>,
@@ -80,7 +81,8 @@ public:
     }
 
     LANERNG_INLINE void discard(std::uint64_t draws) {
-        if (!piece_.cursor.discard(draws)) {
+        is_shared_ = false;
+        if (!piece_.cursor.discard(piece_.origin.draws_for_doubles({draws}))) {
             status_->claim(detail::KernelStatus::exhausted);
         }
     }
@@ -93,12 +95,11 @@ public:
     }
     [[nodiscard]] LANERNG_INLINE KernelGenerator segment(std::uint64_t index,
                                                          std::uint64_t length) const {
-        return child(detail::Level::segment, index, {length});
+        return child(detail::Level::segment, index,
+                     piece_.length_of(detail::Level::segment, length));
     }
 
-    [[nodiscard]] LANERNG_INLINE std::uint64_t remaining() const {
-        return piece_.cursor.left.saturated();
-    }
+    [[nodiscard]] LANERNG_INLINE std::uint64_t remaining() const { return piece_.remaining(); }
 
 private:
     using R = detail::Scalar<double, detail::KernelTag>;
@@ -127,8 +128,16 @@ private:
         }
     }
 
+    LANERNG_INLINE void claim_if_shared() {
+        if (is_shared_ && !detail::KernelStatus::set_first(status_->is_parent_drawn, 1)) {
+            status_->claim(detail::KernelStatus::shared_parent);
+        }
+        is_shared_ = false;
+    }
+
     /// Counts off draws that the caller then takes from the engine.
     LANERNG_INLINE bool take(std::uint64_t draws) {
+        claim_if_shared();
         if (!piece_.cursor.left.take(draws)) {
             status_->claim(detail::KernelStatus::exhausted);
             return false;
@@ -142,6 +151,7 @@ private:
         using Value = std::conditional_t<std::is_void_v<T>, typename Spec<D>::Value, T>;
         static_assert(OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
+        claim_if_shared();
         SampledAs<D, Value> value{};
         const Fault bad = Spec<D>::template plan<SampledAs<D, Value>, R>(
             d, {Traits::draws(), output_type_of<Value>},
@@ -159,11 +169,12 @@ private:
         return bit_cast<Value>(value);
     }
 
-    /// A child that does not fit has no draws.
+    /// A child that does not fit, or that overlaps what has been drawn, has no draws.
     [[nodiscard]] LANERNG_INLINE KernelGenerator child(detail::Level level, std::uint64_t index,
                                                        const detail::LongCount& length) const {
         const Piece& parent = piece_;
-        if (parent.is_above(level) && length.saturated() != 0 && parent.holds(index, length)) {
+        if (parent.is_above(level) && length.saturated() != 0 && parent.holds(index, length) &&
+            !(length * index < parent.extent - parent.cursor.left)) {
             return {parent.child(level, index, length), status_};
         }
         if (status_->claim(detail::KernelStatus::bad_child)) {
@@ -175,13 +186,14 @@ private:
 
     Piece piece_;
     detail::KernelStatus* status_;
+    bool is_shared_; ///< Whether every thread has a copy that stands at this same place.
 };
 
 /// A Keyed whose failures are recorded for KernelSource::check. An address that is out of range has
 /// no draws.
 class KernelKeyed {
 public:
-    /// Only KernelSource should call this. Get one from its checked().
+    /// This is internal. Get one from KernelSource::checked().
     KernelKeyed(const Keyed& keyed, detail::KernelStatus* status)
         : address_(detail::Access::own_state(keyed)), status_(status) {}
 
@@ -191,7 +203,7 @@ public:
         using namespace detail;
         const bool is_bad = is_negative(id) || step >= Address::steps;
         auto piece =
-            address_.at(is_bad ? 0 : step).piece<OnlyEngine<KeyedEngine>>(static_cast<u64>(id));
+            address_.at(is_bad ? 0 : step).stretch<OnlyEngine<KeyedEngine>>(static_cast<u64>(id));
         if (is_bad) {
             piece.extent = piece.cursor.left = {};
             if (status_->claim(is_negative(id) ? KernelStatus::bad_id : KernelStatus::bad_step)) {
@@ -207,22 +219,24 @@ private:
     detail::KernelStatus* status_;
 };
 
-/// The host's side: it hands a copy of a generator to kernels on `stream`, and collects their
-/// errors.
-template <detail::Engine E = Mrg32k3a> class KernelSource {
+/// The host's side: it hands a generator's draws to kernels on `stream`, and collects their errors.
+/// The generator may then draw no more itself.
+template <detail::Engine E = DefaultEngine> class KernelSource {
 public:
     /// Leave `take_error` as it is: it reads the errors of the CUDA runtime that launches your
     /// kernels.
     explicit KernelSource(const Generator<E>& rng = Generator<E>(), Stream stream = nullptr,
                           detail::TakeError take_error = LANERNG_CALLERS_ERROR)
-        : piece_(detail::Access::own_state(rng)), gpu_(detail::open_gpu(stream, true)),
-          status_(*gpu_), take_error_(take_error) {
+        : piece_(detail::Access::own_state(rng).locked_copy().without_children()),
+          gpu_(detail::open_gpu(stream, true)), status_(*gpu_), take_error_(take_error) {
         take_error_(); // Clears older errors, so that check() reports only later ones.
         detail::take_library_error();
+        detail::Access::give_rest(rng);
     }
 
-    /// Pass this to a kernel by value. Each thread should draw from a child of its own.
-    [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get()}; }
+    /// Pass this to a kernel by value. Each thread then takes a child of its own, since only one
+    /// may draw from the parent.
+    [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get(), true}; }
 
     /// Pass this to a kernel in place of the Keyed, and check() then reports its failures.
     [[nodiscard]] KernelKeyed checked(const Keyed& keyed) const { return {keyed, status_.get()}; }

@@ -30,9 +30,10 @@ struct EngineInfo {
     [[nodiscard]] AnyEngine from_words(std::span<const u64> words) const;
 };
 
-/// In the order of their kinds, with the default first.
+/// In the order of their kinds.
 std::span<const EngineInfo> all_engines();
 const EngineInfo& info_of(EngineKind kind);
+inline const EngineInfo& default_engine() { return info_of(kind_of<DefaultEngine>); }
 std::vector<std::string> engine_names();
 
 /// Throws std::invalid_argument, listing the names.

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 
 namespace lanerng {
 
-/// 1 with chance p, else 0. Takes one draw.
+/// 1 with chance p, else 0. Takes one draw, or on MRG32k3a two if either outcome is rare.
 struct Bernoulli {
     double p = 0.5;
 };
@@ -42,7 +42,7 @@ struct HalfBernoulliSampler : Sampler<T, 1, false, Input::word32> {
 
     /// Whether that rounding leaves the mean and variance right to 1 part in 10^6.
     LANERNG_INLINE static bool suits(double p) {
-        return p == 0 || p == 1 || (p >= 0x1p-12 && p <= 1 - 0x1p-12);
+        return p == 0 || p == 1 || (p >= rare_chance && p <= 1 - rare_chance);
     }
     template <LanesOf<double> V> LANERNG_INLINE static As<u32, V> lift_for(V p) {
         return low_word(to_bits(fma(p, 0x1p31, rounding_shift)));
@@ -77,7 +77,8 @@ template <> struct Spec<Bernoulli> {
             const R ones = floor(fma(q, -0x1p52, 0.5)) + 0x1p52;
             return use(WordBernoulliSampler<T>{{}, to_integer(ones).value << 11});
         }
-        return use(BernoulliSampler<T>{{}, q.value});
+        return use_for_chance(BernoulliSampler<T>{{}, q.value}, smaller(d.p, q.value), rare_chance,
+                              target, use);
     }
 };
 

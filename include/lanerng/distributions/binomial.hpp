@@ -119,8 +119,9 @@ template <> struct Spec<Binomial> {
         const Successes successes = d.p > 0.5 ? Successes{n.value, -1} : Successes{0, 1};
         const R p = min(R(d.p), 1.0 - R(d.p));
         if ((n * p).value < least_mean_for_rejection) {
-            return use(BinomialSearchSampler<T>{
-                {}, successes, n.value, exp(n * log_one_minus(p)).value, (p / (1.0 - p)).value});
+            const BinomialSearchSampler<T> search{
+                {}, successes, n.value, exp(n * log_one_minus(p)).value, (p / (1.0 - p)).value};
+            return use_for_chance(search, (n * p).value, rare_chance, target, use);
         }
         const auto hat = bit_cast<BinomialHat<double>>(binomial_hat(n, p));
         return use_count_sampler(BinomialRejectionSampler<T>{{}, successes, hat},

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <lanerng/distributions/detail/pieces.hpp>
-#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/math/exp.hpp>
 
 namespace lanerng {
 
-/// One of a list of integers, each with a chance in proportion to its weight. Takes one draw, so
-/// each chance is met to within a few times the draws' spacing: 2^-32, or 2^-53 on Mrg32k3a53.
+/// One of a list of integers, each with a chance in proportion to its weight. Takes one draw, or
+/// on MRG32k3a two if any chance is below 2^-22. Each is met to within a few times the uniforms'
+/// spacing.
 struct Discrete : detail::TableOwner {
     Discrete() = default;
 
@@ -89,8 +90,10 @@ template <> struct Spec<Discrete> {
         Fault bad = check_bounds(static_cast<i64>(d.least), static_cast<i64>(d.most), target);
         bad.parameter = bad ? "each value" : nullptr;
         return bad              ? bad
-               : d.entries == 0 ? use(RisingDiscreteSampler<T>{{}, d})
-                                : use(DiscreteSampler<T>{{}, d});
+               : d.entries == 0 ? use_for_chance(RisingDiscreteSampler<T>{{}, d}, d.rarest,
+                                                 very_rare_chance, target, use)
+                                : use_for_chance(DiscreteSampler<T>{{}, d}, d.rarest,
+                                                 very_rare_chance, target, use);
     }
 };
 

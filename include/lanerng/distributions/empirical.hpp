@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/detail/scaling.hpp>
 #include <lanerng/distributions/detail/table.hpp>
 
@@ -57,10 +58,12 @@ template <> struct Spec<Empirical> {
     static Empirical make(const Arrays& given);
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         Bounds<T> bounds{};
         const Fault bad = find_table_bounds<T, R>(d, bounds);
-        return bad ? bad : use(EmpiricalSampler<T>{{}, d, bounds});
+        return bad ? bad
+                   : use_for_chance(EmpiricalSampler<T>{{}, d, bounds}, d.rarest, very_rare_chance,
+                                    target, use);
     }
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <lanerng/distributions/detail/huge_counts.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/detail/ziggurat.hpp>
 
 namespace lanerng {
@@ -105,7 +106,8 @@ template <> struct Spec<Geometric> {
                                         : "at least 1.72e-08 for every value to fit {}",
                          d.p);
         }
-        if (d.p >= 0.002 && d.p < 1) {
+        const double q = (1.0 - R(d.p)).value;
+        if (d.p >= 0.002 && d.p < 1 && !(target.draws.is_coarse && q < rare_chance)) {
             // Up to this p, 32 bits leave the mean and variance right to 1 part in 10^6.
             return target.draws.is_halved() && d.p <= 0.99
                        ? use(bracketing_geometric<T, Input::word32>(R(d.p)))
@@ -116,8 +118,8 @@ template <> struct Spec<Geometric> {
             const double mean = (-1.0 / log_one_minus(R(d.p))).value;
             return use(ziggurat_exponential<T, R, double>(mean, WholePart<T>{}));
         }
-        return use(
-            GeometricSampler<T>{{}, d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log});
+        const double log_q = d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log;
+        return use_for_chance(GeometricSampler<T>{{}, log_q}, q, rare_chance, target, use);
     }
 };
 

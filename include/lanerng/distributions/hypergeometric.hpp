@@ -64,8 +64,9 @@ template <> struct Spec<Hypergeometric> {
         const Urn<R> urn = urn_of<R>(static_cast<double>(d.good), static_cast<double>(d.bad),
                                      static_cast<double>(d.sample));
         if (urn.mean().value < least_mean_for_rejection) {
-            return use(
-                UrnSearchSampler<T>{{}, bit_cast<Urn<double>>(urn), chance_of_none(urn).value});
+            const UrnSearchSampler<T> search{
+                {}, bit_cast<Urn<double>>(urn), chance_of_none(urn).value};
+            return use_for_chance(search, urn.mean().value, rare_chance, target, use);
         }
         // A ratio of consecutive draws shows Lehmer's lattice at any variance.
         return use_count_sampler(UrnRejectionSampler<T>{{}, bit_cast<UrnHat<double>>(urn_hat(urn))},

@@ -14,11 +14,6 @@ struct Integers {
 
 namespace detail {
 
-/// u is (digit + 1) / (base + 1), to within rounding.
-template <class V> LANERNG_INLINE V digit_of(V u, double base) {
-    return fma(u, V(base) + 1.0, rounding_shift - 1) - rounding_shift;
-}
-
 /// Reads the draws as the digits of v, and gives low + floor(v / w) if v < w R. The long division
 /// runs in doubles, where every step is exact.
 template <class T, unsigned Digits>

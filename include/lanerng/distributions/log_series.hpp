@@ -1,6 +1,7 @@
 #pragma once
 
 #include <lanerng/distributions/detail/huge_counts.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/detail/scaling.hpp>
 
 namespace lanerng {
@@ -41,12 +42,15 @@ template <> struct Spec<LogSeries> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const LogSeries& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const LogSeries& d, Target target, Use use) {
         if (!(d.p >= 0 && d.p < 1)) {
             return fault("p", "in [0, 1)", d.p);
         }
         if (sizeof(T) == 4 && d.p > 1 - 1.72e-8) {
             return fault("p", "at most 1 - 1.72e-08 for every value to fit {}", d.p);
+        }
+        if (const Fault bad = check_chance((R(d.p) * 0.5).value, target.draws)) {
+            return bad;
         }
         return use(LogSeriesSampler<T>{{}, log_one_minus(R(d.p)).value});
     }

@@ -21,6 +21,28 @@ template <class T> struct ExpOfNormal {
     }
 };
 
+/// Whether a float could not hold the logarithm finely enough to show its spread. Floats are then
+/// the doubles, rounded.
+template <class V> LANERNG_INLINE auto needs_doubles(V mean, V stddev) {
+    return stddev < abs(mean) * 0x1p-12;
+}
+
+struct RoundedExpOfNormal {
+    static constexpr unsigned loops = 0;
+
+    template <class X> LANERNG_INLINE As<float, X> operator()(X x) const {
+        return to_real<float>(exp(min(x, double{largest_exponent<float>})));
+    }
+};
+
+struct RoundedLognormalSampler : Sampler<float> {
+    NormalInversionSampler<double> normal;
+
+    template <class V> LANERNG_INLINE As<float, V> operator()(V u) const {
+        return RoundedExpOfNormal{}(attempt(normal, &u).value);
+    }
+};
+
 /// The normal's method. Except for a Halved engine's floats, it makes one value at a time.
 template <class T> LANERNG_INLINE constexpr NormalMethod lognormal_method(DrawTraits draws) {
     return draws.suits_floats<T>() ? NormalMethod::box_muller
@@ -51,6 +73,13 @@ template <> struct Spec<Lognormal> {
         const Affine<T> scale = affine<T, R>(d.mean, d.stddev);
         const NormalMethod method = lognormal_method<T>(target.draws);
         if constexpr (std::same_as<T, float>) {
+            if (needs_doubles(R(d.mean), R(d.stddev))) {
+                using Ziggurat =
+                    ZigguratSampler<float, ziggurat::NormalCurve, RoundedExpOfNormal, double>;
+                const Affine<double> wide = affine<double, R>(d.mean, d.stddev);
+                return target.draws.offers_words() ? use(Ziggurat{{}, wide})
+                                                   : use(RoundedLognormalSampler{{}, {{}, wide}});
+            }
             if (method == NormalMethod::box_muller) {
                 return use(FloatNormalSampler<ExpOfNormal<T>>{{}, scale});
             }

@@ -22,7 +22,7 @@ namespace detail {
 /// chance, or minus its complement if that is smaller. It is one lane for all, or else a V.
 template <class V, class CellAt>
 LANERNG_INLINE void multinomial_counts(V left, u64 length, CellAt cell_at, const double* z,
-                                       u64 stride, double* out) {
+                                       u64 stride, bool needs_refining, double* out) {
     const auto in_lanes = []<class P>(const P& x) LANERNG_INLINE_LAMBDA -> V {
         if constexpr (std::same_as<P, V>) {
             return x;
@@ -37,11 +37,14 @@ LANERNG_INLINE void multinomial_counts(V left, u64 length, CellAt cell_at, const
         const auto is_large = least_mean_for_retries <= left * p;
         const V few = select(is_large, V(0.0), left);
         const V none = exp(few * in_lanes(log_one_minus(abs(cell))));
-        V rarer = min(search_count<V>(V::load(z + j * stride), none, few * odds, -odds), few);
+        const auto retries = Retries<V>::of(z, stride, j, length);
+        V rarer =
+            min(search_count<V>(retries.uniform(needs_refining, few * p), none, few * odds, -odds),
+                few);
         if (any(is_large)) {
             const auto hat =
                 binomial_hat(select(is_large, left, V(200.0)), select(is_large, p, V(0.5)));
-            rarer = Retries<V>::of(z, stride, j, length).until_accepted(is_large, rarer, hat);
+            rarer = retries.until_accepted(is_large, rarer, hat);
         }
         const V count = select_by_sign(to_bits(in_lanes(cell)), left - rarer, rarer);
         count.store(out + j * stride);
@@ -52,6 +55,7 @@ LANERNG_INLINE void multinomial_counts(V left, u64 length, CellAt cell_at, const
 /// The table has those cells, and `most` is the number of trials.
 template <class T> struct MultinomialSampler : CoupledSampler<T, Uniform> {
     TableView table;
+    bool needs_refining;
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }
 
@@ -59,7 +63,8 @@ template <class T> struct MultinomialSampler : CoupledSampler<T, Uniform> {
         const auto cell_at = [&](u64 j) LANERNG_INLINE_LAMBDA {
             return Scalar<double, V>(table.cells[j]);
         };
-        multinomial_counts(V(static_cast<double>(table.most)), length(), cell_at, z, stride, out);
+        multinomial_counts(V(static_cast<double>(table.most)), length(), cell_at, z, stride,
+                           needs_refining, out);
     }
 };
 
@@ -73,7 +78,7 @@ template <> struct Spec<Multinomial> : RetryingSpec<i64> {
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         const Fault bad = check_total("trials", d, target);
-        return bad ? bad : use(MultinomialSampler<T>{{}, d});
+        return bad ? bad : use(MultinomialSampler<T>{{}, d, refines(target.draws)});
     }
 };
 

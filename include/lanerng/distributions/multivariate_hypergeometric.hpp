@@ -22,6 +22,7 @@ namespace detail {
 /// each colour and all later ones, and then 0. `most` is the size of the sample.
 template <class T> struct ColoursSampler : CoupledSampler<T, Uniform> {
     TableView table;
+    bool needs_refining;
 
     [[nodiscard]] LANERNG_INLINE u64 length() const { return table.entries; }
 
@@ -33,10 +34,11 @@ template <class T> struct ColoursSampler : CoupledSampler<T, Uniform> {
             const Urn<V> urn = urn_of(own, later, left);
             const auto is_large = least_mean_for_retries <= urn.mean();
             const Urn<V> few = urn_of(own, later, select(is_large, V(0.0), left));
-            V k = few.search(V::load(z + j * stride), chance_of_none(few));
+            const auto retries = Retries<V>::of(z, stride, j, length());
+            V k = few.search(retries.uniform(needs_refining, few.mean()), chance_of_none(few));
             if (any(is_large)) {
                 const UrnHat<V> hat = urn_hat(urn_of(own, later, select(is_large, left, V(1.0))));
-                k = Retries<V>::of(z, stride, j, length()).until_accepted(is_large, k, hat);
+                k = retries.until_accepted(is_large, k, hat);
             }
             const V count = urn.answer(k);
             count.store(out + j * stride);
@@ -55,7 +57,7 @@ template <> struct Spec<MultivariateHypergeometric> : RetryingSpec<i64> {
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         const Fault bad = check_total("sample", d, target);
-        return bad ? bad : use(ColoursSampler<T>{{}, d});
+        return bad ? bad : use(ColoursSampler<T>{{}, d, refines(target.draws)});
     }
 };
 

@@ -109,6 +109,11 @@ template <class V> LANERNG_INLINE auto suits_log_concave_count(V successes, V p)
     return both(both(p < 1.0, 1.0 <= successes), max(successes, (1.0 - p) / p * successes) <= 1e6);
 }
 
+/// About the chance that a value is not 0, where that is small.
+template <class V> LANERNG_INLINE V chance_of_failures(V successes, V p) {
+    return -log<double>(p) * successes;
+}
+
 /// A Poisson count whose mean is a gamma. Failing the Poisson step throws the gamma away too, so
 /// that step must fail equally often at every mean, or it would bend the gamma's distribution.
 template <class T, class X = double> struct NegativeBinomialSampler : Sampler<T, 5, true> {
@@ -163,6 +168,10 @@ template <> struct Spec<NegativeBinomial> {
             return fault("p", "large enough for every value to stay below 10^15", d.p);
         }
         if (const Fault bad = check_count_fits<R>("p", d.p, reach, target)) {
+            return bad;
+        }
+        if (const Fault bad =
+                check_chance(chance_of_failures(R(d.successes), R(d.p)).value, target.draws)) {
             return bad;
         }
         const R mean = odds * d.successes;

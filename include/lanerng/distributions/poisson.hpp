@@ -71,7 +71,8 @@ template <> struct Spec<Poisson> {
             return fault("mean", "in [0, 1e15]", d.mean);
         }
         if (d.mean < least_mean_for_rejection) {
-            return use(PoissonSearchSampler<T>{{}, d.mean, exp(-R(d.mean)).value});
+            return use_for_chance(PoissonSearchSampler<T>{{}, d.mean, exp(-R(d.mean)).value},
+                                  d.mean, rare_chance, target, use);
         }
         if (const Fault bad = check_count_fits<R>("mean", d.mean, d.mean, target)) {
             return bad;

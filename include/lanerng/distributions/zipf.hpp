@@ -1,6 +1,7 @@
 #pragma once
 
 #include <lanerng/distributions/detail/huge_counts.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/detail/scaling.hpp>
 
 namespace lanerng {
@@ -49,7 +50,7 @@ template <> struct Spec<Zipf> {
     }
 
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Zipf& d, Target /*target*/, Use use) {
+    LANERNG_INLINE static Fault plan(const Zipf& d, Target target, Use use) {
         if (!(d.a > 1 && is_finite(d.a))) {
             return fault("a", "above 1 and finite", d.a);
         }
@@ -57,6 +58,9 @@ template <> struct Spec<Zipf> {
             return fault("a", "at least 2.72 for every value to fit {}", d.a);
         }
         const R power = min(R(d.a) - 1.0, 1000.0); // Higher powers give only ones too.
+        if (const Fault bad = check_chance(exp((power + 1.0) * -ln2).value, target.draws)) {
+            return bad;
+        }
         return use(ZipfSampler<T>{{},
                                   power.value,
                                   (-1.0 / power).value,

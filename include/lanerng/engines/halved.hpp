@@ -6,7 +6,8 @@
 namespace lanerng {
 
 /// The sequence of Xoshiro256x8 or Philox4x32, read 32 bits at a time, so that a float costs half
-/// as much. Draw 2 i is the low half of the parent's draw i, and draw 2 i + 1 is the high half.
+/// as much. Output 2 i is the low half of the parent's output i, and output 2 i + 1 is the high
+/// half. This class counts those halves, where a Generator counts whole draws of 64 bits.
 template <class Parent> class Halved {
 public:
     using result_type = std::uint32_t;
@@ -37,7 +38,7 @@ public:
         return static_cast<result_type>(half_ == 1 ? ParentTraits::peek(parent_) : parent_() >> 32);
     }
 
-    LANERNG_HOST_DEVICE constexpr void discard(std::uint64_t draws) { jump({draws}); }
+    LANERNG_HOST_DEVICE constexpr void discard(std::uint64_t outputs) { jump({outputs}); }
 
     [[nodiscard]] constexpr State state() const { return parent_.state(); }
     [[nodiscard]] LANERNG_INLINE constexpr std::uint64_t turn() const {
@@ -74,6 +75,19 @@ private:
 };
 
 namespace detail {
+
+template <class E> struct WholeDrawsOf { using Type = E; };
+template <class Parent> struct WholeDrawsOf<Halved<Parent>> { using Type = Parent; };
+/// The engine each of whose outputs is one whole draw of E.
+template <class E> using WholeDraws = typename WholeDrawsOf<E>::Type;
+
+template <class E> auto take_whole_draw(E& engine) {
+    if constexpr (std::same_as<E, WholeDraws<E>>) {
+        return engine();
+    } else {
+        return EngineTraits<E>::take_two(engine);
+    }
+}
 
 template <class Parent> struct EngineTraits<Halved<Parent>> {
     using E = Halved<Parent>;

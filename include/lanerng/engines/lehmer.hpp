@@ -72,7 +72,10 @@ template <> struct EngineTraits<Lehmer> {
     static constexpr const char* parameter = "multiplier";
 
     LANERNG_INLINE static constexpr DrawTraits draws() {
-        return {.digit_base = lehmer::period, .has_coarse_pairs = true, .wants_inversion = true};
+        return {.digit_base = lehmer::period,
+                .has_coarse_pairs = true,
+                .wants_inversion = true,
+                .is_coarse = true};
     }
     LANERNG_INLINE static constexpr Lengths lengths() {
         return {{lehmer::period}, {8367782}, {100000}};

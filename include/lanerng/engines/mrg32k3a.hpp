@@ -4,7 +4,7 @@
 
 namespace lanerng {
 
-/// L'Ecuyer's MRG32k3a, the default engine. Period about 2^191; equals RngStreams and R.
+/// L'Ecuyer's MRG32k3a. Period about 2^191; equals RngStreams and R.
 class Mrg32k3a : public detail::MrgEngine<Mrg32k3a, 1> {
 public:
     using result_type = std::uint32_t;

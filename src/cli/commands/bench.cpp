@@ -66,21 +66,21 @@ public:
     template <class D> void add_gpu(const std::string& name, const D& d, OutputType type) {
         const std::shared_ptr<detail::Gpu> gpu = detail::open_gpu(nullptr);
         const auto staging = std::make_shared<detail::Staging>(detail::open_gpu(nullptr));
-        const auto root = detail::Piece::root(detail::AnyEngine::from(Mrg32k3a()));
+        const auto root = detail::Piece::root(detail::default_engine().unseeded);
         const std::string what = name + " " + name_of(type);
         // A pair destroys its second member first, so the memory is freed before its device.
-        rows.push_back({"cuda", "mrg32k3a", what, in_memory, size_of(type), 1,
+        rows.push_back({"cuda", detail::default_engine().name, what, in_memory, size_of(type), 1,
                         [=, own = std::pair(gpu, gpu->allocate(in_memory * size_of(type)))](void*) {
                             auto piece = root;
                             fill_on(*own.first, piece, detail::Request::of(d, type),
                                     own.second.get(), in_memory);
                             own.first->wait();
                         }});
-        rows.push_back(
-            {"cuda to host", "mrg32k3a", what, in_memory, size_of(type), 1, [=](void* out) {
-                 auto piece = root;
-                 staging->fill(piece, detail::Request::of(d, type), out, in_memory);
-             }});
+        rows.push_back({"cuda to host", detail::default_engine().name, what, in_memory,
+                        size_of(type), 1, [=](void* out) {
+                            auto piece = root;
+                            staging->fill(piece, detail::Request::of(d, type), out, in_memory);
+                        }});
     }
 
     std::vector<Row> rows;

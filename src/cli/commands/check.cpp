@@ -207,7 +207,7 @@ int check(const Arguments& arguments) {
     }
     const analysis::SampleReport report = test.report();
     if (plot) {
-        const std::string subject = path.value_or(arguments.get("--engine").value_or("mrg32k3a"));
+        const std::string subject = path.value_or(engine_name(arguments));
         plot->write(
             plot_sample(subject + " against " + distribution.name() +
                             (report.count > most_plotted ? ": the first 100,000 values" : ""),
@@ -252,7 +252,7 @@ Command check_command() {
             "Test a sample against a distribution",
             options,
             R"(Examples:
-  lanerng check --engine mrg32k3a -n 1e6 --seed 1 --against gamma --shape 2.5
+  lanerng check --engine xoshiro-32 -n 1e6 --seed 1 --against gamma --shape 2.5
   lanerng check --engine randu -n 1e5 --seed 1
   lanerng check waits.csv --against exponential --rate 3 --plot waits.svg
 

@@ -29,6 +29,14 @@ Source::Source(Start start, detail::Request request, FillOptions options, bool o
     if (start_.sobol) {
         draws_for(*start_.sobol, request_, 0);
     }
+    const detail::Shape taken =
+        start_.classic ? shape_of(request_, detail::plain_uniforms()) : shape;
+    if (start_.has_skipped && (taken.rejects || taken.takes > taken.gives() || taken.length > 1)) {
+        throw std::invalid_argument(
+            std::string("--skip counts draws, and a value of ") +
+            detail::distribution_name(request_.index) +
+            " may take more than one, so runs would overlap; use --skip-values, or --stream");
+    }
     if (on_gpu && start_.classic) {
         throw std::invalid_argument("--device cuda needs one of the main engines");
     }
@@ -89,11 +97,12 @@ void Source::check(const Extent& extent) const {
     values -= values != 0 && shape.gives() == 2 && piece.cursor.pair.kind == shape.pair ? 1 : 0;
     const u64 draws = detail::divide_up<u64>(values, shape.gives()) * shape.draws;
     try {
-        discard(piece, draws);
+        advance(piece, draws);
     } catch (const SegmentExhausted& error) {
         throw std::invalid_argument("-n needs " + std::string(shape.rejects ? "at least " : "") +
-                                    std::to_string(draws) + " draws, and would run " +
-                                    error.what());
+                                    std::to_string(detail::divide_up<u64>(
+                                        draws, piece.origin.draws_for(detail::Input::uniform64))) +
+                                    " draws, and would run " + error.what());
     }
     warn_about_engine(start_, shape, extent.endless ? piece.cursor.left.saturated() : draws);
 }

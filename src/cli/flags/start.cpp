@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <iostream>
-#include <random>
 
 namespace lanerng::cli {
 namespace {
@@ -18,8 +17,7 @@ using detail::EngineInfo;
 using detail::Piece;
 
 const EngineInfo& read_engine(const Arguments& arguments) {
-    const auto name = arguments.get("--engine");
-    return detail::all_engines()[name ? choose("--engine", *name, all_engine_names()) : 0];
+    return detail::all_engines()[choose("--engine", engine_name(arguments), all_engine_names())];
 }
 
 bool has_multiplier(const EngineInfo& info) {
@@ -39,8 +37,7 @@ u64 read_seed(const Arguments& arguments, Start& start) {
         return parse_count("--seed", *text);
     }
     if (!start.system_seed) {
-        std::random_device device;
-        start.system_seed = u64{device()} << 32 | device();
+        start.system_seed = detail::system_seed();
     }
     return *start.system_seed;
 }
@@ -140,8 +137,7 @@ void descend(const Arguments& arguments, std::optional<u64> columns, Start& star
             throw std::invalid_argument("--skip " + *text + ": " + error.what());
         }
     }
-    start.position += (columns.value_or(1) - 1) * lengths.substream.low +
-                      (start.piece.extent - start.piece.cursor.left).low;
+    start.position += (columns.value_or(1) - 1) * lengths.substream.low + start.piece.drawn().low;
 }
 
 } // namespace
@@ -152,21 +148,33 @@ std::vector<std::string> all_engine_names() {
     return names;
 }
 
+std::string engine_name(const Arguments& arguments) {
+    const bool is_as_in_r =
+        arguments.has("--r-seed") || split_list(arguments.get("--state").value_or("")).size() ==
+                                         detail::EngineTraits<Mrg32k3a>::word_count;
+    return arguments.get("--engine")
+        .value_or(is_as_in_r ? detail::EngineTraits<Mrg32k3a>::name
+                             : detail::default_engine().name);
+}
+
 std::vector<Option> start_options() {
     const std::string group = "Where to start";
     return {
         {"--engine", "NAME",
-         list_of(detail::engine_names()) + "; sobol, or a classic one [mrg32k3a]", group},
+         list_of(detail::engine_names()) + "; sobol, or a classic one [" +
+             detail::default_engine().name + "]",
+         group},
         {"--parameters", "N,N,...", "Of a classic engine", group},
         {"--multiplier", "A", "Lehmer's multiplier, of full period [48271]", group},
         {"--seed", "N", "Any 64-bit number [from the system, and printed]", group},
-        {"--r-seed", "N", "The state of R's set.seed(N) under L'Ecuyer-CMRG", group},
-        {"--state", "W,W,...", "The engine's exact words: six; one for lehmer, four for xoshiro",
-         group},
+        {"--r-seed", "N", "The state of R's set.seed(N) under L'Ecuyer-CMRG, on mrg32k3a", group},
+        {"--state", "W,W,...",
+         "The engine's exact words: four for xoshiro, six for mrg32k3a, one for lehmer", group},
         {"--load-state", "FILE", "Go on from a saved state", group},
         {"--stream", "K", "Take stream K", group},
         {"--substream", "K", "Take substream K", group},
-        {"--skip", "DRAWS", "Then skip that many uniforms, or that many Sobol points", group},
+        {"--skip", "DRAWS", "Then skip that many double uniforms, or that many Sobol points",
+         group},
         {"--unscrambled", "", "For sobol: the bare sequence, with no seed", group},
     };
 }
@@ -179,7 +187,8 @@ Start read_start(const Arguments& arguments, std::optional<u64> columns) {
                                         : "--engine sobol is only for generate");
     }
     Start start{};
-    const std::string engine = arguments.get("--engine").value_or("mrg32k3a");
+    start.has_skipped = parse_count("--skip", arguments.get("--skip").value_or("0")) != 0;
+    const std::string engine = engine_name(arguments);
     if (is_classic_engine(engine)) {
         for (const char* flag : {"--multiplier", "--r-seed", "--load-state", "--save-state",
                                  "--stream", "--substream", "--substream-per-column"}) {
@@ -261,12 +270,12 @@ void warn_about_engine(const Start& start, const detail::Shape& shape, u64 draws
         draws_of(info.unseeded.kind).has_coarse_pairs) {
         warn("Box-Muller on " + name +
              " has wrong tails (the Neave effect); use --method inversion or "
-             "--engine mrg32k3a");
+             "another engine");
     }
     if (info.mirrors_after != 0 && u128{start.position} + draws > info.mirrors_after) {
         warn("this run reaches the second half of " + name +
              "'s period, which is 1 - u of the first; "
-             "mrg32k3a has no such limit");
+             "the other engines have no such limit");
     }
 }
 

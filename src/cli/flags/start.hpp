@@ -14,11 +14,15 @@ struct Start {
     std::optional<ClassicEngine> classic;    ///< If set, it is used in place of the piece.
     std::optional<detail::SobolState> sobol; ///< If set, it is used in place of the piece.
     std::optional<u64> system_seed;
+    bool has_skipped = false; ///< By --skip, which counts draws.
     u64 position =
         0; ///< Draws from the root to the furthest column, for an engine of short period.
 };
 
 std::vector<std::string> all_engine_names();
+
+/// What --engine names, or else the engine that the other flags imply.
+std::string engine_name(const Arguments& arguments);
 
 std::vector<Option> start_options();
 

@@ -188,7 +188,7 @@ void throw_negative_id(i64 id) {
 
 void throw_address_exhausted(u64 id) {
     throw SegmentExhausted("out of draws: id " + std::to_string(id) +
-                           " has only 2^18 at each step; use another step or purpose for more");
+                           " has only 2^17 at each step; use another step or purpose for more");
 }
 
 void fill(IdBatch& batch, Request request, void* out, std::size_t count, FillOptions options) {

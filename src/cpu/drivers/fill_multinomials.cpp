@@ -36,9 +36,11 @@ void fill_multinomials(Piece& piece, const NextMultinomial& next, std::size_t le
         for (std::size_t v = 0; v < part; ++v) {
             try {
                 trials[v] = next(weights);
-                write_multinomial_cells(trials[v], weights, &cells[v], pack_multiple);
+                const double rarest =
+                    write_multinomial_cells(trials[v], weights, &cells[v], pack_multiple);
                 if (const Fault bad = Spec<Multinomial>::check_total(
-                        "trials", {.most = static_cast<u64>(trials[v])}, target)) {
+                        "trials", {.most = static_cast<u64>(trials[v]), .rarest = rarest},
+                        target)) {
                     throw_fault(Spec<Multinomial>::name, bad, type);
                 }
             } catch (const std::invalid_argument& error) {
@@ -48,7 +50,8 @@ void fill_multinomials(Piece& piece, const NextMultinomial& next, std::size_t le
                 across[j * pack_multiple + v] = work[v * length + j];
             }
         }
-        kernels.each->multinomials(part, length, trials, cells.data(), across.data(), work.data());
+        kernels.each->multinomials(part, length, trials, cells.data(), across.data(),
+                                   refines(target.draws), work.data());
         for (std::size_t v = 0, at = done * length; v < part; ++v) {
             for (std::size_t j = 0; j < length; ++j, ++at) {
                 const auto value = static_cast<i64>(work[j * pack_multiple + v]);

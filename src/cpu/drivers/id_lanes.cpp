@@ -245,7 +245,7 @@ void IdLanes::fill_rows(const Plan& plan, char* out, std::size_t rows, std::size
 void IdLanes::alone(std::size_t lane, const std::function<bool(Cursor&)>& change) {
     const u32 place = places_[lane];
     Piece piece = address_.piece(ids_[lane]);
-    discard(piece, draws_taken(place));
+    advance(piece, draws_taken(place));
     if (open_pair_of(place) != PairKind::none) {
         reopen_pair(piece, open_pair_of(place));
     }

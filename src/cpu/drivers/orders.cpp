@@ -3,8 +3,10 @@
 
 #include <lanerng/detail/sequence/each.hpp>
 #include <lanerng/detail/sequence/orders.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/exponential.hpp>
 #include <lanerng/distributions/integers.hpp>
+#include <lanerng/distributions/uniform.hpp>
 #include <lanerng/errors.hpp>
 
 #include <algorithm>
@@ -100,6 +102,30 @@ double heaviest_of(std::span<const double> weights, u64 count) {
     return heaviest;
 }
 
+/// The least chance that an item has of being among the first `count`, while that is small.
+double rarest_of(std::span<const double> weights, double heaviest, u64 count) {
+    double total = 0;
+    for (const double weight : weights) {
+        total += weight / heaviest;
+    }
+    double rarest = 1;
+    for (const double weight : weights) {
+        note_chance(rarest, weight / heaviest / total * static_cast<double>(count));
+    }
+    return rarest;
+}
+
+/// Standard exponentials, each from two draws.
+void fill_fine_waits(Piece& piece, std::span<double> waits) {
+    using R = Scalar<double, Finish>;
+    const Uniform standard;
+    std::vector<double> u(2 * waits.size());
+    fill(piece, Request::of(standard, OutputType::float64), u.data(), u.size(), {});
+    for (std::size_t i = 0; i < waits.size(); ++i) {
+        waits[i] = -log_one_minus(refined(R(u[2 * i]), R(u[2 * i + 1]))).value;
+    }
+}
+
 } // namespace
 
 void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap, u64 runs) {
@@ -154,7 +180,13 @@ std::vector<u64> sample(Piece& piece, u64 population, u64 count) {
 std::vector<u64> sample(Piece& piece, std::span<const double> weights, u64 count) {
     const StandardFloatMode mode;
     int ignored = 0;
-    const double heaviest = std::frexp(heaviest_of(weights, count), &ignored);
+    const double most = heaviest_of(weights, count);
+    const double heaviest = std::frexp(most, &ignored);
+    const DrawTraits draws = draws_of(piece.origin.kind);
+    const double rarest = draws.is_coarse && count != 0 ? rarest_of(weights, most, count) : 1;
+    if (const Fault bad = check_refined_chance(rarest, draws)) {
+        throw_fault("sample", bad);
+    }
     if (piece.cursor.left < LongCount{weights.size()}) {
         throw_exhausted(piece);
     }
@@ -165,7 +197,11 @@ std::vector<u64> sample(Piece& piece, std::span<const double> weights, u64 count
     double waits[2304];
     for (std::size_t done = 0; done < weights.size(); done += std::size(waits)) {
         const std::size_t part = std::min(std::size(waits), weights.size() - done);
-        fill(moved, Request::of(standard, OutputType::float64), waits, part, {});
+        if (rarest < very_rare_chance) {
+            fill_fine_waits(moved, {waits, part});
+        } else {
+            fill(moved, Request::of(standard, OutputType::float64), waits, part, {});
+        }
         for (std::size_t i = 0; i < part && count != 0; ++i) {
             const double weight = weights[done + i];
             if (weight > 0 && bit_cast<i64>(waits[i]) - bit_cast<i64>(weight) <= limit) {

@@ -123,7 +123,7 @@ public:
                 std::rethrow_exception(all[taken].thrown);
             }
         } while (take(all[taken++]) && taken < all.size());
-        discard(piece_, taken * draws);
+        advance(piece_, taken * draws);
     }
 
 private:
@@ -192,7 +192,7 @@ WeightedPoints VegasGrid::sample(detail::Loan&& loan, std::size_t count,
     const std::size_t size = dimensions();
     check_point_count("sample: the count", count, size);
     Piece moved = *loan;
-    discard(moved, moved.origin.draws_for_doubles({count * size}).low);
+    advance(moved, moved.origin.draws_for_doubles({count * size}).low);
     WeightedPoints made{std::vector<double>(count * size), std::vector<double>(count)};
     for_each_grid_block(
         (*loan).cursor.engine, divide_up<u64>(count, block_samples), block_samples * size,

@@ -19,7 +19,8 @@ struct KernelStatus {
         bad_density,
         never_accepted,
         bad_id,
-        bad_step
+        bad_step,
+        shared_parent
     };
 
     u32 code;
@@ -29,13 +30,17 @@ struct KernelStatus {
     UserAttempt attempt;
     char parameter[32];
     char allowed[128];
+    u32 is_parent_drawn; ///< Whether a thread has drawn from KernelSource::parent() itself.
 
     /// Whether this is the first report.
-    LANERNG_INLINE bool claim(Code failure) {
+    LANERNG_INLINE bool claim(Code failure) { return set_first(code, failure); }
+
+    /// Sets a word that is still 0, and says whether it was.
+    LANERNG_INLINE static bool set_first(u32& word, u32 value) {
 #ifdef __CUDA_ARCH__
-        return atomicCAS(&code, fine, failure) == fine;
+        return atomicCAS(&word, 0, value) == 0;
 #else
-        return code == fine && (code = failure) != fine;
+        return word == 0 && (word = value) != 0;
 #endif
     }
 

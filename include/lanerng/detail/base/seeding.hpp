@@ -21,6 +21,9 @@ struct SplitMix64 {
     }
 };
 
+/// A seed from the operating system, which is different at every call.
+u64 system_seed();
+
 /// Throws std::invalid_argument: "<subject> must be <allowed>, got <given>".
 [[noreturn]] void throw_bad_word(const char* subject, const char* allowed, u64 given);
 

@@ -12,7 +12,7 @@ using KeyedEngine = Halved<Philox4x32>;
 
 /// All of an address but its id.
 struct Address {
-    static constexpr u64 draws = 1 << 18;
+    static constexpr u64 draws = 1 << 18; ///< Of 32 bits each.
     static constexpr u64 purposes = 1 << 8;
     static constexpr u64 steps = u64{1} << 40;
 
@@ -39,10 +39,10 @@ struct Address {
         return KeyedEngine(start);
     }
 
-    template <class Holder = AnyEngine>
-    [[nodiscard]] LANERNG_INLINE PieceOn<Holder> piece(u64 id) const {
-        return PieceOn<Holder>::starting_at(Holder::from(engine(id)), Level::segment, {draws});
+    template <class Holder> [[nodiscard]] LANERNG_INLINE StretchOn<Holder> stretch(u64 id) const {
+        return StretchOn<Holder>::starting_at(Holder::from(engine(id)), Level::segment, {draws});
     }
+    [[nodiscard]] Piece piece(u64 id) const { return {stretch<AnyEngine>(id)}; }
 };
 
 [[noreturn]] void throw_negative_id(i64 id);

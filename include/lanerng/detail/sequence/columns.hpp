@@ -24,8 +24,14 @@ struct ColumnCache {
     std::ptrdiff_t offset = -1;
 };
 
-/// Throws std::invalid_argument unless the parent has all of those substreams.
-Columns columns_of(const Piece& parent, u64 first, u64 count);
+/// The index of the last column. Throws std::invalid_argument for a bad count.
+u64 last_column(u64 first, u64 count);
+
+/// Throws std::invalid_argument unless the parent can hand out all of those substreams.
+Columns columns_of(auto&& parent, u64 first, u64 count) {
+    return {Piece::from(hand_out(parent, Level::substream, first, last_column(first, count))),
+            count};
+}
 
 void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
           FillOptions options);
@@ -41,6 +47,10 @@ struct Access {
 
     template <class Source> LANERNG_INLINE static const auto& own_state(const Source& source) {
         return source.state_;
+    }
+
+    template <class Source> static void give_rest(const Source& source) {
+        source.state_.give_rest();
     }
 };
 

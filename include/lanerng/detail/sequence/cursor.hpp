@@ -16,7 +16,7 @@ struct OpenPair {
 
 /// What drawing changes, apart from the engine.
 struct Position {
-    LongCount left; ///< The draws that remain in the piece.
+    LongCount left; ///< The engine's outputs that may still be taken.
     OpenPair pair;
 };
 
@@ -25,15 +25,21 @@ template <class Holder> struct CursorOn : Position {
     Holder engine;
 
     /// False, with nothing changed, if there are not that many left.
-    [[nodiscard]] LANERNG_INLINE bool discard(u64 draws) {
-        if (!left.take(draws)) {
+    [[nodiscard]] LANERNG_INLINE bool discard(const LongCount& outputs) {
+        if (left < outputs) {
             return false;
         }
-        if (draws != 0) {
-            engine.jump(LongCount{draws});
+        left = left - outputs;
+        jump(outputs);
+        return true;
+    }
+
+    /// The same, but the caller does the counting.
+    LANERNG_INLINE void jump(const LongCount& outputs) {
+        if (LongCount{} < outputs) {
+            engine.jump(outputs);
             pair.kind = PairKind::none;
         }
-        return true;
     }
 };
 

@@ -5,7 +5,7 @@
 // its own element and the next one's, and the key is its place and the number of the attempt.
 #pragma once
 
-#include <lanerng/distributions/detail/sampler.hpp>
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/detail/table.hpp>
 #include <lanerng/engines/philox4x32.hpp>
 
@@ -24,6 +24,14 @@ template <class V> struct Retries {
     [[nodiscard]] LANERNG_INLINE Two<V> draws(u64 attempt) const {
         const auto words = philox::block(place << 32 | attempt, own, neighbour);
         return {uniform_of_word(words.first), uniform_of_word(words.second)};
+    }
+
+    /// The coordinate's own uniform. If the draws need it, that is made finer in the lanes that are
+    /// to meet a very rare event with it.
+    [[nodiscard]] LANERNG_INLINE V uniform(bool needs_refining, V chance) const {
+        const V u = from_bits(own);
+        const auto is_rare = is_rarer(chance, very_rare_chance);
+        return needs_refining && any(is_rare) ? select(is_rare, refined(u, draws(0).first), u) : u;
     }
 
     /// In the lanes of the mask, replaces `value` by the first that try_on(u1, u2) accepts.
@@ -51,13 +59,14 @@ template <class T> struct RetryingSpec {
     static constexpr bool has_vectors = true;
     static constexpr bool is_cpu_only = true;
 
-    /// For counts that add up to table.most, which is the parameter of that name.
+    /// For counts that add up to table.most, which is the parameter of that name, and whose least
+    /// mean is table.rarest.
     static LANERNG_INLINE Fault check_total(const char* name, const TableView& table,
                                             Target target) {
         const auto total = static_cast<i64>(table.most);
         return total > target.highest_integer()
                    ? fault(name, "such that every value fits {}", total)
-                   : Fault{};
+                   : check_refined_chance(table.rarest, target.draws);
     }
 };
 

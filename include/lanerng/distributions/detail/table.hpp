@@ -20,7 +20,8 @@ struct TableView {
     /// The smallest and largest value: doubles, or the bits of integers.
     u64 least = 0;
     u64 most = 0;
-    u64 serial = 0; ///< No two tables of a process have the same, even at the same address.
+    u64 serial = 0;    ///< No two tables of a process have the same, even at the same address.
+    double rarest = 1; ///< The least chance of an outcome that any engine could give.
 };
 
 /// The arrays that a table is made from at run time, in the order that its Spec names them.

@@ -1,6 +1,7 @@
 // What the Poisson, binomial and negative binomial samplers share.
 #pragma once
 
+#include <lanerng/distributions/detail/rare.hpp>
 #include <lanerng/distributions/detail/scaling.hpp>
 
 namespace lanerng::detail {

@@ -50,6 +50,11 @@ template <LanesOf<u32> Bits> LANERNG_INLINE As<float, Bits> uniform_of_word(Bits
     return fma(signed_to_float(w >> 1), 0x1.fffffep-32F, 0x1p-32F);
 }
 
+/// The digit of an Input::digit.
+template <class V> LANERNG_INLINE V digit_of(V u, double base) {
+    return fma(u, V(base) + 1.0, rounding_shift - 1) - rounding_shift;
+}
+
 /// The uniform that an input stands for, as a real of the input's size.
 template <class V> LANERNG_INLINE auto uniform_in(V input) {
     if constexpr (LanesOf<V, double>) {

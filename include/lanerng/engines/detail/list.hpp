@@ -8,9 +8,16 @@
 #include <lanerng/engines/philox4x32.hpp>
 #include <lanerng/engines/xoshiro256x8.hpp>
 
+namespace lanerng {
+
+/// The engine of whoever names none, in every language and in the command.
+using DefaultEngine = Halved<Xoshiro256x8>;
+
+} // namespace lanerng
+
 namespace lanerng::detail {
 
-// The first is the default. Each has its tile kernel in src/cpu/engines.
+// Each has its tile kernel in src/cpu/engines.
 using Engines = TypeList<Mrg32k3a, Mrg32k3a53, Lehmer, Xoshiro256x8, Philox4x32,
                          Halved<Xoshiro256x8>, Halved<Philox4x32>>;
 

@@ -109,7 +109,9 @@ template <class Engine, unsigned StepsPerDraw> struct MrgTraits {
     static constexpr std::size_t word_count = 6;
     static constexpr const char* parameter = nullptr;
 
-    LANERNG_INLINE static constexpr DrawTraits draws() { return {.digit_base = mrg::m1}; }
+    LANERNG_INLINE static constexpr DrawTraits draws() {
+        return {.digit_base = mrg::m1, .is_coarse = StepsPerDraw == 1};
+    }
 
     template <Input In, class R> LANERNG_INLINE static auto next(Engine& engine) {
         R u = mrg::uniform(R(engine.step()));

@@ -7,6 +7,9 @@
 namespace lanerng::detail {
 
 /// What a distribution must know of its draws, to choose a method or to refuse.
+///
+/// Inside the library a draw is one output of the engine. Users count in units of
+/// draws_for_eight_bytes of those, so that their draw is one double's worth on every engine.
 struct DrawTraits {
     /// The number of values that a digit has, or 0 if the engine has words in place of digits.
     u32 digit_base;
@@ -16,6 +19,8 @@ struct DrawTraits {
     bool wants_inversion = false;
     /// The draws that an input of 8 bytes takes. One of 4 bytes always takes one.
     unsigned char draws_for_eight_bytes = 1;
+    /// A uniform has 32 bits or fewer: see distributions/detail/rare.hpp.
+    bool is_coarse = false;
 
     [[nodiscard]] LANERNG_INLINE constexpr u32 draws_for(Input input) const {
         return size_of(input) == 8 ? draws_for_eight_bytes : 1;

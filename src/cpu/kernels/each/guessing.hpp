@@ -245,15 +245,18 @@ template <class W> struct NegativeBinomialMethods {
     W successes;
     W p;
     Limits counts;
+    DrawTraits draws;
 
     NegativeBinomialMethods(const EachJob& job, std::size_t i)
         : successes(W::load(job.parameters.column[0] + i)),
-          p(W::load(job.parameters.column[1] + i)), counts(guessed_counts<W>(job)) {}
+          p(W::load(job.parameters.column[1] + i)), counts(guessed_counts<W>(job)),
+          draws(job.target.draws) {}
 
     [[nodiscard]] bool is_usual() const {
         return are_within(successes, {least_guessed_shape, gamma_shapes().most}) &&
                are_within(p, {least_guessed_shape, 1}) &&
-               are_within((1.0 - p) / p * gamma_reach(successes), counts);
+               are_within((1.0 - p) / p * gamma_reach(successes), counts) &&
+               !(draws.is_coarse && has_rare_event(draws, chance_of_failures(successes, p)));
     }
     [[nodiscard]] auto is_second() const { return suits_log_concave_count(successes, p); }
     [[nodiscard]] NegativeBinomialSampler<u64, W> first() const {
@@ -272,15 +275,18 @@ template <class W> struct HypergeometricMethods {
     W bad;
     W sample;
     Limits counts;
+    DrawTraits draws;
 
     HypergeometricMethods(const EachJob& job, std::size_t i)
         : good(load_integers<W>(job.parameters.column[0] + i)),
           bad(load_integers<W>(job.parameters.column[1] + i)),
-          sample(load_integers<W>(job.parameters.column[2] + i)), counts(guessed_counts<W>(job)) {}
+          sample(load_integers<W>(job.parameters.column[2] + i)), counts(guessed_counts<W>(job)),
+          draws(job.target.draws) {}
 
     [[nodiscard]] bool is_usual() const {
         return are_within(good, counts) && are_within(bad, counts) &&
-               are_within(min(sample, good + bad - sample), counts);
+               are_within(min(sample, good + bad - sample), counts) &&
+               !(draws.is_coarse && has_rare_event(draws, urn_of(good, bad, sample).mean()));
     }
     [[nodiscard]] auto is_second() const {
         return least_mean_for_rejection <= urn_of(good, bad, sample).mean();

@@ -60,7 +60,7 @@ struct EachKernels {
     /// The counts of pack_multiple multinomial vectors, of which only the first `count` are needed.
     /// In the last three arrays, category j of vector v is at [j * pack_multiple + v].
     void (*multinomials)(std::size_t count, std::size_t length, const double* trials,
-                         const double* cells, const double* u, double* out);
+                         const double* cells, const double* u, bool needs_refining, double* out);
 };
 
 /// The kernel of D for outputs of T: a struct with run(job). V is a pack of doubles.
@@ -88,6 +88,11 @@ LANERNG_INLINE bool column_is_within(const EachJob& job, std::size_t column, Lim
         }
     }
     return true;
+}
+
+/// Whether any lane has an event that one of these draws is too coarse for.
+template <class V> LANERNG_INLINE bool has_rare_event(DrawTraits draws, const V& chance) {
+    return draws.is_coarse && any(is_rarer(chance, rare_chance));
 }
 
 /// The means of counts that fit the output and need no spaced draws, if the variance is at most

@@ -14,12 +14,14 @@ template <class D, class T, class V> [[gnu::flatten]] bool run_each(const EachJo
 
 template <class V>
 [[gnu::flatten]] void multinomials(std::size_t count, std::size_t length, const double* trials,
-                                   const double* cells, const double* u, double* out) {
+                                   const double* cells, const double* u, bool needs_refining,
+                                   double* out) {
     for (std::size_t v = 0; v < count; v += V::size) {
         const auto cell_at = [&](u64 j) LANERNG_INLINE_LAMBDA {
             return V::load(cells + j * pack_multiple + v);
         };
-        multinomial_counts(V::load(trials + v), length, cell_at, u + v, pack_multiple, out + v);
+        multinomial_counts(V::load(trials + v), length, cell_at, u + v, pack_multiple,
+                           needs_refining, out + v);
     }
 }
 

@@ -135,6 +135,9 @@ template <class T, class V> struct Each<Poisson, T, V> {
         const Column& means = job.parameters.column[0];
         for (std::size_t first = 0; first < job.count; first += V::size) {
             const V mean = V::load(means + first);
+            if (has_rare_event(job.target.draws, mean)) {
+                return false;
+            }
             PackOf<double, V> none;
             PackOf<PoissonHat<double>, V> hats;
             none.set(exp(-min(mean, least_mean_for_rejection)));
@@ -167,10 +170,11 @@ template <class T, class V> struct Each<Binomial, T, V> {
         for (std::size_t first = 0; first < job.count; first += V::size) {
             const V n = load_integers<V>(job.parameters.column[0] + first);
             const V given = V::load(chances + first);
-            if (!are_within(n, trials) || !are_within(given, {0, 1})) {
+            const V p = min(given, 1.0 - given);
+            if (!are_within(n, trials) || !are_within(given, {0, 1}) ||
+                has_rare_event(job.target.draws, n * p)) {
                 return false;
             }
-            const V p = min(given, 1.0 - given);
             const auto is_large = least_mean_for_rejection <= n * p;
             PackOf<Search<double>, V> searches;
             PackOf<BinomialHat<double>, V> hats;

@@ -70,6 +70,12 @@ template <class T, class V> struct Each<Lognormal, T, V> {
     static bool run(const EachJob& job) {
         const Normal standard{-0.0, 1, lognormal_method<T>(job.target.draws)};
         constexpr double half = largest_exponent<T> / 2;
+        for (std::size_t i = 0; std::same_as<T, float> && i < job.count; i += V::size) {
+            if (any(needs_doubles(V::load(job.parameters.column[0] + i),
+                                  V::load(job.parameters.column[1] + i)))) {
+                return false;
+            }
+        }
         return column_is_within<V>(job, 0, {-largest<T> / 4, half}) &&
                column_is_within<V>(job, 1, {0, 0.99 * half / normal_reach}) &&
                scale_each<T, V>(job, standard, [](auto z, auto mean, auto stddev) {
@@ -121,7 +127,11 @@ private:
         }
         V(0.5).store(u + job.count);
         for (std::size_t i = 0; i < job.count; i += V::size) {
-            const BernoulliSampler<T, V> sampler{{}, 1.0 - V::load(job.parameters.column[0] + i)};
+            const V p = V::load(job.parameters.column[0] + i);
+            if (has_rare_event(job.target.draws, min(p, 1.0 - p))) {
+                return false;
+            }
+            const BernoulliSampler<T, V> sampler{{}, 1.0 - p};
             sampler(V::load(u + i)).store(static_cast<T*>(job.out) + i);
         }
         return true;
