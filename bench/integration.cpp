@@ -131,7 +131,8 @@ int main(int argc, char** argv) {
                                    {"lanerng.sobol", IntegrationMethod::sobol}}) {
         add_peak(who, [method = way](std::uint64_t seed, std::size_t samples) {
             Generator rng{Mrg32k3a::from_seed(seed)};
-            return integrate(rng, on_batch<true>, cube(), {.samples = samples, .method = method})
+            return integrate(rng, on_batch<true>, cube(),
+                             {.samples = samples, .method = method, .allow_doubtful = true})
                 .value;
         });
     }

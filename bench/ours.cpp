@@ -92,7 +92,8 @@ template <class T> void add_more_reals() {
                accept_reject([](double x) { return 3 * x * x; }, Uniform{}, 3));
     add_one<T>("chi-square", ChiSquare{7});
     add_one<T>("student-t", StudentT{4.5});
-    add_one<T>("empirical", Empirical({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5}));
+    add_one<T>("empirical",
+               Empirical({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5}, Interpolation::linear));
     add_one<T>("multivariate-normal",
                MultivariateNormal({0, 0, 0, 0}, {2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2}));
 }

@@ -24,7 +24,8 @@ std::vector<double> daily_profits(const std::vector<double>& demands) {
 
 int main() try {
     // Past demand, and how many days in a hundred reached each level.
-    const lanerng::Empirical demand({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5});
+    const lanerng::Empirical demand({10, 30, 70, 100, 130}, {10, 25, 45, 15, 5},
+                                    lanerng::Interpolation::linear);
     lanerng::Generator rng{42};
     std::vector<double> demands(1'000'000);
     rng.fill(demands, demand);

@@ -19,12 +19,13 @@ const Density& density_in(const Table& table) {
 
 /// pdf(x) takes and gives an array.
 Table from_function(const nb::callable& pdf, double low, double high, const Reals& breaks,
-                    double shift, double scale) {
+                    u64 calls, double noise, double shift, double scale) {
     const auto on_spans = [&](std::span<const double> x, std::span<double> y) {
         const auto found = nb::cast<Reals>(pdf(new_array({x.begin(), x.end()})));
         std::copy_n(found.data(), std::min(found.size(), y.size()), y.begin());
     };
-    return Table::of(Density::from_function(on_spans, low, high, as_vector(breaks), shift, scale));
+    return Table::of(Density::from_function(on_spans, low, high, as_vector(breaks), {calls, noise},
+                                            shift, scale));
 }
 
 } // namespace

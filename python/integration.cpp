@@ -22,11 +22,11 @@ nb::ndarray<nb::numpy, double> array_of(Batch points) {
     return {cells, {points.size(), count}, owner};
 }
 
-/// f(x) gives rows of values, or None to be called again with the same points.
-void call_integrand(const nb::callable& f, Batch points, BatchValues& values) {
-    nb::object answer = f(array_of(points));
+/// f(x, is_trial) gives rows of values, or None to be called again with the same points.
+void call_integrand(const nb::callable& f, Batch points, BatchValues& values, bool is_trial) {
+    nb::object answer = f(array_of(points), is_trial);
     if (answer.is_none()) {
-        answer = f(array_of(points));
+        answer = f(array_of(points), is_trial);
     }
     const auto result =
         nb::cast<nb::ndarray<const double, nb::c_contig, nb::ndim<2>, nb::device::cpu>>(answer);
@@ -37,24 +37,29 @@ void call_integrand(const nb::callable& f, Batch points, BatchValues& values) {
 
 /// For a run that holds the state, on any of its threads.
 detail::Integrand integrand_of(const nb::callable& f, const State& state) {
-    return {
-        .several_by_batch = [&, outer = Holding::innermost()](Batch points, BatchValues& values) {
+    const auto caller = [&](bool is_trial) {
+        return [&, is_trial, outer = Holding::innermost()](Batch points, BatchValues& values) {
             const nb::gil_scoped_acquire acquired;
             const Holding holding(&state, outer);
-            call_integrand(f, points, values);
-        }};
+            call_integrand(f, points, values, is_trial);
+        };
+    };
+    return {.several_by_batch = caller(false), .on_trial = caller(true)};
 }
 
-/// The samples, the two tolerances, the method, the threads, the progress callback and a
-/// checkpoint.
-using Options =
-    std::tuple<std::optional<u64>, double, double, std::string, unsigned, nb::object, std::string>;
+/// The samples, the two tolerances, the method, the threads, the progress callback, a
+/// checkpoint, and whether a doubtful estimate is allowed.
+using Options = std::tuple<std::optional<u64>, double, double, std::string, unsigned, nb::object,
+                           std::string, bool>;
 
-Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
-             const Options& given) {
-    const auto& [samples, absolute, relative, method, threads, progress, resume] = given;
+/// The estimate, and the message of its error if it is doubtful.
+std::pair<Estimate, std::string> run(State& state, const nb::callable& f,
+                                     const detail::Domain& domain, const Options& given) {
+    const auto& [samples, absolute, relative, method, threads, progress, resume, allow_doubtful] =
+        given;
     IntegrationOptions options{samples, absolute, relative, detail::method_named(method), threads};
     options.resume = resume;
+    options.allow_doubtful = allow_doubtful;
     const Holding* const outer = Holding::innermost();
     if (nb::isinstance<nb::callable>(progress)) {
         options.progress = [&, callback = nb::handle(progress)](const Estimate& so_far) {
@@ -65,10 +70,14 @@ Estimate run(State& state, const nb::callable& f, const detail::Domain& domain,
     }
     const detail::Integrand integrand = integrand_of(f, state);
     Estimate found;
-    state.at_length([&](Piece& piece) {
-        found = detail::integrate(detail::LentPiece(piece), integrand, domain, options);
-    });
-    return found;
+    try {
+        state.at_length([&](Piece& piece) {
+            found = detail::integrate(detail::LentPiece(piece), integrand, domain, options);
+        });
+    } catch (const DoubtfulEstimate& doubt) {
+        return {doubt.estimate(), doubt.what()};
+    }
+    return {found, ""};
 }
 
 /// Each is a Table, or a distribution's name and its parameters.

@@ -100,6 +100,7 @@ void bind_points(nb::class_<Points>& type) {
 void bind(nb::module_& module) {
     module.attr("version") = version;
     module.attr("default_engine") = detail::default_engine().name;
+    module.attr("density_calls") = DensityOptions{}.calls;
     module.attr("most_table_rows") = detail::most_table_rows;
     module.attr("most_dimensions") = Sobol::most_dimensions;
     const auto& methods = detail::Spec<Normal>::choices;

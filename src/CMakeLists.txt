@@ -25,14 +25,14 @@ add_library(lanerng_objects OBJECT
   cpu/drivers/fill_sobol.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/orders.cpp
   cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
   cpu/drivers/coordinates.cpp cpu/isa/dispatch.cpp
-  density/counts.cpp density/density.cpp density/fit.cpp density/inversion.cpp density/model.cpp
+  density/audit.cpp density/counts.cpp density/density.cpp density/fit.cpp density/inversion.cpp density/model.cpp
   density/panel.cpp density/reals.cpp density/survey.cpp
-  integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
+  integration/audit.cpp integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp integration/joint.cpp
   integration/points.cpp integration/scrambles.cpp integration/state.cpp integration/tally.cpp
   integration/warnings.cpp integration/vegas/block.cpp integration/vegas/grid.cpp
   integration/vegas/histogram.cpp integration/vegas/history.cpp integration/vegas/layout.cpp
-  integration/vegas/sampler.cpp
+  integration/vegas/events.cpp integration/vegas/sampler.cpp
   verify/verify.cpp ${lanerng_system_sources})
 lanerng_compile(lanerng_objects)
 lanerng_hide_internals(lanerng_objects)

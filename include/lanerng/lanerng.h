@@ -29,7 +29,8 @@ enum {
     LANERNG_EXHAUSTED = 2,        /* The piece has run out, or its next draws belong to a child. */
     LANERNG_BAD_VALUE = 3,        /* An integrand gave a NaN or an infinity. */
     LANERNG_OUT_OF_MEMORY = 4,
-    LANERNG_FAILED = 5 /* Anything else. */
+    LANERNG_FAILED = 5,  /* Anything else. */
+    LANERNG_DOUBTFUL = 6 /* An integral's error bar cannot be trusted. Its estimate is still set. */
 };
 
 /* The type of a buffer's values. Real distributions need one of the first two, and others one of
@@ -168,6 +169,12 @@ LANERNG_CHECKED lanerng_status lanerng_density_create(lanerng_pdf pdf, void* con
                                                       double high, const double* breaks,
                                                       size_t break_count,
                                                       lanerng_distribution** made);
+/* The same for a costly function. The table is checked at about `calls` places, and not 2^20. */
+LANERNG_CHECKED lanerng_status lanerng_density_create_with_calls(lanerng_pdf pdf, void* context,
+                                                                 double low, double high,
+                                                                 const double* breaks,
+                                                                 size_t break_count, uint64_t calls,
+                                                                 lanerng_distribution** made);
 LANERNG_CHECKED lanerng_status lanerng_density_quantile(const lanerng_distribution* density,
                                                         const double* u, double* x, size_t count);
 /* The largest |F(x) - u| that the set-up measured. */
@@ -207,6 +214,7 @@ typedef struct lanerng_options {
     double absolute_tolerance;
     double relative_tolerance;
     const char* resume; /* The checkpoint of an earlier estimate of the same problem. */
+    int allow_doubtful; /* Unless it is 0, an estimate that has a warning counts as a success. */
 } lanerng_options;
 
 /* Its two texts last until this thread's next lanerng_integrate. */

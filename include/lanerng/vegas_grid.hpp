@@ -22,7 +22,7 @@ struct Events {
 };
 
 struct EventOptions {
-    double bound = 0;     ///< If it is 0, the largest that a pilot run meets.
+    double bound = 0;     ///< If it is 0, one is found that loses no more than the sampling error.
     unsigned threads = 1; ///< With more than 1, f is called from several at once.
 };
 
@@ -44,7 +44,8 @@ public:
     }
 
     /// f is an integrand of any form, and only its first value counts. Throws IntegrandError if
-    /// that is negative or not finite.
+    /// that is negative or not finite. With no bound, it throws std::domain_error if it cannot give
+    /// the law of f.
     template <class E, detail::IntegrandFunction F>
     Events events(Generator<E>& rng, F&& f, std::size_t count, EventOptions options = {}) const {
         return events(detail::Access::state(rng), detail::erase_integrand(f), count, options);

@@ -7,7 +7,7 @@ from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
 from .density import Density
 from .generator import Generator, default_rng
-from .integration import Estimate, expectation, integrate
+from .integration import DoubtfulEstimate, Estimate, expectation, integrate
 from .keyed import Keyed, KeyedBatch
 from .sobol import BrownianBridge, Sobol
 from .variate import Variate, variates
@@ -21,6 +21,7 @@ __all__ = [
     "CudaError",
     "Density",
     "DeviceArray",
+    "DoubtfulEstimate",
     "Estimate",
     "Events",
     "Generator",

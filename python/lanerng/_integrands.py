@@ -1,6 +1,7 @@
 """Checks what an integrand gives, and the other arguments of an integral."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import ArgumentError, numbers, reals
+from ._company import ADVICE, depends_on_company
 from .bit_generator import own_bit_generator
 from .generator import Generator
 
@@ -59,9 +61,40 @@ class Integrand:
         self.f = (lambda x: f(x + offsets)) if np.any(offsets) else f
         self.is_vector = False
         self.is_by_point = False
+        self.is_checked = False
+        self.has_answered = False
 
-    def batch(self, x: Floats) -> Floats | None:
+    def batch(self, x: Floats, is_trial: bool) -> Floats | None:
         """Rows of values, or None if these points must be given again."""
+        if is_trial:  # These places only test an estimate, and f need not be defined at them.
+            with suppress(Exception), np.errstate(all="ignore"):
+                return self.batch(x, False)
+            return np.empty((0, x.shape[1]))
+        given = x if self.is_checked or self.is_by_point else x.copy()  # f may change it.
+        y = self._values(given)
+        if y is not None and given is not x and x.shape[1] > 1 and self._needs_single_points(x, y):
+            return None
+        self.has_answered = self.has_answered or y is not None
+        return y
+
+    def _needs_single_points(self, x: Floats, y: Floats) -> bool:
+        varies = bool(np.any(y != y[:, :1]))
+        if self.has_answered and not varies:
+            return False
+        if not depends_on_company(self._on_batch, x, y):
+            self.is_checked = varies  # Values that are all alike may hide it.
+            return False
+        alone = np.hstack([self._on_batch(point) for point in x.T[:16, :, None]])
+        # A function that scales its values by their largest or their sum is constant on one point.
+        if self.has_answered or (varies and not np.any(alone[:, 1:] - alone[:, :1] != 0)):
+            raise ValueError(f"the value of f at one point depends on the other points. {ADVICE}")
+        self.is_by_point = True
+        return True
+
+    def _on_batch(self, x: Floats) -> Floats:
+        return np.asarray(_rows(self.f(x.copy())), float).reshape(-1, x.shape[1])
+
+    def _values(self, x: Floats) -> Floats | None:
         count = x.shape[1]
         if self.is_by_point:
             y = _unmasked([self._at_point(point) for point in x.T[:, :, None]]).T

@@ -11,11 +11,12 @@ _Array = NDArray[Any]
 _Output = _Array | OnDevice
 _Part = Sequence[tuple[int, int, int, int]] | None
 _Variates = Sequence[Table | tuple[str, tuple[Any, ...]]]
-_Integrand = Callable[[_Reals], _Reals | None]
-_Options = tuple[int | None, float, float, str, int, Callable[[Estimate], bool] | bool, str]
+_Integrand = Callable[[_Reals, bool], _Reals | None]
+_Options = tuple[int | None, float, float, str, int, Callable[[Estimate], bool] | bool, str, bool]
 
 version: str
 default_engine: str
+density_calls: int
 most_table_rows: int
 most_dimensions: int
 normal_methods: list[str]
@@ -61,6 +62,8 @@ class Table:
         low: float,
         high: float,
         breaks: _Reals,
+        calls: int,
+        noise: float,
         shift: float,
         scale: float,
         /,
@@ -120,14 +123,14 @@ class State:
     def sample(self, population: int, weights: _Reals | None, out: _Array, /) -> None: ...
     def integrate(
         self, f: _Integrand, lower: _Reals, upper: _Reals, options: _Options, /
-    ) -> Estimate: ...
+    ) -> tuple[Estimate, str]: ...
     def expectation(
         self,
         f: _Integrand,
         variates: _Variates,
         options: _Options,
         /,
-    ) -> Estimate: ...
+    ) -> tuple[Estimate, str]: ...
 
 class Batch:
     @staticmethod

@@ -209,10 +209,26 @@ class Reals(Sampler):
         return self._sample("pareto", "f", (a, 1.0), size, options)
 
     def empirical(
-        self, values: A, frequencies: A, size: Size = None, **options: Unpack[MethodOptions]
+        self,
+        values: A,
+        frequencies: A,
+        size: Size = None,
+        *,
+        interpolation: str | None = None,
+        **options: Unpack[MethodOptions],
     ) -> Any:
-        """Each frequency is spread evenly from the value before up to its own."""
-        table = reals("values", values), reals("frequencies", frequencies)
+        """With "linear" interpolation, each frequency is spread from the value before up to its own.
+
+        With "none", only those values occur. You must choose, unless the first frequency is 0.
+        """
+        choices = {None: [], "linear": [0.0], "none": [1.0]}
+        if not isinstance(interpolation, str | None) or interpolation not in choices:
+            raise ValueError(f"interpolation must be 'linear' or 'none', got {interpolation!r}")
+        table = (
+            reals("values", values),
+            reals("frequencies", frequencies),
+            np.array(choices[interpolation]),
+        )
         return self._sample_table("empirical", "f", table, size, options)
 
     def density(self, density: Density, size: Size = None, **options: Unpack[MethodOptions]) -> Any:

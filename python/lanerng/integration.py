@@ -63,6 +63,18 @@ class Estimate:
         return replace(self, **_statistics(found, False), tolerance_met=False, checkpoint="")
 
 
+class DoubtfulEstimate(ValueError):  # noqa: N818
+    """The run ended with an error bar that cannot be trusted. The generator is unchanged."""
+
+    def __init__(self, message: str, estimate: Estimate) -> None:
+        super().__init__(message)
+        self.estimate = estimate
+        """What the run found. Pass it as `resume` to go on."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.estimate)
+
+
 def _statistics(found: _native.Estimate, is_vector: bool) -> dict[str, Any]:
     k = len(found.values)
     pick: Callable[[list[float]], Any] = np.array if is_vector or k > 1 else lambda x: x[0]
@@ -100,6 +112,7 @@ class _Run:
         method: str,
         threads: int,
         resume: str | Estimate,
+        allow_doubtful: bool,
     ) -> Any:
         checkpoint = resume.checkpoint if isinstance(resume, Estimate) else resume
         if not isinstance(checkpoint, str) or (isinstance(resume, Estimate) and not checkpoint):
@@ -111,7 +124,13 @@ class _Run:
             thread_count({"threads": threads}),
             self.goes_on if self.progress else False,
             checkpoint,
+            bool(allow_doubtful),
         )
+
+    def result(self, found: _native.Estimate, doubt: str) -> Estimate:
+        if doubt:
+            raise DoubtfulEstimate(doubt, self.estimate(found))
+        return self.estimate(found)
 
     def estimate(self, found: _native.Estimate) -> Estimate:
         return Estimate(
@@ -138,21 +157,25 @@ def integrate(
     threads: int = 1,
     progress: Callable[[Estimate], bool | None] | None = None,
     resume: str | Estimate = "",
+    allow_doubtful: bool = False,
 ) -> Estimate:
     """The integral of f over a box, whose limits may be infinite.
 
     f gets an array of shape (dimensions, n), so x[0] is every point's first coordinate. It returns
     n values, or k rows of n for k integrals on the same points. If it returns a single number, or
-    one in place of a row, it is called for each point on its own, with n = 1, which is far slower.
+    if a point's value depends on the other points, it is called for each point on its own, with
+    n = 1, which is far slower.
+
+    An error bar that cannot be trusted raises DoubtfulEstimate, unless `allow_doubtful` is set.
 
     `method` is "plain", "antithetic", "vegas" or "sobol". `progress` cancels by returning False.
     """
     limits = limits_of(lower, upper)
     run = _Run(Integrand(f), progress, {"lower": limits[0], "upper": limits[1]})
     options = run.options(
-        samples, (absolute_tolerance, relative_tolerance), method, threads, resume
+        samples, (absolute_tolerance, relative_tolerance), method, threads, resume, allow_doubtful
     )
-    return run.estimate(state_of(rng).integrate(run.integrand.batch, *limits, options))
+    return run.result(*state_of(rng).integrate(run.integrand.batch, *limits, options))
 
 
 def expectation(
@@ -167,6 +190,7 @@ def expectation(
     threads: int = 1,
     progress: Callable[[Estimate], bool | None] | None = None,
     resume: str | Estimate = "",
+    allow_doubtful: bool = False,
 ) -> Estimate:
     """The mean of f over independent variates, such as [lanerng.variates.normal(0, 1)] * 3.
 
@@ -175,6 +199,6 @@ def expectation(
     named = described(variates)
     run = _Run(Integrand(f, offsets_of(variates)[:, None]), progress, {"variates": tuple(variates)})
     options = run.options(
-        samples, (absolute_tolerance, relative_tolerance), method, threads, resume
+        samples, (absolute_tolerance, relative_tolerance), method, threads, resume, allow_doubtful
     )
-    return run.estimate(state_of(rng).expectation(run.integrand.batch, named, options))
+    return run.result(*state_of(rng).expectation(run.integrand.batch, named, options))

@@ -33,6 +33,12 @@ class Variate:
     offset: int = 0
     dimensions: int = 1
 
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        """Until release 3, an empirical table was stored without its interpolation, which was linear."""
+        if fields["name"] == "empirical" and len(fields["arrays"]) == 2:
+            fields = {**fields, "arrays": (*fields["arrays"], np.zeros(1))}
+        vars(self).update(fields)
+
     def __add__(self, offset: int) -> "Variate":
         return replace(self, offset=self.offset + offset)
 

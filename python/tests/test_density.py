@@ -197,7 +197,7 @@ def test_a_function_that_is_no_density_is_refused_within_the_stated_calls(pdf, l
     sizes = []
     with pytest.raises(ValueError, match=message):
         Density(lambda x: (sizes.append(len(x)), pdf(x))[1], low, high)
-    assert sum(sizes) <= 2**21 + 100
+    assert sum(sizes) <= 2**23
 
 
 @pytest.mark.parametrize(

@@ -118,4 +118,5 @@ def test_a_gaussian_process_posterior_is_sampled(points, noise, scale, use_inver
 
 def test_an_estimate_carries_its_warning():
     assert lanerng.integrate(Generator(1), lambda x: x[0], 0, 1).warning == ""
-    assert "A few points" in lanerng.integrate(Generator(1), lambda x: x[0] ** -0.9, 0, 1).warning
+    pole = lanerng.integrate(Generator(1), lambda x: x[0] ** -0.9, 0, 1, allow_doubtful=True)
+    assert "A few points" in pole.warning

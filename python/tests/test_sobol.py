@@ -72,7 +72,7 @@ def test_several_values_have_their_covariance_ratios_and_controls():
 
 
 def test_a_number_of_values_that_changes_is_refused():
-    rng, sizes = lanerng.Generator(1), iter([2, 3])
+    rng, sizes = lanerng.Generator(1), iter([2] * 50)
     with pytest.raises(ValueError, match="gave 3 after 2"):
-        lanerng.integrate(rng, lambda x: np.repeat(x, next(sizes), 0), 0, 1)
+        lanerng.integrate(rng, lambda x: np.repeat(x, next(sizes, 3), 0), 0, 1)
     assert rng.save() == lanerng.Generator(1).save()

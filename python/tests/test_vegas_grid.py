@@ -81,4 +81,4 @@ def test_a_failure_is_named_and_moves_nothing(call, message):
     with pytest.raises(ValueError, match=message):
         call(rng)
     assert rng._state.place() == Generator(1).save()
-    assert not hasattr(lanerng.integrate(Generator(1), f, *BOX, samples=99), "grid")
+    assert not hasattr(lanerng.integrate(Generator(1), f, *BOX), "grid")

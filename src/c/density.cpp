@@ -19,12 +19,20 @@ const Density& c::density_of(const lanerng_distribution* handle) {
 lanerng_status lanerng_density_create(lanerng_pdf pdf, void* context, double low, double high,
                                       const double* breaks, size_t break_count,
                                       lanerng_distribution** made) {
+    return lanerng_density_create_with_calls(pdf, context, low, high, breaks, break_count,
+                                             DensityOptions{}.calls, made);
+}
+
+lanerng_status lanerng_density_create_with_calls(lanerng_pdf pdf, void* context, double low,
+                                                 double high, const double* breaks,
+                                                 size_t break_count, uint64_t calls,
+                                                 lanerng_distribution** made) {
     return guarded([&] {
         required(made, "made");
         require_memory(breaks, break_count, "breaks");
         const Density density(
             [context, function = required(pdf, "pdf")](double x) { return function(x, context); },
-            low, high, {breaks, breaks + break_count});
+            low, high, {breaks, breaks + break_count}, {calls});
         *made = new lanerng_distribution{.runtime = detail::RuntimeDistribution::of(density)};
     });
 }

@@ -51,6 +51,8 @@ lanerng_status lanerng_detail_refuse(const char* why) {
 
 std::uint64_t lanerng_detail_system_seed() { return lanerng::detail::system_seed(); }
 
+std::uint64_t lanerng_detail_density_calls() { return lanerng::DensityOptions{}.calls; }
+
 /// Moves a new generator's bytes into a Fortran variable, and frees it.
 void lanerng_detail_move(lanerng_generator* made, void* state) {
     std::memcpy(state, made, sizeof *made);

@@ -3,6 +3,7 @@
 #include "system/system.hpp"
 
 #include <lanerng/errors.hpp>
+#include <lanerng/integration/types.hpp>
 #include <lanerng/version.hpp>
 
 #include <cstdio>
@@ -86,6 +87,8 @@ lanerng_status lanerng::c::status_of_exception() noexcept {
         throw;
     } catch (const SegmentExhausted& error) {
         return failed(LANERNG_EXHAUSTED, error.what());
+    } catch (const DoubtfulEstimate& error) {
+        return failed(LANERNG_DOUBTFUL, error.what());
     } catch (const std::invalid_argument& error) {
         return failed(LANERNG_INVALID_ARGUMENT, error.what());
     } catch (const std::domain_error& error) {

@@ -6,6 +6,27 @@
 using namespace lanerng;
 using namespace lanerng::c;
 
+namespace {
+
+lanerng_estimate for_c(const Estimate& found) {
+    struct Kept {
+        std::string warning;
+        std::string checkpoint;
+    };
+    auto& [warning, checkpoint] = detail::os::per_thread<Kept>();
+    warning = found.warning;
+    checkpoint = found.save();
+    return {found.value,
+            found.standard_error,
+            found.samples,
+            found.chi_square_per_dof,
+            found.tolerance_met ? 1 : 0,
+            warning.c_str(),
+            checkpoint.c_str()};
+}
+
+} // namespace
+
 lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand f, void* context,
                                  size_t dimensions, const double* lower, const double* upper,
                                  const lanerng_options* options, lanerng_estimate* estimate) {
@@ -26,27 +47,19 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
         required(upper, "upper");
         const detail::Domain domain(Box{{lower, lower + dimensions}, {upper, upper + dimensions}});
         const lanerng_options given = options == nullptr ? lanerng_options{} : *options;
-        const Estimate found = detail::integrate(
-            detail::LentPiece(piece), detail::erase_integrand(call), domain,
-            {.samples = given.samples == 0 ? std::nullopt : std::optional(given.samples),
-             .absolute_tolerance = given.absolute_tolerance,
-             .relative_tolerance = given.relative_tolerance,
-             .method = detail::method_named(given.method == nullptr ? "plain" : given.method),
-             .threads = generator->threads,
-             .resume = given.resume == nullptr ? "" : given.resume});
-        struct Kept {
-            std::string warning;
-            std::string checkpoint;
-        };
-        auto& [warning, checkpoint] = detail::os::per_thread<Kept>();
-        warning = found.warning;
-        checkpoint = found.save();
-        *estimate = {found.value,
-                     found.standard_error,
-                     found.samples,
-                     found.chi_square_per_dof,
-                     found.tolerance_met ? 1 : 0,
-                     warning.c_str(),
-                     checkpoint.c_str()};
+        try {
+            *estimate = for_c(detail::integrate(
+                detail::LentPiece(piece), detail::erase_integrand(call), domain,
+                {.samples = given.samples == 0 ? std::nullopt : std::optional(given.samples),
+                 .absolute_tolerance = given.absolute_tolerance,
+                 .relative_tolerance = given.relative_tolerance,
+                 .method = detail::method_named(given.method == nullptr ? "plain" : given.method),
+                 .threads = generator->threads,
+                 .resume = given.resume == nullptr ? "" : given.resume,
+                 .allow_doubtful = given.allow_doubtful != 0}));
+        } catch (const DoubtfulEstimate& doubt) {
+            *estimate = for_c(doubt.estimate());
+            throw;
+        }
     });
 }

@@ -82,6 +82,17 @@ void Children::add(const Range& wanted, u64 index, const LongCount& drawn) {
                       "what this generator has drawn or skipped. Draw from children alone, as from "
                       "stream(0) and stream(1), or take a child further on");
     }
+    ++changes;
+    if (count == 0) {
+        ranges[count++] = wanted;
+        return;
+    }
+    // Most children carry on from the last, or lie within it.
+    if (Range& last = ranges[count - 1];
+        last.is_like(wanted) && !(wanted.begin < last.begin) && !(last.end < wanted.begin)) {
+        last.end = larger(last.end, wanted.end);
+        return;
+    }
     Range all[most + 1];
     Range joined = wanted;
     u32 size = 0;
@@ -102,7 +113,6 @@ void Children::add(const Range& wanted, u64 index, const LongCount& drawn) {
     }
     count = smaller(size + 1, most);
     std::copy_n(all, count, ranges);
-    ++changes;
 }
 
 bool Children::overlap(const LongCount& from, const LongCount& to) const {

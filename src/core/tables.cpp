@@ -154,8 +154,14 @@ Discrete detail::Spec<Discrete>::make(const Arrays& given) {
 }
 
 Empirical detail::Spec<Empirical>::make(const Arrays& given) {
-    const bool is_linear = given[2].empty() || given[2][0] == 0;
-    return {given[0], given[1], is_linear ? Interpolation::linear : Interpolation::none};
+    if (given[2].empty()) {
+        return {given[0], given[1]};
+    }
+    if (given[2][0] != 0 && given[2][0] != 1) {
+        throw_fault(name, fault("interpolation", "linear or none, which as numbers are 0 and 1",
+                                given[2][0]));
+    }
+    return {given[0], given[1], given[2][0] == 0 ? Interpolation::linear : Interpolation::none};
 }
 
 void detail::TableOwner::own(std::vector<double> table) {
@@ -177,7 +183,7 @@ Discrete::Discrete(const std::vector<std::int64_t>& values, const std::vector<do
 }
 
 Empirical::Empirical(const std::vector<double>& values, const std::vector<double>& frequencies,
-                     Interpolation interpolation) {
+                     std::optional<Interpolation> interpolation) {
     const StandardFloatMode mode;
     std::vector<double> sums(frequencies.size());
     std::ranges::transform(frequencies, sums.begin(),
@@ -203,9 +209,16 @@ Empirical::Empirical(const std::vector<double>& values, const std::vector<double
             table[bucket] = static_cast<double>(table.size());
         }
         table.insert(table.end(), {end, 1 / (end - before), values[i],
-                                   interpolation == Interpolation::linear ? width : 0});
+                                   interpolation == Interpolation::none ? 0 : width});
         note_chance(rarest, end - before);
         before = end;
+    }
+    if (!interpolation && frequencies[0] != 0 && values.front() != values.back()) {
+        throw std::invalid_argument(
+            "empirical: the first frequency is not 0, so choose the interpolation. With none, only "
+            "the table's values occur. With linear, each frequency but the first is spread from "
+            "the "
+            "value before up to its own");
     }
     least = bit_cast<u64>(values.front());
     most = bit_cast<u64>(values.back());
@@ -214,7 +227,7 @@ Empirical::Empirical(const std::vector<double>& values, const std::vector<double
 
 Empirical Empirical::from_cumulative(const std::vector<double>& values,
                                      const std::vector<double>& cumulative,
-                                     Interpolation interpolation) {
+                                     std::optional<Interpolation> interpolation) {
     const StandardFloatMode mode;
     std::vector<double> frequencies(cumulative.size());
     std::adjacent_difference(cumulative.begin(), cumulative.end(), frequencies.begin());

@@ -7,8 +7,8 @@ class GpuEvaluator final : public Evaluator {
 public:
     GpuEvaluator(Gpu& gpu, const std::vector<Axis>& axes, bool antithetic,
                  std::function<void(const IntegrationJob&)> launch)
-        : gpu_(gpu), axes_(gpu.allocate(axes.size() * sizeof(Axis))), antithetic_(antithetic),
-          launch_(std::move(launch)) {
+        : gpu_(gpu), axes_(gpu.allocate(axes.size() * sizeof(Axis))), dimensions_(axes.size()),
+          antithetic_(antithetic), launch_(std::move(launch)) {
         gpu_.write(axes_.get(), axes.data(), axes.size() * sizeof(Axis));
     }
 
@@ -47,11 +47,30 @@ public:
         return results;
     }
 
+    std::vector<double> values_at(std::span<const double> places, std::size_t /*parts*/) override {
+        std::vector<double> values(places.size() / dimensions_);
+        const Gpu::Memory given = gpu_.allocate(places.size_bytes());
+        const Gpu::Memory found = gpu_.allocate(values.size() * sizeof(double));
+        gpu_.write(given.get(), places.data(), places.size_bytes());
+        launch_({AnyEngine::from(DefaultEngine()),
+                 values.size(),
+                 false,
+                 static_cast<const Axis*>(axes_.get()),
+                 nullptr,
+                 {},
+                 nullptr,
+                 static_cast<const double*>(given.get()),
+                 static_cast<double*>(found.get())});
+        gpu_.read(values.data(), found.get(), values.size() * sizeof(double));
+        return values;
+    }
+
     [[nodiscard]] u64 width() const override { return 1024; }
 
 private:
     Gpu& gpu_;
     Gpu::Memory axes_;
+    std::size_t dimensions_;
     bool antithetic_;
     std::function<void(const IntegrationJob&)> launch_;
 };

@@ -106,10 +106,12 @@ Density::Density(const detail::Quantiles& quantiles) {
 }
 
 Density Density::from_function(const detail::DensityFunction& pdf, double low, double high,
-                               const std::vector<double>& breaks, double shift, double scale) {
+                               const std::vector<double>& breaks, DensityOptions options,
+                               double shift, double scale) {
     using namespace detail;
     const StandardFloatMode mode;
-    Quantiles quantiles = density::fit_quantiles(density::model_of(pdf, low, high, breaks));
+    const density::Model model = density::model_of(pdf, low, high, breaks, options);
+    Quantiles quantiles = density::fit_quantiles(model.panels, model.audited_error);
     quantiles.move(shift, scale);
     return Density(quantiles);
 }

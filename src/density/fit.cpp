@@ -160,7 +160,7 @@ void stretch(std::vector<double>& cells, double shift, double scale) {
 
 } // namespace
 
-Quantiles fit_quantiles(const std::vector<Panel>& panels) {
+Quantiles fit_quantiles(const std::vector<Panel>& panels, double audited_error) {
     Sum total;
     double error = 0;
     for (const Panel& panel : panels) {
@@ -174,7 +174,7 @@ Quantiles fit_quantiles(const std::vector<Panel>& panels) {
             {std::move(lower.cells), std::move(upper.cells)},
             lower.first,
             0 - upper.first,
-            larger(lower.error, upper.error) + error / total.value()};
+            larger(lower.error, upper.error) + larger(error / total.value(), audited_error)};
 }
 
 } // namespace lanerng::detail::density

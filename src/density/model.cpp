@@ -1,7 +1,7 @@
 // Cuts the survey's panels until a polynomial fits each. Each round is one call of the density.
 #include "model.hpp"
 
-#include "survey.hpp"
+#include "audit.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -13,7 +13,8 @@ constexpr std::size_t most_breaks = 4096;
 
 class Refiner {
 public:
-    Refiner(Probe& probe, const Survey& survey) : probe_(probe), unit_(survey.unit) {
+    Refiner(Probe& probe, const Survey& survey, double noise)
+        : probe_(probe), unit_(survey.unit), noise_(noise) {
         for (const Panel& panel : survey.panels) {
             order_.push_back(&store_.emplace_back(Part{panel, panel.power != 0}));
             if (panel.power == 0) {
@@ -24,6 +25,9 @@ public:
 
     /// Gives the panels. They are good enough unless it adds a finding that is not minor.
     std::vector<Panel> run(Findings& findings) {
+        if (order_.empty()) {
+            return {};
+        }
         while (!fresh_.empty()) {
             sample(findings);
             if (!findings.empty()) {
@@ -42,7 +46,7 @@ public:
                 part->is_cap ? panel.mass / 128 : 0; // It moves x by a few doubles.
             const double in_tail =
                 2e-5 * larger(part->outside + panel.mass, 1e-12 * total_) + forgiven;
-            if (panel.error > smaller(1e-13 * total_ + 1e-11 * panel.mass, in_tail)) {
+            if (panel.error > smaller(1e-13 * total_ + 1e-11 * noise_ * panel.mass, in_tail)) {
                 findings.push_back(part->is_cap
                                        ? Anchor{panel.power > 0 ? panel.low : panel.high, true}
                                        : locate(panel));
@@ -51,12 +55,12 @@ public:
             error += panel.error;
             worst = panel.error > worst->panel.error ? part : worst;
         }
-        if (error > 4e-11 * total_) {
+        if (error > 4e-11 * noise_ * total_) {
             for (Anchor& found : findings) {
                 found.is_minor = false;
             }
             if (findings.empty()) {
-                refuse_roughness(worst->panel.low);
+                probe_.refuse_roughness(worst->panel.low);
             }
         }
         return panels;
@@ -119,7 +123,7 @@ private:
     }
 
     [[nodiscard]] bool is_good(const Part& part) const {
-        const double allowed = smaller(1e-11 * part.panel.mass + 4e-15 * total_,
+        const double allowed = smaller(1e-11 * noise_ * part.panel.mass + 4e-15 * total_,
                                        1e-6 * larger(part.outside, 1e-13 * total_));
         return part.is_cap || (part.panel.error <= allowed && !part.hides_peak);
     }
@@ -178,6 +182,7 @@ private:
 
     Probe& probe_;
     int unit_;
+    double noise_;
     double total_ = 0;
     std::deque<Part> store_;
     std::vector<Part*> order_;
@@ -223,33 +228,65 @@ std::vector<Anchor> first_anchors(double low, double high, const std::vector<dou
     return anchors;
 }
 
+/// False if there is nothing to add. It refuses the density if a finding that matters is too close
+/// to an anchor to become one.
+bool add_findings(std::vector<Anchor>& anchors, Findings& findings, const Probe& probe) {
+    // Of two that are close, the higher is the pole. A NaN's bits come first too.
+    std::ranges::stable_sort(findings, std::greater{},
+                             [](const Anchor& a) { return bit_cast<u64>(a.value) << 1; });
+    const std::size_t before = anchors.size();
+    for (const Anchor& found : findings) {
+        if (anchors.size() < before + (is_finite(found.value) ? most_breaks : 16)) {
+            add_anchor(anchors, found);
+        }
+    }
+    const auto bad = std::ranges::find(findings, false, &Anchor::is_minor);
+    if (anchors.size() == before && bad != findings.end()) {
+        is_finite(bad->value) ? probe.refuse_roughness(bad->x) : refuse_value(bad->x, bad->value);
+    }
+    return anchors.size() != before;
+}
+
+/// Subnormal values are rounded to multiples of 2^-1074, and that can add up over the panels.
+void check_scale(const std::vector<Panel>& panels, int unit) {
+    double total = 0;
+    double rounding = 0;
+    for (const Panel& panel : panels) {
+        total += panel.mass;
+        rounding += smaller(in_units(0x1p-1074, panel.high - panel.low, unit), 16 * panel.mass);
+    }
+    if (rounding > 1e-11 * total) {
+        refuse_subnormals();
+    }
+}
+
 } // namespace
 
-std::vector<Panel> model_of(const DensityFunction& pdf, double low, double high,
-                            const std::vector<double>& breaks) {
+Model model_of(const DensityFunction& pdf, double low, double high,
+               const std::vector<double>& breaks, const DensityOptions& options) {
     std::vector<Anchor> anchors = first_anchors(low, high, breaks);
     Probe probe(pdf);
+    Audit audit(pdf, low, high, options);
     for (;;) {
         Survey first = survey(probe, anchors);
         Findings& findings = first.findings;
-        std::vector<Panel> panels =
-            findings.empty() ? Refiner(probe, first).run(findings) : std::vector<Panel>{};
-        // Of two that are close, the higher is the pole. A NaN's bits come first too.
-        std::ranges::stable_sort(findings, std::greater{},
-                                 [](const Anchor& a) { return bit_cast<u64>(a.value) << 1; });
-        const std::size_t before = anchors.size();
-        for (const Anchor& found : findings) {
-            if (anchors.size() < before + (is_finite(found.value) ? most_breaks : 16)) {
-                add_anchor(anchors, found);
-            }
+        std::vector<Panel> panels = findings.empty()
+                                        ? Refiner(probe, first, options.detail_noise).run(findings)
+                                        : std::vector<Panel>{};
+        if (add_findings(anchors, findings, probe)) {
+            continue;
         }
-        if (anchors.size() == before) {
-            const auto bad = std::ranges::find(findings, false, &Anchor::is_minor);
-            if (bad == findings.end()) {
-                return panels;
-            }
-            is_finite(bad->value) ? refuse_roughness(bad->x) : refuse_value(bad->x, bad->value);
+        findings.clear();
+        const double error = audit.check(panels, first.unit, findings);
+        if (add_findings(anchors, findings, probe)) {
+            continue;
         }
+        if (panels.empty()) {
+            refuse_density("it is 0 wherever it was tried. If it has a narrow peak, give that "
+                           "place in breaks");
+        }
+        check_scale(panels, first.unit);
+        return {std::move(panels), error};
     }
 }
 

@@ -7,9 +7,13 @@
 
 namespace lanerng::detail::density {
 
-/// Panels in order, with no gaps. Throws std::invalid_argument if the function is no density, or
-/// cannot be integrated so well.
-std::vector<Panel> model_of(const DensityFunction& pdf, double low, double high,
-                            const std::vector<double>& breaks);
+struct Model {
+    std::vector<Panel> panels; ///< In order, with no gaps.
+    double audited_error;      ///< In the cdf.
+};
+
+/// Throws std::invalid_argument if the function is no density, or cannot be integrated so well.
+Model model_of(const DensityFunction& pdf, double low, double high,
+               const std::vector<double>& breaks, const DensityOptions& options);
 
 } // namespace lanerng::detail::density

@@ -3,6 +3,7 @@
 #include <lanerng/math/sincos.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace lanerng::detail::density {
 namespace {
@@ -120,6 +121,42 @@ Panel Panel::mirrored() const {
         other.series[k] = (k == 0 ? mass : 0) - series[k];
     }
     return other;
+}
+
+void Panel::densities_at(std::span<const double> x, std::span<double> out) const {
+    const double width = high - low;
+    if (power != 0 || mass == 0) {
+        const double size = std::abs(power);
+        std::ranges::transform(x, out.begin(), [&](double each) {
+            const double share = (power > 0 ? each - low : high - each) / width;
+            return mass == 0 || size == 1
+                       ? mass
+                       : mass * size * e_to((size - 1) * ln(larger(share, 0x1p-60)));
+        });
+        return;
+    }
+    std::array<double, degree + 3> slope{}; // The series of the derivative.
+    for (std::size_t k = terms; k-- > 1;) {
+        slope[k - 1] = slope[k + 1] + 4 * static_cast<double>(k) * series[k];
+    }
+    // Clenshaw's recurrence runs on several places at once, so that it can be vectorised.
+    constexpr std::size_t group = 16;
+    for (std::size_t done = 0; done < x.size(); done += group) {
+        double t[group];
+        double next[group] = {};
+        double after[group] = {};
+        for (std::size_t i = 0; i < group; ++i) {
+            t[i] = (x[smaller(done + i, x.size() - 1)] - low) / width * 4 - 2;
+        }
+        for (std::size_t k = terms - 1; k-- > 1;) {
+            for (std::size_t i = 0; i < group; ++i) {
+                after[i] = std::exchange(next[i], (slope[k] - after[i]) + t[i] * next[i]);
+            }
+        }
+        for (std::size_t i = 0; i < smaller(group, x.size() - done); ++i) {
+            out[done + i] = (slope[0] / 2 - after[i]) + t[i] / 2 * next[i];
+        }
+    }
 }
 
 double Panel::mass_up_to(double x) const {

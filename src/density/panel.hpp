@@ -48,6 +48,9 @@ struct Panel {
     /// The same for -x.
     [[nodiscard]] Panel mirrored() const;
 
+    /// The density at each x, times the width.
+    void densities_at(std::span<const double> x, std::span<double> out) const;
+
     [[nodiscard]] double mass_up_to(double x) const;
     /// The inverse of that.
     [[nodiscard]] Place place_after(double part) const;

@@ -33,7 +33,7 @@ struct Quantiles {
 namespace density {
 
 /// Polynomials for the inverse of the panels' integral.
-Quantiles fit_quantiles(const std::vector<Panel>& panels);
+Quantiles fit_quantiles(const std::vector<Panel>& panels, double audited_error);
 
 /// The tables of the catalogue's distributions. The parameters must be valid.
 Density inverse_of_reals(Request request);

@@ -96,7 +96,8 @@ Density table_of(Pdf pdf, Limits limits, double centre, double shift, double sca
     const auto on_spans = [&](std::span<const double> x, std::span<double> y) {
         std::ranges::transform(x, y.begin(), pdf);
     };
-    return Density::from_function(on_spans, limits.least, limits.most, {centre}, shift, scale);
+    return Density::from_function(on_spans, limits.least, limits.most, {centre}, {.calls = 0},
+                                  shift, scale);
 }
 
 constexpr Limits half_line{0, infinity};

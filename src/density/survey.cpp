@@ -109,6 +109,15 @@ void check_rungs(const Ladder& ladder, int best) {
         ladder.distance(end) < 0x1p100) {
         refuse_value(ladder.x[after], ladder.y[after]);
     }
+    // A formula that is truly infinite far out rises to that, and stays there.
+    const bool has_overflowed =
+        after < ladder.y.size() && end + 1 >= ladder.last && ladder.distance(end) < 0x1p100 &&
+        (ladder.y[ladder.last] < ladder.y[ladder.last - 1] ||
+         std::any_of(&ladder.y[after], &ladder.y.back(), [](double y) { return std::isnan(y); }));
+    if (has_overflowed) {
+        refuse_density("a part of its formula overflows at x = " + to_text(ladder.x[after]) +
+                       ", before its mass has ended. Compute it as exp of a sum of logarithms");
+    }
     if (stops_short || end + 1 >= ladder.last) {
         refuse_tail(ladder, end);
     }
@@ -128,6 +137,15 @@ Panel cap_of(const Ladder& ladder, std::size_t j, int best) {
         first != 0 && ladder.y[first - 1] == infinity && ladder.y[first] > 0x1p900;
     if (first != 0 && !has_overflowed && ladder.score(j) >= best - rounding + 10) {
         refuse_value(ladder.x[first - 1], ladder.y[first - 1]);
+    }
+    // Far from 0, even so few doubles may span a visible slope of a smooth density.
+    const double rise = ladder.y[j] - ladder.y[first];
+    const double bend = std::abs(ladder.y[j - 1] - ladder.y[first] - rise * (511.0 / 1023));
+    if (std::abs(rise) > 1e-5 * ladder.y[j] && std::abs(rise) < 1e-2 * ladder.y[j] &&
+        bend < 1e-2 * std::abs(rise)) {
+        cap.mass = in_units(ladder.y[j - 1], width, best);
+        cap.error = in_units(bend, width, best);
+        return cap;
     }
     const auto power_to = [&](std::size_t k) {
         const double ratio = ladder.distance(k) / ladder.distance(first);
@@ -218,8 +236,7 @@ Findings search_between_rungs(Probe& probe, const std::vector<Ladder>& ladders) 
     const auto highest =
         std::ranges::max_element(y, {}, [](double each) { return std::abs(each); });
     if (highest == y.end() || *highest == 0) {
-        refuse_density(
-            "it is 0 wherever it was tried. If it has a narrow peak, give that place in breaks");
+        return {};
     }
     return {{x[highest - y.begin()], true, *highest}};
 }
@@ -232,10 +249,13 @@ std::vector<double> Probe::operator()(const std::vector<double>& x) {
     if (x.empty()) {
         return y;
     }
-    if (points_ > 1 << 21 || ++batches_ > 1000) {
+    if (points_ > 6 << 20 || ++batches_ > 1 << 14) {
         refuse_roughness(x[x.size() / 2]);
     }
     pdf_(x, y);
+    for (const double each : y) {
+        highest_ = larger(highest_, each);
+    }
     return y;
 }
 
@@ -244,7 +264,15 @@ void refuse_value(double x, double value) {
                    (std::isnan(value) ? "NaN" : to_text(value)) + " at x = " + to_text(x));
 }
 
-void refuse_roughness(double x) {
+void refuse_subnormals() {
+    refuse_density("its values are so small that doubles lose their digits. Scale it up, as by "
+                   "computing its logarithm and subtracting a fixed number before exp");
+}
+
+void Probe::refuse_roughness(double x) const {
+    if (highest_ < 0x1p-1030) {
+        refuse_subnormals();
+    }
     refuse_density(
         "it is too rough near x = " + to_text(x) +
         " to be integrated to ten digits. If it has a pole or many jumps there, give them "
@@ -289,7 +317,7 @@ Survey survey(Probe& probe, const std::vector<Anchor>& anchors) {
     if (found.findings.empty() && found.unit == nothing) {
         found.findings = search_between_rungs(probe, ladders);
     }
-    if (!found.findings.empty()) {
+    if (!found.findings.empty() || found.unit == nothing) {
         return found;
     }
     Comb comb;

@@ -15,14 +15,17 @@ public:
     /// Past the limit on calls, it refuses the density and blames the middle one of the places.
     std::vector<double> operator()(const std::vector<double>& x);
 
+    [[noreturn]] void refuse_roughness(double x) const;
+
 private:
     const DensityFunction& pdf_;
+    double highest_ = 0;
     std::size_t points_ = 0;
     std::size_t batches_ = 0;
 };
 
 [[noreturn]] void refuse_value(double x, double value);
-[[noreturn]] void refuse_roughness(double x);
+[[noreturn]] void refuse_subnormals();
 
 /// A limit, a break, 0, or a place that the set-up has found. The density may do anything there.
 struct Anchor {
@@ -37,7 +40,7 @@ using Findings = std::vector<Anchor>;
 
 struct Survey {
     /// In order, and with no gaps. Those that touch an anchor have a power, and are finished. The
-    /// others have only their ends.
+    /// others have only their ends. There are none if the density seems to be 0 everywhere.
     std::vector<Panel> panels;
     int unit = 0; ///< The panels' masses are in units of 2 to this power.
     Findings findings;

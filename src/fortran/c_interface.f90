@@ -10,6 +10,7 @@ module lanerng_c_interface
     integer(c_int64_t) :: samples = 0
     real(c_double) :: absolute_tolerance = 0, relative_tolerance = 0
     type(c_ptr) :: resume = c_null_ptr
+    integer(c_int) :: allow_doubtful = 0
   end type
 
   type, bind(c) :: c_estimate

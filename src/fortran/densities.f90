@@ -29,15 +29,22 @@ module lanerng_densities
   end type
 
   interface
-    function lanerng_density_create(pdf, context, low, high, breaks, count, made) bind(c) result(status)
+    function lanerng_density_create_with_calls(pdf, context, low, high, breaks, count, calls, made) &
+        bind(c) result(status)
       import
       type(c_funptr), value :: pdf
       type(c_ptr), value :: context
       real(c_double), value :: low, high
       real(c_double), intent(in) :: breaks(*)
+      integer(c_int64_t), value :: calls
       integer(c_size_t), value :: count
       type(c_ptr), intent(inout) :: made
       integer(c_int) :: status
+    end function
+
+    function usual_calls() bind(c, name='lanerng_detail_density_calls') result(calls)
+      import
+      integer(c_int64_t) :: calls
     end function
 
     function lanerng_density_quantile(handle, u, x, count) bind(c) result(status)
@@ -133,18 +140,22 @@ contains
   end function
 
   !> A limit that is left out is infinite, and so is one of huge(1.0_real64) in size.
-  recursive subroutine from_function(self, pdf, low, high, breaks, stat)
+  recursive subroutine from_function(self, pdf, low, high, breaks, stat, calls)
     use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_value
     class(lanerng_density), intent(inout) :: self
     procedure(density_function) :: pdf
     class(*), intent(in), optional :: low, high
     real(real64), intent(in), optional :: breaks(:)
     integer, intent(out), optional :: stat
+    integer, intent(in), optional :: calls
     type(callback), target :: users
     type(request) :: made
+    integer(c_int64_t) :: checks
     real(c_double) :: limits(2), infinity
     real(c_double), allocatable :: places(:)
     infinity = ieee_value(0.0_c_double, ieee_positive_inf)
+    checks = usual_calls()
+    if (present(calls)) checks = calls
     limits = [-infinity, infinity]
     if (present(low)) limits(1) = as_real(low)
     if (present(high)) limits(2) = as_real(high)
@@ -152,8 +163,8 @@ contains
     allocate (places(0))
     if (present(breaks)) places = breaks
     users%f => pdf
-    made%status = lanerng_density_create(c_funloc(call_density), c_loc(users), limits(1), limits(2), places, &
-                                         size(places, kind=c_size_t), made%handle)
+    made%status = lanerng_density_create_with_calls(c_funloc(call_density), c_loc(users), limits(1), limits(2), &
+                                                    places, size(places, kind=c_size_t), checks, made%handle)
     call keep(self, made, stat)
   end subroutine
 

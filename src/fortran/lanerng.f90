@@ -267,9 +267,10 @@ contains
     y = users%f(x)
   end function
 
-  !> The integral of f over a box. The options are those of C++.
+  !> The integral of f over a box. The options are those of C++. A doubtful estimate is a failure,
+  !> but it still sets `found`.
   recursive subroutine integrate(self, f, lower, upper, found, method, samples, absolute_tolerance, &
-                                 relative_tolerance, resume, stat)
+                                 relative_tolerance, resume, stat, allow_doubtful)
     class(generator), intent(inout) :: self
     procedure(integrand) :: f
     real(real64), intent(in) :: lower(:), upper(:)
@@ -278,6 +279,8 @@ contains
     class(*), intent(in), optional :: samples
     real(real64), intent(in), optional :: absolute_tolerance, relative_tolerance
     integer, intent(out), optional :: stat
+    logical, intent(in), optional :: allow_doubtful
+    integer(c_int), parameter :: doubtful = 6
     character(:, kind=c_char), allocatable, target :: method_text, resume_text
     type(callback), target :: users
     type(c_options) :: options
@@ -296,12 +299,13 @@ contains
     if (present(samples)) call read_whole(samples, 'samples', options%samples, status)
     if (present(absolute_tolerance)) options%absolute_tolerance = absolute_tolerance
     if (present(relative_tolerance)) options%relative_tolerance = relative_tolerance
+    if (present(allow_doubtful)) options%allow_doubtful = merge(1, 0, allow_doubtful)
     users%f => f
     if (status == 0) then
       status = lanerng_integrate(self%state, c_funloc(call_integrand), c_loc(users), &
                                  size(lower, kind=c_size_t), lower, upper, options, answer)
     end if
-    if (status == 0) then
+    if (status == 0 .or. status == doubtful) then
       found = estimate(answer%value, answer%standard_error, answer%chi_square_per_dof, &
                        answer%samples, answer%tolerance_met /= 0)
       call copy_text(answer%warning, found%warning)

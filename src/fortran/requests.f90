@@ -161,11 +161,16 @@ contains
   subroutine append_number(wanted, given)
     type(request), intent(inout) :: wanted
     class(*), intent(in), optional :: given
-    if (present(given)) then
-      call append(wanted, [as_real(given)])
-    else
+    if (.not. present(given)) then
       call append(wanted, [real(c_double) ::])
+      return
     end if
+    select type (given)
+    type is (character(*)) ! An interpolation's name stands for its number, and any other word for -1.
+      call append(wanted, [real(findloc([character(6) :: 'linear', 'none'], given, 1) - 1, c_double)])
+    class default
+      call append(wanted, [as_real(given)])
+    end select
   end subroutine
 
   subroutine make_from_arrays(wanted)

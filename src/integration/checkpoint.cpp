@@ -183,7 +183,8 @@ bool is_consistent(const IntegrationState& state) {
     const LongCount drawn = state.piece.drawn();
     return std::ranges::all_of(state.parts,
                                [&](const Part& part) { return is_consistent(state, part); }) &&
-           state.joints.size() == joints &&
+           state.joints.size() == joints && state.witnesses.size() % parts == 0 &&
+           state.witnesses.size() <= 64 * parts &&
            std::ranges::all_of(state.joints,
                                [&](const Joint& joint) { return joint.is_valid(parts); }) &&
            state.samples() % block_samples == 0 && !(drawn < state.draws_for(state.samples()));
@@ -220,6 +221,9 @@ IntegrationState load_state(std::string_view text, const IntegrationState& fresh
         state.seed = state.is_sobol() ? read_item<u64>(record, "seed") : 0;
         read_parts(record, state);
     }
+    if (record.version() >= 3) {
+        state.witnesses = read_items<double>(record, "witnesses");
+    }
     record.finish();
     if (!is_consistent(state)) {
         refuse_sums(record);
@@ -250,6 +254,7 @@ std::string Estimate::save() const {
         record.add("seed", LongCount{state.seed});
     }
     write_parts(record, state);
+    record.add("witnesses", words_of(state.witnesses));
     return record.finish();
 }
 

@@ -216,9 +216,52 @@ public:
         return results;
     }
 
+    std::vector<double> values_at(std::span<const double> places, std::size_t parts) override {
+        const std::size_t size = domain_.dimensions();
+        const std::size_t count = places.size() / size;
+        std::vector<double> values(parts * count, NAN);
+        const std::size_t threads = std::min(workers_.size(), divide_up<std::size_t>(count, 256));
+        const Integrand trial = f_.on_trial ? Integrand{.several_by_batch = f_.on_trial} : f_;
+        for_each_task(threads, static_cast<unsigned>(threads), [&](std::size_t thread) {
+            Points points(domain_, options_.isa, trial.by_batch || trial.several_by_batch);
+            BatchValues found;
+            // A batch is the same on any number of threads, since one failure loses all of it.
+            const std::size_t most = std::min<std::size_t>(points.capacity(), 256);
+            for (std::size_t first = thread * most; first < count; first += threads * most) {
+                const std::size_t some = std::min(most, count - first);
+                points.set(places.subspan(first * size, some * size));
+                points.place();
+                if (!try_to_evaluate(trial, points, some, found) || found.size() != parts) {
+                    continue;
+                }
+                for (std::size_t j = 0; j < parts; ++j) {
+                    for (std::size_t i = 0; i < some; ++i) {
+                        const double weight = points.weights() == nullptr ? 1 : points.weights()[i];
+                        values[j * count + first + i] = weighted<R>(found[j][i], weight).value;
+                    }
+                }
+            }
+        });
+        return values;
+    }
+
     [[nodiscard]] u64 width() const override { return workers_.size(); }
 
 private:
+    /// An integrand need not be defined at places that no sample would reach.
+    bool try_to_evaluate(const Integrand& trial, const Points& points, std::size_t count,
+                         BatchValues& found) const {
+        try {
+            evaluate(trial, points, count, found);
+            return true;
+        } catch (...) {
+            if (f_.on_trial) {
+                throw;
+            }
+            return false;
+        }
+    }
+
     Integrand f_;
     const Domain& domain_;
     const IntegrationOptions& options_;

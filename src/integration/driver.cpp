@@ -1,5 +1,6 @@
 // Merges blocks in order, and decides when to stop. Where a run stops depends on the blocks alone,
 // never on how they were grouped into rounds, so no back end or clock can change a result.
+#include "audit.hpp"
 #include "core/float_mode.hpp"
 #include "core/names.hpp"
 #include "core/sobol/directions.hpp"
@@ -29,8 +30,8 @@ namespace {
 
 class Run {
 public:
-    Run(Loan& loan, const Domain& domain, const IntegrationOptions& options)
-        : domain_(domain), options_(options),
+    Run(Loan& loan, Evaluator& evaluator, const Domain& domain, const IntegrationOptions& options)
+        : evaluator_(evaluator), domain_(domain), options_(options),
           sides_(options.method == IntegrationMethod::antithetic ? 2 : 1),
           has_tolerance_(options.absolute_tolerance > 0 || options.relative_tolerance > 0),
           limit_(options.samples.value_or(has_tolerance_ ? 10'000'000'000 : 1'000'000) / sides_),
@@ -72,32 +73,99 @@ public:
         }
     }
 
-    Estimate finish(Evaluator& evaluator, Loan& loan) {
-        u64 blocks = evaluator.width();
-        bool cancelled = false;
-        while (!is_over() && !cancelled) {
+    Estimate finish(Loan& loan) {
+        const IntegrationState resumed = state_;
+        if (compare_witnesses(evaluator_, state_, state_.parts.size()) == Verdict::different) {
+            refuse_other_integrand();
+        }
+        u64 blocks = evaluator_.width();
+        while (!is_over() && blocks != 0) {
             const auto start = std::chrono::steady_clock::now();
-            run_round(evaluator, blocks);
+            run_round(blocks);
             const bool was_quick =
                 std::chrono::steady_clock::now() - start < std::chrono::milliseconds(50);
-            const bool go_on = !options_.progress || is_over() || options_.progress(snapshot());
-            const u64 agreed =
-                evaluator.agree(!go_on      ? 0
-                                : was_quick ? std::min(2 * blocks, most_blocks(evaluator))
-                                            : blocks);
-            if (evaluator.agree(loan.was_used(state_.piece) ? 0 : 1) == 0) {
-                loan.refuse_use("integrate: an integrand, or a progress callback,");
+            // Ranks must agree on this, since each snapshot needs the witnesses.
+            if (evaluator_.agree(options_.progress ? 0 : 1) == 0) {
+                keep_witnesses();
+                static_cast<void>(findings(0));
             }
-            cancelled = agreed == 0;
-            blocks = agreed;
+            const bool go_on = !options_.progress || is_over() || options_.progress(snapshot());
+            blocks = evaluator_.agree(!go_on      ? 0
+                                      : was_quick ? std::min(2 * blocks, most_blocks())
+                                                  : blocks);
+            require_unused(loan);
+        }
+        const bool cancelled = blocks == 0;
+        require_same_mean(resumed);
+        keep_witnesses();
+        if (!cancelled && domain_.volume != 0) {
+            const u64 taken = state_.witnesses.size() / state_.parts.size() +
+                              (state_.is_sobol() ? JumpFinder::places_for(done()) : 0);
+            const u64 allowed = done() * sides_ / 100;
+            unseen_ = audit_limits(evaluator_, state_, domain_, allowed - std::min(taken, allowed));
         }
         Estimate result = snapshot();
         result.cancelled = cancelled;
+        require_unused(loan);
+        if (!result.warning.empty() && !cancelled && !options_.allow_doubtful) {
+            throw DoubtfulEstimate(std::move(result));
+        }
         *loan = state_.piece;
         return result;
     }
 
 private:
+    void require_unused(Loan& loan) const {
+        if (evaluator_.agree(loan.was_used(state_.piece) ? 0 : 1) == 0) {
+            loan.refuse_use("integrate: an integrand, or a progress callback,");
+        }
+    }
+
+    [[noreturn]] static void refuse_other_integrand() {
+        throw std::invalid_argument(
+            "checkpoint: it is of another integrand; to go on, give the same one");
+    }
+
+    /// The witnesses may all miss where two integrands differ, but then the new samples show it.
+    void require_same_mean(const IntegrationState& resumed) const {
+        const auto before = static_cast<double>(resumed.samples());
+        const auto all = static_cast<double>(done());
+        for (std::size_t j = 0; !state_.is_vegas() && before != 0 && j < state_.parts.size(); ++j) {
+            const Tally& whole = state_.parts[j].tally;
+            const bool has_enough =
+                std::min(before, all - before) >= 10 * all * whole.scatter.concentration;
+            const double deviation = whole.standard_error() * std::sqrt((all - before) / before);
+            if (has_enough && std::abs(whole.gap_to(resumed.parts[j].tally)) >
+                                  7 * deviation + 1e-9 * std::abs(whole.mean())) {
+                refuse_other_integrand();
+            }
+        }
+    }
+
+    void keep_witnesses() {
+        if (state_.witnesses.empty()) {
+            state_.witnesses = find_witnesses(evaluator_, state_, limit_ * sides_);
+        }
+    }
+
+    [[nodiscard]] Findings findings(std::size_t part) const {
+        const u64 settled = state_.is_sobol() ? state_.parts[part].sobol.settled.count : 0;
+        Findings found = state_.findings(part, jumps_.largest(evaluator_, state_, settled, part));
+        if (unseen_.empty()) {
+            return found;
+        }
+        found.unseen_mass = unseen_[part].mass;
+        // Samples that all agree have no spread to give an error. They can still have missed a few
+        // samples' worth of a step, which an antithetic pair hides if it lies near the middle.
+        const double sample = 1 / static_cast<double>(done());
+        const double swing = unseen_[part].swing;
+        if (found.is_constant &&
+            found.unseen_mass <= 10 * sample * (std::abs(found.value) + swing)) {
+            found.error.size = std::max({found.error.size, found.unseen_mass, swing * sample});
+        }
+        return found;
+    }
+
     [[nodiscard]] u64 done() const { return state_.samples(); }
     [[nodiscard]] bool is_spent() const {
         return state_.is_vegas() ? next_iteration() == 0 : done() == limit_;
@@ -127,14 +195,14 @@ private:
     }
 
     /// So that a round's results take a few megabytes, and a tolerance wastes little of it.
-    [[nodiscard]] u64 most_blocks(const Evaluator& evaluator) const {
+    [[nodiscard]] u64 most_blocks() const {
         const u64 parts = state_.parts.size();
         const u64 report = state_.is_vegas()   ? (state_.dimensions / 4 + 2 * parts) * block_samples
                            : state_.is_sobol() ? parts * scrambles
                                                : 0;
         const u64 by_memory = (u64{1} << 20) / (parts * (16 + parts / 2) + report);
         return std::max(
-            2 * evaluator.width(),
+            2 * evaluator_.width(),
             std::min(by_memory, has_tolerance_ ? done() / block_samples / 8 : by_memory));
     }
 
@@ -166,7 +234,7 @@ private:
         return history.open.samples - history.open.taken;
     }
 
-    void run_round(Evaluator& evaluator, u64 blocks) {
+    void run_round(u64 blocks) {
         u64 samples = std::min(blocks * block_samples, prepare_round());
         if (state_.piece.cursor.left < state_.draws_for(samples)) {
             const u64 room = state_.piece.cursor.left.low / state_.draws_for(1).low;
@@ -175,7 +243,7 @@ private:
         if (samples == 0) {
             throw_exhausted(state_.piece);
         }
-        const std::vector<BlockResult> results = evaluator.run(
+        const std::vector<BlockResult> results = evaluator_.run(
             {state_.piece.cursor.engine, samples, layout_ ? &*layout_ : nullptr,
              layout_ ? state_.history().open.taken : done(), sobol_ ? &*sobol_ : nullptr});
         u64 behind = 0; // Samples merged, but not yet skipped in the generator.
@@ -234,12 +302,13 @@ private:
                         {points.by_point(), points.by_point() + state_.dimensions});
     }
 
-    /// Whether the error is within that share of a tolerance.
+    /// Whether the error is within that share of a tolerance. A value of 0 has no relative one.
     [[nodiscard]] bool is_within(const Findings& found, double share = 1) const {
-        return has_tolerance_ && found.error.size * domain_.volume <=
-                                     share * std::max(options_.absolute_tolerance,
-                                                      options_.relative_tolerance *
-                                                          std::abs(found.value * domain_.volume));
+        const double allowed =
+            std::max(options_.absolute_tolerance,
+                     options_.relative_tolerance * std::abs(found.value * domain_.volume));
+        return (allowed > 0 || (has_tolerance_ && domain_.volume == 0)) &&
+               found.error.size * domain_.volume <= share * allowed;
     }
 
     [[nodiscard]] std::string warning(const Findings& found) const {
@@ -256,7 +325,7 @@ private:
             return false;
         }
         for (std::size_t j = 0; j < state_.parts.size(); ++j) {
-            if (!may_stop(state_.findings(j))) {
+            if (!may_stop(findings(j))) {
                 return false;
             }
         }
@@ -271,9 +340,9 @@ private:
         }
         if (warning(found).empty()) {
             // A short run warns less readily than it should be believed.
-            const bool is_sure = found.error.size * domain_.volume > 0 &&
+            const bool is_sure = !found.is_constant && found.error.size * domain_.volume > 0 &&
                                  found.error.concentration * enough_points <= 1;
-            return is_within(found) && (is_sure || is_long);
+            return is_within(found) ? is_sure || is_long : found.is_constant;
         }
         // Some warnings never pass, so the run gives up in the end.
         return is_very_long || (is_long && is_within(found, found.is_constant ? 1 : 0.25));
@@ -284,7 +353,7 @@ private:
         const std::size_t parts = state_.parts.size();
         std::vector<double> least;
         for (std::size_t j = 0; j < parts; ++j) {
-            const Findings found = state_.findings(j);
+            const Findings found = findings(j);
             now.detail_measured.push_back(found.measured_error * domain_.volume);
             least.push_back(found.least_error * domain_.volume);
         }
@@ -303,22 +372,17 @@ private:
     [[nodiscard]] Estimate snapshot() const {
         const std::size_t parts = state_.parts.size();
         Estimate now{.samples = done() * sides_, .tolerance_met = is_over()};
-        bool warns_of_constant = false;
         for (std::size_t j = 0; j < parts; ++j) {
-            const Findings found = state_.findings(j);
+            const Findings found = findings(j);
             now.values.push_back(found.value * domain_.volume);
             now.standard_errors.push_back(found.error.size * domain_.volume);
             const std::string doubt = warning(found);
-            now.tolerance_met =
-                now.tolerance_met && is_within(found) && (doubt.empty() || found.is_constant);
+            now.tolerance_met = now.tolerance_met && is_within(found) && doubt.empty();
             if (j == 0) {
                 now.chi_square_per_dof = found.chi_square / std::max(found.degrees_of_freedom, 1.0);
             }
-            // A constant may well be meant, so any other warning comes first.
-            if (!doubt.empty() &&
-                (now.warning.empty() || (warns_of_constant && !found.is_constant))) {
+            if (!doubt.empty() && now.warning.empty()) {
                 now.warning = parts == 1 ? doubt : "Value " + std::to_string(j) + ": " + doubt;
-                warns_of_constant = found.is_constant;
             }
         }
         now.value = now.values[0];
@@ -334,12 +398,13 @@ private:
             }
         }
         now.degrees_of_freedom = static_cast<double>(state_.is_sobol() ? scrambles : done()) - 1;
-        now.detail_state = before_last_ && is_spent()
-                               ? before_last_
-                               : std::make_shared<const IntegrationState>(state_);
+        IntegrationState saved = before_last_ && is_spent() ? *before_last_ : state_;
+        saved.witnesses = saved.samples() == 0 ? std::vector<double>{} : state_.witnesses;
+        now.detail_state = std::make_shared<const IntegrationState>(std::move(saved));
         return now;
     }
 
+    Evaluator& evaluator_;
     const Domain& domain_;
     const IntegrationOptions& options_;
     u64 sides_;
@@ -351,6 +416,8 @@ private:
     /// The state before a last block or iteration that was cut to fit the budget. A longer run has
     /// to do that one again.
     std::shared_ptr<const IntegrationState> before_last_;
+    mutable JumpFinder jumps_;
+    std::vector<Unseen> unseen_; ///< For each value, once the run has been audited.
 };
 
 } // namespace
@@ -358,7 +425,14 @@ private:
 Estimate integrate(Loan&& loan, Evaluator& evaluator, const Domain& domain,
                    const IntegrationOptions& options) {
     const StandardFloatMode mode;
-    return Run(loan, domain, options).finish(evaluator, loan);
+    return Run(loan, evaluator, domain, options).finish(loan);
 }
 
 } // namespace lanerng::detail
+
+lanerng::DoubtfulEstimate::DoubtfulEstimate(Estimate doubtful)
+    : std::runtime_error(
+          "integrate: the estimate " + detail::to_text(doubtful.value) + " +- " +
+          detail::to_text(doubtful.standard_error) + " cannot be trusted. " + doubtful.warning +
+          " This error has the estimate, to resume from; allow_doubtful returns it."),
+      estimate_(std::make_shared<const Estimate>(std::move(doubtful))) {}

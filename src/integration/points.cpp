@@ -38,6 +38,11 @@ void Points::draw(TileSource source, std::size_t count) {
     }
 }
 
+void Points::set(std::span<const double> draws) {
+    count_ = draws.size() / dimensions_;
+    std::ranges::copy(draws, u_.begin());
+}
+
 void Points::mirror() {
     for (double& u : std::span(u_).first(count_ * dimensions_)) {
         u = 1 - u;

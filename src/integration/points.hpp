@@ -19,6 +19,8 @@ public:
     [[nodiscard]] TileSource source(AnyEngine& engine) const {
         return kernels_.source(engine.ref(), Input::uniform64);
     }
+    /// Takes draws that the caller has chosen, for up to capacity() points.
+    void set(std::span<const double> draws);
     /// Replaces each draw u by 1 - u.
     void mirror();
     /// The draws, point after point. VEGAS moves them before they are placed.

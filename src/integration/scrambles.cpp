@@ -11,12 +11,13 @@ namespace {
 /// alike, if it lies near an edge of their cells, or all miss the top of a pole. So the error is
 /// never taken to be less than a few of the larger deviations, divided by the samples. The heavier
 /// the integrand's tail is, the more of them it takes, up to the error of independent points.
-double least_error(const Tally& tally) {
+/// A smooth integrand hides nothing, so its largest jump takes the place of those deviations.
+double least_error(const Tally& tally, double jump) {
     const auto samples = static_cast<double>(tally.count);
     const double kurtosis = tally.scatter.concentration * samples;
     const double large_deviation = tally.scatter.size * std::sqrt(tally.scatter.concentration);
     const double count = std::max(2.0, 0.5 * std::sqrt(kurtosis));
-    return std::min(count * large_deviation, tally.scatter.size) / samples;
+    return std::min(count * std::min(large_deviation, jump), tally.scatter.size) / samples;
 }
 
 } // namespace
@@ -44,7 +45,7 @@ void Scrambles::add(const BlockResult& block, const Tally& all) {
     }
 }
 
-Findings Scrambles::findings() const {
+Findings Scrambles::findings(double jump) const {
     Findings found = Findings::of(settled);
     if (settled.count == 0) {
         return found;
@@ -59,7 +60,7 @@ Findings Scrambles::findings() const {
                                 : 0x1p-51 * (std::abs(found.value) +
                                              stddev * std::sqrt(1 + samples / block_samples / 16));
     found.measured_error = std::max(error, rounding);
-    found.least_error = least_error(settled);
+    found.least_error = least_error(settled, jump);
     found.error.size = std::max(found.measured_error, found.least_error);
     return found;
 }

@@ -28,7 +28,8 @@ struct Scrambles {
     /// `all` is the tally of the whole run, with this block in it.
     void add(const BlockResult& block, const Tally& all);
 
-    [[nodiscard]] Findings findings() const;
+    /// The integrand has no jump that is larger than `jump`.
+    [[nodiscard]] Findings findings(double jump) const;
     [[nodiscard]] bool is_valid(const Tally& all) const;
 };
 

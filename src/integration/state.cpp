@@ -107,10 +107,10 @@ IntegrationState IntegrationState::before_iteration() const {
     return state;
 }
 
-Findings IntegrationState::findings(std::size_t part) const {
+Findings IntegrationState::findings(std::size_t part, double jump) const {
     const Part& own = parts[part];
     return is_vegas()   ? own.vegas->findings()
-           : is_sobol() ? own.sobol.findings()
+           : is_sobol() ? own.sobol.findings(jump)
                         : Findings::of(own.tally, method == IntegrationMethod::antithetic);
 }
 

@@ -23,6 +23,7 @@ struct IntegrationState {
     std::vector<Part> parts;
     /// With several parts: one for plain and antithetic sampling, or one for each VEGAS iteration.
     std::vector<Joint> joints;
+    std::vector<double> witnesses{};        ///< See audit.hpp.
     std::shared_ptr<const Domain> domain{}; ///< For VEGAS's grid. A checkpoint does not hold it.
 
     [[nodiscard]] bool is_vegas() const { return method == IntegrationMethod::vegas; }
@@ -45,7 +46,8 @@ struct IntegrationState {
     /// The state as it was before VEGAS's open iteration.
     [[nodiscard]] IntegrationState before_iteration() const;
 
-    [[nodiscard]] Findings findings(std::size_t part) const;
+    /// For Sobol points, `jump` is as in Scrambles::findings.
+    [[nodiscard]] Findings findings(std::size_t part, double jump = HUGE_VAL) const;
     [[nodiscard]] std::vector<double> correlation() const;
 };
 

@@ -2,6 +2,7 @@
 
 #include <lanerng/integration/detail/arithmetic.hpp>
 
+#include <cmath>
 #include <vector>
 
 namespace lanerng::detail {
@@ -19,6 +20,9 @@ struct Scatter {
 
     /// Joins another set, and one more deviation that counts toward the size alone.
     void merge(const Scatter& other, double extra = 0);
+
+    /// No deviation is larger than this.
+    [[nodiscard]] double largest() const { return size * std::sqrt(std::sqrt(concentration)); }
 
     [[nodiscard]] bool is_valid() const {
         return size >= 0 && is_finite(size) && concentration >= 0 && concentration < 2;

@@ -22,6 +22,9 @@ struct Findings {
     bool is_constant = false; ///< Every sample had the same value, to within rounding.
     double fewest_points = enough_points; ///< With fewer, the run warns.
 
+    double largest_deviation = 0; ///< No sample was further than this from the value.
+    double unseen_mass = 0;       ///< What the audit found beyond that.
+
     // For Sobol points, the standard error is the larger of these two.
     double measured_error = 0;
     double least_error = 0;
@@ -34,16 +37,10 @@ struct Findings {
     double box_mass = 0;  ///< What the points that cover the whole box find of it, apart from luck.
     bool rests_on_version_1 = false;
 
+    [[nodiscard]] bool is_all_zero() const { return is_constant && value == 0 && error.size == 0; }
+
     /// For independent samples of equal weight.
-    static Findings of(const Tally& tally, bool is_of_pairs = false) {
-        return {tally.mean(),
-                {tally.standard_error(), tally.scatter.concentration},
-                tally.scatter.size <= rounding_error * std::abs(tally.mean()) *
-                                          std::sqrt(static_cast<double>(tally.count)),
-                // A short run of an ordinary integrand has few large points.
-                std::clamp(static_cast<double>(tally.count) / (is_of_pairs ? 750 : 1000), 3.0,
-                           enough_points)};
-    }
+    static Findings of(const Tally& tally, bool is_of_pairs = false);
 };
 
 /// Empty if nothing is amiss.

@@ -9,17 +9,14 @@ using Words = std::initializer_list<std::string_view>;
 
 bool is_among(std::string_view word, Words words) { return std::ranges::count(words, word) != 0; }
 
-bool starts_with_any(std::string_view word, Words starts) {
-    return std::ranges::any_of(starts, [&](auto start) { return word.starts_with(start); });
-}
-
-bool ends_with_any(std::string_view word, Words ends) {
-    word.remove_suffix(word.ends_with('s') ? 1 : 0);
-    return std::ranges::any_of(ends, [&](auto end) { return word.ends_with(end); });
-}
-
 bool has_word(std::string_view text, Words words) {
     return std::ranges::any_of(words_of(text), [&](auto& word) { return is_among(word, words); });
+}
+
+bool has_word_starting(std::string_view text, Words starts) {
+    return std::ranges::any_of(words_of(text), [&](const std::string& word) {
+        return std::ranges::any_of(starts, [&](auto start) { return word.starts_with(start); });
+    });
 }
 
 bool has_only(std::string_view text, Words words) {
@@ -52,30 +49,19 @@ std::vector<std::string> words_of(std::string_view text) {
     return words;
 }
 
-bool names_values(std::string_view heading) {
-    return std::ranges::any_of(words_of(heading),
-                               [](auto& word) { return ends_with_any(word, {"value"}); });
+bool names_values(std::string_view heading) { return has_word_starting(heading, {"value"}); }
+
+bool names_heights(std::string_view heading) {
+    return has_word_starting(heading, {"weight", "prob", "pdf", "pmf", "dens"});
 }
 
 bool names_weights(std::string_view heading) {
-    return std::ranges::any_of(words_of(heading), [](auto& word) {
-        return starts_with_any(word, {"weight", "frequen", "probab"}) ||
-               (ends_with_any(word, {"weight", "freq", "frequency", "prob", "proba", "probability",
-                                     "count", "pmf"}) &&
-                !ends_with_any(word, {"account", "discount"}));
-    });
+    return names_heights(heading) || has_word_starting(heading, {"freq"}) ||
+           has_word(heading, {"count", "counts"});
 }
 
 bool names_running_totals(std::string_view heading) {
-    return (has_word(heading, {"running"}) && mentions_total(heading)) ||
-           std::ranges::any_of(words_of(heading), [](const std::string& word) {
-               const bool is_run_together =
-                   word.starts_with("cum") &&
-                   (word.size() <= 4 || names_weights(word.substr(3)) ||
-                    starts_with_any(word.substr(3), {"sum", "tot", "pct", "perc", "pr", "dist"}));
-               return is_run_together || word == "kum" || word.ends_with("cdf") ||
-                      word.find("cumul") != std::string::npos || word.starts_with("kumul");
-           });
+    return has_word_starting(heading, {"cum", "kum", "acum", "accum", "cdf", "ecdf", "running"});
 }
 
 bool names_row_names(std::string_view heading) {

@@ -1,5 +1,6 @@
 // What the words of a heading or a label mean. Whole words count, in any case: "CumProb" and
-// "cum_prob" are both the words "cum" and "prob".
+// "cum_prob" are both the words "cum" and "prob". In a table, these words may raise a question
+// about which column is which, but they never answer one.
 #pragma once
 
 #include <string>
@@ -12,6 +13,8 @@ namespace lanerng::io {
 std::vector<std::string> words_of(std::string_view text);
 
 bool names_values(std::string_view heading);
+/// Of a density. A "frequency" is as often its axis, and so is only among the weights.
+bool names_heights(std::string_view heading);
 bool names_weights(std::string_view heading);
 bool names_running_totals(std::string_view heading);
 

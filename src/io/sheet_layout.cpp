@@ -116,6 +116,16 @@ public:
         if (!layout_.header.empty()) {
             apply_headings(layout_.header[0]);
         }
+        for (std::size_t i = layout_.first_row;
+             i-- > 0 && !has_number(rows_[i]) && layout_.first_row - i <= 3;) {
+            // A title has fewer cells than the table has columns.
+            for (std::size_t j = 0;
+                 rows_[i].cells.size() > std::max<std::size_t>(numbers_.back(), 1) &&
+                 j < layout_.columns.size();
+                 ++j) {
+                layout_.columns[j].is_called_cumulative |= names_running_totals(rows_[i].at(j));
+            }
+        }
         return std::move(layout_);
     }
 
@@ -324,6 +334,7 @@ private:
         }
         for (std::size_t i = shift; i < columns.size(); ++i) {
             columns[i].heading = header.at(i - shift);
+            columns[i].is_called_cumulative = names_running_totals(columns[i].heading);
         }
         for (std::size_t i = 0; i < numbers_.back() && i + 1 < header.cells.size() + shift &&
                                 (columns[i].heading.empty() || names_row_names(columns[i].heading));

@@ -14,6 +14,9 @@ struct Column {
     std::string_view heading; ///< It points into the layout's header.
     Holds holds = Holds::nothing;
     bool has_row_names = false;
+    /// By its heading, or by another row of words just above the data, which may be the true
+    /// header.
+    bool is_called_cumulative = false;
 };
 
 struct SheetLayout {

@@ -14,58 +14,90 @@ namespace {
 
 using Indices = std::vector<std::size_t>;
 
-/// Whether two columns are the same apart from a factor, within the rounding of a printed table.
-bool are_proportional(const std::vector<double>& a, const std::vector<double>& b) {
-    const double sum_a = std::accumulate(a.begin(), a.end(), 0.0);
-    const double sum_b = std::accumulate(b.begin(), b.end(), 0.0);
-    return std::ranges::equal(
-        a, b, [&](double x, double y) { return std::abs(x / sum_a - y / sum_b) <= 0.01; });
+using Numbers = std::vector<double>;
+
+constexpr const char* totals_question =
+    " could be running totals, or the weights themselves: give --cumulative or --no-cumulative";
+
+double sum_of(const Numbers& numbers) {
+    return std::accumulate(numbers.begin(), numbers.end(), 0.0);
 }
 
-/// Chooses the column of weights, and the column of values or labels if there is one.
+/// Within the rounding of a printed table.
+bool is_whole_share(double x) { return std::abs(x - 1) < 0.006 || std::abs(x - 100) < 0.06; }
+
+bool rise_to_a_whole(const Numbers& numbers) {
+    const auto is_between = [&](double x) { return x > numbers.front() && x < numbers.back(); };
+    return std::ranges::is_sorted(numbers) && is_whole_share(numbers.back()) &&
+           std::ranges::any_of(numbers, is_between);
+}
+
+/// Whether they add up to 1, and are not evenly spaced as places often are.
+bool look_like_chances(const Numbers& numbers) {
+    const auto is_uneven = [&](double a, double b) {
+        return std::abs((b - a) - (numbers[1] - numbers[0])) > 1e-9;
+    };
+    return numbers.size() > 1 && std::abs(sum_of(numbers) - 1) < 0.006 &&
+           std::ranges::min(numbers) > 0 &&
+           (numbers.size() == 2 || std::ranges::adjacent_find(numbers, is_uneven) != numbers.end());
+}
+
+/// Whether two columns are the same apart from a factor, as counts and their percentages are.
+bool are_proportional(const Numbers& a, const Numbers& b) {
+    const double total = sum_of(b);
+    const double factor = total / sum_of(a);
+    return a.size() > 1 && std::ranges::equal(a, b, [&](double x, double y) {
+               return std::abs(x * factor - y) <= 0.006 * total;
+           });
+}
+
+/// Chooses the columns by their order alone. Of two columns of numbers, the first has the values
+/// and the second the weights. A lone one has the weights, of the labels or row names if there are
+/// any.
 class Chooser {
 public:
-    Chooser(const Sheet& sheet, const TableColumns& named)
-        : sheet_(sheet), free_(sheet.number_columns()) {
+    Chooser(const Sheet& sheet, const TableHints& named) : sheet_(sheet), named_(named) {
+        Indices free = sheet.number_columns();
         if (named.values) {
-            values = sheet.column_for("--values", *named.values);
-            std::erase(free_, *values);
+            std::erase(free, *(values = sheet.column_for("--values", *named.values)));
         }
-        weights =
-            named.weights ? sheet.column_for("--weights-column", *named.weights) : choose_weights();
+        if (named.weights) {
+            weights = sheet.column_for("--weights-column", *named.weights);
+        } else if (free.empty()) {
+            sheet.fail("no column of numbers is left for the weights");
+        } else if (free.size() > (values ? 1 : 2)) {
+            refuse(free, "weights", values ? "--weights-column" : both_flags);
+        } else {
+            weights = free.back();
+        }
         if (values == weights) {
             sheet.fail("--values and --weights-column both name " + sheet.describe(weights));
         }
-        std::erase(free_, weights);
-        if (!values) {
-            values = choose_values();
-        }
+        std::erase(free, weights);
+        values = values ? values : choose_values(free);
         if (!named.weights && !named.values) {
-            refuse_doubts();
+            ask_about_empty_columns();
+            ask_about_decimals();
+            ask_about_order();
         }
+        ask_about_totals();
     }
 
     std::size_t weights = 0;
     std::optional<std::size_t> values;
 
 private:
+    static constexpr const char* both_flags = "--values and --weights-column";
+
     [[nodiscard]] const Column& at(std::size_t column) const { return sheet_.columns()[column]; }
 
-    template <class Test> [[nodiscard]] Indices all_that(Test test) const {
+    template <class Test> [[nodiscard]] Indices others_that(Test test) const {
         Indices found;
         for (std::size_t i = 0; i < sheet_.columns().size(); ++i) {
-            if (i != values && test(at(i))) {
+            if (i != weights && test(at(i))) {
                 found.push_back(i);
             }
         }
-        return found;
-    }
-
-    [[nodiscard]] Indices free_with(bool (*names)(std::string_view)) const {
-        Indices found = free_;
-        std::erase_if(found, [&](std::size_t i) {
-            return !names(at(i).heading) || names_running_totals(at(i).heading);
-        });
         return found;
     }
 
@@ -78,152 +110,100 @@ private:
         sheet_.fail("the " + role + " could be in " + detail::list_of(names) + ": give " + flags);
     }
 
-    /// Whether the last free column only adds up the one before it.
-    [[nodiscard]] bool ends_in_totals_of_weights() const {
-        const bool has_other_values = values || free_.size() > 2 ||
-                                      !all_that([](const Column& column) {
-                                           return column.holds == Holds::text ||
-                                                  (column.has_row_names && !column.heading.empty());
-                                       }).empty();
-        if (free_.size() < 2 || !has_other_values ||
-            !names_running_totals(at(free_.back()).heading)) {
-            return false;
+    [[nodiscard]] std::optional<std::size_t> choose_values(Indices numbers) const {
+        const Indices labels =
+            others_that([](const Column& column) { return column.holds == Holds::text; });
+        // In "code,name,weight", the rows could stand for their codes or for their names.
+        if (numbers.size() == 1 && weights > numbers[0] + 1 &&
+            at(weights - 1).holds == Holds::text) {
+            numbers.push_back(weights - 1);
         }
-        std::vector<double> sums = sheet_.opening_numbers(free_[free_.size() - 2]);
-        std::partial_sum(sums.begin(), sums.end(), sums.begin());
-        return are_proportional(sums, sheet_.opening_numbers(free_.back()));
-    }
-
-    std::size_t choose_weights() {
-        if (const Indices headed = free_with(names_weights); headed.size() == 1) {
-            return headed[0];
-        }
-        // Reading a column that is headed as weights, and has none, reports what is missing.
-        const Indices empty = all_that([](const Column& column) {
-            return column.holds == Holds::nothing && names_weights(column.heading);
-        });
-        if (!empty.empty() && free_.size() < 2) {
-            return empty[0];
-        }
-        if (ends_in_totals_of_weights()) {
-            free_.pop_back();
-            return free_.back();
-        }
-        Indices totals = free_;
-        std::erase_if(totals, [&](std::size_t i) { return !names_running_totals(at(i).heading); });
-        if (totals.size() == 1) {
-            return totals[0];
-        }
-        if (const Indices headed = free_with(names_values);
-            !values && free_.size() > 1 && headed.size() == 1 && headed[0] == free_[0]) {
-            values = headed[0];
-            std::erase(free_, *values);
-        }
-        if (free_.empty()) {
-            sheet_.fail("no column of numbers is left for the weights");
-        }
-        if (free_.size() > (values ? 1 : 2)) {
-            refuse(free_, "weights", values ? "--weights-column" : "--values and --weights-column");
-        }
-        return free_.back();
-    }
-
-    /// Of several columns, a constant one is not the values. Nor is one that numbers the rows,
-    /// unless the only other is the weights again in other units.
-    [[nodiscard]] Indices without_unlikely(Indices columns) const {
-        const auto drop = [&](auto is_unlikely) {
-            if (!std::ranges::all_of(columns, is_unlikely)) {
-                std::erase_if(columns, is_unlikely);
+        if (numbers.empty() && (labels.empty() || labels[0] > weights)) {
+            numbers = others_that([](const Column& column) { return column.has_row_names; });
+            // Of several columns of row names, one that only counts the rows is not the values.
+            if (const auto counts = [&](std::size_t i) { return counts_up(sheet_.opening(), i); };
+                !std::ranges::all_of(numbers, counts)) {
+                std::erase_if(numbers, counts);
             }
-        };
-        drop([&](std::size_t i) {
-            const std::vector<double> numbers = sheet_.opening_numbers(i);
-            return std::ranges::adjacent_find(numbers, std::not_equal_to{}) == numbers.end();
-        });
-        const bool repeats_weights = std::ranges::any_of(columns, [&](std::size_t i) {
-            return !counts_up(sheet_.opening(), i) &&
-                   are_proportional(sheet_.opening_numbers(i), sheet_.opening_numbers(weights));
-        });
-        drop([&](std::size_t i) { return !repeats_weights && counts_up(sheet_.opening(), i); });
-        return columns;
-    }
-
-    std::optional<std::size_t> choose_values() {
-        if (const Indices headed = free_with(names_values); headed.size() == 1) {
-            return headed[0];
         }
-        std::erase_if(free_, [&](std::size_t i) {
-            return i > weights && names_running_totals(at(i).heading);
-        });
-        Indices labels = all_that([](const Column& column) { return column.holds == Holds::text; });
-        const bool has_labels_first = !labels.empty() && labels[0] < weights;
-        Indices before = free_;
-        std::erase_if(before, [&](std::size_t i) { return i > weights; });
-        const Indices numbers =
-            without_unlikely(!before.empty() || has_labels_first ? before : free_);
         if (numbers.size() > 1) {
             refuse(numbers, "values", "--values");
         }
-        // In "code,name,weight", the rows could stand for their codes or for their names.
-        if (!numbers.empty() && weights > numbers[0] + 1 && at(weights - 1).holds == Holds::text) {
-            refuse({numbers[0], weights - 1}, "values", "--values");
-        }
-        if (!numbers.empty()) {
-            return numbers[0];
-        }
-        Indices names = all_that([](const Column& column) { return column.has_row_names; });
-        std::erase(names, weights);
-        if (has_labels_first || (names.empty() && !labels.empty())) {
-            return labels[0];
-        }
-        names = without_unlikely(names);
-        if (names.size() > 1) {
-            refuse(names, "values", "--values");
-        }
-        return names.empty() ? std::nullopt : std::optional(names[0]);
+        return !numbers.empty() ? numbers[0]
+               : labels.empty() ? std::optional<std::size_t>()
+                                : labels[0];
     }
 
-    void refuse_doubts() const {
-        const std::string_view heading = at(weights).heading;
-        const SheetLayout& layout = sheet_.layout();
-        if (layout.header_is_doubtful && (values > weights || names_running_totals(heading))) {
-            sheet_.fail(layout.header[0].line,
-                        "this comment could be a header, which makes " + sheet_.describe(weights) +
-                            (values > weights ? " the weights" : " running totals") +
-                            ", or a remark: give --header or --no-header");
-        }
-        // A lone column of numbers beside a column that has none may be values with no weights.
-        const Indices idle = all_that([](const Column& column) {
-            return column.holds == Holds::nothing && !column.heading.empty();
+    /// The weights may have been meant for a column that has no numbers.
+    void ask_about_empty_columns() const {
+        const Indices idle = others_that([&](const Column& column) {
+            const bool is_bare =
+                column.holds == Holds::nothing && !column.heading.empty() && !values;
+            return column.holds != Holds::numbers && (is_bare || names_weights(column.heading));
         });
-        const bool text_follows = values > weights && at(*values).holds == Holds::text;
-        if (!names_weights(heading) && (text_follows || (!values && !idle.empty()))) {
-            sheet_.fail(sheet_.describe(text_follows ? *values : idle[0]) + " has no number, so " +
+        if (!idle.empty() && !names_weights(at(weights).heading)) {
+            sheet_.fail(sheet_.describe(idle[0]) + " has no number, so " +
                         sheet_.describe(weights) +
                         " could be values whose weights are missing, or the weights: for the "
                         "second, give --weights-column");
         }
-        // Unquoted decimal commas in a file of commas make one more column than there are headings.
-        const std::size_t extra = layout.headed_columns;
-        if (extra > 1 && !free_.empty() && free_.back() >= extra && weights + 1 == extra &&
-            std::ranges::all_of(sheet_.opening_numbers(extra),
-                                [](double x) { return x == std::floor(x); })) {
-            sheet_.fail(sheet_.describe(extra) +
+    }
+
+    void ask_about_order() const {
+        const auto is_of_weights = named_.is_density ? names_heights : names_weights;
+        const auto is_of_values = [](std::string_view heading) {
+            return names_values(heading) || words_of(heading) == std::vector<std::string>{"x"};
+        };
+        const std::string_view second = at(weights).heading;
+        if (!values || at(*values).holds != Holds::numbers) {
+            if (!values && names_values(second)) {
+                sheet_.fail(sheet_.describe(weights) +
+                            " could be values whose weights are missing, "
+                            "or the weights: for the second, give --weights-column");
+            }
+            return;
+        }
+        const std::string_view first = at(*values).heading;
+        const Numbers firsts = sheet_.opening_numbers(*values);
+        const Numbers seconds = sheet_.opening_numbers(weights);
+        const bool has_third = !others_that([&](const Column& column) {
+                                    return &column < &at(*values) &&
+                                           (column.has_row_names || column.holds == Holds::text);
+                                }).empty();
+        if ((is_of_weights(first) && !names_weights(second)) || at(*values).is_called_cumulative ||
+            (is_of_values(second) && !is_of_values(first) && !first.empty()) ||
+            (look_like_chances(firsts) && !is_whole_share(sum_of(seconds)) && !named_.is_density) ||
+            (has_third && (is_of_weights(first) || are_proportional(firsts, seconds)))) {
+            refuse({*values, weights}, "weights", both_flags);
+        }
+    }
+
+    /// Unquoted decimal commas in a file of commas make one more column than there are headings.
+    void ask_about_decimals() const {
+        const std::size_t headed = sheet_.layout().headed_columns;
+        if (headed > 1 && weights == headed && values == headed - 1) {
+            sheet_.fail(sheet_.describe(weights) +
                         " has no heading, and could be the decimals of the weights: put those in "
                         "quotation marks, or give --weights-column");
         }
     }
 
+    void ask_about_totals() const {
+        if (!named_.is_cumulative && at(weights).is_called_cumulative) {
+            sheet_.fail(sheet_.describe(weights) + totals_question);
+        }
+    }
+
     const Sheet& sheet_;
-    Indices free_; ///< The columns of numbers that have no role yet.
+    const TableHints& named_;
 };
 
 } // namespace
 
-Table read_table(Sheet& sheet, const TableColumns& named) {
+Table read_table(Sheet& sheet, const TableHints& named) {
     const Chooser chosen(sheet, named);
     const bool has_labels = chosen.values && sheet.columns()[*chosen.values].holds == Holds::text;
-    const bool is_cumulative = names_running_totals(sheet.columns()[chosen.weights].heading);
+    const bool is_cumulative = named.is_cumulative.value_or(false);
     if (chosen.values) {
         sheet.take(*chosen.values, has_labels ? "labels" : "values");
     }
@@ -234,7 +214,6 @@ Table read_table(Sheet& sheet, const TableColumns& named) {
     }
 
     Table table;
-    table.is_cumulative = is_cumulative;
     for (CsvRow row; sheet.next(row);) {
         if (table.weights.size() == detail::most_table_rows) {
             sheet.fail(row.line, "a table may have at most 4194304 rows");
@@ -260,6 +239,9 @@ Table read_table(Sheet& sheet, const TableColumns& named) {
     }
     if (table.weights.empty()) {
         sheet.fail("the file ends with no row of numbers");
+    }
+    if (!named.is_cumulative && rise_to_a_whole(table.weights)) {
+        sheet.fail(sheet.describe(chosen.weights) + totals_question);
     }
     if (is_cumulative) {
         std::adjacent_difference(table.weights.begin(), table.weights.end(), table.weights.begin());

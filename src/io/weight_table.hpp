@@ -5,10 +5,12 @@
 
 namespace lanerng::io {
 
-/// The columns that --values and --weights-column name.
-struct TableColumns {
-    std::optional<std::string> values;
-    std::optional<std::string> weights;
+/// What the flags say of a table.
+struct TableHints {
+    std::optional<std::string> values;  ///< --values
+    std::optional<std::string> weights; ///< --weights-column
+    std::optional<bool> is_cumulative;
+    bool is_density = false;
 };
 
 struct Table {
@@ -16,10 +18,9 @@ struct Table {
     std::vector<std::string> labels; ///< Empty unless the rows have labels in place of values.
     std::vector<double> weights;
     std::vector<std::size_t> lines;
-    bool is_cumulative = false; ///< Whether the weights came as running totals.
 };
 
 /// The table has at least one row.
-Table read_table(Sheet& sheet, const TableColumns& named = {});
+Table read_table(Sheet& sheet, const TableHints& named = {});
 
 } // namespace lanerng::io

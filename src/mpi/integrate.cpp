@@ -51,6 +51,16 @@ public:
         return results;
     }
 
+    /// One rank finds them for all, so that all decide alike.
+    std::vector<double> values_at(std::span<const double> places, std::size_t parts) override {
+        std::vector<double> values = ranks_.own == 0
+                                         ? local_->values_at(places, parts)
+                                         : std::vector<double>(places.size() / dimensions_ * parts);
+        check_mpi(MPI_Bcast(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, 0,
+                            ranks_.communicator));
+        return values;
+    }
+
     [[nodiscard]] u64 width() const override { return width_; }
 
     u64 agree(u64 proposal) override { return ranks_.reduce(proposal, MPI_MIN); }

@@ -79,7 +79,8 @@ template <class Visit> void for_each_case(Visit visit) {
     visit("negative-binomial", NegativeBinomial{4.5, 0.3});
     visit("negative-binomial(0.4,0.02)", NegativeBinomial{0.4, 0.02});
     visit("discrete", Discrete({-5, 7, 0, 100, 3}, {1, 2.5, 0, 9, 0.1}));
-    visit("empirical", Empirical({10, 30, 31, 32, 70, 130}, {10, 25, 0.1, 0.2, 45, 5}));
+    visit("empirical",
+          Empirical({10, 30, 31, 32, 70, 130}, {10, 25, 0.1, 0.2, 45, 5}, Interpolation::linear));
     visit("bits*", Bits{});
     visit("log-gamma", LogGamma{0.01, 2});
     visit("f(5,7)", FisherF{5, 7});

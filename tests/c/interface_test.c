@@ -102,7 +102,7 @@ static void integrals_have_error_bars_and_resume(lanerng_generator* rng) {
     const double lower[] = {0, 0};
     const double upper[] = {1, 2};
     double scale = 3;
-    lanerng_options options = {"sobol", 4096, 0, 0, NULL};
+    lanerng_options options = {"sobol", 4096, 0, 0, NULL, 0};
     lanerng_estimate found;
     EXPECT_OK(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found));
     options.samples = 65536;
@@ -149,6 +149,22 @@ static void bad_calls_are_named_and_move_nothing(lanerng_generator* rng) {
     lanerng_free(before);
 }
 
+static void a_doubtful_estimate_fails_and_is_kept(lanerng_generator* rng) {
+    const double lower[] = {0, 0};
+    const double upper[] = {1, 2};
+    double scale = 0;
+    lanerng_options options = {NULL, 4096, 0, 0, NULL, 0};
+    lanerng_estimate found = {1, 1, 0, 0, 0, NULL, NULL};
+    EXPECT_FAILS(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found),
+                 LANERNG_DOUBTFUL, "0 at every point");
+    EXPECT(found.samples == 4096 && found.value == 0 && found.checkpoint != NULL);
+    options.samples = 8192;
+    options.resume = found.checkpoint;
+    options.allow_doubtful = 1;
+    EXPECT_OK(lanerng_integrate(rng, scaled_product, &scale, 2, lower, upper, &options, &found));
+    EXPECT(found.samples == 8192 && strstr(found.warning, "0 at every point") != NULL);
+}
+
 static void a_parent_and_its_children_never_overlap(void) {
     lanerng_generator* rng = NULL;
     lanerng_generator* child = NULL;
@@ -175,6 +191,7 @@ int main(void) {
     streams_and_states_are_those_of_rngstreams();
     every_distribution_fills_or_says_what_it_needs(rng);
     objects_hold_arrays_and_wide_integers(rng);
+    a_doubtful_estimate_fails_and_is_kept(rng);
     a_parent_and_its_children_never_overlap();
     sobol_points_are_joe_and_kuos();
     integrals_have_error_bars_and_resume(rng);

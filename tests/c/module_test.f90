@@ -115,6 +115,14 @@ program module_test
   call expect(one == flat(1), 'the generator after that')
   call rng%free()
   call twin%free()
+  call rng%seed(1)
+  call rng%integrate(nothing, [0.0_real64], [1.0_real64], found, samples=2000, stat=stat)
+  call expect(stat == 6 .and. found%samples == 2000 .and. found%warning /= '', 'a doubtful estimate')
+  call rng%integrate(nothing, [0.0_real64], [1.0_real64], found, samples=2000, allow_doubtful=.true.)
+  call rng%empirical(flat, [1.0_real64, 2.0_real64], [1.0_real64, 1.0_real64], stat=stat)
+  call expect(stat == 1 .and. index(lanerng_last_message(), 'interpolation') > 0, 'an unclear table')
+  call rng%empirical(flat, [1.0_real64, 2.0_real64], [1.0_real64, 1.0_real64], interpolation='none')
+  call expect(all(flat == 1 .or. flat == 2), 'a table of single values')
   deallocate (text, found%warning, found%checkpoint)
 
 contains
@@ -125,6 +133,12 @@ contains
     real(real64), intent(in) :: x(:)
     real(real64) :: y
     y = product(x)
+  end function
+
+  function nothing(x) result(y)
+    real(real64), intent(in) :: x(:)
+    real(real64) :: y
+    y = 0*x(1)
   end function
 
   function drawing(x) result(y)

@@ -127,16 +127,19 @@ def test_samples_that_pandas_writes(lanerng):
 @pytest.mark.parametrize("options", [{}, {"delimiter": ","}, {"delimiter": ",", "fmt": "%g"}])
 def test_tables_that_numpy_writes(lanerng, options):
     gap = options.get("delimiter", " ")
-    for columns, header in (
-        ([VALUES, WEIGHTS], ""),
-        ([VALUES, WEIGHTS], "Frequency table"),
-        ([WEIGHTS, VALUES], "weight,value"),
-        ([WEIGHTS, VALUES], "weight value"),
-        ([WEIGHTS, VALUES], f"Shop 12\nprob{gap}demand"),
-        ([VALUES, [0.2, 0.7, 1]], f"value{gap}cdf"),
+    swapped = "--values 2 --weights-column 1"
+    for columns, header, flags in (
+        ([VALUES, WEIGHTS], "", ""),
+        ([VALUES, WEIGHTS], "Frequency table", ""),
+        ([WEIGHTS, VALUES], "weight,value", swapped),
+        ([WEIGHTS, VALUES], "weight value", swapped),
+        ([WEIGHTS, VALUES], f"Shop 12\nprob{gap}demand", swapped),
+        ([VALUES, [0.2, 0.7, 1]], f"value{gap}cdf", "--cumulative"),
     ):
         np.savetxt("t.csv", np.transpose(columns), header=header, **options)
-        assert_reads_as(lanerng, VALUES, WEIGHTS)
+        assert_reads_as(lanerng, VALUES, WEIGHTS, flags)
+        if flags:
+            assert flags.split()[0] in lanerng.error("generate discrete --table t.csv -n 5")
 
 
 @pytest.mark.parametrize(
@@ -146,11 +149,7 @@ def test_tables_that_numpy_writes(lanerng, options):
         "discount,days\n10,2\n30,5\n70,3\n",
         "demand,days,Remarks\n10,2,ok\n30,5,ok\n70,3,ok\n",
         "shop,demand,days\nA,10,2\nA,30,5\nB,70,3\n",
-        "demand,cumFreq\n10,2\n30,7\n70,10\n",
-        "i,demand,cum\n1,10,2\n2,30,7\n3,70,10\n",
-        "demand,days,cum\n10,2,2\n30,5,7\n70,3,10\n",
-        "year,demand,count\n2024,10,2\n2024,30,5\n2024,70,3\n",
-        "weight,value\n(days),(copies)\n2,10\n5,30\n3,70\n",
+        "weight,count\n10,2\n30,5\n70,3\n",
         "demand,2024\n10,2\n30,5\n70,3\nGrand total,10\n",
         "10 2,0\n30 5,0\n70 3,0\n",
     ],
@@ -180,11 +179,43 @@ def test_only_totals_are_taken_for_totals(lanerng, last, rows):
             [5, 9],
             [1, 4],
         ),
-        ("x,days,prob\n1,2,.4\n2,3,.6\n", "('x') or column 2", "--values x", [1, 2], [0.4, 0.6]),
-        ("# prob demand\n2 10\n5 30\n", "a remark", "--header", [10, 30], [2, 5]),
-        ("# prob demand\n2 10\n5 30\n", "a remark", "--no-header", [2, 5], [10, 30]),
+        (
+            "x,days,prob\n1,2,.4\n2,3,.6\n",
+            "('x'), column 2",
+            "--values x --weights-column 3",
+            [1, 2],
+            [0.4, 0.6],
+        ),
+        ("# prob demand\n2 10\n5 30\n", "('prob')", "--values 2", [10, 30], [2, 5]),
+        (
+            "weight,value\n(days),(copies)\n2,10\n5,30\n",
+            "('value')",
+            "--values 2",
+            [10, 30],
+            [2, 5],
+        ),
+        ("0.25,10\n0.75,30\n", "column 2", "--values 2", [10, 30], [1, 3]),
+        (
+            "name,count,share\na,1,25\nb,3,75\n",
+            "('share')",
+            "--values 1 --weights-column 2",
+            [0, 1],
+            [1, 3],
+        ),
+        ("demand,cumFreq\n10,2\n30,7\n", "running totals", "--cumulative", [10, 30], [2, 5]),
+        ("x,Cumin\n10,2\n30,7\n", "--no-cumulative", "--no-cumulative", [10, 30], [2, 7]),
+        ("x,cdf\nMeV,-\n0,0\n1,9\n2,12\n", "running totals", "--cumulative", range(3), [0, 9, 3]),
+        ("0,0\n1,0.75\n2,1\n", "running totals", "--cumulative", range(3), [0, 3, 1]),
+        (
+            "low,high,count\n0,1,5\n1,2,3\n",
+            "('low')",
+            "--values high --weights-column count",
+            [1, 2],
+            [5, 3],
+        ),
+        ("value\n1\n2\n", "weights are missing", "--weights-column 1", [0, 1], [1, 2]),
         ("Shop,12\nname,n\na,1\nb,2\n", "--first-line 2", "--first-line 2", [0, 1], [1, 2]),
-        ("1,red\n2,green\n", "has no number", "--weights-column 1", [0, 1], [1, 2]),
+        ("n,weight\n1,few\n2,lots\n", "has no number", "--weights-column 1", [0, 1], [1, 2]),
         ("a,1\n7,2\nc,1\n", "line 2", "--values 1", [0, 1, 2], [1, 2, 1]),
         ("colour,count\n#ff0000,9\nblack,1\n", "'#ff0000'", "--no-comments", [0, 1], [9, 1]),
         ("colour,count\nred,2\n#old,9\ntan,1\n", "line 3", "--comments", [0, 1], [2, 1]),
@@ -199,7 +230,7 @@ def test_only_totals_are_taken_for_totals(lanerng, last, rows):
             range(61),
             [2] * 60 + [7],
         ),
-        ("x,prob\n5,1,5\n9,2,5\n", "decimals", "--weights-column 2", [5, 9], [1, 2]),
+        ("x,prob\na,1,5\nb,2,5\n", "decimals", "--weights-column 2 --values 1", [0, 1], [1, 2]),
     ],
 )
 def test_a_doubt_is_refused_and_its_flag_settles_it(lanerng, table, doubt, flags, values, weights):

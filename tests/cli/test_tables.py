@@ -14,6 +14,8 @@ SEMICOLONS = PLAIN.replace(",", ";").replace(".", ",")
 
 def sample(lanerng, name, table, flags=""):
     Path("t.csv").write_bytes(table if isinstance(table, bytes) else table.encode())
+    if name == "empirical" and "--interpolation" not in flags:
+        flags += " --interpolation linear"
     line = f"generate {name} --table t.csv -n 2000 --seed 1 --format npy {flags}"
     return np.load(io.BytesIO(lanerng.out(line)))
 
@@ -49,9 +51,7 @@ def test_a_table_gives_its_values_in_proportion(lanerng):
         '"10","0,1"\n"30","0,25"\n"70","0,45"\n"1\u00a0000","0,2"\n',
         "10,10%\n30,25%\n70,45%\n1E+3,20 %\n",
         ",,\n,10,0.1\n,30,0.25\n,70,0.45\n,1000,0.2\n",
-        "weight,value\n0.1,10\n0.25,30\n0.45,70\n0.2,1000\n",
         ",x,f\n0,10,0.1\n1,30,0.25\n2,70,0.45\n3,1000,0.2\n",
-        "i,Demand,Freq.,Cum.\n1,10,0.1,0.1\n2,30,0.25,0.35\n3,70,0.45,0.8\n4,1000,0.2,1\n",
     ],
 )
 def test_every_saving_of_a_table_gives_the_same_values(lanerng, name, table):
@@ -66,6 +66,7 @@ def test_every_saving_of_a_table_gives_the_same_values(lanerng, name, table):
         "w,\n0.25,\n0.5,\n0.25,\n",
         "\uff11\n2\n1\n",
         "red,1\ngreen,2\nblue,1\n",
+        "sales,colour\n1,red\n2,green\n1,blue\n",
         "Author,n/a\nYear,2024\nname,n\nred,1\ngreen,2\nblue,1\n",
         "Country,Account\nYear,2024\nname,weight\nred,1\ngreen,2\nblue,1\n",
         "Shop,12\n,\ncolour,sales\nred,1\ngreen,2\nblue,1\n",
@@ -87,8 +88,23 @@ def test_weights_alone_or_with_labels_give_row_numbers(lanerng, table):
 
 def test_running_totals_and_unsorted_rows_are_understood(lanerng):
     expected = sample(lanerng, "empirical", "1,2\n5,1\n9,4\n")
-    for table in ("x,cumulative\n1,2\n5,3\n9,7\n", "9,4\n1,2\n5,1\n"):
-        assert np.array_equal(sample(lanerng, "empirical", table), expected)
+    for table, flags in ("x,cumulative\n1,2\n5,3\n9,7\n", "--cumulative"), ("9,4\n1,2\n5,1\n", ""):
+        assert np.array_equal(sample(lanerng, "empirical", table, flags), expected)
+
+
+def test_a_first_frequency_needs_the_interpolation_to_be_chosen(lanerng):
+    Path("t.csv").write_text("2,1\n1,1\n")
+    assert "--interpolation none or" in lanerng.error("generate empirical --table t.csv -n 5")
+    Path("t.csv").write_text("2,1\n1,0\n")
+    assert 1 < float(lanerng.out("generate empirical --table t.csv -n 1 --seed 1")) < 2
+
+
+def test_headings_never_make_columns_change_places(lanerng):
+    rows = "100,9\n200,4\n300,2\n400,1\n"
+    x = sample(lanerng, "density", "frequency,intensity\n" + rows)
+    assert 100 <= x.min() < x.max() <= 400
+    Path("t.csv").write_text("pdf,x\n" + rows)
+    assert "--values and --weights-column" in lanerng.error("generate density --table t.csv -n 5")
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,17 @@ TYPED_TEST(HostIntegration, GivesTheCpusBitsOnAnyGrid) {
     }
 }
 
+TEST(HostIntegrationErrors, ADoubtfulEstimateIsThrown) {
+    const auto far = [](auto x) { return std::exp(-x[0]) + 1e-13 * std::exp(-1e-12 * x[0]); };
+    auto rng = seeded(3);
+    EXPECT_TRUE(test::fails<DoubtfulEstimate>(
+        [&] {
+            on_host_gpu(rng, far, Box{{0, 0, 0}, {INFINITY, 1, 1}}, {}, {3, 128, true});
+        },
+        "farther out"));
+    EXPECT_TRUE(rng == seeded(3));
+}
+
 TEST(HostIntegrationErrors, NamesThePointThatTheCpuNames) {
     const auto f = [](auto x) { return x[0] > 1.9 ? NAN : 0.0; };
     for (std::uint64_t seed = 0; seed < 10; ++seed) {

@@ -299,7 +299,7 @@ TEST(Fit, Tables) {
         const auto upto = [&](double x) { return sums[static_cast<std::size_t>(x)] / sums.back(); };
         expect_fit(Discrete(weights), upto);
         expect_fit(Empirical(places, weights, Interpolation::none), upto);
-        expect_fit(Empirical(places, weights), [&](double x) {
+        expect_fit(Empirical(places, weights, Interpolation::linear), [&](double x) {
             return std::lerp(upto(x), upto(std::ceil(x)), x - std::floor(x));
         });
     }

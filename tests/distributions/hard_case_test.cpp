@@ -187,8 +187,9 @@ TEST(Power, ShapeThreeIsTheCubeRoot) {
 
 TEST(Empirical, InterpolatesTheNewspaperTable) {
     const std::vector<double> x = {10, 30, 70, 100, 130};
-    for (const Empirical& d : {Empirical(x, {10, 25, 45, 15, 5}),
-                               Empirical::from_cumulative(x, {0.10, 0.35, 0.80, 0.95, 1})}) {
+    for (const Empirical& d :
+         {Empirical(x, {10, 25, 45, 15, 5}, Interpolation::linear),
+          Empirical::from_cumulative(x, {0.10, 0.35, 0.80, 0.95, 1}, Interpolation::linear)}) {
         std::vector<double> demand =
             from_uniforms<double>(d, {0.96, 0.25, 0.60, 0.80, 0.55, 0.90, 0.45, 0.05});
         EXPECT_NEAR(demand[0], 106, 1e-12);
@@ -207,6 +208,7 @@ TEST(Tables, BadOnesAreRefused) {
     EXPECT_REFUSED(Discrete({1, 2, 3}, {1, 2}), "each of the 3 values");
     EXPECT_TRUE(refuses<i32>(Discrete({1, 5000000000}, {1, 1}), "within the range of i32"));
     EXPECT_TRUE(refuses<i64>(Discrete(), "at least 1"));
+    EXPECT_REFUSED(Empirical({1, 2, 3}, {1, 1, 1}), "choose the interpolation");
     EXPECT_REFUSED(Empirical({1, 3, 2}, {1, 1, 1}),
                    "value 2 must be finite, and at least the one before");
     EXPECT_REFUSED(Empirical::from_cumulative({1, 2}, {0.6, 0.5}), "cumulative frequency 1");

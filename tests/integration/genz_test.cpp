@@ -89,7 +89,8 @@ struct Genz {
                                     IntegrationMethod method) const {
         auto rng = test::seeded(seed);
         const Box cube{std::vector(dimensions, 0.0), std::vector(dimensions, 1.0)};
-        return integrate(rng, *this, cube, {.samples = samples, .method = method});
+        return integrate(rng, *this, cube,
+                         {.samples = samples, .method = method, .allow_doubtful = true});
     }
 };
 

@@ -175,7 +175,7 @@ inline constexpr const char* method_names[] = {"plain", "antithetic", "vegas", "
 struct Count {
     int silently_wrong = 0; ///< Over five standard errors out, with no warning.
     int warned = 0;
-    int met_while_warning = 0; ///< Of anything but a constant.
+    int met_while_warning = 0;
 };
 
 struct Trial {
@@ -201,10 +201,9 @@ struct Trial {
         const bool is_out = std::abs(found.value - integral.truth) >
                             5 * found.standard_error + 1e-14 * std::abs(integral.truth);
         const bool warns = !found.warning.empty();
-        const bool is_constant = found.standard_error <= 1e-14 * std::abs(found.value);
         count.silently_wrong += is_out && !warns ? 1 : 0;
         count.warned += warns ? 1 : 0;
-        count.met_while_warning += found.tolerance_met && warns && !is_constant ? 1 : 0;
+        count.met_while_warning += found.tolerance_met && warns ? 1 : 0;
     }
 };
 

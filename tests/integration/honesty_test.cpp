@@ -1,5 +1,5 @@
 // A quick cut of scripts/honesty, and single cases in which an error bar could claim too much.
-#include "honesty.hpp"
+#include "lost_mass.hpp"
 #include "support/helpers.hpp"
 
 namespace {
@@ -32,12 +32,106 @@ TEST_P(Honesty, AtMostOneRunInAHundredIsFiveErrorsOutWithNoWarning) {
     }
 }
 
-TEST_P(Honesty, AnyConstantWarnsAndMayMeetATolerance) {
-    const Integral nearly{[](Point x) { return x[0] > 1e-9 ? 1 : 0; }, cube(1), 1};
+TEST_P(Honesty, AConstantMeetsAToleranceAndItsErrorCoversWhatTheAuditSaw) {
+    const Integral nearly{[](Point x) { return x[0] > 1e-9 ? 1 : 0; }, cube(1), 1 - 1e-9};
     const Estimate found = nearly.run(2, {.relative_tolerance = 1e-3, .method = GetParam()});
-    EXPECT_THAT(found.warning, HasSubstr("same value"));
+    EXPECT_EQ(found.warning, "");
     EXPECT_TRUE(found.tolerance_met);
     EXPECT_GE(found.samples, 1 << 20);
+    EXPECT_NEAR(found.value, nearly.truth, 2 * found.standard_error);
+}
+
+TEST_P(Honesty, ZeroNeverMeetsARelativeTolerance) {
+    const Integral none{[](Point /*x*/) { return 0; }, cube(1), 0};
+    const Estimate found =
+        none.run(1, {.samples = 1 << 21, .relative_tolerance = 0.01, .method = GetParam()});
+    EXPECT_FALSE(found.tolerance_met);
+    EXPECT_EQ(found.samples, 1 << 21);
+}
+
+TEST_P(Honesty, ADoubtfulEstimateIsAnErrorThatResumes) {
+    const Integral peak = peaks(on_diagonal(3, {0.5}), 2000);
+    auto rng = seeded(1);
+    IntegrationOptions options{.samples = 1 << 13, .method = GetParam()};
+    try {
+        integrate(rng, peak.f, peak.box, options);
+        FAIL() << "nothing was thrown";
+    } catch (const DoubtfulEstimate& doubt) {
+        EXPECT_THAT(doubt.what(), HasSubstr(doubt.estimate().warning));
+        options.resume = doubt.estimate().save();
+    }
+    EXPECT_TRUE(rng == seeded(1));
+    options.samples = runs < 100 ? 1 << 15 : 1 << 23;
+    options.allow_doubtful = runs < 100;
+    const Estimate found = integrate(rng, peak.f, peak.box, options);
+    EXPECT_EQ(found.value, peak.run(1, {.samples = options.samples, .method = GetParam()}).value);
+}
+
+TEST_P(Honesty, MassFarBelowOrAboveTheScaleOfTheMapIsNoticed) {
+    for (const double rate : {1e9, 1e-11}) {
+        std::size_t calls = 0;
+        const auto f = [&](Point x) {
+            ++calls;
+            return (std::exp(-x[0]) + rate * std::exp(-rate * x[0])) * (0.5 + x[1]);
+        };
+        const Estimate found = Integral{f, {{0, 0}, {HUGE_VAL, 1}}, 2}.run(
+            1, {.samples = 1 << 17, .method = GetParam()});
+        EXPECT_THAT(found.warning, HasSubstr("than the points")) << rate;
+        EXPECT_LE(calls, found.samples + found.samples / 100);
+    }
+}
+
+TEST_P(Honesty, AFormulaMayFailOrCancelWhereNoSampleReaches) {
+    const auto cancels = [](Point x) { return (std::exp(x[0]) - 1 - x[0]) / (x[0] * x[0]); };
+    const auto is_nan = [](Point x) { return x[0] < 1e-12 ? NAN : x[0]; };
+    const auto throws = [](Point x) { return x[0] < 1e-13 ? throw std::range_error("") : x[0]; };
+    auto rng = seeded(1);
+    const IntegrationOptions options{.samples = 1 << 17, .method = GetParam()};
+    EXPECT_NEAR(integrate(rng, cancels, cube(1), options).value, 0.59962032, 1e-3);
+    EXPECT_NEAR(integrate(rng, is_nan, cube(1), options).value, 0.5, 1e-2);
+    EXPECT_NEAR(integrate(rng, throws, cube(1), options).value, 0.5, 1e-2);
+}
+
+TEST_P(Honesty, ACheckpointRefusesAnotherIntegrand) {
+    for (const double edge : {1.0, 0.003}) { // No witness falls below the second.
+        const auto times = [=](double factor) {
+            return Integral{[=](Point x) { return x[0] < edge ? factor * (1 + x[0] * x[0]) : 0; },
+                            cube(1), 0};
+        };
+        IntegrationOptions options{.samples = 1 << 16, .method = GetParam()};
+        options.resume = times(1).run(1, options).save();
+        options.samples = 1 << 17;
+        if (edge == 1 || GetParam() != Method::vegas) {
+            EXPECT_REFUSED(times(10).run(1, options), "another integrand");
+        } else {
+            EXPECT_THAT(times(10).run(1, options).warning, HasSubstr("disagree"));
+        }
+    }
+}
+
+TEST(LostMass, NoMixtureLosesMassAndEventsHaveTheirLaw) {
+    int refused = 0;
+    for (int seed = 0; seed < runs / 2; ++seed) {
+        EXPECT_EQ(honesty::try_mixture(seed), honesty::Outcome::right) << seed;
+        const honesty::Outcome events = honesty::try_events(seed);
+        EXPECT_NE(events, honesty::Outcome::silently_wrong) << seed;
+        refused += events == honesty::Outcome::refused ? 1 : 0;
+    }
+    EXPECT_LE(refused, runs / 6 + 1);
+}
+
+TEST(SobolError, IsNearTheTrueOneOnASmoothIntegrand) {
+    const Integral smooth{[](Point x) { return std::exp(x[0] * x[1]) + x[2]; }, cube(3),
+                          1.8179021514544039};
+    double claimed = 0;
+    double found = 0;
+    for (int seed = 0; seed < runs / 10 + 2; ++seed) {
+        const Estimate run = smooth.run(seed, {.samples = 1 << 18, .method = Method::sobol});
+        claimed = std::hypot(claimed, run.standard_error);
+        found = std::hypot(found, run.value - smooth.truth);
+    }
+    EXPECT_LT(claimed, 5 * found);
+    EXPECT_GT(claimed, found / 3);
 }
 
 TEST_P(Honesty, NoToleranceIsMetBesideAWarning) {
@@ -48,10 +142,11 @@ TEST_P(Honesty, NoToleranceIsMetBesideAWarning) {
     EXPECT_FALSE(found.tolerance_met);
 }
 
-TEST_P(Honesty, AnotherWarningComesBeforeThatOfAConstant) {
+TEST_P(Honesty, AWarningNamesItsValue) {
     auto rng = seeded(1);
     const auto f = [](Point x) { return std::array{1.0, std::pow(x[0], -0.9)}; };
-    const Estimate found = integrate(rng, f, cube(1), {.samples = 1 << 17, .method = GetParam()});
+    const Estimate found = integrate(
+        rng, f, cube(1), {.samples = 1 << 17, .method = GetParam(), .allow_doubtful = true});
     EXPECT_THAT(found.warning, testing::StartsWith("Value 1"));
 }
 
@@ -88,9 +183,10 @@ TEST(Vegas, WarnsOfAPoleInsideTheBoxThatDoublesCannotResolve) {
     const auto f = [](Point x) { return std::pow(std::max(std::abs(x[0] - 0.7), 1e-17), -0.88); };
     for (int seed = 0; seed < runs / 30 + 1; ++seed) {
         auto rng = seeded(seed);
-        EXPECT_THAT(
-            integrate(rng, f, cube(1), {.samples = 1 << 21, .method = Method::vegas}).warning,
-            HasSubstr("can reach"));
+        EXPECT_THAT(integrate(rng, f, cube(1),
+                              {.samples = 1 << 21, .method = Method::vegas, .allow_doubtful = true})
+                        .warning,
+                    HasSubstr("can reach"));
     }
 }
 

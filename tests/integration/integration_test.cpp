@@ -131,9 +131,9 @@ TEST(Integrate, TheErrorIncludesTheVolume) {
 
 TEST(Integrate, ZeroIntegrandsAndEmptyBoxesGiveZero) {
     for (const Method method : methods) {
-        for (const Estimate& found :
-             {run([](Point) { return 0.0; }, unit_square, {.method = method}),
-              run(product, {{0, 5}, {1, 5}}, {.method = method})}) {
+        for (const Estimate& found : {run([](Point) { return 0.0; }, unit_square,
+                                          {.method = method, .allow_doubtful = true}),
+                                      run(product, {{0, 5}, {1, 5}}, {.method = method})}) {
             EXPECT_EQ(found.value, 0);
             EXPECT_EQ(found.standard_error, 0);
         }
@@ -212,8 +212,10 @@ TEST(Integrate, PlainAndAntitheticCheckpointsOfVersion1GoOnToTheSameBits) {
 }
 
 TEST(Integrate, AVegasCheckpointOfVersion1GoesOnWithTheNewMethod) {
-    IntegrationOptions options{
-        .samples = 20000, .method = Method::vegas, .resume = checkpoint_of_version_1("vegas_long")};
+    IntegrationOptions options{.samples = 20000,
+                               .method = Method::vegas,
+                               .resume = checkpoint_of_version_1("vegas_long"),
+                               .allow_doubtful = true};
     EXPECT_REFUSED(run(square, {{0}, {2}}, options), "the checkpoint's 102400");
     options.samples = 102400;
     const Estimate stored = run(square, {{0}, {2}}, options);
@@ -311,15 +313,20 @@ TEST(Expectation, TakesAnyOneDrawDistributionsInOrder) {
                                            Equilikely{-4, 0}};
     auto rng = seeded(2);
     auto by_hand = rng;
+    int calls = 0;
     expectation(rng,
                 [&](Point x) {
+                    if (++calls > 3000) { // The rest only test the estimate.
+                        return 1;
+                    }
                     EXPECT_EQ(x[0], by_hand.draw(Normal{1, 2, NormalMethod::inversion}));
                     EXPECT_EQ(x[1], by_hand.draw(Exponential{3}));
                     EXPECT_EQ(x[2], by_hand.draw(Geometric{0.2}));
                     EXPECT_EQ(x[3], by_hand.draw(Equilikely{-4, 0}));
-                    return 0;
+                    return 1;
                 },
                 variates, {.samples = 3000});
+    EXPECT_LE(calls, 3030);
     for (const Method method : methods) {
         const auto f = [](Point x) { return x[0] * x[0] + x[1] * x[2] + x[3]; };
         expect_near(expectation(rng, f, variates, {.method = method}), 5 + 3 * 4 - 2, 0.03);

@@ -128,7 +128,11 @@ TEST(SeveralValuesPlain, BadInputIsNamedAndTheGeneratorStays) {
                                             "value 0 of the integrand is NaN"));
     EXPECT_TRUE(rng == seeded(1));
 
-    const Estimate all = run([](Point x) { return std::array{x[0], x[1] - 0.5, 0.0}; }, {});
+    const Estimate all = run(
+        [](Point x) {
+            return std::array{x[0], x[1] - 0.5, 0.0};
+        },
+        {.allow_doubtful = true});
     EXPECT_THAT(all.warning, testing::StartsWith("Value 2: "));
     EXPECT_REFUSED(all.ratio(0, 3), "below the integrand's 3 values");
     EXPECT_TRUE(

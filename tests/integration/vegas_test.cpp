@@ -104,7 +104,7 @@ TEST(Vegas, AConstantIsExact) {
         1, {.samples = 100000, .method = vegas});
     EXPECT_NEAR(found.value, 0.8, 1e-15);
     EXPECT_LT(found.standard_error, 1e-15);
-    EXPECT_THAT(found.warning, HasSubstr("same value"));
+    EXPECT_EQ(found.warning, "");
 }
 
 TEST(Warning, NamesMassAtTheEdgeOfWhatTheDrawsReach) {

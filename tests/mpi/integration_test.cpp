@@ -21,8 +21,10 @@ TEST(Mpi, GivesTheBitsOfOneProcess) {
         for (const std::uint64_t samples :
              {method == IntegrationMethod::vegas ? 8200U : 4U, 300002U}) {
             for (const double tolerance : {0.0, 0.01}) {
-                const IntegrationOptions options{
-                    .samples = samples, .absolute_tolerance = tolerance, .method = method};
+                const IntegrationOptions options{.samples = samples,
+                                                 .absolute_tolerance = tolerance,
+                                                 .method = method,
+                                                 .allow_doubtful = true};
                 auto alone = seeded(1);
                 auto shared = alone;
                 const Estimate expected = integrate(alone, decay, box, options);
@@ -49,6 +51,18 @@ TEST(Mpi, SeveralValuesHaveTheBitsOfOneProcess) {
         EXPECT_EQ(mpi::integrate(MPI_COMM_WORLD, shared, two, box, options).save(),
                   integrate(alone, two, box, options).save());
     }
+}
+
+TEST(Mpi, ADoubtfulEstimateIsAnErrorOnEveryRank) {
+    // A tenth of the integral lies so far out that only the audit meets it.
+    const auto far = [](Point x) { return std::exp(-x[0]) + 1e-13 * std::exp(-1e-12 * x[0]); };
+    auto rng = seeded(3);
+    EXPECT_TRUE(test::fails<DoubtfulEstimate>(
+        [&] {
+            mpi::integrate(MPI_COMM_WORLD, rng, far, Box{{0}, {INFINITY}});
+        },
+        "farther out"));
+    EXPECT_TRUE(rng == seeded(3));
 }
 
 TEST(Mpi, AFailureOrACancellationOnOneRankReachesAll) {

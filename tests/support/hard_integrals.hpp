@@ -19,7 +19,8 @@ struct Integral {
     bool is_over_normals = false; ///< Then the box only counts the dimensions.
 
     [[nodiscard]] lanerng::Estimate run(std::uint64_t seed,
-                                        const lanerng::IntegrationOptions& options) const {
+                                        lanerng::IntegrationOptions options) const {
+        options.allow_doubtful = true; // The tests read the warning.
         lanerng::Generator rng{lanerng::Mrg32k3a::from_seed(seed)};
         return is_over_normals
                    ? expectation(rng, f,

@@ -14,6 +14,17 @@ namespace detail {
 using DensityFunction = std::function<void(std::span<const double> x, std::span<double> y)>;
 } // namespace detail
 
+struct DensityOptions {
+    static constexpr std::uint64_t most_calls = std::uint64_t{1} << 26;
+
+    /// About how many places the finished table is checked at, so that no narrow peak or gap is
+    /// missed. With half as many, a feature must be twice as wide to be found. 0 skips the check.
+    std::uint64_t calls = std::uint64_t{1} << 20;
+
+    /// This is internal: a factor on the errors that are allowed, for a caller that has a cdf.
+    double detail_noise = 1;
+};
+
 /// Any density, as a table of its quantiles. A value is a rising function of one draw. Copies share
 /// the table. docs/densities.md says how accurate it is, and what it cannot find.
 struct Density : detail::TableOwner {
@@ -23,8 +34,9 @@ struct Density : detail::TableOwner {
     /// 1, and either limit may be infinite. `breaks` are places to look closely at. Throws
     /// std::invalid_argument, naming the place, for a function that is no density.
     template <class F>
-    Density(F&& pdf, double low, double high, const std::vector<double>& breaks = {})
-        : Density(from_function(erase(pdf), low, high, breaks)) {}
+    Density(F&& pdf, double low, double high, const std::vector<double>& breaks = {},
+            DensityOptions options = {})
+        : Density(from_function(erase(pdf), low, high, breaks, options)) {}
 
     /// Straight lines between 2 to 2^22 points, whose x must not fall. Two equal x make a jump.
     static Density from_points(const std::vector<double>& x, const std::vector<double>& y);
@@ -34,7 +46,7 @@ struct Density : detail::TableOwner {
     /// The same for many. The two spans must have one size, and may be the same.
     void quantile(std::span<const double> u, std::span<double> x) const;
 
-    /// The largest |F(x) - u| that the set-up measured.
+    /// The largest |F(x) - u| that the set-up and its check measured.
     [[nodiscard]] double error() const;
 
     /// One versioned and checksummed line of text, which gives the same bits on any machine.
@@ -46,8 +58,8 @@ struct Density : detail::TableOwner {
     explicit Density(const detail::Quantiles& quantiles);
     /// The values are shift + scale x.
     static Density from_function(const detail::DensityFunction& pdf, double low, double high,
-                                 const std::vector<double>& breaks, double shift = 0,
-                                 double scale = 1);
+                                 const std::vector<double>& breaks, DensityOptions options,
+                                 double shift = 0, double scale = 1);
 
 private:
     template <class F> static detail::DensityFunction erase(F& pdf) {

@@ -4,27 +4,29 @@
 #include <lanerng/distributions/detail/scaling.hpp>
 #include <lanerng/distributions/detail/table.hpp>
 
+#include <optional>
+
 namespace lanerng {
 
 enum class Interpolation { linear, none };
 
 /// A distribution from a table of rising values and their frequencies. Takes one draw.
 ///
-/// A value's frequency is spread evenly from the value before up to it. The first value has none
-/// before it and keeps its own: give it a frequency of 0 to make it just the lower end. With no
-/// interpolation, every value keeps its own.
+/// Linear interpolation spreads a value's frequency evenly from the value before up to it, and the
+/// first value keeps its own. With none, every value keeps its own. A table whose first frequency
+/// is 0 is linear unless you say otherwise. Any other could mean either, so you must choose.
 struct Empirical : detail::TableOwner {
     Empirical() = default;
 
     /// Throws std::invalid_argument unless there are 1 to 2^22 rows, the values are finite and
     /// never fall, and the frequencies are finite, not negative, and not all 0.
     Empirical(const std::vector<double>& values, const std::vector<double>& frequencies,
-              Interpolation interpolation = Interpolation::linear);
+              std::optional<Interpolation> interpolation = std::nullopt);
 
     /// The same from running totals of the frequencies, which need not end at 1.
     static Empirical from_cumulative(const std::vector<double>& values,
                                      const std::vector<double>& cumulative,
-                                     Interpolation interpolation = Interpolation::linear);
+                                     std::optional<Interpolation> interpolation = std::nullopt);
 };
 
 namespace detail {
@@ -54,7 +56,7 @@ template <> struct Spec<Empirical> {
 
     static constexpr const char* arrays[] = {"values", "frequencies", "interpolation"};
 
-    /// The interpolation is empty for linear, or has the number of an Interpolation.
+    /// The interpolation is empty if it was not chosen, or has the number of an Interpolation.
     static Empirical make(const Arrays& given);
 
     template <class T, class R, class Use>

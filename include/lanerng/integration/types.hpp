@@ -85,7 +85,8 @@ struct Estimate {
 
     std::shared_ptr<const detail::IntegrationState> detail_state = nullptr;
 
-    /// Empty, or a sentence that says why standard_error is not to be trusted.
+    /// Empty, or a sentence that says why standard_error is not to be trusted. A finished run has
+    /// one only with allow_doubtful.
     std::string warning = {};
 
     /// One for each of the integrand's k values.
@@ -125,6 +126,20 @@ struct IntegrationOptions {
     std::function<bool(const Estimate&)> progress = nullptr;
     /// An Estimate::save() of the same problem, to go on from. It holds the generator too.
     std::string resume = {};
+    /// Return an estimate that has a warning, in place of throwing DoubtfulEstimate.
+    bool allow_doubtful = false;
+};
+
+/// The run ended with an error bar that cannot be trusted. The generator is unchanged.
+class DoubtfulEstimate : public std::runtime_error {
+public:
+    explicit DoubtfulEstimate(Estimate doubtful);
+
+    /// What the run found. Its `warning` has the cause, and its save() can be resumed.
+    [[nodiscard]] const Estimate& estimate() const { return *estimate_; }
+
+private:
+    std::shared_ptr<const Estimate> estimate_;
 };
 
 /// The integrand gave a NaN or an infinity.

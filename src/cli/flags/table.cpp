@@ -24,14 +24,24 @@ Sheet open_table(const Arguments& arguments, const char* name, BareCommas bare_c
             read_layout_flags(arguments, bare_commas)};
 }
 
-TableColumns named_columns(const Arguments& arguments) {
-    return {arguments.get("--values"), arguments.get("--weights-column")};
+/// What --NAME or --no-NAME says, if either is given.
+std::optional<bool> yes_or_no(const Arguments& arguments, const std::string& name) {
+    arguments.allow_one_of({"--" + name, "--no-" + name});
+    const bool is_yes = arguments.has("--" + name);
+    return is_yes || arguments.has("--no-" + name) ? std::optional(is_yes) : std::nullopt;
+}
+
+TableHints table_hints(const Arguments& arguments, bool is_density = false) {
+    return {arguments.get("--values"), arguments.get("--weights-column"),
+            yes_or_no(arguments, "cumulative"), is_density};
 }
 
 std::vector<Option> with_file_options(std::vector<Option> options) {
     options.push_back(
         {"--values", "COLUMN", "The column of values: a heading, or a number from 1", ""});
     options.push_back({"--weights-column", "COLUMN", "The column of weights, likewise", ""});
+    options.push_back({"--cumulative", "", "That column has running totals", ""});
+    options.push_back({"--no-cumulative", "", "It has the weights themselves", ""});
     std::ranges::copy(layout_options(""), std::back_inserter(options));
     return options;
 }
@@ -40,6 +50,7 @@ detail::Arrays read_discrete(const Arguments& arguments, TableFile& file) {
     arguments.allow_one_of({"--table", "--weights"});
     arguments.allow_one_of({"--values", "--weights"});
     arguments.allow_one_of({"--weights-column", "--weights"});
+    arguments.allow_one_of({"--cumulative", "--weights"});
     if (const auto list = arguments.get("--weights")) {
         std::vector<double> weights;
         for (const std::string_view text : split_list(*list)) {
@@ -48,7 +59,7 @@ detail::Arrays read_discrete(const Arguments& arguments, TableFile& file) {
         return {weights};
     }
     Sheet sheet = open_table(arguments, "discrete", BareCommas::table);
-    Table table = read_table(sheet, named_columns(arguments));
+    Table table = read_table(sheet, table_hints(arguments));
     for (std::size_t i = 0; i < table.values.size(); ++i) {
         if (const double value = table.values[i];
             value != std::floor(value) || std::abs(value) >= 0x1p53) {
@@ -75,18 +86,26 @@ void sort_rows(Table& table) {
 }
 
 detail::Arrays read_empirical(const Arguments& arguments, TableFile& file) {
-    const auto interpolation = static_cast<double>(
-        choose("--interpolation", arguments.get("--interpolation").value_or("linear"),
-               {"linear", "none"}));
+    std::vector<double> interpolation;
+    if (const auto name = arguments.get("--interpolation")) {
+        interpolation.push_back(
+            static_cast<double>(choose("--interpolation", *name, {"linear", "none"})));
+    }
     Sheet sheet = open_table(arguments, "empirical", BareCommas::columns);
-    Table table = read_table(sheet, named_columns(arguments));
+    Table table = read_table(sheet, table_hints(arguments));
     if (table.values.empty()) {
         sheet.fail(table.lines[0],
                    "empirical needs two numbers in a row: a value and its frequency");
     }
     file.reading = sheet.reading();
     sort_rows(table);
-    return {std::move(table.values), std::move(table.weights), {interpolation}};
+    if (interpolation.empty() && table.weights[0] != 0 &&
+        table.values.front() != table.values.back()) {
+        sheet.fail(
+            "the least value has a frequency, so the rows could be single values or the ends of "
+            "ranges: give --interpolation none or --interpolation linear");
+    }
+    return {std::move(table.values), std::move(table.weights), interpolation};
 }
 
 Density read_density(const Arguments& arguments, TableFile& file) {
@@ -98,15 +117,14 @@ Density read_density(const Arguments& arguments, TableFile& file) {
     if (const auto path = arguments.get("--saved")) {
         return Density::load(InputFile(*path).read_up_to((std::size_t{1} << 30) + 1));
     }
+    if (arguments.has("--cumulative")) {
+        throw std::invalid_argument("running totals are not a density: use empirical --cumulative");
+    }
     Sheet sheet = open_table(arguments, "density", BareCommas::columns);
-    Table table = read_table(sheet, named_columns(arguments));
+    Table table = read_table(sheet, table_hints(arguments, true));
     if (table.values.empty()) {
         sheet.fail(table.lines[0],
                    "density needs two numbers in a row: a place and the density there");
-    }
-    if (table.is_cumulative) {
-        sheet.fail("its heading says that the second number is a running total, and not a density; "
-                   "use empirical for that");
     }
     file.reading = sheet.reading();
     // At a jump, two rows have one place, and only their order tells which side each is on.
@@ -148,14 +166,9 @@ CsvHints read_layout_flags(const Arguments& arguments, BareCommas bare_commas) {
     if (const auto name = arguments.get("--decimal")) {
         hints.decimal = ".,"[choose("--decimal", *name, {"point", "comma"})];
     }
-    const auto yes_or_no = [&](const std::string& name) {
-        arguments.allow_one_of({"--" + name, "--no-" + name});
-        const bool is_yes = arguments.has("--" + name);
-        return is_yes || arguments.has("--no-" + name) ? std::optional(is_yes) : std::nullopt;
-    };
-    hints.header = yes_or_no("header");
-    hints.comments = yes_or_no("comments");
-    hints.totals = yes_or_no("totals");
+    hints.header = yes_or_no(arguments, "header");
+    hints.comments = yes_or_no(arguments, "comments");
+    hints.totals = yes_or_no(arguments, "totals");
     hints.first_line = parse_count("--first-line", arguments.get("--first-line").value_or("1"));
     return hints;
 }
@@ -177,7 +190,9 @@ std::vector<Option> table_options(const std::string& name) {
     }
     return with_file_options(
         {{"--table", "FILE", "CSV of values and their frequencies [required]", ""},
-         {"--interpolation", "NAME", "linear, or none for just the table's values [linear]", ""}});
+         {"--interpolation", "NAME",
+          "linear, or none for just the table's values [linear, if the first frequency is 0]",
+          ""}});
 }
 
 detail::RuntimeDistribution read_table_flags(const detail::DistributionInfo& info,

@@ -53,6 +53,18 @@ struct Grid {
     [[nodiscard]] std::size_t bins() const { return edges.size() / dimensions - 1; }
     [[nodiscard]] Edges axis(std::size_t j) const { return {&edges[j * (bins() + 1)], bins()}; }
 
+    /// The weight of a point that the grid has put at x, on one axis or on all.
+    [[nodiscard]] double weight_at(std::size_t j, double x) const {
+        return axis(j).width(axis(j).bin_holding(x)) * static_cast<double>(bins());
+    }
+    [[nodiscard]] double weight_at(const double* x) const {
+        double weight = 1;
+        for (std::size_t j = 0; j < dimensions; ++j) {
+            weight *= weight_at(j, x[j]);
+        }
+        return weight;
+    }
+
     /// Whether it has a number of bins that a run uses, and every axis rises from 0 to 1.
     [[nodiscard]] bool is_valid() const;
 

@@ -228,6 +228,9 @@ Findings History::findings() const {
                                  (last != 0 || each.masses.mass == 0)));
     }
     found.value += last;
+    // A sample deviates from its own cube's mean, which may itself be well above the whole mean.
+    found.largest_deviation = found.error.largest() * static_cast<double>(finished_samples()) +
+                              (found.is_constant ? 0 : 8 * found.mass);
     add_chi_square(iterations, weights, found);
     return found;
 }

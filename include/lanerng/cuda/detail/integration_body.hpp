@@ -17,11 +17,16 @@ template <class Holder> struct IntegrationJobOn {
     BlockSum* sums;
     SobolDraws sobol; ///< Its table is empty, unless the points are Sobol's.
     double* partials; ///< For Sobol points: each block's partial sums of the deviations.
+    /// If these are set, the job only finds the values at those places, and has no engine.
+    const double* places = nullptr;
+    double* values = nullptr;
 
     template <class Other> [[nodiscard]] IntegrationJobOn<Other> on() const {
         Other narrowed{};
-        narrowed.set(engine);
-        return {narrowed, samples, antithetic, axes, sums, sobol, partials};
+        if (places == nullptr) {
+            narrowed.set(engine);
+        }
+        return {narrowed, samples, antithetic, axes, sums, sobol, partials, places, values};
     }
 };
 using IntegrationJob = IntegrationJobOn<AnyEngine>;
@@ -56,8 +61,10 @@ template <unsigned Dimensions, class F, class R, class Holder = AnyEngine> struc
             const auto count =
                 static_cast<u32>(smaller<u64>(block_samples, job.samples - index * block_samples));
             evaluate(block, index, count);
-            summarise(block, count, job.sums[index],
-                      job.partials == nullptr ? nullptr : job.partials + index * partial_sums);
+            if (job.places == nullptr) {
+                summarise(block, count, job.sums[index],
+                          job.partials == nullptr ? nullptr : job.partials + index * partial_sums);
+            }
         }
     }
 
@@ -92,7 +99,7 @@ private:
             const u32 share = divide_up<u32>(block_samples, block.threads);
             Holder engine = job.engine;
             const bool is_sobol = job.partials != nullptr;
-            if (!is_sobol) {
+            if (!is_sobol && job.places == nullptr) {
                 engine.jump(engine.draws_for_doubles(
                     LongCount{index * block_samples + thread * share} * Dimensions));
             }
@@ -101,14 +108,18 @@ private:
                 double u[Dimensions];
                 const u64 first_draw = (index * block_samples + i) * Dimensions;
                 for (unsigned j = 0; j < Dimensions; ++j) {
-                    u[j] = (is_sobol ? job.sobol.template at<R>(first_draw + j)
-                                     : engine.template next<Input::uniform64, R>())
+                    u[j] = (job.places != nullptr ? R(job.places[first_draw + j])
+                            : is_sobol            ? job.sobol.template at<R>(first_draw + j)
+                                                  : engine.template next<Input::uniform64, R>())
                                .value;
                 }
                 const R y = value_at(u, 2 * i, failures[thread]);
                 shared.y[i] =
                     (job.antithetic ? pair_average(y, value_at(u, 2 * i + 1, failures[thread])) : y)
                         .value;
+                if (job.values != nullptr) {
+                    job.values[index * block_samples + i] = y.value;
+                }
             }
             if (thread == 0) {
                 shared.bad = BlockSum::none;

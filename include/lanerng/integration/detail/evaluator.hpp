@@ -44,6 +44,10 @@ struct Integrand {
     std::function<void(const double* points, std::size_t dimensions, BatchValues& values)>
         several_by_point = nullptr;
     std::function<void(Batch points, BatchValues& values)> several_by_batch = nullptr;
+
+    /// If it is set, it is called in place of those at the places that only test an estimate. It is
+    /// for a language that has its own way to pass over a failure there.
+    std::function<void(Batch points, BatchValues& values)> on_trial = nullptr;
 };
 
 /// Throws std::invalid_argument unless the integrand gave as many values as before, and some.
@@ -116,6 +120,10 @@ public:
 
     /// One result for each block. Those after a failed one may be left unset.
     virtual std::vector<BlockResult> run(const Round& round) = 0;
+
+    /// The integrand, with the weights of infinite axes, at points of the unit cube that come one
+    /// after another. It gives a row for each of its values, with NaN wherever the integrand fails.
+    virtual std::vector<double> values_at(std::span<const double> places, std::size_t parts) = 0;
 
     /// The blocks that it can work on at once.
     [[nodiscard]] virtual u64 width() const = 0;
