@@ -106,6 +106,11 @@ void bind(nb::module_& module) {
     const auto& methods = detail::Spec<Normal>::choices;
     module.attr("normal_methods") =
         std::vector<std::string>(std::begin(methods), std::end(methods));
+    const nb::dict gives_reals;
+    for (const detail::DistributionInfo& info : detail::all_distributions()) {
+        gives_reals[info.name] = is_real(info.usual_type);
+    }
+    module.attr("gives_reals") = gives_reals;
     module.def("note_fork", [] { ++forks; });
     const nb::exception<SegmentExhausted> exhausted(module, "SegmentExhausted", PyExc_ValueError);
     nb::class_<Verification>(module, "Verification")

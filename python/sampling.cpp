@@ -1,11 +1,37 @@
 // Fills.
-#include "like_numpy.hpp"
 #include "tensors.hpp"
+#include "values.hpp"
+
+#include <lanerng/detail/sequence/parts.hpp>
 
 #include <nanobind/stl/array.h>
 
 namespace lanerng::python {
 namespace {
+
+void fill_values(detail::AnySource source, detail::Request request, const Values& out) {
+    Piece* const* const piece = std::get_if<Piece*>(&source.pointer);
+    if (piece != nullptr && out.part != nullptr) {
+        out.gpu != nullptr
+            ? fill_part_on(*out.gpu, **piece, request, *out.part, out.data, out.count)
+            : fill_part(**piece, request, *out.part, out.data, out.count, {out.threads});
+    } else if (out.gpu != nullptr) {
+        fill_on(*out.gpu, source, request, out.data, out.count);
+    } else {
+        fill(source, request, out.data, out.count, {out.threads});
+    }
+}
+
+/// No parameter may share memory with the values, nor vary on a GPU or in a part.
+void fill_with(detail::AnySource source, const Parameters& parameters, const Values& out) {
+    if (!parameters.varies) {
+        fill_values(source, parameters.distribution().request(out.type), out);
+        return;
+    }
+    auto fetch = std::bind_front(&Parameters::fetch, &parameters);
+    fill_each(source, parameters.info->index, out.type, detail::ParameterSource::of(fetch),
+              out.data, out.count, {out.threads});
+}
 
 /// From a dtype that _arguments.py has allowed. NumPy sees a bfloat16 as two raw bytes.
 OutputType type_of(char kind, std::size_t item_size) {
@@ -115,13 +141,12 @@ nb::object quickly(State& state, std::string_view name, const nb::tuple& values,
         return nb::none();
     }
     const auto fill = [&](const Values& to) {
-        state.for_values(to.count, [&](Piece& piece) { fill_like_numpy(piece, parameters, to); });
+        state.for_values(to.count, [&](Piece& piece) { fill_with(piece, parameters, to); });
     };
     if (size.is_none() && out.is_none()) {
         const auto draw = [&](auto value) {
-            std::optional<double> widened;
-            fill({*type, &value, 1, 1, &widened});
-            return widened ? nb::cast(*widened) : nb::cast(value);
+            fill({*type, &value, 1});
+            return nb::cast(value);
         };
         return is_real(*type)     ? is_narrow(*type) ? draw(float{}) : draw(double{})
                    : is_narrow(*type) ? draw(std::int32_t{})
@@ -194,7 +219,7 @@ void fill(Shared<Source>& shared, std::string_view name, const nb::tuple& values
     }
     parameters.by_inversion = by_inversion;
     fill_output(shared, out, threads, part,
-                [&](Source& source, const Values& to) { fill_like_numpy(source, parameters, to); });
+                [&](Source& source, const Values& to) { fill_with(source, parameters, to); });
 }
 
 template <class Source>

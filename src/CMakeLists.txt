@@ -13,18 +13,18 @@ set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
 
 add_library(lanerng_objects OBJECT
   c/density.cpp c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
-  core/brownian_bridge.cpp core/children.cpp core/columns.cpp core/covariance.cpp core/distribution_registry.cpp
-  core/engine_registry.cpp core/fused.cpp core/jumps.cpp core/narrowing.cpp core/parameters.cpp core/piece.cpp
-  core/proposals.cpp core/ready.cpp core/runs.cpp
-  core/record.cpp core/saved_state.cpp core/sobol/directions.cpp core/sobol/start.cpp
-  core/tables.cpp core/text.cpp core/vector_tables.cpp core/ziggurat_table.cpp
-  cpu/drivers/attempts.cpp cpu/drivers/draw.cpp cpu/drivers/feed.cpp
-  cpu/drivers/fill.cpp cpu/drivers/fill_columns.cpp cpu/drivers/fill_each.cpp
-  cpu/drivers/fill_multinomials.cpp cpu/drivers/in_parts.cpp cpu/drivers/each_block.cpp
-  cpu/drivers/fill_batch.cpp cpu/drivers/fill_part.cpp cpu/drivers/id_lanes.cpp
-  cpu/drivers/fill_sobol.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/orders.cpp
-  cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
-  cpu/drivers/coordinates.cpp cpu/isa/dispatch.cpp
+  cpu/drivers/attempts.cpp cpu/drivers/coordinates.cpp cpu/drivers/draw.cpp cpu/drivers/each_block.cpp
+  cpu/drivers/fill_multinomials.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/id_lanes.cpp cpu/drivers/orders.cpp
+  cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp
+  cpu/sources/batch.cpp cpu/sources/columns.cpp cpu/sources/fill.cpp cpu/sources/outside.cpp
+  cpu/sources/sequence.cpp cpu/sources/sequence_each.cpp cpu/sources/sequence_part.cpp cpu/sources/sobol.cpp
+  distributions/brownian_bridge.cpp distributions/covariance.cpp distributions/distribution_registry.cpp
+  distributions/narrowing.cpp distributions/parameters.cpp distributions/proposals.cpp distributions/tables.cpp
+  distributions/vector_tables.cpp distributions/ziggurat_table.cpp
+  processor/fused.cpp
+  sequence/children.cpp sequence/columns.cpp sequence/engine_registry.cpp sequence/jumps.cpp sequence/piece.cpp
+  sequence/ready.cpp sequence/runs.cpp sequence/saved_state.cpp
+  sobol/directions.cpp sobol/start.cpp text/record.cpp text/text.cpp
   density/audit.cpp density/counts.cpp density/density.cpp density/fit.cpp density/inversion.cpp density/model.cpp
   density/panel.cpp density/reals.cpp density/survey.cpp
   integration/audit.cpp integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
@@ -81,5 +81,5 @@ if(lanerng_has_mpi)
 endif()
 
 # The first defines a macro before its includes, and windows.h defines thousands.
-set_source_files_properties(core/ziggurat_table.cpp system/windows.cpp PROPERTIES
+set_source_files_properties(distributions/ziggurat_table.cpp system/windows.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

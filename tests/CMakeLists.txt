@@ -9,7 +9,7 @@ else()
   set(test_level -O1)
 endif()
 
-add_executable(golden compatibility/golden.cpp)
+add_executable(golden golden.cpp)
 lanerng_compile(golden)
 if(LANERNG_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL Release)
   lanerng_options(golden ${test_level})
@@ -31,7 +31,7 @@ function(lanerng_skip name reason)
   set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped")
 endfunction()
 
-add_executable(fused_test compatibility/fused_test.cpp)
+add_executable(fused_test distributions/fused_test.cpp)
 lanerng_compile(fused_test)
 target_link_libraries(fused_test PRIVATE lanerng_internals)
 add_test(NAME Fused.TheSoftwareFormAgreesWithTheInstruction COMMAND fused_test)
@@ -81,7 +81,7 @@ lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_te
   integration/grid_test.cpp integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
-lanerng_gtest(distribution_tests distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
+lanerng_gtest(distribution_tests distributions/conventions_test.cpp distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/rare_test.cpp distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
 if(BOOST_MATH_INCLUDE_DIR)
@@ -128,12 +128,32 @@ endif()
 add_test(NAME Build.MistakesGetAPlainLine
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check_mistakes.sh ${CMAKE_CXX_COMPILER})
 
-# For scripts that take too long for CI.
+# For checks that take too long for CI.
 foreach(source engines/battery_feed.cpp distributions/census.cpp integration/honesty_census.cpp)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} EXCLUDE_FROM_ALL ${source})
   lanerng_compile(${name})
   target_link_libraries(${name} PRIVATE lanerng)
+endforeach()
+
+# Such a test runs only if asked for, as by `scripts/test -C long -L honesty -V`. It builds its program first.
+function(lanerng_long_test name label program)
+  if(NOT TEST Long.Build.${program})
+    add_test(NAME Long.Build.${program} CONFIGURATIONS long
+      COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target ${program})
+    set_tests_properties(Long.Build.${program} PROPERTIES FIXTURES_SETUP ${program} RUN_SERIAL ON)
+  endif()
+  add_test(NAME Long.${name} CONFIGURATIONS long COMMAND ${PROJECT_BINARY_DIR}/bin/${program} ${ARGN})
+  set_tests_properties(Long.${name} PROPERTIES LABELS ${label} FIXTURES_REQUIRED ${program} RUN_SERIAL ON TIMEOUT 7200)
+endfunction()
+
+lanerng_long_test(Honesty honesty honesty_census 1000 2100000)
+lanerng_long_test(EveryWord every-word every_word)
+foreach(curve normal exponential)
+  lanerng_long_test(Census.xoshiro.${curve} census census xoshiro f64 ${curve} 1e11 2026)
+  foreach(engine xoshiro-32 philox-32)
+    lanerng_long_test(Census.${engine}.${curve} census census ${engine} f32 ${curve} 1e10 2026)
+  endforeach()
 endforeach()
 
 if(lanerng_has_fortran)
@@ -180,8 +200,7 @@ if(NOT LANERNG_SANITIZE)
   add_executable(allocation_test fill/allocation_test.cpp)
   lanerng_compile(allocation_test)
   target_link_libraries(allocation_test PRIVATE lanerng)
-  add_test(NAME Fill.AllocatesNothingOnOneThread COMMAND allocation_test fills)
-  add_test(NAME Substreams.ACopyWorksAtAnyAddress COMMAND allocation_test copies)
+  add_test(NAME Fill.AllocatesNothingOnOneThread COMMAND allocation_test)
 endif()
 
 if(LANERNG_BUILD_CLI)

@@ -22,7 +22,7 @@ def main() -> None:
         launches = list(csv.DictReader(line for line in log if line.startswith('"')))
     sums = [0.0]
     for launch in launches:
-        if "StepBody" in launch["Kernel Name"]:
+        if "NarrowBody" in launch["Kernel Name"]:
             sums.append(0.0)
         elif "generate_seed" not in launch["Kernel Name"]:  # cuRAND sets up its states only once.
             sums[-1] += 32 * float(launch["Metric Value"].replace(",", ""))

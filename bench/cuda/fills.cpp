@@ -210,9 +210,9 @@ int main(int count, char** arguments) try {
     const auto gpu = detail::open_gpu(nullptr);
     const auto memory = gpu->allocate_lasting(large * sizeof(double));
     if (count == 2 && std::string_view(arguments[1]) == "--mark") {
-        mark_end = [own = gpu.get(), values = memory.get()] {
-            take_step_on(*own, {detail::LastStep::constant}, detail::OutputType::float64, values,
-                         1);
+        mark_end = [flag = static_cast<bool*>(memory.get())] {
+            Generator rng{1};
+            cuda::fill(rng, flag, 1, Bernoulli{}); // No counted cell narrows its values.
         };
     }
     Tables{memory.get()}.print();

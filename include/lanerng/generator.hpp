@@ -10,11 +10,12 @@
 namespace lanerng {
 
 /// An engine, the piece of its sequence that may be drawn from, and an open pair of normals.
+/// Its fill(out, distribution, options) gives the values that as many calls of draw() would.
 ///
 /// A call that throws leaves the generator as it was. Bad parameters throw std::invalid_argument,
 /// and running past the end of the piece, or into a child, throws SegmentExhausted. One generator
 /// draws for one thread at a time; give each of your threads a stream.
-template <detail::Engine E = DefaultEngine> class Generator {
+template <detail::Engine E = DefaultEngine> class Generator : public detail::Fills<Generator<E>> {
     using Outputs = detail::WholeDraws<E>;
 
 public:
@@ -32,7 +33,8 @@ public:
         : state_(State::root(detail::OnlyEngine<E>::from(engine))) {}
 
     /// A copy goes on as the original would, and so gives the same numbers.
-    Generator(const Generator& other) : state_(other.state_.locked_copy()), memo_(other.memo_) {}
+    Generator(const Generator& other)
+        : detail::Fills<Generator>(), state_(other.state_.locked_copy()), memo_(other.memo_) {}
     Generator& operator=(const Generator& other) {
         if (this != &other) {
             state_ = other.state_.locked_copy();
@@ -40,22 +42,6 @@ public:
         return *this;
     }
     ~Generator() = default;
-
-    /// Fills a contiguous range with the values that as many calls of draw() would give.
-    /// After SegmentExhausted the range's contents are unspecified.
-    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
-    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        using T = std::ranges::range_value_t<Range>;
-        detail::fill(state_, detail::request_for(distribution, detail::output_type_of<T>),
-                     std::ranges::data(out), std::ranges::size(out), options);
-    }
-
-    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
-    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        fill(out, distribution, options);
-    }
-    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
-              FillOptions /*options*/ = {}) {}
 
     /// Fills a range with a part of the array that fill() would make, in C order, and moves past
     /// that whole array. `part` has a Slice for each axis. With vectors, it counts whole ones.
@@ -79,11 +65,11 @@ public:
             return detail::draw<Value, E>(state_, memo_, distribution);
         } else if constexpr (!detail::VectorDistribution<D>) {
             Value value[1];
-            fill(value, distribution);
+            this->fill(value, distribution);
             return value[0];
         } else {
             std::vector<Value> value(distribution.dimensions());
-            fill(value, distribution);
+            this->fill(value, distribution);
             return value;
         }
     }
@@ -105,7 +91,7 @@ public:
             auto fetch = detail::fetcher_of<D>(distribution_at);
             detail::fill_each(*loan, detail::Catalogue::index_of<D>(), detail::output_type_of<T>,
                               detail::ParameterSource::of(fetch), values.data(), values.size(),
-                              options.isa);
+                              options);
         } else {
             Generator moved = *this;
             for (std::size_t i = 0; i < values.size(); ++i) {
@@ -187,7 +173,7 @@ public:
         // A whole number of this range is a draw, less its least value.
         constexpr Integers range{INT64_MIN, INT64_MAX};
         if constexpr (detail::EngineTraits<E>::draws().has_words()) {
-            fill(std::span(reinterpret_cast<std::int64_t*>(out.data()), out.size()), range);
+            this->fill(std::span(reinterpret_cast<std::int64_t*>(out.data()), out.size()), range);
             for (result_type& each : out) {
                 each -= static_cast<result_type>(range.low);
             }
@@ -248,6 +234,7 @@ public:
 
 private:
     friend detail::Access;
+    friend detail::Fills<Generator>;
     using State = detail::PieceOn<detail::OnlyEngine<E>>;
 
     explicit Generator(const State& state) : state_(state) {}

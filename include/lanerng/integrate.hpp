@@ -6,13 +6,12 @@
 // the second takes a lanerng::BatchValues& in place of the span.
 //
 // Point i takes the next d draws in every form; Sobol points take three draws in all, as a seed.
-// The same values of the integrand give the same bits
-// for any thread count and instruction set. The generator ends just after the last point used, and
-// is unchanged by a call that throws: std::invalid_argument, IntegrandError, SegmentExhausted, or
-// whatever the integrand throws. An integrand that draws from that same generator is refused.
+// The same values of the integrand give the same bits for any thread count and instruction set. The
+// generator ends just after the last point used, and is unchanged by a call that throws:
+// std::invalid_argument, IntegrandError, DoubtfulEstimate, SegmentExhausted, or whatever the
+// integrand throws. An integrand that draws from that same generator is refused.
 #pragma once
 
-#include <lanerng/integration_types.hpp>
 #include <lanerng/vegas_grid.hpp>
 
 namespace lanerng {

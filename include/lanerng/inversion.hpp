@@ -7,7 +7,7 @@
 namespace lanerng {
 namespace detail {
 
-/// These are a rising function of one draw on every engine.
+/// These need no table to be a rising function of one draw on every engine.
 using AlwaysInverted = TypeList<Uniform, Cauchy, Logistic, Pareto, Triangular, Power,
                                 TruncatedNormal, Empirical, Density, Bernoulli, Equilikely>;
 
@@ -20,6 +20,10 @@ template <detail::Distribution D> auto by_inversion(const D& distribution) {
     using namespace detail;
     if constexpr (std::same_as<D, Normal>) {
         return Normal{distribution.mean, distribution.stddev, NormalMethod::inversion};
+    } else if constexpr (std::same_as<D, Pareto>) {
+        return Pareto{distribution.shape, distribution.scale,
+                      distribution.start == ParetoStart::zero ? ParetoStart::detail_zero_rising
+                                                              : distribution.start};
     } else if constexpr (AlwaysInverted::has<D>) {
         return distribution;
     } else {

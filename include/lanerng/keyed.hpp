@@ -10,7 +10,7 @@ class Keyed;
 
 /// The draws of one address. A call that throws leaves it as it was. In a CUDA kernel, a failure
 /// ends the launch: to learn its cause, use cuda::KernelSource::checked.
-class KeyedGenerator {
+class KeyedGenerator : public detail::Fills<KeyedGenerator> {
 public:
     /// One value: a double or std::int64_t, unless T names another output type.
     template <class T = void, detail::Distribution D> LANERNG_INLINE auto draw(const D& d) {
@@ -26,8 +26,8 @@ public:
         Spec<D>::template plan<SampledAs<D, Value>, R>(
             d, {Traits::draws(), output_type_of<Value>},
             [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                const EngineRef<TypeList<KeyedEngine>> engine{kind_of<KeyedEngine>, &engine_};
-                is_drawn = draw_value<R>(position_, engine, sampler, value);
+                const EngineRef<TypeList<KeyedEngine>> engine{kind_of<KeyedEngine>, &state_.engine};
+                is_drawn = draw_value<R>(state_.position, engine, sampler, value);
                 return Fault{};
             });
         if (!is_drawn) {
@@ -37,82 +37,38 @@ public:
 #else
         if constexpr (std::same_as<D, Uniform> && std::same_as<Value, double>) {
             if (bit_cast<u64>(d.low) == 0 && bit_cast<u64>(d.high) == bit_cast<u64>(1.0)) {
-                take(2);
-                return uniform_by_integers(Traits::take_two(engine_));
+                state_.take(2);
+                return uniform_by_integers(Traits::take_two(state_.engine));
             }
         }
         Value value;
-        move_by([&](Position& position, EngineRef<> engine) {
+        state_.move_by([&](Position& position, EngineRef<> engine) {
             return try_draw(position, engine, Request::of(d, output_type_of<Value>), &value);
         });
         return value;
 #endif
     }
 
-    /// As Generator::fill does.
-    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
-    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        using T = std::ranges::range_value_t<Range>;
-        move_by([&](detail::Position& position, detail::EngineRef<> engine) {
-            return try_fill(position, engine,
-                            detail::request_for(distribution, detail::output_type_of<T>),
-                            std::ranges::data(out), std::ranges::size(out), options);
-        });
-    }
-
-    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
-    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        fill(out, distribution, options);
-    }
-
     /// The draws that are left of the address's 2^17.
-    [[nodiscard]] LANERNG_INLINE std::uint64_t remaining() const { return position_.left.low / 2; }
+    [[nodiscard]] LANERNG_INLINE std::uint64_t remaining() const {
+        return state_.position.left.low / 2;
+    }
 
 private:
     friend Keyed;
+    friend Fills;
     using Traits = detail::EngineTraits<detail::KeyedEngine>;
 
     LANERNG_INLINE KeyedGenerator(const detail::Address& address, std::uint64_t id)
-        : position_{{detail::Address::draws}, {}}, engine_(address.engine(id)), id_(id) {}
+        : state_{{{detail::Address::draws}, {}}, address.engine(id), id} {}
 
-    void take(std::uint64_t draws) {
-        if (!position_.left.take(draws)) {
-            detail::throw_address_exhausted(id_);
-        }
-        position_.pair.kind = detail::PairKind::none;
-    }
-
-    template <class Try> void move_by(Try attempt) {
-        KeyedGenerator moved = *this;
-        if (!attempt(moved.position_, {detail::kind_of<detail::KeyedEngine>, &moved.engine_})) {
-            detail::throw_address_exhausted(id_);
-        }
-        *this = moved;
-    }
-
-    detail::Position position_;
-    detail::KeyedEngine engine_;
-    std::uint64_t id_;
+    detail::IdCursor state_;
 };
 
 /// The addresses of many ids at one step. It fills whole rows of size() values, and column j goes
 /// on as at(ids[j], step) would. A call that throws leaves it as it was.
-class KeyedBatch {
+class KeyedBatch : public detail::Fills<KeyedBatch> {
 public:
-    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
-    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        using T = std::ranges::range_value_t<Range>;
-        detail::fill(state_, detail::request_for(distribution, detail::output_type_of<T>),
-                     std::ranges::data(out), std::ranges::size(out), options);
-    }
-
-    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
-    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        fill(out, distribution, options);
-    }
-    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
-              FillOptions /*options*/ = {}) {}
-
     /// Sets out[i] to a value of distribution_at(i). That function is called once for each index,
     /// in no fixed order, and with threads from several at once.
     template <std::invocable<std::size_t> F,
@@ -133,6 +89,7 @@ public:
 
 private:
     friend Keyed;
+    friend Fills;
     explicit KeyedBatch(detail::IdBatch state) : state_(std::move(state)) {}
 
     detail::IdBatch state_;

@@ -11,7 +11,7 @@ namespace lanerng {
 /// of a power of two.
 ///
 /// A call that throws leaves the object as it was. Copies are cheap, and go on independently.
-class Sobol {
+class Sobol : public detail::Fills<Sobol> {
 public:
     static constexpr std::size_t most_dimensions = detail::most_sobol_dimensions;
 
@@ -30,19 +30,7 @@ public:
     /// Fills whole points, one after another. Each coordinate is the distribution's quantile of its
     /// uniform. A MultivariateNormal must have the points' dimensions. Other vectors are refused,
     /// and so are accept_reject and a Normal that asks for another method.
-    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
-    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        using T = std::ranges::range_value_t<Range>;
-        detail::fill(state_, detail::request_for(distribution, detail::output_type_of<T>),
-                     std::ranges::data(out), std::ranges::size(out), options);
-    }
-
-    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
-    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        fill(out, distribution, options);
-    }
-    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
-              FillOptions /*options*/ = {}) {}
+    using Fills::fill;
 
     /// The same with a distribution for each coordinate.
     void fill(std::span<double> out, const std::vector<Variate>& variates,
@@ -73,6 +61,7 @@ public:
 
 private:
     friend detail::Access;
+    friend Fills;
     explicit Sobol(detail::SobolState state) : state_(std::move(state)) {}
     detail::SobolState* lend() { return &state_; }
 

@@ -9,25 +9,23 @@ template <detail::Engine E> class Generator;
 
 /// Consecutive substreams, stepped side by side: for simulations that give each path its own.
 /// Made by Generator::substreams. A call that throws leaves it as it was.
-template <detail::Engine E = DefaultEngine> class Substreams {
+///
+/// Its fill() makes whole rows of size() values. Column j continues substream first + j, bit for
+/// bit. Distributions that reject attempts are refused, since their columns would fall out of step.
+template <detail::Engine E = DefaultEngine> class Substreams : public detail::Fills<Substreams<E>> {
 public:
     using engine_type = E;
 
-    /// Fills whole rows of size() values. Column j continues substream first + j, bit for bit.
-    /// Distributions that reject attempts are refused, since their columns would fall out of step.
-    template <detail::AnyDistribution D, detail::BufferOf<D> Range>
-    void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        using T = std::ranges::range_value_t<Range>;
-        detail::fill(state_, cache_, detail::request_for(distribution, detail::output_type_of<T>),
-                     std::ranges::data(out), std::ranges::size(out), options);
+    /// A copy may go to another thread, so it does not share the columns' cache.
+    Substreams(const Substreams& other)
+        : Substreams(detail::Columns{other.state_.first, other.size()}) {}
+    Substreams& operator=(const Substreams& other) {
+        state_ = {other.state_.first, other.size()};
+        return *this;
     }
-
-    template <detail::AnyDistribution D, detail::TemporaryBufferOf<D> Range>
-    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution, FillOptions options = {}) {
-        fill(out, distribution, options);
-    }
-    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/,
-              FillOptions /*options*/ = {}) {}
+    Substreams(Substreams&&) noexcept = default;
+    Substreams& operator=(Substreams&&) noexcept = default;
+    ~Substreams() = default;
 
     /// Skips that many draws in every column.
     void discard(std::uint64_t draws) { detail::discard(state_.first, draws); }
@@ -52,11 +50,11 @@ public:
 private:
     friend Generator<E>;
     friend detail::Access;
-    explicit Substreams(const detail::Columns& columns) : state_(columns) {}
+    friend detail::Fills<Substreams>;
+    explicit Substreams(detail::Columns columns) : state_(std::move(columns)) {}
     detail::Columns* lend() { return &state_; }
 
     detail::Columns state_;
-    detail::ColumnCache cache_;
 };
 
 } // namespace lanerng

@@ -25,8 +25,7 @@ Hashes golden_hashes();
 /// How another back end fills host memory.
 struct OtherPath {
     std::string name;
-    std::function<void(Piece&, Request, void* out, std::size_t count)> fill;
-    std::function<void(SobolState&, Request, void* out, std::size_t count)> fill_sobol;
+    std::function<void(AnySource, Request, void* out, std::size_t count)> fill;
 };
 
 /// These check only the cases that `expected` has.

@@ -55,7 +55,7 @@ class Integers(Sampler):
         else:
             bounds = as_int64("low", low), as_int64("high", last)
             options = given(dtype, out, device, threads, part)
-            values = self._sample("integers", "iu", bounds, size, options)
+            values = self._sample("integers", bounds, size, options)
         if not is_plain:
             return values
         if size is not None or getattr(values, "ndim", 0) != 0:

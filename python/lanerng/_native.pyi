@@ -19,6 +19,7 @@ default_engine: str
 density_calls: int
 most_table_rows: int
 most_dimensions: int
+gives_reals: dict[str, bool]
 normal_methods: list[str]
 has_cuda: bool
 
@@ -32,7 +33,7 @@ class Verification:
 
 def verify() -> list[Verification]: ...
 def note_fork() -> None: ...
-def set_raiser(raiser_of: Callable[[type[BaseException], str], type], /) -> None: ...
+def set_raiser(raiser_of: Callable[..., type], /) -> None: ...
 def current_gpu() -> int: ...
 
 class Capsule:

@@ -127,7 +127,7 @@ class Orders(Integers, Piece):
             if weights is None:
                 return self.integers(count, size=size, out=out, device=device, threads=threads)
             options = given(None, out, device, threads)
-            return self._sample_table("discrete", "iu", [weights], size, options)
+            return self._sample_table("discrete", [weights], size, options)
         if count <= 0:
             places = np.empty(shape, np.int64)
         elif not replace:
@@ -136,7 +136,7 @@ class Orders(Integers, Piece):
         elif weights is None:
             places = self.integers(count, size=shape, threads=threads)
         elif count <= most_table_rows:
-            places = self._sample_table("discrete", "iu", [weights], shape, {"threads": threads})
+            places = self._sample_table("discrete", [weights], shape, {"threads": threads})
         else:
             places = np.empty(shape, np.int64)
             self._state.search(weights, places)

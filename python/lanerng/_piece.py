@@ -19,7 +19,7 @@ from ._arguments import (
 )
 from ._native import State
 from ._parts import read_part
-from ._sampler import Sampler
+from ._sampler import KINDS, Sampler
 from ._seeds import family_of, seeds_of_family
 from ._tensors import OnDevice
 from .bit_generator import BitGenerator, bit_generator_for
@@ -122,16 +122,14 @@ class Piece(Sampler, NumPyGenerator):
         """Draws index * length up to (index + 1) * length, and no more."""
         return self._of(self._state.segment(whole("index", index), whole("length", length)))
 
-    def _sample(
-        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
-    ) -> Any:
+    def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
         if not options or options.keys() <= _QUICK_OPTIONS:
             found = self._quickly(name, values, size, options.get("out"), options.get("dtype"))
             if found is not None:
                 return found
         if any(type(value) in _AS_PLAIN for value in values):
             plain = tuple(_AS_PLAIN[type(v)](v) if type(v) in _AS_PLAIN else v for v in values)
-            return self._sample(name, kinds, plain, size, options)
+            return self._sample(name, plain, size, options)
         arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
         shapes = [array.shape for array in arrays if array.ndim != 0]
         by_inversion, options = read_method(options)
@@ -144,19 +142,11 @@ class Piece(Sampler, NumPyGenerator):
         out = output(
             size,
             options,
-            kinds,
+            KINDS[name],
             np.broadcast_shapes(*shapes) if shapes else (),
             any_order=part is None,
         )
         given = [parameter(array, out) for array in arrays]
-        is_single = (
-            size is None and options.get("out") is None and out.shape == () and not by_inversion
-        )
-        if is_single and kinds == "f" and not isinstance(out, OnDevice) and out.itemsize >= 4:
-            thread_count(options)  # This checks the options.
-            return self._quickly(
-                name, tuple(+number for number in given), None, None, out.dtype.type
-            )
         if isinstance(out, OnDevice) or out.flags.c_contiguous:
             self._state.fill(name, tuple(given), out, thread_count(options), part, by_inversion)
         else:  # As in NumPy, the values follow the order of memory.
@@ -165,9 +155,9 @@ class Piece(Sampler, NumPyGenerator):
         return result(out, size, options)
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
+        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
         part, size, options = read_part(size, read_method(options)[1])
-        out = output(size, options, kinds)
+        out = output(size, options, KINDS[name])
         self._state.fill_from(table_from(name, arrays), out, thread_count(options), part)
         return result(out, size, options)

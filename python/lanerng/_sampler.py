@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from ._arguments import Array, Options, Size
+from ._native import gives_reals
 from .density import Density
+
+# The kinds of dtype that can hold each distribution's values.
+KINDS = {name: "f" if is_real else "iu" for name, is_real in gives_reals.items()}
 
 
 class Sampler:
-    """A source of values. `kinds` is "f" for reals, and "iu" for integers."""
+    """A source of values."""
 
     __slots__ = ()
 
@@ -21,14 +25,12 @@ class Sampler:
         """
         return None
 
-    def _sample(
-        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
-    ) -> Any:
-        """`values` are the C++ distribution's parameters, in order. like_numpy.cpp adapts a few."""
+    def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
+        """`values` are the C++ distribution's parameters, in order."""
         raise NotImplementedError
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
+        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
         """For a distribution that is made from arrays."""
         raise NotImplementedError

@@ -27,7 +27,7 @@ class Generator(Reals, Counts, Vectors, Orders):
 
     def bytes(self, length: int) -> builtins.bytes:
         count = whole("length", length)
-        words: Array = self._sample("bits", "iu", (), (count + 3) // 4, {"dtype": "u4"})
+        words: Array = self._sample("bits", (), (count + 3) // 4, {"dtype": "u4"})
         return words.astype("<u4", copy=False).view(np.uint8)[:count].tobytes()
 
 

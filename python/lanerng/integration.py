@@ -63,7 +63,7 @@ class Estimate:
         return replace(self, **_statistics(found, False), tolerance_met=False, checkpoint="")
 
 
-class DoubtfulEstimate(ValueError):  # noqa: N818
+class DoubtfulEstimate(ValueError):
     """The run ended with an error bar that cannot be trusted. The generator is unchanged."""
 
     def __init__(self, message: str, estimate: Estimate) -> None:

@@ -23,6 +23,7 @@ from ._counts import Counts
 from ._integers import Integers
 from ._native import Batch, State
 from ._reals import Reals
+from ._sampler import KINDS
 from ._tensors import OnDevice
 from .density import Density, table_from
 from .generator import Generator
@@ -53,9 +54,9 @@ class KeyedBatch(Reals, Counts, Integers):
     def __reduce__(self) -> Any:
         raise TypeError("a KeyedBatch cannot be pickled: send the Keyed, the ids and the step")
 
-    def _output(self, size: Size, options: Options, kinds: str, arrays: Sequence[Array]) -> Array:
+    def _output(self, size: Size, options: Options, name: str, arrays: Sequence[Array]) -> Array:
         shapes = [array.shape for array in arrays if array.ndim != 0]
-        out = output(size, options, kinds, np.broadcast_shapes(self.shape, *shapes))
+        out = output(size, options, KINDS[name], np.broadcast_shapes(self.shape, *shapes))
         if isinstance(out, OnDevice):
             raise ValueError("a batch of ids runs only on the CPU")
         if out.shape[-len(self.shape) :] != self.shape:
@@ -65,12 +66,10 @@ class KeyedBatch(Reals, Counts, Integers):
             )
         return out
 
-    def _sample(
-        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
-    ) -> Any:
+    def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
         arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
         by_inversion, options = read_method(options)
-        out = self._output(size, options, kinds, arrays)
+        out = self._output(size, options, name, arrays)
         self._batch.fill(
             name,
             tuple(parameter(a, out) for a in arrays),
@@ -82,10 +81,10 @@ class KeyedBatch(Reals, Counts, Integers):
         return result(out, size, options)
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
+        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
         options = read_method(options)[1]
-        out = self._output(size, options, kinds, ())
+        out = self._output(size, options, name, ())
         self._batch.fill_from(table_from(name, arrays), out, thread_count(options))
         return result(out, size, options)
 

@@ -25,6 +25,7 @@ from ._arguments import (
 from ._counts import Counts
 from ._native import Bridge, Points, most_dimensions
 from ._reals import Reals
+from ._sampler import KINDS
 from ._seeds import NUMPYS, drawn_seed, read_seed
 from .density import Density, table_from
 from .variate import Variate, described, offsets_of
@@ -100,11 +101,9 @@ class Sobol(Reals, Counts):
         self, mean: ArrayLike, cov: ArrayLike, size: Size = None, **options: Unpack[Options]
     ) -> Any:
         """It must have the points' dimensions."""
-        return self._sample_table("multivariate-normal", "f", covariance(mean, cov), size, options)
+        return self._sample_table("multivariate-normal", covariance(mean, cov), size, options)
 
-    def _sample(
-        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
-    ) -> Any:
+    def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
         if not all(type(value) is float for value in values):
             arrays = [numbers(f"the parameters of {name}", value) for value in values]
             if any(array.ndim != 0 for array in arrays):
@@ -114,15 +113,15 @@ class Sobol(Reals, Counts):
                 )
             values = tuple(array.item() for array in arrays)
         options = read_method(options)[1] if options else options
-        out = rows_output(size, options, kinds, self.dimensions)
+        out = rows_output(size, options, KINDS[name], self.dimensions)
         self._points.fill(name, values, out, thread_count(options))
         return result(out, size, options)
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
+        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
         options = read_method(options)[1] if options else options
-        out = rows_output(size, options, kinds, self.dimensions)
+        out = rows_output(size, options, KINDS[name], self.dimensions)
         self._points.fill_from(table_from(name, arrays), out, thread_count(options))
         return result(out, size, options)
 

@@ -34,7 +34,7 @@ class Variate:
     dimensions: int = 1
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
-        """Until release 3, an empirical table was stored without its interpolation, which was linear."""
+        """An empirical table that was stored with no interpolation is linear."""
         if fields["name"] == "empirical" and len(fields["arrays"]) == 2:
             fields = {**fields, "arrays": (*fields["arrays"], np.zeros(1))}
         vars(self).update(fields)
@@ -48,29 +48,29 @@ class Variates(Reals, Counts):
 
     __slots__ = ()
 
+    # A checkpoint knows its variates by the values before these offsets.
+
     def pareto(self, a: Any, size: Size = None, **options: Any) -> Any:
-        return self._sample("pareto", "f", (a, 1.0), size, {}) + -1
+        return self._sample("pareto", (a, 1.0), size, {}) + -1
 
     def geometric(self, p: Any, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
-        return self._sample("geometric", "iu", (p,), size, options) + 1
+        return self._sample("geometric", (p,), size, options) + 1
 
     def multivariate_normal(self, mean: ArrayLike, cov: ArrayLike) -> Variate:
         """It stands for as many coordinates as it has."""
         arrays = [array.copy() for array in covariance(mean, cov)]
         return Variate("multivariate-normal", arrays=arrays, dimensions=len(arrays[0]))
 
-    def _sample(
-        self, name: str, kinds: str, values: tuple[Any, ...], size: Size, options: Options
-    ) -> Any:
+    def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
         arrays = [numbers(f"the parameters of {name}", value) for value in values]
         if size is not None or read_method(options)[1] or any(array.ndim != 0 for array in arrays):
             raise ArgumentError("a variate is one coordinate: give it single numbers, and no size")
         return Variate(name, tuple(array.item() for array in arrays))
 
     def _sample_table(
-        self, name: str, kinds: str, arrays: Sequence[Array] | Density, size: Size, options: Options
+        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
-        return replace(self._sample(name, kinds, (), size, options), arrays=arrays)
+        return replace(self._sample(name, (), size, options), arrays=arrays)
 
 
 variates = Variates()

@@ -75,7 +75,7 @@ class VegasGrid:
         bound: float | None = None,
         threads: int = 1,
     ) -> Events:
-        """n points of equal weight. With no bound on w f(x), they have the law of f, or it fails."""
+        """n points of equal weight. With no bound, they have the law of f, or it fails."""
         limit = 0.0 if bound is None else reals("bound", bound, 0)[0]
         if bound is not None and not limit > 0:
             raise ValueError(f"bound must be above 0, got {bound!r}")

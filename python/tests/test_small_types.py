@@ -88,7 +88,7 @@ def test_small_tensors_and_sobol_points_are_filled_in_place():
         (lambda rng: rng.standard_t(3, 9, dtype="f2"), "no bound"),
         (lambda rng: rng.uniform(1.0001, 1.0002, 9, dtype="f2"), "no float16 lies between"),
         (lambda rng: rng.normal(0, np.nan, 9, dtype="f2"), "stddev"),
-        (lambda rng: rng.pareto(9, 9, dtype="f2"), "64 or 32 bits"),
+        (lambda rng: rng.pareto(2, 9, dtype="f2"), "float16"),
         (lambda rng: rng.poisson(100, 9, dtype="u1"), "uint8"),
         (lambda rng: rng.binomial(2, 0.5, 9, dtype=bool), "bool"),
         (lambda rng: rng.equilikely(-1, 1, 9, dtype="u1"), "low"),

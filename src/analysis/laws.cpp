@@ -105,9 +105,10 @@ Law law(const Weibull& d) {
 }
 Law law(const Pareto& d) {
     const double a = d.shape;
+    const double start = d.starts_at_zero() ? 0 : 1;
     return positive(
-        d.scale, [a](double z) { return std::max(1 - std::pow(z, -a), 0.0); },
-        a > 1 ? a / (a - 1) : none, a > 2 ? a / square(a - 1) / (a - 2) : none);
+        d.scale, [=](double z) { return z <= start ? 0 : -std::expm1(-a * std::log1p(z - start)); },
+        a > 1 ? start + 1 / (a - 1) : none, a > 2 ? a / square(a - 1) / (a - 2) : none);
 }
 Law law(const Rayleigh& d) {
     return positive(
@@ -154,7 +155,8 @@ Law law(const TruncatedNormal& d) {
 }
 Law law(const Gamma& d) {
     return positive(
-        d.scale, [d](double z) { return gamma_cdf(d.shape, z); }, d.shape, d.shape);
+        d.shape == 0 ? 0 : d.scale, [d](double z) { return gamma_cdf(d.shape, z); }, d.shape,
+        d.shape);
 }
 Law law(const ChiSquare& d) { return law(Gamma{d.df / 2, 2}); }
 Law law(const Beta& d) {
@@ -188,8 +190,10 @@ Law law(const NegativeBinomial& d) {
     return count_law([d](double k) { return beta_cdf(d.successes, k + 1, d.p); }, mean, mean / d.p);
 }
 Law law(const Geometric& d) {
-    return count_law([d](double k) { return -std::expm1((k + 1) * std::log1p(-d.p)); },
-                     (1 - d.p) / d.p, (1 - d.p) / (d.p * d.p));
+    const auto low = static_cast<double>(d.low);
+    return count_law(
+        [=](double k) { return k < low ? 0 : -std::expm1((k + 1 - low) * std::log1p(-d.p)); },
+        low + (1 - d.p) / d.p, (1 - d.p) / (d.p * d.p));
 }
 
 Law law(const LogGamma& d) {

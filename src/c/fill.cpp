@@ -1,9 +1,9 @@
 // The C interface's distributions and fills. All that they know of a distribution is in the
 // registry.
-#include "core/bulk.hpp"
-#include "core/names.hpp"
-#include "core/text.hpp"
+#include "distributions/names.hpp"
 #include "handles.hpp"
+#include "sequence/bulk.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -48,15 +48,6 @@ lanerng_status set(lanerng_distribution* handle, const char* name, Change change
         handle->arrays[found->replaces == nullptr ? place : 0] = std::move(array);
         handle->given |= 1U << place;
     });
-}
-
-/// The length of the vectors or points that a fill would give, or at most 1 for single numbers.
-detail::u64 length_of(const detail::Piece& piece, detail::Request request) {
-    const bool has_vectors = detail::all_distributions()[request.index].has_vectors;
-    return has_vectors ? shape_of(request, piece.origin.kind).length : 1;
-}
-detail::u64 length_of(const detail::SobolState& points, detail::Request /*request*/) {
-    return points.dimensions;
 }
 
 /// The member as a ParameterBlock holds it.
@@ -153,59 +144,47 @@ detail::Request checked_request(const lanerng_distribution& distribution, lanern
     return distribution.runtime.request(output);
 }
 
-lanerng_distribution inverse_of(const lanerng_distribution& distribution) {
-    if (has_arrays(distribution)) {
-        throw std::invalid_argument("inversion needs parameters that are single numbers");
-    }
-    return {.runtime = distribution.runtime.by_inversion(), .given = distribution.given};
-}
-
 } // namespace
+
+void c::fill(detail::AnySource source, unsigned threads, const lanerng_distribution& distribution,
+             lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
+    const detail::Request request = checked_request(distribution, type, out, count);
+    if (has_arrays(distribution)) {
+        if (distribution.is_inverted) {
+            throw std::invalid_argument("inversion needs parameters that are single numbers");
+        }
+        auto* const* const batch = std::get_if<detail::IdBatch*>(&source.pointer);
+        auto fetch = fetcher_for(distribution, count, batch != nullptr ? (*batch)->size() : count);
+        fill_each(source, request.index, request.type, detail::ParameterSource::of(fetch), out,
+                  count, {threads});
+        return;
+    }
+    if (const std::size_t unit = first_extent == 0 ? 1 : unit_of(source, request, 0);
+        unit > 1 && unit != first_extent) {
+        const std::string wanted =
+            std::to_string(unit) + ", since each vector or point runs along it";
+        detail::throw_bad_word("the array's first extent", wanted.c_str(), first_extent);
+    }
+    const detail::OwnedRequest own =
+        distribution.is_inverted ? inverted(request) : detail::OwnedRequest{request, nullptr};
+    detail::fill(source, own.request, out, count, {threads});
+}
 
 void c::fill(lanerng_generator& generator, const lanerng_distribution& distribution,
              lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
-    const detail::Request request = checked_request(distribution, type, out, count);
-    if (distribution.is_inverted) {
-        fill(generator, inverse_of(distribution), type, out, count, first_extent);
-        return;
-    }
-    if (has_arrays(distribution)) {
-        auto fetch = fetcher_for(distribution, count, count);
-        fill_each(settled_piece_of(&generator, "take an array for a parameter"), request.index,
-                  request.type, detail::ParameterSource::of(fetch), out, count, Isa::automatic);
-        return;
-    }
     auto* const piece = std::get_if<detail::Piece>(&generator.source);
     if (count == 1 && piece != nullptr && distribution.runtime.info().arrays.empty() &&
-        !is_small(request.type)) {
+        !distribution.is_inverted && !has_arrays(distribution) &&
+        !is_small(static_cast<OutputType>(type))) {
+        const detail::Request request = checked_request(distribution, type, out, count);
         detail::Ready::Key key{ready_tag(request.index, type, distribution.given), {}};
         std::memcpy(key.distribution.data(), request.distribution, sizeof key.distribution);
         generator.ready.draw(*piece, key, request.index, request.type, out);
         return;
     }
-    generator.with_source([&](auto& source) {
-        const detail::u64 length = first_extent == 0 ? 1 : length_of(source, request);
-        if (length > 1 && length != first_extent) {
-            const std::string wanted =
-                std::to_string(length) + ", since each vector or point runs along it";
-            detail::throw_bad_word("the array's first extent", wanted.c_str(), first_extent);
-        }
-        detail::fill(source, request, out, count, {generator.threads});
+    generator.with_source([&](detail::AnySource source) {
+        fill(source, generator.threads, distribution, type, out, count, first_extent);
     });
-}
-
-void c::fill(detail::IdBatch& batch, unsigned threads, const lanerng_distribution& distribution,
-             lanerng_type type, void* out, std::size_t count) {
-    const detail::Request request = checked_request(distribution, type, out, count);
-    if (distribution.is_inverted) {
-        fill(batch, threads, inverse_of(distribution), type, out, count);
-    } else if (has_arrays(distribution)) {
-        auto fetch = fetcher_for(distribution, count, batch.size());
-        fill_each(batch, request.index, request.type, detail::ParameterSource::of(fetch), out,
-                  count, {threads});
-    } else {
-        detail::fill(batch, request, out, count, {threads});
-    }
 }
 
 const char* lanerng_distribution_name(size_t index) {

@@ -1,7 +1,7 @@
 // What stands behind the C interface's pointers, and how its calls fail.
 #pragma once
 
-#include "core/float_mode.hpp"
+#include "processor/float_mode.hpp"
 
 #include <lanerng/detail/registry.hpp>
 #include <lanerng/detail/sequence/addresses.hpp>
@@ -145,9 +145,9 @@ inline std::uint64_t ready_tag(unsigned index, lanerng_type type, unsigned given
 /// As lanerng_fill_from. Unless `first_extent` is 0, it must be the length of a vector or a point.
 void fill(lanerng_generator& generator, const lanerng_distribution& distribution, lanerng_type type,
           void* out, std::size_t count, std::size_t first_extent = 0);
-/// As lanerng_batch_fill.
-void fill(detail::IdBatch& batch, unsigned threads, const lanerng_distribution& distribution,
-          lanerng_type type, void* out, std::size_t count);
+/// The same from any source.
+void fill(detail::AnySource source, unsigned threads, const lanerng_distribution& distribution,
+          lanerng_type type, void* out, std::size_t count, std::size_t first_extent = 0);
 
 /// Throws unless it is one.
 const Density& density_of(const lanerng_distribution* handle);

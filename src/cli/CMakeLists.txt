@@ -1,4 +1,5 @@
 lanerng_headers(cli11 CLI11 CLIUtils/CLI11 v2.5.0)
+lanerng_headers(json JSON nlohmann/json v3.12.0)
 
 # All but main(), so that tests can reach the parsers.
 add_library(lanerng_commands STATIC
@@ -11,7 +12,7 @@ lanerng_spell(level -O0) # That file is mostly CLI11.
 set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS ${level} SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(lanerng_commands PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(lanerng_commands PUBLIC lanerng_io lanerng_cuda Threads::Threads)
-target_include_directories(lanerng_commands SYSTEM PRIVATE ${cli11})
+target_include_directories(lanerng_commands SYSTEM PRIVATE ${cli11} ${json})
 
 add_executable(lanerng_cli main.cpp)
 lanerng_compile(lanerng_cli)

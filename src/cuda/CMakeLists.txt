@@ -1,5 +1,5 @@
 add_library(lanerng_cuda
-  fill.cpp fill_part.cpp fill_vectors.cpp integrate.cpp kernel_status.cpp launches.cpp rejection.cpp staging.cpp)
+  fill.cpp fill_part.cpp integrate.cpp kernel_status.cpp launches.cpp rejection.cpp staging.cpp)
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)

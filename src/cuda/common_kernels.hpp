@@ -3,7 +3,7 @@
 
 #include "bodies/packing.hpp"
 #include "bodies/runs.hpp"
-#include "core/narrowing.hpp"
+#include "distributions/narrowing.hpp"
 #include "plans.hpp"
 
 namespace lanerng::detail {
@@ -15,15 +15,6 @@ struct PutBody : SeparateTasks<PutBody> {
 
     [[nodiscard]] LANERNG_INLINE u64 tasks() const { return count; }
     LANERNG_INLINE void run(u64 i) const { to[i] = words[i]; }
-};
-
-template <class T, class R> struct StepBody : SeparateTasks<StepBody<T, R>> {
-    LastStep step;
-    T* values;
-    u64 count;
-
-    [[nodiscard]] LANERNG_INLINE u64 tasks() const { return count; }
-    LANERNG_INLINE void run(u64 i) const { values[i] = step.on<R>(values[i]); }
 };
 
 template <class R> struct NarrowBody : SeparateTasks<NarrowBody<R>> {
@@ -50,18 +41,6 @@ template <class Launcher> CommonKernels make_common_kernels() {
         PutBody body{{}, static_cast<u32*>(to), static_cast<u32>(bytes / sizeof(u32)), {}};
         __builtin_memcpy(body.words, from, bytes);
         Launcher::launch(gpu, body);
-    };
-    common.take_step = [](Gpu& gpu, const LastStep& step, OutputType type, void* values,
-                          u64 count) {
-        const auto launch = [&]<class T>(T /*zero*/) {
-            using Body = StepBody<T, Scalar<double, Launcher>>;
-            Launcher::launch(gpu, Body{{}, step, static_cast<T*>(values), count});
-        };
-        if (is_real(type)) {
-            is_narrow(type) ? launch(float{}) : launch(double{});
-        } else {
-            is_narrow(type) ? launch(u32{}) : launch(u64{});
-        }
     };
     common.narrow = [](Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to) {
         using Body = NarrowBody<Scalar<double, Launcher>>;

@@ -1,10 +1,11 @@
 // What the drivers share. They cut a fill into launches, and make no CUDA call of their own.
 #pragma once
 
-#include "core/names.hpp"
-#include "core/rows.hpp"
-#include "cpu/drivers/in_parts.hpp"
+#include "distributions/names.hpp"
+#include "distributions/narrowing.hpp"
 #include "jobs.hpp"
+#include "sequence/rows.hpp"
+#include "sequence/stretches.hpp"
 
 #include <lanerng/cuda/detail/drivers.hpp>
 #include <lanerng/errors.hpp>
@@ -53,32 +54,27 @@ void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const Rows&
 [[nodiscard]] bool fill_by_rejection(Gpu& gpu, const LoadedPlan& plan, Piece& piece, u64 wanted,
                                      char* out);
 
-// For a plan whose values are single numbers, and then for one of vectors.
+// These make the values of a checked plan of single numbers. The source moves only on success.
 void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count);
 void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count);
-template <class Source>
-void fill_vectors(Gpu& gpu, Source& source, Request request, const LoadedPlan& plan, void* out,
+void fill_planned(Gpu& gpu, SobolState& points, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count);
 
-inline Piece& first_of(Piece& piece) { return piece; }
-inline Piece& first_of(Columns& columns) { return columns.first; }
-inline u64 width_of(const Piece& /*piece*/) { return 1; }
-inline u64 width_of(const Columns& columns) { return columns.count; }
+inline DrawTraits draws_in(const Piece& piece) { return draws_of(piece.origin.kind); }
+inline DrawTraits draws_in(const Columns& columns) { return draws_in(columns.first); }
+inline DrawTraits draws_in(const SobolState& /*points*/) { return plain_uniforms(); }
 
-/// For a fill in several parts: the source moves only if all of them succeed.
-template <class Source, class Work> void on_copy(Source& source, Work work) {
-    Source moved = source;
-    try {
-        work(moved);
-    } catch (const SegmentExhausted&) {
-        if constexpr (!std::same_as<Source, SobolState>) {
-            throw_exhausted(first_of(source)); // Reports the draws that were left before the call.
+/// Calls use(source), if a GPU takes that kind.
+template <class Use> void visit_for_gpu(AnySource source, Use use) {
+    source.visit([&](auto& own) {
+        if constexpr (requires { draws_in(own); }) {
+            use(own);
+        } else {
+            throw std::invalid_argument("a GPU needs one of the main engines, or Sobol points");
         }
-        throw;
-    }
-    source = moved;
+    });
 }
 
 } // namespace lanerng::detail

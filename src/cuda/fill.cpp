@@ -1,6 +1,6 @@
 // Plans a fill, charges its draws, and launches it.
-#include "core/float_mode.hpp"
 #include "drivers.hpp"
+#include "processor/float_mode.hpp"
 
 #include <cstring>
 
@@ -8,37 +8,54 @@ namespace lanerng::detail {
 namespace {
 
 template <class Source>
-void fill_small(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
-    const std::size_t most =
-        std::min(count, whole_part(gpu.most_stored, unit_of(source, request, count)));
+void fill_small(Gpu& gpu, Source& source, Request request, void* out, std::size_t count,
+                std::size_t unit) {
+    const std::size_t most = std::min(count, whole_part(gpu.most_stored, unit));
     const Narrowing last = Narrowing::of(request);
-    if (count == 0) {
-        return;
-    }
     gpu.require_device_memory(out);
     const Gpu::Memory values = gpu.allocate(most * sizeof(u32));
-    on_copy(source, [&](Source& moved) {
-        for (std::size_t done = 0; done < count; done += most) {
-            const std::size_t part = std::min(most, count - done);
-            fill_on(gpu, moved, before_narrowing(request), values.get(), part);
-            gpu.common_kernels().narrow(gpu, last, values.get(), part,
-                                        static_cast<char*>(out) + done * size_of(request.type));
-        }
+    fill_in_stretches(source, count, most, [&](Source& moved, std::size_t first, std::size_t some) {
+        fill_on(gpu, moved, before_narrowing(request), values.get(), some);
+        gpu.common_kernels().narrow(gpu, last, values.get(), some,
+                                    static_cast<char*>(out) + first * size_of(request.type));
+    });
+}
+
+/// The elements of vectors go into scratch memory, and each coordinate is then made from them.
+template <class Source>
+void fill_vectors(Gpu& gpu, Source& source, const LoadedPlan& plan, void* out, std::size_t count,
+                  std::size_t unit) {
+    constexpr std::size_t scratch_values = std::size_t{1} << 24;
+    const std::size_t most = std::min(count, whole_part(scratch_values, unit));
+    const Gpu::Memory z = gpu.allocate(most * sizeof(double));
+    const Request elements = element_request(plan.element);
+    const LoadedPlan of_elements =
+        checked_plan(gpu, elements, element_draws(draws_in(source)), z.get(), most);
+    fill_in_stretches(source, count, most, [&](Source& moved, std::size_t first, std::size_t some) {
+        fill_planned(gpu, moved, elements, of_elements, z.get(), some);
+        plan.fill_vectors(gpu, plan.sampler,
+                          {static_cast<const double*>(z.get()), some, unit / plan.shape.length,
+                           static_cast<char*>(out) + first * plan.value_size});
     });
 }
 
 template <class Source>
 void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t count) {
-    if (is_small(request.type)) {
-        fill_small(gpu, source, request, out, count);
+    // Planning on the CPU takes time, and single numbers from one sequence have no unit to check.
+    const bool is_plain = std::same_as<Source, Piece> && !is_small(request.type) &&
+                          (request.is_users() || !all_distributions()[request.index].has_vectors);
+    const std::size_t unit = is_plain ? 1 : unit_of(source, request, count);
+    if (is_small(request.type) && count != 0) {
+        fill_small(gpu, source, request, out, count, unit);
         return;
     }
-    const EngineKind engine = first_of(source).origin.kind;
-    const LoadedPlan plan = checked_plan(gpu, request, draws_of(engine), out, count);
-    if (plan.shape.length != 0) {
-        fill_vectors(gpu, source, request, plan, out, count);
-    } else {
-        fill_planned(gpu, source, request, plan, out, count);
+    const Request wide = before_narrowing(request);
+    const OwnedRequest own =
+        std::same_as<Source, SobolState> ? rising(wide) : OwnedRequest{wide, nullptr};
+    const LoadedPlan plan = checked_plan(gpu, own.request, draws_in(source), out, count);
+    if (count != 0) {
+        plan.shape.length != 0 ? fill_vectors(gpu, source, plan, out, count, unit)
+                               : fill_planned(gpu, source, request, plan, out, count);
     }
 }
 
@@ -140,48 +157,25 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
     piece = moved;
 }
 
-void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan& plan, void* out,
-                  std::size_t count) {
-    require_fixed_rate(request, plan.shape);
+void fill_planned(Gpu& gpu, Columns& columns, Request /*request*/, const LoadedPlan& plan,
+                  void* out, std::size_t count) {
     const RowSpan span = plan_rows(columns, plan.shape, count);
-    if (count != 0) {
-        launch_plan(gpu, plan, span.start, Rows{columns.count, span.begin, span.end, out});
-        plan.check();
-        columns.first.cursor = span.after;
-    }
+    launch_plan(gpu, plan, span.start, Rows{columns.count, span.begin, span.end, out});
+    plan.check();
+    columns.first.cursor = span.after;
 }
 
-void fill_on(Gpu& gpu, Piece& piece, Request request, void* out, std::size_t count) {
-    fill_any(gpu, piece, request, out, count);
-}
-
-void fill_on(Gpu& gpu, Columns& columns, Request request, void* out, std::size_t count) {
-    fill_any(gpu, columns, request, out, count);
-}
-
-void fill_on(Gpu& gpu, SobolState& state, Request request, void* out, std::size_t count) {
-    if (is_small(request.type)) {
-        fill_small(gpu, state, request, out, count);
-        return;
-    }
-    SobolDraws draws = draws_for(state, request, count);
-    const OwnedRequest own = rising(request);
-    const LoadedPlan plan = checked_plan(gpu, own.request, plain_uniforms(), out, count);
-    if (count != 0 && plan.shape.length != 0) {
-        fill_vectors(gpu, state, request, plan, out, count);
-    } else if (count != 0) {
-        const Gpu::Memory table = gpu.upload(draws.view.table);
-        launch_plan(gpu, plan, draws, count, out);
-        plan.check();
-        discard(state, count / state.dimensions);
-    }
-}
-
-void take_step_on(Gpu& gpu, const LastStep& step, OutputType type, void* values,
+void fill_planned(Gpu& gpu, SobolState& points, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count) {
-    if (count != 0 && step.formula != LastStep::nothing) {
-        gpu.common_kernels().take_step(gpu, step, type, values, count);
-    }
+    SobolDraws draws = draws_for(points, request, count);
+    const Gpu::Memory table = gpu.upload(draws.view.table);
+    launch_plan(gpu, plan, draws, count, out);
+    plan.check();
+    discard(points, count / points.dimensions);
+}
+
+void fill_on(Gpu& gpu, AnySource source, Request request, void* out, std::size_t count) {
+    visit_for_gpu(source, [&](auto& own) { fill_any(gpu, own, request, out, count); });
 }
 
 } // namespace lanerng::detail

@@ -1,7 +1,7 @@
 // Fills a part of an array.
-#include "core/rewind.hpp"
-#include "core/runs.hpp"
 #include "drivers.hpp"
+#include "sequence/rewind.hpp"
+#include "sequence/runs.hpp"
 
 namespace lanerng::detail {
 namespace {

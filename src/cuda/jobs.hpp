@@ -1,10 +1,9 @@
 // What the drivers ask of the kernels.
 #pragma once
 
-#include "core/bulk.hpp"
+#include "sequence/bulk.hpp"
 
 #include <lanerng/cuda/detail/kernels.hpp>
-#include <lanerng/detail/sequence/last_step.hpp>
 
 namespace lanerng::detail {
 
@@ -77,7 +76,6 @@ struct CommonKernels {
     void (*pack)(Gpu& gpu, const PackJob& job, std::size_t value_size);
     /// The bytes travel as a kernel's argument, which neither waits nor needs pinned memory.
     void (*put)(Gpu& gpu, void* to, const void* from, std::size_t bytes);
-    void (*take_step)(Gpu& gpu, const LastStep& step, OutputType type, void* values, u64 count);
     void (*narrow)(Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to);
     void (*inputs_of_runs)(Gpu& gpu, const RunsJob& job, void* out);
     void (*trim_runs)(Gpu& gpu, const RunsJob& job, std::size_t value_size, const void* pairs,

@@ -1,4 +1,4 @@
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 
 #include <lanerng/cuda/detail/kernel_status.hpp>
 #include <lanerng/detail/sequence/addresses.hpp>

@@ -1,7 +1,7 @@
 // What the set-up of a table computes with. All of it gives the same bits everywhere.
 #pragma once
 
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 
 #include <lanerng/math/exp.hpp>
 

@@ -68,14 +68,16 @@ Quantiles steps(const Binomial& d) {
                                [&](double k) { return (n - k) * d.p / ((k + 1) * (1 - d.p)); });
 }
 
-template <class D> Quantiles failures(double successes, double p) {
-    return by_ratios<D>(0, infinity, (successes - 1) * (1 - p) / p, [&](double k) {
-        const double trials = (k + successes) / (k + 1);
+template <class D> Quantiles failures(double successes, double p, double low = 0) {
+    return by_ratios<D>(low, infinity, low + (successes - 1) * (1 - p) / p, [&](double k) {
+        const double trials = (k - low + successes) / (k - low + 1);
         return p < 0.5 ? trials - trials * p : trials * (1 - p);
     });
 }
 Quantiles steps(const NegativeBinomial& d) { return failures<NegativeBinomial>(d.successes, d.p); }
-Quantiles steps(const Geometric& d) { return failures<Geometric>(1, d.p); }
+Quantiles steps(const Geometric& d) {
+    return failures<Geometric>(1, d.p, static_cast<double>(d.low));
+}
 
 Quantiles steps(const Hypergeometric& d) {
     const auto good = static_cast<double>(d.good);

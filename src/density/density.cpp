@@ -1,9 +1,9 @@
 // Makes, saves and loads a Density. docs/densities.md describes the format.
-#include "core/float_mode.hpp"
-#include "core/record.hpp"
 #include "cpu/drivers/attempts.hpp"
 #include "model.hpp"
+#include "processor/float_mode.hpp"
 #include "quantiles.hpp"
+#include "text/record.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,5 +1,5 @@
 // Chooses a distribution's table for inversion, and keeps the last few that each thread has made.
-#include "core/float_mode.hpp"
+#include "processor/float_mode.hpp"
 #include "quantiles.hpp"
 #include "system/system.hpp"
 
@@ -56,6 +56,11 @@ bool needs_no_table(Request request) {
 } // namespace
 
 OwnedRequest inverted(Request request) {
+    if (request.index == Catalogue::index_of<Pareto>()) {
+        const auto own = std::make_shared<const Pareto>(
+            by_inversion(*static_cast<const Pareto*>(request.distribution)));
+        return {Request::of(*own, request.type), own};
+    }
     if (needs_no_table(request)) {
         return {request, nullptr};
     }

@@ -135,7 +135,8 @@ Density ratio_table(double a, double h, double b) {
 }
 
 Density inverse(const Gamma& d, Checker<Gamma> check) {
-    return gamma_table(check.shape("shape", d.shape), 0, d.scale);
+    return d.shape == 0 ? gamma_table(1, 0, 0)
+                        : gamma_table(check.shape("shape", d.shape), 0, d.scale);
 }
 Density inverse(const Exponential& d, Checker<Exponential> /*check*/) {
     return gamma_table(1, 0, d.mean);

@@ -16,6 +16,8 @@ add_custom_target(lanerng_fortran_methods DEPENDS methods.stamp)
 add_library(lanerng_fortran c_interface.f90 requests.f90 densities.f90 lanerng.f90)
 add_library(lanerng::fortran ALIAS lanerng_fortran)
 add_dependencies(lanerng_fortran lanerng_fortran_methods)
+set_source_files_properties(lanerng.f90 PROPERTIES
+  OBJECT_DEPENDS "${CMAKE_CURRENT_BINARY_DIR}/bindings.inc;${CMAKE_CURRENT_BINARY_DIR}/procedures.inc")
 target_link_libraries(lanerng_fortran PUBLIC lanerng)
 target_include_directories(lanerng_fortran PRIVATE . ${CMAKE_CURRENT_BINARY_DIR} INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/modules>

@@ -140,7 +140,7 @@ contains
   end function
 
   !> A limit that is left out is infinite, and so is one of huge(1.0_real64) in size.
-  recursive subroutine from_function(self, pdf, low, high, breaks, stat, calls)
+  recursive subroutine from_function(self, pdf, low, high, breaks, calls, stat)
     use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_value
     class(lanerng_density), intent(inout) :: self
     procedure(density_function) :: pdf
@@ -174,7 +174,7 @@ contains
     real(real64), intent(in) :: x(:), y(:)
     integer, intent(out), optional :: stat
     type(request) :: made
-    call start(made, 'density', 2)
+    call start_request(made, 'density', 2)
     call append(made, x)
     call append(made, y)
     call finish(made)

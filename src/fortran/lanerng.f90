@@ -134,7 +134,7 @@ contains
   end subroutine
 
   !> Sobol points, which fill x(dimensions, points). Without a seed, one is taken from the system.
-  subroutine sobol(self, dimensions, seed, stat, scramble)
+  subroutine sobol(self, dimensions, seed, scramble, stat)
     class(generator), intent(inout) :: self
     integer, intent(in) :: dimensions
     class(*), intent(in), optional :: seed
@@ -270,7 +270,7 @@ contains
   !> The integral of f over a box. The options are those of C++. A doubtful estimate is a failure,
   !> but it still sets `found`.
   recursive subroutine integrate(self, f, lower, upper, found, method, samples, absolute_tolerance, &
-                                 relative_tolerance, resume, stat, allow_doubtful)
+                                 relative_tolerance, resume, allow_doubtful, stat)
     class(generator), intent(inout) :: self
     procedure(integrand) :: f
     real(real64), intent(in) :: lower(:), upper(:)

@@ -5,7 +5,7 @@ module lanerng_requests
   use lanerng_c_interface
   implicit none
   private
-  public :: request, start, set, refuse_both, append, append_number, finish
+  public :: request, start_request, set, refuse_both, append, append_number, finish
   public :: lanerng_each, note, as_real
 
   type :: list
@@ -33,7 +33,7 @@ module lanerng_requests
 
 contains
 
-  subroutine start(wanted, name, arrays)
+  subroutine start_request(wanted, name, arrays)
     type(request), intent(inout) :: wanted
     character(*), intent(in) :: name
     integer, intent(in) :: arrays

@@ -41,7 +41,6 @@ bool is_density(const DistributionInfo& info) { return info.name == std::string_
 /// a `request` of them.
 struct Arguments {
     std::string names;
-    std::string last; ///< Any name that comes after `stat`, where it moves no older one.
     std::string declarations;
     std::string calls;
     std::string notes; ///< For a single draw, the lines that gather plain numbers.
@@ -59,13 +58,8 @@ struct Arguments {
             add_call("call lend_density(wanted, table)");
             return;
         }
-        add_call("call start(wanted, '", info.name, "', ", std::to_string(info.arrays.size()), ")");
-        if (info.may_be_inverted) {
-            last = ", method";
-            declarations += "    character(*), intent(in), optional :: method\n";
-            add_call("if (present(method)) wanted%method = method");
-            notes += "    if (present(method)) found = -1\n";
-        }
+        add_call("call start_request(wanted, '", info.name, "', ",
+                 std::to_string(info.arrays.size()), ")");
         for (const auto& parameter : info.parameters) {
             const std::string name = parameter.name;
             declare("class(*)", name, 0, parameter.is_required);
@@ -99,6 +93,11 @@ struct Arguments {
             }
             add_call(is_optional ? "if (present(" + name + ")) " : "", "call append(wanted, [real(",
                      rank == 2 ? "transpose(" + name + ")" : name, ", c_double)])");
+        }
+        if (info.may_be_inverted) {
+            declare("character(*)", "method", 0, false);
+            add_call("if (present(method)) wanted%method = method");
+            notes += "    if (present(method)) found = -1\n";
         }
     }
 
@@ -150,7 +149,7 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
     const Arguments arguments(info, variant);
     const std::string own = method + "_" + std::to_string(variant);
     const std::string ask = "ask_" + own;
-    const std::string passed = "(" + arguments.names + "wanted" + arguments.last + ")\n";
+    const std::string passed = "(" + arguments.names + "wanted)\n";
     procedures << "  subroutine " << ask << passed << arguments.declarations
                << "    type(request), intent(out) :: wanted\n"
                << arguments.calls << "  end subroutine\n";
@@ -161,8 +160,7 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
                 (own + "_").append(kind).append("_").append(std::to_string(rank));
             bindings << "    procedure, private, non_overridable :: " << name
                      << "\n    generic :: " << method << " => " << name << "\n";
-            procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat"
-                       << arguments.last << ")\n"
+            procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat)\n"
                        << "    class(generator), intent(inout) :: self\n    " << type_of(kind)
                        << (rank == 0 ? ", intent(inout), target :: x" : ", intent(inout) :: x")
                        << shape_of(rank) << "\n"

@@ -1,9 +1,9 @@
 // Checkpoints. docs/integration.md describes the format.
 #include "state.hpp"
 
-#include "core/float_mode.hpp"
-#include "core/saved_state.hpp"
-#include "core/text.hpp"
+#include "processor/float_mode.hpp"
+#include "sequence/saved_state.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 

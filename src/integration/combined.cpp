@@ -1,6 +1,6 @@
 // Estimates that are made from several integrals of one run.
-#include "core/float_mode.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
+#include "processor/float_mode.hpp"
 #include "tally.hpp"
 
 #include <lanerng/integration/types.hpp>

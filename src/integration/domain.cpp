@@ -1,5 +1,5 @@
-#include "core/float_mode.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
+#include "processor/float_mode.hpp"
 
 #include <lanerng/integration/detail/evaluator.hpp>
 

@@ -1,11 +1,11 @@
 // Merges blocks in order, and decides when to stop. Where a run stops depends on the blocks alone,
 // never on how they were grouped into rounds, so no back end or clock can change a result.
 #include "audit.hpp"
-#include "core/float_mode.hpp"
-#include "core/names.hpp"
-#include "core/sobol/directions.hpp"
 #include "cpu/drivers/sobol_walker.hpp"
+#include "distributions/names.hpp"
 #include "points.hpp"
+#include "processor/float_mode.hpp"
+#include "sobol/directions.hpp"
 #include "state.hpp"
 
 #include <algorithm>

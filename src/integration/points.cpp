@@ -1,7 +1,7 @@
 #include "points.hpp"
 
 #include "batch_values.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "known_count.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "state.hpp"
 
-#include "core/rewind.hpp"
 #include "points.hpp"
+#include "sequence/rewind.hpp"
 
 #include <utility>
 

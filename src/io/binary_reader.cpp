@@ -1,4 +1,4 @@
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "row_order.hpp"
 #include "sample_reader.hpp"
 

@@ -1,8 +1,8 @@
 #include "csv_cells.hpp"
 
-#include "core/names.hpp"
-#include "core/text.hpp"
+#include "distributions/names.hpp"
 #include "real_text.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "csv_dialect.hpp"
 
-#include "core/text.hpp"
 #include "csv_cells.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 #include <map>

@@ -20,8 +20,9 @@ CsvReader::CsvReader(std::string name, ByteSource source, const CsvHints& hints)
         fail(1, "this is a workbook or an archive; save the sheet as CSV");
     }
     if (text_.find('\0') != std::string::npos) {
-        fail(1, "this is not a text file");
+        fail(1, "this is UTF-16, or not a text file; save it as CSV in UTF-8");
     }
+    text_.erase(0, text_.size() - detail::without_byte_order_mark(text_).size());
     while (line_ < hints.first_line && (at_ < text_.size() || !ended_)) {
         skip_line();
     }
@@ -47,7 +48,7 @@ bool CsvReader::read_more() {
         const std::string bytes = source_(block);
         const std::size_t had = text_.size();
         ended_ = bytes.size() < block;
-        decoder_.append(bytes, text_);
+        text_ += bytes;
         has_line_end = text_.find('\n', had) != std::string::npos ||
                        text_.find('\r', had) != std::string::npos;
     }

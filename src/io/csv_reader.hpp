@@ -1,9 +1,9 @@
 // Reads the rows of a text file, as people and spreadsheets save it, in bounded memory.
 #pragma once
 
-#include "core/text.hpp"
 #include "csv_cells.hpp"
 #include "csv_dialect.hpp"
+#include "text/text.hpp"
 
 #include <functional>
 
@@ -42,7 +42,6 @@ private:
 
     std::string name_;
     ByteSource source_;
-    detail::TextDecoder decoder_;
     std::string text_;
     std::size_t at_ = 0;
     std::size_t line_ = 1;

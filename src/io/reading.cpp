@@ -1,7 +1,6 @@
 #include "reading.hpp"
 
-#include "core/text.hpp"
-#include "json.hpp"
+#include "text/text.hpp"
 
 namespace lanerng::io {
 
@@ -19,24 +18,6 @@ std::string Reading::summary() const {
     }
     return passed_over.empty() ? line
                                : line + "; passed over " + detail::list_of(passed_over, "and");
-}
-
-std::string Reading::json() const {
-    const auto show = [](const Taken& taken) {
-        return Json()
-            .raw("column", std::to_string(taken.column + 1))
-            .text("heading", taken.heading)
-            .text("role", taken.role)
-            .str();
-    };
-    Json json;
-    json.text("file", file)
-        .raw("rows", std::to_string(rows))
-        .raw("columns", Json::list(columns, show));
-    if (column_count != columns.size()) {
-        json.raw("more_columns", std::to_string(column_count - columns.size()));
-    }
-    return json.raw("passed_over", Json::list(passed_over, Json::quoted)).str();
 }
 
 std::string describe_column(std::size_t column, std::string_view heading) {

@@ -23,7 +23,6 @@ struct Reading {
     std::vector<std::string> passed_over;
 
     [[nodiscard]] std::string summary() const;
-    [[nodiscard]] std::string json() const;
 };
 
 /// Such as "column 2 ('days')", for the column of index 1.

@@ -1,8 +1,8 @@
 #include "sheet.hpp"
 
-#include "core/text.hpp"
+#include "text/text.hpp"
 
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "headings.hpp"
 
 #include <algorithm>
@@ -168,7 +168,7 @@ std::vector<std::size_t> Sheet::number_columns() const {
 std::optional<std::size_t> Sheet::find_column(std::string_view name) const {
     std::vector<std::size_t> headed;
     for (std::size_t i = 0; i < columns().size(); ++i) {
-        if (!name.empty() && detail::as_utf8(columns()[i].heading) == detail::as_utf8(name)) {
+        if (!name.empty() && columns()[i].heading == name) {
             headed.push_back(i);
         }
     }

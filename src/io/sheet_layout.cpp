@@ -1,6 +1,6 @@
 #include "sheet_layout.hpp"
 
-#include "core/text.hpp"
+#include "text/text.hpp"
 
 #include "headings.hpp"
 #include "sheet_titles.hpp"

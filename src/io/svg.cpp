@@ -2,6 +2,8 @@
 
 #include "output_file.hpp"
 
+#include <utf8.h>
+
 #include <algorithm>
 #include <cmath>
 #include <sstream>
@@ -11,35 +13,15 @@ namespace {
 
 constexpr double side = 380;
 
-/// The length of the character at the start, or 0 if XML does not allow it.
-std::size_t character_length(std::string_view text) {
-    const auto first = static_cast<unsigned char>(text[0]);
-    const std::size_t length = first < 0x80 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
-    unsigned code = length == 1 ? first : first & (0xffU >> (length + 1));
-    for (std::size_t i = 1; i < length; ++i) {
-        if (i == text.size() || (text[i] & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    constexpr unsigned least[] = {0, 0x20, 0x80, 0x800, 0x10000};
-    const bool is_allowed = (length == 1 || (first >= 0xc2 && first <= 0xf4)) &&
-                            code >= least[length] && code <= 0x10ffff &&
-                            (code < 0xd800 || code >= 0xe000) && code != 0xfffe && code != 0xffff;
-    return is_allowed ? length : 0;
-}
-
-std::string escaped(std::string_view text) {
+std::string escaped(const std::string& text) {
     std::string safe;
-    while (!text.empty()) {
-        const std::size_t length = character_length(text);
-        const char c = text[0];
-        safe += length == 0 ? "?"
-                : c == '<'  ? "&lt;"
-                : c == '>'  ? "&gt;"
-                : c == '&'  ? "&amp;"
-                            : text.substr(0, length);
-        text.remove_prefix(std::max<std::size_t>(length, 1));
+    for (const char32_t c : utf8::utf8to32(utf8::replace_invalid(text))) {
+        const bool is_allowed = c >= ' ' && c != 0xfffe && c != 0xffff; // In XML.
+        if (c == '<' || c == '>' || c == '&') {
+            safe += c == '<' ? "&lt;" : c == '>' ? "&gt;" : "&amp;";
+        } else {
+            utf8::append(is_allowed ? c : U'?', safe);
+        }
     }
     return safe;
 }

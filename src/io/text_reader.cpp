@@ -2,7 +2,7 @@
 #include "sample_reader.hpp"
 #include "sheet.hpp"
 
-#include "core/text.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "weight_table.hpp"
 
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "headings.hpp"
 
 #include <lanerng/distributions/detail/table.hpp>

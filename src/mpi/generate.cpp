@@ -1,8 +1,8 @@
 #include "generate.hpp"
 
 #include "cli/commands/output_job.hpp"
-#include "core/names.hpp"
 #include "cpu/drivers/attempts.hpp"
+#include "distributions/names.hpp"
 #include "io/output_file.hpp"
 #include "ranks.hpp"
 

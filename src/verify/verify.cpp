@@ -1,5 +1,5 @@
-#include "core/names.hpp"
 #include "cpu/drivers/attempts.hpp"
+#include "distributions/names.hpp"
 #include "keyed_cases.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
@@ -189,7 +189,7 @@ Verification verify_path(const Hashes& expected, const OtherPath& path) {
             check(result, expected, key, bytes);
         }
     });
-    check_sobol(result, expected, path.fill_sobol);
+    check_sobol(result, expected, path.fill);
     return result;
 }
 

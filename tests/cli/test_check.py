@@ -84,7 +84,7 @@ def test_every_form_of_a_sample_gives_the_same_report(lanerng):
         Path("a.npy").read_bytes(),
         NORMALS.tobytes(),
         lines.encode(),
-        ("Run 7\n\nvalue\n" + lines).encode("utf-16"),
+        ("Run 7\n\nvalue\n" + lines).encode(),
         ("Wert\n" + lines.replace(".", ",")).encode("utf-8-sig"),
         ("a;b\r\n" + rows.replace(".", ",")).encode(),
         numbered.encode(),

@@ -299,10 +299,10 @@ def test_columns_that_are_not_one_sample_are_refused(lanerng):
     for form in ("{i}.5e-2,{x}", "7,{x}"):
         Path("t.csv").write_text('"t\\",\xe9\n' + lines(form), encoding="cp1252")
         assert "--values" in lanerng.error("check t.csv --against uniform")
-        assert assert_checks_as(lanerng, SAMPLE, "--values \xe9") == {
+        assert assert_checks_as(lanerng, SAMPLE, "--values 2") == {
             "file": "t.csv",
             "rows": 12000,
-            "columns": [{"column": 2, "heading": "\xe9", "role": "values"}],
+            "columns": [{"column": 2, "heading": "\ufffd", "role": "values"}],
             "passed_over": ["column 1 ('t\\')"],
         }
 
@@ -328,7 +328,13 @@ def test_labels_are_written_as_text(lanerng):
     labels = ["voil\xe0", 'a, "b"', "=1+1", "\U0001f600"]
     cells = ['"voil\xe0"', '"a, ""b"""', '"\'=1+1"', '"\U0001f600"']
     rows = "".join('"{}",1\n'.format(label.replace('"', '""')) for label in labels)
-    for encoding in ("utf-8", "utf-16"):
+    Path("t.csv").write_text("name,n\n" + rows, encoding="utf-16")
+    assert "UTF-16, or not a text file; save it as CSV in UTF-8" in lanerng.error(
+        "generate discrete --table t.csv -n 5"
+    )
+    Path("t.csv").write_bytes(b"name,n\ncaf\xe9,1\n")
+    assert set(draws(lanerng, "--labels").split()) == {b'"caf\xe9"'}
+    for encoding in ("utf-8", "utf-8-sig"):
         Path("t.csv").write_text("name,n\n" + rows, encoding=encoding)
         expected = [cells[int(i)] for i in draws(lanerng).split()]
         assert draws(lanerng, "--labels").decode().splitlines() == expected

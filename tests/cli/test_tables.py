@@ -37,7 +37,7 @@ def test_a_table_gives_its_values_in_proportion(lanerng):
         PLAIN.strip(),
         PLAIN.replace("\n", "\r"),
         PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
-        PLAIN.replace(",", "\t").encode("utf-16"),
+        PLAIN.replace(",", "\t").encode(),
         PLAIN.replace(",", "   "),
         PLAIN.replace(",", " , ").replace("\n", ",,\n\n,,\n"),
         SEMICOLONS,

@@ -181,10 +181,9 @@ TEST_P(Backend, SubstreamsSideBySideEqualTheCpus) {
         }
         Columns cpu = columns_of(variant.root(), chance.below(100), 1 + chance.length(8));
         Columns gpu = cpu;
-        detail::ColumnCache cache;
         for (int call = 0; call < 4; ++call) {
             const std::size_t rows = chance.length(8);
-            ASSERT_TRUE(on_device(gpu, variant, rows * gpu.count) == variant.fill(cpu, cache, rows))
+            ASSERT_TRUE(on_device(gpu, variant, rows * gpu.count) == variant.fill(cpu, rows))
                 << variant.name;
             ASSERT_TRUE(gpu.first == cpu.first);
         }
@@ -203,10 +202,9 @@ TEST_P(Backend, HostMemoryIsFilledThroughTheTwoBuffers) {
         if (!variant.shape().rejects) {
             Columns on_cpu = columns_of(variant.root(), 1, 1 + chance.length(9));
             Columns on_gpu = on_cpu;
-            detail::ColumnCache cache;
             bytes.resize(7 * on_gpu.count * variant.value_size());
             staging.fill(on_gpu, variant.request, bytes.data(), 7 * on_gpu.count);
-            ASSERT_TRUE(bytes == variant.fill(on_cpu, cache, 7) && on_gpu.first == on_cpu.first);
+            ASSERT_TRUE(bytes == variant.fill(on_cpu, 7) && on_gpu.first == on_cpu.first);
         }
     }
 }
@@ -218,7 +216,8 @@ TEST_P(Backend, SobolPointsEqualTheCpus) {
             continue;
         }
         try {
-            draws_for(detail::start_sobol(1, 1), variant.request, 0);
+            detail::SobolState points = detail::start_sobol(1, 1);
+            unit_of(points, variant.request, 0);
         } catch (const std::invalid_argument&) { // Some have no inversion.
             continue;
         }

@@ -1,4 +1,4 @@
-// Counts values against their exact shares, for scripts/census: in the tails, and in fine bins. It
+// Counts values against their exact shares, for the long tests: in the tails, and in fine bins. It
 // exits with 1 if a count is out of line.
 //   census ENGINE f64|f32 normal|exponential VALUES SEED
 #include <lanerng/detail/base/parallel.hpp>

@@ -1,5 +1,5 @@
 // Checks what the Halved engines make of each of the 2^32 words, against the C library's double
-// functions, for scripts/every-word. An argument of n takes only every nth block of words.
+// functions, for the long tests. An argument of n takes only every nth block of words.
 #include "support/scripted.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>

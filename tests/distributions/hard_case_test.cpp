@@ -91,9 +91,9 @@ TEST(EveryDistribution, RefusalsNameTheParameterAndItsRange) {
     EXPECT_TRUE(refuses<i32>(Binomial{5000000000, 0.5}, "fits i32"));
     EXPECT_TRUE(refuses<i64>(Binomial{-1, 0.5}, "trials must be from 0"));
     EXPECT_TRUE(refuses<i32>(NegativeBinomial{1, 1e-9}, "fits i32"));
-    EXPECT_TRUE(refuses(Gamma{0, 1}, "gamma: shape must be"));
+    EXPECT_TRUE(refuses(Gamma{-0.0, 1}, "gamma: shape must be"));
     EXPECT_TRUE(refuses(ChiSquare{-1}, "chi-square: df must be"));
-    EXPECT_TRUE(refuses(Cauchy{0, -1}, "cauchy: scale must be positive"));
+    EXPECT_TRUE(refuses(Cauchy{0, -1}, "cauchy: scale must be 0, or positive"));
     EXPECT_TRUE(refuses<float>(Pareto{0.3, 1}, "to fit f32"));
     EXPECT_TRUE(refuses(Triangular{0, 2, 1}, "mode must be from low to high"));
     EXPECT_TRUE(refuses(TruncatedNormal{0, 1, 2, 1}, "high must be at least low"));

@@ -81,7 +81,7 @@ TEST(Exponential, ARateIsTheReciprocalOfTheMean) {
 }
 
 TEST(Exponential, RefusesBadParameters) {
-    for (const double bad : {0.0, -1.0, inf, double{NAN}, 1e308, 1e-310}) {
+    for (const double bad : {-0.0, -1.0, inf, double{NAN}, 1e308, 1e-310}) {
         EXPECT_TRUE(refuses(Exponential{bad}, "exponential: mean must be"));
         EXPECT_REFUSED(Exponential::from_rate(bad), "exponential: rate must be");
     }

@@ -144,12 +144,11 @@ TEST(Halved, MixedFillsOfColumnsEqualEachColumnsScalarLoop) {
         for (const Isa isa : supported_isas()) {
             detail::Columns columns = columns_of(mix[0].root(), 2, 37);
             detail::Piece last = columns.column(36);
-            detail::ColumnCache cache;
             for (int call = 0; call < 300; ++call) {
                 const test::Variant& variant = mix[chance.below(mix.size())];
                 const std::size_t rows = 1 + chance.length(5);
                 const std::size_t size = variant.value_size();
-                const test::Bytes table = variant.fill(columns, cache, rows, {.isa = isa});
+                const test::Bytes table = variant.fill(columns, rows, {.isa = isa});
                 const test::Bytes expected = variant.draw(last, rows);
                 for (std::size_t i = 0; i < expected.size(); ++i) {
                     ASSERT_EQ(table[(i / size * 37 + 36) * size + i % size], expected[i])

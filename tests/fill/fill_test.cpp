@@ -1,5 +1,5 @@
 // fill against the scalar loop, on every instruction set, engine, distribution and type.
-#include "core/x86_features.hpp"
+#include "processor/x86_features.hpp"
 #include "support/cases.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"

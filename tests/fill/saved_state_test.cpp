@@ -1,6 +1,6 @@
-#include "core/record.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
+#include "text/record.hpp"
 
 namespace {
 

@@ -1,5 +1,5 @@
 // Fills of bool and std::uint8_t, and the 16-bit reals that Python asks for.
-#include "core/narrowing.hpp"
+#include "distributions/narrowing.hpp"
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
 

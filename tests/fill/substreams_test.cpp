@@ -46,11 +46,10 @@ TEST(Substreams, EachColumnIsItsSubstreamHoweverItIsContinuedOrSaved) {
             const std::size_t first = chance.below(1000);
             std::vector<Piece> expected = separately(variant.root(), first, count);
             detail::Columns columns = columns_of(variant.root(), first, count);
-            detail::ColumnCache cache;
             for (std::size_t call = 0; call < 6; ++call) {
                 const std::size_t rows = chance.length(count < 40 ? 8 : 5);
                 const FillOptions options{.isa = isas[call % isas.size()]};
-                ASSERT_TRUE(variant.fill(columns, cache, rows, options, chance.below(16)) ==
+                ASSERT_TRUE(variant.fill(columns, rows, options, chance.below(16)) ==
                             one_by_one(variant, expected, rows))
                     << variant.name << ": " << rows << " by " << count;
                 ASSERT_TRUE(columns.column(count - 1) == expected.back());
@@ -68,11 +67,10 @@ TEST(Substreams, DistributionsAndSkipsMixAsTheyDoInOneGenerator) {
     });
     std::vector<Piece> expected = separately(mix[0].root(), 5, 37);
     detail::Columns columns = columns_of(mix[0].root(), 5, 37);
-    detail::ColumnCache cache;
     for (int call = 0; call < 1000; ++call) {
         const Variant& variant = mix[chance.below(mix.size())];
         const std::size_t rows = chance.below(4);
-        ASSERT_TRUE(variant.fill(columns, cache, rows) == one_by_one(variant, expected, rows));
+        ASSERT_TRUE(variant.fill(columns, rows) == one_by_one(variant, expected, rows));
         const std::size_t skip = chance.below(8) / 6 * chance.below(3);
         discard(columns.first, skip);
         for (Piece& piece : expected) {
@@ -89,9 +87,8 @@ TEST(Substreams, ThreadsChangeNoBit) {
         for (const std::size_t count : {9U, 300U, 5000U}) {
             std::vector<Piece> expected = separately(variant.root(), 0, count);
             detail::Columns columns = columns_of(variant.root(), 0, count);
-            detail::ColumnCache cache;
             for (const std::size_t rows : {std::size_t{1}, 800000 / count, std::size_t{3}}) {
-                ASSERT_TRUE(variant.fill(columns, cache, rows, {.threads = 3}) ==
+                ASSERT_TRUE(variant.fill(columns, rows, {.threads = 3}) ==
                             one_by_one(variant, expected, rows));
             }
         }
@@ -111,6 +108,27 @@ TEST(Substreams, TakeWaldAndLogSeriesWhichReadTwoDrawsAValue) {
     EXPECT_EQ(times.back(), last.draw(Wald{3, 2}));
     EXPECT_EQ(counts.back(), last.draw(LogSeries{0.9}));
     EXPECT_EQ(paths.remaining(), 100000 - 5 * 2);
+}
+
+TEST(Substreams, GoOnAfterACopyAnAssignmentOrAMove) {
+    const Generator rng{7};
+    auto paths = rng.substreams(0, 20);
+    std::vector<double> row(17);
+    auto narrower = rng.substreams(0, 17);
+    narrower.fill(row, Uniform{});
+    row.resize(20);
+    paths.fill(row, Uniform{});
+    const auto copy = paths;
+    narrower = copy; // Its first column stands where it did, but it now has three more.
+    auto moved = std::move(paths);
+    for (auto* const each : {&narrower, &moved}) {
+        each->fill(row, Uniform{});
+        for (std::size_t j = 0; j < row.size(); ++j) {
+            auto column = rng.substream(j);
+            column.discard(1);
+            ASSERT_EQ(row[j], column.draw(Uniform{}));
+        }
+    }
 }
 
 TEST(Substreams, ACopyGoesOnIndependently) {

@@ -1,4 +1,4 @@
-// The whole honesty test, for scripts/honesty. It exits with 1 if any count is too high.
+// The whole honesty test. It exits with 1 if any count is too high.
 //   honesty_census RUNS MOST_SAMPLES [PART_OF_A_NAME]
 #include "lost_mass.hpp"
 

@@ -1,4 +1,4 @@
-// A quick cut of scripts/honesty, and single cases in which an error bar could claim too much.
+// A quick cut of honesty_census.cpp, and single cases in which an error bar could claim too much.
 #include "lost_mass.hpp"
 #include "support/helpers.hpp"
 

@@ -21,6 +21,6 @@ found = np.load(io.BytesIO(subprocess.check_output(sys.argv[1:] + words.split())
 assert np.array_equal(found, lanerng.Generator(42).normal(size=10**5))
 
 notices = next(file for file in metadata.files("lanerng") if file.name == "NOTICE").read_text()
-for name in ("Joe", "xsimd", "nanobind", "robin-map", "CLI11", "Boost", "fast_float"):
+for name in ("Joe", "xsimd", "nanobind", "robin-map", "CLI11", "Boost", "fast_float", "JSON"):
     assert name in notices, name
 print("verified:", ", ".join(verification.checked))

@@ -1,7 +1,7 @@
 #include "variants.hpp"
 
 #include "cases.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "golden.hpp"
 
 #include <gtest/gtest.h>
@@ -44,11 +44,11 @@ Bytes Variant::fill(Piece& piece, std::size_t count, FillOptions options,
                    [&](void* out) { detail::fill(piece, request, out, count, options); });
 }
 
-Bytes Variant::fill(Columns& columns, ColumnCache& cache, std::size_t rows, FillOptions options,
+Bytes Variant::fill(Columns& columns, std::size_t rows, FillOptions options,
                     std::size_t offset) const {
     const std::size_t count = rows * columns.count;
     return guarded(count * value_size(), offset * value_size(),
-                   [&](void* out) { detail::fill(columns, cache, request, out, count, options); });
+                   [&](void* out) { detail::fill(columns, request, out, count, options); });
 }
 
 const std::vector<Variant>& variants() {

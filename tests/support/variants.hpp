@@ -28,8 +28,8 @@ struct Variant {
     /// Fills a buffer that starts `offset` values past a cache line, and checks the bytes round it.
     Bytes fill(lanerng::detail::Piece& piece, std::size_t count, lanerng::FillOptions options = {},
                std::size_t offset = 0) const;
-    Bytes fill(lanerng::detail::Columns& columns, lanerng::detail::ColumnCache& cache,
-               std::size_t rows, lanerng::FillOptions options = {}, std::size_t offset = 0) const;
+    Bytes fill(lanerng::detail::Columns& columns, std::size_t rows,
+               lanerng::FillOptions options = {}, std::size_t offset = 0) const;
 };
 
 const std::vector<Variant>& variants();

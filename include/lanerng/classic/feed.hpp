@@ -2,7 +2,7 @@
 
 #include <lanerng/catalogue.hpp>
 #include <lanerng/classic/modular.hpp>
-#include <lanerng/detail/sequence/request.hpp>
+#include <lanerng/detail/sequence/user_request.hpp>
 
 #include <functional>
 #include <random>
@@ -36,8 +36,11 @@ template <class G> WordSource word_source_of(G& generator) {
     return source;
 }
 
-void fill(const WordSource& source, OpenPair& pair, Request request, void* out, std::size_t count,
-          Isa isa = Isa::automatic);
+/// Such a generator as a source.
+struct OutsideEngine {
+    WordSource words;
+    OpenPair pair{};
+};
 
 } // namespace detail
 
@@ -50,27 +53,14 @@ namespace classic {
 /// otherwise the middle of the output's share of (0, 1). Integers and Bits use as many outputs as
 /// an unbiased digit needs. A Normal left automatic uses inversion, which suits any engine. An
 /// engine so poor that a million attempts in a row are rejected gives std::runtime_error.
-class Feed {
+class Feed : public detail::Fills<Feed> {
 public:
     template <std::uniform_random_bit_generator G>
-    explicit Feed(G& generator) : source_(detail::word_source_of(generator)) {}
-
-    template <detail::Distribution D, detail::BufferOf<D> Range>
-    void fill(Range&& out, const D& distribution) {
-        using T = std::ranges::range_value_t<Range>;
-        detail::fill(source_, pair_, detail::Request::of(distribution, detail::output_type_of<T>),
-                     std::ranges::data(out), std::ranges::size(out));
-    }
-
-    template <detail::Distribution D, detail::TemporaryBufferOf<D> Range>
-    LANERNG_LOSES_VALUES void fill(Range&& out, const D& distribution) {
-        fill(out, distribution);
-    }
-    void fill(detail::WrongBuffer /*out*/, detail::WrongCall /*distribution*/) {}
+    explicit Feed(G& generator) : state_{detail::word_source_of(generator)} {}
 
 private:
-    detail::WordSource source_;
-    detail::OpenPair pair_;
+    friend Fills;
+    detail::OutsideEngine state_;
 };
 
 } // namespace classic

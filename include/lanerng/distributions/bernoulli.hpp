@@ -62,6 +62,8 @@ template <> struct Spec<Bernoulli> {
         visit.optional("p", d.p, "Chance of a 1");
     }
 
+    template <class R> static Range range(const Bernoulli& /*d*/) { return Range::up_to(1); }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Bernoulli& d, Target target, Use use) {
         if (!(d.p >= 0 && d.p <= 1)) {

@@ -158,6 +158,8 @@ template <> struct Spec<Beta> {
         visit.required("b", d.b, "Second shape");
     }
 
+    template <class R> static Range range(const Beta& d) { return Range::up_to(1, d.a); }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Beta& d, Target target, Use use) {
         if (const Fault bad = check_gamma_shape("a", d.a)) {

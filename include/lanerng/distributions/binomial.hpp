@@ -102,6 +102,10 @@ template <> struct Spec<Binomial> {
         visit.optional("p", d.p, "Chance of success");
     }
 
+    template <class R> static Range range(const Binomial& d) {
+        return Range::whole(i64{0}, d.trials);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Binomial& d, Target target, Use use) {
         if (d.trials < 0 || static_cast<double>(d.trials) > largest_count) {

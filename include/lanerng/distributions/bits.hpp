@@ -17,6 +17,8 @@ template <> struct Spec<Bits> {
 
     template <class Visit> static void parameters(Bits& /*d*/, Visit& /*visit*/) {}
 
+    template <class R> static Range range(const Bits& /*d*/) { return Range::up_to(UINT32_MAX); }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Bits& /*d*/, Target target, Use use) {
         if (!target.draws.has_words() && target.draws.digit_base < 1U << 31) {

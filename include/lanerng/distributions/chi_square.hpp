@@ -21,6 +21,10 @@ template <> struct Spec<ChiSquare> {
         visit.required("df", d.df, "Degrees of freedom");
     }
 
+    template <class R> static Range range(const ChiSquare& d) {
+        return Spec<Gamma>::range<R>({(R(d.df) * 0.5).value, 2});
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const ChiSquare& d, Target target, Use use) {
         if (!(d.df >= 2e-300 && d.df <= largest_gamma_shape)) {

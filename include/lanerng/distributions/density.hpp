@@ -113,6 +113,10 @@ template <> struct Spec<Density> {
 
     static Density make(const Arrays& given) { return Density::from_points(given[0], given[1]); }
 
+    template <class R> static Range range(const Density& d) {
+        return Range::between(bit_cast<double>(d.least), bit_cast<double>(d.most));
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {
         Bounds<T> bounds{};

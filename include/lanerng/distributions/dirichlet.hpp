@@ -73,6 +73,14 @@ template <> struct Spec<Dirichlet> : RetryingSpec<double> {
     static constexpr const char* arrays[] = {"alpha"};
     static Dirichlet make(const Arrays& given);
 
+    template <class R> static Range range(const Dirichlet& d) {
+        double least = 1;
+        for (u64 j = 0; j < d.size; ++j) {
+            least = d.cells[j] > 0 ? smaller(least, d.cells[j]) : least;
+        }
+        return Range::up_to(1, least);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target /*target*/, Use use) {
         return use(DirichletSampler<T>{{}, d});

@@ -82,6 +82,10 @@ template <> struct Spec<Discrete> {
     /// The values may be left empty. Otherwise they must be whole, and below 2^53 in size.
     static Discrete make(const Arrays& given);
 
+    template <class R> static Range range(const Discrete& d) {
+        return Range::whole(static_cast<i64>(d.least), static_cast<i64>(d.most));
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         if (d.size == 0) {

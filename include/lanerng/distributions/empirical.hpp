@@ -59,6 +59,10 @@ template <> struct Spec<Empirical> {
     /// The interpolation is empty if it was not chosen, or has the number of an Interpolation.
     static Empirical make(const Arrays& given);
 
+    template <class R> static Range range(const Empirical& d) {
+        return Range::between(bit_cast<double>(d.least), bit_cast<double>(d.most));
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         Bounds<T> bounds{};

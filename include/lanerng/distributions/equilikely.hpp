@@ -32,6 +32,10 @@ template <> struct Spec<Equilikely> {
         visit.required("high", d.high, "Largest value");
     }
 
+    template <class R> static Range range(const Equilikely& d) {
+        return Range::whole(d.low, d.high);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Equilikely& d, Target target, Use use) {
         if (const Fault bad = check_bounds(d.low, d.high, target)) {

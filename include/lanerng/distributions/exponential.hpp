@@ -5,7 +5,7 @@
 namespace lanerng {
 
 /// Waiting time with the given mean: by inversion, or by the ziggurat from 64 bits. Takes one
-/// draw; always positive and finite.
+/// draw; always finite, and positive unless the mean is 0.
 struct Exponential {
     double mean = 1;
 
@@ -46,11 +46,16 @@ template <> struct Spec<Exponential> {
         visit.alternative("rate", "mean", &Exponential::from_rate, "Rate: 1 / mean");
     }
 
+    template <class R> static Range range(const Exponential& d) {
+        return Range::up_to((R(d.mean) * largest_log).value);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Exponential& d, Target target, Use use) {
-        if (!exponential_means<T>().has(d.mean)) {
+        if (!exponential_means<T>().has(d.mean) && !is_plus_zero(d.mean)) {
             return fault("mean",
-                         sizeof(T) == 8 ? "in [1e-300, 1e306] for {}" : "in [1e-28, 1e36] for {}",
+                         sizeof(T) == 8 ? "0, or in [1e-300, 1e306] for {}"
+                                        : "0, or in [1e-28, 1e36] for {}",
                          d.mean);
         }
         const T minus_mean = to_real<T>(-R(d.mean)).value;

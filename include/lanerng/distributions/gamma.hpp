@@ -200,14 +200,21 @@ template <> struct Spec<Gamma> {
         visit.optional("scale", d.scale, "Scale: 1 / rate");
     }
 
+    template <class R> static Range range(const Gamma& d) {
+        return Range::up_to((gamma_reach(R(d.shape)) * d.scale).value, d.shape);
+    }
+
     template <class T, class R, class Use>
-    LANERNG_INLINE static Fault plan(const Gamma& d, Target target, Use use) {
+    LANERNG_INLINE static Fault plan(Gamma d, Target target, Use use) {
+        const bool is_zero = is_plus_zero(d.shape); // It takes the draws of shape 1.
+        d.shape = is_zero ? 1 : d.shape;
         if (const Fault bad = check_gamma_shape("shape", d.shape)) {
             return bad;
         }
         if (const Fault bad = check_scale<T, R>(d.scale, gamma_reach(R(d.shape)).value)) {
             return bad;
         }
+        d.scale = is_zero ? 0 : d.scale;
         return d.shape < 1 ? plan_gamma<T, R>(boosted_gamma(R(d.shape)), d, target, use)
                            : plan_gamma<T, R>(cubed_normal(R(d.shape)), d, target, use);
     }

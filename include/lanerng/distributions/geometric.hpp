@@ -9,6 +9,7 @@ namespace lanerng {
 /// Failures before the first success, which has chance p. Takes one draw.
 struct Geometric {
     double p = 0.5;
+    std::int64_t low = 0; ///< With 1, it counts the trials, and so the success too.
 
     /// p = 1 - q. Throws std::invalid_argument unless q is in [0, 1).
     static Geometric from_q(double q);
@@ -22,9 +23,10 @@ template <class V> LANERNG_INLINE V count_failures(V u, double log_q) {
 
 template <class T> struct GeometricSampler : Sampler<T> {
     double log_q;
+    T low;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
-        return even_count<T, 4>(count_failures(u, log_q), u, 0x1p53);
+        return even_count<T, 4>(count_failures(u, log_q), u, 0x1p53) + low;
     }
 };
 
@@ -38,6 +40,7 @@ struct BracketingGeometricSampler : SteppedSampler<T, 2, 1, false, In> {
     float scale_above;
     float offset_below;
     float offset_above;
+    u32 low;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const As<float, V>* rough) const {
@@ -55,16 +58,17 @@ private:
         const auto below = fma(rough, scale_below, offset_below) + shift;
         const auto above = fma(rough, scale_above, offset_above) + shift;
         if (any(below < above)) [[unlikely]] {
-            return whole_to_word<T>(
-                count_failures(exact_uniform(u), log_one_minus(Scalar<double, V>(p)).value));
+            return whole_to_word<T>(count_failures(exact_uniform(u),
+                                                   log_one_minus(Scalar<double, V>(p)).value)) +
+                   static_cast<T>(low);
         }
-        return widen_word<T>(to_bits(below) - bit_cast<u32>(shift));
+        return widen_word<T>(to_bits(below) - (bit_cast<u32>(shift) - low));
     }
 };
 
 /// The margins cover the error of rough_log2, and all the roundings on either path.
 template <class T, Input In, class R>
-LANERNG_INLINE BracketingGeometricSampler<T, In> bracketing_geometric(R p) {
+LANERNG_INLINE BracketingGeometricSampler<T, In> bracketing_geometric(R p, T low) {
     const R scale = ln2 / log_one_minus(p);
     const R margin = fma(scale, -4.4e-6, 2e-7);
     return {{},
@@ -72,14 +76,16 @@ LANERNG_INLINE BracketingGeometricSampler<T, In> bracketing_geometric(R p) {
             narrow(scale * (1 - 5e-7)).value,
             narrow(scale * (1 + 5e-7)).value,
             narrow(-0.5 - margin).value,
-            narrow(-0.5 + margin).value};
+            narrow(-0.5 + margin).value,
+            static_cast<u32>(low)};
 }
 
 template <class T> struct WholePart {
     static constexpr unsigned loops = 0;
+    T low;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V x) const {
-        return count_to_word<T>(floor(x));
+        return count_to_word<T>(floor(x)) + low;
     }
 };
 
@@ -91,7 +97,14 @@ template <> struct Spec<Geometric> {
 
     template <class Visit> static void parameters(Geometric& d, Visit& visit) {
         visit.optional("p", d.p, "Chance of success");
+        visit.optional("low", d.low, "Least value: 0 counts the failures, and 1 the trials");
         visit.alternative("q", "p", &Geometric::from_q, "Chance of failure: 1 - p");
+    }
+
+    template <class R> static Range range(const Geometric& d) {
+        return Range::up_to(((d.p == 1 ? R(0.0) : floor(-largest_log / log_one_minus(R(d.p)))) +
+                             static_cast<double>(d.low))
+                                .value);
     }
 
     template <class T, class R, class Use>
@@ -106,20 +119,24 @@ template <> struct Spec<Geometric> {
                                         : "at least 1.72e-08 for every value to fit {}",
                          d.p);
         }
+        if (d.low != 0 && d.low != 1) {
+            return fault("low", "0 or 1", d.low);
+        }
+        const auto low = static_cast<T>(d.low);
         const double q = (1.0 - R(d.p)).value;
         if (d.p >= 0.002 && d.p < 1 && !(target.draws.is_coarse && q < rare_chance)) {
             // Up to this p, 32 bits leave the mean and variance right to 1 part in 10^6.
             return target.draws.is_halved() && d.p <= 0.99
-                       ? use(bracketing_geometric<T, Input::word32>(R(d.p)))
-                       : use(bracketing_geometric<T, Input::uniform64>(R(d.p)));
+                       ? use(bracketing_geometric<T, Input::word32>(R(d.p), low))
+                       : use(bracketing_geometric<T, Input::uniform64>(R(d.p), low));
         }
         // Below this p, the ziggurat would have too few values for each count to be even.
         if (target.draws.offers_words() && d.p >= 1e-6 && d.p < 1) {
             const double mean = (-1.0 / log_one_minus(R(d.p))).value;
-            return use(ziggurat_exponential<T, R, double>(mean, WholePart<T>{}));
+            return use(ziggurat_exponential<T, R, double>(mean, WholePart<T>{low}));
         }
         const double log_q = d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log;
-        return use_for_chance(GeometricSampler<T>{{}, log_q}, q, rare_chance, target, use);
+        return use_for_chance(GeometricSampler<T>{{}, log_q, low}, q, rare_chance, target, use);
     }
 };
 

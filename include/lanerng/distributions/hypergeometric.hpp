@@ -46,6 +46,10 @@ template <> struct Spec<Hypergeometric> {
         visit.required("sample", d.sample, "Items taken");
     }
 
+    template <class R> static Range range(const Hypergeometric& d) {
+        return Range::whole(i64{0}, smaller(d.good, d.sample));
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Hypergeometric& d, Target target, Use use) {
         constexpr auto most = static_cast<i64>(largest_count);

@@ -198,6 +198,8 @@ template <> struct Spec<Integers> {
         visit.required("high", d.high, "Largest value");
     }
 
+    template <class R> static Range range(const Integers& d) { return Range::whole(d.low, d.high); }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Integers& d, Target target, Use use) {
         if (const Fault bad = check_bounds(d.low, d.high, target)) {

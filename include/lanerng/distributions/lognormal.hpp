@@ -60,6 +60,10 @@ template <> struct Spec<Lognormal> {
         visit.optional("stddev", d.stddev, "Standard deviation of the logarithm");
     }
 
+    template <class R> static Range range(const Lognormal& d) {
+        return Range::up_to_exp(R(d.stddev) * normal_reach + d.mean);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Lognormal& d, Target target, Use use) {
         if (const Fault bad = check_normal<T, R>(d.mean, d.stddev)) {

@@ -75,6 +75,10 @@ template <> struct Spec<Multinomial> : RetryingSpec<i64> {
     static constexpr const char* arrays[] = {"trials", "weights"};
     static Multinomial make(const Arrays& given);
 
+    template <class R> static Range range(const Multinomial& d) {
+        return Range::whole(static_cast<i64>(d.least), static_cast<i64>(d.most));
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         const Fault bad = check_total("trials", d, target);

@@ -73,6 +73,10 @@ template <> struct Spec<MultivariateNormal> {
     static constexpr const char* arrays[] = {"mean", "covariance"};
     static MultivariateNormal make(const Arrays& given) { return {given[0], given[1]}; }
 
+    template <class R> static Range range(const MultivariateNormal& d) {
+        return Range::around(0, R(bit_cast<double>(d.most)) * widest_normal / normal_reach);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TableView& d, Target target, Use use) {
         // The ziggurat's normals reach 13, and those by inversion 8.3.

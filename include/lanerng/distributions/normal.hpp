@@ -103,9 +103,6 @@ struct NormalInversionSampler : SteppedSampler<T, Steps, 1, false, In>, Affine<T
     }
 };
 
-/// No method passes this many standard deviations.
-inline constexpr double widest_normal = 13;
-
 template <class T, class R> LANERNG_INLINE Fault check_normal(double mean, double stddev) {
     if (!is_finite<T>(mean)) {
         return fault("mean", "finite in {}", mean);
@@ -130,6 +127,10 @@ template <> struct Spec<Normal> {
         visit.optional("stddev", d.stddev, "Standard deviation");
         visit.optional("method", d.method,
                        "box-muller, polar, inversion or ziggurat [the engine's own]");
+    }
+
+    template <class R> static Range range(const Normal& d) {
+        return Range::around(d.mean, R(d.stddev) * widest_normal);
     }
 
     template <class T, class R, class Use>

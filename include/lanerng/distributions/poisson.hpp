@@ -65,6 +65,10 @@ template <> struct Spec<Poisson> {
         visit.optional("mean", d.mean, "Mean");
     }
 
+    template <class R> static Range range(const Poisson& d) {
+        return Range::up_to(count_reach(R(d.mean)).value);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Poisson& d, Target target, Use use) {
         if (!(d.mean >= 0 && d.mean <= largest_count)) {

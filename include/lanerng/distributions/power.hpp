@@ -20,6 +20,8 @@ template <> struct Spec<Power> {
         visit.required("shape", d.shape, "3 gives the density 3x^2");
     }
 
+    template <class R> static Range range(const Power& d) { return Range::up_to(1, d.shape); }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Power& d, Target target, Use use) {
         return plan_power<T, R, PowerOf::uniform>(d.shape, 1, 0, target, use);

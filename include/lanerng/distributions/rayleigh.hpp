@@ -35,6 +35,10 @@ template <> struct Spec<Rayleigh> {
         visit.optional("scale", d.scale, "Mode");
     }
 
+    template <class R> static Range range(const Rayleigh& d) {
+        return Range::up_to((sqrt(R(2 * largest_log)) * d.scale).value);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Rayleigh& d, Target target, Use use) {
         if (const Fault bad = check_scale<T, R>(d.scale, 9)) {

@@ -38,6 +38,10 @@ template <> struct Spec<Triangular> {
         visit.optional("high", d.high, "Greatest value");
     }
 
+    template <class R> static Range range(const Triangular& d) {
+        return Range::between(d.low, d.high);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Triangular& d, Target /*target*/, Use use) {
         Bounds<T> bounds{};

@@ -83,6 +83,13 @@ template <> struct Spec<TruncatedNormal> {
         visit.optional("high", d.high, "Upper bound");
     }
 
+    template <class R> static Range range(const TruncatedNormal& d) {
+        const Limits wide =
+            Range::around(larger(d.low, smaller(d.mean, d.high)), R(d.stddev) * widest_normal)
+                .reach;
+        return {{larger(wide.least, d.low), smaller(wide.most, d.high)}, {d.low, d.high}};
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const TruncatedNormal& d, Target /*target*/, Use use) {
         if (!is_finite<T>(d.mean)) {

@@ -45,6 +45,12 @@ template <> struct Spec<Uniform> {
         visit.optional("high", d.high, "Upper bound, never reached");
     }
 
+    template <class R> static Range range(const Uniform& d) {
+        const bool is_standard = d.low == 0 && d.high == 1; // Then it never gives 0.
+        return Range::between(is_standard ? 0x1p-60 : d.low,
+                              d.low < d.high ? neighbour(d.high, false) : d.high);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Uniform& d, [[maybe_unused]] Target target, Use use) {
         if (bit_cast<u64>(d.low) == 0 && d.high == 1) {

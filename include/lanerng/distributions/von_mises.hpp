@@ -59,6 +59,10 @@ template <> struct Spec<VonMises> {
         visit.required("kappa", d.kappa, "Concentration; 0 is uniform");
     }
 
+    template <class R> static Range range(const VonMises& /*d*/) {
+        return Range::between(-VonMisesSampler<float>::pi, VonMisesSampler<float>::pi);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const VonMises& d, Target /*target*/, Use use) {
         constexpr double pi = VonMisesSampler<T>::pi;

@@ -22,6 +22,10 @@ template <> struct Spec<Weibull> {
         visit.optional("scale", d.scale, "Scale");
     }
 
+    template <class R> static Range range(const Weibull& d) {
+        return Range::up_to_exp(log<double>(R(largest_log)) / d.shape, d.scale, d.shape);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const Weibull& d, Target target, Use use) {
         return plan_power<T, R, PowerOf::exponential>(d.shape, d.scale, 3.61, target, use);

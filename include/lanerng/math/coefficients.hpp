@@ -1,4 +1,4 @@
-// Written by scripts/fit_coefficients.py; do not edit. Coefficients run from x^0 up.
+// Written by tools/fit_coefficients.py; do not edit. Coefficients run from x^0 up.
 // clang-format off
 #pragma once
 

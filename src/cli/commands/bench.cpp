@@ -1,5 +1,6 @@
 #include "commands.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
+#include "json.hpp"
 #include "source.hpp"
 
 #include <lanerng/catalogue.hpp>
@@ -159,16 +160,17 @@ std::string as_table(const std::vector<Row>& rows, Isa isa) {
 }
 
 std::string as_json(const std::vector<Row>& rows, Isa isa) {
-    std::ostringstream text;
-    text << R"({"isa": ")" << isa_name(isa) << R"(", "results": [)";
+    Json json{{"isa", isa_name(isa)}};
     for (const Row& row : rows) {
-        text << (&row == rows.data() ? "\n" : ",\n") << R"(  {"library": ")" << row.library
-             << R"(", "engine": ")" << row.engine << R"(", "what": ")" << row.what
-             << R"(", "values_per_call": )" << row.count << R"(, "threads": )" << row.threads
-             << R"(, "values_per_second": )" << row.rate() << R"(, "gb_per_second": )"
-             << row.gigabytes() << "}";
+        json["results"].push_back({{"library", row.library},
+                                   {"engine", row.engine},
+                                   {"what", row.what},
+                                   {"values_per_call", row.count},
+                                   {"threads", row.threads},
+                                   {"values_per_second", row.rate()},
+                                   {"gb_per_second", row.gigabytes()}});
     }
-    return text.str() + "\n]}\n";
+    return text_of(json);
 }
 
 bool has_gpu() {

@@ -2,11 +2,11 @@
 #include "cli/flags/formats.hpp"
 #include "commands.hpp"
 #include "io/input_file.hpp"
-#include "io/json.hpp"
 #include "io/output_file.hpp"
 #include "io/sample_plot.hpp"
 #include "io/sample_reader.hpp"
 #include "io/svg.hpp"
+#include "json.hpp"
 #include "progress.hpp"
 #include "source.hpp"
 
@@ -34,7 +34,7 @@ Format sniff_format(const Arguments& arguments, const std::string& path, const s
     const auto is_control = [](unsigned char c) {
         return c < ' ' && std::isspace(c) == 0 && c != 0x1a;
     };
-    const bool reads_as_text = std::ranges::none_of(detail::decode_text(start), is_control) &&
+    const bool reads_as_text = std::ranges::none_of(detail::as_ascii(start), is_control) &&
                                start.find("\0\0", 0, 2) == std::string::npos;
     const bool is_archive =
         start.starts_with("PK\x03\x04") || start.starts_with("\xd0\xcf\x11\xe0");
@@ -131,32 +131,42 @@ std::string as_text(const analysis::SampleReport& report, const analysis::Law& l
 /// Under each key, what was read from a text file.
 using Readings = std::map<std::string, std::optional<Reading>>;
 
+Json as_json(const Reading& reading) {
+    Json json{{"file", reading.file}, {"rows", reading.rows}, {"columns", Json::array()}};
+    for (const Reading::Taken& taken : reading.columns) {
+        json["columns"].push_back(
+            {{"column", taken.column + 1}, {"heading", taken.heading}, {"role", taken.role}});
+    }
+    if (reading.column_count != reading.columns.size()) {
+        json["more_columns"] = reading.column_count - reading.columns.size();
+    }
+    json["passed_over"] = reading.passed_over;
+    return json;
+}
+
+/// A number that is not finite becomes null.
 std::string as_json(const analysis::SampleReport& report, const analysis::Law& law,
                     const Readings& readings) {
-    const std::string tests = Json::list(report.tests, [](const analysis::TestResult& test) {
-        return Json()
-            .text("name", test.name)
-            .real("statistic", test.statistic)
-            .real("p_value", test.p_value.value_or(NAN))
-            .text("verdict", test.rejects ? "fail" : verdict(test))
-            .text("detail", test.detail)
-            .str();
-    });
-    Json json;
-    json.raw("count", std::to_string(report.count))
-        .real("mean", report.mean)
-        .real("variance", report.variance)
-        .real("expected_mean", law.mean)
-        .real("expected_variance", law.variance)
-        .real("level", report.level)
-        .flag("rejected", report.rejected)
-        .raw("tests", tests);
+    Json json{{"count", report.count},
+              {"mean", report.mean},
+              {"variance", report.variance},
+              {"expected_mean", law.mean},
+              {"expected_variance", law.variance},
+              {"level", report.level},
+              {"rejected", report.rejected}};
+    for (const analysis::TestResult& test : report.tests) {
+        json["tests"].push_back({{"name", test.name},
+                                 {"statistic", test.statistic},
+                                 {"p_value", test.p_value.value_or(NAN)},
+                                 {"verdict", test.rejects ? "fail" : verdict(test)},
+                                 {"detail", test.detail}});
+    }
     for (const auto& [key, reading] : readings) {
         if (reading) {
-            json.raw(key, reading->json());
+            json[key] = as_json(*reading);
         }
     }
-    return json.str() + "\n";
+    return text_of(json);
 }
 
 /// With two files, --values is the table's and --column the sample's. The flags of the header and

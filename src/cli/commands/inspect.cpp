@@ -1,16 +1,17 @@
 #include "cli/flags/classic_engines.hpp"
 #include "cli/flags/numbers.hpp"
 #include "commands.hpp"
-#include "core/record.hpp"
-#include "io/json.hpp"
 #include "io/lattice_plot.hpp"
 #include "io/output_file.hpp"
 #include "io/svg.hpp"
+#include "json.hpp"
+#include "text/record.hpp"
 
 #include <lanerng/analysis/spectral.hpp>
 #include <lanerng/analysis/streams.hpp>
 
 #include <iomanip>
+#include <regex>
 #include <sstream>
 
 namespace lanerng::cli {
@@ -26,7 +27,15 @@ struct Report {
     Json json;
 
     std::ostream& line(const std::string& label) { return text << padded(label + ":", 21); }
+
+    /// The JSON library has no numbers past 64 bits. So those are kept as strings of digits, which
+    /// lose their quotation marks here.
+    [[nodiscard]] std::string json_text() const {
+        return std::regex_replace(text_of(json), std::regex(R"re("(\d+)")re"), "$1");
+    }
 };
+
+Json whole(Wide number) { return to_string(number); }
 
 std::string first_of(const std::vector<u64>& words, std::size_t most) {
     std::string list;
@@ -56,21 +65,24 @@ void add_period(Report& report, const Lcg& engine) {
     const bool compatible = analysis::is_modulus_compatible(a, m);
     report.line("modulus-compatible") << (compatible ? "yes" : "no") << "; q = " << to_string(m / a)
                                       << ", r = " << to_string(m % a) << '\n';
-    report.json.raw("a", to_string(a))
-        .raw("c", to_string(c))
-        .raw("m", to_string(m))
-        .raw("state", to_string(engine.state()));
-    report.json.raw("period", to_string(period.length))
-        .raw("tail", to_string(period.tail))
-        .flag("full_period", period.is_full);
-    report.json.text("reason", period.reason).raw("longest_period", to_string(period.longest));
-    report.json.raw("low_bit_periods", Json::list(low_bits, to_string))
-        .flag("modulus_compatible", compatible);
-    report.json.raw("q", to_string(m / a)).raw("r", to_string(m % a));
+    Json low_bit_periods = Json::array();
+    std::ranges::transform(low_bits, std::back_inserter(low_bit_periods), whole);
+    report.json.update({{"a", a},
+                        {"c", c},
+                        {"m", whole(m)},
+                        {"state", engine.state()},
+                        {"period", whole(period.length)},
+                        {"tail", period.tail},
+                        {"full_period", period.is_full},
+                        {"reason", period.reason},
+                        {"longest_period", whole(period.longest)},
+                        {"low_bit_periods", low_bit_periods},
+                        {"modulus_compatible", compatible},
+                        {"q", whole(m / a)},
+                        {"r", whole(m % a)}});
 }
 
 void add_spectral(Report& report, const std::vector<u64>& multipliers, u64 c, Wide m) {
-    std::vector<analysis::Spectral> rows;
     const auto show = [&](const auto&... cells) {
         const int widths[] = {9, 31, 13, 13, 7, 18, 18};
         const int* width = widths;
@@ -80,24 +92,19 @@ void add_spectral(Report& report, const std::vector<u64>& multipliers, u64 c, Wi
     show("dimension", "nu^2", "spacing", "m / nu", "merit", "planes, at most", "Marsaglia's bound");
     for (auto dimension = static_cast<unsigned>(multipliers.size() + 1); dimension <= 8;
          ++dimension) {
-        const analysis::Spectral& row =
-            rows.emplace_back(analysis::spectral_test(multipliers, c, m, dimension));
+        const analysis::Spectral row = analysis::spectral_test(multipliers, c, m, dimension);
         report.text << std::setprecision(4);
         show(dimension, to_string(row.nu_squared), row.spacing,
              row.spacing * static_cast<double>(m), std::round(row.merit * 1000) / 1000,
              std::llround(row.planes), std::llround(row.marsaglia_bound));
+        report.json["spectral"].push_back({{"dimension", row.dimension},
+                                           {"nu_squared", whole(row.nu_squared)},
+                                           {"spacing", row.spacing},
+                                           {"merit", row.merit},
+                                           {"planes", row.planes},
+                                           {"marsaglia_bound", row.marsaglia_bound},
+                                           {"normal", row.normal}});
     }
-    report.json.raw("spectral", Json::list(rows, [](const analysis::Spectral& row) {
-                        return Json()
-                            .raw("dimension", to_string(row.dimension))
-                            .raw("nu_squared", to_string(row.nu_squared))
-                            .real("spacing", row.spacing)
-                            .real("merit", row.merit)
-                            .real("planes", row.planes)
-                            .real("marsaglia_bound", row.marsaglia_bound)
-                            .raw("normal", Json::list(row.normal, Json::number))
-                            .str();
-                    }));
 }
 
 void add_streams(Report& report, const Lcg& engine, const Arguments& arguments) {
@@ -127,19 +134,14 @@ void add_streams(Report& report, const Lcg& engine, const Arguments& arguments) 
     for (const std::string& warning : warnings) {
         report.line("WARNING") << warning << '\n';
     }
-    report.json.raw(
-        "streams",
-        Json()
-            .raw("jump_multiplier", to_string(streams.jump.a))
-            .raw("jump_increment", to_string(streams.jump.c))
-            .raw("seeds", Json::list(streams.seeds, to_string))
-            .raw("most_correlated", "[0, " + to_string(streams.gap) + "]")
-            .real("correlation", streams.correlation)
-            .flag("mirrored", streams.mirrored)
-            .flag("overlap", streams.overlap)
-            .raw("warnings",
-                 Json::list(warnings, [](const std::string& each) { return '"' + each + '"'; }))
-            .str());
+    report.json["streams"] = {{"jump_multiplier", streams.jump.a},
+                              {"jump_increment", streams.jump.c},
+                              {"seeds", streams.seeds},
+                              {"most_correlated", {0, streams.gap}},
+                              {"correlation", streams.correlation},
+                              {"mirrored", streams.mirrored},
+                              {"overlap", streams.overlap},
+                              {"warnings", warnings}};
 }
 
 void add_multipliers(Report& report, Wide m, const Arguments& arguments) {
@@ -147,16 +149,15 @@ void add_multipliers(Report& report, Wide m, const Arguments& arguments) {
         m, parse_count("--list", arguments.get("--list").value_or("20"), 1000000),
         arguments.has("--compatible"));
     report.line("multipliers") << found.count << " of full period";
-    Json json;
-    json.raw("count", to_string(found.count));
+    Json& json = report.json["multipliers"];
+    json["count"] = found.count;
     if (found.compatible) {
         report.text << ", " << *found.compatible << " of them modulus-compatible";
-        json.raw("compatible", to_string(*found.compatible));
+        json["compatible"] = *found.compatible;
     }
     report.text << '\n';
     report.line("the smallest") << first_of(found.smallest, found.smallest.size()) << '\n';
-    report.json.raw("multipliers",
-                    json.raw("smallest", Json::list(found.smallest, to_string)).str());
+    json["smallest"] = found.smallest;
 }
 
 void refuse_flags(const Arguments& arguments, const std::vector<std::string>& flags,
@@ -182,7 +183,7 @@ void add_mrg32k3a(Report& report) {
                              << '\n';
     report.line("period") << period << " steps, from any state\n";
     report.line("full period") << "yes; both components have theirs\n";
-    report.json.raw("period", period).flag("full_period", true);
+    report.json.update({{"period", period}, {"full_period", true}});
     add_spectral(
         report,
         {joined(0, mrg::a21), joined(mrg::a12, 0), joined(mrg::m1 - mrg::a13, mrg::m2 - mrg::a23)},
@@ -241,7 +242,7 @@ int inspect(const Arguments& arguments) {
             file.commit();
         }
     }
-    print(arguments.has("--json") ? report.json.str() + "\n" : report.text.str());
+    print(arguments.has("--json") ? report.json_text() : report.text.str());
     return 0;
 }
 

@@ -29,7 +29,9 @@ struct OutputJob {
     void announce() const;
 
     [[nodiscard]] std::string header() const {
-        return layout.format == Format::npy ? npy_header(layout.type, layout.extent) : "";
+        return layout.format == Format::npy
+                   ? npy_header(layout.type, layout.extent.rows, layout.extent.columns)
+                   : "";
     }
 };
 

@@ -1,8 +1,8 @@
 #include "source.hpp"
 
-#include "core/names.hpp"
-#include "core/rows.hpp"
 #include "cpu/kernels/table.hpp"
+#include "distributions/names.hpp"
+#include "sequence/rows.hpp"
 
 #include <lanerng/detail/sequence/parts.hpp>
 #include <lanerng/errors.hpp>
@@ -25,10 +25,7 @@ u64 most_cached_columns(detail::EngineKind engine, bool on_gpu) {
 Source::Source(Start start, detail::Request request, FillOptions options, bool on_gpu)
     : start_(std::move(start)), request_(request), options_(options) {
     const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);
-    unit_ = start_.sobol ? start_.sobol->dimensions : std::max<u64>(shape.length, 1);
-    if (start_.sobol) {
-        draws_for(*start_.sobol, request_, 0);
-    }
+    unit_ = unit_of(sequence(), request_, 0);
     const detail::Shape taken =
         start_.classic ? shape_of(request_, detail::plain_uniforms()) : shape;
     if (start_.has_skipped && (taken.rejects || taken.takes > taken.gives() || taken.length > 1)) {
@@ -45,13 +42,20 @@ Source::Source(Start start, detail::Request request, FillOptions options, bool o
     }
 }
 
-void Source::fill_columns(detail::Columns& columns, detail::ColumnCache& cache, char* out,
-                          std::size_t count) {
-    if (gpu_) {
-        gpu_->fill(columns, request_, out, count);
-    } else {
-        fill(columns, cache, request_, out, count, options_);
-    }
+detail::AnySource Source::sequence() {
+    return start_.sobol     ? detail::AnySource(*start_.sobol)
+           : start_.classic ? detail::AnySource(start_.classic->source)
+                            : detail::AnySource(start_.piece);
+}
+
+void Source::fill_from(detail::AnySource source, char* out, std::size_t count) {
+    gpu_ ? gpu_->fill(source, request_, out, count) : fill(source, request_, out, count, options_);
+}
+
+void Source::fill_columns(detail::Columns& columns, char* out, std::size_t count) {
+    columns.cache = cache_;
+    fill_from(columns, out, count);
+    cache_ = columns.cache;
 }
 
 void Source::check_sobol(const Extent& extent) const {
@@ -110,31 +114,20 @@ void Source::check(const Extent& extent) const {
 std::size_t Source::next(char* out, std::size_t most) {
     if (!start_.columns) {
         most -= most % unit_;
-        if (start_.sobol && gpu_) {
-            gpu_->fill(*start_.sobol, request_, out, most);
-        } else if (start_.sobol) {
-            fill(*start_.sobol, request_, out, most, options_);
-        } else if (start_.classic) {
-            fill(start_.classic->words, start_.piece.cursor.pair, request_, out, most,
-                 options_.isa);
-        } else if (gpu_) {
-            gpu_->fill(start_.piece, request_, out, most);
-        } else {
-            fill(start_.piece, request_, out, most, options_);
-        }
+        fill_from(sequence(), out, most);
         return most;
     }
     detail::Columns columns{start_.piece, *start_.columns};
     const u64 most_cached = most_cached_columns(start_.piece.origin.kind, is_on_gpu());
     if (column_ == 0 && columns.count <= std::min<u64>(most, most_cached)) {
         const std::size_t count = most - most % columns.count;
-        fill_columns(columns, cache_, out, count);
+        fill_columns(columns, out, count);
         start_.piece = columns.first;
         return count;
     }
     const u64 count = std::min({u64{most}, most_cached, columns.count - column_});
     detail::Columns part{columns.column(column_), count};
-    fill_columns(part, cache_, out, count);
+    fill_columns(part, out, count);
     column_ = (column_ + count) % columns.count;
     if (column_ == 0) {
         const detail::Shape shape = shape_of(request_, start_.piece.origin.kind);

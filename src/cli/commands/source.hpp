@@ -33,14 +33,16 @@ public:
 
 private:
     void check_sobol(const Extent& extent) const;
-    void fill_columns(detail::Columns& columns, detail::ColumnCache& cache, char* out,
-                      std::size_t count);
+    /// What the values come from, unless they are substreams side by side.
+    detail::AnySource sequence();
+    void fill_from(detail::AnySource source, char* out, std::size_t count);
+    void fill_columns(detail::Columns& columns, char* out, std::size_t count);
 
     Start start_;
     detail::Request request_;
     FillOptions options_;
     std::optional<detail::Staging> gpu_;
-    detail::ColumnCache cache_;
+    std::shared_ptr<detail::ColumnCache> cache_;
     u64 unit_ = 1;   ///< The values of one Sobol point or vector, which are made together.
     u64 column_ = 0; ///< How far a row has got that is too wide for one block.
 };

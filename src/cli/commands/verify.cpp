@@ -1,7 +1,7 @@
 #include "commands.hpp"
-#include "core/text.hpp"
 #include "io/input_file.hpp"
-#include "io/json.hpp"
+#include "json.hpp"
+#include "text/text.hpp"
 
 #include <lanerng/cuda/detail/drivers.hpp>
 #include <lanerng/verify.hpp>
@@ -16,7 +16,7 @@ namespace {
 /// Each line has a case's name, and its hash in hexadecimal.
 detail::Hashes read_hashes(const std::string& path) {
     std::istringstream words(
-        detail::decode_text(io::InputFile(path).read_up_to(std::size_t{16} << 20)));
+        detail::as_ascii(io::InputFile(path).read_up_to(std::size_t{16} << 20)));
     detail::Hashes hashes;
     for (std::string key; words >> key;) {
         std::string digits;
@@ -62,11 +62,10 @@ std::string add_gpus(const detail::Hashes& expected, std::vector<Verification>& 
     for (std::size_t i = 0; i < devices.size(); ++i) {
         detail::use_gpu(static_cast<int>(i));
         detail::Staging staging(detail::open_gpu(nullptr));
-        const auto fill = [&](auto& source, detail::Request request, void* out, std::size_t count) {
-            staging.fill(source, request, out, count);
-        };
+        const auto fill = [&](detail::AnySource source, detail::Request request, void* out,
+                              std::size_t count) { staging.fill(source, request, out, count); };
         results.push_back(detail::verify_path(
-            expected, {"GPU " + std::to_string(i) + ", " + devices[i].name, fill, fill}));
+            expected, {"GPU " + std::to_string(i) + ", " + devices[i].name, fill}));
     }
     return "";
 }
@@ -90,21 +89,12 @@ std::string as_table(const std::vector<Verification>& results, const std::string
 
 std::string as_json(const std::vector<Verification>& results, const std::string& no_gpu,
                     bool is_right) {
-    using io::Json;
-    const auto show = [](const Verification& result) {
-        return Json()
-            .text("path", result.path)
-            .raw("checked", std::to_string(result.checked))
-            .raw("wrong", Json::list(result.wrong, Json::quoted))
-            .str();
-    };
-    return Json()
-               .text("version", version)
-               .flag("ok", is_right)
-               .text("no_gpu", no_gpu)
-               .raw("results", Json::list(results, show))
-               .str() +
-           "\n";
+    Json json{{"version", version}, {"ok", is_right}, {"no_gpu", no_gpu}};
+    for (const Verification& each : results) {
+        json["results"].push_back(
+            {{"path", each.path}, {"checked", each.checked}, {"wrong", each.wrong}});
+    }
+    return text_of(json);
 }
 
 int verify(const Arguments& arguments) {

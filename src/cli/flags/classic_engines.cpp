@@ -12,7 +12,7 @@ using namespace classic;
 
 template <class G, class... Arguments> ClassicEngine own(Arguments&&... arguments) {
     const auto engine = std::make_shared<G>(std::forward<Arguments>(arguments)...);
-    ClassicEngine result{engine, detail::word_source_of(*engine), nullptr};
+    ClassicEngine result{engine, {detail::word_source_of(*engine)}, nullptr};
     if constexpr (std::is_same_v<G, Lcg> || std::is_same_v<G, ExplicitInversive>) {
         result.jump = [engine](u64 steps) { engine->discard(steps); };
     }
@@ -155,11 +155,12 @@ constexpr Entry entries[] = {
 struct Erased : Modular<Erased> {
     ClassicEngine engine;
 
-    explicit Erased(ClassicEngine inner) : Modular(inner.words.range), engine(std::move(inner)) {}
+    explicit Erased(ClassicEngine inner)
+        : Modular(inner.source.words.range), engine(std::move(inner)) {}
 
     [[nodiscard]] u64 step() const {
         u64 word = 0;
-        engine.words.fill({&word, 1});
+        engine.source.words.fill({&word, 1});
         return word;
     }
 };
@@ -177,7 +178,7 @@ void skip(const ClassicEngine& engine, const std::string& text) {
     for (u64 left = parse_count("--skip, for an engine that cannot jump,", text, 10'000'000'000);
          left != 0; left -= words.size()) {
         words.resize(std::min<u64>(left, words.size()));
-        engine.words.fill(words);
+        engine.source.words.fill(words);
     }
 }
 

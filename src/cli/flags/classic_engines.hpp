@@ -11,7 +11,7 @@ namespace lanerng::cli {
 
 struct ClassicEngine {
     std::shared_ptr<void> owner;
-    detail::WordSource words;
+    detail::OutsideEngine source;
     std::function<void(std::uint64_t)> jump; ///< Null if it can only step.
 };
 

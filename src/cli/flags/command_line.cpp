@@ -1,11 +1,12 @@
 #include "command_line.hpp"
 
-#include "core/text.hpp"
 #include "io/output_file.hpp"
+#include "text/text.hpp"
 
 #include <lanerng/version.hpp>
 
 #include <CLI/CLI.hpp>
+#include <utf8.h>
 
 #include <algorithm>
 #include <iostream>
@@ -156,7 +157,7 @@ int run_command_line(const std::string& program, const std::vector<Command>& com
 void note(std::string message) {
     std::ranges::replace_if(
         message, [](unsigned char c) { return c < ' '; }, '?');
-    std::cerr << "lanerng: " + message + "\n";
+    std::cerr << "lanerng: " + utf8::replace_invalid(message) + "\n";
 }
 
 void warn(const std::string& message) { note("warning: " + message); }

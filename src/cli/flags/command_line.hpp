@@ -1,8 +1,8 @@
 // Commands as plain data. Only command_line.cpp sees CLI11, which is slow to compile.
 #pragma once
 
-#include "core/text.hpp"
 #include "io/output_file.hpp"
+#include "text/text.hpp"
 
 #include <functional>
 #include <map>

@@ -1,8 +1,8 @@
 #include "distribution.hpp"
 
-#include "core/names.hpp"
-#include "core/text.hpp"
+#include "distributions/names.hpp"
 #include "numbers.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 #include <set>

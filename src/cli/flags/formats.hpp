@@ -1,7 +1,8 @@
 #pragma once
 
 #include "command_line.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
+#include "io/writers.hpp"
 #include "numbers.hpp"
 
 #include <lanerng/distributions/detail/spec.hpp>
@@ -24,20 +25,5 @@ OutputType parse_type(const std::string& subject, const std::string& name, std::
 
 /// --dtype, which must suit the distribution, or else its usual type.
 OutputType read_type(const Arguments& arguments, const std::string& distribution, OutputType usual);
-
-/// NumPy's format 1.0, padded to 64 bytes.
-std::string npy_header(OutputType type, const Extent& extent);
-
-/// The most bytes that write_csv makes for one value.
-inline constexpr std::size_t most_csv_bytes = 25;
-
-/// Writes values in the shortest digits that read back exactly, and returns the end. `index` is the
-/// first value's place in the whole table.
-char* write_csv(char* to, OutputType type, const char* values, std::size_t count, u64 index,
-                u64 columns, char delimiter);
-
-/// A label as a cell that any reader takes as that text. One that a spreadsheet would run as a
-/// formula gets an apostrophe in front.
-std::string as_cell(const std::string& label);
 
 } // namespace lanerng::cli

@@ -1,7 +1,7 @@
 #include "numbers.hpp"
 
-#include "core/text.hpp"
 #include "io/real_text.hpp"
+#include "text/text.hpp"
 
 #include <stdexcept>
 #include <string>

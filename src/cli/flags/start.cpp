@@ -1,8 +1,8 @@
 #include "start.hpp"
 
-#include "core/saved_state.hpp"
-#include "core/text.hpp"
 #include "io/input_file.hpp"
+#include "sequence/saved_state.hpp"
+#include "text/text.hpp"
 
 #include <lanerng/errors.hpp>
 
@@ -81,7 +81,7 @@ AnyEngine seeded_engine(const Arguments& arguments, Start& start) {
 void load_state(const std::string& path, bool allow_columns, Start& start) {
     const std::string text = InputFile(path).read_up_to(detail::most_record_bytes + 1);
     try {
-        if (allow_columns && detail::decode_text(text).find("columns=") != std::string::npos) {
+        if (allow_columns && detail::as_ascii(text).find("columns=") != std::string::npos) {
             const detail::Columns columns = detail::load_columns(text);
             start.piece = columns.first;
             start.columns = columns.count;
@@ -219,7 +219,7 @@ bool wants_sobol(const Arguments& arguments) {
     if (arguments.has("--engine") || !path || os::is_stream(*path)) {
         return arguments.get("--engine") == "sobol";
     }
-    return detail::decode_text(InputFile(*path).read_up_to(256)).find("lanerng-sobol") !=
+    return detail::as_ascii(InputFile(*path).read_up_to(256)).find("lanerng-sobol") !=
            std::string::npos;
 }
 

@@ -1,6 +1,6 @@
 #include "table.hpp"
 
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "io/input_file.hpp"
 #include "io/weight_table.hpp"
 #include "numbers.hpp"

@@ -1,8 +1,6 @@
 #include "attempts.hpp"
 
-#include "core/rows.hpp"
-
-#include <lanerng/detail/base/parallel.hpp>
+#include "sequence/rows.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -159,9 +157,8 @@ std::size_t AttemptRunner::run_in_chunks(std::size_t attempts, std::size_t unit,
     }
     // Many small chunks, so that a thread which starts late or is held up delays nobody.
     const std::size_t chunk = whole_part(std::min(attempts / threads / 16, 256 * tile_size), unit);
-    for_each_task(divide_up(attempts, chunk), threads, [&](std::size_t i) {
-        run_from(*this, i * chunk, std::min(chunk, attempts - i * chunk),
-                 out + i * chunk * plan.shape.gives() * plan.value_size);
+    share_out(attempts, chunk, threads, [&](std::size_t first, std::size_t count) {
+        run_from(*this, first, count, out + first * plan.shape.gives() * plan.value_size);
     });
     return attempts * plan.shape.gives();
 }

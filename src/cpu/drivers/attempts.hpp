@@ -2,6 +2,7 @@
 
 #include "cpu/kernels/table.hpp"
 
+#include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/detail/sequence/columns.hpp>
 
 #include <functional>
@@ -16,6 +17,23 @@ inline constexpr std::size_t draws_per_thread = 1 << 18;
 
 /// The threads worth starting for that many draws.
 unsigned threads_for(std::size_t draws, unsigned requested);
+
+/// The size of a stretch, in whole units, that gives each thread about that many of them.
+inline std::size_t share_of(std::size_t count, std::size_t unit, unsigned threads,
+                            std::size_t each) {
+    return threads == 1 ? count : divide_up(divide_up(count, each * threads), unit) * unit;
+}
+
+/// Cuts `count` things into stretches of `share`, and has threads call work(first, size) for each.
+template <class Work>
+void share_out(std::size_t count, std::size_t share, unsigned threads, Work work) {
+    if (count > share) {
+        for_each_task(divide_up(count, share), threads,
+                      [&](std::size_t i) { work(i * share, smaller(share, count - i * share)); });
+    } else if (count != 0) {
+        work(0, count);
+    }
+}
 
 /// Gives the idle lanes after the last input something harmless to work on.
 void pad(void* end, std::size_t count, Input input = Input::uniform64);
@@ -40,8 +58,8 @@ struct AttemptRunner {
     using RunFrom = std::function<std::size_t(const AttemptRunner& runner, std::size_t first,
                                               std::size_t count, char* out)>;
 
-    /// The one loop that shares attempts among threads, for any source that can jump. Chunks are
-    /// multiples of `unit` attempts, which must repay a jump.
+    /// Shares attempts among threads, for any source that can jump. Chunks are multiples of `unit`
+    /// attempts, which must repay a jump.
     std::size_t run_in_chunks(std::size_t attempts, std::size_t unit, unsigned threads, char* out,
                               const RunFrom& run_from) const;
 };
@@ -68,14 +86,25 @@ struct Patience {
     }
 };
 
-/// Fills rows of substreams with a plan that rejects nothing.
-void fill_columns(Columns& columns, ColumnCache& cache, const Kernels& kernels, const Plan& plan,
-                  void* out, std::size_t count, unsigned requested);
+/// One fill, planned.
+struct FillJob {
+    const Kernels& kernels;
+    const Plan& plan;
+    Request request;
+    void* out;
+    std::size_t count;
+    FillOptions options;
 
-/// For a plan of vectors. False if the draws run out.
-bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, std::size_t count,
-                  FillOptions options);
-void fill_vectors(Columns& columns, ColumnCache& cache, Request request, const Plan& plan,
-                  void* out, std::size_t count, FillOptions options);
+    [[nodiscard]] char* place(std::size_t index) const {
+        return static_cast<char*>(out) + index * size_of(request.type);
+    }
+};
+
+// These are for a plan of vectors. The first returns false if the draws run out. The second gets
+// its elements from make_elements.
+
+bool fill_vectors(Cursor& cursor, const FillJob& job);
+void fill_vectors(Columns& columns, const FillJob& job,
+                  void (*make_elements)(Columns&, const FillJob&));
 
 } // namespace lanerng::detail

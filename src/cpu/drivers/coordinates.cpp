@@ -1,6 +1,6 @@
 #include "coordinates.hpp"
 
-#include "core/rows.hpp"
+#include "sequence/rows.hpp"
 
 namespace lanerng::detail {
 namespace {

@@ -1,5 +1,5 @@
-#include "core/float_mode.hpp"
 #include "cpu/kernels/table.hpp"
+#include "processor/float_mode.hpp"
 
 #include <lanerng/detail/sequence/draw.hpp>
 

@@ -1,6 +1,6 @@
 #include "each_block.hpp"
 
-#include "core/narrowing.hpp"
+#include "distributions/narrowing.hpp"
 
 #include <algorithm>
 #include <cstring>

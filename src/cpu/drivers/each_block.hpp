@@ -1,8 +1,8 @@
 // One block of a fill whose parameters differ for each value.
 #pragma once
 
-#include "core/names.hpp"
 #include "cpu/kernels/each/job.hpp"
+#include "distributions/names.hpp"
 
 namespace lanerng::detail {
 

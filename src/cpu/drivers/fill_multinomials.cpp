@@ -1,8 +1,8 @@
 // Multinomial vectors that each have trials and weights of their own. Each lane makes one vector.
-#include "core/float_mode.hpp"
-#include "core/multinomial_cells.hpp"
-#include "core/names.hpp"
 #include "cpu/kernels/each/job.hpp"
+#include "distributions/multinomial_cells.hpp"
+#include "distributions/names.hpp"
+#include "processor/float_mode.hpp"
 
 #include <lanerng/distributions/multinomial.hpp>
 

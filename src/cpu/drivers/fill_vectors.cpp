@@ -1,10 +1,9 @@
 // Fills of vectors: makes their elements, and then each coordinate from them.
 #include "attempts.hpp"
-#include "core/float_mode.hpp"
-#include "core/names.hpp"
-#include "core/rows.hpp"
-
-#include <lanerng/detail/base/parallel.hpp>
+#include "distributions/names.hpp"
+#include "processor/float_mode.hpp"
+#include "sequence/rows.hpp"
+#include "sequence/stretches.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -108,11 +107,11 @@ Plan element_plan(const Kernels& kernels, const Plan& plan, EngineKind engine) {
 
 } // namespace
 
-bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, std::size_t count,
-                  FillOptions options) {
-    require_whole_vectors(request, plan.shape, count, 1);
-    const Kernels& kernels = kernels_for(options.isa);
-    const Product product{plan, request.type, 1};
+bool fill_vectors(Cursor& cursor, const FillJob& job) {
+    const auto& kernels = job.kernels;
+    const auto& plan = job.plan;
+    const std::size_t count = job.count;
+    const Product product{plan, job.request.type, 1};
     const Plan element = element_plan(kernels, plan, cursor.engine.kind);
     const AttemptRunner elements{kernels, element, false};
     if (!cursor.left.take(count * element.shape.draws)) {
@@ -125,7 +124,7 @@ bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, 
 
     const AnyEngine origin = cursor.engine;
     const std::size_t n = product.dimensions();
-    const unsigned threads = threads_for(product.cost(count), options.threads);
+    const unsigned threads = threads_for(product.cost(count), job.options.threads);
     const auto run_from = [&](const AttemptRunner& /*runner*/, std::size_t first, std::size_t some,
                               char* to) {
         AnyEngine engine = origin;
@@ -141,36 +140,29 @@ bool fill_vectors(Cursor& cursor, Request request, const Plan& plan, void* out, 
         }
         return some;
     };
-    AttemptRunner{kernels, plan, false}.run_in_chunks(
-        count, product.vectors_in(std::size_t{1} << 16) * n, threads, static_cast<char*>(out),
-        std::cref(run_from));
+    AttemptRunner{kernels, plan, false}.run_in_chunks(count,
+                                                      product.vectors_in(std::size_t{1} << 16) * n,
+                                                      threads, job.place(0), std::cref(run_from));
     return true;
 }
 
-void fill_vectors(Columns& columns, ColumnCache& cache, Request request, const Plan& plan,
-                  void* out, std::size_t count, FillOptions options) {
-    require_whole_vectors(request, plan.shape, count, columns.count);
-    const Kernels& kernels = kernels_for(options.isa);
-    const Product product{plan, request.type, columns.count};
-    const Plan element = element_plan(kernels, plan, columns.first.origin.kind);
-    plan_rows(columns, element.shape, count);
-
+void fill_vectors(Columns& columns, const FillJob& job,
+                  void (*make_elements)(Columns&, const FillJob&)) {
+    const Product product{job.plan, job.request.type, columns.count};
+    const Plan element = element_plan(job.kernels, job.plan, columns.first.origin.kind);
     const std::size_t n = product.dimensions();
-    const std::size_t chunk = product.vectors_in(std::size_t{1} << 16);
-    const std::size_t wanted = 4 * draws_per_thread * thread_count(options.threads);
-    std::vector<double> z(std::min(whole_part(wanted, n * columns.count), count));
-    Columns moved = columns;
-    for (std::size_t done = 0; done < count; done += z.size()) {
-        const std::size_t part = std::min(z.size(), count - done);
-        char* const place = static_cast<char*>(out) + done * size_of(request.type);
-        fill_columns(moved, cache, kernels, element, z.data(), part, options.threads);
-        for_each_task(divide_up(part / n, chunk), threads_for(product.cost(part), options.threads),
-                      [&](std::size_t i) {
-                          product.run(z.data(), place, i * chunk,
-                                      std::min((i + 1) * chunk, part / n));
+    const std::size_t wanted = 4 * draws_per_thread * thread_count(job.options.threads);
+    std::vector<double> z(std::min(whole_part(wanted, n * columns.count), job.count));
+    fill_in_stretches(
+        columns, job.count, z.size(), [&](Columns& moved, std::size_t done, std::size_t count) {
+            make_elements(moved, {job.kernels, element, element_request(job.plan.element), z.data(),
+                                  count, job.options});
+            share_out(count / n, product.vectors_in(std::size_t{1} << 16),
+                      threads_for(product.cost(count), job.options.threads),
+                      [&](std::size_t first, std::size_t some) {
+                          product.run(z.data(), job.place(done), first, first + some);
                       });
-    }
-    columns = moved;
+        });
 }
 
 } // namespace lanerng::detail

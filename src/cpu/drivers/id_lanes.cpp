@@ -1,6 +1,6 @@
 #include "id_lanes.hpp"
 
-#include "core/rewind.hpp"
+#include "sequence/rewind.hpp"
 
 #include <algorithm>
 #include <bit>

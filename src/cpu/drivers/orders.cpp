@@ -1,5 +1,5 @@
-#include "core/float_mode.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
+#include "processor/float_mode.hpp"
 
 #include <lanerng/detail/sequence/each.hpp>
 #include <lanerng/detail/sequence/orders.hpp>
@@ -156,7 +156,7 @@ void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap, u64 runs) {
         const std::size_t count = std::min<u64>(std::size(picks), steps * runs - done);
         try {
             fill_each(moved, Catalogue::index_of<Integers>(), OutputType::int64,
-                      ParameterSource::of(fetch), picks, count, Isa::automatic);
+                      ParameterSource::of(fetch), picks, count, {});
         } catch (const SegmentExhausted&) {
             throw_exhausted(piece); // Reports the draws that were left before the call.
         }

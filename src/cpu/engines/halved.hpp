@@ -1,4 +1,5 @@
-// The kernels of a Halved engine, which are its parent's with the ends seen to.
+// A Halved engine runs its parent's kernel. This file handles a fill that starts or ends in the
+// middle of a word.
 #pragma once
 
 #include "philox4x32.hpp"

@@ -1,6 +1,6 @@
 // Chooses the instruction set. src/cpu/CMakeLists.txt lists them, and writes isas.inc.
-#include "core/x86_features.hpp"
 #include "cpu/kernels/table.hpp"
+#include "processor/x86_features.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -5,10 +5,10 @@
 // any size. It also has stream_line and finish_streaming.
 #pragma once
 
-#include "core/narrowing.hpp"
 #include "cpu/engines/addresses.hpp"
 #include "cpu/engines/engine_tiles.hpp"
 #include "cpu/engines/sobol.hpp"
+#include "distributions/narrowing.hpp"
 
 namespace lanerng::detail {
 

@@ -1,7 +1,7 @@
 // What each instruction set gives the drivers: a table of functions, and nothing else.
 #pragma once
 
-#include "core/bulk.hpp"
+#include "sequence/bulk.hpp"
 
 #include <lanerng/distributions/detail/proposal.hpp>
 

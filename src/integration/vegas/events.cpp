@@ -4,9 +4,9 @@
 // product over the axes, so it may almost never reach a second peak, and then the trials show
 // nothing amiss. So that try is audited with trials from the run's cubes, which do know of every
 // peak that the run found. If too much is missing, the events are made again from those cubes.
-#include "core/float_mode.hpp"
-#include "core/names.hpp"
+#include "distributions/names.hpp"
 #include "integration/audit.hpp"
+#include "processor/float_mode.hpp"
 #include "walker.hpp"
 
 #include <lanerng/vegas_grid.hpp>

@@ -1,6 +1,6 @@
 // A run's grid, and weighted points from it.
-#include "core/float_mode.hpp"
 #include "integration/state.hpp"
+#include "processor/float_mode.hpp"
 #include "walker.hpp"
 
 #include <lanerng/vegas_grid.hpp>

@@ -68,7 +68,38 @@ template <std::integral Id> LANERNG_INLINE u64 checked_id(Id id) {
     return static_cast<u64>(id);
 }
 
-/// Some ids at one step. Its arrays never change, so that copies may share them.
+/// One address, and a place in it. It is small enough for a GPU thread to keep in registers.
+struct IdCursor {
+    Position position;
+    KeyedEngine engine;
+    u64 id;
+
+    void take(u64 draws) {
+        if (!position.left.take(draws)) {
+            throw_address_exhausted(id);
+        }
+        position.pair.kind = PairKind::none;
+    }
+
+    /// attempt(position, engine) returns false if the draws run out.
+    template <class Try> void move_by(Try attempt) {
+        IdCursor moved = *this;
+        if (!attempt(moved.position, {kind_of<KeyedEngine>, &moved.engine})) {
+            throw_address_exhausted(id);
+        }
+        *this = moved;
+    }
+};
+
+inline void fill(IdCursor& cursor, Request request, void* out, std::size_t count,
+                 FillOptions options) {
+    cursor.move_by([&](Position& position, EngineRef<> engine) {
+        return try_fill(position, engine, request, out, count, options);
+    });
+}
+
+/// Some ids at one step. A fill makes rows that have a value for each id. Its arrays never change,
+/// so that copies may share them.
 struct IdBatch {
     static constexpr unsigned pair_shift = 24;
 
@@ -99,12 +130,5 @@ struct IdBatch {
 
     [[nodiscard]] std::size_t size() const { return ids ? count : 0; }
 };
-
-// These fill rows that have a value for each id. The batch moves only on success.
-
-void fill(IdBatch& batch, Request request, void* out, std::size_t count, FillOptions options);
-/// With threads, several fetch parameters at once.
-void fill_each(IdBatch& batch, u32 distribution, OutputType type, ParameterSource source, void* out,
-               std::size_t count, FillOptions options);
 
 } // namespace lanerng::detail

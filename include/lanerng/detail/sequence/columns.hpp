@@ -1,8 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/sequence/request.hpp>
-
-#include <vector>
+#include <lanerng/detail/sequence/source.hpp>
 
 namespace lanerng::detail {
 
@@ -10,18 +8,12 @@ namespace lanerng::detail {
 struct Columns {
     Piece first;
     u64 count;
+    /// The columns' engines in the kernels' layout, kept between fills. Copies share it, so they
+    /// must stay on one thread.
+    std::shared_ptr<struct ColumnCache> cache{};
 
     /// Column `index`, as a generator of its own would stand.
     [[nodiscard]] Piece column(u64 index) const;
-};
-
-/// The columns' engine states in the kernels' layout, kept between fills.
-struct ColumnCache {
-    std::vector<u64> words;
-    AnyEngine first{}; ///< The first column's engine, as `words` hold it.
-    /// Where in `words` the states start, or -1 if it has none. They start on a cache line, so in a
-    /// copy with another alignment the next fill sets them again.
-    std::ptrdiff_t offset = -1;
 };
 
 /// The index of the last column. Throws std::invalid_argument for a bad count.
@@ -32,9 +24,6 @@ Columns columns_of(auto&& parent, u64 first, u64 count) {
     return {Piece::from(hand_out(parent, Level::substream, first, last_column(first, count))),
             count};
 }
-
-void fill(Columns& columns, ColumnCache& cache, Request request, void* out, std::size_t count,
-          FillOptions options);
 
 std::string save(const Columns& columns);
 Columns load_columns(std::string_view text);

@@ -1,7 +1,7 @@
 // Passes parameters that differ for each value into the compiled library.
 #pragma once
 
-#include <lanerng/detail/sequence/request.hpp>
+#include <lanerng/detail/sequence/source.hpp>
 
 #include <functional>
 #include <span>
@@ -30,9 +30,10 @@ struct ParameterSource {
 };
 
 /// Gives the bits of a loop of draws from that entry of the catalogue, which has parameters and not
-/// arrays. A bad one throws std::invalid_argument with its index. The piece moves only on success.
-void fill_each(Piece& piece, u32 distribution, OutputType type, ParameterSource source, void* out,
-               std::size_t count, Isa isa);
+/// arrays. A bad one throws std::invalid_argument with its index. The source moves only on success.
+/// A batch of ids fetches parameters on several threads at once.
+void fill_each(AnySource source, u32 distribution, OutputType type, ParameterSource parameters,
+               void* out, std::size_t count, FillOptions options);
 
 /// Sets the weights of the next vector, and returns its trials.
 using NextMultinomial = std::function<double(std::span<double> weights)>;

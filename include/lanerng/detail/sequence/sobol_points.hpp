@@ -79,10 +79,8 @@ SobolState start_sobol(u64 dimensions, std::optional<u64> seed);
 /// Throws SegmentExhausted, with nothing changed, if there are not that many points left.
 void discard(SobolState& state, u64 points);
 
-/// Checks a fill of `count` values, as fill() does, and says what it would read.
+/// What a fill of `count` values would read. Throws unless they are whole points that are left.
 SobolDraws draws_for(const SobolState& state, Request request, std::size_t count);
-
-void fill(SobolState& state, Request request, void* out, std::size_t count, FillOptions options);
 
 std::string save(const SobolState& state);
 SobolState load_sobol(std::string_view text);

@@ -20,6 +20,10 @@ struct LocationScaleSpec {
         visit.optional("scale", d.scale, "Scale");
     }
 
+    template <class R> static Range range(const D& d) {
+        return Range::around(d.location, R(d.scale) * Spec<D>::reach);
+    }
+
     template <class T, class R, class Use>
     LANERNG_INLINE static Fault plan(const D& d, Target target, Use use) {
         if (const Fault bad = check_scale<T, R>(d.scale, Spec<D>::reach, d.location)) {
@@ -41,14 +45,15 @@ struct LocationScaleSpec {
 /// What a PowerSampler raises: u, 1 - u, or -ln(1 - u).
 enum class PowerOf { uniform, complement, exponential };
 
-/// scale x^exponent, for a positive x.
+/// shift + scale x^exponent, for a positive x.
 template <class T> struct ScaledPower {
     static constexpr unsigned loops = 2;
     T exponent;
     T scale;
+    T shift;
 
     template <class X> [[nodiscard]] LANERNG_INLINE X from_log(X log_x) const {
-        return exp(log_x * exponent) * scale;
+        return fma(exp(log_x * exponent), scale, shift);
     }
     template <class X> LANERNG_INLINE X operator()(X x) const { return from_log(log<T>(x)); }
 };
@@ -69,16 +74,16 @@ struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2, 1,
     }
 };
 
-/// Plans scale base^(1 / shape), but scale (1 - u)^(-1 / shape) for the complement. No standard
-/// value passes exp(log_reach / shape).
+/// Plans shift + scale base^(1 / shape), but with the power -1 / shape for the complement. No
+/// standard value passes exp(log_reach / shape).
 template <class T, class R, PowerOf Base, class Use>
 LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach, Target target,
-                                Use use) {
+                                Use use, double shift = 0) {
     if (const Fault bad = check_shape_and_scale<T, R>(shape, log_reach, scale)) {
         return bad;
     }
     const double root = Base == PowerOf::complement ? -shape : shape;
-    const ScaledPower<T> power{reciprocal<T, R>(root), as_real<T, R>(scale)};
+    const ScaledPower<T> power{reciprocal<T, R>(root), as_real<T, R>(scale), as_real<T, R>(shift)};
     if (target.draws.suits_floats<T>()) {
         return use(PowerSampler<T, Base, half_input<T>>{{}, power});
     }

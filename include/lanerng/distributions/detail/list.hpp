@@ -5,27 +5,30 @@
 #include <lanerng/detail/base/type_list.hpp>
 
 // Each line has the type, its header's name, and the shard of kernels that it is compiled in. The
-// build reads these lines too. Distributions that share samplers should share a shard. New lines go
-// at the end, since compiled programs know a distribution by its place.
+// build reads these lines too. Distributions that share samplers should share a shard.
 #define LANERNG_DISTRIBUTIONS(X)                                                                   \
     X(Uniform, uniform, basic)                                                                     \
     X(Exponential, exponential, basic)                                                             \
     X(Normal, normal, basic)                                                                       \
+    X(Lognormal, lognormal, basic)                                                                 \
+    X(TruncatedNormal, truncated_normal, basic)                                                    \
     X(Geometric, geometric, whole)                                                                 \
     X(Bernoulli, bernoulli, whole)                                                                 \
     X(Equilikely, equilikely, whole)                                                               \
     X(Integers, integers, whole)                                                                   \
+    X(Discrete, discrete, whole)                                                                   \
+    X(Bits, bits, whole)                                                                           \
     X(Cauchy, cauchy, inverses)                                                                    \
     X(Laplace, laplace, inverses)                                                                  \
     X(Logistic, logistic, inverses)                                                                \
     X(Gumbel, gumbel, inverses)                                                                    \
-    X(Weibull, weibull, powers)                                                                    \
-    X(Pareto, pareto, powers)                                                                      \
     X(Rayleigh, rayleigh, inverses)                                                                \
     X(Triangular, triangular, inverses)                                                            \
+    X(Empirical, empirical, inverses)                                                              \
+    X(Density, density, inverses)                                                                  \
+    X(Weibull, weibull, powers)                                                                    \
+    X(Pareto, pareto, powers)                                                                      \
     X(Power, power, powers)                                                                        \
-    X(Lognormal, lognormal, basic)                                                                 \
-    X(TruncatedNormal, truncated_normal, basic)                                                    \
     X(Gamma, gamma, gammas)                                                                        \
     X(Beta, beta, gammas)                                                                          \
     X(ChiSquare, chi_square, gammas)                                                               \
@@ -33,10 +36,10 @@
     X(Poisson, poisson, counts)                                                                    \
     X(Binomial, binomial, counts)                                                                  \
     X(NegativeBinomial, negative_binomial, counts)                                                 \
-    X(Discrete, discrete, whole)                                                                   \
-    X(Empirical, empirical, inverses)                                                              \
-    X(Bits, bits, whole)                                                                           \
     X(MultivariateNormal, multivariate_normal, vectors)                                            \
+    X(Multinomial, multinomial, vectors)                                                           \
+    X(Dirichlet, dirichlet, vectors)                                                               \
+    X(MultivariateHypergeometric, multivariate_hypergeometric, vectors)                            \
     X(LogGamma, log_gamma, mixtures)                                                               \
     X(FisherF, fisher_f, mixtures)                                                                 \
     X(NoncentralChiSquare, noncentral_chi_square, mixtures)                                        \
@@ -45,11 +48,7 @@
     X(Wald, wald, others)                                                                          \
     X(Zipf, zipf, others)                                                                          \
     X(LogSeries, log_series, others)                                                               \
-    X(Hypergeometric, hypergeometric, others)                                                      \
-    X(Multinomial, multinomial, vectors)                                                           \
-    X(Dirichlet, dirichlet, vectors)                                                               \
-    X(MultivariateHypergeometric, multivariate_hypergeometric, vectors)                            \
-    X(Density, density, inverses)
+    X(Hypergeometric, hypergeometric, others)
 
 namespace lanerng {
 

@@ -40,14 +40,18 @@ template <class To, class T, class R, class From> LANERNG_INLINE To as_reals(con
     return bit_cast<To>(members);
 }
 
-/// Checks a location, and a scale for standard values of up to `reach` in size.
+/// False for -0, which is what a negative number may have been rounded to.
+LANERNG_INLINE bool is_plus_zero(double x) { return bit_cast<u64>(x) == 0; }
+
+/// Checks a location, and a scale for standard values of up to `reach` in size. A scale of 0 takes
+/// the usual draws, and gives the location.
 template <class T, class R>
 LANERNG_INLINE Fault check_scale(double scale, double reach, double location = 0) {
     if (!is_finite<T>(location)) {
         return fault("location", "finite in {}", location);
     }
-    if (!(scale >= smallest_normal<T> && is_finite<T>(scale))) {
-        return fault("scale", "positive and finite in {}", scale);
+    if (!(scale >= smallest_normal<T> && is_finite<T>(scale)) && !is_plus_zero(scale)) {
+        return fault("scale", "0, or positive and finite in {}", scale);
     }
     if (!is_finite<T>(fma(R(scale), reach, abs(R(location))).value)) {
         return fault("scale", "small enough for every value to fit {}", scale);

@@ -17,6 +17,7 @@ namespace lanerng::detail {
 ///                         returns a Fault, or calls use(sampler) for a sampler of T. R is one
 ///                         lane of double: derived constants computed in it have the same bits
 ///                         everywhere. It runs on devices too.
+///   range<R>(d)           its Range. Without one, bfloat16 is the only small type that it fits.
 ///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
 ///   has_vectors           if it is there, the sampler is a VectorSampler or a CoupledSampler
 ///   is_cpu_only           if it is there, a GPU refuses it
@@ -44,7 +45,7 @@ concept SlowToPlan = Spec<D>::is_slow_to_plan;
 template <class D>
 concept CpuOnly = Spec<D>::is_cpu_only;
 
-/// No sampler makes the last four, which are small: see src/core/narrowing.hpp.
+/// No sampler makes the last four, which are small: see src/distributions/narrowing.hpp.
 enum class OutputType : u32 {
     float64,
     float32,
@@ -156,6 +157,9 @@ inline constexpr double largest_log = 36.75;
 /// No normal by inversion passes this. A gamma holds one from the ziggurat to it.
 inline constexpr double normal_reach = 8.3;
 
+/// No normal by any method passes this.
+inline constexpr double widest_normal = 13;
+
 /// A parameter's limits. A Spec and the kernels of fill_each both read them.
 struct Limits {
     double least;
@@ -164,6 +168,31 @@ struct Limits {
     /// False for NaN.
     [[nodiscard]] LANERNG_INLINE constexpr bool has(double x) const {
         return x >= least && x <= most;
+    }
+};
+
+/// How far a distribution's values reach, which decides whether they fit a small type.
+struct Range {
+    static constexpr Limits unbounded{-__builtin_huge_val(), __builtin_huge_val()};
+
+    Limits reach = unbounded;  ///< No value passes these.
+    Limits bounds = unbounded; ///< Nor may rounding take one past these.
+    bool underflows = false;   ///< Whether 0 is among its values in any type.
+
+    /// A shape below 0.3 puts some values below every float.
+    static Range up_to(double most, double shape = 1) {
+        return {{0, most}, unbounded, shape < 0.3};
+    }
+    static Range between(double low, double high) { return {{low, high}, {low, high}}; }
+    template <class R> static Range around(double centre, R spread) {
+        return {{(centre - spread).value, (centre + spread).value}};
+    }
+    template <class Integer> static Range whole(Integer low, Integer high) {
+        return {{static_cast<double>(low), static_cast<double>(high)}};
+    }
+    /// Up to scale exp(x).
+    template <class R> static Range up_to_exp(R x, double scale = 1, double shape = 1) {
+        return up_to((exp(max(min(x, 700.0), -700.0)) * scale).value, shape);
     }
 };
 

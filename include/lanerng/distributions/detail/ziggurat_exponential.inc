@@ -1,4 +1,4 @@
-// The widths, and then the heights. Written by scripts/ziggurat_table.py; do not edit.
+// The widths, and then the heights. Written by tools/ziggurat_table.py; do not edit.
 {
 0x1.48327ffc807cfp+3, 0x1.28327ffc807cfp+3, 0x1.105542b4a781ap+3, 0x1.01dd436b8f11ep+3, 0x1.eeec51ec7e926p+2, 0x1.deaa67a7cfeecp+2,
 0x1.d150cb67e0abcp+2, 0x1.c5fc315dfdf4fp+2, 0x1.bc23b574ef3a9p+2, 0x1.b36e8261bc0c5p+2, 0x1.ab9fac5694effp+2, 0x1.a48b9a49b5f93p+2,

@@ -1,4 +1,4 @@
-// The widths, and then the heights. Written by scripts/ziggurat_table.py; do not edit.
+// The widths, and then the heights. Written by tools/ziggurat_table.py; do not edit.
 {
 0x1.118020ba8384fp+2, 0x1.027c84109fad5p+2, 0x1.ed917eb8389ccp+1, 0x1.df0df33c82a26p+1, 0x1.d4678846623afp+1, 0x1.cbf02c81463dap+1,
 0x1.c4e20525be0bcp+1, 0x1.bed13c3f86eaap+1, 0x1.b97c669671246p+1, 0x1.b4b8c3eb841e8p+1, 0x1.b068d0fb2ebf7p+1, 0x1.ac774d46060efp+1,

@@ -9,6 +9,7 @@
 #include "cpu/kernels/table.hpp"
 
 #include <lanerng/detail/sequence/each.hpp>
+#include <lanerng/distributions/detail/scaling.hpp>
 #include <lanerng/distributions/detail/transformed_rejection.hpp>
 
 namespace lanerng::detail {
@@ -84,6 +85,19 @@ template <class V>
 LANERNG_INLINE bool column_is_within(const EachJob& job, std::size_t column, Limits range) {
     for (std::size_t i = 0; i < job.count; i += V::size) {
         if (!are_within(V::load(job.parameters.column[column] + i), range)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// The same for a scale, which may also be 0.
+template <class V>
+LANERNG_INLINE bool scales_are_within(const EachJob& job, std::size_t column, Limits range) {
+    const bool all = column_is_within<V>(job, column, range);
+    for (std::size_t i = 0; !all && i < job.count; ++i) {
+        const double scale = job.parameters.column[column][i];
+        if (!range.has(scale) && !is_plus_zero(scale)) {
             return false;
         }
     }

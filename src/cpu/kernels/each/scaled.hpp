@@ -34,7 +34,7 @@ LANERNG_INLINE bool scale_each(const EachJob& job, const D& standard, Finish fin
 template <class D, class T, class V> struct EachMoved {
     static bool run(const EachJob& job, const D& standard, double least_scale, double reach) {
         return column_is_within<V>(job, 0, {-largest<T> / 4, largest<T> / 4}) &&
-               column_is_within<V>(job, 1, {least_scale, largest<T> / 4 / reach}) &&
+               scales_are_within<V>(job, 1, {least_scale, largest<T> / 4 / reach}) &&
                scale_each<T, V>(job, standard, [](auto z, auto location, auto scale) {
                    return fma(z, scale, location);
                });
@@ -86,7 +86,7 @@ template <class T, class V> struct Each<Lognormal, T, V> {
 
 template <class T, class V> struct Each<Exponential, T, V> {
     static bool run(const EachJob& job) {
-        return column_is_within<V>(job, 0, exponential_means<T>()) &&
+        return scales_are_within<V>(job, 0, exponential_means<T>()) &&
                scale_each<T, V>(job, Exponential{},
                                 [](auto e, auto mean, auto /*unused*/) { return e * mean; });
     }

@@ -1,0 +1,26 @@
+// Where a fill's values go, and the calls that put them there.
+#pragma once
+
+#include "parameters.hpp"
+
+#include <lanerng/cuda/detail/drivers.hpp>
+
+namespace lanerng::python {
+
+struct Values {
+    OutputType type;
+    void* data;
+    std::size_t count;
+    unsigned threads = 1;
+    detail::Gpu* gpu = nullptr;               ///< Set if the data is in device memory.
+    const std::vector<Slice>* part = nullptr; ///< Set if the values are that part of an array.
+};
+
+// In NumPy's multinomial, the last category has whatever chance the others leave.
+
+void fill_multinomial(Piece& piece, double trials, std::vector<double> chances, const Values& out);
+/// Vectors of that length. The trials are broadcast to the vectors, and the chances to the values.
+void fill_multinomials(Piece& piece, const Parameter& trials, const Parameter& chances,
+                       std::size_t length, const Values& out);
+
+} // namespace lanerng::python

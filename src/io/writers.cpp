@@ -1,0 +1,58 @@
+#include "writers.hpp"
+
+#include "distributions/names.hpp"
+
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cstring>
+
+namespace lanerng::io {
+namespace {
+
+template <class T>
+char* write_values(char* to, const char* values, std::size_t count, u64 column, u64 columns,
+                   char delimiter) {
+    for (std::size_t i = 0; i < count; ++i) {
+        T value;
+        std::memcpy(&value, values + i * sizeof value, sizeof value);
+        to = std::to_chars(to, to + most_csv_bytes, value).ptr;
+        column = column + 1 == columns ? 0 : column + 1;
+        *to++ = column == 0 ? '\n' : delimiter;
+    }
+    return to;
+}
+
+} // namespace
+
+std::string npy_header(OutputType type, u64 rows, std::optional<u64> columns) {
+    const std::string shape =
+        std::to_string(rows) + (columns ? ", " + std::to_string(*columns) : ",");
+    std::string text = std::string("{'descr': '") +
+                       (std::endian::native == std::endian::little ? '<' : '>') + name_of(type)[0] +
+                       std::to_string(size_of(type)) + "', 'fortran_order': False, 'shape': (" +
+                       shape + "), }";
+    const std::string magic("\x93NUMPY\x01\x00", 8);
+    text.append(63 - (magic.size() + 2 + text.size()) % 64, ' ').append("\n");
+    return magic + static_cast<char>(text.size() & 255) + static_cast<char>(text.size() >> 8) +
+           text;
+}
+
+char* write_csv(char* to, OutputType type, const char* values, std::size_t count, u64 index,
+                u64 columns, char delimiter) {
+    constexpr std::array writers = {write_values<double>,      write_values<float>,
+                                    write_values<detail::i64>, write_values<detail::i32>,
+                                    write_values<u64>,         write_values<detail::u32>};
+    return writers[static_cast<std::size_t>(type)](to, values, count, index % columns, columns,
+                                                   delimiter);
+}
+
+std::string as_cell(const std::string& label) {
+    std::string cell = label.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+    for (const char c : label) {
+        cell.append(c == '"' ? 2 : 1, c);
+    }
+    return cell + '"';
+}
+
+} // namespace lanerng::io
