@@ -43,7 +43,7 @@ def distributions(run: Run) -> dict[str, str]:
 
 
 def against_best(run: Run) -> tuple[str, str]:
-    """The whole table, and its ratios alone."""
+    """A table of the times, and one of their ratios."""
     rows: list[list[Cell]] = []
     gains: list[float] = []
     for name, kind in distributions(run).items():
@@ -58,12 +58,13 @@ def against_best(run: Run) -> tuple[str, str]:
         default = run.time(f"mrg32k3a/{name}/{kind}")
         row += [default, ratio(run.best_mkl(f"{name}/{kind}")[0], default)]
         rows += [row] if row[2] else []
-    heads = ["xoshiro-32", "oneMKL", "its engine", "ratio", "float: xoshiro-32", "oneMKL", "ratio"]
+    heads = ["", "xoshiro-32", "oneMKL", "its engine", "float: xoshiro-32", "oneMKL", "mrg32k3a"]
+    times = [[row[i] for i in (0, 1, 2, 3, 5, 6, 8)] for row in rows]
     mean = geometric_mean(gains) if gains else float("nan")
     ratios = [[row[i] for i in (0, 4, 7, 9)] for row in rows]
     summary = f"\n\nThe geometric mean of all the ratios on `xoshiro-32` is {mean:.2f}x."
     return (
-        table(["", *heads, "mrg32k3a", "ratio"], rows) + summary,
+        table(heads, times),
         table(["", "double or integer", "float", "on `mrg32k3a`"], ratios) + summary,
     )
 
