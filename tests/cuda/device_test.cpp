@@ -105,7 +105,7 @@ TEST_F(Device, ObjectsMayOutliveTheirStream) {
     {
         auto rng = seeded(1);
         const Discrete table({1, 2, 3});
-        cuda::KernelSource source(rng, stream);
+        cuda::KernelSource source(rng.stream(1), stream);
         source.upload(table);
         cuda::HostFiller filler(stream);
         filler.fill(rng, test::scratch<int>(100), table);

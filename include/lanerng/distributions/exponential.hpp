@@ -17,18 +17,13 @@ namespace detail {
 
 template <class T, Input In = Input::uniform64>
 struct ExponentialSampler : Sampler<T, 1, false, In> {
+    static constexpr StandardLaw standard =
+        In == Input::word32 ? StandardLaw::float_exponential : StandardLaw::none;
     T minus_mean;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         return log_of_uniform<T>(complement(u)) * minus_mean;
     }
-};
-
-template <class T> struct Times {
-    static constexpr unsigned loops = 0;
-    T factor;
-
-    template <class X> LANERNG_INLINE X operator()(X x) const { return x * factor; }
 };
 
 /// Every value then lies between T's smallest subnormal and its largest number.

@@ -108,6 +108,23 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
         source.kernel.mask(source.state, plan, out, attempts);
         return attempts;
     }
+    // A woven loop starts and ends with plain ones, and on fewer attempts those cost what it gains.
+    const auto woven = source.kernel.woven[static_cast<u32>(plan.standard)];
+    while (woven != nullptr && attempts >= (size_of(shape.input) == 8 ? 1024 : 256)) {
+        const std::size_t count =
+            std::min(attempts - attempts % pack_multiple, most_woven_bytes / attempt_bytes);
+        const std::size_t values = count * shape.gives();
+        char* const to = streaming ? tile.bytes : out + made * plan.value_size;
+        woven(source.state, plan.scaling, to, count);
+        if (plan.finish != nullptr) {
+            plan.finish(plan.sampler, to, values);
+        }
+        if (streaming) {
+            kernels.stream(out + made * plan.value_size, to, values * plan.value_size);
+        }
+        attempts -= count;
+        made += values;
+    }
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;

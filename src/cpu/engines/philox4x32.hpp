@@ -26,14 +26,21 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
         // The lanes share all but the counter's first word, which spares some of the first rounds.
         // So the scalar loop crosses a carry from that word.
         const bool carries = (state.low + count) >> 32 != state.low >> 32;
-        const std::size_t blocks = carries ? 0 : (count - done) / 2 / V::size * V::size;
-        fill_blocks<In>(state, static_cast<char*>(tile) + 8 * done, blocks);
-        state.advance(blocks);
-        done += 2 * blocks;
+        const auto fill_packs =
+            [&]<class Pack>(std::type_identity<Pack> /*pack*/) LANERNG_INLINE_LAMBDA {
+                const std::size_t blocks = (count - done) / 2 / Pack::size * Pack::size;
+                if (!carries && blocks != 0) {
+                    fill_blocks<In, Pack>(state, static_cast<char*>(tile) + 8 * done, blocks);
+                    state.advance(blocks);
+                    done += 2 * blocks;
+                }
+            };
+        fill_packs(std::type_identity<typename I::PhiloxLanes>{});
+        fill_packs(std::type_identity<V>{});
         if (!carries && count - done >= fewest_for_lanes) { // A part of one more pack.
             const std::size_t rest = (count - done) / 2;
             alignas(64) char pack[16 * V::size];
-            fill_blocks<In>(state, pack, V::size);
+            fill_blocks<In, V>(state, pack, V::size);
             __builtin_memcpy(static_cast<char*>(tile) + 8 * done, pack, 16 * rest);
             state.advance(rest);
             done += 2 * rest;
@@ -74,21 +81,23 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
     }
 
 private:
-    template <Input In>
+    template <Input In, class Pack>
     [[gnu::flatten, gnu::noinline]] static void fill_blocks(philox::State state, char* tile,
                                                             std::size_t blocks) {
+        using Words = As<u64, Pack>;
         // The lanes take the blocks in an order that transpose_pairs turns into the draws' order.
-        u64 counters[V::size];
-        for (std::size_t lane = 0; lane < V::size; ++lane) {
-            counters[lane] = state.low + lane / 2 + lane % 2 * (V::size / 2);
+        u64 counters[Pack::size];
+        for (std::size_t lane = 0; lane < Pack::size; ++lane) {
+            counters[lane] = state.low + lane / 2 + lane % 2 * (Pack::size / 2);
         }
-        for (std::size_t i = 0; i < blocks; i += V::size) {
-            const Two<Bits> draws = philox::block<Bits>(
-                state.key, Bits::load(counters) + i, state.low >> 32, state.high, state.high >> 32);
+        for (std::size_t i = 0; i < blocks; i += Pack::size) {
+            const Two<Words> draws =
+                philox::block<Words>(state.key, Words::load(counters) + i, state.low >> 32,
+                                     state.high, state.high >> 32);
             const auto values =
                 transpose_pairs(FromWords<In>{}(draws.first), FromWords<In>{}(draws.second));
             values.first.store(tile + 16 * i);
-            values.second.store(tile + 16 * i + 8 * V::size);
+            values.second.store(tile + 16 * i + 8 * Pack::size);
         }
     }
 };

@@ -88,30 +88,78 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
         held_turn = turn;
     }
 
+    /// The engine's state, in registers.
+    struct Stepper {
+        using Bits = As<u64, typename I::template Lanes<xoshiro::lanes>>;
+        Bits s0, s1, s2, s3;
+
+        LANERNG_INLINE explicit Stepper(Xoshiro256x8& engine)
+            : s0(Bits::load(Traits::state_of(engine)[0])),
+              s1(Bits::load(Traits::state_of(engine)[1])),
+              s2(Bits::load(Traits::state_of(engine)[2])),
+              s3(Bits::load(Traits::state_of(engine)[3])) {}
+
+        LANERNG_INLINE void store(Xoshiro256x8& engine) const {
+            s0.store(Traits::state_of(engine)[0]);
+            s1.store(Traits::state_of(engine)[1]);
+            s2.store(Traits::state_of(engine)[2]);
+            s3.store(Traits::state_of(engine)[3]);
+        }
+
+        /// Steps, and returns the two words that the row of draws is made from.
+        LANERNG_INLINE Two<Bits> step() {
+            const Two<Bits> before{s0, s3};
+            xoshiro::step(s0, s1, s2, s3);
+            return before;
+        }
+        LANERNG_INLINE static Bits draws(const Two<Bits>& words) {
+            return xoshiro::output(words.first, words.second);
+        }
+    };
+
     /// Calls use(i, words) with the draws of one or two steps, from draw i on.
     template <std::size_t Rows = 1, class Use>
     LANERNG_INLINE static void for_rows(Xoshiro256x8& engine, std::size_t count, Use use) {
-        using Bits = As<u64, typename I::template Lanes<xoshiro::lanes>>;
-        auto& state = Traits::state_of(engine);
-        Bits s0 = Bits::load(state[0]);
-        Bits s1 = Bits::load(state[1]);
-        Bits s2 = Bits::load(state[2]);
-        Bits s3 = Bits::load(state[3]);
-#pragma GCC unroll 2
-        for (std::size_t i = 0; i < count; i += Rows * xoshiro::lanes) {
-            const Bits first = xoshiro::output(s0, s3);
+        constexpr std::size_t size = Rows * xoshiro::lanes;
+        Stepper stepper(engine);
+        const auto emit = [&](std::size_t i, const auto& first,
+                              const auto& last) LANERNG_INLINE_LAMBDA {
             if constexpr (Rows == 1) {
-                use(i, first);
+                use(i, Stepper::draws(first));
             } else {
-                xoshiro::step(s0, s1, s2, s3);
-                use(i, side_by_side(first, xoshiro::output(s0, s3)));
+                use(i, side_by_side(Stepper::draws(first), Stepper::draws(last)));
             }
-            xoshiro::step(s0, s1, s2, s3);
+        };
+        std::size_t i = 0;
+        // In one register, each step waits for the one before. Draws that are finished some steps
+        // late are ready at once, and so never take the units that a step is waiting for.
+        if constexpr (I::has_idle_units) {
+            constexpr std::size_t lag = 4;
+            if (count >= 2 * lag * xoshiro::lanes) {
+                decltype(stepper.step()) held[lag] = {stepper.step(), stepper.step(),
+                                                      stepper.step(), stepper.step()};
+                const auto round = [&](bool goes_on) LANERNG_INLINE_LAMBDA {
+                    LANERNG_UNROLL
+                    for (std::size_t k = 0; k < lag; k += Rows, i += size) {
+                        emit(i, held[k], held[k + Rows - 1]);
+                        LANERNG_UNROLL
+                        for (std::size_t row = 0; row < Rows; ++row) {
+                            held[k + row] = goes_on ? stepper.step() : held[k + row];
+                        }
+                    }
+                };
+                while (i + 2 * lag * xoshiro::lanes <= count) {
+                    round(true);
+                }
+                round(false);
+            }
         }
-        s0.store(state[0]);
-        s1.store(state[1]);
-        s2.store(state[2]);
-        s3.store(state[3]);
+#pragma GCC unroll 2
+        for (; i < count; i += size) {
+            const auto first = stepper.step();
+            emit(i, first, Rows == 1 ? first : stepper.step());
+        }
+        stepper.store(engine);
     }
 
 private:

@@ -118,6 +118,9 @@ struct InstructionSet {
     using ShortMrgLanes = Pack<double, 8, Ops>;
     using WideLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
+    using PhiloxLanes = FormulaLanes;
+    static constexpr bool weaves = true;
+    static constexpr bool has_idle_units = false;
 
     static void stream_line(char* to, const char* from) {
         for (int i = 0; i < 64; i += 32) {

@@ -118,6 +118,9 @@ struct InstructionSet {
     using ShortMrgLanes = MrgLanes;
     using WideLanes = Pack<double, 32, Ops>;
     using ColumnLanes = Pack<double, 16, Ops>;
+    using PhiloxLanes = Pack<double, 48, Ops>;
+    static constexpr bool weaves = true;
+    static constexpr bool has_idle_units = true;
 
     static void stream_line(char* to, const char* from) {
         _mm512_stream_si512(reinterpret_cast<__m512i*>(to), _mm512_loadu_si512(from));

@@ -1,13 +1,16 @@
 // Builds an instruction set's table. Its header, with the struct InstructionSet, comes before this.
 //
 // InstructionSet names the packs of doubles that suit it: FormulaLanes for samplers, WideLanes for
-// short formulas, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. Lanes<N> is a pack of
-// any size. It also has stream_line and finish_streaming.
+// short formulas, PhiloxLanes, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. Lanes<N>
+// is a pack of any size. It also has stream_line and finish_streaming. `weaves` says whether the
+// kernels of woven.hpp are quicker there, and `has_idle_units` whether xoshiro's lanes fit one
+// register.
 #pragma once
 
 #include "cpu/engines/addresses.hpp"
 #include "cpu/engines/engine_tiles.hpp"
 #include "cpu/engines/sobol.hpp"
+#include "cpu/engines/woven.hpp"
 #include "distributions/narrowing.hpp"
 
 namespace lanerng::detail {
@@ -59,17 +62,21 @@ extern const EachKernels each;
 
 #define LANERNG_ADDRESS(Type, header, shard) &(header),
 template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*engines*/) {
-    return {{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
-            {engine_kernels<Es, I>()...},
-            &each,
-            densities<typename I::FormulaLanes>,
-            sobol_rows<typename I::FormulaLanes>,
-            blocks_of_ids<typename I::FormulaLanes>,
-            uniforms_of_words<typename I::FormulaLanes>,
-            narrow_inputs<Input::uniform32, typename I::FormulaLanes>,
-            narrow_values<typename I::WideLanes>,
-            stream_bytes<I>,
-            I::finish_streaming};
+    Kernels kernels{{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
+                    {engine_kernels<Es, I>()...},
+                    &each,
+                    densities<typename I::FormulaLanes>,
+                    sobol_rows<typename I::FormulaLanes>,
+                    blocks_of_ids<typename I::FormulaLanes>,
+                    uniforms_of_words<typename I::FormulaLanes>,
+                    narrow_inputs<Input::uniform32, typename I::FormulaLanes>,
+                    narrow_values<typename I::WideLanes>,
+                    stream_bytes<I>,
+                    I::finish_streaming};
+    if constexpr (I::weaves) {
+        add_woven<I>(kernels);
+    }
+    return kernels;
 }
 #undef LANERNG_ADDRESS
 

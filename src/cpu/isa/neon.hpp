@@ -85,7 +85,11 @@ struct InstructionSet {
     using WideLanes = Pack<double, 16, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
 
-    // ARM cores notice a run of whole-line stores, and bypass the caches themselves.
+    // ARM cores notice a run of whole-line stores, and bypass the caches themselves.    using
+    // PhiloxLanes = FormulaLanes;
+    static constexpr bool weaves = false;
+    static constexpr bool has_idle_units = false;
+
     static void stream_line(char* to, const char* from) { __builtin_memcpy(to, from, 64); }
     static void finish_streaming() {}
 };

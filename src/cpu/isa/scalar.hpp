@@ -13,6 +13,7 @@ struct InstructionSet {
     using ShortMrgLanes = MrgLanes;
     using WideLanes = FormulaLanes;
     using ColumnLanes = FormulaLanes;
+    static constexpr bool weaves = false;
 
     static void stream_line(char* to, const char* from) { __builtin_memcpy(to, from, 64); }
     static void finish_streaming() {}

@@ -91,6 +91,15 @@ template <class T, class Ops, std::size_t... I> struct PackMask<T, Ops, std::ind
     LANERNG_INLINE friend u64 mask_bits(const PackMask& mask) {
         return ((u64{X::mask_bits(mask.part[I])} << (I * Batch<T, Ops>::size)) | ...);
     }
+    /// A bit for each lane, from the lowest bit of the first byte on.
+    LANERNG_INLINE friend void store_bits(const PackMask& mask, std::uint8_t* to) {
+        if constexpr (Batch<T, Ops>::size == 8) {
+            ((to[I] = static_cast<std::uint8_t>(X::mask_bits(mask.part[I]))), ...);
+        } else {
+            const u64 bits = mask_bits(mask);
+            __builtin_memcpy(to, &bits, sizeof...(I) * Batch<T, Ops>::size / 8);
+        }
+    }
 };
 
 template <class T, std::size_t N, class Ops,

@@ -155,9 +155,8 @@ template <class I, class S>
                        to_bits(sampler.affine.scale(z.second)))
                 .store(values + 2 * i);
         }
-        for (std::size_t i = 0; decltype(S::formula)::loops != 0 && i < 2 * count;
-             i += Wide::size) {
-            sampler.formula(Wide::load(values + i)).store(values + i);
+        if constexpr (decltype(S::formula)::loops != 0) {
+            apply_formula<typename I::WideLanes, S>(bytes, values, 2 * count);
         }
     }
     return 2 * attempts;
@@ -183,6 +182,20 @@ template <class V, class S>
             sampler.scale(result.value.second).store(values[1] + i);
         } else {
             result.value.store(values[0] + i);
+        }
+    }
+}
+
+template <class V, class S> LANERNG_INLINE void describe_standard(const S& sampler, Plan& plan) {
+    plan.finish = nullptr;
+    if constexpr (S::standard == StandardLaw::float_exponential) {
+        plan.scaling = {0, 1, sampler.minus_mean};
+    } else {
+        plan.scaling = {sampler.affine.shift, sampler.affine.stretch, 1};
+        if constexpr (decltype(S::formula)::loops != 0) {
+            plan.finish = apply_formula<V, S>;
+        } else if constexpr (!std::same_as<decltype(S::formula), Unchanged>) {
+            plan.scaling.factor = sampler.formula.factor;
         }
     }
 }
@@ -218,6 +231,10 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
         plan.transform = transform_pairs<V, S>;
     } else {
         plan.transform = transform<std::conditional_t<S::pair == PairKind::polar, R, V>, S>;
+    }
+    plan.standard = V::size > 1 ? S::standard : StandardLaw::none;
+    if constexpr (V::size > 1 && S::standard != StandardLaw::none) {
+        describe_standard<V>(sampler, plan);
     }
     plan.transform_rows = nullptr;
     if constexpr (S::takes > 1 && !S::rejects) {

@@ -26,6 +26,16 @@ struct alignas(64) Tile {
     template <class T> LANERNG_INLINE T* as() { return reinterpret_cast<T*>(bytes); }
 };
 
+/// How a sampler's values come from standard ones: x becomes fma(x, stretch, shift) * factor.
+struct Scaling {
+    double shift;
+    double stretch;
+    double factor;
+};
+
+/// A kernel that makes standard values reads at most this much of its engine's output in one call.
+inline constexpr std::size_t most_woven_bytes = 16 << 10;
+
 /// A sampler, with its type erased.
 struct Plan {
     Shape shape;
@@ -51,6 +61,12 @@ struct Plan {
     u32 element;
     /// If it is not null, a quicker way for vectors that lie one after another.
     void (*short_vectors)(const void* sampler, const double* z, std::size_t vectors, void* out);
+
+    /// Unless this is `none`, the values are those standard ones, scaled. If `finish` is not null,
+    /// it must then change them in place.
+    StandardLaw standard;
+    Scaling scaling;
+    void (*finish)(const void* sampler, void* values, std::size_t count);
 
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
 
@@ -93,6 +109,11 @@ struct TileKernel {
     /// Any number of values of a Kind::mask, with no tile between. It may be null. The plan's
     /// value_size must be 4, or else 1.
     void (*mask)(void* state, const Plan& plan, void* out, std::size_t count) = nullptr;
+
+    /// For each StandardLaw, the scaled values of so many attempts, which are whole packs. Most are
+    /// null.
+    void (*woven[standard_count])(void* state, const Scaling& scaling, void* out,
+                                  std::size_t attempts) = {};
 };
 
 struct TileSource {

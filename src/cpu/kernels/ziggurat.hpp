@@ -1,5 +1,5 @@
-// Runs the ziggurat on packs. A branch at each miss would be mispredicted, so every candidate is
-// stored, the packs with a miss are listed, and a second loop mends those.
+// Runs the ziggurat on packs. A branch at each miss would be mispredicted. So every candidate is
+// stored, with a bit that says whether it missed, and the misses are then mended together.
 #pragma once
 
 #include "table.hpp"
@@ -8,32 +8,124 @@
 
 namespace lanerng::detail {
 
-inline constexpr std::size_t ziggurat_block = 36 * pack_multiple;
+inline constexpr std::size_t ziggurat_block = most_woven_bytes / sizeof(u64);
+
+/// The misses of one block. V is any pack of doubles.
+template <class Curve, class V> struct Misses {
+    using Lanes = typename V::template Resized<8>;
+    using R = Scalar<double, V>;
+
+    alignas(8) std::uint8_t bits[ziggurat_block / 8 + 8];
+    u32 places[ziggurat_block + Lanes::size];
+    double values[ziggurat_block + Lanes::size];
+
+    /// Sets the places and standard values of the misses among the first `count` bits, and returns
+    /// how many there are.
+    [[gnu::flatten, gnu::noinline]] std::size_t mend(const u64* words, std::size_t stride,
+                                                     std::size_t count) {
+        const std::size_t listed = list(count);
+        if (listed == 1) {
+            values[0] =
+                ziggurat::finish_miss<Curve, R>(As<u64, R>::load(words + places[0] * stride).value);
+        }
+        for (std::size_t k = 0; k < listed && listed != 1; k += Lanes::size) {
+            u64 missed[Lanes::size];
+            for (std::size_t lane = 0; lane < Lanes::size; ++lane) {
+                missed[lane] =
+                    As<u64, R>::load(words + places[smaller(k + lane, listed - 1)] * stride).value;
+            }
+            finish(missed, values + k);
+        }
+        return listed;
+    }
+
+private:
+    /// Few words of the bits have more than two set, so that many are listed with no branch.
+    std::size_t list(std::size_t count) {
+        __builtin_memset(bits + count / 8, 0, 8);
+        std::size_t listed = 0;
+        for (u32 first = 0; first < count; first += 64) {
+            auto word = sampler_at<u64>(bits + first / 8);
+            do {
+                for (int turn = 0; turn < 2; ++turn) {
+                    places[listed] = first + static_cast<u32>(__builtin_ctzll(word | u64{1} << 63));
+                    listed += word != 0 ? 1 : 0;
+                    word &= word - 1;
+                }
+            } while (word != 0);
+        }
+        return listed;
+    }
+
+    /// The first round of finish_miss, in lanes. That function takes the few that need more.
+    static void finish(const u64* missed, double* to) {
+        using Bits = As<u64, Lanes>;
+        const Two<Lanes> heights =
+            Lanes::load_pairs([missed](std::size_t lane) LANERNG_INLINE_LAMBDA {
+                return Curve::table().heights + missed[lane] % ziggurat::layers;
+            });
+        const Lanes x = ziggurat::candidates_at<Curve, Lanes>(missed).value;
+        Bits state = Bits::load(missed);
+        const Lanes height = fma(uniform_of_word(SplitMix64::next_of(state)),
+                                 heights.second - heights.first, heights.first);
+        u64 words[Lanes::size];
+        SplitMix64::next_of(state).store(words);
+        const ziggurat::Candidates<Lanes> fresh = ziggurat::candidates_at<Curve, Lanes>(words);
+        const auto is_under = height < Curve::height(x);
+        select(is_under, x, fresh.value).store(to);
+        const Lanes layer = small_to_double(Bits::load(missed) & (ziggurat::layers - 1));
+        u64 left = mask_bits(layer < 1.0) | (mask_bits(fresh.is_miss) & ~mask_bits(is_under));
+        for (; left != 0; left &= left - 1) {
+            const int lane = __builtin_ctzll(left);
+            to[lane] = ziggurat::finish_miss<Curve, R>(missed[lane]);
+        }
+    }
+};
+
+/// Calls body(i) for the first value of each pack.
+template <std::size_t Size> struct PlainLoop {
+    template <class Body> LANERNG_INLINE void operator()(std::size_t count, Body body) const {
+        for (std::size_t i = 0; i < count; i += Size) {
+            body(i);
+        }
+    }
+};
 
 /// Value i comes from words[i * Stride], which `out` must not overlap. The count is at most a
 /// block.
-template <class V, unsigned Stride, class S>
+template <class V, unsigned Stride, class S, class Loop = PlainLoop<V::size>>
 [[gnu::flatten, gnu::noinline]] void run_ziggurat(const S sampler, const u64* words,
-                                                  std::size_t count, typename S::Value* out) {
+                                                  std::size_t count, typename S::Value* out,
+                                                  Loop loop = {}) {
     using Curve = typename S::Curve;
-    using R = Scalar<double, V>;
-    u64 missed[ziggurat_block / V::size + 1]; // A pack's place, and below it a bit for each lane.
-    std::size_t listed = 0;
-    for (std::size_t i = 0; i < count; i += V::size) {
+    Misses<Curve, typename V::template Resized<8>> misses;
+    loop(count, [&](std::size_t i) LANERNG_INLINE_LAMBDA {
         const auto tried = ziggurat::candidates_at<Curve, V, Stride>(words + i * Stride);
         sampler.from_standard(tried.value).store(out + i);
-        const u64 lanes = mask_bits(tried.is_miss);
-        missed[listed] = i << 32 | lanes;
-        listed += lanes != 0 ? 1 : 0;
-    }
+        store_bits(tried.is_miss, misses.bits + i / 8);
+    });
+    const std::size_t listed = misses.mend(words, Stride, count + -count % V::size);
     for (std::size_t k = 0; k < listed; ++k) {
-        auto lanes = static_cast<u32>(missed[k]);
-        do {
-            const std::size_t i = (missed[k] >> 32) + __builtin_ctz(lanes);
-            const u64 word = As<u64, R>::load(words + i * Stride).value;
-            sampler.from_standard(R(ziggurat::finish_miss<Curve, R>(word))).store(out + i);
-            lanes &= lanes - 1;
-        } while (lanes != 0);
+        sampler.from_standard(Scalar<double, V>(misses.values[k])).store(out + misses.places[k]);
+    }
+}
+
+/// Replaces whole packs of values by the sampler's formula of them.
+template <class V, class S>
+[[gnu::flatten, gnu::noinline]] void apply_formula(const void* bytes, void* out,
+                                                   std::size_t count) {
+    using T = typename S::Value;
+    const auto formula = sampler_at<S>(bytes).formula;
+    const auto loop = [&](auto step) LANERNG_INLINE_LAMBDA {
+        for (std::size_t j = 0; j < count; j += V::size) {
+            step(As<T, V>::load(static_cast<T*>(out) + j)).store(static_cast<T*>(out) + j);
+        }
+    };
+    if constexpr (decltype(formula)::loops == 2) {
+        loop([](auto x) { return log<T>(x); });
+        loop([&](auto x) { return formula.from_log(x); });
+    } else {
+        loop(formula);
     }
 }
 
@@ -56,17 +148,7 @@ template <class V, class S>
         if constexpr (loops != 0) {
             const ZigguratSampler<T, typename S::Curve> first{{}, sampler.affine};
             run_ziggurat<V, 1>(first, words, count, values);
-            const auto loop = [&](auto step) LANERNG_INLINE_LAMBDA {
-                for (std::size_t j = 0; j < count; j += V::size) {
-                    step(As<T, V>::load(values + j)).store(values + j);
-                }
-            };
-            if constexpr (loops == 2) {
-                loop([](auto x) { return log<T>(x); });
-                loop([&](auto x) { return sampler.formula.from_log(x); });
-            } else {
-                loop(sampler.formula);
-            }
+            apply_formula<V, S>(bytes, values, count);
         } else {
             run_ziggurat<V, 1>(sampler, words, count, values);
         }

@@ -8,8 +8,11 @@ namespace lanerng::detail {
 struct SplitMix64 {
     u64 state;
 
-    LANERNG_INLINE constexpr u64 next() {
-        u64 z = state += 0x9e3779b97f4a7c15U;
+    LANERNG_INLINE constexpr u64 next() { return next_of(state); }
+
+    /// W is u64, or lanes of it.
+    template <class W> LANERNG_INLINE static constexpr W next_of(W& state) {
+        W z = state = state + 0x9e3779b97f4a7c15U;
         z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
         z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
         return z ^ (z >> 31);

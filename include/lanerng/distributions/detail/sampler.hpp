@@ -27,6 +27,18 @@ enum class Kind : u32 {
     coupled,  ///< See CoupledSampler.
 };
 
+/// Standard values that an engine's kernel may make in its own loop. A sampler names the one that
+/// its values come from, if any.
+enum class StandardLaw : u32 {
+    none,
+    normal,
+    exponential,
+    laplace,
+    float_exponential,
+    float_normal
+};
+inline constexpr std::size_t standard_count = 6;
+
 /// What a driver needs to know of a sampler on its source.
 struct Shape {
     Kind kind = Kind::map;
@@ -62,6 +74,7 @@ struct Sampler {
     static constexpr PairKind pair = Pair;
     static constexpr bool is_rising = true;
     static constexpr bool rarely_rejects = false;
+    static constexpr StandardLaw standard = StandardLaw::none;
 };
 
 /// As many lanes as V has, of what S reads.

@@ -55,6 +55,7 @@ template <class R> LANERNG_INLINE R next_uniform(SplitMix64& more) {
 }
 
 struct NormalCurve {
+    static constexpr StandardLaw standard = StandardLaw::normal;
     LANERNG_INLINE static const Table& table() { return tables().normal; }
 
     /// 2u - 1, exactly.
@@ -77,6 +78,7 @@ struct NormalCurve {
 };
 
 struct ExponentialCurve {
+    static constexpr StandardLaw standard = StandardLaw::exponential;
     LANERNG_INLINE static const Table& table() { return tables().exponential; }
 
     template <class Bits> LANERNG_INLINE static As<double, Bits> across(Bits w) {
@@ -93,6 +95,7 @@ struct ExponentialCurve {
 
 /// The exponential's layers, on both sides of 0.
 struct LaplaceCurve : NormalCurve {
+    static constexpr StandardLaw standard = StandardLaw::laplace;
     LANERNG_INLINE static const Table& table() { return tables().exponential; }
 
     template <class R> LANERNG_INLINE static R height(R x) { return exp(-abs(x)); }
@@ -156,6 +159,13 @@ struct Unchanged {
     template <class X> LANERNG_INLINE X operator()(X x) const { return x; }
 };
 
+template <class T> struct Times {
+    static constexpr unsigned loops = 0;
+    T factor;
+
+    template <class X> LANERNG_INLINE X operator()(X x) const { return x * factor; }
+};
+
 /// Moves and stretches the ziggurat's value as a Real, and gives a formula of that. The call
 /// operator is for one lane; src/cpu/kernels has the loop for packs. A formula says how many
 /// `loops` of its own it gets there, as the steps of a SteppedSampler do: none if it is short, or
@@ -164,6 +174,12 @@ template <class T, class C, class Formula = Unchanged, class Real = T>
 struct ZigguratSampler : Sampler<T, 1, false, Input::word64> {
     using Curve = C;
     static constexpr Kind kind = Kind::ziggurat;
+    /// Any other short formula is quicker inside the ziggurat's loop than in a loop of its own.
+    static constexpr StandardLaw standard =
+        std::same_as<T, double> &&
+                (Formula::loops != 0 || TypeList<Unchanged, Times<T>>::template has<Formula>)
+            ? Curve::standard
+            : StandardLaw::none;
     Affine<Real> affine;
     Formula formula{};
 
