@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -17,6 +18,11 @@ unsigned usable_cores() {
     static const unsigned quota = cpu_quota();
     const auto cores = static_cast<unsigned>(CPU_COUNT(&allowed));
     return quota != 0 ? std::min(cores, quota) : cores;
+}
+
+bool has_ended(std::thread& thread) {
+    clockid_t clock{}; // Only a running thread has one.
+    return pthread_getcpuclockid(thread.native_handle(), &clock) != 0;
 }
 
 bool is_same_name(const std::string& a, const std::string& b) { return a == b; }

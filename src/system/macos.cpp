@@ -8,6 +8,8 @@ namespace lanerng::detail::os {
 
 unsigned usable_cores() { return 0; } // A process cannot be bound to some of the cores.
 
+bool has_ended(std::thread& /*thread*/) { return true; }
+
 bool is_same_name(const std::string& a, const std::string& b) {
     std::error_code ignored; // The file system also folds letters that are not ASCII.
     return strcasecmp(a.c_str(), b.c_str()) == 0 || std::filesystem::equivalent(a, b, ignored);

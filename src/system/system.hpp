@@ -9,12 +9,16 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <thread>
 #include <vector>
 
 namespace lanerng::detail::os {
 
 /// How many cores this process may keep busy, or 0 if that is not known.
 unsigned usable_cores();
+
+/// Whether joining the thread would not have to wait. It is true if the system cannot tell.
+bool has_ended(std::thread& thread);
 
 /// Has `in_child` run in each process that is forked from this one. False if the system has no
 /// fork.

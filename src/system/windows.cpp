@@ -119,6 +119,8 @@ bool is_console(HANDLE handle) {
 
 } // namespace
 
+bool has_ended(std::thread& /*thread*/) { return true; }
+
 unsigned usable_cores() {
     DWORD_PTR allowed = 0;
     DWORD_PTR all = 0;

@@ -17,7 +17,7 @@ namespace detail {
 
 template <class T, Input In = Input::uniform64>
 struct ExponentialSampler : Sampler<T, 1, false, In> {
-    static constexpr StandardLaw standard =
+    static constexpr StandardLaw law =
         In == Input::word32 ? StandardLaw::float_exponential : StandardLaw::none;
     T minus_mean;
 

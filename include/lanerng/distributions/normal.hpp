@@ -42,7 +42,7 @@ struct BoxMullerSampler : Sampler<T, 2, false, Input::uniform64, PairKind::box_m
 /// lowest bit of w1, which the radius does not use, picks its direction.
 template <class Formula = Unchanged>
 struct FloatNormalSampler : Sampler<float, 2, false, Input::word32, PairKind::box_muller_32> {
-    static constexpr StandardLaw standard = StandardLaw::float_normal;
+    static constexpr StandardLaw law = StandardLaw::float_normal;
     Affine<float> affine;
     Formula formula{};
 

@@ -16,6 +16,11 @@ LANERNG_INLINE constexpr u64 multiply_low_words(u64 a, u64 b) {
 /// The low half of the result is the high half of x. Packs overload this.
 template <class W> LANERNG_INLINE constexpr W move_high_word(const W& x) { return x >> 32; }
 
+/// Packs overload this too.
+template <class W> LANERNG_INLINE constexpr W xor_of(const W& a, const W& b, const W& c) {
+    return a ^ (b ^ c);
+}
+
 /// The two draws of a block of Philox4x32-10, from Salmon and others, "Parallel random numbers: as
 /// easy as 1, 2, 3" (2011). W is u64, or lanes of it. Only the low half of each word counts.
 template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, W c0, W c1, W c2, W c3) {
@@ -23,8 +28,8 @@ template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, W c0, W c1, W 
     for (u64 round = 0; round < 10; ++round) {
         const W p0 = multiply_low_words(c0, W(0xd2511f53U));
         const W p1 = multiply_low_words(c2, W(0xcd9e8d57U));
-        c0 = move_high_word(p1) ^ (c1 ^ W(key + round * 0x9e3779b9U));
-        c2 = move_high_word(p0) ^ (c3 ^ W((key >> 32) + round * 0xbb67ae85U));
+        c0 = xor_of(move_high_word(p1), c1, W(key + round * 0x9e3779b9U));
+        c2 = xor_of(move_high_word(p0), c3, W((key >> 32) + round * 0xbb67ae85U));
         c1 = p1;
         c3 = p0;
     }

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <memory>
 #include <thread>
+#include <vector>
 
 namespace lanerng::detail {
 namespace {
@@ -96,7 +97,8 @@ std::size_t Plan::run_in_place(void* inputs, std::size_t attempts) const {
 
 std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
     const Shape& shape = plan.shape;
-    const std::size_t full = attempts_per_tile(shape, source.kernel.best_count);
+    const std::size_t full = attempts_per_tile(
+        shape, plan.transform == nullptr && !streaming ? tile_size : source.kernel.best_count);
     const std::size_t attempt_bytes = shape.takes * size_of(shape.input);
     Tile tile;
     std::size_t made = 0;
@@ -172,10 +174,15 @@ std::size_t AttemptRunner::run_in_chunks(std::size_t attempts, std::size_t unit,
     if (plan.shape.rejects) {
         return run_rejecting(*this, attempts, unit, threads, out, run_from);
     }
-    // Many small chunks, so that a thread which starts late or is held up delays nobody.
-    const std::size_t chunk = whole_part(std::min(attempts / threads / 16, 256 * tile_size), unit);
-    share_out(attempts, chunk, threads, [&](std::size_t first, std::size_t count) {
-        run_from(*this, first, count, out + first * plan.shape.gives() * plan.value_size);
+    // The chunks shrink toward the end, so that a thread which starts late or is held up delays
+    // nobody, and few jumps are needed.
+    std::vector<std::size_t> starts{0};
+    for (std::size_t left = attempts; left != 0; starts.push_back(attempts - left)) {
+        left -= std::min(left, whole_part(std::min(left / threads / 2, 256 * tile_size), unit));
+    }
+    for_each_task(starts.size() - 1, threads, [&](std::size_t i) {
+        run_from(*this, starts[i], starts[i + 1] - starts[i],
+                 out + starts[i] * plan.shape.gives() * plan.value_size);
     });
     return attempts * plan.shape.gives();
 }
@@ -193,7 +200,9 @@ std::size_t AttemptRunner::run_on_threads(EngineRef<> engine, std::size_t attemp
         return moved;
     };
     // An engine with a large state is slow to jump.
-    const std::size_t tiles = is_large(engine.kind) ? 64 : shape.rejects ? 8 : 4;
+    const std::size_t tiles = !shape.rejects          ? (is_large(engine.kind) ? 8 : 4)
+                              : is_large(engine.kind) ? 64
+                                                      : 8;
     const std::size_t made = run_in_chunks(
         attempts, tiles * attempts_per_tile(shape), threads, out,
         [&](const AttemptRunner& runner, std::size_t first, std::size_t count, char* to) {

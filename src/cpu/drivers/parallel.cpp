@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <mutex>
 #include <thread>
@@ -22,6 +23,7 @@ unsigned thread_count(unsigned requested) {
 
 void run_tasks(std::size_t count, unsigned threads, void (*task)(void*, std::size_t),
                void* context) {
+    using Clock = std::chrono::steady_clock;
     std::atomic<std::size_t> next = 0;
     std::mutex mutex;
     std::exception_ptr failure;
@@ -49,7 +51,13 @@ void run_tasks(std::size_t count, unsigned threads, void (*task)(void*, std::siz
         }
     }
     work();
+    // The others are about to end. Waking from a sleep in join() would take longer than they do.
+    const auto stop =
+        workers.empty() ? Clock::time_point{} : Clock::now() + std::chrono::microseconds(50);
     for (std::thread& worker : workers) {
+        while (!os::has_ended(worker) && Clock::now() < stop) {
+            std::this_thread::yield();
+        }
         worker.join();
     }
     if (failure) {

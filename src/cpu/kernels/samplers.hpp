@@ -188,7 +188,7 @@ template <class V, class S>
 
 template <class V, class S> LANERNG_INLINE void describe_standard(const S& sampler, Plan& plan) {
     plan.finish = nullptr;
-    if constexpr (S::standard == StandardLaw::float_exponential) {
+    if constexpr (S::law == StandardLaw::float_exponential) {
         plan.scaling = {0, 1, sampler.minus_mean};
     } else {
         plan.scaling = {sampler.affine.shift, sampler.affine.stretch, 1};
@@ -232,8 +232,8 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
     } else {
         plan.transform = transform<std::conditional_t<S::pair == PairKind::polar, R, V>, S>;
     }
-    plan.standard = V::size > 1 ? S::standard : StandardLaw::none;
-    if constexpr (V::size > 1 && S::standard != StandardLaw::none) {
+    plan.standard = V::size > 1 ? S::law : StandardLaw::none;
+    if constexpr (V::size > 1 && S::law != StandardLaw::none) {
         describe_standard<V>(sampler, plan);
     }
     plan.transform_rows = nullptr;

@@ -74,7 +74,7 @@ struct Sampler {
     static constexpr PairKind pair = Pair;
     static constexpr bool is_rising = true;
     static constexpr bool rarely_rejects = false;
-    static constexpr StandardLaw standard = StandardLaw::none;
+    static constexpr StandardLaw law = StandardLaw::none;
 };
 
 /// As many lanes as V has, of what S reads.

@@ -55,7 +55,7 @@ template <class R> LANERNG_INLINE R next_uniform(SplitMix64& more) {
 }
 
 struct NormalCurve {
-    static constexpr StandardLaw standard = StandardLaw::normal;
+    static constexpr StandardLaw law = StandardLaw::normal;
     LANERNG_INLINE static const Table& table() { return tables().normal; }
 
     /// 2u - 1, exactly.
@@ -78,7 +78,7 @@ struct NormalCurve {
 };
 
 struct ExponentialCurve {
-    static constexpr StandardLaw standard = StandardLaw::exponential;
+    static constexpr StandardLaw law = StandardLaw::exponential;
     LANERNG_INLINE static const Table& table() { return tables().exponential; }
 
     template <class Bits> LANERNG_INLINE static As<double, Bits> across(Bits w) {
@@ -95,7 +95,7 @@ struct ExponentialCurve {
 
 /// The exponential's layers, on both sides of 0.
 struct LaplaceCurve : NormalCurve {
-    static constexpr StandardLaw standard = StandardLaw::laplace;
+    static constexpr StandardLaw law = StandardLaw::laplace;
     LANERNG_INLINE static const Table& table() { return tables().exponential; }
 
     template <class R> LANERNG_INLINE static R height(R x) { return exp(-abs(x)); }
@@ -175,10 +175,10 @@ struct ZigguratSampler : Sampler<T, 1, false, Input::word64> {
     using Curve = C;
     static constexpr Kind kind = Kind::ziggurat;
     /// Any other short formula is quicker inside the ziggurat's loop than in a loop of its own.
-    static constexpr StandardLaw standard =
+    static constexpr StandardLaw law =
         std::same_as<T, double> &&
                 (Formula::loops != 0 || TypeList<Unchanged, Times<T>>::template has<Formula>)
-            ? Curve::standard
+            ? Curve::law
             : StandardLaw::none;
     Affine<Real> affine;
     Formula formula{};
