@@ -200,7 +200,7 @@ std::size_t AttemptRunner::run_on_threads(EngineRef<> engine, std::size_t attemp
         return moved;
     };
     // An engine with a large state is slow to jump.
-    const std::size_t tiles = !shape.rejects          ? (is_large(engine.kind) ? 8 : 4)
+    const std::size_t tiles = !shape.rejects          ? (is_large(engine.kind) ? 20 : 4)
                               : is_large(engine.kind) ? 64
                                                       : 8;
     const std::size_t made = run_in_chunks(

@@ -63,6 +63,7 @@ template <class E, class I, class Curve>
                                      std::size_t count) {
     using V = typename I::template Lanes<I::has_idle_units ? 16 : 8>;
     alignas(64) u64 words[ziggurat_block];
+    words[0] = 0; // Or else GCC warns that they are read, but never written.
     const ZigguratSampler<double, Curve, Times<double>> sampler{
         {}, {scaling.shift, scaling.stretch}, {scaling.factor}};
     run_ziggurat<V, 1>(
