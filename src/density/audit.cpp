@@ -11,7 +11,7 @@ namespace {
 // range apart.
 constexpr double fine_ratios = 29000; ///< In each factor of 16.
 constexpr double even_steps = 110000;
-constexpr double reach = 2e12;
+constexpr double audit_reach = 2e12;
 constexpr std::size_t most_close_looks = 1024;
 
 /// They start off the round numbers at which a formula may give 0 / 0.
@@ -256,8 +256,8 @@ void Audit::cover(const std::vector<Panel>& panels) {
     std::ranges::transform(x, sizes.begin(), [](double each) { return std::abs(each); });
     std::ranges::sort(sizes);
     // A density that spreads over hundreds of binades has no one scale, so this takes its middle.
-    cover_by_ratios(0, larger(sizes[1], sizes[4] / reach) / reach,
-                    smaller(sizes[8], sizes[4] * reach) * reach, fine_ratios_);
+    cover_by_ratios(0, larger(sizes[1], sizes[4] / audit_reach) / audit_reach,
+                    smaller(sizes[8], sizes[4] * audit_reach) * audit_reach, fine_ratios_);
     for (const double limit : {low_, high_}) {
         if (is_finite(limit) && limit != 0) {
             cover_by_ratios(limit, std::abs(limit) * 1e-8, std::abs(limit) / 16, rough_ratios_);

@@ -65,6 +65,24 @@ TEST_P(EveryIsa, CuttingARequestAnywhereAtAnyAlignmentEqualsTheScalarLoop) {
     }
 }
 
+TEST_P(EveryIsa, WovenLoopsEqualSingleDrawsFromAnyPlaceInARow) {
+    const auto check = [&]<class T>(T /*zero*/, const auto& d) {
+        for (std::uint64_t turn = 0; turn < 16; ++turn) {
+            Generator bulk{DefaultEngine::from_state({1, 2, 3, turn}, turn)};
+            Generator scalar = bulk;
+            std::vector<T> values(1024 + 611 * turn);
+            bulk.fill(std::span(values).subspan(turn % 3), d, options());
+            for (std::size_t i = turn % 3; i < values.size(); ++i) {
+                ASSERT_EQ(values[i], scalar.draw<T>(d)) << "turn " << turn << ", value " << i;
+            }
+            ASSERT_TRUE(bulk == scalar);
+        }
+    };
+    const auto in_both_types = [&](const auto&... d) { ((check(0.0, d), check(0.0F, d)), ...); };
+    in_both_types(Normal{-3, 0.7}, Exponential{1.3}, Laplace{2, 0.3}, Lognormal{0.1, 0.9},
+                  Weibull{1.7, 3});
+}
+
 TEST_P(EveryIsa, EveryLengthUpToThreeTilesEqualsSkipping) {
     for (const Variant& variant : test::variants()) {
         if (!variant.name.ends_with("/uniform/f64")) {

@@ -8,8 +8,6 @@ namespace lanerng::detail {
 struct SplitMix64 {
     u64 state;
 
-    LANERNG_INLINE constexpr u64 next() { return next_of(state); }
-
     /// W is u64, or lanes of it.
     template <class W> LANERNG_INLINE static constexpr W next_of(W& state) {
         W z = state = state + 0x9e3779b97f4a7c15U;
@@ -17,6 +15,8 @@ struct SplitMix64 {
         z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
         return z ^ (z >> 31);
     }
+
+    LANERNG_INLINE constexpr u64 next() { return next_of(state); }
 
     /// A word in [1, modulus).
     LANERNG_INLINE constexpr u32 next_word(u32 modulus) {
