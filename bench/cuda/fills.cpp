@@ -27,7 +27,7 @@ void check(curandStatus_t status) {
 }
 
 /// The median time of one call, in seconds. Each of 7 rounds queues 4 calls, and then waits.
-template <class Call> double seconds_for(Call call) {
+template <class Call> double seconds_for(Call&& call) {
     constexpr int calls = 4;
     call(); // This loads the kernels, and cuRAND sets up its states.
     check(cudaDeviceSynchronize());
@@ -49,7 +49,7 @@ template <class Call> double seconds_for(Call call) {
 std::function<void()> mark_end;
 
 /// Prints the next cell of a table, in billions of values a second.
-template <class Call> void print_rate(std::size_t count, Call call) {
+template <class Call> void print_rate(std::size_t count, Call&& call) {
     if (mark_end) {
         call();
         mark_end();

@@ -15,7 +15,7 @@ static_assert(sizeof(lanerng_generator) <= 456 * sizeof(std::int64_t) &&
 static_assert(std::is_trivially_copyable_v<lanerng_generator>);
 
 /// As c_places_mark in c_interface.f90.
-struct PlacesMark {
+struct PlacesMark { // NOLINT(misc-use-internal-linkage): an exported function takes it.
     const void* owner;
     std::uint32_t column;
     std::uint32_t claims;

@@ -7,6 +7,7 @@
 #include <lanerng/catalogue.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace lanerng::detail {
@@ -23,9 +24,9 @@ template <class D> Range range_of(const D& d) {
 }
 
 template <class... Ds> Range range_among(TypeList<Ds...> /*list*/, Request request) {
-    static constexpr Range (*each[])(const void*) = {
+    static constexpr std::array<Range (*)(const void*), sizeof...(Ds)> each{
         [](const void* d) { return range_of(*static_cast<const Ds*>(d)); }...};
-    return each[request.index](request.distribution);
+    return each.at(request.index)(request.distribution);
 }
 
 /// The greatest value of that real type that is not above x.

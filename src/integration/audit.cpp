@@ -84,6 +84,8 @@ struct Ladder {
     static constexpr std::size_t corner = SIZE_MAX;
     std::size_t axis;
     std::size_t approach;
+
+    [[nodiscard]] bool moves(std::size_t j) const { return axis == corner || axis == j; }
 };
 
 class LimitAudit {
@@ -150,20 +152,20 @@ private:
 
     [[nodiscard]] std::size_t rungs_of_all() const { return ladder_rungs_.size(); }
 
+    [[nodiscard]] Approach approach_of(const Ladder& ladder, std::size_t j) const {
+        return approaches_[j][ladder.approach < approaches_[j].size() ? ladder.approach : 0];
+    }
+
     /// The other coordinates are random, and the same on every rung.
     void add(const Ladder& ladder) {
         const bool is_corner = ladder.axis == Ladder::corner;
-        const auto approach_on = [&](std::size_t j) {
-            return approaches_[j][ladder.approach < approaches_[j].size() ? ladder.approach : 0];
-        };
-        const auto moves = [&](std::size_t j) { return is_corner || j == ladder.axis; };
         std::vector<double> fixed(size_);
         double nearest = 0;
         for (std::size_t j = 0; j < size_; ++j) {
             fixed[j] = uniforms_.next();
-            if (moves(j)) {
+            if (ladder.moves(j)) {
                 fixed[j] = is_corner ? fixed[j] : 1;
-                nearest = larger(nearest, approach_on(j).nearest / fixed[j]);
+                nearest = larger(nearest, approach_of(ladder, j).nearest / fixed[j]);
             } else if (grid_ != nullptr) {
                 fixed[j] = grid_->axis(j).point_at(fixed[j] * static_cast<double>(grid_->bins()));
             }
@@ -175,25 +177,31 @@ private:
         const double ratio = larger(
             0.25, power_of(smaller(nearest / distance, 1.0), 1 / static_cast<double>(rungs_)));
         for (std::size_t k = 0; k < rungs_; ++k, distance *= ratio) {
-            const std::size_t start = places_.size();
-            Rung rung{1, power_of(distance, power) - power_of(distance * ratio, power)};
-            for (std::size_t j = 0; j < size_; ++j) {
-                const double u =
-                    moves(j) ? approach_on(j).place + approach_on(j).side * distance * fixed[j]
-                             : fixed[j];
-                rung.share = u > 0 && u < 1 ? rung.share : 0;
-                places_.push_back(u > 0 && u < 1 ? u : 0.5);
-                if (grid_ != nullptr) {
-                    const double weight = grid_->weight_at(j, places_.back());
-                    rung.weight *= weight;
-                    rung.share /= moves(j) ? weight : 1;
-                }
-            }
-            for (std::size_t j = 0; sides_ == 2 && j < size_; ++j) {
-                places_.push_back(smaller(1 - places_[start + j], 1 - 0x1p-53));
-            }
-            ladder_rungs_.push_back(rung);
+            add_rung(ladder, fixed, distance,
+                     power_of(distance, power) - power_of(distance * ratio, power));
         }
+    }
+
+    void add_rung(const Ladder& ladder, std::span<const double> fixed, double distance,
+                  double share) {
+        const std::size_t start = places_.size();
+        Rung rung{1, share};
+        for (std::size_t j = 0; j < size_; ++j) {
+            const Approach approach = approach_of(ladder, j);
+            const double u =
+                ladder.moves(j) ? approach.place + approach.side * distance * fixed[j] : fixed[j];
+            rung.share = u > 0 && u < 1 ? rung.share : 0;
+            places_.push_back(u > 0 && u < 1 ? u : 0.5);
+            if (grid_ != nullptr) {
+                const double weight = grid_->weight_at(j, places_.back());
+                rung.weight *= weight;
+                rung.share /= ladder.moves(j) ? weight : 1;
+            }
+        }
+        for (std::size_t j = 0; sides_ == 2 && j < size_; ++j) {
+            places_.push_back(smaller(1 - places_[start + j], 1 - 0x1p-53));
+        }
+        ladder_rungs_.push_back(rung);
     }
 
     /// A value that is further out than any sample's shows mass that the error bar knows nothing

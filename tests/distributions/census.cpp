@@ -27,7 +27,7 @@ template <class T> Counts count(detail::Request request, double values, const de
     Counts all(2 * middle);
     std::mutex mutex;
     detail::for_each_task(tasks, detail::thread_count(0), [&](std::size_t task) {
-        auto rng = stream_of(root, task);
+        auto rng = stream_of(detail::Piece(root), task);
         Counts own(all.size());
         std::vector<T> x(block);
         for (auto left = std::llround(values / tasks / block); left > 0; --left) {

@@ -114,7 +114,7 @@ TEST(Geometric, ATinyProbabilityHasTheRightMean) {
 }
 
 TEST(Geometric, HugeValuesHaveEvenlySpreadLastBits) {
-    const auto check = [](auto rng) {
+    const auto check = [](auto&& rng) {
         for (const double p : {4e-18, 1e-17, 0x1p-56, 1e-16, 1e-15}) {
             std::array<int, 16> counts{};
             for (const i64 value : values<i64>(rng, Geometric{p}, 160000)) {

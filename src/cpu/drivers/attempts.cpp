@@ -22,6 +22,27 @@ bool is_multiple(std::size_t count, std::size_t unit) {
     return unit == 1 || count == unit || (count > unit && count % unit == 0);
 }
 
+/// Runs whole packs of attempts in the engine's own loop, and returns the number of values.
+std::size_t run_woven(const AttemptRunner& runner, TileSource source, std::size_t attempts,
+                      Tile& tile, char* out) {
+    const Plan& plan = runner.plan;
+    const std::size_t most = most_woven_bytes / (plan.shape.takes * size_of(plan.shape.input));
+    for (std::size_t done = 0; done < attempts; done += most) {
+        const std::size_t count = std::min(most, attempts - done);
+        const std::size_t values = count * plan.shape.gives();
+        char* const place = out + done * plan.shape.gives() * plan.value_size;
+        char* const to = runner.streaming ? tile.bytes : place;
+        source.kernel.woven[static_cast<u32>(plan.standard)](source.state, plan.scaling, to, count);
+        if (plan.finish != nullptr) {
+            plan.finish(plan.sampler, to, values);
+        }
+        if (runner.streaming) {
+            runner.kernels.stream(place, to, values * plan.value_size);
+        }
+    }
+    return attempts * plan.shape.gives();
+}
+
 /// A chunk's place in the output is known only when all before it have counted their values. So
 /// each fills a buffer of its own, waits its turn to take a place, and then copies.
 std::size_t run_rejecting(const AttemptRunner& runner, std::size_t attempts, std::size_t chunk,
@@ -111,21 +132,11 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
         return attempts;
     }
     // A woven loop starts and ends with plain ones, and on fewer attempts those cost what it gains.
-    const auto woven = source.kernel.woven[static_cast<u32>(plan.standard)];
-    while (woven != nullptr && attempts >= (size_of(shape.input) == 8 ? 1024 : 256)) {
-        const std::size_t count =
-            std::min(attempts - attempts % pack_multiple, most_woven_bytes / attempt_bytes);
-        const std::size_t values = count * shape.gives();
-        char* const to = streaming ? tile.bytes : out + made * plan.value_size;
-        woven(source.state, plan.scaling, to, count);
-        if (plan.finish != nullptr) {
-            plan.finish(plan.sampler, to, values);
-        }
-        if (streaming) {
-            kernels.stream(out + made * plan.value_size, to, values * plan.value_size);
-        }
-        attempts -= count;
-        made += values;
+    const std::size_t fewest_woven = size_of(shape.input) == 8 ? 1024 : 256;
+    if (attempts >= fewest_woven &&
+        source.kernel.woven[static_cast<u32>(plan.standard)] != nullptr) {
+        made = run_woven(*this, source, attempts - attempts % pack_multiple, tile, out);
+        attempts %= pack_multiple;
     }
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);

@@ -123,7 +123,7 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
         constexpr std::size_t size = Rows * xoshiro::lanes;
         Stepper stepper(engine);
         const auto emit = [&](std::size_t i, const auto& first,
-                              const auto& last) LANERNG_INLINE_LAMBDA {
+                              [[maybe_unused]] const auto& last) LANERNG_INLINE_LAMBDA {
             if constexpr (Rows == 1) {
                 use(i, Stepper::draws(first));
             } else {

@@ -44,7 +44,7 @@ struct EachFill {
     FillOptions options;
 };
 
-void make_each(Piece& piece, const EachFill& job);
+void make_each(Piece& piece, const EachFill& fill);
 void make_each(IdBatch& batch, const EachFill& job);
 
 /// A buffer for values of 32 bits, on their way to a small type.
