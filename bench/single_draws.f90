@@ -9,7 +9,7 @@ program single_draws
   real(real64) :: best(5), x
   integer(int64) :: start, finish, rate
   integer :: turn, job, i
-  call rngs(1)%seed(1)
+  call rngs(1)%seed(1, 'mrg32k3a')
   call rngs(2)%seed(1, 'xoshiro-32')
   best = huge(best)
   do turn = 1, 100

@@ -84,12 +84,11 @@ struct InstructionSet {
     using ShortMrgLanes = MrgLanes;
     using WideLanes = Pack<double, 16, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
-
-    // ARM cores notice a run of whole-line stores, and bypass the caches themselves.    using
-    // PhiloxLanes = FormulaLanes;
+    using PhiloxLanes = FormulaLanes;
     static constexpr bool weaves = false;
     static constexpr bool has_idle_units = false;
 
+    // ARM cores notice a run of whole-line stores, and bypass the caches themselves.
     static void stream_line(char* to, const char* from) { __builtin_memcpy(to, from, 64); }
     static void finish_streaming() {}
 };
