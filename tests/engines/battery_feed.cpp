@@ -43,7 +43,7 @@ template <class E> Fill normals(Generator<E> rng) {
 template <class E> void add_sources(std::map<std::string, Fill>& all, const std::string& name) {
     const Generator rng{E::from_seed(1)};
     all[name] = uniforms(rng);
-    all[name + "/substreams"] = uniforms(rng.substreams(0, 1024));
+    all[name + "/substreams"] = uniforms(Generator(rng).substreams(0, 1024));
     all[name + "/seeds"] = first_draws<E>();
     all[name + "/normals"] = normals(rng);
 }
@@ -73,7 +73,7 @@ template <class E> Fill float_normals(Generator<E> rng) {
 template <class E> void add_halved(std::map<std::string, Fill>& all, const std::string& name) {
     const Generator rng{Halved<E>::from_seed(1)};
     all[name] = words(rng);
-    all[name + "/substreams"] = words(rng.substreams(0, 1024));
+    all[name + "/substreams"] = words(Generator(rng).substreams(0, 1024));
     all[name + "/normals"] = float_normals(rng);
 }
 

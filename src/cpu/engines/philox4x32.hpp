@@ -35,7 +35,9 @@ template <class I> struct EngineTiles<Philox4x32, I> : UsualTiles {
                     done += 2 * blocks;
                 }
             };
-        fill_packs(std::type_identity<typename I::PhiloxLanes>{});
+        if (count >= best_count) { // A shorter fill would spend more on starting two loops.
+            fill_packs(std::type_identity<typename I::PhiloxLanes>{});
+        }
         fill_packs(std::type_identity<V>{});
         if (!carries && count - done >= fewest_for_lanes) { // A part of one more pack.
             const std::size_t rest = (count - done) / 2;
