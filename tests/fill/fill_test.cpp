@@ -80,7 +80,26 @@ TEST_P(EveryIsa, WovenLoopsEqualSingleDrawsFromAnyPlaceInARow) {
     };
     const auto in_both_types = [&](const auto&... d) { ((check(0.0, d), check(0.0F, d)), ...); };
     in_both_types(Normal{-3, 0.7}, Exponential{1.3}, Laplace{2, 0.3}, Lognormal{0.1, 0.9},
-                  Weibull{1.7, 3});
+                  Weibull{1.7, 3}, Rayleigh{0.6});
+}
+
+TEST_P(EveryIsa, TwoStretchesEqualSingleDrawsFromAnyTurnAndAlignment) {
+    const auto check = [&]<class T>(T /*zero*/, const auto& d, std::size_t count) {
+        for (std::uint64_t turn = 0; turn < 16; ++turn, count += count / 5) {
+            Generator bulk{DefaultEngine::from_state({4, 3, turn, 1}, turn)};
+            Generator scalar = bulk;
+            std::vector<T> values(count);
+            const std::size_t first = turn * 5 % 16;
+            bulk.fill(std::span(values).subspan(first), d, options());
+            for (std::size_t i = first; i < count; ++i) {
+                ASSERT_EQ(values[i], scalar.draw<T>(d)) << "turn " << turn << ", value " << i;
+            }
+            ASSERT_TRUE(bulk == scalar);
+        }
+    };
+    check(0.0, Uniform{}, 2400);
+    check(0.0F, Uniform{}, 4700);
+    check(std::int32_t{}, Bernoulli{0.3}, 4700);
 }
 
 TEST_P(EveryIsa, EveryLengthUpToThreeTilesEqualsSkipping) {

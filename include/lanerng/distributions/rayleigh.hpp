@@ -11,13 +11,6 @@ struct Rayleigh {
 
 namespace detail {
 
-template <class T> struct ScaledRoot {
-    static constexpr unsigned loops = 0;
-    T scale;
-
-    template <class X> LANERNG_INLINE X operator()(X square) const { return sqrt(square) * scale; }
-};
-
 template <class T, Input In = Input::uniform64> struct RayleighSampler : Sampler<T, 1, false, In> {
     ScaledRoot<T> root;
 

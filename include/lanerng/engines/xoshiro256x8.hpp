@@ -123,6 +123,7 @@ template <> struct EngineTraits<Xoshiro256x8> : WordTraits<Xoshiro256x8> {
 
     /// For the tile kernel.
     LANERNG_INLINE static auto& state_of(Xoshiro256x8& engine) { return engine.lanes_.s; }
+    LANERNG_INLINE static u64& turn_of(Xoshiro256x8& engine) { return engine.turn_; }
 };
 
 } // namespace detail

@@ -118,15 +118,13 @@ std::size_t Plan::run_in_place(void* inputs, std::size_t attempts) const {
 
 std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* out) const {
     const Shape& shape = plan.shape;
-    const std::size_t full = attempts_per_tile(
-        shape, plan.transform == nullptr && !streaming ? tile_size : source.kernel.best_count);
+    const auto fill_out = streaming ? source.kernel.stream : source.kernel.fill;
+    const bool is_direct = plan.transform == nullptr && fill_out != nullptr;
+    const std::size_t full =
+        attempts_per_tile(shape, is_direct ? source.kernel.longest : source.kernel.best_count);
     const std::size_t attempt_bytes = shape.takes * size_of(shape.input);
     Tile tile;
     std::size_t made = 0;
-    if (streaming && plan.transform == nullptr && source.kernel.stream != nullptr) {
-        source.kernel.stream(source.state, out, attempts);
-        made = std::exchange(attempts, 0);
-    }
     if (source.can_mask(plan) && (!streaming || plan.value_size == 1)) {
         source.kernel.mask(source.state, plan, out, attempts);
         return attempts;
@@ -141,9 +139,8 @@ std::size_t AttemptRunner::run(TileSource source, std::size_t attempts, char* ou
     while (attempts != 0) {
         const std::size_t count = std::min(attempts, full);
         attempts -= count;
-        if (plan.transform == nullptr && !streaming &&
-            is_multiple(count, source.kernel.exact_multiple)) {
-            source.fill(out + made * plan.value_size, count);
+        if (is_direct && is_multiple(count, source.kernel.exact_multiple)) {
+            fill_out(source.state, out + made * plan.value_size, count);
             made += count;
             continue;
         }

@@ -19,7 +19,8 @@ struct UsualTiles {
     /// The inputs that fill and step_columns make. Any other is narrowed from one of 8 bytes.
     static constexpr bool makes(Input input) { return size_of(input) == 8; }
     static constexpr std::size_t best_count = tile_size; ///< Of inputs of 8 bytes.
-    /// If so, there is stream(engine, out, count), for uniform doubles.
+    static constexpr std::size_t longest = tile_size;    ///< Of any input.
+    /// If so, fill<In, true> stores past the caches.
     static constexpr bool can_stream = false;
     /// If so, there is mask(state, plan, out, count), for words of 32 bits.
     static constexpr bool can_mask = false;
@@ -92,9 +93,14 @@ template <class E, class I, Input In>
     engine = local;
 }
 
-template <class E, class I>
+template <class E, class I, Input In>
 [[gnu::flatten]] void stream_from(void* state, void* out, std::size_t count) {
-    EngineTiles<E, I>::stream(*static_cast<E*>(state), static_cast<double*>(out), count);
+    if (count <= tile_size) {
+        fill_tile_from<E, I, In>(state, out, count);
+    } else {
+        EngineTiles<E, I>::template fill<In, true>(*static_cast<E*>(state),
+                                                   static_cast<InputType<In>*>(out), count);
+    }
 }
 
 template <class E, class I>
@@ -135,16 +141,18 @@ template <class E, class I> consteval EngineKernels engine_kernels() {
         if constexpr (EngineTraits<E>::draws().has(In)) {
             kernels.tiles[at] = {
                 fill_tile_from<E, I, In>, Tiles::makes(In) ? Tiles::exact_multiple : 1,
-                Tiles::makes(In) ? Tiles::best_count * 8 / size_of(In) : Tiles::best_count};
+                Tiles::makes(In) ? Tiles::best_count * 8 / size_of(In) : Tiles::best_count,
+                Tiles::makes(In) ? Tiles::longest : tile_size};
+            if constexpr (I::FormulaLanes::size > 1 && Tiles::can_stream && Tiles::makes(In) &&
+                          !is_word(In)) {
+                kernels.tiles[at].stream = stream_from<E, I, In>;
+            }
             if constexpr (In !=
                           Input::digit) { // Samplers of digits reject, so columns refuse them.
                 kernels.step_columns[at] = step_columns_of<E, I, In>;
             }
         }
     });
-    if constexpr (I::FormulaLanes::size > 1 && Tiles::can_stream) {
-        kernels.tiles[static_cast<u32>(Input::uniform64)].stream = stream_from<E, I>;
-    }
     if constexpr (I::FormulaLanes::size > 1 && Tiles::can_mask) {
         kernels.tiles[static_cast<u32>(Input::word32)].mask = Tiles::mask;
     }

@@ -18,18 +18,20 @@ template <class Parent, class I> struct EngineTiles<Halved<Parent>, I> : UsualTi
     static constexpr std::size_t fewest_for_lanes = 2 * Whole::fewest_for_lanes + 1;
     static constexpr std::size_t exact_multiple = 1;
     static constexpr std::size_t best_count = Whole::best_count;
+    static constexpr std::size_t longest = Whole::longest;
+    static constexpr bool can_stream = Whole::can_stream;
     static constexpr std::size_t column_rows = Whole::column_rows + 2;
     /// Philox is so much slower than its stores that it would gain little.
     static constexpr bool can_mask = std::same_as<Parent, Xoshiro256x8>;
 
     static constexpr bool makes(Input /*input*/) { return true; }
 
-    template <Input In>
+    template <Input In, bool... Streams>
     static void fill(Halved<Parent>& engine, InputType<In>* tile, std::size_t count) {
         if constexpr (size_of(In) == 4) {
-            fill_halves<In>(engine, tile, count);
+            fill_halves<In, Streams...>(engine, tile, count);
         } else if (!Traits::is_odd(engine)) {
-            Whole::template fill<In>(Traits::parent_of(engine), tile, count);
+            Whole::template fill<In, Streams...>(Traits::parent_of(engine), tile, count);
         } else {
             fill_halves<Input::word32>(engine, tile, 2 * count);
             std::size_t i = 0;
@@ -105,10 +107,10 @@ private:
         };
         one_by_one(smaller<std::size_t>(-engine.turn() % (2 * xoshiro::lanes), count));
         const std::size_t whole = count - count % (4 * xoshiro::lanes);
-        Whole::template for_rows<2>(Traits::parent_of(engine), whole / 2,
-                                    [=](std::size_t i, const auto& words) LANERNG_INLINE_LAMBDA {
-                                        store(sampler(halves_of(words)), out + 2 * i);
-                                    });
+        Whole::template for_rows_in_any_order<2>(
+            Traits::parent_of(engine), whole / 2,
+            [=](std::size_t i, const auto& words)
+                LANERNG_INLINE_LAMBDA { store(sampler(halves_of(words)), out + 2 * i); });
         out += whole;
         one_by_one(count - whole);
     }
@@ -117,7 +119,7 @@ private:
         return block.words + Whole::column_rows * block.stride;
     }
 
-    template <Input In>
+    template <Input In, bool... Streams>
     LANERNG_INLINE static void fill_halves(Halved<Parent>& engine, void* memory,
                                            std::size_t count) {
         char* const tile = static_cast<char*>(memory);
@@ -125,7 +127,8 @@ private:
         if (head != 0) {
             Traits::template next<In, Scalar<double, I>>(engine).store(tile);
         }
-        Whole::template fill<In>(Traits::parent_of(engine), tile + 4 * head, (count - head) / 2);
+        Whole::template fill<In, Streams...>(Traits::parent_of(engine), tile + 4 * head,
+                                             (count - head) / 2);
         if ((count - head) % 2 != 0) {
             Traits::template next<In, Scalar<double, I>>(engine).store(tile + 4 * (count - 1));
         }

@@ -58,13 +58,13 @@ private:
     }
 };
 
-template <class E, class I, class Curve>
+template <class E, class I, class Curve, class Formula = Times<double>>
 [[gnu::flatten]] void weave_ziggurat(void* state, const Scaling& scaling, void* out,
                                      std::size_t count) {
     using V = typename I::template Lanes<I::has_idle_units ? 16 : 8>;
     alignas(64) u64 words[ziggurat_block];
     words[0] = 0; // Or else GCC warns that they are read, but never written.
-    const ZigguratSampler<double, Curve, Times<double>> sampler{
+    const ZigguratSampler<double, Curve, Formula> sampler{
         {}, {scaling.shift, scaling.stretch}, {scaling.factor}};
     run_ziggurat<V, 1>(
         sampler, words, count, static_cast<double*>(out),
@@ -95,10 +95,7 @@ template <class E, class I>
     const Affine<float> affine{static_cast<float>(scaling.shift),
                                static_cast<float>(scaling.stretch)};
     const auto finish = [&](std::size_t i) LANERNG_INLINE_LAMBDA {
-        const auto halves = split_words(As<u64, V>::load(words + i));
-        const Two<V> z = S::from_square(V::load(squares + i), halves.first, halves.second);
-        join_words(to_bits(affine.scale(z.first)), to_bits(affine.scale(z.second)))
-            .store(static_cast<u64*>(out) + i);
+        finish_float_pairs(affine, V::load(squares + i), words + i, static_cast<u64*>(out) + i);
     };
     WovenLoop<E, I, V::size, 8>{*static_cast<E*>(state), reinterpret_cast<char*>(words)}(
         count, [&](std::size_t i) LANERNG_INLINE_LAMBDA {
@@ -127,6 +124,8 @@ template <class I> consteval void add_woven(Kernels& kernels) {
             weave_ziggurat<E, I, ziggurat::ExponentialCurve>);
         add(engine, Input::word64, StandardLaw::laplace,
             weave_ziggurat<E, I, ziggurat::LaplaceCurve>);
+        add(engine, Input::word64, StandardLaw::rayleigh,
+            weave_ziggurat<E, I, ziggurat::ExponentialCurve, ScaledRoot<double>>);
     });
     const std::type_identity<Halves> halves;
     add(halves, Input::word32, StandardLaw::float_exponential, weave_float_exponentials<Halves, I>);

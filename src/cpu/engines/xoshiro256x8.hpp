@@ -12,12 +12,14 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
     static constexpr std::size_t fewest_for_lanes = xoshiro::lanes;
     static constexpr std::size_t exact_multiple = 1;
     static constexpr std::size_t best_count = tile_size / 3;
+    static constexpr std::size_t longest = 1 << 15;
     static constexpr bool can_stream = true;
     static constexpr std::size_t column_rows = 4 * xoshiro::lanes + 1;
 
     /// The count is of words: see FromWords.
-    template <Input In> static void fill(Xoshiro256x8& engine, void* tile, std::size_t count) {
-        std::size_t done = 0;
+    template <Input In, bool Streams = false>
+    static void fill(Xoshiro256x8& engine, void* tile, std::size_t count) {
+        std::size_t done = count > tile_size ? fill_lines<In, Streams>(engine, tile, count) : 0;
         for (; engine.turn() != 0; ++done) {
             store_next_word<In, I>(engine, tile, done);
         }
@@ -26,39 +28,6 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
         for (done += whole; done < count; ++done) {
             store_next_word<In, I>(engine, tile, done);
         }
-    }
-
-    /// The steps and the output's cache lines need not be in phase. So each step goes into a small
-    /// ring, from which an earlier line is sent on.
-    static void stream(Xoshiro256x8& engine, double* out, std::size_t count) {
-        constexpr std::size_t ring_size = 256;
-        constexpr std::size_t lag = 64;
-        if (count < ring_size) {
-            fill_tile_from<Xoshiro256x8, I, Input::uniform64>(&engine, out, count);
-            return;
-        }
-        const std::size_t head = -engine.turn() % xoshiro::lanes;
-        fill_tile_from<Xoshiro256x8, I, Input::uniform64>(&engine, out, head);
-        out += head;
-        count -= head;
-        const std::size_t phase = -reinterpret_cast<std::uintptr_t>(out) % 64 / sizeof(double);
-        const std::size_t whole = count - count % xoshiro::lanes;
-        alignas(64) double ring[ring_size + xoshiro::lanes];
-        fill_rows<Input::uniform64>(engine, ring, lag);
-        __builtin_memcpy(out, ring, phase * sizeof(double));
-        for_rows(engine, whole - lag, [&](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
-            const std::size_t at = (i + lag) % ring_size;
-            uniform_of_word(words).store(ring + at);
-            if (at == 0) {
-                uniform_of_word(words).store(ring + ring_size);
-            }
-            I::stream_line(reinterpret_cast<char*>(out + phase + i),
-                           reinterpret_cast<const char*>(ring + i % ring_size + phase));
-        });
-        for (std::size_t i = whole - lag + phase; i < whole; ++i) {
-            out[i] = ring[i % ring_size];
-        }
-        fill_tile_from<Xoshiro256x8, I, Input::uniform64>(&engine, out + whole, count - whole);
     }
 
     static void set_column(const ColumnBlock& block, std::size_t column, Xoshiro256x8 engine) {
@@ -98,6 +67,16 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
               s1(Bits::load(Traits::state_of(engine)[1])),
               s2(Bits::load(Traits::state_of(engine)[2])),
               s3(Bits::load(Traits::state_of(engine)[3])) {}
+
+        LANERNG_INLINE Stepper(u64 a, u64 b, u64 c, u64 d) : s0(a), s1(b), s2(c), s3(d) {}
+
+        /// Adds the other's state, mod 2, if the mask is all ones.
+        LANERNG_INLINE void add(const Stepper& other, u64 mask) {
+            s0 = s0 ^ (other.s0 & mask);
+            s1 = s1 ^ (other.s1 & mask);
+            s2 = s2 ^ (other.s2 & mask);
+            s3 = s3 ^ (other.s3 & mask);
+        }
 
         LANERNG_INLINE void store(Xoshiro256x8& engine) const {
             s0.store(Traits::state_of(engine)[0]);
@@ -162,7 +141,124 @@ template <class I> struct EngineTiles<Xoshiro256x8, I> : UsualTiles {
         stepper.store(engine);
     }
 
+    /// The same, but out of order. On a long fill it runs a second stretch of the sequence beside
+    /// the first, which gives the idle units work. The state at which that starts is a sum of the
+    /// states of the first 256 steps, so it is found while their draws are made.
+    template <std::size_t Rows = 1, class Use>
+    LANERNG_INLINE static void for_rows_in_any_order(Xoshiro256x8& engine, std::size_t count,
+                                                     Use use) {
+        constexpr std::size_t size = Rows * xoshiro::lanes;
+        constexpr std::size_t lead = StretchJumps::lead * xoshiro::lanes;
+        constexpr std::size_t unit = StretchJumps::unit * xoshiro::lanes;
+        static constexpr StretchJumps jumps;
+        const auto emit = [&](std::size_t i, auto step) LANERNG_INLINE_LAMBDA {
+            const auto first = Stepper::draws(step());
+            if constexpr (Rows == 1) {
+                use(i, first);
+            } else {
+                use(i, side_by_side(first, Stepper::draws(step())));
+            }
+        };
+        std::size_t i = 0;
+        while (I::has_idle_units && count - i >= lead + 2 * unit) {
+            const std::size_t units = smaller((count - i - lead) / (2 * unit), StretchJumps::most);
+            Stepper near(engine);
+            Stepper far(0, 0, 0, 0);
+            for (u64 bits : jumps.past[units - 1].word) {
+                for (const std::size_t end = i + lead / 4; i < end; i += size) {
+                    emit(i, [&]() LANERNG_INLINE_LAMBDA {
+                        far.add(near, 0 - (bits & 1));
+                        bits >>= 1;
+                        return near.step();
+                    });
+                }
+            }
+#pragma GCC unroll 2
+            for (std::size_t k = 0; k < units * unit; k += size) {
+                emit(i + k, [&]() LANERNG_INLINE_LAMBDA { return near.step(); });
+                emit(i + k + units * unit, [&]() LANERNG_INLINE_LAMBDA { return far.step(); });
+            }
+            far.store(engine);
+            i += 2 * units * unit;
+        }
+        for_rows<Rows>(engine, count - i,
+                       [&](std::size_t k, const auto& words)
+                           LANERNG_INLINE_LAMBDA { use(i + k, words); });
+    }
+
 private:
+    /// past[k] jumps over the lead, and over a stretch of k + 1 units of steps.
+    struct StretchJumps {
+        static constexpr std::size_t lead = 256;
+        static constexpr std::size_t unit = 32;
+        static constexpr std::size_t most = (longest / xoshiro::lanes - lead) / (2 * unit);
+        xoshiro::Polynomial past[most] = {};
+
+        consteval StretchJumps() {
+            xoshiro::Polynomial power = xoshiro::wrap();
+            for (xoshiro::Polynomial& each : past) {
+                for (std::size_t step = 0; step < unit; ++step) {
+                    power = xoshiro::times_x(power);
+                }
+                each = power;
+            }
+        }
+    };
+
+    /// Numbers the lanes from the one whose turn it is, which changes no draw. Doing it again at
+    /// the turn of the true first lane undoes it.
+    LANERNG_INLINE static void renumber(Xoshiro256x8& engine) {
+        Xoshiro256x8 before = engine;
+        auto& s = Traits::state_of(before);
+        for (std::size_t lane = 0; lane < xoshiro::lanes; ++lane) {
+            if (lane < before.turn()) {
+                xoshiro::step(s[0][lane], s[1][lane], s[2][lane], s[3][lane]);
+            }
+            for (std::size_t i = 0; i < 4; ++i) {
+                Traits::state_of(engine)[i][(lane - before.turn()) % xoshiro::lanes] = s[i][lane];
+            }
+        }
+        Traits::turn_of(engine) = 0;
+    }
+
+    /// Makes all but the last few words, so that each step fills one line of the cache. Returns
+    /// how many it made.
+    template <Input In, bool Streams>
+    [[gnu::flatten, gnu::noinline]] static std::size_t fill_lines(Xoshiro256x8& engine, void* out,
+                                                                  std::size_t count) {
+        const auto address = reinterpret_cast<std::uintptr_t>(out);
+        if (Streams && address % 8 != 0) {
+            return fill_lines<In, false>(engine, out, count);
+        }
+        std::size_t done = 0;
+        for (; done < -address % 64 / 8; ++done) {
+            store_next_word<In, I>(engine, out, done);
+        }
+        const std::size_t to_first_lane = -engine.turn() % xoshiro::lanes;
+        const std::size_t whole = (count - done - to_first_lane) / xoshiro::lanes * xoshiro::lanes;
+        if (to_first_lane != 0) {
+            renumber(engine);
+        }
+        char* const lines = static_cast<char*>(out) + 8 * done;
+        for_rows_in_any_order(engine, whole, [=](std::size_t i, auto words) LANERNG_INLINE_LAMBDA {
+            if constexpr (Streams) {
+                alignas(64) char line[64];
+                FromWords<In>{}(words).store(line);
+                I::stream_line(lines + 8 * i, line);
+            } else {
+                FromWords<In>{}(words).store(lines + 8 * i);
+            }
+        });
+        done += whole;
+        if (to_first_lane != 0) {
+            while (engine.turn() != to_first_lane) {
+                store_next_word<In, I>(engine, out, done++);
+            }
+            renumber(engine);
+        }
+        return done;
+    }
+
     template <class Bits> LANERNG_INLINE static Bits take_turn(u64* words, std::size_t stride) {
         Bits s0 = Bits::load(words);
         Bits s1 = Bits::load(words + stride);

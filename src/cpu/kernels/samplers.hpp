@@ -149,11 +149,7 @@ template <class I, class S>
             S::square_of(split_words(As<u64, Wide>::load(tile + 2 * i)).first).store(squares + i);
         }
         for (std::size_t i = 0; i < count; i += V::size) {
-            const auto words = split_words(As<u64, V>::load(tile + 2 * i));
-            const Two<V> z = S::from_square(V::load(squares + i), words.first, words.second);
-            join_words(to_bits(sampler.affine.scale(z.first)),
-                       to_bits(sampler.affine.scale(z.second)))
-                .store(values + 2 * i);
+            finish_float_pairs(sampler.affine, V::load(squares + i), tile + 2 * i, values + 2 * i);
         }
         if constexpr (decltype(S::formula)::loops != 0) {
             apply_formula<typename I::WideLanes, S>(bytes, values, 2 * count);

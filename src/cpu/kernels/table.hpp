@@ -94,7 +94,7 @@ inline constexpr std::size_t most_column_rows = AnyEngine::capacity / sizeof(u64
 
 /// How tiles of one input are filled from some state: an engine's, or any other source's.
 struct TileKernel {
-    /// Makes count <= tile_size inputs. It may write to all tile_size places, unless count is a
+    /// Makes count <= longest inputs. It may write to all tile_size places, unless count is a
     /// multiple of exact_multiple.
     void (*fill)(void* state, void* tile, std::size_t count) = nullptr;
     std::size_t exact_multiple = 1;
@@ -103,7 +103,9 @@ struct TileKernel {
     /// some engines are slow to start one.
     std::size_t best_count = tile_size;
 
-    /// Any number of inputs, stored past the caches while the next are made. It may be null.
+    /// The most inputs that one call makes, if it writes straight to a fill's output.
+    std::size_t longest = tile_size;
+    /// The same as fill, with stores that bypass the caches. It may be null.
     void (*stream)(void* state, void* out, std::size_t count) = nullptr;
 
     /// Any number of values of a Kind::mask, with no tile between. It may be null. The plan's

@@ -4,7 +4,7 @@
 
 #include "table.hpp"
 
-#include <lanerng/distributions/detail/ziggurat.hpp>
+#include <lanerng/distributions/normal.hpp>
 
 namespace lanerng::detail {
 
@@ -108,6 +108,15 @@ template <class V, unsigned Stride, class S, class Loop = PlainLoop<V::size>>
     for (std::size_t k = 0; k < listed; ++k) {
         sampler.from_standard(Scalar<double, V>(misses.values[k])).store(out + misses.places[k]);
     }
+}
+
+/// The last step of a FloatNormalSampler, from a pack of its squared radii and their words.
+template <class V>
+LANERNG_INLINE void finish_float_pairs(const Affine<float>& affine, const V& square,
+                                       const void* words, void* out) {
+    const auto halves = split_words(As<u64, V>::load(words));
+    const Two<V> z = FloatNormalSampler<>::from_square(square, halves.first, halves.second);
+    join_words(to_bits(affine.scale(z.first)), to_bits(affine.scale(z.second))).store(out);
 }
 
 /// Replaces whole packs of values by the sampler's formula of them.

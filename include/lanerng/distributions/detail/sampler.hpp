@@ -34,10 +34,11 @@ enum class StandardLaw : u32 {
     normal,
     exponential,
     laplace,
+    rayleigh, ///< The root of the scaled exponential, before the factor.
     float_exponential,
     float_normal
 };
-inline constexpr std::size_t standard_count = 6;
+inline constexpr std::size_t standard_count = 7;
 
 /// What a driver needs to know of a sampler on its source.
 struct Shape {

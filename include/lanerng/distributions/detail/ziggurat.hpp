@@ -166,6 +166,13 @@ template <class T> struct Times {
     template <class X> LANERNG_INLINE X operator()(X x) const { return x * factor; }
 };
 
+template <class T> struct ScaledRoot {
+    static constexpr unsigned loops = 0;
+    T factor;
+
+    template <class X> LANERNG_INLINE X operator()(X square) const { return sqrt(square) * factor; }
+};
+
 /// Moves and stretches the ziggurat's value as a Real, and gives a formula of that. The call
 /// operator is for one lane; src/cpu/kernels has the loop for packs. A formula says how many
 /// `loops` of its own it gets there, as the steps of a SteppedSampler do: none if it is short, or
@@ -176,10 +183,12 @@ struct ZigguratSampler : Sampler<T, 1, false, Input::word64> {
     static constexpr Kind kind = Kind::ziggurat;
     /// Any other short formula is quicker inside the ziggurat's loop than in a loop of its own.
     static constexpr StandardLaw law =
-        std::same_as<T, double> &&
-                (Formula::loops != 0 || TypeList<Unchanged, Times<T>>::template has<Formula>)
+        !std::same_as<T, double>               ? StandardLaw::none
+        : std::same_as<Formula, ScaledRoot<T>> ? StandardLaw::rayleigh
+        : Formula::loops != 0 || TypeList<Unchanged, Times<T>>::template has<Formula>
             ? Curve::law
             : StandardLaw::none;
+
     Affine<Real> affine;
     Formula formula{};
 
