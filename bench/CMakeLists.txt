@@ -47,11 +47,13 @@ endif()
 
 if(gsl_include AND gsl_library)
   add_executable(lanerng_bench_integration integration.cpp)
-  lanerng_compile(lanerng_bench_integration)
-  target_compile_options(lanerng_bench_integration PRIVATE ${native})
-  target_include_directories(lanerng_bench_integration SYSTEM PRIVATE ${gsl_include})
-  target_link_libraries(lanerng_bench_integration
-    PRIVATE lanerng benchmark::benchmark ${gsl_library} ${gslcblas_library})
+  add_executable(lanerng_sweep sweep.cpp)
+  foreach(program lanerng_bench_integration lanerng_sweep)
+    lanerng_compile(${program})
+    target_compile_options(${program} PRIVATE ${native})
+    target_include_directories(${program} SYSTEM PRIVATE ${gsl_include})
+    target_link_libraries(${program} PRIVATE lanerng benchmark::benchmark ${gsl_library} ${gslcblas_library})
+  endforeach()
 endif()
 
 # peer_mkl.cpp overrides a function of oneMKL's.

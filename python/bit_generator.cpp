@@ -28,11 +28,13 @@ template <int Bits> struct Part {
 
     static u64 bits_of(Word word) { return word - static_cast<Word>(range.low); }
 
-    static u64 draw(detail::Ready& ready, Piece& piece) {
+    static u64 draw(detail::LongReady& ready, Piece& piece) {
         Word word = 0;
-        ready.draw(piece, {Bits, {static_cast<u64>(range.low), static_cast<u64>(range.high)}},
-                   detail::Catalogue::index_of<Integers>(),
-                   Bits == 64 ? OutputType::int64 : OutputType::uint32, &word);
+        const auto request =
+            detail::Request::of(range, Bits == 64 ? OutputType::int64 : OutputType::uint32);
+        ready.repeats(piece, {Bits, {static_cast<u64>(range.low), static_cast<u64>(range.high)}})
+            ? ready.draw(piece, request.index, request.type, &word)
+            : detail::draw(piece, request, &word);
         return bits_of(word);
     }
 };
@@ -62,7 +64,7 @@ template <class Use> auto with_part_size(const Piece& piece, Use use) {
 /// It asks the engine for the size of the parts, since a checkpoint or a state may change that.
 template <int Bits> u64 word_from(Lookahead& lookahead, Piece& piece) {
     if (!lookahead.ready) {
-        lookahead.ready = std::make_unique<detail::Ready>();
+        lookahead.ready = std::make_unique<detail::LongReady>();
     }
     return with_part_size(piece, [&]<int Most>() {
         constexpr int each = std::min(Most, Bits);
@@ -99,7 +101,7 @@ template <int Bits> [[gnu::noinline]] u64 draw_parts(State& state) noexcept {
 template <int Bits, int Each> u64 next_bits(void* erased) noexcept {
     State& state = *static_cast<State*>(erased);
     constexpr unsigned count = Bits / Each;
-    detail::Ready* const ready = state.lookahead.ready.get();
+    detail::LongReady* const ready = state.lookahead.ready.get();
     typename Part<Each>::Word words[count];
     if (ready == nullptr || !ready->take<count>(Each, words)) [[unlikely]] {
         return draw_parts<Bits>(state);

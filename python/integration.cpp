@@ -88,7 +88,7 @@ std::vector<Variate> variates_of(const nb::list& list) {
         const auto own = std::make_shared<const Made>(
             nb::isinstance<Made>(each)
                 ? nb::cast<Made>(each)
-                : Parameters(nb::cast<std::string>(each[0]), nb::cast<nb::tuple>(each[1]))
+                : Parameters(nb::cast<const char*>(each[0]), nb::cast<nb::tuple>(each[1]))
                       .distribution());
         variates.emplace_back(own->request(own->info().usual_type), own);
     }

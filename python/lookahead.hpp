@@ -13,7 +13,7 @@ namespace lanerng::python {
 /// Those callers take ready words without the source's mutex, which would cost more than the word.
 /// NumPy holds a lock of its own for each whole call, so whoever settles the words takes that.
 struct Lookahead {
-    std::unique_ptr<detail::Ready> ready; ///< Null until it is first needed.
+    std::unique_ptr<detail::LongReady> ready; ///< Null until it is first needed.
     nanobind::object numpys_lock;
     /// The Python thread that last gave the source to Numba, whose workers have none of their own.
     unsigned long caller = 0;

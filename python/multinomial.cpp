@@ -5,14 +5,28 @@
 namespace lanerng::python {
 namespace {
 
-/// The sum, rounded once. Shewchuk's method, from "Adaptive precision floating-point arithmetic and
-/// fast robust geometric predicates" (1997), keeps it exactly as parts that share no bits.
+/// The sum of terms that are not negative, rounded once. Shewchuk's method, from "Adaptive
+/// precision floating-point arithmetic and fast robust geometric predicates" (1997), keeps it
+/// exactly as parts that share no bits.
 double exact_sum(std::span<const double> terms, std::vector<double>& parts) {
     const auto add = [](double a, double b) {
         const double sum = a + b;
         const double from_b = sum - a;
         return std::pair(sum, (a - (sum - from_b)) + (b - from_b));
     };
+    // Twice a double's digits nearly always settle the rounding.
+    double high = 0;
+    double low = 0;
+    for (const double term : terms) {
+        const auto [sum, error] = add(high, term);
+        high = sum;
+        low += error;
+    }
+    const auto count = static_cast<double>(terms.size());
+    if (const double doubt = high * count * count * 0x1p-103;
+        high + (low - doubt) == high + (low + doubt)) {
+        return high + low;
+    }
     parts.clear();
     parts.reserve(8);
     for (double carried : terms) {

@@ -109,7 +109,7 @@ private:
     std::shared_ptr<const Each> each_;
 };
 
-inline const detail::DistributionInfo& distribution_named(std::string_view name) {
+inline const detail::DistributionInfo& distribution_named(const char* name) {
     const detail::DistributionInfo* const info = detail::find_distribution(name);
     if (info == nullptr) {
         throw std::invalid_argument("there is no distribution " + std::string(name));
@@ -120,7 +120,7 @@ inline const detail::DistributionInfo& distribution_named(std::string_view name)
 /// It points into the Python objects, but needs no interpreter lock once it is made.
 struct Parameters {
     /// `shape` is that of the values, if any parameter is an array.
-    Parameters(std::string_view name, const nb::tuple& values, const std::vector<Axis>& shape = {})
+    Parameters(const char* name, const nb::tuple& values, const std::vector<Axis>& shape = {})
         : info(&distribution_named(name)), count(std::min(values.size(), info->parameters.size())) {
         for (std::size_t i = 0; i < count; ++i) {
             list.at(i) = Parameter(values[i], shape);
@@ -150,8 +150,7 @@ struct Parameters {
     bool by_inversion = false;
 };
 
-inline detail::RuntimeDistribution from_arrays(std::string_view name,
-                                               const std::vector<Reals>& given) {
+inline detail::RuntimeDistribution from_arrays(const char* name, const std::vector<Reals>& given) {
     detail::Arrays arrays(given.size());
     std::ranges::transform(given, arrays.begin(), as_vector);
     return {distribution_named(name), std::move(arrays)};

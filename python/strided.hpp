@@ -35,6 +35,7 @@ struct ArrayView {
         const auto& given = *static_cast<const Interface*>(capsule.data());
         data = given.data;
         kind = given.kind;
+        is_native = (given.flags & 0x200) != 0;
         item_size = static_cast<std::size_t>(given.item_size);
         for (int k = 0; k < given.dimensions; ++k) {
             axes.push_back({static_cast<std::size_t>(given.shape[k]), given.strides[k]});
@@ -58,7 +59,12 @@ struct ArrayView {
         return result;
     }
 
-    /// Calls visit with a zero of its type, which must be a number in this machine's byte order.
+    [[nodiscard]] bool is_readable() const {
+        return is_native && (kind == 'f' ? item_size == 4 || item_size == 8
+                                         : kind == 'i' || kind == 'u' || kind == 'b');
+    }
+
+    /// Calls visit with a zero of its type, which must be readable.
     template <class Visit> void with_type(Visit visit) const {
         const auto by_size = [&]<class... T>(T... zeros) {
             ((sizeof(T) == item_size ? visit(zeros) : void()), ...);
@@ -74,6 +80,7 @@ struct ArrayView {
 
     char* data;
     char kind;
+    bool is_native; ///< Whether it has this machine's byte order.
     std::size_t item_size;
     std::vector<Axis> axes;
 

@@ -16,6 +16,11 @@ struct Values {
     const std::vector<Slice>* part = nullptr; ///< Set if the values are that part of an array.
 };
 
+/// No parameter may share memory with the values, nor vary on a GPU or in a part.
+void fill_with(detail::AnySource source, const Parameters& parameters, const Values& out);
+
+void bind_short_calls(nb::module_& module, nb::class_<State>& state);
+
 // In NumPy's multinomial, the last category has whatever chance the others leave.
 
 void fill_multinomial(Piece& piece, double trials, std::vector<double> chances, const Values& out);

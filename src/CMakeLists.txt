@@ -11,9 +11,12 @@ file(CONFIGURE OUTPUT golden_hashes.inc CONTENT "${lines}" @ONLY)
 set_source_files_properties(cpu/isa/dispatch.cpp verify/verify.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
+lanerng_spell(lanerng_no_slp -fno-tree-slp-vectorize)
 add_library(lanerng_objects OBJECT
   c/density.cpp c/fill.cpp c/for_fortran.cpp c/generator.cpp c/integrate.cpp c/keyed.cpp c/orders.cpp
+  c/short_calls.cpp
   cpu/drivers/attempts.cpp cpu/drivers/coordinates.cpp cpu/drivers/draw.cpp cpu/drivers/each_block.cpp
+  cpu/drivers/each_in_order.cpp
   cpu/drivers/fill_multinomials.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/id_lanes.cpp cpu/drivers/orders.cpp
   cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp
   cpu/sources/batch.cpp cpu/sources/columns.cpp cpu/sources/fill.cpp cpu/sources/outside.cpp
@@ -35,6 +38,9 @@ add_library(lanerng_objects OBJECT
   integration/vegas/events.cpp integration/vegas/sampler.cpp
   verify/verify.cpp ${lanerng_system_sources})
 lanerng_compile(lanerng_objects)
+# On its own, it inlines only its own code. Vectors would wait for the small stores before them.
+set_source_files_properties(c/short_calls.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_OPTIONS "${lanerng_no_slp}")
 lanerng_hide_internals(lanerng_objects)
 lanerng_precompile(lanerng_objects)
 lanerng_options(lanerng_objects -fno-lto)

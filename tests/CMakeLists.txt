@@ -42,7 +42,7 @@ foreach(name interface keyed density)
   add_executable(c_${name}_test c/${name}_test.c)
   set_target_properties(c_${name}_test PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
   target_compile_options(c_${name}_test PRIVATE ${c_warnings} $<$<BOOL:${LANERNG_WERROR}>:-Werror>)
-  target_link_libraries(c_${name}_test PRIVATE lanerng)
+  target_link_libraries(c_${name}_test PRIVATE lanerng $<$<BOOL:${UNIX}>:m>)
   add_test(NAME C.${name} COMMAND c_${name}_test)
 endforeach()
 

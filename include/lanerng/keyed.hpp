@@ -36,7 +36,7 @@ public:
         return bit_cast<Value>(value);
 #else
         if constexpr (std::same_as<D, Uniform> && std::same_as<Value, double>) {
-            if (bit_cast<u64>(d.low) == 0 && bit_cast<u64>(d.high) == bit_cast<u64>(1.0)) {
+            if (is_standard(d)) {
                 state_.take(2);
                 return uniform_by_integers(Traits::take_two(state_.engine));
             }

@@ -110,6 +110,26 @@ LANERNG_CHECKED lanerng_status lanerng_fill(lanerng_generator* generator, const 
                                             const double* parameters, size_t parameter_count,
                                             lanerng_type type, void* out, size_t count);
 
+/* One value, as lanerng_fill would give it, but with no name to look up. */
+LANERNG_CHECKED lanerng_status lanerng_draw_uniform(lanerng_generator* generator, double low,
+                                                    double high, double* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_normal(lanerng_generator* generator, double mean,
+                                                   double stddev, double* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_exponential(lanerng_generator* generator, double mean,
+                                                        double* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_gamma(lanerng_generator* generator, double shape,
+                                                  double scale, double* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_beta(lanerng_generator* generator, double a, double b,
+                                                 double* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_integers(lanerng_generator* generator, int64_t low,
+                                                     int64_t high, int64_t* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_bernoulli(lanerng_generator* generator, double p,
+                                                      int64_t* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_poisson(lanerng_generator* generator, double mean,
+                                                    int64_t* out);
+LANERNG_CHECKED lanerng_status lanerng_draw_binomial(lanerng_generator* generator, int64_t trials,
+                                                     double p, int64_t* out);
+
 /* Distributions as objects: for tables, for vectors, and for parameters that a double cannot hold.
  */
 
@@ -145,7 +165,6 @@ LANERNG_CHECKED lanerng_status lanerng_set_array(lanerng_distribution* distribut
                                                  const char* parameter, lanerng_type type,
                                                  const void* values, size_t count);
 
-/* With a count of 1, this is the quickest way to draw values one at a time. */
 LANERNG_CHECKED lanerng_status lanerng_fill_from(lanerng_generator* generator,
                                                  const lanerng_distribution* distribution,
                                                  lanerng_type type, void* out, size_t count);

@@ -15,6 +15,7 @@ Size = SupportsIndex | Sequence[SupportsIndex] | None
 Array = NDArray[Any]
 Output = Array | OnDevice
 
+_DOUBLE = np.dtype(np.float64)
 _READABLE = frozenset(np.dtype(code) for code in "?bhilqBHILQfd")
 
 
@@ -40,6 +41,8 @@ class MethodOptions(Options, total=False):
 
 def whole(name: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
     """The integer, which may be written as a float such as 1e6."""
+    if type(value) is int and low <= value <= high:
+        return value
     try:
         is_whole_float = isinstance(value, float | np.floating) and float(value).is_integer()
         number = int(value) if is_whole_float else operator.index(value)
@@ -74,9 +77,15 @@ def numbers(name: str, values: ArrayLike) -> Array:
 
 def uncopied_numbers(name: str, values: ArrayLike) -> Array:
     """In any type and layout that the compiled module reads."""
-    array = np.asarray(values)
+    # PyTorch gives NumPy no tensor of bfloat16.
+    is_torchs = (
+        str(getattr(values, "dtype", "")) == "torch.bfloat16" if hasattr(values, "float") else False
+    )
+    array = np.asarray(values.float() if is_torchs else values)  # type: ignore[union-attr]
     if array.dtype in _READABLE:
         return array
+    if array.dtype.kind == "V" and np.can_cast(array.dtype, np.float32):  # Those of ml_dtypes.
+        return array.astype(np.float32)
     if array.dtype.kind == "O":  # Large integers, or pandas' columns of objects.
         try:
             exact = np.array(array.tolist())
@@ -141,6 +150,8 @@ def as_int64(name: str, bound: Any) -> Any:
 
 def reals(name: str, values: ArrayLike, dimensions: int = 1) -> NDArray[np.float64]:
     """Flat and contiguous."""
+    if type(values) is np.ndarray and values.dtype is _DOUBLE and values.ndim == dimensions:
+        return values.ravel()
     array = numbers(name, values)
     if array.ndim != dimensions:
         raise ValueError(f"{name} must have {dimensions} dimensions, got shape {array.shape}")
@@ -175,6 +186,17 @@ def _given_output(options: Options) -> Output | None:
     ):
         raise ValueError(f"out is not on the device that was asked for, {device}")
     return memory
+
+
+def asks_for_reals(options: Options) -> bool:
+    asked = options.get("dtype")
+    if asked is None:
+        out = _given_output(options)
+        return out is not None and out.dtype.kind in "fV"
+    try:
+        return asked == "bfloat16" or np.dtype(asked).kind in "fV"
+    except TypeError:
+        return False
 
 
 def _output_dtype(asked: DTypeLike | None, out: Output | None, kinds: str) -> np.dtype[Any]:

@@ -2,10 +2,12 @@
 
 from typing import Any, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import MethodOptions, Size, as_int64, exact_bounds
+from ._arguments import MethodOptions, Size, as_int64, asks_for_reals, exact_bounds, output
 from ._sampler import Sampler
+from ._tensors import OnDevice, gpu_named
 
 A = ArrayLike
 
@@ -14,7 +16,21 @@ class Counts(Sampler):
     __slots__ = ()
 
     def bernoulli(self, p: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
-        return self._sample("bernoulli", (p,), size, options)
+        """On the CPU, `dtype` or `out` may be of reals too."""
+        if not options or not asks_for_reals(options):
+            return self._sample("bernoulli", (p,), size, options)
+        out = None if options.get("out") is None else output(None, options, "f")
+        if isinstance(out, OnDevice) or gpu_named(options.get("device")) is not None:
+            raise ValueError("on a GPU, bernoulli gives bool or integers")
+        dtype = output(0, options, "f").dtype if out is None else out.dtype
+        mask: Any = {k: v for k, v in options.items() if k != "out"} | {"dtype": bool}
+        if out is None:
+            return np.asarray(self._sample("bernoulli", (p,), size, mask)).astype(dtype)[()]
+        mask["out"] = np.empty_like(out, bool)
+        # Each type's 1 has its own bits, and NumPy alone cannot convert to bfloat16.
+        one = dtype.type(1).view(f"u{dtype.itemsize}") if dtype.kind == "f" else np.uint16(0x3F80)
+        np.multiply(self._sample("bernoulli", (p,), size, mask), one, out=out.view(one.dtype))
+        return options["out"]
 
     def equilikely(
         self, low: A, high: A, size: Size = None, **options: Unpack[MethodOptions]

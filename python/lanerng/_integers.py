@@ -1,5 +1,6 @@
 """Uniform integers of every width."""
 
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,15 @@ from numpy.typing import DTypeLike
 from ._arguments import ArgumentError, Size, as_int64, exact_bounds, given, shape_of
 from ._sampler import Sampler
 from ._tensors import gpu_named
+
+# The least and greatest value of each type that the compiled module's short path gives.
+_RANGES: dict[Any, tuple[int, int]] = {
+    None: (-(2**63), 2**63 - 1),
+    np.int64: (-(2**63), 2**63 - 1),
+    np.int32: (-(2**31), 2**31 - 1),
+    np.uint8: (0, 255),
+    bool: (0, 1),
+}
 
 
 class Integers(Sampler):
@@ -25,12 +35,24 @@ class Integers(Sampler):
         device: Any = None,
         threads: int = 1,
         part: Any = None,
+        method: str | None = None,
     ) -> Any:
         """From low up to, but not including, high; from 0 up to low if there is no high."""
+        is_usual = out is None and device is None and part is None and method is None
+        if is_usual and threads == 1 and type(low) is int and type(high) in (int, NoneType):
+            first, last = (0, low) if high is None else (low, high)
+            last -= not endpoint
+            least, most = _RANGES.get(dtype, (1, 0)) if type(dtype) in (type, NoneType) else (1, 0)
+            if least <= first <= last <= most:
+                found = self._quickly(
+                    "integers", (first, last), size, None, None if size is None else dtype
+                )
+                if found is not None:
+                    return (dtype or np.int64)(found) if size is None else found  # type: ignore[operator]
         is_plain = out is None and gpu_named(device) is None
         kind = None if dtype is None or not is_plain else _integer_dtype(dtype)
         low, high = exact_bounds(*((0, low) if high is None else (low, high)))
-        some = bool if type(low) is int else np.any
+        some: Any = bool if type(low) is int else np.count_nonzero
         if some(high < low if endpoint else high <= low):
             if size is not None and 0 in shape_of(size) and gpu_named(device) is None:
                 return np.empty(shape_of(size), kind or np.int64)
@@ -43,18 +65,27 @@ class Integers(Sampler):
             if some(low < least) or some(last > most):
                 raise ValueError(f"low and high must be within the range of {kind}")
             values = np.asarray(
-                self.integers(low, last, size, np.int32, True, threads=threads, part=part), kind
+                self.integers(
+                    low, last, size, np.int32, True, threads=threads, part=part, method=method
+                ),
+                kind,
             )
         elif kind is not None and kind == np.uint64 and some(last >= 2**63):
             if some(low < 0) or some(last >= 2**64):
                 raise ValueError("low and high must be within the range of uint64")
             moved = self.integers(
-                low - 2**63, last - 2**63, size, endpoint=True, threads=threads, part=part
+                low - 2**63,
+                last - 2**63,
+                size,
+                endpoint=True,
+                threads=threads,
+                part=part,
+                method=method,
             )
             values = np.asarray(moved).view(kind) ^ np.uint64(2**63)
         else:
             bounds = as_int64("low", low), as_int64("high", last)
-            options = given(dtype, out, device, threads, part)
+            options = given(dtype, out, device, threads, part, method)
             values = self._sample("integers", bounds, size, options)
         if not is_plain:
             return values

@@ -25,6 +25,9 @@ class Orders(Integers, Piece):
         if type(x) is list and axis == 0:
             self._state.shuffle_list(x)
             return
+        if type(x) is np.ndarray and x.ndim != 0 and axis == 0 and x.flags.writeable:
+            self._state.shuffle(x, 0, 1, x.dtype.hasobject)
+            return
         if isinstance(x, np.ndarray):
             if x.ndim == 0:
                 raise ArgumentError("x must have at least one axis")

@@ -17,7 +17,7 @@ from ._arguments import (
     uncopied_numbers,
     whole,
 )
-from ._native import State
+from ._native import State, sample
 from ._parts import read_part
 from ._sampler import KINDS, Sampler
 from ._seeds import family_of, seeds_of_family
@@ -34,7 +34,6 @@ if TYPE_CHECKING:  # Our methods take more than NumPy's stubs say that theirs do
 else:
     NumPyGenerator = np.random.Generator
 
-_QUICK_OPTIONS = {"out", "dtype"}
 _AS_PLAIN: dict[type, type] = {
     **dict.fromkeys([np.float32, np.float16], float),
     **dict.fromkeys([np.dtype(code).type for code in np.typecodes["AllInteger"]], int),
@@ -122,11 +121,11 @@ class Piece(Sampler, NumPyGenerator):
         """Draws index * length up to (index + 1) * length, and no more."""
         return self._of(self._state.segment(whole("index", index), whole("length", length)))
 
-    def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
-        if not options or options.keys() <= _QUICK_OPTIONS:
-            found = self._quickly(name, values, size, options.get("out"), options.get("dtype"))
-            if found is not None:
-                return found
+    _sample = sample  # It calls the next method if the compiled module cannot do all the work.
+
+    def _sample_with_checks(
+        self, name: str, values: tuple[Any, ...], size: Size, options: Options
+    ) -> Any:
         if any(type(value) in _AS_PLAIN for value in values):
             plain = tuple(_AS_PLAIN[type(v)](v) if type(v) in _AS_PLAIN else v for v in values)
             return self._sample(name, plain, size, options)
@@ -157,7 +156,11 @@ class Piece(Sampler, NumPyGenerator):
     def _sample_table(
         self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
     ) -> Any:
+        table = table_from(name, arrays)
+        found = None if options else self._state.from_table(table, size)
+        if found is not None:
+            return found
         part, size, options = read_part(size, read_method(options)[1])
         out = output(size, options, KINDS[name])
-        self._state.fill_from(table_from(name, arrays), out, thread_count(options), part)
+        self._state.fill_from(table, out, thread_count(options), part)
         return result(out, size, options)

@@ -62,6 +62,10 @@ class Reals(Sampler):
         part: Any = None,
         method: str | None = None,
     ) -> Any:
+        if threads == 1 and device is None and part is None and method is None:
+            found = self._quickly("gamma", (shape, 1.0), size, out, dtype)
+            if found is not None:
+                return found
         return self._sample(
             "gamma", (shape, 1.0), size, given(dtype, out, device, threads, part, method)
         )
@@ -78,6 +82,10 @@ class Reals(Sampler):
         part: Any = None,
     ) -> Any:
         """Either of NumPy's methods gives the engine's own, and "inversion" is ours."""
+        if threads == 1 and device is None and part is None and method == "inv":
+            found = self._quickly("exponential", (1.0,), size, out, dtype)
+            if found is not None:
+                return found
         if method not in ("inv", "zig", "inversion"):
             raise ValueError(f"method must be 'inv' or 'zig', or 'inversion', got {method!r}")
         options = given(

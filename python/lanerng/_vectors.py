@@ -71,9 +71,14 @@ class Vectors(Piece):
 
     def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Any:
         shapes = reals("alpha", alpha)
+        is_zero = np.count_nonzero(shapes) == 0
+        if not options and not is_zero:
+            found = self._state.from_table(Table.of("dirichlet", [shapes]), size)
+            if found is not None:
+                return found
         part, size, options = read_part(size, options)
         out = host_rows_output("dirichlet", size, options, "f", len(shapes))
-        if shapes.any():
+        if not is_zero:
             self._fill_rows("dirichlet", [shapes], out, options, part)
         else:  # NumPy gives zeros too.
             out[...] = 0
@@ -81,9 +86,9 @@ class Vectors(Piece):
 
     def multinomial(self, n: A, pvals: A, size: Size = None, **options: Unpack[Options]) -> Any:
         """As in NumPy, the last category has whatever chance the others leave."""
-        one = self._state.one_multinomial(n, pvals) if size is None and not options else None
-        if one is not None:
-            return one
+        found = None if options else self._state.multinomials(n, pvals, size)
+        if found is not None:
+            return found
         trials, chances = uncopied_numbers("n", n), uncopied_numbers("pvals", pvals)
         if chances.ndim == 0 or chances.shape[-1] == 0:
             raise ValueError("pvals must have at least one axis, and at least one category")
@@ -108,10 +113,14 @@ class Vectors(Piece):
             raise ValueError(f"method must be 'marginals' or 'count', got {method!r}")
         counts = reals("colors", colors)
         sample = whole("nsample", nsample, high=2**63 - 1 if len(counts) else 0)
-        name = "multivariate-hypergeometric"
+        name, arrays = "multivariate-hypergeometric", [counts, np.array([sample], float)]
+        if not options and len(counts) != 0:
+            found = self._state.from_table(Table.of(name, arrays), size)
+            if found is not None:
+                return found
         part, size, options = read_part(size, options)
         out = host_rows_output(name, size, options, "iu", len(counts))
-        self._fill_rows(name, [counts, np.array([sample], float)], out, options, part)
+        self._fill_rows(name, arrays, out, options, part)
         return result(out, size, options)
 
 

@@ -13,6 +13,8 @@ from ._seeds import NUMPYS, drawn_seed
 from ._vectors import Vectors
 from .bit_generator import own_bit_generator
 
+_LITTLE_WORD = np.dtype("<u4")
+
 
 class Generator(Reals, Counts, Vectors, Orders):
     """A numpy.random.Generator whose methods have the bits of the C++ library.
@@ -27,8 +29,8 @@ class Generator(Reals, Counts, Vectors, Orders):
 
     def bytes(self, length: int) -> builtins.bytes:
         count = whole("length", length)
-        words: Array = self._sample("bits", (), (count + 3) // 4, {"dtype": "u4"})
-        return words.astype("<u4", copy=False).view(np.uint8)[:count].tobytes()
+        words: Array = self._sample("bits", (), (count + 3) // 4, {"dtype": np.uint32})
+        return words.astype(_LITTLE_WORD, copy=False).tobytes()[:count]
 
 
 def default_rng(seed: Any = None) -> Generator:

@@ -47,7 +47,10 @@ def test_common_random_numbers_move_together():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda rng: rng.gamma([1, 2], method="inversion"), "single numbers"),
+        (lambda rng: rng.gamma([1, 2], method="inversion"), "gamma: its quantiles need a table"),
+        (lambda rng: rng.poisson([1] * 9 + [30], method="inversion"), "element 9: poisson"),
+        (lambda rng: rng.poisson(1e10, method="inversion", dtype="i4"), "^poisson: "),
+        (lambda rng: rng.gamma(2, 1e5, method="inversion", dtype="f2"), "^gamma: "),
         (lambda rng: rng.gamma(2, method="inverse"), "method must be 'inversion'"),
         (lambda rng: rng.gamma(1e9, method="inversion"), "gamma: shape .* for inversion"),
         (lambda rng: rng.gamma(-1, method="inversion"), "gamma: shape"),
@@ -59,6 +62,38 @@ def test_bad_requests_are_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call(rng)
     assert rng.save() == Generator(1).save()
+
+
+@pytest.mark.parametrize("engine", ["xoshiro-32", "mrg32k3a"])
+@pytest.mark.parametrize("count", [3, 2500])
+def test_array_parameters_give_the_quantile_of_each_uniform(engine, count):
+    a, u = np.linspace(0.6, 7, count), Generator(3, engine).random(count)
+    for name, given, law in [
+        ("exponential", [a], stats.expon(0, a)),
+        ("laplace", [-a, a], stats.laplace(-a, a)),
+        ("gumbel", [a, 2], stats.gumbel_r(a, 2)),
+        ("rayleigh", [a], stats.rayleigh(0, a)),
+        ("weibull", [a], stats.weibull_min(a)),
+        ("lognormal", [1, a / 7], stats.lognorm(a / 7, 0, np.e)),
+        ("pareto", [a], stats.lomax(a)),
+        ("cauchy", [a, a], stats.cauchy(a, a)),
+        ("geometric", [a / 8], stats.geom(a / 8)),
+        ("poisson", [a], stats.poisson(a)),
+        ("binomial", [12, a / 8], stats.binom(12, a / 8)),
+    ]:
+        found = getattr(Generator(3, engine), name)(*given, method="inversion")
+        assert found == pytest.approx(law.ppf(u), rel=1e-9, abs=1e-12), name
+    assert Generator(3, engine).exponential(a, method="inversion", dtype="f4") == pytest.approx(
+        stats.expon(0, a).ppf(u), rel=1e-6
+    )
+
+
+def test_integers_and_batches_take_the_method_too():
+    u = Generator(1).random(500)
+    assert np.array_equal(Generator(1).integers(3, 10, 500, method="inversion"), 3 + (7 * u) // 1)
+    noise, scales = lanerng.Keyed(5), np.arange(1.0, 21)
+    found = noise.at(range(20), 0).exponential(scales, (3, 20), method="inversion")
+    assert found == pytest.approx(-scales * np.log1p(-noise.at(range(20), 0).random((3, 20))))
 
 
 def test_each_coordinate_has_its_own_distribution():

@@ -125,3 +125,27 @@ def test_default_rng_takes_what_numpys_takes():
         assert (
             lanerng.default_rng(make(7)).random() == first != lanerng.default_rng(theirs).random()
         )
+
+
+@pytest.mark.parametrize("dtype", ["f8", "f4", "f2", "bfloat16"])
+def test_a_mask_may_be_of_reals(dtype):
+    kind = pytest.importorskip("ml_dtypes").bfloat16 if dtype == "bfloat16" else np.dtype(dtype)
+    chances = np.linspace(0, 1, 70)
+    expected = lanerng.Generator(2).bernoulli(chances)
+    made, out = lanerng.Generator(2).bernoulli(chances, dtype=dtype), np.empty(70, kind)
+    assert made.dtype == kind
+    assert lanerng.Generator(2).bernoulli(chances, out=out) is out
+    assert np.array_equal(made.astype(int), expected)
+    assert np.array_equal(out.astype(float), expected)
+    assert lanerng.Generator(2).bernoulli(1.0, dtype=dtype) == 1
+
+
+def test_chances_may_be_bfloat16():
+    chances = np.array([0.5, 0.125, 0.375] * 9).astype(pytest.importorskip("ml_dtypes").bfloat16)
+    wide = chances.astype(float)
+    assert np.array_equal(
+        lanerng.Generator(2).bernoulli(chances), lanerng.Generator(2).bernoulli(wide)
+    )
+    assert np.array_equal(
+        lanerng.Generator(2).choice(27, 9, p=chances), lanerng.Generator(2).choice(27, 9, p=wide)
+    )

@@ -150,13 +150,11 @@ void c::fill(detail::AnySource source, unsigned threads, const lanerng_distribut
              lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
     const detail::Request request = checked_request(distribution, type, out, count);
     if (has_arrays(distribution)) {
-        if (distribution.is_inverted) {
-            throw std::invalid_argument("inversion needs parameters that are single numbers");
-        }
         auto* const* const batch = std::get_if<detail::IdBatch*>(&source.pointer);
         auto fetch = fetcher_for(distribution, count, batch != nullptr ? (*batch)->size() : count);
-        fill_each(source, request.index, request.type, detail::ParameterSource::of(fetch), out,
-                  count, {threads});
+        (distribution.is_inverted ? detail::invert_each : detail::fill_each)(
+            source, request.index, request.type, detail::ParameterSource::of(fetch, true), out,
+            count, {threads});
         return;
     }
     if (const std::size_t unit = first_extent == 0 ? 1 : unit_of(source, request, 0);
@@ -172,16 +170,6 @@ void c::fill(detail::AnySource source, unsigned threads, const lanerng_distribut
 
 void c::fill(lanerng_generator& generator, const lanerng_distribution& distribution,
              lanerng_type type, void* out, std::size_t count, std::size_t first_extent) {
-    auto* const piece = std::get_if<detail::Piece>(&generator.source);
-    if (count == 1 && piece != nullptr && distribution.runtime.info().arrays.empty() &&
-        !distribution.is_inverted && !has_arrays(distribution) &&
-        !is_small(static_cast<OutputType>(type))) {
-        const detail::Request request = checked_request(distribution, type, out, count);
-        detail::Ready::Key key{ready_tag(request.index, type, distribution.given), {}};
-        std::memcpy(key.distribution.data(), request.distribution, sizeof key.distribution);
-        generator.ready.draw(*piece, key, request.index, request.type, out);
-        return;
-    }
     generator.with_source([&](detail::AnySource source) {
         fill(source, generator.threads, distribution, type, out, count, first_extent);
     });
@@ -282,12 +270,46 @@ lanerng_status lanerng_set_array(lanerng_distribution* distribution, const char*
 lanerng_status lanerng_fill_from(lanerng_generator* generator,
                                  const lanerng_distribution* distribution, lanerng_type type,
                                  void* out, size_t count) {
+    if (distribution != nullptr && distribution->tag == lanerng_distribution::own_tag &&
+        !distribution->is_inverted && !has_arrays(*distribution)) {
+        const DistributionInfo& info = distribution->runtime.info();
+        const unsigned members = info.reals | info.integers;
+        double numbers[detail::ParameterBlock::most_columns] = {};
+        // An alternative or a choice has a bit of its own, which is not among the members'.
+        bool are_exact = (distribution->given & ~members) == 0;
+        for (unsigned k = 0; are_exact && members >> k != 0; ++k) {
+            numbers[k] = cell_of(distribution->runtime, info.parameters[k]);
+            if ((info.integers >> k & 1) != 0) {
+                const auto whole = detail::bit_cast<detail::i64>(numbers[k]);
+                are_exact = whole > -(detail::i64{1} << 53) && whole < detail::i64{1} << 53;
+                numbers[k] = static_cast<double>(whole);
+            }
+        }
+        if (const lanerng_status status =
+                are_exact ? quick_fills[info.index](generator, numbers, distribution->given, type,
+                                                    out, count)
+                          : not_quick;
+            status != not_quick) {
+            return status;
+        }
+    }
     return guarded([&] { fill(checked(generator), checked(distribution), type, out, count); });
 }
 
 lanerng_status lanerng_fill(lanerng_generator* generator, const char* distribution,
                             const double* parameters, size_t parameter_count, lanerng_type type,
                             void* out, size_t count) {
+    if (distribution != nullptr && parameter_count <= (parameters == nullptr ? 0U : 4U)) {
+        const DistributionInfo* const info = detail::find_distribution(distribution);
+        if (const lanerng_status status =
+                info == nullptr
+                    ? not_quick
+                    : quick_fills[info->index](generator, parameters, (1U << parameter_count) - 1,
+                                               type, out, count);
+            status != not_quick) {
+            return status;
+        }
+    }
     return guarded([&] {
         const DistributionInfo& info = info_named(distribution);
         lanerng_distribution made{.runtime = detail::RuntimeDistribution(info)};

@@ -21,26 +21,6 @@ struct PlacesMark { // NOLINT(misc-use-internal-linkage): an exported function t
     std::uint32_t claims;
 };
 
-namespace {
-
-[[gnu::noinline]] lanerng_status draw_with(lanerng_generator* generator, unsigned index,
-                                           unsigned given, const double* parameters,
-                                           lanerng_type type, void* out) {
-    return guarded([&] {
-        const auto& info = lanerng::detail::all_distributions()[index];
-        lanerng_distribution made{.runtime = lanerng::detail::RuntimeDistribution(info),
-                                  .given = given};
-        for (std::size_t k = 0; given >> k != 0; ++k) {
-            if ((given >> k & 1) != 0) {
-                made.runtime.set(info.parameters[k], parameters[k]);
-            }
-        }
-        fill(checked(generator), made, type, out, 1);
-    });
-}
-
-} // namespace
-
 #pragma GCC visibility push(default)
 extern "C" {
 
@@ -66,16 +46,11 @@ lanerng_status lanerng_detail_fill(lanerng_generator* generator,
         [&] { fill(checked(generator), checked(distribution), type, out, count, first_extent); });
 }
 
-/// One value. `given` has a bit for each of the parameters that is not to be its default.
-lanerng_status lanerng_detail_draw(lanerng_generator* generator, unsigned index, unsigned given,
-                                   const double* parameters, lanerng_type type, void* out) {
-    const std::uint64_t tag = ready_tag(index, type, 0);
-    if (given == 0 &&
-        (type % 2 == 0 ? generator->ready.take(tag, static_cast<std::uint64_t*>(out))
-                       : generator->ready.take(tag, static_cast<std::uint32_t*>(out)))) {
-        return LANERNG_OK;
-    }
-    return draw_with(generator, index, given, parameters, type, out);
+/// As a QuickFill. `index` is the distribution's place in the catalogue.
+lanerng_status lanerng_detail_fill_quickly(lanerng_generator* generator, unsigned index,
+                                           unsigned given, const double* parameters,
+                                           lanerng_type type, void* out, size_t count) {
+    return quick_fills[index](generator, parameters, given, type, out, count);
 }
 
 /// Chooses which of a batch's two lists of places a fill may change, as mark->column, from 1.

@@ -38,7 +38,7 @@ struct lanerng_generator {
     std::uint64_t tag = own_tag;
     std::variant<lanerng::detail::Piece, lanerng::c::SobolPlace> source;
     unsigned threads = 1;
-    lanerng::detail::Ready ready{};
+    lanerng::detail::ShortReady ready{};
 
     /// Calls change(source) with its Piece or its SobolState.
     template <class Change> void with_source(Change change) {
@@ -136,18 +136,21 @@ inline detail::Piece& settled_piece_of(lanerng_generator* generator, const char*
     return piece;
 }
 
-/// Names a distribution and a type in a Ready's key. `given` has a bit for each parameter that the
-/// rest of the key holds.
-inline std::uint64_t ready_tag(unsigned index, lanerng_type type, unsigned given) {
-    return std::uint64_t{given} << 32 | (index + 1) << 8 | static_cast<unsigned char>(type);
-}
-
 /// As lanerng_fill_from. Unless `first_extent` is 0, it must be the length of a vector or a point.
 void fill(lanerng_generator& generator, const lanerng_distribution& distribution, lanerng_type type,
           void* out, std::size_t count, std::size_t first_extent = 0);
 /// The same from any source.
 void fill(detail::AnySource source, unsigned threads, const lanerng_distribution& distribution,
           lanerng_type type, void* out, std::size_t count, std::size_t first_extent = 0);
+
+/// What a QuickFill returns for a call that needs the general checks. It has then changed nothing.
+inline constexpr lanerng_status not_quick = -1;
+/// A fill from those of a distribution's parameters whose bits are set in `given`.
+using QuickFill = lanerng_status (*)(lanerng_generator* generator, const double* parameters,
+                                     unsigned given, lanerng_type type, void* out,
+                                     std::size_t count);
+/// In the catalogue's order.
+extern const std::array<QuickFill, detail::Catalogue::size> quick_fills;
 
 /// Throws unless it is one.
 const Density& density_of(const lanerng_distribution* handle);

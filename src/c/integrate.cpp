@@ -34,8 +34,8 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
         detail::Piece& piece = settled_piece_of(
             generator, "drive an integral: give a random generator, and the method \"sobol\"");
         // An integrand that draws from this generator is refused, and must leave nothing behind.
-        const auto drop = [](detail::Ready* ready) { ready->drop(); };
-        const std::unique_ptr<detail::Ready, decltype(drop)> dropped(&generator->ready, drop);
+        const auto drop = [](detail::ShortReady* ready) { ready->drop(); };
+        const std::unique_ptr<detail::ShortReady, decltype(drop)> dropped(&generator->ready, drop);
         required(estimate, "estimate");
         const auto call = [&, function = required(f, "f")](std::span<const double> x) {
             return function(x.data(), x.size(), context);

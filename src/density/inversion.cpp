@@ -36,6 +36,7 @@ struct KeptTable {
     u64 cells;
 
     template <class D> static KeptTable of(const TableKey& key, D made) {
+        made.detail_origin = distribution_name(static_cast<u32>(key[0]));
         const auto own = std::make_shared<const D>(std::move(made));
         return {key, {Request::of(*own, {}), own}, own->size};
     }

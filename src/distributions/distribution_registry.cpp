@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstring>
 #include <stdexcept>
-#include <unordered_map>
 
 namespace lanerng::detail {
 namespace {
@@ -27,6 +26,7 @@ template <class D> struct Describer {
         } else {
             parameter.type = std::is_integral_v<T> ? Type::integer : Type::real;
             parameter.usual = member;
+            (std::is_integral_v<T> ? info.integers : info.reals) |= 1U << info.parameters.size();
         }
         info.parameters.push_back(parameter);
     }
@@ -75,16 +75,23 @@ std::span<const DistributionInfo> all_distributions() {
     return all;
 }
 
-const DistributionInfo* find_distribution(std::string_view name) {
-    static const auto by_name = [] {
-        std::unordered_map<std::string_view, const DistributionInfo*> map;
+// C names its distribution in each call, and a general hash would take longer than a draw.
+const DistributionInfo* find_distribution(const char* name) {
+    const auto place_of = [](const char* text) {
+        return text[0] == 0 || text[1] == 0 ? 0U : (text[0] + 5U * text[1] + 17U * text[2]) % 256;
+    };
+    static const auto table = [&] {
+        std::array<const DistributionInfo*, 256 + Catalogue::size> made{};
         for (const DistributionInfo& info : all_distributions()) {
-            map[info.name] = &info;
+            *std::find(made.begin() + place_of(info.name), made.end(), nullptr) = &info;
         }
-        return map;
+        return made;
     }();
-    const auto found = by_name.find(name);
-    return found == by_name.end() ? nullptr : found->second;
+    const auto* found = table.data() + place_of(name);
+    while (*found != nullptr && std::strcmp((*found)->name, name) != 0) {
+        ++found;
+    }
+    return *found;
 }
 
 RuntimeDistribution::RuntimeDistribution(const DistributionInfo& info) : info_(&info) {

@@ -23,9 +23,16 @@ template <class D> Range range_of(const D& d) {
     }
 }
 
-template <class... Ds> Range range_among(TypeList<Ds...> /*list*/, Request request) {
-    static constexpr std::array<Range (*)(const void*), sizeof...(Ds)> each{
-        [](const void* d) { return range_of(*static_cast<const Ds*>(d)); }...};
+struct Described {
+    const char* name;
+    Range range;
+};
+
+template <class... Ds> Described describe(TypeList<Ds...> /*list*/, Request request) {
+    static constexpr std::array<Described (*)(const void*), sizeof...(Ds)> each{[](const void* d) {
+        const auto& own = *static_cast<const Ds*>(d);
+        return Described{name_in_messages(own), range_of(own)};
+    }...};
     return each.at(request.index)(request.distribution);
 }
 
@@ -42,14 +49,15 @@ float round_down(double x, OutputType type) {
 Narrowing Narrowing::of(Request request) {
     const StandardFloatMode mode;
     const OutputType type = request.type;
-    const Range range = range_among(Catalogue{}, request);
+    const Described described = describe(Catalogue{}, request);
+    const Range& range = described.range;
     const double most = type == OutputType::boolean   ? 1
                         : type == OutputType::uint8   ? 255
                         : type == OutputType::float16 ? 65504
                                                       : 0x1.fep127;
     const Limits held{is_real(type) ? -most : 0, most};
     const auto refusal = [&](const std::string& cause) {
-        return std::invalid_argument(distribution_name(request.index) + (": " + cause));
+        return std::invalid_argument(described.name + (": " + cause));
     };
     for (const double end : {range.reach.most, range.reach.least}) {
         if (type != OutputType::bfloat16 && !held.has(end)) {

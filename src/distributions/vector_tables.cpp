@@ -51,12 +51,13 @@ double detail::write_multinomial_cells(double trials, std::span<const double> we
     const char* const name = Spec<Multinomial>::name;
     check_count(name, "trials", whole(name, "trials", trials));
     check_length(name, weights.size());
+    double heaviest = 0;
     for (const double weight : weights) {
         if (!(weight >= 0 && is_finite(weight))) {
             throw_fault(name, fault("each weight", "finite and not negative", weight));
         }
+        heaviest = larger(heaviest, weight);
     }
-    const double heaviest = *std::ranges::max_element(weights);
     if (heaviest == 0) {
         throw_fault(name, fault("some weight", "above 0", heaviest));
     }

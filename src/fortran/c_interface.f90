@@ -194,13 +194,14 @@ module lanerng_c_interface
       integer(c_int) :: status
     end function
 
-    function lanerng_detail_draw(state, distribution, given, parameters, kind, out) &
+    function lanerng_detail_fill_quickly(state, distribution, given, parameters, kind, out, count) &
         bind(c) result(status)
       import
       integer(c_int64_t), intent(inout) :: state(*)
       integer(c_int), value :: distribution, given, kind
       real(c_double), intent(in) :: parameters(*)
       type(c_ptr), value :: out
+      integer(c_size_t), value :: count
       integer(c_int) :: status
     end function
 

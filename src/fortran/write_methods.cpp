@@ -43,7 +43,7 @@ struct Arguments {
     std::string names;
     std::string declarations;
     std::string calls;
-    std::string notes; ///< For a single draw, the lines that gather plain numbers.
+    std::string notes; ///< For a short call, the lines that gather plain numbers.
 
     template <class... Parts> void add_call(const Parts&... parts) {
         calls += "    ";
@@ -130,15 +130,18 @@ void write_filler(const std::string& kind, lanerng_type type, bool is_array, std
         << type << ", c_loc(x), count, first_extent, stat)\n  end subroutine\n";
 }
 
-/// The start of a single draw, which needs no request if its parameters are plain numbers.
-void write_quick_draw(const DistributionInfo& info, const Arguments& arguments,
-                      const std::string& kind, std::ostream& out) {
+/// The start of a short call, which needs no request if its parameters are plain numbers.
+void write_quick_fill(const DistributionInfo& info, const Arguments& arguments,
+                      const std::string& kind, int rank, std::ostream& out) {
     const auto* const found = std::ranges::find(kinds, kind, [](auto each) { return each.first; });
     out << "    real(c_double) :: numbers(4)\n    integer(c_int) :: found\n    found = 0\n"
         << arguments.notes
-        << "    if (found >= 0) then\n      found = lanerng_detail_draw(self%state, " << info.index
-        << ", found, numbers, " << found->second
-        << ", c_loc(x))\n      if (found /= 0 .or. present(stat)) call report(found, stat)\n"
+        << (rank == 0 ? "" : "    if (size(x) == 0 .or. .not. is_contiguous(x)) found = -1\n")
+        << "    if (found >= 0) found = lanerng_detail_fill_quickly(self%state, " << info.index
+        << ", found, numbers, " << found->second << ", c_loc(x), "
+        << (rank == 0 ? "1_c_size_t" : "size(x, kind=c_size_t)")
+        << ")\n    if (found >= 0) then\n"
+           "      if (found /= 0 .or. present(stat)) call report(found, stat)\n"
            "      return\n    end if\n";
 }
 
@@ -162,11 +165,11 @@ void write(const DistributionInfo& info, std::size_t variant, std::ostream& bind
                      << "\n    generic :: " << method << " => " << name << "\n";
             procedures << "  subroutine " << name << "(self, x, " << arguments.names << "stat)\n"
                        << "    class(generator), intent(inout) :: self\n    " << type_of(kind)
-                       << (rank == 0 ? ", intent(inout), target :: x" : ", intent(inout) :: x")
+                       << (rank <= 2 ? ", intent(inout), target :: x" : ", intent(inout) :: x")
                        << shape_of(rank) << "\n"
                        << arguments.declarations << "    integer, intent(out), optional :: stat\n";
-            if (rank == 0 && info.arrays.empty()) {
-                write_quick_draw(info, arguments, kind, procedures);
+            if (rank <= 2 && info.arrays.empty()) {
+                write_quick_fill(info, arguments, kind, rank, procedures);
             }
             procedures << "    block\n    type(request) :: wanted\n    call " << ask << passed
                        << "    call " << (rank == 0 ? "draw_" : "fill_") << kind

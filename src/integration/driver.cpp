@@ -53,10 +53,8 @@ public:
                                        std::countr_zero(limit_ / scrambles));
         }
         if (!state_.is_sobol() && draws_of(state_.piece.origin.kind).is_coarse) {
-            DrawTraits one_draw_each = plain_uniforms();
-            one_draw_each.is_coarse = one_draw_each.has_coarse_pairs = true;
             for (const OwnedRequest& variate : domain.variates.list) {
-                shape_of(variate.request, one_draw_each); // It refuses a very rare event.
+                shape_of(variate.request, one_uniform_each(draws_of(state_.piece.origin.kind)));
             }
         }
         if (limit_ < done()) {

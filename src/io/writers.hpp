@@ -3,16 +3,16 @@
 
 #include <lanerng/distributions/detail/spec.hpp>
 
-#include <optional>
 #include <string>
+#include <vector>
 
 namespace lanerng::io {
 
 using detail::OutputType;
 using detail::u64;
 
-/// NumPy's format 1.0, padded to 64 bytes.
-std::string npy_header(OutputType type, u64 rows, std::optional<u64> columns);
+/// NumPy's format 1.0, padded to 64 bytes. NumPy has no bfloat16.
+std::string npy_header(OutputType type, const std::vector<u64>& axes);
 
 /// The most bytes that write_csv makes for one value.
 inline constexpr std::size_t most_csv_bytes = 25;

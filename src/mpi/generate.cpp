@@ -3,6 +3,7 @@
 #include "cli/commands/output_job.hpp"
 #include "cpu/drivers/attempts.hpp"
 #include "distributions/names.hpp"
+#include "distributions/narrowing.hpp"
 #include "io/output_file.hpp"
 #include "ranks.hpp"
 
@@ -110,7 +111,7 @@ private:
 
 /// Every rank follows the whole run, by jumps, and makes only its own share of the attempts.
 std::string write_sequence(const Ranks& ranks, const OutputJob& job, const SharedFile& file) {
-    const detail::Request request = job.request();
+    const detail::Request request = before_narrowing(job.request());
     const detail::Kernels& kernels = detail::kernels_for(job.options.isa);
     detail::Piece piece = job.start.piece;
     const detail::Plan plan = kernels.plan(request, piece.origin.kind);
@@ -119,10 +120,17 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
     std::vector<char> buffer(std::min(block_values, job.layout.extent.values() + 1) *
                              plan.value_size);
 
+    const auto narrowed = [&](std::size_t count) {
+        if (is_small(job.layout.type)) {
+            kernels.narrow(detail::Narrowing::of(job.request()), buffer.data(), count,
+                           buffer.data());
+        }
+        return count;
+    };
     const auto make = [&](detail::AnyEngine engine, u64 first, u64 last) {
         engine.jump(detail::LongCount{first} * shape.draws);
-        return detail::AttemptRunner{kernels, plan, false}.run_on_threads(
-            engine.ref(), last - first, buffer.data(), job.options.threads);
+        return narrowed(detail::AttemptRunner{kernels, plan, false}.run_on_threads(
+            engine.ref(), last - first, buffer.data(), job.options.threads));
     };
     const auto run = [&](detail::AnyEngine& engine, u64 attempts, u64 index) {
         u64 made = shape.rejects ? 0 : attempts * shape.gives();
@@ -146,7 +154,7 @@ std::string write_sequence(const Ranks& ranks, const OutputJob& job, const Share
     };
     const auto draw_one = [&](detail::Cursor& cursor, u64 index) {
         const bool drawn = kernels.draw(cursor, request, buffer.data());
-        file.write(index, buffer.data(), drawn && ranks.own == 0 ? 1 : 0);
+        file.write(index, buffer.data(), narrowed(drawn && ranks.own == 0 ? 1 : 0));
         return drawn;
     };
     piece.cursor = fill_in_bulk(piece, shape, job.layout.extent.values(), draw_one, run);

@@ -43,7 +43,21 @@ public:
 #endif
     }
 
+    /// The same for the rounding alone. It raises no flag but "inexact".
+    static bool rounds_to_nearest() {
+#if defined(__x86_64__)
+        __m128 sum = _mm_set1_ps(1);
+        asm volatile("" : "+x"(sum));
+        sum = _mm_add_ps(sum, _mm_setr_ps(0x1.8p-24F, 0x1p-25F, 0, 0));
+        return _mm_movemask_ps(_mm_cmplt_ps(_mm_set1_ps(1), sum)) == 1;
+#else
+        return is_set();
+#endif
+    }
+
 private:
+    friend class KeptFloatFlags;
+
 #if defined(__x86_64__)
     static constexpr u64 standard = 0x1f80;
     static constexpr u64 status_flags = 0x3f;
@@ -75,19 +89,27 @@ class KeptFloatFlags {
 public:
     KeptFloatFlags() = default;
     ~KeptFloatFlags() {
-        if (const unsigned added = raised() & ~before_; added != 0) {
+        if (const unsigned added = raised() & ~before_ & kept; added != 0) {
             lower(added);
         }
     }
     KeptFloatFlags(const KeptFloatFlags&) = delete;
     KeptFloatFlags& operator=(const KeptFloatFlags&) = delete;
 
+    /// As StandardFloatMode::is_set(), which on x86 would read the same register again.
+    [[nodiscard]] bool found_standard_mode() const {
+        return StandardFloatMode::status_flags != 0 ? StandardFloatMode::is_standard(before_)
+                                                    : StandardFloatMode::is_set();
+    }
+
 private:
 #if defined(__x86_64__) // <cfenv> leaves out the flag for subnormal operands.
-    static unsigned raised() { return _mm_getcsr() & 0x1f; }
+    static constexpr unsigned kept = 0x1f;
+    static unsigned raised() { return _mm_getcsr(); }
     static void lower(unsigned flags) { _mm_setcsr(_mm_getcsr() & ~flags); }
 #else
-    static unsigned raised() { return std::fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT); }
+    static constexpr unsigned kept = FE_ALL_EXCEPT & ~FE_INEXACT;
+    static unsigned raised() { return std::fetestexcept(kept); }
     static void lower(unsigned flags) { std::feclearexcept(static_cast<int>(flags)); }
 #endif
     unsigned before_ = raised();

@@ -16,7 +16,7 @@ template <class D, class T, class R, class Use>
 [[gnu::always_inline]] inline void with_sampler(const void* distribution, Target target, Use use) {
     const auto& d = *static_cast<const D*>(distribution);
     if (const Fault bad = Spec<D>::template plan<T, R>(d, target, use)) [[unlikely]] {
-        throw_fault(Spec<D>::name, bad, target.type);
+        throw_fault(name_in_messages(d), bad, target.type);
     }
 }
 

@@ -1,17 +1,14 @@
+#include "processor/float_mode.hpp"
+
 #include <lanerng/detail/sequence/ready.hpp>
 
 namespace lanerng::detail {
 
-void Ready::draw(Piece& piece, const Key& key, u32 distribution, OutputType type, void* out) {
-    // Draws that soon change their key would pay more to make values ahead than they could gain.
-    constexpr u32 fewest_repeats = 32;
-    if (key.tag != key_.tag || key.distribution != key_.distribution) {
-        settle(piece);
-        key_ = key;
+template <std::size_t Bytes>
+void Ready<Bytes>::draw(Piece& piece, u32 distribution, OutputType type, void* out) {
+    if (next_ == end_) {
         index_ = distribution;
         type_ = type;
-    }
-    if (next_ == end_ && repeats_ >= fewest_repeats) {
         if (is_ahead()) {
             piece.cursor = ahead_;
         } else {
@@ -24,19 +21,22 @@ void Ready::draw(Piece& piece, const Key& key, u32 distribution, OutputType type
             repeats_ = smaller(2 * count, static_cast<u32>(sizeof values_ / size_of(type)));
         }
     }
-    if (!(is_narrow(type) ? take(key.tag, static_cast<u32*>(out))
-                          : take(key.tag, static_cast<u64*>(out)))) {
+    if (!(is_narrow(type) ? take(key_.tag, static_cast<u32*>(out))
+                          : take(key_.tag, static_cast<u64*>(out)))) {
         detail::draw(piece, request(), out);
-        ++repeats_;
     }
 }
 
-void Ready::catch_up(Piece& piece) {
+template <std::size_t Bytes> void Ready<Bytes>::catch_up(Piece& piece) {
     if (next_ >= end_) {
         piece.cursor = ahead_;
     } else { // Making them again finds the place even if attempts were rejected.
+        const KeptFloatFlags flags;
         fill(piece, request(), values_, next_, {});
     }
 }
+
+template class Ready<2048>;
+template class Ready<16384>;
 
 } // namespace lanerng::detail

@@ -1,6 +1,7 @@
 /* The C interface, from C99. The expected values are those of RngStreams, and of Joe and Kuo. */
 #include "expect.h"
 
+#include <fenv.h>
 #include <math.h>
 
 static double uniform(lanerng_generator* rng) {
@@ -185,6 +186,82 @@ static void a_parent_and_its_children_never_overlap(void) {
     lanerng_free(rng);
 }
 
+/* Short calls look at the floating-point mode and flags only where their parameters may need it. */
+static void short_calls_ignore_the_rounding_mode_and_raise_no_flag(lanerng_generator* chooser) {
+    static const double numbers[] = {0,     1,  2,   30,   63,    250,  -250,  0.25,  0.26,
+                                     0.999, 15, 2e5, 1e-3, 1e-30, 1e30, -1e30, 1e-300};
+    static const int modes[] = {FE_TONEAREST, FE_TONEAREST, FE_UPWARD, FE_TOWARDZERO};
+    for (size_t k = 0; k < 30000; ++k) {
+        const char* const name = lanerng_distribution_name(k % 42);
+        lanerng_generator* one = NULL;
+        lanerng_generator* bulk = NULL;
+        uint64_t expected[60];
+        uint64_t found[60];
+        double given[2];
+        int64_t picks[4];
+        const double range[] = {0, 16};
+        EXPECT_OK(lanerng_fill(chooser, "integers", range, 2, LANERNG_INT64, picks, 4));
+        given[0] = numbers[picks[0]];
+        given[1] = numbers[picks[1]];
+        EXPECT_OK(lanerng_create(k % 5 == 0 ? "mrg32k3a" : "philox-32", k, &one));
+        EXPECT_OK(lanerng_copy(one, &bulk));
+        const size_t count = 1 + (size_t)picks[2] % 2;
+        const lanerng_type type =
+            lanerng_fill(bulk, name, given, count, LANERNG_DOUBLE, expected, 0) == LANERNG_OK
+                ? LANERNG_DOUBLE
+                : LANERNG_INT64;
+        const lanerng_status status = lanerng_fill(bulk, name, given, count, type, expected, 60);
+        fesetround(modes[picks[3] % 4]);
+        feclearexcept(FE_ALL_EXCEPT);
+        for (size_t i = 0; i < (status == LANERNG_OK ? 60 : 1); i += i < 50 ? 1 : 5) {
+            EXPECT(lanerng_fill(one, name, given, count, type, found + i, i < 50 ? 1 : 5) ==
+                   status);
+        }
+        const int flags = fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT);
+        fesetround(FE_TONEAREST);
+        if (flags != 0 || (status == LANERNG_OK && memcmp(found, expected, sizeof found) != 0)) {
+            printf("%s of %g and %g raises %d\n", name, given[0], given[1], flags);
+            EXPECT(0);
+        }
+        lanerng_free(one);
+        lanerng_free(bulk);
+    }
+}
+
+static void named_draws_are_fills_of_one(lanerng_generator* rng) {
+    static const double given[] = {3, 0.4};
+    static const double bounds[] = {-3, 4};
+    lanerng_generator* copy = NULL;
+    double x[2][5];
+    int64_t k[2][4];
+    EXPECT_OK(lanerng_copy(rng, &copy));
+    EXPECT_OK(lanerng_draw_uniform(rng, -3, 4, &x[0][0]));
+    EXPECT_OK(lanerng_fill(copy, "uniform", bounds, 2, LANERNG_DOUBLE, &x[1][0], 1));
+    EXPECT_OK(lanerng_draw_normal(rng, 3, 0.4, &x[0][1]));
+    EXPECT_OK(lanerng_fill(copy, "normal", given, 2, LANERNG_DOUBLE, &x[1][1], 1));
+    EXPECT_OK(lanerng_draw_exponential(rng, 3, &x[0][2]));
+    EXPECT_OK(lanerng_fill(copy, "exponential", given, 1, LANERNG_DOUBLE, &x[1][2], 1));
+    EXPECT_OK(lanerng_draw_gamma(rng, 3, 0.4, &x[0][3]));
+    EXPECT_OK(lanerng_fill(copy, "gamma", given, 2, LANERNG_DOUBLE, &x[1][3], 1));
+    EXPECT_OK(lanerng_draw_beta(rng, 3, 0.4, &x[0][4]));
+    EXPECT_OK(lanerng_fill(copy, "beta", given, 2, LANERNG_DOUBLE, &x[1][4], 1));
+    EXPECT_OK(lanerng_draw_integers(rng, -3, 4, &k[0][0]));
+    EXPECT_OK(lanerng_fill(copy, "integers", bounds, 2, LANERNG_INT64, &k[1][0], 1));
+    EXPECT_OK(lanerng_draw_bernoulli(rng, 0.4, &k[0][1]));
+    EXPECT_OK(lanerng_fill(copy, "bernoulli", given + 1, 1, LANERNG_INT64, &k[1][1], 1));
+    EXPECT_OK(lanerng_draw_poisson(rng, 3, &k[0][2]));
+    EXPECT_OK(lanerng_fill(copy, "poisson", given, 1, LANERNG_INT64, &k[1][2], 1));
+    EXPECT_OK(lanerng_draw_binomial(rng, 3, 0.4, &k[0][3]));
+    EXPECT_OK(lanerng_fill(copy, "binomial", given, 2, LANERNG_INT64, &k[1][3], 1));
+    for (size_t i = 0; i < 5; ++i) {
+        EXPECT(x[0][i] == x[1][i] && k[0][i % 4] == k[1][i % 4]);
+    }
+    EXPECT_REFUSED(lanerng_draw_gamma(rng, -1, 1, x[0]), "gamma: shape");
+    EXPECT_REFUSED(lanerng_draw_normal(rng, 0, 1, NULL), "out is a null pointer");
+    EXPECT_REFUSED(lanerng_draw_normal(NULL, 0, 1, x[0]), "generator is a null pointer");
+    lanerng_free(copy);
+}
+
 int main(void) {
     lanerng_generator* rng = NULL;
     EXPECT_OK(lanerng_create("xoshiro", 1, &rng));
@@ -193,6 +270,8 @@ int main(void) {
     objects_hold_arrays_and_wide_integers(rng);
     a_doubtful_estimate_fails_and_is_kept(rng);
     a_parent_and_its_children_never_overlap();
+    short_calls_ignore_the_rounding_mode_and_raise_no_flag(rng);
+    named_draws_are_fills_of_one(rng);
     sobol_points_are_joe_and_kuos();
     integrals_have_error_bars_and_resume(rng);
     bad_calls_are_named_and_move_nothing(rng);

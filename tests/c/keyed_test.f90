@@ -37,7 +37,7 @@ contains
     call copy%normal(own, stat=stat)
     call expect(stat == 1 .and. index(lanerng_last_message(), 'number of ids') > 0, 'a wrong extent')
     call copy%normal(one, stat=stat)
-    call expect(stat == 1 .and. index(lanerng_last_message(), 'a batch can only') > 0, 'a scalar')
+    call expect(stat == 1 .and. index(lanerng_last_message(), 'number of ids') > 0, 'a scalar')
     call copy%at(42, [1, -1], 0, stat=stat)
     call expect(stat == 1, 'a negative id')
     call copy%at(42, [1], 2_int64**40, stat=stat)

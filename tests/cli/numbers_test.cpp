@@ -34,7 +34,7 @@ TEST(Numbers, AnExtentIsACountOrRowsByColumns) {
     EXPECT_EQ(parse_extent("1e3x3").columns, 3);
     EXPECT_EQ(parse_extent("7").columns, std::nullopt);
     EXPECT_REFUSED(parse_extent("3x"), "-n must be");
-    EXPECT_REFUSED(parse_extent("2x2x2"), "-n must be");
+    EXPECT_REFUSED(parse_extent("2x2xx2"), "-n must be");
     EXPECT_REFUSED(parse_extent("0x10x"), "-n must be");
     EXPECT_REFUSED(parse_extent("4294967296x4294967296"), "at most 2^59");
 }

@@ -61,6 +61,9 @@ def test_flags_reach_the_formulas(lanerng):
         ("integers --low -9 --high 9", "i8"),
         ("integers --low -9 --high 9 --dtype i32", "i4"),
         ("integers --high 4294967295 --dtype u32", "u4"),
+        ("normal --stddev 1e-4 --dtype f16", "f2"),
+        ("integers --high 255 --dtype uint8", "u1"),
+        ("bernoulli --dtype bool", "?"),
     ],
 )
 def test_every_format_holds_the_same_table(lanerng, line, dtype):
@@ -131,6 +134,10 @@ def test_each_column_is_a_substream_and_resumes(lanerng, columns):
         ("normal -n 5 --method ratio", "box-muller, polar, inversion or ziggurat"),
         ("normal -n 5 --method ziggurat --r-seed 1", "xoshiro or philox"),
         ("normal -n 5 --dtype i32", "must be f64 or f32"),
+        ("poisson --mean 300 -n 5 --dtype uint8", "might not fit uint8"),
+        ("normal -n 5 --dtype bf16 --format npy", "cannot hold bfloat16"),
+        ("normal -n 1e7x1e7x1e7", "at most 2^59 values"),
+        ("normal -n 2x3x", "a count such as"),
         ("normal -n 5 --isa mmx", "one that this CPU runs"),
         ("normal -n 5 --threads many", "--threads must be"),
         ("normal -n 5 --seed -1", "--seed must be"),
@@ -237,3 +244,22 @@ def test_numpys_type_names_and_tsv(lanerng):
     lanerng.out("generate normal -n 4x3 --seed 1 -o a.tsv")
     with open("a.tsv", "rb") as file:
         assert file.read() == lanerng.out("generate normal -n 4x3 --seed 1").replace(b",", b"\t")
+
+
+def test_a_shape_may_have_any_number_of_axes(lanerng):
+    lanerng.out("generate normal -n 120 --seed 3 -o flat.npy")
+    lanerng.out("generate normal -n 2x3x4x5 --seed 3 -o a.npy")
+    lanerng.out("generate normal -n 2x12x5 --seed 3 -o a.csv")
+    assert np.array_equal(np.load("a.npy"), np.load("flat.npy").reshape(2, 3, 4, 5))
+    assert np.array_equal(np.loadtxt("a.csv", delimiter=","), np.load("flat.npy").reshape(24, 5))
+    lanerng.out("generate dirichlet --alpha 1,2,3 -n 2x4x3 --seed 3 -o a.npy")
+    assert np.allclose(np.load("a.npy").sum(axis=2), np.ones((2, 4)))
+
+
+def test_bfloat16_is_the_high_half_of_the_rounded_float(lanerng):
+    line = "generate normal -n 999 --seed 3 --format"
+    wide = np.frombuffer(lanerng.out(f"{line} raw --dtype f32"), "f4")
+    halves = np.frombuffer(lanerng.out(f"{line} raw --dtype bf16"), "u2")
+    values = (halves.astype("u4") << 16).view("f4")
+    assert np.all(abs(values - wide) <= abs(wide) * 2.0**-8)
+    assert np.array_equal(np.array(lanerng.out(f"{line} csv --dtype bf16").split(), "f4"), values)

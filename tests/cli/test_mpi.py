@@ -39,6 +39,8 @@ def run(command):
         "normal -n 2500002",
         "normal -n 2 --format raw",
         "normal --method polar -n 3000001 --dtype f32",
+        "normal -n 7x301x1001 --dtype f16",
+        "binomial --trials 200 -n 3000001 --dtype uint8",
         "poisson --mean 50 -n 3 --skip-values 1001",
         "normal -n 9 --skip-values 1e15",
         "normal -n 7x300 --substream-per-column --substream 1",

@@ -104,6 +104,33 @@ TEST(Vectors, ThreadsColumnsAndGreatLengthChangeNoBit) {
     EXPECT_EQ(std::accumulate(many.end() - 70000, many.end(), 0), 100000);
 }
 
+TEST(Vectors, OneLongVectorIsTheFirstOfMany) {
+    const auto check = [](const auto& d) {
+        using T = typename detail::Spec<std::remove_cvref_t<decltype(d)>>::Value;
+        for (const Isa isa : supported_isas()) {
+            std::vector<T> many(32 * d.dimensions());
+            std::vector<T> one(d.dimensions());
+            test::seeded(6).fill(many, d, {.isa = isa});
+            auto rng = test::seeded(6);
+            for (auto next = many.begin(); next != many.end(); next += std::ssize(one)) {
+                rng.fill(one, d, {.isa = isa});
+                ASSERT_TRUE(std::equal(one.begin(), one.end(), next));
+            }
+        }
+    };
+    for (const std::size_t length : {16, 17, 333}) {
+        std::vector<double> weights(length);
+        test::seeded(length).fill(weights, Lognormal{0, 4});
+        weights[3] = weights.back() = 0;
+        check(Dirichlet(weights));
+        for (const std::int64_t trials : {0, 1, 40, 100'000}) {
+            check(Multinomial(trials, weights));
+        }
+        std::ranges::for_each(weights, [](double& alpha) { alpha += 1; });
+        check(Dirichlet(weights));
+    }
+}
+
 TEST(Vectors, BadParametersAreNamed) {
     EXPECT_REFUSED(Multinomial(-1, {1}), "trials must be from 0");
     EXPECT_REFUSED(Multinomial(1, {1, NAN}), "each weight");

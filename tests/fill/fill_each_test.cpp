@@ -1,6 +1,8 @@
 #include "support/helpers.hpp"
 #include "support/variants.hpp"
 
+#include <lanerng/detail/registry.hpp>
+
 #include <cmath>
 #include <cstring>
 
@@ -50,6 +52,7 @@ template <class Make> void expect_loop_of_draws(Make make) {
         expect_loop_of_draws<Narrow, Xoshiro256x8>(list);
         expect_loop_of_draws<Wide, Lehmer>(list);
         expect_loop_of_draws<Narrow, Halved<Philox4x32>>(list);
+        expect_loop_of_draws<Wide, DefaultEngine>(list);
     }
 }
 
@@ -124,9 +127,134 @@ TEST(FillEach, DistributionsWhosePacksGuessTheirDrawsDoToo) {
     }
 }
 
-TEST(FillEach, DistributionsWithNoKernelOfTheirOwnDoToo) {
+/// Mostly within a factor of 100 of 1, and otherwise anything at all.
+double any_parameter() {
+    constexpr double odd[] = {0, -0.0, 1, 2, 3, 0.3, 10, 100, 0x1p-1074, 1e-40, HUGE_VAL, NAN};
+    const std::uint64_t kind = parameter_chance.below(16);
+    const double size = kind == 0   ? odd[parameter_chance.below(std::size(odd))]
+                        : kind == 1 ? across(1e-300, 1e300)
+                        : kind == 2 ? across(1e-20, 1e20)
+                        : kind == 3 ? 1 - across(1e-17, 1)
+                                    : across(0.01, 100);
+    return parameter_chance.below(6) == 0 ? -size : size;
+}
+
+struct AnyParameters {
+    template <class T> void optional(const char* /*name*/, T& member, const char* /*help*/) {
+        if constexpr (std::is_enum_v<T>) {
+            member = static_cast<T>(choice);
+        } else if constexpr (std::integral<T>) {
+            member = whole(parameter_chance.below(8) == 0 ? 62 : 9) *
+                     (parameter_chance.below(9) == 0 ? -1 : 1);
+        } else {
+            member = any_parameter();
+        }
+    }
+    void required(const char* name, auto& member, const char* help) {
+        optional(name, member, help);
+    }
+    static void alternative(auto... /*arguments*/) {}
+
+    std::uint64_t choice;
+};
+
+/// Lanes must give the bits of the scalar loop, and must refuse whatever that refuses.
+void check_any_parameters(const detail::RuntimeDistribution& usual, detail::OutputType type,
+                          const detail::AnyEngine& engine,
+                          const std::function<void(void*)>& choose) {
+    using Cells = std::array<double, 4>;
+    const detail::DistributionInfo& info = usual.info();
+    detail::Piece looped = detail::Piece::root(engine);
+    std::vector<Cells> good;
+    std::vector<Cells> bad;
+    std::string expected;
+    for (int tries = 0; good.size() < 1300 && tries < 20'000; ++tries) {
+        Cells cells{};
+        choose(cells.data());
+        char value[8];
+        try {
+            draw(looped, {info.index, type, cells.data()}, value);
+            expected.append(value, size_of(type));
+            good.push_back(cells);
+        } catch (const std::invalid_argument&) {
+            bad.push_back(cells);
+        }
+    }
+    const auto fill = [&](const std::vector<Cells>& list, Isa isa) {
+        auto fetch = [&](std::size_t first, std::size_t count, detail::ParameterBlock& block) {
+            for (std::size_t i = 0; i < 4 * count; ++i) {
+                block.column[i % 4][i / 4] = list[first + i / 4][i % 4];
+            }
+        };
+        detail::Piece piece = detail::Piece::root(engine);
+        std::vector<double> found(list.size());
+        fill_each(piece, info.index, type, detail::ParameterSource::of(fetch), found.data(),
+                  list.size(), {.isa = isa});
+        return std::pair(
+            std::string(reinterpret_cast<char*>(found.data()), list.size() * size_of(type)), piece);
+    };
+    SCOPED_TRACE(info.name + (" on " + std::string(info_of(engine.kind).name)) + ", " +
+                 std::to_string(size_of(type)));
+    for (const Isa isa : supported_isas()) {
+        const auto [found, piece] = fill(good, isa);
+        ASSERT_EQ(std::ranges::mismatch(found, expected).in1 - found.begin(), std::ssize(expected));
+        ASSERT_TRUE(piece == looped);
+    }
+    for (const Cells& cells : std::span(bad).first(std::min<std::size_t>(bad.size(), 150))) {
+        ASSERT_THROW(fill(std::vector(8, cells), Isa::automatic), std::invalid_argument)
+            << cells[0] << ", " << cells[1];
+    }
+}
+
+TEST(FillEach, EveryDistributionGivesOrRefusesWhatALoopOfDrawsWould) {
+    detail::Catalogue::for_each([]<class D>(std::type_identity<D> /*type*/) {
+        if constexpr (detail::HasParameters<D> && !std::same_as<D, Bits>) {
+            const detail::RuntimeDistribution usual(
+                *detail::find_distribution(detail::Spec<D>::name));
+            const auto wide = static_cast<unsigned>(usual.info().usual_type);
+            for (const detail::EngineInfo& engine : detail::all_engines()) {
+                for (const unsigned type : {wide, wide + 1}) {
+                    AnyParameters visit{parameter_chance.below(3)};
+                    check_any_parameters(usual, static_cast<detail::OutputType>(type),
+                                         engine.from_seed(type), [&](void* cells) {
+                                             D d;
+                                             detail::Spec<D>::parameters(d, visit);
+                                             detail::ParameterBlock block;
+                                             detail::ParameterWriter writer{block, 0};
+                                             detail::Spec<D>::parameters(d, writer);
+                                             for (std::size_t k = 0; k < writer.column; ++k) {
+                                                 static_cast<double*>(cells)[k] =
+                                                     block.column[k][0];
+                                             }
+                                         });
+                }
+            }
+        }
+    });
+}
+
+TEST(FillEach, ThreadsChangeNoBitAndTheFunctionIsStillCalledInOrder) {
+    const auto check = [](auto distribution_at) {
+        Generator one{5};
+        Generator several = one;
+        std::vector<typename detail::Spec<decltype(distribution_at(0))>::Value> expected(700'001);
+        auto found = expected;
+        std::size_t next = 0;
+        one.fill_each(expected, distribution_at);
+        several.fill_each(found,
+                          [&](std::size_t i) { return distribution_at(i == next++ ? i : 0); },
+                          {.threads = 3});
+        EXPECT_TRUE(found == expected && several == one);
+    };
+    const auto rising = [](std::size_t i) { return 1 + 1e-5 * static_cast<double>(i); };
+    check([&](std::size_t i) { return Weibull{rising(i), 2}; });
+    check([&](std::size_t i) { return Normal{rising(i), 2, NormalMethod::box_muller}; });
+    check([&](std::size_t i) { return Poisson{2 * rising(i)}; }); // The later ones reject.
+    check([&](std::size_t i) { return Bernoulli{i == 300'000 ? 1e-9 : 1 / rising(i)}; });
+}
+
+TEST(FillEach, MethodsThatHaveNoLanesDoToo) {
     expect_loop_of_draws([] { return Beta{across(0.1, 1e7), across(0.1, 10)}; });
-    expect_loop_of_draws([] { return Weibull{across(0.5, 10), 1}; });
     expect_loop_of_draws([] { return Discrete{1, between(0, 3), 2}; });
 }
 

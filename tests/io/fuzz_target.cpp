@@ -123,7 +123,7 @@ int run_parsers(std::string_view bytes) {
 }
 
 std::vector<std::string> good_inputs() {
-    return {npy_header(OutputType::float32, 2, 2) + "0000111122223333",
+    return {npy_header(OutputType::float32, {2, 2}) + "0000111122223333",
             "Title\r\nvalue;weight\r\n1;0,5\r\n\"2\";1.200,25\r\n",
             "sep=,\nname,weight\na,1\nb,25%\nname,weight\nc,3\nTotal,4.25\n",
             "run1\nrun1\n1\n2\n",
@@ -131,7 +131,7 @@ std::vector<std::string> good_inputs() {
             "\"x\" \"p\"\n\"1\" 10 0.2\n\"2\" 30 0.8\n",
             "# weight,value\n2,10\n5,30\n",
             "Year,2024\n,0,1\n0,10.0,0.2\n1,30.0,0.8\n",
-            in_fortran_order(npy_header(OutputType::float32, 2, 2)) + "0000111122223333",
+            in_fortran_order(npy_header(OutputType::float32, {2, 2})) + "0000111122223333",
             Generator<Mrg32k3a>(Mrg32k3a{}).stream(1).save(),
             Generator<Lehmer>(Lehmer{}).substreams(1, 5).save(),
             integrate_from("", IntegrationMethod::plain).save(),

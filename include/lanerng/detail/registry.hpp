@@ -72,6 +72,9 @@ struct DistributionInfo {
     /// Whether the other languages give it a "method" of their own, whose one choice is
     /// "inversion".
     bool may_be_inverted = false;
+    // A bit for each member of that kind.
+    unsigned reals = 0;
+    unsigned integers = 0;
 };
 
 /// How people think of one of a distribution's arrays, which the library takes as a flat list: 0
@@ -86,7 +89,10 @@ inline int rank_of_array(std::string_view name) {
 std::span<const DistributionInfo> all_distributions();
 
 /// Null if there is none of that name.
-const DistributionInfo* find_distribution(std::string_view name);
+const DistributionInfo* find_distribution(const char* name);
+inline const DistributionInfo* find_distribution(const std::string& name) {
+    return name.find('\0') == std::string::npos ? find_distribution(name.c_str()) : nullptr;
+}
 
 /// A distribution whose type is chosen at run time. Its parameters are checked when it is used.
 class RuntimeDistribution {

@@ -41,8 +41,8 @@ struct HalfBernoulliSampler : Sampler<T, 1, false, Input::word32> {
     X lift;
 
     /// Whether that rounding leaves the mean and variance right to 1 part in 10^6.
-    LANERNG_INLINE static bool suits(double p) {
-        return p == 0 || p == 1 || (p >= rare_chance && p <= 1 - rare_chance);
+    template <class V> LANERNG_INLINE static auto suits(V p) {
+        return either(either(p <= 0.0, 1.0 <= p), both(rare_chance <= p, p <= 1 - rare_chance));
     }
     template <LanesOf<double> V> LANERNG_INLINE static As<u32, V> lift_for(V p) {
         return low_word(to_bits(fma(p, 0x1p31, rounding_shift)));
@@ -70,7 +70,7 @@ template <> struct Spec<Bernoulli> {
             return fault("p", "in [0, 1]", d.p);
         }
         using Half = HalfBernoulliSampler<T>;
-        if (target.draws.is_halved() && Half::suits(d.p)) {
+        if (target.draws.is_halved() && Half::suits(R(d.p))) {
             return use(Half{{}, Half::lift_for(R(d.p)).value});
         }
         const R q = 1.0 - R(d.p);
@@ -81,6 +81,20 @@ template <> struct Spec<Bernoulli> {
         }
         return use_for_chance(BernoulliSampler<T>{{}, q.value}, smaller(d.p, q.value), rare_chance,
                               target, use);
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(within(p[0], {0, 1}));
+        const V q = 1.0 - p[0];
+        exclude_rare(min(p[0], q), rare_chance, target, lanes);
+        const auto use = [&]<class T>(T /*zero*/) {
+            using Half = HalfBernoulliSampler<T, As<u32, V>>;
+            if (target.draws.is_halved()) {
+                lanes.use(Half::suits(p[0]), [&] { return Half{{}, Half::lift_for(p[0])}; });
+            }
+            lanes.use([&] { return BernoulliSampler<T, V>{{}, q}; });
+        };
+        is_narrow(target.type) ? use(u32{}) : use(u64{});
     }
 };
 

@@ -180,6 +180,28 @@ template <> struct Spec<Beta> {
                    ? use_beta<SwitchingBetaSampler, T, R>(switching_beta<T>(a, b), in_floats, use)
                    : use_beta<ChengBetaSampler, T, R>(cheng_beta<T>(a, b), in_floats, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(both(1e-100 <= p[0], 1e-100 <= p[1]));
+        lanes.require(p[0] + p[1] <= largest_direct_beta);
+        const auto is_cheng = 1.0 <= min(p[0], p[1]);
+        const auto cheng = [&] { return cheng_beta<double>(p[0], p[1]); };
+        const auto switching = [&] { return switching_beta<double>(p[0], p[1]); };
+        if (target.suits_floats()) {
+            using F = As<float, V>;
+            const auto in_floats = both(0.3 <= min(p[0], p[1]), p[0] + p[1] <= 32.0);
+            lanes.use(both(in_floats, is_cheng), [&] {
+                return InFloatLanes<ChengBetaSampler<float, F, Input::word32>, decltype(cheng())>{
+                    cheng()};
+            });
+            lanes.use(in_floats, [&] {
+                return InFloatLanes<SwitchingBetaSampler<float, F, Input::word32>,
+                                    decltype(switching())>{switching()};
+            });
+        }
+        lanes.use(is_cheng, cheng);
+        lanes.use(switching);
+    }
 };
 
 } // namespace detail

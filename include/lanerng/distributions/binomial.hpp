@@ -131,6 +131,22 @@ template <> struct Spec<Binomial> {
         return use_count_sampler(BinomialRejectionSampler<T>{{}, successes, hat},
                                  (n * p * (1.0 - p)).value, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const V n = whole_parameter(p[0]);
+        const V rarer = min(p[1], 1.0 - p[1]);
+        lanes.require(both(within(n, usual_counts<V>(target, 0.25)), within(p[1], {0, 1})));
+        exclude_rare(n * rarer, rare_chance, target, lanes);
+        const SuccessesOf<V> successes{select(0.5 < p[1], n, V(0.0)),
+                                       select(0.5 < p[1], V(-1.0), V(1.0))};
+        lanes.use(n * rarer < least_mean_for_rejection, [&] {
+            return BinomialSearchSampler<u64, V>{
+                {}, successes, n, exp(n * log_one_minus(rarer)), rarer / (1.0 - rarer)};
+        });
+        lanes.use([&] {
+            return BinomialRejectionSampler<u64, V>{{}, successes, binomial_hat(n, rarer)};
+        });
+    }
 };
 
 } // namespace detail

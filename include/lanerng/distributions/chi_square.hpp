@@ -32,6 +32,12 @@ template <> struct Spec<ChiSquare> {
         }
         return Spec<Gamma>::plan<T, R>({(R(d.df) * 0.5).value, 2}, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(within(p[0], {2e-300, largest_gamma_shape}));
+        const V gamma[] = {p[0] * 0.5, 2.0};
+        Spec<Gamma>::plan_lanes(gamma, target, lanes);
+    }
 };
 
 } // namespace detail

@@ -30,8 +30,7 @@ template <class T> struct DirichletSampler : CoupledSampler<T, Normal> {
         const bool in_logs = table.least != 0;
         V top = -largest<double>;
         for (u64 j = 0; j < length(); ++j) {
-            const V x =
-                table.cells[j] == 0 ? V(-largest<double>) : gamma_at<V>(z, stride, j, in_logs);
+            const V x = gamma_at<V>(z, stride, j, in_logs);
             top = max(top, x);
             x.store(out + j * stride);
         }
@@ -46,22 +45,78 @@ template <class T> struct DirichletSampler : CoupledSampler<T, Normal> {
         }
     }
 
+    /// The same for one vector, with a coordinate in each lane.
+    template <class V> void one(const double* z, double* out) const {
+        using R = Scalar<double, V>;
+        const bool in_logs = table.least != 0;
+        const u64 whole =
+            length() - (length() - 1) % V::size - 1; // Not the last, which wraps round.
+        u64 places[V::size];
+        for (u64 lane = 0; lane < V::size; ++lane) {
+            places[lane] = lane;
+        }
+        V tops = -largest<double>;
+        for (u64 j = 0; j < whole; j += V::size) {
+            using Bits = As<u64, V>;
+            const V alpha = V::load(table.cells + j);
+            const Retries<V, Bits> retries{Bits::load(z + j), Bits::load(z + j + 1),
+                                           Bits::load(places) + j};
+            const V x =
+                select(0.0 < alpha, gamma_of(select(0.0 < alpha, alpha, V(1.0)), retries, in_logs),
+                       V(-largest<double>));
+            tops = max(tops, x);
+            x.store(out + j);
+        }
+        double each[V::size];
+        tops.store(each);
+        R top = -largest<double>;
+        for (const double x : each) {
+            top = max(top, x);
+        }
+        for (u64 j = whole; j < length(); ++j) {
+            out[j] = gamma_at<R>(z, 1, j, in_logs).value;
+            top = max(top, out[j]);
+        }
+        const auto change = [&](auto formula) {
+            for (u64 j = 0; j < whole; j += V::size) {
+                formula(V::load(out + j)).store(out + j);
+            }
+            for (u64 j = whole; j < length(); ++j) {
+                formula(R(out[j])).store(out + j);
+            }
+        };
+        if (in_logs) {
+            change([&](auto x) { return exp(x - top.value); });
+        }
+        R sum = 0.0;
+        for (u64 j = 0; j < length(); ++j) {
+            sum = sum + out[j];
+        }
+        change([&](auto x) { return x / sum.value; });
+    }
+
 private:
-    /// The first attempt's normal is the element itself.
     template <class V>
     [[nodiscard]] LANERNG_INLINE V gamma_at(const double* z, u64 stride, u64 j,
                                             bool in_logs) const {
-        const Scalar<double, V> alpha = table.cells[j];
-        const CubedNormal cubed = cubed_normal(alpha < 1.0 ? alpha + 1.0 : alpha);
-        const auto retries = Retries<V>::of(z, stride, j, length());
+        return table.cells[j] == 0 ? V(-largest<double>)
+                                   : gamma_of(Scalar<double, V>(table.cells[j]),
+                                              Retries<V>::of(z, stride, j, length()), in_logs);
+    }
+
+    /// The first attempt's normal is the element itself. Alpha is a V, or one lane for all.
+    template <class Alpha, class V, class Place>
+    LANERNG_INLINE static V gamma_of(Alpha alpha, const Retries<V, Place>& retries, bool in_logs) {
+        const auto own = cubed_normal_in_lanes(select(alpha < 1.0, alpha + 1.0, alpha));
+        const CubedNormalOf<V> cubed{in_lanes<V>(own.d), in_lanes<V>(own.c)};
         const Two<V> u = retries.draws(0);
-        const Attempt<V, V> first = cubed.from_normal(V::load(z + j * stride), u.first);
+        const Attempt<V, V> first = cubed.from_normal(from_bits(retries.own), u.first);
         const V marked = select(first.accepted, first.value, V(-1.0));
         const V gamma = retries.until_accepted(marked < 0.0, marked, cubed);
         if (!in_logs) {
             return gamma;
         }
-        return fma(log<double>(u.second), alpha < 1.0 ? (1.0 / alpha).value : 0.0,
+        return fma(log<double>(u.second), in_lanes<V>(select(alpha < 1.0, 1.0 / alpha, Alpha(0.0))),
                    log<double>(gamma));
     }
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/changing.hpp>
 
 namespace lanerng {
 
@@ -13,9 +13,9 @@ struct Equilikely {
 
 namespace detail {
 
-template <class T> struct EquilikelySampler : Sampler<T> {
-    u64 low;
-    double count;
+template <class T, class X = double> struct EquilikelySampler : Sampler<T> {
+    Constant<u64, X> low;
+    X count;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         return to_word<T>(small_to_integer(floor(u * count)) + low);
@@ -48,6 +48,15 @@ template <> struct Spec<Equilikely> {
         }
         return use(
             EquilikelySampler<T>{{}, static_cast<u64>(d.low), static_cast<double>(span + 1)});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const auto span = to_bits(p[1]) - to_bits(p[0]);
+        require_bounds(p[0], p[1], target, lanes);
+        lanes.exclude(0.0 < small_to_double(span >> 20));
+        lanes.use([&] {
+            return EquilikelySampler<u64, V>{{}, to_bits(p[0]), small_to_double(span, 1)};
+        });
     }
 };
 

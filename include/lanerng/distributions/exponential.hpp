@@ -62,6 +62,14 @@ template <> struct Spec<Exponential> {
         }
         return use(ExponentialSampler<T>{{}, minus_mean});
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        with_real_type(target, [&]<class T>(T /*zero*/) {
+            lanes.require(zero_or_within(p[0], exponential_means<T>()));
+            lanes.use_on(Exponential{},
+                         [&] { return on_standard<T>(Times<As<T, V>>{to_real<T>(p[0])}); });
+        });
+    }
 };
 
 } // namespace detail

@@ -28,6 +28,10 @@ template <> struct Spec<FisherF> {
     LANERNG_INLINE static Fault plan(const FisherF& d, Target /*target*/, Use use) {
         return plan_chi_squares<T, R, false, true>(d.df1, d.df2, 0, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        plan_chi_squares_lanes<false, true>(p[0], p[1], V(0.0), target, lanes);
+    }
 };
 
 } // namespace detail

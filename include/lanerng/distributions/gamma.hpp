@@ -140,13 +140,14 @@ struct GammaSampler : SteppedSampler<T, Rest::takes + 1, Rest::takes, true, In> 
 
 template <class T, class Rest>
 struct ZigguratGammaSampler : SteppedSampler<T, Rest::takes, Rest::takes, true, Input::word64> {
-    ZigguratNormal<double> ziggurat;
     Rest rest;
+
+    LANERNG_INLINE static ZigguratNormal<double> ziggurat() { return {{}, {0, 1}}; }
 
     template <unsigned I, class Bits, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const Bits* u, const V* x) const {
         if constexpr (I == 0) {
-            return ziggurat(u[0]);
+            return ziggurat()(u[0]);
         } else {
             const auto uniform = [u](unsigned k)
                                      LANERNG_INLINE_LAMBDA { return uniform_of_word(u[k]); };
@@ -174,7 +175,7 @@ LANERNG_INLINE Fault plan_gamma(Standard standard, const Gamma& d, Target target
     }
     using Rest = GammaFromNormal<T, Standard>;
     const Rest rest{standard, d.scale};
-    return target.draws.offers_words() ? use(ZigguratGammaSampler<T, Rest>{{}, {{}, {0, 1}}, rest})
+    return target.draws.offers_words() ? use(ZigguratGammaSampler<T, Rest>{{}, rest})
                                        : use(GammaSampler<T, Rest>{{}, rest});
 }
 
@@ -187,6 +188,27 @@ LANERNG_INLINE constexpr Limits gamma_shapes() { return {1e-300, largest_gamma_s
 
 LANERNG_INLINE Fault check_gamma_shape(const char* name, double shape) {
     return gamma_shapes().has(shape) ? Fault{} : fault(name, "in [1e-300, 1e15]", shape);
+}
+
+/// Plans the lanes of the mask, whose constants are standard().
+template <template <class> class Standard, class V>
+void plan_gamma_lanes(typename V::Mask mask, auto standard, const V& shape, const V& scale,
+                      Target target, auto& lanes) {
+    using Rest = GammaFromNormal<double, Standard<V>, V>;
+    using F = As<float, V>;
+    using InFloats = GammaSampler<float, GammaFromNormal<float, Standard<F>, F>, Input::word32>;
+    if (target.suits_floats()) {
+        lanes.use(both(mask, within(shape, float_gamma_shapes())), [&] {
+            return InFloatLanes<InFloats, Rest>{{standard(), scale}};
+        });
+    }
+    if (target.draws.offers_words()) {
+        lanes.use(mask, [&] {
+            return ZigguratGammaSampler<double, Rest>{{}, {standard(), scale}};
+        });
+    } else {
+        lanes.use(mask, [&] { return GammaSampler<double, Rest>{{}, {standard(), scale}}; });
+    }
 }
 
 template <> struct Spec<Gamma> {
@@ -217,6 +239,22 @@ template <> struct Spec<Gamma> {
         d.scale = is_zero ? 0 : d.scale;
         return d.shape < 1 ? plan_gamma<T, R>(boosted_gamma(R(d.shape)), d, target, use)
                            : plan_gamma<T, R>(cubed_normal(R(d.shape)), d, target, use);
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const V shape = select(plus_zeros(p[0]), V(1.0), p[0]);
+        const V scale = select(plus_zeros(p[0]), V(0.0), p[1]);
+        lanes.require(within(shape, gamma_shapes()));
+        with_real_type(target, [&]<class T>(T /*zero*/) {
+            lanes.require(
+                zero_or_within(p[1], {smallest_normal<T>, largest<T> / 2 / largest_gamma_shape}));
+        });
+        plan_gamma_lanes<CubedNormalOf>(
+            1.0 <= shape, [&] { return cubed_normal_in_lanes(shape); }, shape, scale, target,
+            lanes);
+        plan_gamma_lanes<BoostedGammaOf>(
+            shape < 1.0, [&] { return boosted_gamma_in_lanes(shape); }, shape, scale, target,
+            lanes);
     }
 };
 

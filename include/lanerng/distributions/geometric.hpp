@@ -17,15 +17,17 @@ struct Geometric {
 
 namespace detail {
 
-template <class V> LANERNG_INLINE V count_failures(V u, double log_q) {
+template <class V> LANERNG_INLINE V count_failures(V u, std::type_identity_t<V> log_q) {
     return floor(log<double>(1.0 - u) / log_q);
 }
 
-template <class T> struct GeometricSampler : Sampler<T> {
-    double log_q;
-    T low;
+template <class T, class X = double, Input In = Input::uniform64>
+struct GeometricSampler : Sampler<T, 1, false, In> {
+    X log_q;
+    Constant<T, X> low;
 
-    template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+    template <class V> LANERNG_INLINE As<T, V> operator()(V drawn) const {
+        const auto u = exact_uniform(drawn);
         return even_count<T, 4>(count_failures(u, log_q), u, 0x1p53) + low;
     }
 };
@@ -84,8 +86,22 @@ template <class T> struct WholePart {
     static constexpr unsigned loops = 0;
     T low;
 
-    template <class V> LANERNG_INLINE As<T, V> operator()(V x) const {
-        return count_to_word<T>(floor(x)) + low;
+    template <class V> LANERNG_INLINE auto operator()(V x) const {
+        return count_to_word<std::conditional_t<sizeof(T) == 4, u32, u64>>(floor(x)) + low;
+    }
+};
+
+/// The whole part of the ziggurat's exponential, in lanes that each have a mean of their own.
+template <class X>
+struct WholeExponentialSampler : SteppedSampler<u64, 2, 1, false, Input::word64> {
+    using Between = double;
+    X mean;
+    WholePart<As<u64, X>> whole;
+
+    static ZigguratSampler<double, ziggurat::ExponentialCurve> ziggurat() { return {{}, {0, 1}}; }
+
+    template <unsigned I> [[nodiscard]] auto step(const As<u64, X>* /*u*/, const X* x) const {
+        return whole(fma(x[0], mean, mean * 0x1p-53));
     }
 };
 
@@ -137,6 +153,26 @@ template <> struct Spec<Geometric> {
         }
         const double log_q = d.p < 1 ? log_one_minus(R(d.p)).value : -2 * largest_log;
         return use_for_chance(GeometricSampler<T>{{}, log_q, low}, q, rare_chance, target, use);
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(within(p[0], {is_narrow(target.type) ? 1.72e-8 : 4e-18, 1}));
+        lanes.require(within(whole_parameter(p[1]), {0, 1}));
+        exclude_rare(1.0 - p[0], rare_chance, target, lanes);
+        const auto log_q = [&] {
+            return select(p[0] < 1.0, log_one_minus(p[0]), V(-2 * largest_log));
+        };
+        if (target.draws.is_halved()) {
+            lanes.use(within(p[0], {0.002, 0.99}), [&] {
+                return GeometricSampler<u64, V, Input::word32>{{}, log_q(), to_bits(p[1])};
+            });
+        }
+        if (target.draws.offers_words()) {
+            lanes.use(both(1e-6 <= p[0], p[0] < 0.002), [&] {
+                return WholeExponentialSampler<V>{{}, -1.0 / log_q(), {to_bits(p[1])}};
+            });
+        }
+        lanes.use([&] { return GeometricSampler<u64, V>{{}, log_q(), to_bits(p[1])}; });
     }
 };
 

@@ -76,6 +76,23 @@ template <> struct Spec<Hypergeometric> {
         return use_count_sampler(UrnRejectionSampler<T>{{}, bit_cast<UrnHat<double>>(urn_hat(urn))},
                                  largest_count, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const Limits counts = usual_counts<V>(target);
+        const V good = whole_parameter(p[0]);
+        const V bad = whole_parameter(p[1]);
+        const V sample = whole_parameter(p[2]);
+        lanes.require(both(within(good, counts), within(bad, counts)));
+        lanes.require(both(0.0 <= sample, sample <= good + bad));
+        const Urn<V> urn = urn_of(good, bad, sample);
+        exclude_rare(urn.mean(), rare_chance, target, lanes);
+        lanes.use(urn.mean() < least_mean_for_rejection, [&] {
+            return UrnSearchSampler<u64, V>{{}, urn, chance_of_none(urn)};
+        });
+        if (!target.draws.has_coarse_pairs) {
+            lanes.use([&] { return UrnRejectionSampler<u64, V>{{}, urn_hat(urn)}; });
+        }
+    }
 };
 
 } // namespace detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/changing.hpp>
 
 namespace lanerng {
 
@@ -116,6 +116,16 @@ template <class T> struct WholeDrawSampler : Sampler<T, 1, false, Input::word32>
     }
 };
 
+/// The high word of a b, and then the low word.
+template <class Bits> LANERNG_INLINE Two<Bits> long_product(Bits a, Bits b) {
+    constexpr u64 half = 0xffffffff;
+    const Bits first = multiply_low_words(a, b);
+    const Bits second = multiply_low_words(a >> 32, b) + (first >> 32);
+    const Bits third = multiply_low_words(a, b >> 32) + (second & half);
+    return {(second >> 32) + multiply_low_words(a >> 32, b >> 32) + (third >> 32),
+            third << 32 | (first & half)};
+}
+
 /// For engines with words, by Lemire, "Fast random integer generation in an interval" (2019): the
 /// high word of w R, if the low word is at least 2^64 mod R. Unless IsWide, R is below 2^32.
 template <class T, bool IsWide> struct LemireSampler : Sampler<T, 1, true, Input::word64> {
@@ -126,28 +136,20 @@ template <class T, bool IsWide> struct LemireSampler : Sampler<T, 1, true, Input
 
     template <class Bits>
     LANERNG_INLINE Attempt<As<T, Bits>, As<double, Bits>> operator()(Bits w) const {
-        constexpr u64 half = 0xffffffff;
-        const Bits first = multiply_low_words(w, Bits(range));
-        Bits middle = multiply_low_words(w >> 32, Bits(range)) + (first >> 32);
-        Bits top = middle >> 32;
         if constexpr (IsWide) {
-            middle = multiply_low_words(w, Bits(range >> 32)) + (middle & half);
-            top = top + multiply_low_words(w >> 32, Bits(range >> 32)) + (middle >> 32);
-        }
-        const auto is_set = [](Bits bits) LANERNG_INLINE_LAMBDA {
-            return 1.0 < from_bits(bits | 0x3ff0000000000000U);
-        };
-        if constexpr (IsWide) {
-            const Bits bottom = middle << 32 | (first & half);
-            return {to_word<T>(top + low), is_set(~(~bottom & (bottom - least)) >> 63)};
+            const auto [top, bottom] = long_product(w, Bits(range));
+            return {to_word<T>(top + low), is_one(~(~bottom & (bottom - least)) >> 63)};
         } else {
+            constexpr u64 half = 0xffffffff;
+            const Bits first = multiply_low_words(w, Bits(range));
+            const Bits middle = multiply_low_words(w >> 32, Bits(range)) + (first >> 32);
             // The low word is (middle mod 2^32, first mod 2^32), and `least` is below 2^32.
             const Bits is_enough = (first & half) + ((u64{1} << 32) - least);
-            const auto accepted = is_set((middle & half) | is_enough >> 32);
+            const auto accepted = is_one((middle & half) | is_enough >> 32);
             if constexpr (sizeof(T) == 4) {
                 return {high_word(middle) + static_cast<T>(low), accepted};
             } else {
-                return {top + low, accepted};
+                return {(middle >> 32) + low, accepted};
             }
         }
     }
@@ -188,6 +190,50 @@ template <class T, class Use> LANERNG_INLINE Fault plan_from_words(u64 low, u64 
     return use(LemireSampler<T, false>{{}, low, span + 1, least});
 }
 
+/// One digit, in lanes that each have a range of their own.
+template <class X> struct ChangingDigitSampler : Sampler<u64, 1, true, Input::digit> {
+    As<u64, X> low;
+    X range;
+    X base;
+
+    Attempt<As<u64, X>, X> operator()(X u) const {
+        const X offset = floor(digit_of(u, base) / floor(base / range));
+        return {small_to_integer(offset) + low, offset < range};
+    }
+};
+
+/// The same by Lemire's method. The least low word that is accepted is below R, so only a lane
+/// whose low word is that small needs the division.
+template <class Bits, Input In> struct ChangingLemireSampler : Sampler<u64, 1, true, In> {
+    Bits low;
+    Bits span;
+
+    template <class Words> Attempt<Bits, As<double, Bits>> operator()(Words w) const {
+        using X = As<double, Bits>;
+        constexpr u64 sign = u64{1} << 63;
+        Two<Bits> product;
+        if constexpr (In == Input::word32) {
+            const Bits whole = multiply_low_words(zero_extend(w), span) + zero_extend(w);
+            product = {whole >> 32, whole & 0xffffffffU};
+        } else {
+            product = long_product(w, span + 1U);
+        }
+        const auto is_sure = is_below(span ^ sign, product.second ^ sign);
+        if (mask_bits(is_sure) + 1 == u64{1} << Bits::size) [[likely]] {
+            return {product.first + low, is_sure};
+        }
+        u64 spans[Bits::size];
+        u64 bottoms[Bits::size];
+        span.store(spans);
+        product.second.store(bottoms);
+        for (std::size_t lane = 0; lane < Bits::size; ++lane) {
+            const u64 least = static_cast<InputType<In>>(~spans[lane]) % (spans[lane] + 1);
+            bottoms[lane] = bit_cast<u64>(bottoms[lane] < least ? 0.0 : 1.0);
+        }
+        return {product.first + low, 0.0 < X::load(bottoms)};
+    }
+};
+
 template <> struct Spec<Integers> {
     static constexpr const char* name = "integers";
     static constexpr const char* summary = "Unbiased integers from low to high, of any range";
@@ -226,6 +272,30 @@ template <> struct Spec<Integers> {
             }
         }
         return use(integers_sampler<T, R, 2>(d.low, span, base));
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        using Bits = As<u64, V>;
+        const Bits low = to_bits(p[0]);
+        const Bits span = to_bits(p[1]) - low;
+        require_bounds(p[0], p[1], target, lanes);
+        const auto is_short = small_to_double(span >> 32) <= 0.0;
+        if (!target.draws.has_words()) {
+            const V base = static_cast<double>(target.draws.digit_base);
+            const V range = small_to_double(span, 1);
+            lanes.use(both(is_short, range <= base), [&] {
+                return ChangingDigitSampler<V>{{}, low, range, base};
+            });
+            return;
+        }
+        if (target.draws.is_halved()) {
+            lanes.use(is_short, [&] {
+                return ChangingLemireSampler<Bits, Input::word32>{{}, low, span};
+            });
+        }
+        lanes.use(0.0 < small_to_double(~span >> 12), [&] {
+            return ChangingLemireSampler<Bits, Input::word64>{{}, low, span};
+        });
     }
 };
 

@@ -13,9 +13,9 @@ struct LogGamma {
 
 namespace detail {
 
-template <class T> struct LogGammaSampler : SteppedSampler<T, 3, 3, true> {
-    BoostedGamma gamma;
-    double log_scale;
+template <class T, class X = double> struct LogGammaSampler : SteppedSampler<T, 3, 3, true> {
+    BoostedGammaOf<X> gamma;
+    X log_scale;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
@@ -55,6 +55,14 @@ template <> struct Spec<LogGamma> {
         }
         return use(
             LogGammaSampler<T>{{}, boosted_gamma(R(d.shape)), log<double>(R(d.scale)).value});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target /*target*/, auto& lanes) {
+        lanes.require(within(p[0], {1e-36, largest_gamma_shape}));
+        lanes.require(within(p[1], {smallest_normal<double>, largest<double>}));
+        lanes.use([&] {
+            return LogGammaSampler<double, V>{{}, boosted_gamma_in_lanes(p[0]), log<double>(p[1])};
+        });
     }
 };
 

@@ -15,8 +15,8 @@ namespace detail {
 
 /// A geometric count whose chance of success is (1 - p)^u: Kemp, "Efficient generation of
 /// logarithmically distributed pseudo-random variables" (1981).
-template <class T> struct LogSeriesSampler : SteppedSampler<T, 3, 2> {
-    double log_q;
+template <class T, class X = double> struct LogSeriesSampler : SteppedSampler<T, 3, 2> {
+    X log_q;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
@@ -53,6 +53,12 @@ template <> struct Spec<LogSeries> {
             return bad;
         }
         return use(LogSeriesSampler<T>{{}, log_one_minus(R(d.p)).value});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(within(p[0], {0, is_narrow(target.type) ? 1 - 1.72e-8 : 1 - 0x1p-53}));
+        exclude_rare(p[0] * 0.5, very_rare_chance, target, lanes);
+        lanes.use([&] { return LogSeriesSampler<u64, V>{{}, log_one_minus(p[0])}; });
     }
 };
 

@@ -21,6 +21,12 @@ template <class T> struct ExpOfNormal {
     }
 };
 
+template <class T> struct ExpOfMoved : Affine<T> {
+    template <class X> LANERNG_INLINE X operator()(X z) const {
+        return ExpOfNormal<typename X::Value>{}(this->scale(z));
+    }
+};
+
 /// Whether a float could not hold the logarithm finely enough to show its spread. Floats are then
 /// the doubles, rounded.
 template <class V> LANERNG_INLINE auto needs_doubles(V mean, V stddev) {
@@ -92,6 +98,19 @@ template <> struct Spec<Lognormal> {
             return use(ZigguratNormal<T, ExpOfNormal<T>>{{}, scale});
         }
         return use(NormalInversionSampler<T, 3>{{}, scale});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        with_real_type(target, [&]<class T>(T /*zero*/) {
+            lanes.require(both(-largest<T> / 4 <= p[0], 0.0 <= p[1]));
+            lanes.require(fma(p[1], normal_reach, max(p[0], 0.0)) <= largest_exponent<T>);
+            if constexpr (std::same_as<T, float>) {
+                lanes.exclude(needs_doubles(p[0], p[1]));
+            }
+            lanes.use_on(Normal{-0.0, 1, lognormal_method<T>(target.draws)}, [&] {
+                return on_standard<T>(ExpOfMoved<As<T, V>>{{to_real<T>(p[0]), to_real<T>(p[1])}});
+            });
+        });
     }
 };
 

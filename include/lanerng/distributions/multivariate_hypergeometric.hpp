@@ -29,6 +29,10 @@ template <class T> struct ColoursSampler : CoupledSampler<T, Uniform> {
     template <class V> LANERNG_INLINE void whole(const double* z, u64 stride, double* out) const {
         V left = static_cast<double>(table.most);
         for (u64 j = 0; j < length(); ++j) {
+            if (!any(0.0 < left)) {
+                left.store(out + j * stride);
+                continue;
+            }
             const V later = table.cells[j + 1];
             const V own = table.cells[j] - later;
             const Urn<V> urn = urn_of(own, later, left);

@@ -186,6 +186,21 @@ template <> struct Spec<NegativeBinomial> {
         const NegativeBinomialSampler<T> mixture{{}, boosted_gamma(R(d.successes)), odds.value};
         return use_count_sampler(mixture, d.p > 0.99 ? variance : 0, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const V odds = (1.0 - p[1]) / p[1];
+        lanes.require(both(within(p[0], {1e-100, largest_gamma_shape}), within(p[1], {1e-100, 1})));
+        lanes.require(within(odds * gamma_reach(p[0]), usual_counts<V>(target)));
+        if (target.draws.has_coarse_pairs) {
+            lanes.require(odds * p[0] / p[1] <= most_unspaced_variance);
+        }
+        exclude_rare(chance_of_failures(p[0], p[1]), very_rare_chance, target, lanes);
+        lanes.use(suits_log_concave_count(p[0], p[1]),
+                  [&] { return log_concave_count<u64>(p[0], p[1]); });
+        lanes.use([&] {
+            return NegativeBinomialSampler<u64, V>{{}, boosted_gamma_in_lanes(p[0]), odds};
+        });
+    }
 };
 
 } // namespace detail

@@ -28,6 +28,10 @@ template <> struct Spec<NoncentralChiSquare> {
     LANERNG_INLINE static Fault plan(const NoncentralChiSquare& d, Target /*target*/, Use use) {
         return plan_chi_squares<T, R, true, false>(d.df, 2, d.noncentrality, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        plan_chi_squares_lanes<true, false>(p[0], V(2.0), p[1], target, lanes);
+    }
 };
 
 } // namespace detail

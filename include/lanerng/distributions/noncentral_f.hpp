@@ -30,6 +30,10 @@ template <> struct Spec<NoncentralF> {
     LANERNG_INLINE static Fault plan(const NoncentralF& d, Target /*target*/, Use use) {
         return plan_chi_squares<T, R, true, true>(d.df1, d.df2, d.noncentrality, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        plan_chi_squares_lanes<true, true>(p[0], p[1], p[2], target, lanes);
+    }
 };
 
 } // namespace detail

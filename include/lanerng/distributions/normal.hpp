@@ -165,6 +165,16 @@ template <> struct Spec<Normal> {
         }
         return fault("method", "one of NormalMethod's", static_cast<i64>(d.method));
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const i64 method = lanes.shared(2);
+        const auto last =
+            target.draws.has_words() ? NormalMethod::ziggurat : NormalMethod::inversion;
+        if (method >= 0 && method <= static_cast<i64>(last)) {
+            plan_moved(Normal{-0.0, 1, static_cast<NormalMethod>(method)}, p[0], p[1],
+                       widest_normal, target, lanes);
+        }
+    }
 };
 
 } // namespace detail

@@ -92,6 +92,18 @@ template <> struct Spec<Pareto> {
                    ? use(ziggurat_exponential<T, R>(1, rise))
                    : use(SmallRiseSampler<T, Input::uniform64>{{}, rise});
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const i64 start = lanes.shared(2);
+        if (start == static_cast<i64>(ParetoStart::zero)) {
+            lanes.require(p[0] <= (is_narrow(target.type) ? 64 : 0x1p20));
+        }
+        if (start >= 0 && start <= static_cast<i64>(ParetoStart::zero)) {
+            plan_power_lanes<PowerOf::complement>(
+                p[0], p[1], largest_log, target, lanes,
+                start == static_cast<i64>(ParetoStart::zero) ? -p[1] : V(0.0));
+        }
+    }
 };
 
 } // namespace detail

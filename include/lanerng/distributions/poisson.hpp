@@ -86,6 +86,15 @@ template <> struct Spec<Poisson> {
             {}, {d.mean, hat.inverse_mean.value, hat.a.value, hat.b.value, hat.height.value}};
         return use_count_sampler(sampler, d.mean, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(within(p[0], usual_counts<V>(target)));
+        exclude_rare(p[0], rare_chance, target, lanes);
+        lanes.use(p[0] < least_mean_for_rejection, [&] {
+            return PoissonSearchSampler<u64, V>{{}, p[0], exp(-p[0])};
+        });
+        lanes.use([&] { return PoissonRejectionSampler<u64, V>{{}, poisson_hat(p[0])}; });
+    }
 };
 
 } // namespace detail

@@ -26,6 +26,10 @@ template <> struct Spec<Power> {
     LANERNG_INLINE static Fault plan(const Power& d, Target target, Use use) {
         return plan_power<T, R, PowerOf::uniform>(d.shape, 1, 0, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        plan_power_lanes<PowerOf::uniform>(p[0], V(1.0), 0, target, lanes);
+    }
 };
 
 } // namespace detail

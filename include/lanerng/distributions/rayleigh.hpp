@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/distributions/detail/ziggurat.hpp>
+#include <lanerng/distributions/exponential.hpp>
 
 namespace lanerng {
 
@@ -16,6 +16,12 @@ template <class T, Input In = Input::uniform64> struct RayleighSampler : Sampler
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
         return root(log_of_uniform<T>(complement(u)) * T{-2});
+    }
+};
+
+template <class T> struct RayleighOfExponential : ScaledRoot<T> {
+    template <class X> LANERNG_INLINE X operator()(X e) const {
+        return ScaledRoot<T>::operator()(e + e);
     }
 };
 
@@ -43,6 +49,15 @@ template <> struct Spec<Rayleigh> {
         }
         return target.draws.offers_words() ? use(ziggurat_exponential<T, R>(2, root))
                                            : use(RayleighSampler<T>{{}, root});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        with_real_type(target, [&]<class T>(T /*zero*/) {
+            lanes.require(zero_or_within(p[0], {smallest_normal<T>, largest<T> / 10}));
+            lanes.use_on(Exponential{}, [&] {
+                return on_standard<T>(RayleighOfExponential<As<T, V>>{{to_real<T>(p[0])}});
+            });
+        });
     }
 };
 

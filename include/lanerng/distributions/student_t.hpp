@@ -51,6 +51,12 @@ template <> struct Spec<StudentT> {
         }
         return use(bit_cast<StudentTSampler<T>>(student_t<T>(R(d.df))));
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(
+            within(p[0], is_narrow(target.type) ? t_degrees<float>() : t_degrees<double>()));
+        lanes.use([&] { return student_t<double>(p[0]); });
+    }
 };
 
 } // namespace detail

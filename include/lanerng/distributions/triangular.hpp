@@ -13,17 +13,27 @@ struct Triangular {
 
 namespace detail {
 
-template <class T> struct TriangularSampler : Sampler<T>, Bounds<T> {
-    double low;
-    double high;
-    double width;
-    double rising; ///< The chance of a value below the mode.
-    double falling;
+template <class X> struct Triangle {
+    X low;
+    X high;
+    X width;
+    X rising; ///< The chance of a value below the mode.
+    X falling;
+};
+
+template <class V> LANERNG_INLINE Triangle<V> triangle_of(V low, V mode, V high) {
+    const V whole = max(high - low, 0x1p-1074);
+    return {low, high, high - low, (mode - low) / whole, (high - mode) / whole};
+}
+
+template <class T, class X = double> struct TriangularSampler : Sampler<T>, Bounds<T, X> {
+    Triangle<X> triangle;
 
     template <class V> LANERNG_INLINE As<T, V> operator()(V u) const {
+        const auto& [low, high, width, rising, falling] = triangle;
         const auto is_left = u < rising;
         const V root = sqrt(select(is_left, u * rising, (1.0 - u) * falling));
-        return this->clamp(select(is_left, fma(root, width, low), fma(root, -width, high)));
+        return this->clamp(select(is_left, fma(root, width, low), fma(root, -V(width), high)));
     }
 };
 
@@ -55,14 +65,19 @@ template <> struct Spec<Triangular> {
         if (!is_finite(width.value)) {
             return fault("high - low", "finite", width.value);
         }
-        const R whole = max(width, 0x1p-1074);
-        return use(TriangularSampler<T>{{},
-                                        bounds,
-                                        d.low,
-                                        d.high,
-                                        width.value,
-                                        ((R(d.mode) - d.low) / whole).value,
-                                        ((R(d.high) - d.mode) / whole).value});
+        return use(TriangularSampler<T>{
+            {}, bounds, bit_cast<Triangle<double>>(triangle_of<R>(d.low, d.mode, d.high))});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        with_real_type(target, [&]<class T>(T /*zero*/) {
+            lanes.require(both(-largest<T> / 2 <= p[0], p[2] <= largest<T> / 2));
+            lanes.require(both(p[0] <= p[1], p[1] <= p[2]));
+            const Bounds<T, V> bounds = bounds_in_lanes<T>(p[0], p[2], true, lanes);
+            lanes.use([&] {
+                return TriangularSampler<T, V>{{}, bounds, triangle_of(p[0], p[1], p[2])};
+            });
+        });
     }
 };
 

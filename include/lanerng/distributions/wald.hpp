@@ -15,9 +15,9 @@ namespace detail {
 
 /// Michael, Schucany and Haas, "Generating random variates using transformations with multiple
 /// roots" (1976). The two roots are mean r and mean / r, so neither needs a subtraction.
-template <class T> struct WaldSampler : SteppedSampler<T, 2, 2> {
-    double mean;
-    double spread; ///< mean / (2 scale).
+template <class T, class X = double> struct WaldSampler : SteppedSampler<T, 2, 2> {
+    X mean;
+    X spread; ///< mean / (2 scale).
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
@@ -31,6 +31,13 @@ template <class T> struct WaldSampler : SteppedSampler<T, 2, 2> {
         }
     }
 };
+
+/// Whether every value is a normal number of T.
+template <class T, class V> LANERNG_INLINE auto wald_fits(V mean, V spread) {
+    const V reach = fma(spread, 138.0, 2.0); // No r passes this.
+    return both(both(spread <= 1e150, reach * mean <= largest<T>),
+                smallest_normal<T> <= mean / reach);
+}
 
 template <> struct Spec<Wald> {
     static constexpr const char* name = "wald";
@@ -51,12 +58,18 @@ template <> struct Spec<Wald> {
             return fault("scale", "positive and finite", d.scale);
         }
         const R spread = R(d.mean) / d.scale * 0.5;
-        const R reach = fma(spread, 138.0, 2.0); // No r passes this.
-        if (!(spread.value <= 1e150 && is_finite<T>((reach * d.mean).value) &&
-              (d.mean / reach).value >= smallest_normal<T>)) {
+        if (!wald_fits<T>(R(d.mean), spread)) {
             return fault("scale", "large enough, at this mean, for every value to fit {}", d.scale);
         }
         return use(WaldSampler<T>{{}, d.mean, spread.value});
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        const V spread = p[0] / p[1] * 0.5;
+        lanes.require(within(p[1], {0x1p-1074, largest<double>}));
+        lanes.require(both(0.0 < p[0], is_narrow(target.type) ? wald_fits<float>(p[0], spread)
+                                                              : wald_fits<double>(p[0], spread)));
+        lanes.use([&] { return WaldSampler<double, V>{{}, p[0], spread}; });
     }
 };
 

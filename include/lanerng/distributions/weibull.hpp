@@ -30,6 +30,10 @@ template <> struct Spec<Weibull> {
     LANERNG_INLINE static Fault plan(const Weibull& d, Target target, Use use) {
         return plan_power<T, R, PowerOf::exponential>(d.shape, d.scale, 3.61, target, use);
     }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        plan_power_lanes<PowerOf::exponential>(p[0], p[1], 3.61, target, lanes);
+    }
 };
 
 } // namespace detail

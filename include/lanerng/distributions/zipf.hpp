@@ -17,11 +17,11 @@ namespace detail {
 
 /// Rejection from the whole part of a Pareto: Devroye, "Non-Uniform Random Variate Generation"
 /// (1986), section X.6. Large values are common, so a second draw refines the first.
-template <class T> struct ZipfSampler : SteppedSampler<T, 4, 3, true> {
-    double power; ///< a - 1.
-    double minus_inverse;
-    double mass;      ///< The chance that the Pareto is below 2^63.
-    double mass_of_1; ///< The chance that it is below 2.
+template <class T, class X = double> struct ZipfSampler : SteppedSampler<T, 4, 3, true> {
+    X power; ///< a - 1.
+    X minus_inverse;
+    X mass;      ///< The chance that the Pareto is below 2^63.
+    X mass_of_1; ///< The chance that it is below 2.
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
@@ -38,6 +38,15 @@ template <class T> struct ZipfSampler : SteppedSampler<T, 4, 3, true> {
         }
     }
 };
+
+template <class T, class V> LANERNG_INLINE ZipfSampler<T, V> zipf(V a) {
+    const V power = min(a - 1.0, 1000.0); // Higher powers give only ones too.
+    return {{},
+            power,
+            -1.0 / power,
+            -exp_minus_one(max(power * (-63 * ln2), -700.0)),
+            -exp_minus_one(power * -ln2)};
+}
 
 template <> struct Spec<Zipf> {
     static constexpr const char* name = "zipf";
@@ -57,15 +66,17 @@ template <> struct Spec<Zipf> {
         if (sizeof(T) == 4 && d.a < 2.72) {
             return fault("a", "at least 2.72 for every value to fit {}", d.a);
         }
-        const R power = min(R(d.a) - 1.0, 1000.0); // Higher powers give only ones too.
-        if (const Fault bad = check_chance(exp((power + 1.0) * -ln2).value, target.draws)) {
+        const ZipfSampler<T, R> sampler = zipf<T>(R(d.a));
+        if (const Fault bad = check_chance(exp((sampler.power + 1.0) * -ln2).value, target.draws)) {
             return bad;
         }
-        return use(ZipfSampler<T>{{},
-                                  power.value,
-                                  (-1.0 / power).value,
-                                  (-exp_minus_one(max(power * (-63 * ln2), -700.0))).value,
-                                  (-exp_minus_one(power * -ln2)).value});
+        return use(bit_cast<ZipfSampler<T>>(sampler));
+    }
+
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        lanes.require(within(p[0], {is_narrow(target.type) ? 2.72 : 1 + 0x1p-52,
+                                    target.draws.is_coarse ? 21 : largest<double>}));
+        lanes.use([&] { return zipf<u64>(p[0]); });
     }
 };
 

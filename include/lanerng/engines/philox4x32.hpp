@@ -23,7 +23,9 @@ template <class W> LANERNG_INLINE constexpr W xor_of(const W& a, const W& b, con
 
 /// The two draws of a block of Philox4x32-10, from Salmon and others, "Parallel random numbers: as
 /// easy as 1, 2, 3" (2011). W is u64, or lanes of it. Only the low half of each word counts.
-template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, W c0, W c1, W c2, W c3) {
+/// The key is u64, or a W.
+template <class W, class Key>
+LANERNG_INLINE constexpr Two<W> block(const Key& key, W c0, W c1, W c2, W c3) {
     LANERNG_UNROLL
     for (u64 round = 0; round < 10; ++round) {
         const W p0 = multiply_low_words(c0, W(0xd2511f53U));
@@ -37,7 +39,8 @@ template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, W c0, W c1, W 
 }
 
 /// The same from the counter's halves.
-template <class W> LANERNG_INLINE constexpr Two<W> block(u64 key, const W& low, const W& high) {
+template <class W, class Key>
+LANERNG_INLINE constexpr Two<W> block(const Key& key, const W& low, const W& high) {
     return block<W>(key, low, low >> 32, high, high >> 32);
 }
 

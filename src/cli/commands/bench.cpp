@@ -1,6 +1,9 @@
+#include "cli/flags/distribution.hpp"
+#include "cli/flags/formats.hpp"
 #include "commands.hpp"
 #include "distributions/names.hpp"
 #include "json.hpp"
+#include "sequence/rows.hpp"
 #include "source.hpp"
 
 #include <lanerng/catalogue.hpp>
@@ -19,6 +22,7 @@ namespace {
 using detail::EngineKind;
 using detail::OutputType;
 
+constexpr EngineKind usual = detail::kind_of<DefaultEngine>;
 constexpr std::size_t in_cache = 16384;
 constexpr std::size_t in_memory = 1 << 24;
 
@@ -38,19 +42,22 @@ struct Row {
     }
 };
 
+detail::Request request_of(const auto& d, OutputType type) { return detail::Request::of(d, type); }
+detail::Request request_of(const AnyDistribution& d, OutputType type) { return d.sampled(type); }
+
 class Timings {
 public:
     explicit Timings(FillOptions options) : options_(options) {}
 
     template <class D>
-    void add_ours(const std::string& name, const D& d, OutputType type, EngineKind kind = {},
+    void add_ours(const std::string& name, const D& d, OutputType type, EngineKind kind = usual,
                   std::size_t count = in_cache, unsigned threads = 1) {
         const detail::AnyEngine engine = info_of(kind).unseeded;
         const FillOptions options{threads, options_.isa};
         rows.push_back({"lanerng", name_of(kind), name + " " + name_of(type), count, size_of(type),
                         threads, [=](void* out) {
                             auto piece = detail::Piece::root(engine);
-                            fill(piece, detail::Request::of(d, type), out, count, options);
+                            fill(piece, request_of(d, type), out, count, options);
                         }});
     }
 
@@ -73,14 +80,14 @@ public:
         rows.push_back({"cuda", detail::default_engine().name, what, in_memory, size_of(type), 1,
                         [=, own = std::pair(gpu, gpu->allocate(in_memory * size_of(type)))](void*) {
                             auto piece = root;
-                            fill_on(*own.first, piece, detail::Request::of(d, type),
-                                    own.second.get(), in_memory);
+                            fill_on(*own.first, piece, request_of(d, type), own.second.get(),
+                                    in_memory);
                             own.first->wait();
                         }});
         rows.push_back({"cuda to host", detail::default_engine().name, what, in_memory,
                         size_of(type), 1, [=](void* out) {
                             auto piece = root;
-                            staging->fill(piece, detail::Request::of(d, type), out, in_memory);
+                            staging->fill(piece, request_of(d, type), out, in_memory);
                         }});
     }
 
@@ -110,8 +117,8 @@ std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
     timings.add_ours("integers", Integers{1, 6}, OutputType::int32);
     timings.add_std("integers i32", std::uniform_int_distribution(1, 6));
     const unsigned threads = detail::thread_count(options.threads);
-    timings.add_ours("uniform", Uniform{}, f64, {}, in_memory, threads);
-    timings.add_ours("normal", Normal{}, f64, {}, in_memory, threads);
+    timings.add_ours("uniform", Uniform{}, f64, usual, in_memory, threads);
+    timings.add_ours("normal", Normal{}, f64, usual, in_memory, threads);
     timings.rows.push_back({"libc", "", "memset", in_memory, 8, 1,
                             [](void* out) { std::memset(out, 1, in_memory * 8); }});
     if (on_gpu) {
@@ -119,6 +126,34 @@ std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
             timings.add_gpu("uniform", Uniform{}, type);
             timings.add_gpu("normal", Normal{}, type);
         }
+    }
+    return timings.rows;
+}
+
+/// For one distribution, on each engine that takes it.
+std::vector<Row> make_rows(const std::string& name, const Arguments& arguments, FillOptions options,
+                           bool on_gpu) {
+    const AnyDistribution d = read_distribution(name, arguments);
+    const OutputType type = read_type(arguments, name, d.usual_type());
+    const auto unit_on = [&](const detail::EngineInfo& engine) {
+        auto piece = detail::Piece::root(engine.unseeded);
+        return unit_of(piece, d.sampled(type), 0);
+    };
+    const std::size_t unit = unit_on(detail::default_engine());
+    Timings timings(options);
+    for (const detail::EngineInfo& engine : detail::all_engines()) {
+        try {
+            unit_on(engine);
+            timings.add_ours(name, d, type, engine.unseeded.kind,
+                             detail::whole_part(in_cache, unit));
+        } catch (const std::invalid_argument& error) {
+            note(engine.name + std::string(" is left out: ") + error.what());
+        }
+    }
+    timings.add_ours(name, d, type, usual, detail::whole_part(in_memory, unit),
+                     detail::thread_count(options.threads));
+    if (on_gpu && unit == 1) {
+        timings.add_gpu(name, d, type);
     }
     return timings.rows;
 }
@@ -133,7 +168,7 @@ void measure(std::vector<Row>& rows, double seconds) {
     const auto begin = Clock::now();
     do {
         for (Row& row : rows) {
-            for (int call = 0; call < (row.count == in_cache ? 8 : 1); ++call) {
+            for (int call = 0; call < (row.count <= in_cache ? 8 : 1); ++call) {
                 const auto start = Clock::now();
                 row.fill(buffer.data());
                 row.best_seconds = std::min(row.best_seconds, since(start));
@@ -188,8 +223,18 @@ int bench(const Arguments& arguments) {
         throw std::invalid_argument("--seconds must be in (0, 3600], got " +
                                     detail::to_text(seconds));
     }
+    const bool on_gpu = arguments.has("--device") ? wants_gpu(arguments) : has_gpu();
+    const auto name = arguments.get("DIST");
+    std::vector<Option> flags = distribution_options();
+    flags.push_back({"--dtype", "", ""});
+    for (const Option& flag : flags) {
+        if (!name && arguments.has(flag.names)) {
+            throw std::invalid_argument(
+                flag.names + " needs a distribution, as in: lanerng bench gamma --shape 2");
+        }
+    }
     std::vector<Row> rows =
-        make_rows(options, arguments.has("--device") ? wants_gpu(arguments) : has_gpu());
+        name ? make_rows(*name, arguments, options, on_gpu) : make_rows(options, on_gpu);
     measure(rows, seconds);
     print(arguments.has("--json") ? as_json(rows, options.isa) : as_table(rows, options.isa));
     return 0;
@@ -200,6 +245,10 @@ int bench(const Arguments& arguments) {
 Command bench_command() {
     std::vector<Option> options = machine_options();
     options.back().help = "cpu, or cuda to add its rows [cuda if there is a GPU]";
+    options.push_back(
+        {"DIST", "NAME", "A distribution to time, with the flags of generate [a fixed list]"});
+    options.push_back({"--dtype", "TYPE", "Its type, as in generate"});
+    std::ranges::copy(distribution_options(), std::back_inserter(options));
     options.push_back({"--seconds", "S", "How long to measure [2]"});
     options.push_back({"--json", "", "Print JSON in place of the table"});
     return {"bench", "Measure throughput on this machine, beside std and memset", options, "",

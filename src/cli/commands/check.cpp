@@ -85,7 +85,8 @@ std::unique_ptr<SampleReader> open_engine(const Arguments& arguments,
             "check needs a FILE (- for standard input), or --engine NAME -n COUNT");
     }
     const Extent extent{parse_count("-n", *count, u64{1} << 59), std::nullopt};
-    const OutputType type = read_type(arguments, distribution.name(), distribution.usual_type());
+    const OutputType type =
+        read_type(arguments, distribution.name(), distribution.usual_type(), false);
     const Start start = read_start(arguments);
     const auto source = std::make_shared<Source>(start, distribution.sampled(type), FillOptions{});
     source->check(extent);

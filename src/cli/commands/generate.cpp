@@ -171,11 +171,12 @@ std::string help_on_distribution(const std::string& name) {
 Command generate_command() {
     std::vector<Option> options = {
         {"DIST", "NAME", "The distribution; see below"},
-        {"-n,--count", "COUNT", "1000000, 1e6, 1_000_000, 1000x3 for rows by columns, or inf"},
+        {"-n,--count", "COUNT",
+         "1000000, 1e6, 1_000_000, a shape such as 1000x3 or 10x28x28, or inf"},
         {"-o,--output", "FILE", "The file to write [standard output]"},
         {"--format", "NAME",
          "npy, raw, csv or tsv [from the file's ending; for a pipe csv, but raw bits]"},
-        {"--dtype", "TYPE", "f64 or f32; i64, i32, u64 or u32; or NumPy's names [f64; i64]"},
+        {"--dtype", "TYPE", "f64, f32, f16 or bf16; i64, i32, u64, u32, uint8 or bool [f64; i64]"},
         {"--labels", "", "For discrete: write the table's labels, in place of their row numbers"},
         {"--save-state", "FILE", "Save the generator, once the data is written"},
         {"--skip-values", "N", "Start at value N, counted from 0, of what would have been written"},

@@ -91,6 +91,9 @@ OutputJob read_output_job(const Arguments& arguments) {
         layout.labels = label_cells(distribution, layout.format);
         layout.type = OutputType::int64;
     }
+    if (layout.type == OutputType::bfloat16 && layout.format == Format::npy) {
+        throw std::invalid_argument("a .npy file cannot hold bfloat16: write the raw format");
+    }
     if (distribution.info().has_vectors) {
         fit_to_vectors(arguments, distribution, layout);
     }

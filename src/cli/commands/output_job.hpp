@@ -29,9 +29,7 @@ struct OutputJob {
     void announce() const;
 
     [[nodiscard]] std::string header() const {
-        return layout.format == Format::npy
-                   ? npy_header(layout.type, layout.extent.rows, layout.extent.columns)
-                   : "";
+        return layout.format == Format::npy ? npy_header(layout.type, layout.extent.shape()) : "";
     }
 };
 

@@ -56,11 +56,22 @@ OutputType parse_type(const std::string& subject, const std::string& name, std::
         first + choose(subject, name, {detail::type_names + first, detail::type_names + last}));
 }
 
-OutputType read_type(const Arguments& arguments, const std::string& distribution,
-                     OutputType usual) {
+OutputType read_type(const Arguments& arguments, const std::string& distribution, OutputType usual,
+                     bool takes_small) {
+    static const std::pair<std::vector<std::string>, OutputType> small_types[] = {
+        {{"uint8", "u1"}, OutputType::uint8},
+        {{"bool", "b1"}, OutputType::boolean},
+        {{"f16", "float16", "f2", "half"}, OutputType::float16},
+        {{"bf16", "bfloat16"}, OutputType::bfloat16}};
     const auto name = arguments.get("--dtype");
     if (!name) {
         return usual;
+    }
+    for (const auto& [spellings, type] : small_types) {
+        if (takes_small && is_real(type) == is_real(usual) &&
+            std::ranges::count(spellings, *name) != 0) {
+            return type;
+        }
     }
     const std::size_t first = is_real(usual) ? 0 : 2;
     const std::size_t last = is_real(usual) ? 2 : 6;

@@ -24,6 +24,7 @@ OutputType parse_type(const std::string& subject, const std::string& name, std::
                       std::size_t last = std::size(detail::type_names));
 
 /// --dtype, which must suit the distribution, or else its usual type.
-OutputType read_type(const Arguments& arguments, const std::string& distribution, OutputType usual);
+OutputType read_type(const Arguments& arguments, const std::string& distribution, OutputType usual,
+                     bool takes_small = true);
 
 } // namespace lanerng::cli

@@ -3,6 +3,7 @@
 #include "io/real_text.hpp"
 #include "text/text.hpp"
 
+#include <numeric>
 #include <stdexcept>
 #include <string>
 
@@ -116,21 +117,30 @@ Extent parse_extent(std::string_view text) {
         return {.rows = ~u64{0}, .columns = std::nullopt, .endless = true};
     }
     constexpr u128 most = u128{1} << 59; // So that a file's size in bytes fits off_t.
-    const std::size_t times = text.find_first_of("xX");
-    const bool is_table = times != std::string_view::npos;
-    const auto rows = read_whole(text.substr(0, times));
-    const auto columns = is_table ? read_whole(text.substr(times + 1)) : 1;
-    if (!rows || !columns) {
-        refuse("-n", "a count such as 1000000, 1e6, 1_000_000 or 1000x3", text);
+    std::vector<u64> axes;
+    u128 values = 1;
+    for (std::size_t start = 0, end = 0; end != text.size(); start = end + 1) {
+        end = std::min(text.find_first_of("xX", start), text.size());
+        const auto length = read_whole(text.substr(start, end - start));
+        if (!length) {
+            refuse("-n", "a count such as 1000000, 1e6, 1_000_000 or 1000x3", text);
+        }
+        values *= std::clamp<u128>(*length, 1, 2 * most);
+        if (values > most || axes.size() == 32) {
+            refuse("-n", "at most 2^59 values, on at most 32 axes", text);
+        }
+        axes.push_back(static_cast<u64>(*length));
     }
-    if (*columns == 0) {
+    if (axes.size() <= 1) {
+        return {axes.empty() ? parse_count("-n", text) : axes[0], std::nullopt};
+    }
+    const u64 columns = axes.back();
+    if (columns == 0) {
         refuse("-n", "a shape with at least 1 column", text);
     }
-    if (*rows > most || *columns > most || *rows * *columns > most) {
-        refuse("-n", "at most 2^59 values", text);
-    }
-    return {static_cast<u64>(*rows),
-            is_table ? std::optional(static_cast<u64>(*columns)) : std::nullopt};
+    axes.pop_back();
+    return {std::accumulate(axes.begin(), axes.end(), u64{1}, std::multiplies()), columns, false,
+            axes.size() == 1 ? std::vector<u64>{} : axes};
 }
 
 } // namespace lanerng::cli

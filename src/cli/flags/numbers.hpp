@@ -26,11 +26,18 @@ struct Extent {
     u64 rows = 0;
     std::optional<u64> columns;
     bool endless = false;
+    std::vector<u64> axes_of_rows{}; ///< With three axes or more, all but the last.
+
+    [[nodiscard]] std::vector<u64> shape() const {
+        std::vector<u64> all = axes_of_rows.empty() ? std::vector{rows} : axes_of_rows;
+        all.insert(all.end(), columns ? 1 : 0, columns.value_or(0));
+        return all;
+    }
 
     [[nodiscard]] u64 values() const { return rows * columns.value_or(1); }
 };
 
-/// COUNT, ROWSxCOLUMNS or inf.
+/// COUNT, ROWSxCOLUMNS, a shape with more axes, or inf.
 Extent parse_extent(std::string_view text);
 
 } // namespace lanerng::cli

@@ -21,6 +21,7 @@ private:
     const Coordinates& coordinates_;
     std::vector<Plan> plans_;
     Plan normals_;
+    bool are_alike_; ///< Whether every coordinate is a real number of one distribution.
     std::vector<double> scratch_;
 };
 

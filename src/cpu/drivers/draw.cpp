@@ -20,7 +20,7 @@ bool draw_with(const Kernels& kernels, Position& position, EngineRef<> engine, W
     if constexpr (std::same_as<What, Request>) {
         return kernels.draw(position, engine, what, out);
     } else {
-        return what->draw(position, engine, what->sampler, out);
+        return what->draw(position, engine, what->sampler, out, 1);
     }
 }
 

@@ -1,9 +1,10 @@
 // Multinomial vectors that each have trials and weights of their own. Each lane makes one vector.
-#include "cpu/kernels/each/job.hpp"
+#include "cpu/kernels/table.hpp"
 #include "distributions/multinomial_cells.hpp"
 #include "distributions/names.hpp"
 #include "processor/float_mode.hpp"
 
+#include <lanerng/detail/sequence/each.hpp>
 #include <lanerng/distributions/multinomial.hpp>
 
 #include <algorithm>
@@ -50,8 +51,8 @@ void fill_multinomials(Piece& piece, const NextMultinomial& next, std::size_t le
                 across[j * pack_multiple + v] = work[v * length + j];
             }
         }
-        kernels.each->multinomials(part, length, trials, cells.data(), across.data(),
-                                   refines(target.draws), work.data());
+        kernels.multinomials(part, length, trials, cells.data(), across.data(),
+                             refines(target.draws), work.data());
         for (std::size_t v = 0, at = done * length; v < part; ++v) {
             for (std::size_t j = 0; j < length; ++j, ++at) {
                 const auto value = static_cast<i64>(work[j * pack_multiple + v]);

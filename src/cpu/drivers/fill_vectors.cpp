@@ -53,8 +53,8 @@ private:
     /// Each lane has a vector of its own, so any number of dimensions fills the lanes.
     template <class T>
     void run_as(const double* z, T* out, std::size_t first, std::size_t last) const {
-        constexpr std::size_t fewest_for_lanes = 4;
         const std::size_t n = dimensions();
+        const std::size_t fewest_for_lanes = n < 64 ? 4 : 12;
         const std::size_t most = last - first < fewest_for_lanes ? 1 : width();
         const auto memory = std::make_unique_for_overwrite<double[]>(2 * n * most + 8);
         double* const across =

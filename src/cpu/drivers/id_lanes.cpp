@@ -29,20 +29,12 @@ template <class Use> void with_size(std::size_t size, Use use) {
               : use(std::integral_constant<std::size_t, 4>{});
 }
 
-} // namespace
-
 IdBits others(IdBits bits) {
     std::ranges::transform(bits, bits.begin(), std::bit_not{});
     return bits;
 }
 
-std::size_t count_of(const IdBits& bits, std::size_t count) {
-    std::size_t set = 0;
-    for (std::size_t first = 0; first < count; first += 32) {
-        set += std::popcount(word_below(bits, first, count));
-    }
-    return set;
-}
+} // namespace
 
 IdLanes::List IdLanes::List::where(const IdBits& bits, std::size_t count) {
     // For each byte, the places of its set bits. A loop over those bits would be mispredicted.
@@ -136,15 +128,6 @@ void IdLanes::read(const List* list, Input input, std::size_t each) {
     }
 }
 
-void IdLanes::take(void* tile, Input input) {
-    read(nullptr, input, 1);
-    std::memcpy(tile, inputs_, count_ * size_of(input));
-    for (u32& place : places()) {
-        place = place_after(draws_taken(place) + size_of(input) / 4);
-    }
-    require_room();
-}
-
 IdBits IdLanes::attempt(const List* list, const Attempts& attempts, OutputType type, void* out) {
     const Shape& shape = attempts.shape;
     const std::size_t draws = shape.takes * size_of(shape.input) / 4;
@@ -167,29 +150,14 @@ IdBits IdLanes::attempt(const List* list, const Attempts& attempts, OutputType t
         list != nullptr ? each(list->size, [list](std::size_t i) { return list->lanes[i]; })
                         : each(count_, std::identity{});
     };
-    attempts.value_size == 4 ? store(u32{}, u32{})
-    : !is_narrow(type)       ? store(u64{}, u64{})
-    : is_real(type)          ? store(double{}, float{})
-                             : store(u64{}, u32{});
+    with_value_types(attempts.value_size, type, store);
     return others(accepted);
 }
 
-void IdLanes::until_accepted(const IdBits& wanted, bool is_dense, const Attempts& attempts,
-                             OutputType type, void* out) {
-    IdBits left = wanted;
-    if (is_dense) {
-        const List resting = List::where(others(wanted), count_);
-        u32 kept[most_ids_at_once];
-        for (std::size_t i = 0; i < resting.size; ++i) {
-            kept[i] = places_[resting.lanes[i]];
-        }
-        std::ranges::transform(attempt(nullptr, attempts, type, out), wanted, left.begin(),
-                               std::bit_and{});
-        for (std::size_t i = 0; i < resting.size; ++i) {
-            places_[resting.lanes[i]] = kept[i];
-        }
-    }
-    List list = List::where(left, count_);
+void IdLanes::until_accepted(const IdBits* wanted, const Attempts& attempts, OutputType type,
+                             void* out) {
+    List list =
+        List::where(wanted != nullptr ? *wanted : attempt(nullptr, attempts, type, out), count_);
     for (std::size_t round = 1; list.size != 0; ++round) {
         const List rejected = List::where(attempt(&list, attempts, type, out), list.size);
         list.size = rejected.size;
@@ -285,8 +253,8 @@ void IdLanes::fill(const Request& request, const Plan& plan, char* out, std::siz
                            accepted);
         };
         for (std::size_t row = 0; row < rows; ++row) {
-            until_accepted(others({}), true, {shape, plan.value_size, std::cref(attempts)},
-                           request.type, out + row * stride);
+            until_accepted(nullptr, {shape, plan.value_size, std::cref(attempts)}, request.type,
+                           out + row * stride);
         }
     } else {
         const std::size_t attempts = smaller(most_attempts, most_draws / shape.draws);
@@ -294,6 +262,48 @@ void IdLanes::fill(const Request& request, const Plan& plan, char* out, std::siz
         for (std::size_t row = 0; row < rows; row += most) {
             fill_rows(plan, out + row * stride, smaller(most, rows - row), stride);
         }
+    }
+}
+
+void IdLanes::fill_each(EachBlock& block) {
+    const LaneSort& sort = block.sort();
+    const OutputType type = block.target().type;
+    const bool are_alike = sort.count == 1 && sort.end_of(0, 0) >= count_;
+    alignas(64) char values[8 * room];
+    IdBits left = others({});
+    for (std::size_t m = 0; m < sort.count; ++m) {
+        const LaneMethod& method = *sort.methods[m];
+        IdBits own;
+        for (std::size_t k = 0; k < own.size(); ++k) {
+            own[k] = static_cast<u32>(sort.bits[m][k / 2] >> k % 2 * 32);
+            left[k] &= ~own[k];
+        }
+        if (sort.has_standard()) { // The other lanes go back, and their values are made again.
+            const List others = List::where(left, count_);
+            u32 before[most_ids_at_once];
+            std::copy_n(places_, others.size == 0 ? 0 : count_, before);
+            fill(block.standard(), kernels_.plan(block.standard(), kind_of<KeyedEngine>), values, 1,
+                 0);
+            pad(values + count_ * method.value_size, short_pack, method.shape.input);
+            block.attempt(method, nullptr, values, values, nullptr);
+            for (const std::size_t lane : Listed(others.lanes, others.size)) {
+                places_[lane] = before[lane];
+            }
+            continue;
+        }
+        const auto run = [&](const List* list, const void* inputs, void* made, u32* accepted) {
+            const Listed listed = list != nullptr ? Listed(list->lanes, list->size) : Listed();
+            block.attempt(method, list != nullptr ? &listed : nullptr, inputs, made, accepted);
+        };
+        until_accepted(are_alike ? nullptr : &own,
+                       {method.shape, method.value_size, std::cref(run)}, type, values);
+    }
+    if (sort.count != 0) {
+        block.store(values, size_of(type), 0, count_);
+    }
+    const List rest = List::where(left, count_);
+    for (const std::size_t lane : Listed(rest.lanes, rest.size)) {
+        alone(lane, [&](Cursor& cursor) { return block.draw(cursor, lane); });
     }
 }
 

@@ -2,15 +2,16 @@
 #pragma once
 
 #include "attempts.hpp"
-#include "cpu/kernels/each/job.hpp"
+#include "each_block.hpp"
 
 #include <lanerng/detail/sequence/addresses.hpp>
 
 namespace lanerng::detail {
 
-IdBits others(IdBits bits);
-/// How many of the first `count` are set.
-std::size_t count_of(const IdBits& bits, std::size_t count);
+/// The most ids of a batch whose attempts run together.
+inline constexpr std::size_t most_ids_at_once = 16 * pack_multiple;
+/// A bit for each id.
+using IdBits = std::array<u32, most_ids_at_once / 32>;
 
 /// Lane j is an id and its place. Values go to out[j], and any later rows `stride` bytes apart.
 class IdLanes {
@@ -42,18 +43,15 @@ public:
     void fill(const Request& request, const Plan& plan, char* out, std::size_t rows,
               std::size_t stride);
 
-    /// One input for each lane.
-    void take(void* tile, Input input);
+    /// The block has a value for each lane.
+    void fill_each(EachBlock& block);
 
-    /// Makes a value, narrowed to the type, for each of the wanted lanes. If `is_dense`, the first
-    /// attempts run on every lane, and may overwrite the values of the others.
-    void until_accepted(const IdBits& wanted, bool is_dense, const Attempts& attempts,
-                        OutputType type, void* out);
-
+private:
+    /// Makes a value, narrowed to the type, for each of the wanted lanes, or with none for all.
+    void until_accepted(const IdBits* wanted, const Attempts& attempts, OutputType type, void* out);
     /// Calls change(cursor) for one lane. That returns false if the draws run out.
     void alone(std::size_t lane, const std::function<bool(Cursor&)>& change);
 
-private:
     static constexpr std::size_t most_attempts = 4;
     static constexpr std::size_t most_draws = std::size_t{2} * most_takes;
     static constexpr std::size_t most_blocks = (most_draws + 6) / 4;

@@ -1,3 +1,4 @@
+#include "cpu/kernels/table.hpp"
 #include "distributions/names.hpp"
 #include "processor/float_mode.hpp"
 
@@ -138,8 +139,23 @@ void shuffle(Piece& piece, u64 items, u64 steps, const Swaps& swap, u64 runs) {
     if (piece.cursor.left < LongCount{steps} * runs) {
         throw_exhausted(piece);
     }
-    Piece moved = piece;
     u64 picks[2 * ParameterBlock::capacity];
+    if (steps * runs <= most_drawn_singly) {
+        const Kernels& kernels = kernels_for(Isa::automatic);
+        const StandardFloatMode mode;
+        Cursor moved = piece.cursor;
+        for (u64 k = 0; k < steps * runs; ++k) {
+            const Integers range{static_cast<i64>(runs == 1 ? k : k % steps),
+                                 static_cast<i64>(items - 1)};
+            if (!kernels.draw(moved, Request::of(range, OutputType::int64), picks + k)) {
+                throw_exhausted(piece);
+            }
+        }
+        swap(0, {picks, steps * runs});
+        piece.cursor = moved;
+        return;
+    }
+    Piece moved = piece;
     u64 step = 0;
     auto fetch = [&](std::size_t /*first*/, std::size_t count, ParameterBlock& block) {
         std::fill_n(block.column[1], count, bit_cast<double>(items - 1));

@@ -117,6 +117,7 @@ struct InstructionSet {
     using MrgLanes = Pack<double, 16, Ops>;
     using ShortMrgLanes = Pack<double, 8, Ops>;
     using WideLanes = Pack<double, 32, Ops>;
+    using ShortLanes = Pack<double, 8, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
     using PhiloxLanes = FormulaLanes;
     static constexpr bool weaves = true;

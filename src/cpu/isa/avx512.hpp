@@ -117,6 +117,7 @@ struct InstructionSet {
     using MrgLanes = Pack<double, 24, Ops>;
     using ShortMrgLanes = MrgLanes;
     using WideLanes = Pack<double, 32, Ops>;
+    using ShortLanes = Pack<double, 16, Ops>;
     using ColumnLanes = Pack<double, 16, Ops>;
     using PhiloxLanes = Pack<double, 48, Ops>;
     static constexpr bool weaves = true;

@@ -1,10 +1,10 @@
 // Builds an instruction set's table. Its header, with the struct InstructionSet, comes before this.
 //
 // InstructionSet names the packs of doubles that suit it: FormulaLanes for samplers, WideLanes for
-// short formulas, PhiloxLanes, and MrgLanes, ShortMrgLanes and ColumnLanes for MRG32k3a. Lanes<N>
-// is a pack of any size. It also has stream_line and finish_streaming. `weaves` says whether the
-// kernels of woven.hpp are quicker there, and `has_idle_units` whether xoshiro's lanes fit one
-// register.
+// short formulas, ShortLanes for changing parameters, PhiloxLanes, and MrgLanes, ShortMrgLanes and
+// ColumnLanes for MRG32k3a. Lanes<N> is a pack of any size. It also has stream_line and
+// finish_streaming. `weaves` says whether the kernels of woven.hpp are quicker there, and
+// `has_idle_units` whether xoshiro's lanes fit one register.
 #pragma once
 
 #include "cpu/engines/addresses.hpp"
@@ -12,6 +12,8 @@
 #include "cpu/engines/sobol.hpp"
 #include "cpu/engines/woven.hpp"
 #include "distributions/narrowing.hpp"
+
+#include <lanerng/distributions/multinomial.hpp>
 
 namespace lanerng::detail {
 
@@ -39,6 +41,19 @@ template <class V>
     });
 }
 
+template <class V>
+[[gnu::flatten]] void multinomials(std::size_t count, std::size_t length, const double* trials,
+                                   const double* cells, const double* u, bool needs_refining,
+                                   double* out) {
+    for (std::size_t v = 0; v < count; v += V::size) {
+        const auto cell_at = [&](u64 j) LANERNG_INLINE_LAMBDA {
+            return V::load(cells + j * pack_multiple + v);
+        };
+        multinomial_counts(V::load(trials + v), length, cell_at, u + v, pack_multiple,
+                           needs_refining, out + v);
+    }
+}
+
 /// Copies whole cache lines with InstructionSet::stream_line, and the ends plainly.
 template <class I>
 [[gnu::flatten]] void stream_bytes(void* to, const void* from, std::size_t bytes) {
@@ -58,13 +73,11 @@ namespace kernels::LANERNG_ISA_NAME {
 LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
 #undef LANERNG_DECLARE
 
-extern const EachKernels each;
-
 #define LANERNG_ADDRESS(Type, header, shard) &(header),
 template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*engines*/) {
     Kernels kernels{{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
                     {engine_kernels<Es, I>()...},
-                    &each,
+                    multinomials<typename I::ShortLanes>,
                     densities<typename I::FormulaLanes>,
                     sobol_rows<typename I::FormulaLanes>,
                     blocks_of_ids<typename I::FormulaLanes>,

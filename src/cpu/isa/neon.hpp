@@ -83,6 +83,7 @@ struct InstructionSet {
     using MrgLanes = Pack<double, 6, Ops>;
     using ShortMrgLanes = MrgLanes;
     using WideLanes = Pack<double, 16, Ops>;
+    using ShortLanes = Pack<double, 4, Ops>;
     using ColumnLanes = Pack<double, 4, Ops>;
     using PhiloxLanes = FormulaLanes;
     static constexpr bool weaves = false;

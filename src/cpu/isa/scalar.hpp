@@ -12,6 +12,7 @@ struct InstructionSet {
     using MrgLanes = FormulaLanes;
     using ShortMrgLanes = MrgLanes;
     using WideLanes = FormulaLanes;
+    using ShortLanes = FormulaLanes;
     using ColumnLanes = FormulaLanes;
     static constexpr bool weaves = false;
 

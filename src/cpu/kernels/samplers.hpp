@@ -4,116 +4,21 @@
 // between files, and the linker cannot hand an AVX-512 copy to a CPU that lacks it.
 #pragma once
 
+#include "attempts.hpp"
+#include "changing.hpp"
 #include "single_draws.hpp"
 #include "table.hpp"
 #include "vectors.hpp"
-#include "ziggurat.hpp"
 
 namespace lanerng::detail {
 
-template <class S> using InputsOf = const InputType<S::input>*;
-
-template <class X, std::size_t Takes>
-LANERNG_INLINE void load_inputs(X (&u)[Takes], const typename X::Value* from) {
-    LANERNG_UNROLL
-    for (unsigned k = 0; k < Takes; ++k) {
-        u[k] = X::template load_every<Takes>(from, k);
-    }
-}
-
-/// Stores the accepted values of the attempts from `first` up to `end`, and returns how many there
-/// are. `accepted` is as in Plan::transform.
-template <class S, class X, class V>
-LANERNG_INLINE std::size_t store_accepted(const Attempt<X, V>& result, std::size_t first,
-                                          std::size_t end, void* to, u32* accepted) {
-    const u64 keep = mask_bits(result.accepted) & ((u64{1} << smaller(end - first, V::size)) - 1);
-    if (accepted != nullptr) {
-        accepted[first / 32] |= static_cast<u32>(keep << first % 32);
-    }
-    if (accepted != nullptr || (S::rarely_rejects && keep + 1 == u64{1} << V::size)) {
-        result.value.store(to);
-        return V::size;
-    }
-    return result.value.store_kept(to, keep);
-}
-
 template <class V, class S>
 [[gnu::flatten]] std::size_t transform(const void* bytes, const void* inputs, std::size_t attempts,
-                                       void* out, [[maybe_unused]] u32* accepted) {
-    using T = typename S::Value;
-    const auto* const tile = static_cast<InputsOf<S>>(inputs);
+                                       void* out, u32* accepted) {
     const auto sampler = sampler_at<S>(bytes);
-    T* const values = static_cast<T*>(out);
-    std::size_t made = 0;
-    for (std::size_t i = 0; i < attempts; i += V::size) {
-        InputOf<S, V> u[S::takes];
-        load_inputs(u, tile + i * S::takes);
-        const auto result = attempt(sampler, u);
-        if constexpr (S::gives == 2) {
-            store_interleaved(values + made, sampler.scale(result.value.first),
-                              sampler.scale(result.value.second));
-            made += !S::rejects || any(result.accepted) ? 2 * V::size : 0;
-        } else if constexpr (S::rejects) {
-            made += store_accepted<S>(result, i, attempts, values + made, accepted);
-        } else {
-            result.value.store(values + i);
-        }
-    }
-    return S::rejects ? made : attempts * S::gives;
-}
-
-/// A SteppedSampler runs this many attempts at a time, so that all stays in the L1 cache.
-inline constexpr std::size_t step_attempts = 12 * pack_multiple;
-
-/// Runs step I and the later ones, and returns the number of values. Row j of `held` is for step j.
-template <class V, unsigned I, class S>
-LANERNG_INLINE std::size_t run_steps(const S& sampler, InputsOf<S> tile, std::size_t attempts,
-                                     typename S::Between (*held)[step_attempts],
-                                     typename S::Value* out, u32* accepted) {
-    using X = As<typename S::Between, V>;
-    std::size_t made = 0;
-    for (std::size_t i = 0; i < attempts; i += V::size) {
-        InputOf<S, V> u[S::takes];
-        load_inputs(u, tile + i * S::takes);
-        X x[S::steps - 1];
-        LANERNG_UNROLL
-        for (unsigned j = 0; j != I; ++j) {
-            x[j] = X::load(held[j] + i);
-        }
-        const auto result = sampler.template step<I>(u, x);
-        if constexpr (I + 1 < S::steps) {
-            result.store(held[I] + i);
-        } else if constexpr (S::rejects) {
-            made += store_accepted<S>(result, i, attempts, out + made, accepted);
-        } else {
-            result.store(out + i);
-        }
-    }
-    if constexpr (I + 1 < S::steps) {
-        return run_steps<V, I + 1>(sampler, tile, attempts, held, out, accepted);
-    } else {
-        return S::rejects ? made : attempts;
-    }
-}
-
-template <class V, class S>
-[[gnu::flatten]] std::size_t transform_by_steps(const void* bytes, const void* inputs,
-                                                std::size_t attempts, void* out, u32* accepted) {
-    const auto* const tile = static_cast<InputsOf<S>>(inputs);
-    const auto sampler = sampler_at<S>(bytes);
-    alignas(64) typename S::Between held[S::steps - 1][step_attempts];
-    std::size_t made = 0;
-    for (std::size_t i = 0; i < attempts; i += step_attempts) {
-        const std::size_t count = smaller(attempts - i, step_attempts);
-        constexpr bool starts_with_ziggurat = S::input == Input::word64;
-        if constexpr (starts_with_ziggurat) {
-            run_ziggurat<V, S::takes>(sampler.ziggurat, tile + i * S::takes, count, held[0]);
-        }
-        made += run_steps<V, (starts_with_ziggurat ? 1 : 0)>(
-            sampler, tile + i * S::takes, count, held, static_cast<typename S::Value*>(out) + made,
-            accepted == nullptr ? nullptr : accepted + i / 32);
-    }
-    return made;
+    return run_attempts<V, S>([&](std::size_t /*i*/)
+                                  LANERNG_INLINE_LAMBDA -> const S& { return sampler; },
+                              inputs, attempts, out, accepted);
 }
 
 /// Pairs of doubles go back to the places that their draws had, so the lanes may be in any order.
@@ -209,7 +114,7 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
         // The kernels give doubles, so one pair serves both types of output.
         using Wide = typename WithWideValues<S>::Type;
         plan.coordinates = find_coordinates<V, Wide>;
-        plan.coordinates_of_one = find_coordinates<R, Wide>;
+        plan.coordinates_of_one = find_one_vector<typename I::ShortLanes, Wide>;
         plan.element = Catalogue::index_of<typename S::Element>();
         plan.short_vectors = nullptr;
         if constexpr (S::kind == Kind::vector && V::size > 1) {
@@ -219,8 +124,6 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
         plan.transform = transform<V, S>;
     } else if constexpr (S::kind == Kind::ziggurat) {
         plan.transform = transform_by_ziggurat<V, S>;
-    } else if constexpr (S::kind == Kind::staged) {
-        plan.transform = transform_by_steps<V, S>;
     } else if constexpr (S::pair == PairKind::box_muller_32) {
         plan.transform = transform_float_pairs<I, S>;
     } else if constexpr (S::gives == 2 && !S::rejects && sizeof(typename S::Value) == 8) {
@@ -237,6 +140,7 @@ template <class I, class S> LANERNG_INLINE void erase_type(const S& sampler, Pla
         static_assert(S::takes <= most_takes / 2, "each row needs room to be padded");
         plan.transform_rows = transform_rows<V, S>;
     }
+    plan.sampler_size = sizeof sampler;
     __builtin_memcpy(plan.sampler, &sampler, sizeof sampler);
 }
 
@@ -254,24 +158,18 @@ template <class I, class D, class T>
     });
 }
 
-template <class I, class D, class T>
-[[gnu::flatten]] bool draw_one(Position& position, EngineRef<> engine, Request request, void* out) {
-    if constexpr (SlowToPlan<D>) {
-        Plan plan;
-        make_plan<I, D, T>(request.distribution, {draws_of(engine.kind), request.type}, plan);
-        return plan.draw(position, engine, plan.sampler, out);
-    } else {
-        return plan_and_draw<I, D, T>(position, engine, request, out);
-    }
-}
-
 template <class I, class D> consteval DistributionKernels kernels_of() {
     using Wide = SampledAs<D, u64>;
     using Narrow = SampledAs<D, u32>;
-    DistributionKernels kernels{{make_plan<I, D, Wide>, make_plan<I, D, Narrow>}, {}};
+    DistributionKernels kernels{{make_plan<I, D, Wide>, make_plan<I, D, Narrow>}, {}, nullptr};
     if constexpr (Distribution<D>) {
-        kernels.draw[0] = draw_one<I, D, Wide>;
-        kernels.draw[1] = draw_one<I, D, Narrow>;
+        kernels.draw[0] = plan_and_draw<I, D, Wide>;
+        kernels.draw[1] = plan_and_draw<I, D, Narrow>;
+    }
+    using W = typename I::ShortLanes;
+    if constexpr (W::size > 1 &&
+                  requires(const W* p, Sorter<D, W> lanes) { Spec<D>::plan_lanes(p, {}, lanes); }) {
+        kernels.sort = sort_lanes<D, W>;
     }
     return kernels;
 }

@@ -8,8 +8,9 @@
 namespace lanerng::detail {
 
 struct Address;
-struct EachKernels;
+struct LaneSort;
 struct Narrowing;
+struct Rows;
 struct SobolView;
 
 /// The most inputs made at a time. They stay in the L1 cache until the formula has read them.
@@ -70,6 +71,7 @@ struct Plan {
 
     PlannedDraw draw; ///< Only for a distribution that is SlowToPlan.
 
+    std::size_t sampler_size;
     alignas(8) unsigned char sampler[most_sampler_bytes];
 
     /// Replaces inputs, padded to whole packs, by their values. Returns how many there are.
@@ -141,11 +143,23 @@ struct EngineKernels {
                                       std::size_t count) = {};
 };
 
+/// What the scalar loop is asked for. It is small enough to be passed in registers.
+struct FewValues {
+    u32 count;
+    OutputType type;
+    const void* distribution;
+};
+
+/// Up to this many values, the scalar loop is quicker than a tile.
+inline constexpr std::size_t most_drawn_singly = 12;
+
 /// A distribution's kernels, for outputs of 8 bytes and of 4.
 struct DistributionKernels {
     void (*plan[2])(const void* distribution, Target target, Plan& plan);
     /// Null for vectors.
-    bool (*draw[2])(Position& position, EngineRef<> engine, Request request, void* out);
+    bool (*draw[2])(Position& position, EngineRef<> engine, FewValues wanted, void* out);
+    /// Finds the methods of so many values, from their parameters. It may be null.
+    void (*sort)(Rows parameters, Target target, std::size_t count, LaneSort& sort);
 };
 
 struct Kernels;
@@ -156,7 +170,10 @@ Plan plan_users(const Kernels& kernels, Request request);
 struct Kernels {
     const DistributionKernels* distributions[Catalogue::size];
     EngineKernels engines[Engines::size];
-    const EachKernels* each;
+    /// The counts of pack_multiple multinomial vectors, of which only the first `count` are needed.
+    /// In the last three arrays, category j of vector v is at [j * pack_multiple + v].
+    void (*multinomials)(std::size_t count, std::size_t length, const double* trials,
+                         const double* cells, const double* u, bool needs_refining, double* out);
 
     void (*densities)(const ProposalDensity& density, const double* x, std::size_t count,
                       double* out);
@@ -208,11 +225,21 @@ struct Kernels {
         return !request.is_users() && distributions[request.index]->draw[0] != nullptr;
     }
 
-    /// As draw_value does.
-    [[nodiscard]] bool draw(Position& position, EngineRef<> engine, Request request,
-                            void* out) const {
-        return distributions[request.index]->draw[width_of(request)](position, engine, request,
-                                                                     out);
+    /// As draw_value does. After a failure, only a single draw leaves the position as it was.
+    [[nodiscard]] bool draw(Position& position, EngineRef<> engine, Request request, void* out,
+                            u32 count = 1) const {
+        return distributions[request.index]->draw[width_of(request)](
+            position, engine, {count, request.type, request.distribution}, out);
+    }
+    /// The same for a few values, which leaves the position as it was after any failure.
+    [[nodiscard]] bool draw_few(Position& position, EngineRef<> engine, Request request, void* out,
+                                std::size_t count) const {
+        const Position before = position;
+        const bool are_drawn = draw(position, engine, request, out, static_cast<u32>(count));
+        if (!are_drawn) [[unlikely]] {
+            position = before;
+        }
+        return are_drawn;
     }
     [[nodiscard]] bool draw(Cursor& cursor, Request request, void* out) const {
         return draw(cursor, cursor.engine.ref(), request, out);

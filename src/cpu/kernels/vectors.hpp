@@ -38,6 +38,27 @@ template <class V, class S>
     }
 }
 
+/// For a single vector, whose coordinates may run in lanes of W.
+template <class W, class S>
+[[gnu::flatten]] void find_one_vector(const void* bytes, const double* z, std::size_t /*width*/,
+                                      double* out) {
+    using R = Scalar<double, W>;
+    const auto sampler = sampler_at<S>(bytes);
+    if constexpr (requires { sampler.template one<W>(z, out); }) {
+        sampler.template one<W>(z, out);
+    } else if constexpr (S::kind == Kind::coupled) {
+        sampler.template whole<R>(z, 1, out);
+    } else { // Each sum must run in order, so eight run side by side.
+        std::size_t i = 0;
+        for (; i + 8 <= sampler.length(); i += 8) {
+            store_coordinates<R, 8>(sampler, i, z, 1, out);
+        }
+        for (; i < sampler.length(); ++i) {
+            store_coordinates<R, 1>(sampler, i, z, 1, out);
+        }
+    }
+}
+
 template <class S> struct WithWideValues;
 template <template <class> class S, class T> struct WithWideValues<S<T>> {
     using Type = S<std::conditional_t<std::floating_point<T>, double, u64>>;

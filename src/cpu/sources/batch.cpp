@@ -1,5 +1,4 @@
 // A batch of ids, as a source. A task is a run of ids, with all their rows.
-#include "cpu/drivers/each_block.hpp"
 #include "cpu/drivers/id_lanes.hpp"
 #include "sequence/rows.hpp"
 #include "steps.hpp"
@@ -62,105 +61,22 @@ struct RowFiller {
     std::size_t ids;
 };
 
-class EachFiller {
-public:
-    EachFiller(const EachFill& job, std::size_t ids)
-        : lanes(job.kernels, job.options.isa),
-          block_(job.kernels, job.distribution, job.type, job.parameters, job.out),
-          kernels_(job.kernels), rows_(job.count / ids), ids_(ids),
-          distribution_(job.distribution) {}
+struct EachFiller {
+    EachFiller(const EachFill& job, std::size_t count)
+        : lanes(job.kernels, job.options.isa), block(job, EngineTraits<KeyedEngine>::draws()),
+          rows(job.count / count), ids(count) {}
 
     void run(std::size_t first) {
-        const std::size_t count = lanes.places().size();
-        for (std::size_t row = 0; row < rows_; ++row) {
-            block_.fetch(row * ids_ + first, count);
-            IdBits left;
-            left.fill(~u32{0});
-            if (block_.suits_kernels()) {
-                run_kernels(lanes.places(), left);
-            }
-            const IdLanes::List list = IdLanes::List::where(left, count);
-            for (const std::size_t lane : std::span(list.lanes, list.size)) {
-                lanes.alone(lane, [&](Cursor& cursor) { return block_.draw(cursor, lane); });
-            }
+        for (std::size_t row = 0; row < rows; ++row) {
+            block.fetch(row * ids + first, lanes.places().size());
+            lanes.fill_each(block);
         }
     }
 
     IdLanes lanes;
-
-private:
-    /// Clears the bits of the lanes whose values they make.
-    void run_kernels(std::span<u32> places, IdBits& left) {
-        EachJob job = block_.job(EngineTraits<KeyedEngine>::draws());
-        const std::size_t width = is_narrow(job.target.type) ? 1 : 0;
-        if (kernels_.each->keeps_step[distribution_]) {
-            u32 before[most_ids_at_once];
-            std::ranges::copy(places, before);
-            job.driver = this;
-            job.fill = fill_row;
-            job.take = take_row;
-            if (kernels_.each->run[distribution_][width](job)) {
-                std::ranges::fill(left, 0);
-                block_.store();
-            } else {
-                std::copy_n(before, places.size(), places.begin());
-            }
-        } else if (const IdKernels& own = kernels_.each->by_id[distribution_][width];
-                   own.sort != nullptr) {
-            IdSort sort{};
-            own.sort(job, sort);
-            left = others(sort[0]);
-            std::ranges::transform(left, sort[1], left.begin(), std::bit_xor{});
-            // The more common method goes first. It may run on every lane, which spares it a list.
-            const std::size_t firsts = count_of(sort[0], job.count);
-            const std::size_t seconds = count_of(sort[1], job.count);
-            const std::size_t k = firsts < seconds ? 1 : 0;
-            const bool is_dense =
-                firsts + seconds == job.count && 4 * larger(firsts, seconds) >= 3 * job.count;
-            run_method(own.methods[k], job, sort[k], is_dense);
-            run_method(own.methods[1 - k], job, sort[1 - k], false);
-            block_.store();
-        }
-    }
-
-    void run_method(const IdKernels::Method& method, const EachJob& job, const IdBits& own,
-                    bool is_dense) {
-        const auto attempts = [&](const IdLanes::List* list, const void* inputs, void* values,
-                                  u32* accepted) {
-            for (std::size_t k = 0; list != nullptr && k < block_.columns(); ++k) {
-                const double* const from = job.parameters.column[k];
-                double* const to = listed_.column[k];
-                for (std::size_t i = 0; i < list->size; ++i) {
-                    to[i] = from[list->lanes[i]];
-                }
-                std::fill_n(to + list->size, pack_multiple, from[list->lanes[0]]);
-            }
-            method.run({list == nullptr ? job.parameters : listed_,
-                        list == nullptr ? job.count : list->size, job.target, values, nullptr,
-                        nullptr, nullptr},
-                       inputs, accepted);
-        };
-        lanes.until_accepted(own, is_dense, {method.shape, method.value_size, std::cref(attempts)},
-                             job.target.type, job.out);
-    }
-
-    static bool fill_row(void* erased, const Request& request, void* out, std::size_t /*count*/) {
-        EachFiller& self = *static_cast<EachFiller*>(erased);
-        self.lanes.fill(request, self.kernels_.plan(request, kind_of<KeyedEngine>),
-                        static_cast<char*>(out), 1, 0);
-        return true;
-    }
-    static bool take_row(void* erased, void* tile, std::size_t /*count*/, Input input) {
-        static_cast<EachFiller*>(erased)->lanes.take(tile, input);
-        return true;
-    }
-
-    EachBlock block_;
-    ParameterBlock listed_;
-    const Kernels& kernels_;
-    std::size_t rows_;
-    std::size_t ids_;
-    u32 distribution_;
+    EachBlock block;
+    std::size_t rows;
+    std::size_t ids;
 };
 
 } // namespace

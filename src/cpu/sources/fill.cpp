@@ -2,6 +2,8 @@
 #include "sequence/rows.hpp"
 #include "steps.hpp"
 
+#include <lanerng/inversion.hpp>
+
 #include <lanerng/classic/feed.hpp>
 #include <lanerng/detail/sequence/addresses.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
@@ -81,6 +83,46 @@ void fill_each(AnySource source, u32 distribution, OutputType type, ParameterSou
             make_each(own, job);
         } else {
             throw std::invalid_argument("the parameters of Sobol points must be single numbers");
+        }
+    });
+}
+
+void invert_each(AnySource source, u32 distribution, OutputType type, ParameterSource parameters,
+                 void* out, std::size_t count, FillOptions options) {
+    bool is_always = false;
+    AlwaysInverted::for_each([&]<class D>(std::type_identity<D> /*type*/) {
+        is_always |= distribution == Catalogue::index_of<D>() && !std::same_as<D, Pareto>;
+    });
+    if (is_always || std::holds_alternative<SobolState*>(source.pointer)) {
+        fill_each(source, distribution, type, parameters, out, count, options);
+        return;
+    }
+    const StandardFloatMode mode;
+    const EachFill job{
+        kernels_for(options.isa), distribution, type, parameters, out, count, options};
+    const Uniform standard;
+    const Request uniforms = Request::of(standard, OutputType::float64);
+    const std::size_t unit = unit_of(source, uniforms, count);
+    const std::size_t row = unit == 1 ? count : unit; // No block may go on into the next row.
+    const unsigned threads = parameters.is_table ? threads_for(4 * count, options.threads) : 1;
+    std::vector<double> u(smaller(count, whole_part(draws_per_thread * threads, unit)));
+    source.visit([&]<class Source>(Source& own) {
+        if constexpr (requires { make_each(own, job); }) {
+            const DrawTraits draws = one_uniform_each(draws_from(stepped(own)));
+            fill_in_stretches(
+                own, count, u.size(), [&](Source& moved, std::size_t first, std::size_t some) {
+                    fill(moved, uniforms, u.data(), some, options);
+                    share_out(
+                        some, share_of(some, 1, threads, 2), threads,
+                        [&](std::size_t i, std::size_t size) {
+                            EachBlock block(job, draws);
+                            for (const std::size_t end = i + size; i < end; i += block.count()) {
+                                block.fetch(first + i, std::min({ParameterBlock::capacity, end - i,
+                                                                 row - (first + i) % row}));
+                                block.invert(&u[i]);
+                            }
+                        });
+                });
         }
     });
 }

@@ -1,4 +1,5 @@
 // One sequence, as a source.
+#include "cpu/drivers/few_uniforms.hpp"
 #include "processor/float_mode.hpp"
 #include "sequence/bulk.hpp"
 #include "sequence/rows.hpp"
@@ -11,7 +12,7 @@ Shape shape_of(Request request, DrawTraits draws) {
         return UserFunctions::of(request).shape.on(draws);
     }
     const StandardFloatMode mode;
-    return kernels_for(Isa::automatic).plan(request, draws).shape;
+    return kernels_for(Isa::automatic).plan(before_narrowing(request), draws).shape;
 }
 
 namespace {
@@ -80,10 +81,13 @@ void make(Cursor& cursor, const FillJob& job) {
 bool try_fill(Position& position, EngineRef<> engine, const Request& request, void* out,
               std::size_t count, FillOptions options) {
     const Kernels& kernels = kernels_for(options.isa);
+    if (try_few_uniforms(position, engine, request, out, count)) {
+        return true;
+    }
     const StandardFloatMode mode;
     bool needs_narrowing = is_small(request.type);
-    if (count == 1 && !needs_narrowing && kernels.can_draw(request)) {
-        return kernels.draw(position, engine, request, out);
+    if (count <= most_drawn_singly && !needs_narrowing && kernels.can_draw(request)) {
+        return kernels.draw_few(position, engine, request, out, count);
     }
     Plan plan = kernels.plan(before_narrowing(request), engine.kind);
     if (needs_narrowing && kernels.source(engine, plan.shape.input).can_mask(plan)) [[unlikely]] {

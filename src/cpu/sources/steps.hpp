@@ -7,6 +7,7 @@
 #pragma once
 
 #include "cpu/drivers/attempts.hpp"
+#include "cpu/drivers/each_block.hpp"
 #include "distributions/narrowing.hpp"
 #include "sequence/stretches.hpp"
 
@@ -33,17 +34,7 @@ void make(SobolState& points, const FillJob& job);
 void make(IdBatch& batch, const FillJob& job);
 void make(OutsideEngine& engine, const FillJob& job);
 
-/// A fill whose parameters change with each value. Only some kinds have a make_each.
-struct EachFill {
-    const Kernels& kernels;
-    u32 distribution;
-    OutputType type;
-    ParameterSource parameters;
-    void* out;
-    std::size_t count;
-    FillOptions options;
-};
-
+// Only some kinds take parameters that change with each value.
 void make_each(Piece& piece, const EachFill& fill);
 void make_each(IdBatch& batch, const EachFill& job);
 

@@ -1,9 +1,10 @@
-// Implements Generator::draw: inline for small ranges of integers, a cached sampler for costly
-// distributions, and otherwise a call into the library.
+// Implements Generator::draw: inline for standard uniforms and small ranges of integers, a cached
+// sampler for costly distributions, and otherwise a call into the library.
 #pragma once
 
 #include <lanerng/detail/sequence/request.hpp>
 #include <lanerng/distributions/integers.hpp>
+#include <lanerng/distributions/uniform.hpp>
 
 #include <array>
 
@@ -14,14 +15,18 @@ struct DrawKey {
     std::array<u64, 5> words{};
     std::size_t size = 1;
 
-    template <SlowToPlan D> static DrawKey of(D distribution, OutputType type) {
+    template <class D> static DrawKey of(D distribution, OutputType type) {
         DrawKey key{{(u64{Catalogue::index_of<D>()} + 1) << 32 | static_cast<u32>(type)}};
         Spec<D>::parameters(distribution, key);
         return key;
     }
 
     template <class T> void optional(const char* /*name*/, T value, const char* /*help*/) {
-        words.at(size++) = bit_cast<u64>(value);
+        if constexpr (std::is_enum_v<T>) {
+            words.at(size++) = static_cast<u64>(value);
+        } else {
+            words.at(size++) = bit_cast<u64>(value);
+        }
     }
     template <class T> void required(const char* name, T value, const char* help) {
         optional(name, value, help);
@@ -29,8 +34,8 @@ struct DrawKey {
     template <class... Any> static void alternative(Any... /*arguments*/) {}
 };
 
-/// The sampler of the last SlowToPlan distribution that a generator drew from. It is no part of the
-/// generator's state: it only saves deriving the same constants again.
+/// The sampler of the last SlowToPlan distribution that a generator drew from twice in a row. It is
+/// no part of the generator's state: it only saves deriving the same constants again.
 struct DrawMemo {
     std::array<u64, 5> key{};
     PlannedDraw draw = nullptr;
@@ -108,14 +113,27 @@ template <class T, Engine E, Distribution D>
         for (std::size_t i = 0; i < key.size; ++i) {
             differences |= key.words[i] ^ memo.key[i];
         }
-        if (differences != 0) {
-            remember(memo, request, kind_of<E>);
-            memo.key = key.words;
+        if (differences == 0) {
+            if (memo.draw == nullptr) {
+                remember(memo, request, kind_of<E>);
+            }
+            if (!try_draw(piece.cursor, engine, memo, &value)) [[unlikely]] {
+                throw_exhausted_in(piece);
+            }
+            return value;
         }
-        if (!try_draw(piece.cursor, engine, memo, &value)) [[unlikely]] {
-            throw_exhausted_in(piece);
+        memo.key = key.words;
+        memo.draw = nullptr;
+    }
+    if constexpr (std::same_as<D, Uniform> && std::same_as<T, double> &&
+                  EngineTraits<E>::draws().has_words()) {
+        if (is_standard(distribution) &&
+            piece.cursor.left.take(EngineTraits<E>::draws().draws_for_eight_bytes)) {
+            piece.cursor.pair.kind = PairKind::none;
+            return uniform_by_integers(take_whole_draw(piece.cursor.engine.template as<E>()));
         }
-    } else if (!try_draw(piece.cursor, engine, request, &value)) [[unlikely]] {
+    }
+    if (!try_draw(piece.cursor, engine, request, &value)) [[unlikely]] {
         throw_exhausted_in(piece);
     }
     return value;

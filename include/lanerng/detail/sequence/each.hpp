@@ -21,11 +21,15 @@ struct ParameterSource {
     void* context;
     /// Writes the parameters of `count` values, from value `first` on.
     void (*fetch)(void* context, std::size_t first, std::size_t count, ParameterBlock& block);
+    /// Whether any thread may fetch any values at any time, as from arrays.
+    bool is_table = false;
 
-    template <class F> static ParameterSource of(F& f) {
-        return {&f, [](void* erased, std::size_t first, std::size_t count, ParameterBlock& block) {
+    template <class F> static ParameterSource of(F& f, bool is_table = false) {
+        return {&f,
+                [](void* erased, std::size_t first, std::size_t count, ParameterBlock& block) {
                     (*static_cast<F*>(erased))(first, count, block);
-                }};
+                },
+                is_table};
     }
 };
 
@@ -34,6 +38,10 @@ struct ParameterSource {
 /// A batch of ids fetches parameters on several threads at once.
 void fill_each(AnySource source, u32 distribution, OutputType type, ParameterSource parameters,
                void* out, std::size_t count, FillOptions options);
+
+/// The same by inversion. Throws std::invalid_argument unless the quantiles are a formula.
+void invert_each(AnySource source, u32 distribution, OutputType type, ParameterSource parameters,
+                 void* out, std::size_t count, FillOptions options);
 
 /// Sets the weights of the next vector, and returns its trials.
 using NextMultinomial = std::function<double(std::span<double> weights)>;
@@ -75,6 +83,17 @@ template <class D, class F> auto fetcher_of(F& distribution_at) {
 template <class D>
 concept HasParameters = Distribution<D> && !requires {
     Spec<D>::arrays;
+};
+
+class BadElement : public std::invalid_argument {
+public:
+    BadElement(std::size_t place, const char* cause)
+        : std::invalid_argument("element " + std::to_string(place) + ": " + cause), index(place) {}
+
+    /// The message without the index.
+    [[nodiscard]] const char* cause() const { return __builtin_strchr(what(), ':') + 2; }
+
+    std::size_t index;
 };
 
 /// Throws the same error, with the element's index in front.

@@ -9,7 +9,7 @@ namespace lanerng::detail {
 
 /// It goes beside a piece, which lags behind the values that have been taken until settle(). So
 /// every other use of the piece's cursor must settle it first. It owns no memory.
-class Ready {
+template <std::size_t Bytes> class Ready {
 public:
     /// Draws with equal keys must have equal requests.
     struct Key {
@@ -28,8 +28,32 @@ public:
         return true;
     }
 
-    /// As detail::draw does, for a distribution that has parameters and a type that is not small.
-    void draw(Piece& piece, const Key& key, u32 distribution, OutputType type, void* out);
+    /// Notes a draw, and returns whether so many in a row have had its key that values are, or
+    /// should be, made ahead. If not, the piece is settled.
+    [[nodiscard]] bool repeats(Piece& piece, const Key& key) {
+        // Draws that soon change their key would pay more to make values ahead than they could
+        // gain.
+        constexpr u32 fewest_repeats = 32;
+        u64 differences = key.tag ^ key_.tag;
+        LANERNG_UNROLL
+        for (std::size_t k = 0; k < key.distribution.size(); ++k) {
+            differences |= key.distribution[k] ^ key_.distribution[k];
+        }
+        if (differences != 0) {
+            settle(piece);
+            key_.tag = key.tag;
+            // Copied whole, the key would be loaded before the stores of its words had landed.
+            LANERNG_UNROLL
+            for (std::size_t k = 0; k < key.distribution.size(); ++k) {
+                key_.distribution[k] = key.distribution[k];
+            }
+        }
+        return is_ahead() || ++repeats_ > fewest_repeats;
+    }
+
+    /// Once repeats() is true, the key's next value. It is as detail::draw, for a distribution that
+    /// has parameters and a type that is not small.
+    [[gnu::noinline]] void draw(Piece& piece, u32 distribution, OutputType type, void* out);
 
     [[nodiscard]] bool is_ahead() const { return end_ != 0; }
 
@@ -43,7 +67,7 @@ public:
     void drop() { next_ = end_ = repeats_ = 0; }
 
 private:
-    void catch_up(Piece& piece);
+    [[gnu::noinline]] void catch_up(Piece& piece);
     [[nodiscard]] Request request() const { return {index_, type_, key_.distribution.data()}; }
 
     Key key_{};
@@ -53,7 +77,13 @@ private:
     u32 index_ = 0;
     OutputType type_{};
     Cursor ahead_{}; ///< After the last of the values.
-    alignas(8) unsigned char values_[2048]{};
+    alignas(8) unsigned char values_[Bytes]{};
 };
+
+/// A Fortran generator holds its bytes, so that one is small.
+using ShortReady = Ready<2048>;
+using LongReady = Ready<16384>;
+extern template class Ready<2048>;
+extern template class Ready<16384>;
 
 } // namespace lanerng::detail

@@ -12,7 +12,7 @@
 namespace lanerng::detail {
 
 /// The size of the largest distribution that has parameters, and not arrays.
-inline constexpr std::size_t most_parameter_bytes = 48;
+inline constexpr std::size_t most_parameter_bytes = 32;
 
 /// A distribution and an output type. The index is its place in the catalogue, or just past that.
 struct Request {
@@ -94,11 +94,11 @@ inline Shape shape_of(Request request, EngineKind engine) {
     return shape_of(request, draws_of(engine));
 }
 
-/// Draws one value from a sampler, as draw_value does.
-using PlannedDraw = bool (*)(Position& position, EngineRef<> engine, const void* sampler,
-                             void* out);
+/// Draws values from a sampler, as draw_value does.
+using PlannedDraw = bool (*)(Position& position, EngineRef<> engine, const void* sampler, void* out,
+                             u32 count);
 
-/// The same from a request, whose values must be single numbers.
+/// One value from a request, whose values must be single numbers.
 [[nodiscard]] bool try_draw(Position& position, EngineRef<> engine, Request request, void* out);
 
 inline void draw(Piece& piece, Request request, void* out) {

@@ -13,7 +13,7 @@ namespace lanerng::detail {
 /// chi-square of two degrees: the squared length of two normals, one of them moved. So no Poisson
 /// count is ever drawn. The radius and the angle do not come from consecutive draws, because
 /// Lehmer's are too closely related.
-template <class V> LANERNG_INLINE V noncentral_part(double h, V u1, V u2, V u3) {
+template <class V> LANERNG_INLINE V noncentral_part(std::type_identity_t<V> h, V u1, V u2, V u3) {
     const V left = log<double>(u2) + h;
     const V radius = sqrt(-log<double>(u1));
     const auto turn = sincos_of_turn<double>(u3);
@@ -22,31 +22,56 @@ template <class V> LANERNG_INLINE V noncentral_part(double h, V u1, V u2, V u3) 
     return select(0.0 < left, fma(x, x, y * y), V(0.0));
 }
 
-struct ChiSquares {
-    BoostedGamma top;
-    BoostedGamma bottom;
-    double shift; ///< Half the noncentrality, or its root if the part is one normal.
-    double scale;
+template <class X> struct ChiSquares {
+    BoostedGammaOf<X> top;
+    BoostedGammaOf<X> bottom;
+    X shift; ///< Half the noncentrality, or its root if the part is one normal.
+    X scale;
+    X most; ///< The largest value of the output's type.
 };
+
+template <bool IsBoosted, bool IsNoncentral, bool IsRatio, class V>
+LANERNG_INLINE ChiSquares<V> chi_squares(V df1, V df2, V noncentrality, double most) {
+    const auto gamma = [](V shape) LANERNG_INLINE_LAMBDA {
+        return IsBoosted ? boosted_gamma_in_lanes(shape)
+                         : BoostedGammaOf<V>{cubed_normal_in_lanes(shape), 0.0};
+    };
+    const V half = noncentrality * 0.5;
+    return {gamma(IsNoncentral && !IsBoosted ? df1 * 0.5 - 0.5 : df1 * 0.5), gamma(df2 * 0.5),
+            IsBoosted ? half : sqrt(half), IsRatio ? df2 / df1 : V(2.0), most};
+}
+
+/// Without IsRatio, `df2` must be 2.
+template <bool IsNoncentral, class V> LANERNG_INLINE auto needs_boosting(V df1, V df2) {
+    return either(df1 < (IsNoncentral ? 3.0 : 2.0), df2 < 2.0);
+}
+
+/// A ratio's tail falls as x^(-df2 / 2). What lies past T's range must be rarer than any draw.
+template <class T, class V> LANERNG_INLINE auto ratio_fits(V df1, V df2, V noncentrality) {
+    const V log_size = log<double>(1.0 + noncentrality / df1);
+    return largest_log <= (largest_exponent<T> - log_size) * (df2 * 0.5);
+}
 
 /// scale (a gamma + a noncentral part) / another gamma. An attempt is accepted if both gammas are.
 ///
 /// IsBoosted allows gammas of shape below 1. Without it, the numerator has a degree of freedom to
 /// spare. That one then carries all of the noncentrality, as one squared normal, which is quicker.
-template <class T, bool IsBoosted, bool IsNoncentral, bool IsRatio,
+template <class T, bool IsBoosted, bool IsNoncentral, bool IsRatio, class X = double,
           unsigned Each = IsBoosted ? 3 : 2,
           unsigned Takes = (IsRatio ? 2 : 1) * Each + (!IsNoncentral ? 0
                                                        : IsBoosted   ? 3
                                                                      : 1)>
 struct ChiSquaresSampler
-    : SteppedSampler<T, (IsRatio ? 5 : 3) + (IsNoncentral && !IsBoosted ? 1 : 0), Takes, true>,
-      ChiSquares {
+    : SteppedSampler<T, (IsRatio ? 5 : 3) + (IsNoncentral && !IsBoosted ? 1 : 0), Takes, true> {
+    ChiSquares<X> constants;
+
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE auto step(const V* u, const V* x) const {
+        const auto& [top, bottom, shift, scale, most] = constants;
         if constexpr (I + 1 == ChiSquaresSampler::steps) {
             V value = x[1];
             if constexpr (IsNoncentral && IsBoosted) {
-                value = value + noncentral_part(shift, u[Takes - 3], u[Takes - 2], u[Takes - 1]);
+                value = value + noncentral_part<V>(shift, u[Takes - 3], u[Takes - 2], u[Takes - 1]);
             } else if constexpr (IsNoncentral) {
                 const V z = fma(x[I - 1], bit_cast<double>(u64{root_half_bits}), shift);
                 value = fma(z, z, value);
@@ -54,12 +79,12 @@ struct ChiSquaresSampler
             if constexpr (IsRatio) {
                 value = value / max(x[3], smallest_normal<double>);
             }
-            return Attempt<As<T, V>, V>{to_real<T>(min(value * scale, largest<T>)),
+            return Attempt<As<T, V>, V>{to_real<T>(min(value * scale, most)),
                                         0.0 <= min(x[1], x[IsRatio ? 3 : 1])};
         } else if constexpr (I % 2 == 0) {
             return normal_quantile<double>(u[I / 2 * Each]);
         } else { // A gamma, or -1 if it is rejected.
-            const BoostedGamma& gamma = I == 1 ? top : bottom;
+            const BoostedGammaOf<X>& gamma = I == 1 ? top : bottom;
             auto tried = gamma.larger.from_normal(x[I - 1], u[I / 2 * Each + 1]);
             if constexpr (IsBoosted) {
                 tried = BoostedGamma::shrunk(tried, gamma.log_factor(u[I / 2 * Each + 2]));
@@ -74,7 +99,6 @@ LANERNG_INLINE Fault check_degrees(const char* name, double df) {
                                                      : fault(name, "in [1e-100, 1e15]", df);
 }
 
-/// Without IsRatio, `df2` is not used.
 template <class T, class R, bool IsNoncentral, bool IsRatio, class Use>
 LANERNG_INLINE Fault plan_chi_squares(double df1, double df2, double noncentrality, Use use) {
     if (const Fault bad = check_degrees(IsRatio ? "df1" : "df", df1)) {
@@ -83,30 +107,43 @@ LANERNG_INLINE Fault plan_chi_squares(double df1, double df2, double noncentrali
     if (!(noncentrality >= 0 && noncentrality <= 1e30)) {
         return fault("noncentrality", "in [0, 1e30]", noncentrality);
     }
-    const R top = R(df1) * 0.5;
-    const R bottom = R(df2) * 0.5;
     if constexpr (IsRatio) {
         if (const Fault bad = check_degrees("df2", df2)) {
             return bad;
         }
-        // The tail falls as x^(-df2 / 2). What lies past T's range must be rarer than any draw.
-        const R log_size = log<double>(1.0 + R(noncentrality) / df1);
-        if (!(((largest_exponent<T> - log_size) * bottom).value >= largest_log)) {
+        if (!ratio_fits<T, R>(df1, df2, noncentrality)) {
             return fault("df2", "large enough for every value to fit {}", df2);
         }
     }
-    const double half = (R(noncentrality) * 0.5).value;
-    const double scale = IsRatio ? (R(df2) / df1).value : 2;
-    if (df1 < (IsNoncentral ? 3 : 2) || (IsRatio && df2 < 2)) {
-        return use(ChiSquaresSampler<T, true, IsNoncentral, IsRatio>{
-            {}, {boosted_gamma(top), boosted_gamma(bottom), half, scale}});
+    const auto plan =
+        [&]<bool IsBoosted>(std::bool_constant<IsBoosted> /*is_boosted*/) LANERNG_INLINE_LAMBDA {
+            return use(ChiSquaresSampler<T, IsBoosted, IsNoncentral, IsRatio>{
+                {},
+                bit_cast<ChiSquares<double>>(chi_squares<IsBoosted, IsNoncentral, IsRatio, R>(
+                    df1, df2, noncentrality, largest<T>))});
+        };
+    return needs_boosting<IsNoncentral, R>(df1, df2) ? plan(std::true_type{})
+                                                     : plan(std::false_type{});
+}
+
+template <bool IsNoncentral, bool IsRatio, class V>
+void plan_chi_squares_lanes(V df1, V df2, V noncentrality, Target target, auto& lanes) {
+    constexpr Limits degrees{1e-100, largest_gamma_shape};
+    lanes.require(
+        both(both(within(df1, degrees), within(df2, degrees)), within(noncentrality, {0, 1e30})));
+    const bool is_float = is_narrow(target.type);
+    if constexpr (IsRatio) {
+        lanes.require(is_float ? ratio_fits<float>(df1, df2, noncentrality)
+                               : ratio_fits<double>(df1, df2, noncentrality));
     }
-    return use(ChiSquaresSampler<T, false, IsNoncentral, IsRatio>{
-        {},
-        {{cubed_normal(IsNoncentral ? top - 0.5 : top), 0},
-         {cubed_normal(bottom), 0},
-         sqrt(R(half)).value,
-         scale}});
+    const auto make = [&]<bool IsBoosted>(std::bool_constant<IsBoosted> /*is_boosted*/) {
+        return ChiSquaresSampler<double, IsBoosted, IsNoncentral, IsRatio, V>{
+            {},
+            chi_squares<IsBoosted, IsNoncentral, IsRatio>(
+                df1, df2, noncentrality, is_float ? largest<float> : largest<double>)};
+    };
+    lanes.use(needs_boosting<IsNoncentral>(df1, df2), [&] { return make(std::true_type{}); });
+    lanes.use([&] { return make(std::false_type{}); });
 }
 
 } // namespace lanerng::detail

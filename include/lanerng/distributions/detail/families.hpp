@@ -1,7 +1,7 @@
 // What the distributions of one family share.
 #pragma once
 
-#include <lanerng/distributions/detail/ziggurat.hpp>
+#include <lanerng/distributions/exponential.hpp>
 
 namespace lanerng::detail {
 
@@ -40,6 +40,11 @@ struct LocationScaleSpec {
         }
         return use(Standard<T, Input::uniform64>{{}, scale});
     }
+
+    /// A location of -0 adds nothing, not even to -0.
+    template <class V> static void plan_lanes(const V* p, Target target, auto& lanes) {
+        plan_moved(D{-0.0, 1}, p[0], p[1], Spec<D>::reach, target, lanes);
+    }
 };
 
 /// What a PowerSampler raises: u, 1 - u, or -ln(1 - u).
@@ -55,12 +60,14 @@ template <class T> struct ScaledPower {
     template <class X> [[nodiscard]] LANERNG_INLINE X from_log(X log_x) const {
         return fma(exp(log_x * exponent), scale, shift);
     }
-    template <class X> LANERNG_INLINE X operator()(X x) const { return from_log(log<T>(x)); }
+    template <class X> LANERNG_INLINE X operator()(X x) const {
+        return from_log(log<typename X::Value>(x));
+    }
 };
 
-template <class T, PowerOf Base, Input In = Input::uniform64>
+template <class T, PowerOf Base, Input In = Input::uniform64, class X = double>
 struct PowerSampler : SteppedSampler<T, Base == PowerOf::exponential ? 3 : 2, 1, false, In> {
-    ScaledPower<T> power;
+    ScaledPower<Constant<T, X>> power;
 
     template <unsigned I, class V>
     [[nodiscard]] LANERNG_INLINE As<T, V> step(const V* u, const As<T, V>* x) const {
@@ -93,6 +100,30 @@ LANERNG_INLINE Fault plan_power(double shape, double scale, double log_reach, Ta
         }
     }
     return use(PowerSampler<T, Base>{{}, power});
+}
+
+/// The same in lanes.
+template <PowerOf Base, class V>
+void plan_power_lanes(V shape, V scale, double log_reach, Target target, auto& lanes,
+                      V shift = 0.0) {
+    with_real_type(target, [&]<class T>(T /*zero*/) {
+        constexpr double log_most_scale = largest_exponent<T> / 4;
+        lanes.require(zero_or_within(scale, {smallest_normal<T>, sizeof(T) == 8 ? 1e76 : 1e9}));
+        lanes.require(within(
+            shape, {larger(log_reach / (largest_exponent<T> - log_most_scale), 1e-30), 1e30}));
+        const auto power = [&] {
+            return ScaledPower<As<T, V>>{
+                to_real<T>(1.0 / (Base == PowerOf::complement ? -shape : shape)), to_real<T>(scale),
+                to_real<T>(shift)};
+        };
+        if constexpr (Base == PowerOf::exponential) {
+            lanes.use_on(Exponential{}, [&] { return on_standard<T>(power()); });
+        } else if (target.suits_floats()) {
+            lanes.use([&] { return PowerSampler<T, Base, half_input<T>, V>{{}, power()}; });
+        } else {
+            lanes.use([&] { return PowerSampler<T, Base, Input::uniform64, V>{{}, power()}; });
+        }
+    });
 }
 
 } // namespace lanerng::detail

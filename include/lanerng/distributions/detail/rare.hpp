@@ -2,7 +2,7 @@
 // within 2^-32, so a rare event takes a second draw, or is refused.
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/changing.hpp>
 
 namespace lanerng::detail {
 
@@ -67,6 +67,13 @@ LANERNG_INLINE Fault use_for_chance(const S& sampler, double chance, double limi
     }
     return refines(target.draws) && is_rarer(chance, limit) ? use(RefinedSampler<S>{sampler})
                                                             : use(sampler);
+}
+
+/// Leaves the lanes that have so rare an event to the scalar loop, if the draws are coarse.
+template <class V> void exclude_rare(const V& chance, double limit, Target target, auto& lanes) {
+    if (target.draws.is_coarse) {
+        lanes.exclude(is_rarer(chance, limit));
+    }
 }
 
 } // namespace lanerng::detail

@@ -11,10 +11,20 @@
 
 namespace lanerng::detail {
 
-template <class V> struct Retries {
+/// x is a V, or one lane for all.
+template <class V, class X> LANERNG_INLINE V in_lanes(const X& x) {
+    if constexpr (std::same_as<X, V>) {
+        return x;
+    } else {
+        return x.value;
+    }
+}
+
+/// Place is u64, or lanes of it if each lane is a coordinate of one vector.
+template <class V, class Place = u64> struct Retries {
     As<u64, V> own;
     As<u64, V> neighbour;
-    u64 place;
+    Place place;
 
     LANERNG_INLINE static Retries of(const double* z, u64 stride, u64 place, u64 length) {
         return {As<u64, V>::load(z + place * stride),

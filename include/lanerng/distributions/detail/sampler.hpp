@@ -97,7 +97,7 @@ template <Input In> struct InputSampler : Sampler<InputType<In>, 1, false, In> {
 /// The base of a long formula. In place of a call operator it has step<I>(u, x), where u are the
 /// attempt's inputs and x the results of the steps before, as lanes of Between. SIMD kernels give
 /// each step a loop of its own: a processor overlaps the turns of a short loop, but not of a long
-/// one. If it reads words of 64 bits, step 0 is its member `ziggurat` on the first.
+/// one. If it reads words of 64 bits, step 0 is its ziggurat() on the first.
 template <class T, unsigned Steps, unsigned Takes = 1, bool Rejects = false,
           Input In = Input::uniform64>
 struct SteppedSampler : Sampler<T, Takes, Rejects, In> {
@@ -117,7 +117,8 @@ template <class T, class D> struct VectorSampler : Sampler<T> {
 };
 
 /// The same where the coordinates depend on one another. In place of coordinates() it has
-/// whole<V>(z, stride, out), which writes them all as doubles, with that stride.
+/// whole<V>(z, stride, out), which writes them all as doubles, with that stride. It may have
+/// one<V>(z, out), which is quicker for a single vector.
 template <class T, class D> struct CoupledSampler : VectorSampler<T, D> {
     static constexpr Kind kind = Kind::coupled;
 };

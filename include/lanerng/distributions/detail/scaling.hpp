@@ -1,7 +1,7 @@
 // The last step of many samplers: moving and stretching a standard value, or keeping it in bounds.
 #pragma once
 
-#include <lanerng/distributions/detail/spec.hpp>
+#include <lanerng/distributions/detail/changing.hpp>
 #include <lanerng/distributions/detail/table.hpp>
 #include <lanerng/math/exp.hpp>
 #include <lanerng/math/of_uniform.hpp>
@@ -16,6 +16,24 @@ template <class T> struct Affine {
         return fma(z, stretch, shift);
     }
 };
+
+/// The same as a formula.
+template <class T> struct Moved : Affine<T> {
+    template <class V> LANERNG_INLINE V operator()(V z) const { return this->scale(z); }
+};
+
+/// Plans lanes of location + scale z, for standard values z of up to `reach` in size.
+template <class D, class V>
+void plan_moved(const D& standard, const V& location, const V& scale, double reach, Target target,
+                auto& lanes) {
+    with_real_type(target, [&]<class T>(T /*zero*/) {
+        lanes.require(abs(location) <= largest<T> / 4);
+        lanes.require(zero_or_within(scale, {smallest_normal<T>, largest<T> / 4 / reach}));
+        lanes.use_on(standard, [&] {
+            return on_standard<T>(Moved<As<T, V>>{{to_real<T>(location), to_real<T>(scale)}});
+        });
+    });
+}
 
 template <class T, class R> LANERNG_INLINE T as_real(double x) { return to_real<T>(R(x)).value; }
 
@@ -87,9 +105,9 @@ template <class T> LANERNG_INLINE T neighbour(T x, bool above) {
 }
 
 /// The values of T that lie between two bounds. Rounding alone could step outside them.
-template <class T> struct Bounds {
-    T first;
-    T last;
+template <class T, class X = double> struct Bounds {
+    Constant<T, X> first;
+    Constant<T, X> last;
 
     template <class V> [[nodiscard]] LANERNG_INLINE As<T, V> clamp(V x) const {
         return max(min(to_real<T>(x), last), first);
@@ -124,6 +142,30 @@ LANERNG_INLINE Fault find_bounds(double low, double high, bool includes_high, Bo
         return fault("high", "far enough above low for an {} to lie between them", high);
     }
     return {};
+}
+
+/// The same in lanes, whose bounds must be finite in T.
+template <class T, class V>
+Bounds<T, V> bounds_in_lanes(V low, V high, bool includes_high, auto& lanes) {
+    using Bits = As<u64, V>;
+    const auto moved = [](const V& x, const auto& where, u64 by, u64 elsewhere) {
+        return to_bits(x) + to_bits(select(where, from_bits(Bits(by)), from_bits(Bits(elsewhere))));
+    };
+    if constexpr (std::same_as<T, float>) {
+        lanes.exclude(within(abs(low), {0x1p-1074, 0x1p-125}));
+        lanes.exclude(within(abs(high), {0x1p-1074, 0x1p-125}));
+    }
+    if (!includes_high) {
+        high = select(abs(high) <= 0.0, V(sizeof(T) == 8 ? -0x1p-1074 : -0x1p-149),
+                      from_bits(moved(high, 0.0 < high, ~u64{0}, 1)));
+    }
+    if constexpr (std::same_as<T, float>) {
+        constexpr u64 lost = (u64{1} << 29) - 1;
+        low = from_bits(moved(low, 0.0 < low, lost, 0) & ~lost);
+        high = from_bits(moved(high, high < 0.0, lost, 0) & ~lost);
+    }
+    lanes.require(low <= high);
+    return {to_real<T>(low), to_real<T>(high)};
 }
 
 /// The same for a table of reals.

@@ -17,6 +17,7 @@ namespace lanerng::detail {
 ///                         returns a Fault, or calls use(sampler) for a sampler of T. R is one
 ///                         lane of double: derived constants computed in it have the same bits
 ///                         everywhere. It runs on devices too.
+///   plan_lanes            the same for lanes with parameters of their own: see changing.hpp
 ///   range<R>(d)           its Range. Without one, bfloat16 is the only small type that it fits.
 ///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
 ///   has_vectors           if it is there, the sampler is a VectorSampler or a CoupledSampler
@@ -44,6 +45,15 @@ concept SlowToPlan = Spec<D>::is_slow_to_plan;
 
 template <class D>
 concept CpuOnly = Spec<D>::is_cpu_only;
+
+template <class D>
+[[gnu::always_inline]] inline const char* name_in_messages([[maybe_unused]] const D& d) {
+    if constexpr (requires { d.detail_origin; }) {
+        return d.detail_origin != nullptr ? d.detail_origin : Spec<D>::name;
+    } else {
+        return Spec<D>::name;
+    }
+}
 
 /// No sampler makes the last four, which are small: see src/distributions/narrowing.hpp.
 enum class OutputType : u32 {
@@ -103,6 +113,14 @@ LANERNG_INLINE constexpr DrawTraits plain_uniforms() {
     return {.digit_base = mrg::m1, .wants_inversion = true};
 }
 
+/// The same for an engine's uniforms, where a value may take only one. If they are coarse, a very
+/// rare event is refused.
+constexpr DrawTraits one_uniform_each(DrawTraits engine) {
+    DrawTraits draws = plain_uniforms();
+    draws.is_coarse = draws.has_coarse_pairs = engine.is_coarse;
+    return draws;
+}
+
 /// How the elements of vectors see an engine's draws. They read one input each, so none comes in
 /// pairs.
 LANERNG_INLINE constexpr DrawTraits element_draws(DrawTraits draws) {
@@ -115,6 +133,10 @@ struct Target {
     DrawTraits draws;
     OutputType type;
 
+    /// For reals: whether they are floats that may have a method of their own.
+    [[nodiscard]] constexpr bool suits_floats() const {
+        return is_narrow(type) && draws.suits_floats<float>();
+    }
     [[nodiscard]] LANERNG_INLINE constexpr i64 lowest_integer() const {
         return type == OutputType::int64 ? INT64_MIN : type == OutputType::int32 ? INT32_MIN : 0;
     }
@@ -160,7 +182,7 @@ inline constexpr double normal_reach = 8.3;
 /// No normal by any method passes this.
 inline constexpr double widest_normal = 13;
 
-/// A parameter's limits. A Spec and the kernels of fill_each both read them.
+/// A parameter's limits. A Spec's plan and plan_lanes both read them.
 struct Limits {
     double least;
     double most;

@@ -29,6 +29,10 @@ using Arrays = std::vector<std::vector<double>>;
 
 /// The base of a distribution that has a table. Copies share it.
 class TableOwner : public TableView {
+public:
+    /// For messages: the distribution whose quantiles it holds, if it was made by inversion.
+    const char* detail_origin = nullptr;
+
 protected:
     void own(std::vector<double> table);
 

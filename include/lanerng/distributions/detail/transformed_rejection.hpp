@@ -120,4 +120,12 @@ LANERNG_INLINE Fault check_count_fits(const char* name, double given, double mea
                : Fault{};
 }
 
+/// The means of counts that fit the output and need no spaced draws, if the variance is at most
+/// `spread` times the mean. V is any lane type.
+template <class V> Limits usual_counts(Target target, double spread = 1) {
+    const double room = smaller(static_cast<double>(target.highest_integer()), largest_count);
+    const double fitting = 2 * room - count_reach(Scalar<double, V>(room)).value;
+    return {0, target.draws.has_coarse_pairs ? most_unspaced_variance / spread : fitting};
+}
+
 } // namespace lanerng::detail

@@ -51,8 +51,8 @@ template <LanesOf<u32> Bits> LANERNG_INLINE As<float, Bits> uniform_of_word(Bits
 }
 
 /// The digit of an Input::digit.
-template <class V> LANERNG_INLINE V digit_of(V u, double base) {
-    return fma(u, V(base) + 1.0, rounding_shift - 1) - rounding_shift;
+template <class V> LANERNG_INLINE V digit_of(V u, std::type_identity_t<V> base) {
+    return fma(u, base + 1.0, rounding_shift - 1) - rounding_shift;
 }
 
 /// The uniform that an input stands for, as a real of the input's size.
