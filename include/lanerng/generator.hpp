@@ -112,6 +112,13 @@ public:
             return begin + static_cast<std::ranges::range_difference_t<Range>>(place);
         };
         const auto size = static_cast<std::uint64_t>(std::ranges::distance(items));
+        // A few items are not worth a call into the library. Nothing here can fail.
+        if (size <= 64 && state_.remaining() >= 1 << 16 && std::is_nothrow_swappable_v<std::ranges::range_value_t<Range>>) {
+            for (std::int64_t last = static_cast<std::int64_t>(size) - 1, i = 0; i < last; ++i) {
+                std::ranges::iter_swap(at(static_cast<std::uint64_t>(i)), at(draw<std::uint64_t>(Integers{i, last})));
+            }
+            return;
+        }
         detail::shuffle(*lend(), size, size == 0 ? 0 : size - 1,
                         [&](std::uint64_t first, std::span<const std::uint64_t> picks) {
                             for (const std::uint64_t pick : picks) {

@@ -25,6 +25,7 @@ target_include_directories(lanerng_fortran PRIVATE . ${CMAKE_CURRENT_BINARY_DIR}
 set_target_properties(lanerng_fortran PROPERTIES EXPORT_NAME fortran POSITION_INDEPENDENT_CODE ON
   Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/modules Fortran_PREPROCESS OFF
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-# Its procedures only pass arguments on, and there are over a thousand.
-target_compile_options(lanerng_fortran PRIVATE -O0
+# Its procedures only pass arguments on, and there are over a thousand. Optimising them takes minutes.
+set_source_files_properties(lanerng.f90 PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(lanerng_fortran PRIVATE
   $<$<Fortran_COMPILER_ID:GNU>:-std=f2008 -Wall -frecursive $<$<BOOL:${LANERNG_WERROR}>:-Werror>>)

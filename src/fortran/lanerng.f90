@@ -67,26 +67,6 @@ contains
   include 'addresses.inc'
   include 'orders.inc'
 
-  !> Puts a plain number in its place among a short call's parameters, and sets its bit in `found`.
-  !> Anything else makes that negative.
-  subroutine note(given, place, numbers, found)
-    class(*), intent(in) :: given
-    integer, intent(in) :: place
-    real(c_double), intent(inout) :: numbers(0:*)
-    integer(c_int), intent(inout) :: found
-    found = ibset(found, place)
-    select type (given)
-    type is (real(real64))
-      numbers(place) = given
-    type is (real(real32))
-      numbers(place) = given
-    type is (integer(int32))
-      numbers(place) = given
-    class default
-      found = -1
-    end select
-  end subroutine
-
   !> Fills, and releases the request. `kind` is a lanerng_type. A flat list has a first extent of 0.
   subroutine fill_from(self, wanted, kind, out, count, first_extent, stat)
     class(generator), intent(inout) :: self

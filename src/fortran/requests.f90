@@ -6,7 +6,7 @@ module lanerng_requests
   implicit none
   private
   public :: request, start_request, set, refuse_both, append, append_number, finish
-  public :: lanerng_each, as_real
+  public :: lanerng_each, note, as_real
 
   type :: list
     real(c_double), allocatable :: numbers(:)
@@ -90,6 +90,26 @@ contains
     allocate (array%integers(size(values)))
     array%integers(:) = values
   end function
+
+  !> Puts a plain number in its place among a short call's parameters, and sets its bit in `found`.
+  !> Anything else makes that negative.
+  subroutine note(given, place, numbers, found)
+    class(*), intent(in) :: given
+    integer, intent(in) :: place
+    real(c_double), intent(inout) :: numbers(0:*)
+    integer(c_int), intent(inout) :: found
+    found = ibset(found, place)
+    select type (given)
+    type is (real(real64))
+      numbers(place) = given
+    type is (real(real32))
+      numbers(place) = given
+    type is (integer(int32))
+      numbers(place) = given
+    class default
+      found = -1
+    end select
+  end subroutine
 
   subroutine set_array(wanted, name, array)
     type(request), intent(inout) :: wanted

@@ -33,8 +33,8 @@ Points::Points(const Domain& domain, Isa isa, bool by_coordinate)
 
 void Points::draw(TileSource source, std::size_t count) {
     count_ = count;
-    for (std::size_t done = 0; done < count * dimensions_; done += tile_size) {
-        source.fill(&u_[done], std::min(tile_size, count * dimensions_ - done));
+    for (std::size_t done = 0; done < count * dimensions_; done += source.kernel.longest) {
+        source.fill(&u_[done], std::min(source.kernel.longest, count * dimensions_ - done));
     }
 }
 

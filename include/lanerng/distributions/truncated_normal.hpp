@@ -89,6 +89,7 @@ template <> struct Spec<TruncatedNormal> {
     static constexpr const char* summary = "A normal, given that it lies from low to high";
     using Value = double;
     static constexpr bool is_slow_to_plan = true;
+    static constexpr bool has_long_plan = true;
 
     template <class Visit> static void parameters(TruncatedNormal& d, Visit& visit) {
         visit.optional("mean", d.mean, "Mean before truncation");

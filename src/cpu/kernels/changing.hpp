@@ -1,5 +1,5 @@
 // The kernels for parameters that change with each value, which all come from Spec<D>::plan_lanes.
-// W is the instruction set's ShortLanes.
+// W is a pack of doubles.
 #pragma once
 
 #include "attempts.hpp"

@@ -7,7 +7,7 @@
 
 namespace lanerng::detail {
 
-/// A multiple of the size of the packs that these kernels run.
+/// A multiple of the size of the packs that make attempts which may be rejected.
 inline constexpr std::size_t short_pack = 16;
 
 /// A row for each parameter or constant, with a place for each value.

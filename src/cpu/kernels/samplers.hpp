@@ -166,7 +166,7 @@ template <class I, class D> consteval DistributionKernels kernels_of() {
         kernels.draw[0] = plan_and_draw<I, D, Wide>;
         kernels.draw[1] = plan_and_draw<I, D, Narrow>;
     }
-    using W = typename I::ShortLanes;
+    using W = std::conditional_t<HasLongPlan<D>, typename I::FormulaLanes, typename I::ShortLanes>;
     if constexpr (W::size > 1 &&
                   requires(const W* p, Sorter<D, W> lanes) { Spec<D>::plan_lanes(p, {}, lanes); }) {
         kernels.sort = sort_lanes<D, W>;

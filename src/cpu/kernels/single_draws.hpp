@@ -22,7 +22,8 @@ LANERNG_INLINE bool draw_into(Position& position, EngineRef<List> engine, const 
 template <class R, class S>
 [[gnu::flatten, gnu::noinline]] bool draw_planned(Position& position, EngineRef<> engine,
                                                   const void* bytes, void* out, u32 count) {
-    return draw_into<R>(position, engine, sampler_at<S>(bytes), out, count);
+    // A copy would load whole vectors of it, and so wait until all earlier work had finished.
+    return draw_into<R>(position, engine, *static_cast<const S*>(bytes), out, count);
 }
 
 template <class E> using DrawsWords = std::bool_constant<EngineTraits<E>::draws().has_words()>;

@@ -95,6 +95,22 @@ template <class E, class T>
     return true;
 }
 
+/// The same for one draw of a Halved engine. If that is rejected, it stays taken.
+template <class E, class T>
+[[gnu::always_inline]] inline bool draw_one_word(Position& position, E& engine, const Integers& d,
+                                                 T& out) {
+    const u64 span = static_cast<u64>(d.high) - static_cast<u64>(d.low);
+    if (span >= UINT32_MAX || position.left.low < 1024 ||
+        check_bounds(d.low, d.high, {EngineTraits<E>::draws(), output_type_of<T>})) {
+        return false;
+    }
+    --position.left.low;
+    position.pair.kind = PairKind::none;
+    const u64 product = engine() * (span + 1);
+    out = static_cast<T>(static_cast<u64>(d.low) + (product >> 32));
+    return static_cast<u32>(product) > span || static_cast<u32>(product) >= static_cast<u32>(~span) % (span + 1);
+}
+
 template <class T, Engine E, Distribution D>
 [[gnu::always_inline]] inline T draw(PieceOn<OnlyEngine<E>>& piece, DrawMemo& memo,
                                      const D& distribution) {
@@ -104,6 +120,11 @@ template <class T, Engine E, Distribution D>
     if constexpr (std::same_as<D, Integers> && !EngineTraits<E>::draws().has_words()) {
         if (draw_one_digit(piece.cursor, piece.cursor.engine.template as<E>(), distribution,
                            value)) {
+            return value;
+        }
+    }
+    if constexpr (std::same_as<D, Integers> && EngineTraits<E>::draws().is_halved()) {
+        if (draw_one_word(piece.cursor, piece.cursor.engine.template as<E>(), distribution, value)) {
             return value;
         }
     }

@@ -20,6 +20,7 @@ namespace lanerng::detail {
 ///   plan_lanes            the same for lanes with parameters of their own: see changing.hpp
 ///   range<R>(d)           its Range. Without one, bfloat16 is the only small type that it fits.
 ///   is_slow_to_plan       if it is there, a generator keeps the sampler from one draw to the next
+///   has_long_plan         if it is there, plan_lanes gets longer packs; it must never reject
 ///   has_vectors           if it is there, the sampler is a VectorSampler or a CoupledSampler
 ///   is_cpu_only           if it is there, a GPU refuses it
 template <class D> struct Spec;
@@ -42,6 +43,9 @@ concept Distribution = InCatalogue<D> && !VectorDistribution<D>;
 
 template <class D>
 concept SlowToPlan = Spec<D>::is_slow_to_plan;
+
+template <class D>
+concept HasLongPlan = Spec<D>::has_long_plan;
 
 template <class D>
 concept CpuOnly = Spec<D>::is_cpu_only;
