@@ -77,7 +77,7 @@ public:
     /// Sets out[i] to a value of distribution_at(i), with the bits of a loop of draw(). That
     /// function is called once for each index, in order, and is refused if it draws from this
     /// generator. A bad parameter's error gives its index, and the range's contents are then
-    /// unspecified. It runs on one thread.
+    /// unspecified. Other threads never call the function.
     template <std::invocable<std::size_t> F,
               class D = std::remove_cvref_t<std::invoke_result_t<F&, std::size_t>>,
               detail::BufferOf<D> Range>

@@ -94,6 +94,12 @@ fill_from(lanerng_generator* generator, const D& d, OutputType type, void* out, 
         try_few_uniforms(cursor, cursor.engine.ref(), request, out, count)) {
         return LANERNG_OK;
     }
+    if constexpr (std::same_as<D, Integers>) {
+        if (count == 1 && type == OutputType::int64 && cursor.engine.kind == kind_of<DefaultEngine> &&
+            draw_one_word(cursor, cursor.engine.as<DefaultEngine>(), d, *static_cast<i64*>(out))) {
+            return LANERNG_OK;
+        }
+    }
     if (count > most_drawn_singly || !is_simple || !StandardFloatMode::rounds_to_nearest()) {
         return fill_with_flags_kept(*generator, *piece, request, out, count);
     }
