@@ -7,9 +7,9 @@ add_executable(lanerng_bench main.cpp ours.cpp peer_std.cpp)
 lanerng_compile(lanerng_bench)
 target_link_libraries(lanerng_bench PRIVATE lanerng benchmark::benchmark)
 
-# Peers that are headers get every flag that helps them on this machine.
+# Peers whose loops we compile get every flag that helps them on this machine.
 set(native -O3 -march=native -ffp-contract=fast)
-set_source_files_properties(peer_std.cpp peer_boost.cpp peer_random123.cpp PROPERTIES COMPILE_OPTIONS "${native}")
+set_source_files_properties(peer_std.cpp peer_boost.cpp peer_mkl.cpp peer_random123.cpp PROPERTIES COMPILE_OPTIONS "${native}")
 
 # Adds peer_<name>.cpp if the header and each library are found. CMAKE_PREFIX_PATH says where.
 function(lanerng_peer name header)

@@ -51,9 +51,10 @@ void add(const std::string& task, const std::string& who, const Sizes& sizes, co
             ->UseRealTime()
             ->Arg(size)
             ->MinTime(0.002)
-            ->Repetitions(size <= 1 << 20   ? 100
-                          : size <= 1 << 24 ? 30
-                                            : 7);
+            ->Repetitions(task.starts_with("formula") ? 15
+                          : size <= 1 << 20           ? 100
+                          : size <= 1 << 24           ? 30
+                                                      : 7);
     }
 }
 

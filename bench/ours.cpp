@@ -1,5 +1,6 @@
 // lanerng, on the instruction set that LANERNG_ISA names.
 #include "accuracy.hpp"
+#include "asian.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/lanerng.hpp>
@@ -198,7 +199,25 @@ template <class T> void add_sobol() {
     add_points("sobol/normal-points", Normal{});
 }
 
+/// Each call records the formula, and gives the mean and its error.
+void add_asian() {
+    const lanerng::Formula payoff([](Draws& rng) {
+        Real s = asian::spot;
+        Real total = 0;
+        for (int t = 0; t < asian::steps; ++t) {
+            s *= exp(asian::drift + asian::volatility * rng.draw(Normal{}));
+            total += s;
+        }
+        return max(total / asian::steps - asian::spot, 0);
+    });
+    add<double>("formula/asian", "lanerng", asian::paths,
+                [payoff, rng = Generator{1}](std::span<double> out) mutable {
+                    out[0] = expectation(rng, payoff, {.samples = out.size()}).value;
+                });
+}
+
 const Suite suite([] {
+    add_asian();
     add_sobol<double>();
     add_sobol<float>();
     add_scalar<double>("sobol/set-up", "lanerng", {1},

@@ -1,9 +1,11 @@
 // oneMKL: every method that it offers, on its best path for the instruction set that we use.
 #include "accuracy.hpp"
+#include "asian.hpp"
 
 #include <lanerng/options.hpp>
 
 #include <mkl_service.h>
+#include <mkl_vml.h>
 #include <mkl_vsl.h>
 
 #include <fstream>
@@ -201,6 +203,31 @@ template <class T> void add_sobol() {
         VSL_RNG_METHOD_GAUSSIAN_ICDF);
 }
 
+/// By hand over tiles of paths, with the exponential that is within 1 ULP, as ours is.
+void add_asian(const std::string& name, int generator, int tile) {
+    const auto fill = [tile, stream = new_stream(generator)](std::span<double> out) {
+        alignas(64) double step[1024];
+        alignas(64) double s[1024];
+        for (double* total = out.data(); total != out.data() + out.size(); total += tile) {
+            std::fill_n(s, tile, asian::spot);
+            std::fill_n(total, tile, 0.0);
+            for (int t = 0; t < asian::steps; ++t) {
+                check(vdRngGaussian(VSL_RNG_METHOD_GAUSSIAN_ICDF, stream.get(), tile, step,
+                                    asian::drift, asian::volatility));
+                vmdExp(tile, step, step, VML_HA | VML_ERRMODE_IGNORE);
+                for (int i = 0; i < tile; ++i) {
+                    s[i] *= step[i];
+                    total[i] += s[i];
+                }
+            }
+            for (int i = 0; i < tile; ++i) {
+                total[i] = std::max(total[i] / asian::steps - asian::spot, 0.0);
+            }
+        }
+    };
+    add<double>("formula/asian", "mkl." + name + "." + std::to_string(tile), asian::paths, fill);
+}
+
 const Suite suite([] {
     if (lanerng::active_isa() == lanerng::Isa::avx2) {
         mkl_enable_instructions(MKL_ENABLE_AVX2);
@@ -215,6 +242,10 @@ const Suite suite([] {
     add_engine("ars5", VSL_BRNG_ARS5);
     add_engine("philox", VSL_BRNG_PHILOX4X32X10);
     add_skip("mrg32k3a", VSL_BRNG_MRG32K3A);
+    for (const int tile : {512, 1024}) {
+        add_asian("sfmt19937", VSL_BRNG_SFMT19937, tile);
+        add_asian("mt19937", VSL_BRNG_MT19937, tile);
+    }
     add_sobol<double>();
     add_sobol<float>();
     char version[200] = {};

@@ -1,5 +1,6 @@
-#include "harness.hpp"
+#include "asian.hpp"
 
+#include <cmath>
 #include <random>
 
 namespace bench {
@@ -26,6 +27,17 @@ const Suite suite([] {
                     [d = std::bernoulli_distribution(0.3), engine = std::mt19937_64()]() mutable {
                         return d(engine);
                     });
+    add_scalar<double>("formula/asian", "std", asian::paths,
+                       [normal = std::normal_distribution(asian::drift, asian::volatility),
+                        engine = std::mt19937_64()]() mutable {
+                           double s = asian::spot;
+                           double total = 0;
+                           for (int t = 0; t < asian::steps; ++t) {
+                               s *= std::exp(normal(engine));
+                               total += s;
+                           }
+                           return std::max(total / asian::steps - asian::spot, 0.0);
+                       });
     add<double>("none/memset", "libc", {1 << 27},
                 [](std::span<double> out) { std::memset(out.data(), 1, out.size_bytes()); });
 });

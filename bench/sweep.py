@@ -113,7 +113,7 @@ def others(calls: tuple[str, ...]) -> Iterator[Row]:
 
 
 def compiled(command: list[Any], cases: list[Case]) -> Iterator[Row]:
-    """Such a program reads the cases, and prints: language, peer, case, kind, size and two times."""
+    """Such a program reads the cases, and prints language, peer, case, kind, size and two times."""
     text = "".join(f"{c.name} {' '.join(f'{a} {b}' for a, b in c.ranges)}\n" for c in cases)
     for line in subprocess.check_output(command, input=text, text=True).splitlines():
         language, peer, index, kind, size, ours, theirs = line.split()

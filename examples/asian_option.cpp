@@ -1,76 +1,59 @@
 // A geometric Asian call on 64 dates, whose price is known exactly. Sobol points and a Brownian
-// bridge give some fifty times less error than random points, for the same work.
+// bridge give far less error than random points, for as many paths.
 #include <lanerng/lanerng.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <iostream>
 
 namespace {
 
-constexpr double spot = 100;
-constexpr double strike = 100;
-constexpr double rate = 0.05;
-constexpr double volatility = 0.2;
+using lanerng::Real;
+
 constexpr std::size_t dates = 64; // In one year.
 constexpr double exact = 5.620434431825;
 
-std::vector<double> times() {
-    std::vector<double> list(dates);
+Real discounted_payoff(lanerng::Draws& rng) {
+    const Real spot = 100;
+    const Real strike = 100;
+    const Real rate = 0.05;
+    const Real volatility = 0.2;
+
+    std::vector<double> times(dates);
+    std::array<Real, dates> normals;
     for (std::size_t i = 0; i < dates; ++i) {
-        list[i] = static_cast<double>(i + 1) / dates;
+        times[i] = static_cast<double>(i + 1) / dates;
+        normals[i] = rng.draw(lanerng::Normal{});
     }
-    return list;
+    std::array<Real, dates> path;
+    lanerng::BrownianBridge(times).transform(normals, path);
+    Real sum = 0;
+    for (std::size_t i = 0; i < dates; ++i) {
+        sum += (rate - volatility * volatility / 2) * times[i] + volatility * path[i];
+    }
+    return exp(-rate) * max(spot * exp(sum / dates) - strike, 0);
 }
 
-double discounted_payoff(std::span<const double> normals) {
-    static const std::vector<double> t = times();
-    static const lanerng::BrownianBridge bridge(t);
-    std::array<double, dates> path{};
-    bridge.transform(normals, path);
-    double sum = 0;
-    for (std::size_t i = 0; i < dates; ++i) {
-        sum += (rate - volatility * volatility / 2) * t[i] + volatility * path[i];
-    }
-    return std::exp(-rate) * std::max(spot * std::exp(sum / dates) - strike, 0.0);
-}
-
-/// The mean payoff over 2^14 points from a Generator, or from Sobol.
-template <class Source> double price_from(Source source) {
-    constexpr std::size_t points = 1 << 14;
-    std::vector<double> normals(points * dates);
-    source.fill(normals, lanerng::Normal{});
-    double sum = 0;
-    for (std::size_t i = 0; i < points; ++i) {
-        sum += discounted_payoff(std::span(normals).subspan(i * dates, dates));
-    }
-    return sum / points;
+lanerng::Estimate price_by(const char* name, lanerng::IntegrationMethod method) {
+    lanerng::Generator rng{42};
+    lanerng::Estimate price =
+        lanerng::expectation(rng, lanerng::Formula(discounted_payoff),
+                             {.samples = 1 << 19, .method = method, .threads = 0});
+    std::cout << name << ": " << price.value << " +- " << price.standard_error << '\n';
+    return price;
 }
 
 } // namespace
 
 int main() try {
-    constexpr int seeds = 40;
-    double random_squares = 0;
-    double sobol_squares = 0;
-    for (int seed = 0; seed < seeds; ++seed) {
-        const lanerng::Generator random{seed};
-        random_squares += std::pow(price_from(random) - exact, 2);
-        sobol_squares += std::pow(price_from(lanerng::Sobol(dates, seed)) - exact, 2);
-    }
-    const double sobol_error = std::sqrt(sobol_squares / seeds);
-    std::cout << "RMS error at 2^14 points: " << std::sqrt(random_squares / seeds)
-              << " for random ones, " << sobol_error << " for Sobol's\n";
-
-    // One set of points has no error bar. This takes 32 scrambles, and finds one from their spread.
-    lanerng::Generator rng{42};
-    const lanerng::Estimate price = lanerng::expectation(
-        rng, discounted_payoff, std::vector<lanerng::Variate>(dates, lanerng::Normal{}),
-        {.absolute_tolerance = 1e-3, .method = lanerng::IntegrationMethod::sobol});
-    std::cout << "price " << price.value << " +- " << price.standard_error << " from "
-              << price.samples << " paths; exactly " << exact << '\n';
-    return sobol_error < 1.6e-3 && std::abs(price.value - exact) < 4 * price.standard_error ? 0 : 1;
+    const lanerng::Estimate plain = price_by("random points", lanerng::IntegrationMethod::plain);
+    const lanerng::Estimate sobol = price_by("Sobol points", lanerng::IntegrationMethod::sobol);
+    std::cout << "exactly: " << exact << '\n';
+    return std::abs(plain.value - exact) < 4 * plain.standard_error &&
+                   std::abs(sobol.value - exact) < 4 * sobol.standard_error &&
+                   sobol.standard_error < plain.standard_error / 10
+               ? 0
+               : 1;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

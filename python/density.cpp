@@ -28,11 +28,21 @@ Table from_function(const nb::callable& pdf, double low, double high, const Real
                                             shift, scale));
 }
 
+Table from_formula(const detail::Recorded& pdf, double low, double high, const Reals& breaks,
+                   u64 calls) {
+    const auto on_spans = [mapping = mapping_of(pdf)](std::span<const double> x,
+                                                      std::span<double> y) {
+        mapping(x.data(), y.data(), x.size());
+    };
+    return Table::of(Density::from_function(on_spans, low, high, as_vector(breaks), {calls}));
+}
+
 } // namespace
 
 void bind_density(nb::class_<detail::RuntimeDistribution>& table) {
     const nb::call_guard<nb::gil_scoped_release> released;
     table.def_static("from_function", from_function)
+        .def_static("from_formula", from_formula, released)
         .def_static(
             "load", [](std::string_view text) { return Table::of(Density::load(text)); }, released)
         .def(

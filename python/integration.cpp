@@ -23,7 +23,7 @@ nb::ndarray<nb::numpy, double> array_of(Batch points) {
 }
 
 /// f(x, is_trial) gives rows of values, or None to be called again with the same points.
-void call_integrand(const nb::callable& f, Batch points, BatchValues& values, bool is_trial) {
+void call_integrand(nb::handle f, Batch points, BatchValues& values, bool is_trial) {
     nb::object answer = f(array_of(points), is_trial);
     if (answer.is_none()) {
         answer = f(array_of(points), is_trial);
@@ -35,16 +35,20 @@ void call_integrand(const nb::callable& f, Batch points, BatchValues& values, bo
     }
 }
 
-/// For a run that holds the state, on any of its threads.
-detail::Integrand integrand_of(const nb::callable& f, const State& state) {
+/// For a run that holds the state, on any of its threads. f is a function or a tape.
+detail::Problem problem_of(nb::handle f, const State& state, detail::Domain domain) {
+    if (nb::isinstance<detail::Recorded>(f)) {
+        return problem_of(nb::cast<const detail::Recorded&>(f), std::move(domain), Isa::automatic);
+    }
     const auto caller = [&](bool is_trial) {
-        return [&, is_trial, outer = Holding::innermost()](Batch points, BatchValues& values) {
-            const nb::gil_scoped_acquire acquired;
-            const Holding holding(&state, outer);
-            call_integrand(f, points, values, is_trial);
-        };
+        return
+            [&state, f, is_trial, outer = Holding::innermost()](Batch points, BatchValues& values) {
+                const nb::gil_scoped_acquire acquired;
+                const Holding holding(&state, outer);
+                call_integrand(f, points, values, is_trial);
+            };
     };
-    return {.several_by_batch = caller(false), .on_trial = caller(true)};
+    return {{.several_by_batch = caller(false), .on_trial = caller(true)}, std::move(domain)};
 }
 
 /// The samples, the two tolerances, the method, the threads, the progress callback, a
@@ -52,9 +56,9 @@ detail::Integrand integrand_of(const nb::callable& f, const State& state) {
 using Options = std::tuple<std::optional<u64>, double, double, std::string, unsigned, nb::object,
                            std::string, bool>;
 
-/// The estimate, and the message of its error if it is doubtful.
-std::pair<Estimate, std::string> run(State& state, const nb::callable& f,
-                                     const detail::Domain& domain, const Options& given) {
+/// The estimate, and the message of its error if it is doubtful. A tape of draws has no domain.
+std::pair<Estimate, std::string>
+run(State& state, nb::handle f, const std::optional<detail::Domain>& domain, const Options& given) {
     const auto& [samples, absolute, relative, method, threads, progress, resume, allow_doubtful] =
         given;
     IntegrationOptions options{samples, absolute, relative, detail::method_named(method), threads};
@@ -67,12 +71,19 @@ std::pair<Estimate, std::string> run(State& state, const nb::callable& f,
             const Holding holding(&state, outer);
             return nb::cast<bool>(callback(Estimate(so_far)));
         };
+    } else if (nb::isinstance<detail::Recorded>(f)) { // No Python would run, to notice Ctrl-C.
+        options.progress = [check = signal_checker()](const Estimate& /*so_far*/) {
+            check();
+            return true;
+        };
     }
-    const detail::Integrand integrand = integrand_of(f, state);
+    const detail::Problem problem = domain
+                                        ? problem_of(f, state, *domain)
+                                        : problem_of(nb::cast<const detail::Recorded&>(f), options);
     Estimate found;
     try {
         state.at_length([&](Piece& piece) {
-            found = detail::integrate(detail::LentPiece(piece), integrand, domain, options);
+            found = detail::integrate(detail::LentPiece(piece), problem, options);
         });
     } catch (const DoubtfulEstimate& doubt) {
         return {doubt.estimate(), doubt.what()};
@@ -115,12 +126,12 @@ void bind_grid(nb::module_& module) {
                  return nb::make_tuple(new_array(std::move(made.points)),
                                        new_array(std::move(made.weights)));
              })
-        .def("events", [](const VegasGrid& grid, State& state, const nb::callable& f,
-                          std::size_t count, double bound, unsigned threads) {
-            const detail::Integrand integrand = integrand_of(f, state);
+        .def("events", [](const VegasGrid& grid, State& state, nb::handle f, std::size_t count,
+                          double bound, unsigned threads) {
+            const detail::Problem problem = problem_of(f, state, grid.detail_domain());
             Events made;
             state.at_length([&](Piece& piece) {
-                made = grid.events(detail::LentPiece(piece), integrand, count, {bound, threads});
+                made = grid.events(detail::LentPiece(piece), problem.f, count, {bound, threads});
             });
             return nb::make_tuple(new_array(std::move(made.points)), made.efficiency, made.excess,
                                   made.bound);
@@ -185,11 +196,15 @@ void bind_integration(nb::module_& module, nb::class_<State>& state, nb::class_<
         });
     state
         .def("expectation",
-             [](State& self, const nb::callable& f, const nb::list& list, const Options& options) {
+             [](State& self, nb::handle f, const nb::list& list, const Options& options) {
                  return run(self, f, detail::Domain(variates_of(list)), options);
              })
-        .def("integrate", [](State& self, const nb::callable& f, const Reals& lower,
-                             const Reals& upper, const Options& options) {
+        .def("mean_of",
+             [](State& self, nb::handle tape, const Options& options) {
+                 return run(self, tape, std::nullopt, options);
+             })
+        .def("integrate", [](State& self, nb::handle f, const Reals& lower, const Reals& upper,
+                             const Options& options) {
             return run(self, f, detail::Domain(Box{as_vector(lower), as_vector(upper)}), options);
         });
     nb::class_<BrownianBridge>(module, "Bridge")
@@ -197,6 +212,12 @@ void bind_integration(nb::module_& module, nb::class_<State>& state, nb::class_<
                     [](const Reals& times, std::size_t factors) {
                         return BrownianBridge(as_vector(times), factors);
                     })
+        .def("record",
+             [](const BrownianBridge& self, const std::vector<Real>& normals) {
+                 std::vector<Real> paths(normals.size());
+                 self.transform(normals, paths);
+                 return paths;
+             })
         .def("transform", make_paths<double>)
         .def("transform", make_paths<float>);
 }

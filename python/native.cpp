@@ -98,6 +98,7 @@ void bind_points(nb::class_<Points>& type) {
 }
 
 void bind(nb::module_& module) {
+    nb::set_leak_warnings(false); // Python's collector cannot see into an array of stand-ins.
     module.attr("version") = version;
     module.attr("default_engine") = detail::default_engine().name;
     module.attr("density_calls") = DensityOptions{}.calls;
@@ -125,6 +126,7 @@ void bind(nb::module_& module) {
     bind_points(points);
     bind_sampling(module, state, points, batch);
     bind_keyed(state, batch);
+    bind_formulas(module);
     bind_tensors(module);
     bind_orders(state);
     bind_integration(module, state, points);

@@ -48,6 +48,14 @@ Values values_of(const ArrayView& out, unsigned threads) {
 /// The length, begin, end and step of each axis, if the values are a part of an array.
 using GivenPart = std::optional<std::vector<std::array<u64, 4>>>;
 
+std::vector<Slice> slices_of(const GivenPart& given) {
+    std::vector<Slice> slices;
+    for (const auto& [length, begin, end, step] : given.value_or(GivenPart::value_type{})) {
+        slices.push_back({length, begin, end, step});
+    }
+    return slices;
+}
+
 /// numpy.ndarray. It is never freed, since the interpreter may end before static destructors run.
 nb::handle array_class;
 
@@ -57,10 +65,7 @@ bool is_on_host(nb::handle out) { return nb::isinstance(out, array_class); }
 template <class Source, class Work>
 void fill_output(Shared<Source>& shared, nb::handle out, unsigned threads, const GivenPart& given,
                  Work work) {
-    std::vector<Slice> slices;
-    for (const auto& [length, begin, end, step] : given.value_or(GivenPart::value_type{})) {
-        slices.push_back({length, begin, end, step});
-    }
+    const std::vector<Slice> slices = slices_of(given);
     const std::vector<Slice>* const part = given ? &slices : nullptr;
     if (is_on_host(out)) {
         Values to = values_of(ArrayView(out), threads);
@@ -100,6 +105,25 @@ void fill_from(Shared<Source>& shared, const detail::RuntimeDistribution& table,
                unsigned threads, const GivenPart& part) {
     fill_output(shared, out, threads, part, [&](Source& source, const Values& to) {
         fill_values(source, table.request(to.type), to);
+    });
+}
+
+template <class Source>
+void simulate(Shared<Source>& shared, const detail::Recorded& formula, nb::handle out,
+              unsigned threads, const GivenPart& part) {
+    if (!is_on_host(out)) {
+        throw std::invalid_argument("a formula runs only on the CPU");
+    }
+    const Values to = values_of(ArrayView(out), threads);
+    const detail::FormulaRequest request{formula, to.type, signal_checker()};
+    shared.at_length([&](Source& source) {
+        if constexpr (std::same_as<Source, Piece>) {
+            if (part) {
+                fill_part(source, request, slices_of(part), to.data, to.count, {threads});
+                return;
+            }
+        }
+        detail::fill(source, request, to.data, to.count, {threads});
     });
 }
 
@@ -151,6 +175,9 @@ void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Poi
     bind_density(table);
     state.def("multinomial", multinomial);
     bind_short_calls(module, state);
+    state.def("simulate", simulate<Piece>, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+    batch.def("simulate", simulate<detail::IdBatch>, nb::arg(), nb::arg(), nb::arg(),
+              nb::arg().none());
     bind_fills(state);
     bind_fills(points);
     bind_fills(batch);

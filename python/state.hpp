@@ -6,6 +6,7 @@
 #include <lanerng/detail/registry.hpp>
 #include <lanerng/detail/sequence/addresses.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
+#include <lanerng/formula.hpp>
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -193,6 +194,10 @@ using SharedBatch = Shared<detail::IdBatch>;
 
 void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Points>& points,
                    nb::class_<SharedBatch>& batch);
+/// For long work without the interpreter's lock. What it gives throws after Ctrl-C.
+std::function<void()> signal_checker();
+
+void bind_formulas(nb::module_& module);
 void bind_keyed(nb::class_<State>& state, nb::class_<SharedBatch>& batch);
 void bind_density(nb::class_<detail::RuntimeDistribution>& table);
 void bind_orders(nb::class_<State>& state);

@@ -30,8 +30,11 @@ add_library(lanerng_objects OBJECT
   sobol/directions.cpp sobol/start.cpp text/record.cpp text/text.cpp
   density/audit.cpp density/counts.cpp density/density.cpp density/fit.cpp density/inversion.cpp density/model.cpp
   density/panel.cpp density/reals.cpp density/survey.cpp
+  formula/draws.cpp formula/program.cpp formula/schedule.cpp formula/shared_loops.cpp formula/tape.cpp
+  formula/uses.cpp
   integration/audit.cpp integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
-  integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp integration/joint.cpp
+  integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp integration/formulas.cpp
+  integration/joint.cpp
   integration/points.cpp integration/scrambles.cpp integration/state.cpp integration/tally.cpp
   integration/warnings.cpp integration/vegas/block.cpp integration/vegas/grid.cpp
   integration/vegas/histogram.cpp integration/vegas/history.cpp integration/vegas/layout.cpp

@@ -81,6 +81,7 @@ lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_te
   integration/grid_test.cpp integration/integration_test.cpp
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
+lanerng_gtest(formula_tests formula/formula_test.cpp)
 lanerng_gtest(distribution_tests distributions/conventions_test.cpp distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/rare_test.cpp distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)
@@ -189,7 +190,7 @@ add_subdirectory(cuda)
 find_library(MPFR_LIBRARY mpfr)
 find_path(MPFR_INCLUDE_DIR mpfr.h)
 if(MPFR_LIBRARY AND MPFR_INCLUDE_DIR)
-  lanerng_gtest(accuracy_tests distributions/accuracy_test.cpp)
+  lanerng_gtest(accuracy_tests distributions/accuracy_test.cpp formula/accuracy_test.cpp)
   target_include_directories(accuracy_tests SYSTEM PRIVATE ${MPFR_INCLUDE_DIR})
   target_link_libraries(accuracy_tests PRIVATE ${MPFR_LIBRARY})
 else()

@@ -78,8 +78,8 @@ void fill_sobol(const Job& job, void* out, Isa isa) {
         .fill(std::span(static_cast<double*>(out), job.count), Normal{}, {.isa = isa});
 }
 
-void make_keyed(const Job& job, void* out, std::optional<Isa> isa) {
-    static_cast<const detail::golden::KeyedCase*>(job.distribution)->make(out, isa);
+void make_other(const Job& job, void* out, std::optional<Isa> isa) {
+    static_cast<const detail::golden::OtherCase*>(job.distribution)->make(out, isa);
 }
 
 struct Checker {
@@ -151,11 +151,11 @@ int main(int argc, char** argv) try {
                   {nullptr, nullptr, 8, test::sobol_dimensions * test::golden_triples,
                    [](const Job& job, void* out) { fill_sobol(job, out, Isa::automatic); },
                    fill_sobol});
-    for (const detail::golden::KeyedCase& each : detail::golden::keyed_cases) {
-        checker.check("keyed", each.name, is_real(each.type),
+    for (const detail::golden::OtherCase& each : detail::golden::other_cases()) {
+        checker.check(each.group, each.name, is_real(each.type),
                       {nullptr, &each, size_of(each.type), 3 * test::golden_triples,
-                       [](const Job& job, void* out) { make_keyed(job, out, std::nullopt); },
-                       [](const Job& job, void* out, Isa isa) { make_keyed(job, out, isa); }});
+                       [](const Job& job, void* out) { make_other(job, out, std::nullopt); },
+                       [](const Job& job, void* out, Isa isa) { make_other(job, out, isa); }});
     }
     if (checker.printing) {
         return 0;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lanerng/detail/base/config.hpp>
+#include <lanerng/formula/real.hpp>
 
 #include <cstddef>
 #include <span>
@@ -28,6 +28,8 @@ public:
     void transform(std::span<const double> normals, std::span<double> paths) const;
     /// It computes in doubles, and rounds once.
     void transform(std::span<const float> normals, std::span<float> paths) const;
+    /// For a Formula's function.
+    void transform(std::span<const Real> normals, std::span<Real> paths) const;
 
 private:
     /// Sets one point from the known points on each side of it. A side that has none has weight 0.

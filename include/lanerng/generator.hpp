@@ -5,6 +5,7 @@
 #include <lanerng/detail/sequence/orders.hpp>
 #include <lanerng/detail/sequence/parts.hpp>
 #include <lanerng/errors.hpp>
+#include <lanerng/formula.hpp>
 #include <lanerng/substreams.hpp>
 
 namespace lanerng {
@@ -113,9 +114,11 @@ public:
         };
         const auto size = static_cast<std::uint64_t>(std::ranges::distance(items));
         // A few items are not worth a call into the library. Nothing here can fail.
-        if (size <= 64 && state_.remaining() >= 1 << 16 && std::is_nothrow_swappable_v<std::ranges::range_value_t<Range>>) {
+        if (size <= 64 && state_.remaining() >= 1 << 16 &&
+            std::is_nothrow_swappable_v<std::ranges::range_value_t<Range>>) {
             for (std::int64_t last = static_cast<std::int64_t>(size) - 1, i = 0; i < last; ++i) {
-                std::ranges::iter_swap(at(static_cast<std::uint64_t>(i)), at(draw<std::uint64_t>(Integers{i, last})));
+                std::ranges::iter_swap(at(static_cast<std::uint64_t>(i)),
+                                       at(draw<std::uint64_t>(Integers{i, last})));
             }
             return;
         }

@@ -3,7 +3,7 @@
 // An integrand is either  double f(std::span<const double> point)
 //                     or  void f(lanerng::Batch points, std::span<double> values).
 // For several integrals on the same points, the first form returns a std::array or std::vector, and
-// the second takes a lanerng::BatchValues& in place of the span.
+// the second takes a lanerng::BatchValues& in place of the span. It may also be a Formula.
 //
 // Point i takes the next d draws in every form; Sobol points take three draws in all, as a seed.
 // The same values of the integrand give the same bits for any thread count and instruction set. The
@@ -20,16 +20,24 @@ namespace lanerng {
 template <class E, detail::IntegrandFunction F>
 Estimate integrate(Generator<E>& rng, F&& f, const Box& box,
                    const IntegrationOptions& options = {}) {
-    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
-                             detail::Domain(box), options);
+    const detail::Problem problem = detail::problem_for(f, detail::Domain(box), options.isa);
+    return detail::integrate(detail::Access::state(rng), problem, options);
 }
 
 /// The mean of f over independent variates, one for each coordinate.
 template <class E, detail::IntegrandFunction F>
-Estimate expectation(Generator<E>& rng, F&& f, const std::vector<Variate>& variates,
+Estimate expectation(Generator<E>& rng, F&& f, const detail::VariatesFor<F>& variates,
                      const IntegrationOptions& options = {}) {
-    return detail::integrate(detail::Access::state(rng), detail::erase_integrand(f),
-                             detail::Domain(variates), options);
+    const detail::Problem problem = detail::problem_for(f, detail::Domain(variates), options.isa);
+    return detail::integrate(detail::Access::state(rng), problem, options);
+}
+
+/// The mean of a formula of draws. With the plain method, its samples are those of fill().
+template <class E>
+Estimate expectation(Generator<E>& rng, const Formula& formula,
+                     const IntegrationOptions& options = {}) {
+    const detail::Problem problem = detail::problem_of(formula.detail_record(0), options);
+    return detail::integrate(detail::Access::state(rng), problem, options);
 }
 
 } // namespace lanerng

@@ -3,6 +3,7 @@
 
 #include <lanerng/brownian_bridge.hpp>
 #include <lanerng/buffered.hpp>
+#include <lanerng/formula.hpp>
 #include <lanerng/generator.hpp>
 #include <lanerng/integrate.hpp>
 #include <lanerng/inversion.hpp>

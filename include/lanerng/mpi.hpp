@@ -12,7 +12,7 @@
 namespace lanerng {
 
 namespace detail {
-Estimate integrate(MPI_Comm communicator, Loan&& loan, Integrand f, const Domain& domain,
+Estimate integrate(MPI_Comm communicator, Loan&& loan, const Problem& problem,
                    const IntegrationOptions& options);
 }
 
@@ -21,15 +21,23 @@ namespace mpi {
 template <class E, detail::IntegrandFunction F>
 Estimate integrate(MPI_Comm communicator, Generator<E>& rng, F&& f, const Box& box,
                    const IntegrationOptions& options = {}) {
-    return detail::integrate(communicator, detail::Access::state(rng), detail::erase_integrand(f),
-                             detail::Domain(box), options);
+    const detail::Problem problem = detail::problem_for(f, detail::Domain(box), options.isa);
+    return detail::integrate(communicator, detail::Access::state(rng), problem, options);
 }
 
 template <class E, detail::IntegrandFunction F>
 Estimate expectation(MPI_Comm communicator, Generator<E>& rng, F&& f,
-                     const std::vector<Variate>& variates, const IntegrationOptions& options = {}) {
-    return detail::integrate(communicator, detail::Access::state(rng), detail::erase_integrand(f),
-                             detail::Domain(variates), options);
+                     const detail::VariatesFor<F>& variates,
+                     const IntegrationOptions& options = {}) {
+    const detail::Problem problem = detail::problem_for(f, detail::Domain(variates), options.isa);
+    return detail::integrate(communicator, detail::Access::state(rng), problem, options);
+}
+
+template <class E>
+Estimate expectation(MPI_Comm communicator, Generator<E>& rng, const Formula& formula,
+                     const IntegrationOptions& options = {}) {
+    const detail::Problem problem = detail::problem_of(formula.detail_record(0), options);
+    return detail::integrate(communicator, detail::Access::state(rng), problem, options);
 }
 
 } // namespace mpi

@@ -48,11 +48,13 @@ public:
     /// the law of f.
     template <class E, detail::IntegrandFunction F>
     Events events(Generator<E>& rng, F&& f, std::size_t count, EventOptions options = {}) const {
-        return events(detail::Access::state(rng), detail::erase_integrand(f), count, options);
+        const detail::Problem problem = detail::problem_for(f, detail_domain(), Isa::automatic);
+        return events(detail::Access::state(rng), problem.f, count, options);
     }
 
     // These are internal.
     VegasGrid(std::string_view checkpoint, const detail::Domain& domain);
+    [[nodiscard]] const detail::Domain& detail_domain() const;
     WeightedPoints sample(detail::Loan&& loan, std::size_t count, FillOptions options) const;
     Events events(detail::Loan&& loan, const detail::Integrand& f, std::size_t count,
                   EventOptions options) const;

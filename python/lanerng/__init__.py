@@ -3,9 +3,11 @@
 from ._arguments import ArgumentError
 from ._native import CudaError, SegmentExhausted
 from ._native import version as __version__
+from ._stand_ins import FormulaError, constant, take
 from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
 from .density import Density
+from .formulas import Formula, fma, formula, normal_cdf, normal_quantile
 from .generator import Generator, default_rng
 from .integration import DoubtfulEstimate, Estimate, expectation, integrate
 from .keyed import Keyed, KeyedBatch
@@ -24,6 +26,8 @@ __all__ = [
     "DoubtfulEstimate",
     "Estimate",
     "Events",
+    "Formula",
+    "FormulaError",
     "Generator",
     "Keyed",
     "KeyedBatch",
@@ -33,9 +37,15 @@ __all__ = [
     "VegasGrid",
     "Verification",
     "__version__",
+    "constant",
     "default_rng",
     "expectation",
+    "fma",
+    "formula",
     "integrate",
+    "normal_cdf",
+    "normal_quantile",
+    "take",
     "variates",
     "verify",
 ]

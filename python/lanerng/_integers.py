@@ -48,7 +48,7 @@ class Integers(Sampler):
                     "integers", (first, last), size, None, None if size is None else dtype
                 )
                 if found is not None:
-                    return (dtype or np.int64)(found) if size is None else found  # type: ignore[operator]
+                    return (dtype or np.int64)(found) if size is None else found  # type: ignore[operator, misc]
         is_plain = out is None and gpu_named(device) is None
         kind = None if dtype is None or not is_plain else _integer_dtype(dtype)
         low, high = exact_bounds(*((0, low) if high is None else (low, high)))

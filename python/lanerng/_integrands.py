@@ -11,6 +11,7 @@ from . import _native
 from ._arguments import ArgumentError, numbers, reals
 from ._company import ADVICE, depends_on_company
 from .bit_generator import own_bit_generator
+from .formulas import Formula, Recorded
 from .generator import Generator
 
 Floats = NDArray[np.float64]
@@ -54,6 +55,20 @@ def limits_of(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
     return reals("lower", np.atleast_1d(lower)).copy(), reals("upper", np.atleast_1d(upper)).copy()
 
 
+class RecordedIntegrand:
+    """The same as Integrand, for a formula."""
+
+    def __init__(self, recorded: Recorded) -> None:
+        self.batch = recorded.tape
+        self.arranged = recorded.arranged
+
+
+def integrand_for(f: Any, dimensions: int, offsets: Any = 0) -> "Integrand | RecordedIntegrand":
+    if isinstance(f, Formula):
+        return RecordedIntegrand(f._of_point(dimensions, offsets))
+    return Integrand(f, offsets)
+
+
 class Integrand:
     """Stands between the library and f, whose coordinates have the offsets added."""
 
@@ -63,6 +78,9 @@ class Integrand:
         self.is_by_point = False
         self.is_checked = False
         self.has_answered = False
+
+    def arranged(self, values: Floats) -> Any:
+        return values if self.is_vector or len(values) > 1 else values[0]
 
     def batch(self, x: Floats, is_trial: bool) -> Floats | None:
         """Rows of values, or None if these points must be given again."""

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ _Array = NDArray[Any]
 _Output = _Array | OnDevice
 _Part = Sequence[tuple[int, int, int, int]] | None
 _Variates = Sequence[Table | tuple[str, tuple[Any, ...]]]
-_Integrand = Callable[[_Reals, bool], _Reals | None]
+_Integrand: TypeAlias = Callable[[_Reals, bool], _Reals | None] | Tape
 _Options = tuple[int | None, float, float, str, int, Callable[[Estimate], bool] | bool, str, bool]
 
 version: str
@@ -22,6 +22,7 @@ most_dimensions: int
 gives_reals: dict[str, bool]
 normal_methods: list[str]
 has_cuda: bool
+operations: dict[str, int]
 sample: Any
 
 class SegmentExhausted(ValueError): ...
@@ -36,6 +37,21 @@ def verify() -> list[Verification]: ...
 def note_fork() -> None: ...
 def set_raiser(raiser_of: Callable[..., type], /) -> None: ...
 def current_gpu() -> int: ...
+
+class Node:
+    def constant(self) -> float | None: ...
+
+def apply(code: int, a: Node | float, b: Node | float, c: Node | float, /) -> Node: ...
+
+class Draws:
+    def draw(self, name: str, values: tuple[Any, ...], by_inversion: bool, /) -> Node: ...
+    def draw_from(self, table: Table, /) -> Node: ...
+    def draw_normals(self, mean: _Reals, covariance: _Reals, /) -> list[Node]: ...
+
+class Tape:
+    @staticmethod
+    def record(function: Callable[[Draws, list[Node]], list[Any]], inputs: int, /) -> Tape: ...
+    def evaluate(self, inputs: Sequence[_Reals], out: _Array, threads: int, /) -> None: ...
 
 class Capsule:
     address: int
@@ -69,6 +85,10 @@ class Table:
         shift: float,
         scale: float,
         /,
+    ) -> Table: ...
+    @staticmethod
+    def from_formula(
+        pdf: Tape, low: float, high: float, breaks: _Reals, calls: int, /
     ) -> Table: ...
     @staticmethod
     def load(text: str, /) -> Table: ...
@@ -127,6 +147,8 @@ class State:
     def integrate(
         self, f: _Integrand, lower: _Reals, upper: _Reals, options: _Options, /
     ) -> tuple[Estimate, str]: ...
+    def simulate(self, tape: Tape, out: _Output, threads: int, part: _Part, /) -> None: ...
+    def mean_of(self, f: _Integrand, options: _Options, /) -> tuple[Estimate, str]: ...
     def expectation(
         self,
         f: _Integrand,
@@ -139,6 +161,7 @@ class Batch:
     @staticmethod
     def at(seed: int, purpose: int, ids: _Array, step: int, /) -> Batch: ...
     def copy(self) -> Batch: ...
+    def simulate(self, tape: Tape, out: _Output, threads: int, part: None, /) -> None: ...
     def fill(
         self,
         name: str,
@@ -207,4 +230,5 @@ class Grid:
 class Bridge:
     @staticmethod
     def of(times: _Reals, factors: int, /) -> Bridge: ...
+    def record(self, normals: Sequence[Node], /) -> list[Node]: ...
     def transform(self, normals: _Array, paths: _Array, /) -> None: ...

@@ -58,7 +58,8 @@ def table_of(
     if not callable(pdf):
         raise ArgumentError("pdf must be a function; see Density.from_points and from_scipy")
     limits = reals("low", low, 0)[0], reals("high", high, 0)[0]
+    places = reals("breaks", np.atleast_1d(breaks))
+    if record := getattr(pdf, "_of_numbers", None):  # A Formula, whose module imports this one.
+        return Table.from_formula(record(1).tape, *limits, places, calls)
     with np.errstate(all="ignore"):
-        return Table.from_function(
-            checked, *limits, reals("breaks", np.atleast_1d(breaks)), calls, noise, shift, scale
-        )
+        return Table.from_function(checked, *limits, places, calls, noise, shift, scale)

@@ -26,7 +26,7 @@ class Density:
         *,
         calls: int = density_calls,
     ) -> None:
-        """`pdf` takes an array, and need not integrate to 1. Either limit may be infinite.
+        """`pdf` is a formula, or takes an array. It need not integrate to 1. A limit may be inf.
 
         The table is checked at about `calls` places. That finds any peak or gap whose width is 1e-4
         of its distance from 0. For a narrower one, give its place among the `breaks`.

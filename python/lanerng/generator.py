@@ -1,17 +1,20 @@
 """NumPy's Generator, on lanerng's kernels."""
 
 import builtins
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
-from ._arguments import Array, whole
+from ._arguments import Array, Options, Size, thread_count, whole
 from ._counts import Counts
 from ._orders import Orders
+from ._parts import read_part
 from ._reals import Reals
 from ._seeds import NUMPYS, drawn_seed
+from ._simulation import samples_of
 from ._vectors import Vectors
 from .bit_generator import own_bit_generator
+from .formulas import Formula
 
 _LITTLE_WORD = np.dtype("<u4")
 
@@ -26,6 +29,20 @@ class Generator(Reals, Counts, Vectors, Orders):
     """
 
     __slots__ = ()
+
+    def simulate(self, formula: Formula, size: Size = None, **options: Unpack[Options]) -> Any:
+        """Samples of a lanerng.formula that takes an rng. Each takes four draws of this generator.
+
+        Several results are the last axis, or a dict of columns if they have names.
+        """
+        part, size, options = read_part(size, options)
+        threads = thread_count(options)
+        return samples_of(
+            formula,
+            size,
+            options,
+            lambda tape, out, _: self._state.simulate(tape, out, threads, part),
+        )
 
     def bytes(self, length: int) -> builtins.bytes:
         count = whole("length", length)

@@ -1,4 +1,4 @@
-"""Monte Carlo integration of a function of a NumPy batch."""
+"""Monte Carlo integration of a formula, or of a function of a NumPy batch."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arguments import ArgumentError, reals, thread_count, whole
-from ._integrands import Floats, Integrand, limits_of, state_of
+from ._integrands import Floats, Integrand, RecordedIntegrand, integrand_for, limits_of, state_of
+from .formulas import Formula
 from .generator import Generator
 from .variate import Variate, described, offsets_of
 from .vegas_grid import VegasGrid
@@ -19,7 +20,9 @@ from .vegas_grid import VegasGrid
 @dataclass(frozen=True)
 class Estimate:
     value: Any
-    """A float, or an array of k if the integrand has k values. So is `standard_error`."""
+    """A float, or an array of k if the integrand has k values, or a dict if they have names.
+
+    So is `standard_error`."""
     standard_error: Any
     samples: int
     tolerance_met: bool
@@ -40,27 +43,41 @@ class Estimate:
     def grid(self) -> VegasGrid:
         """What VEGAS has learnt, as a source of weighted points and of unweighted events."""
         if self._domain is None or " method=vegas " not in self.checkpoint:
-            raise AttributeError("only the estimate of a run with method='vegas' has a grid")
+            raise AttributeError(
+                "only a run with method='vegas', over limits or variates, has a grid"
+            )
         return VegasGrid(self.checkpoint, **self._domain)
 
-    def ratio(self, numerator: int, denominator: int) -> "Estimate":
+    def ratio(self, numerator: Any, denominator: Any) -> "Estimate":
         """value[numerator] / value[denominator], with an error that allows for correlation."""
-        places = whole("numerator", numerator), whole("denominator", denominator)
+        places = self._place("numerator", numerator), self._place("denominator", denominator)
         return self._single(self._joint().ratio(*places))
 
-    def controlled(self, index: int, known: Mapping[int, float]) -> "Estimate":
+    def controlled(self, index: Any, known: Mapping[Any, float]) -> "Estimate":
         """value[index], with control variates: `known` maps indices to true integrals."""
-        controls = [(whole("an index", i), _real("an integral", x)) for i, x in known.items()]
-        return self._single(self._joint().controlled(whole("index", index), controls))
+        controls = [(self._place("an index", i), _real("an integral", x)) for i, x in known.items()]
+        return self._single(self._joint().controlled(self._place("index", index), controls))
+
+    def _place(self, what: str, key: Any) -> int:
+        if not isinstance(self.value, dict):
+            return whole(what, key)
+        if key not in self.value:
+            raise ValueError(f"{what} must be one of {list(self.value)}, got {key!r}")
+        return list(self.value).index(key)
 
     def _joint(self) -> _native.Estimate:
-        lists = [np.ravel(x).tolist() for x in (self.value, self.standard_error, self.correlation)]
+        lists = [
+            list(x.values()) if isinstance(x, dict) else np.ravel(x).tolist()
+            for x in (self.value, self.standard_error, self.correlation)
+        ]
         return _native.Estimate.of(
             lists[0], lists[1], lists[2], self.degrees_of_freedom, self.warning, self._measured
         )
 
     def _single(self, found: _native.Estimate) -> "Estimate":
-        return replace(self, **_statistics(found, False), tolerance_met=False, checkpoint="")
+        return replace(
+            self, **_statistics(found, lambda x: x[0]), tolerance_met=False, checkpoint=""
+        )
 
 
 class DoubtfulEstimate(ValueError):
@@ -75,9 +92,15 @@ class DoubtfulEstimate(ValueError):
         return type(self), (str(self), self.estimate)
 
 
-def _statistics(found: _native.Estimate, is_vector: bool) -> dict[str, Any]:
+def _statistics(found: _native.Estimate, arranged: Callable[[Floats], Any]) -> dict[str, Any]:
     k = len(found.values)
-    pick: Callable[[list[float]], Any] = np.array if is_vector or k > 1 else lambda x: x[0]
+
+    def pick(values: list[float]) -> Any:
+        given = arranged(np.array(values))
+        if isinstance(given, dict):
+            return {name: float(x) for name, x in given.items()}
+        return given if given.ndim else float(given)
+
     return {
         "value": pick(found.values),
         "standard_error": pick(found.standard_errors),
@@ -97,9 +120,9 @@ def _real(name: str, value: float) -> float:
 class _Run:
     """Stands between the library and the user's callbacks."""
 
-    integrand: Integrand
+    integrand: Integrand | RecordedIntegrand
     progress: Callable[[Estimate], bool | None] | None
-    domain: dict[str, Any]
+    domain: dict[str, Any] | None
 
     def goes_on(self, so_far: _native.Estimate) -> bool:
         answer = self.progress(self.estimate(so_far)) if self.progress else None
@@ -140,7 +163,7 @@ class _Run:
             chi_square_per_dof=found.chi_square_per_dof,
             checkpoint=found.save(),
             _domain=self.domain,
-            **_statistics(found, self.integrand.is_vector),
+            **_statistics(found, self.integrand.arranged),
         )
 
 
@@ -164,14 +187,14 @@ def integrate(
     f gets an array of shape (dimensions, n), so x[0] is every point's first coordinate. It returns
     n values, or k rows of n for k integrals on the same points. If it returns a single number, or
     if a point's value depends on the other points, it is called for each point on its own, with
-    n = 1, which is far slower.
+    n = 1, which is far slower. f may also be a lanerng.formula of one point, which is far faster.
 
     An error bar that cannot be trusted raises DoubtfulEstimate, unless `allow_doubtful` is set.
 
     `method` is "plain", "antithetic", "vegas" or "sobol". `progress` cancels by returning False.
     """
     limits = limits_of(lower, upper)
-    run = _Run(Integrand(f), progress, {"lower": limits[0], "upper": limits[1]})
+    run = _Run(integrand_for(f, len(limits[0])), progress, {"lower": limits[0], "upper": limits[1]})
     options = run.options(
         samples, (absolute_tolerance, relative_tolerance), method, threads, resume, allow_doubtful
     )
@@ -181,7 +204,7 @@ def integrate(
 def expectation(
     rng: Generator,
     f: Callable[[Floats], ArrayLike],
-    variates: Sequence[Variate],
+    variates: Sequence[Variate] | None = None,
     *,
     samples: int | None = None,
     absolute_tolerance: float = 0.0,
@@ -194,11 +217,22 @@ def expectation(
 ) -> Estimate:
     """The mean of f over independent variates, such as [lanerng.variates.normal(0, 1)] * 3.
 
-    f and the keywords are those of integrate().
+    f and the keywords are those of integrate(). With no variates, f is a lanerng.formula that takes
+    an rng, and with the plain method its samples are those of rng.simulate.
     """
-    named = described(variates)
-    run = _Run(Integrand(f, offsets_of(variates)[:, None]), progress, {"variates": tuple(variates)})
+    state = state_of(rng)
+    if variates is not None:
+        named, offsets = described(variates), offsets_of(variates)[:, None]
+        run = _Run(integrand_for(f, len(offsets), offsets), progress, {"variates": tuple(variates)})
+    elif isinstance(f, Formula):
+        run = _Run(RecordedIntegrand(f._of_draws()), progress, None)
+    else:
+        raise ArgumentError(
+            "give the variates, or a lanerng.formula of a function that takes an rng"
+        )
     options = run.options(
         samples, (absolute_tolerance, relative_tolerance), method, threads, resume, allow_doubtful
     )
-    return run.result(*state_of(rng).expectation(run.integrand.batch, named, options))
+    if variates is None:
+        return run.result(*state.mean_of(run.integrand.batch, options))
+    return run.result(*state.expectation(run.integrand.batch, named, options))

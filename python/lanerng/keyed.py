@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self, SupportsIndex, overload
+from typing import Any, Self, SupportsIndex, Unpack, overload
 
 import numpy as np
 
@@ -21,11 +21,13 @@ from ._arguments import (
 )
 from ._counts import Counts
 from ._integers import Integers
-from ._native import Batch, State
+from ._native import Batch, State, Tape
 from ._reals import Reals
 from ._sampler import KINDS
+from ._simulation import samples_of
 from ._tensors import OnDevice
 from .density import Density, table_from
+from .formulas import Formula
 from .generator import Generator
 
 
@@ -59,12 +61,25 @@ class KeyedBatch(Reals, Counts, Integers):
         out = output(size, options, KINDS[name], np.broadcast_shapes(self.shape, *shapes))
         if isinstance(out, OnDevice):
             raise ValueError("a batch of ids runs only on the CPU")
-        if out.shape[-len(self.shape) :] != self.shape:
+        self._require_ids_last(out.shape)
+        return out
+
+    def _require_ids_last(self, shape: tuple[int, ...]) -> None:
+        if shape[-len(self.shape) :] != self.shape:
             raise ValueError(
                 f"the last axes run over the ids, so the shape must end with {self.shape}, "
-                f"got {out.shape}"
+                f"got {shape}"
             )
-        return out
+
+    def simulate(self, formula: Formula, size: Size = None, **options: Unpack[Options]) -> Any:
+        """As Generator's, with a sample for each id."""
+        threads = thread_count(options)
+
+        def make(tape: Tape, out: Any, shape: tuple[int, ...]) -> None:
+            self._require_ids_last(shape)
+            self._batch.simulate(tape, out, threads, None)
+
+        return samples_of(formula, size, options, make, self.shape)
 
     def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
         arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]

@@ -27,6 +27,7 @@ from ._native import Bridge, Points, most_dimensions
 from ._reals import Reals
 from ._sampler import KINDS
 from ._seeds import NUMPYS, drawn_seed, read_seed
+from ._stand_ins import Real, constant, has_stand_ins, stand_ins
 from .density import Density, table_from
 from .variate import Variate, described, offsets_of
 
@@ -148,16 +149,23 @@ class BrownianBridge:
         """
         if np.dtype(dtype) not in (np.float64, np.float32):
             raise ValueError(f"dtype must be float64 or float32, got {dtype!r}")
-        array = uncopied_numbers("normals", normals)
+        is_recorded = has_stand_ins(normals)
+        array = constant(normals) if is_recorded else uncopied_numbers("normals", normals)
         place = axis_of(axis, array.ndim)
-        rows = np.ascontiguousarray(np.moveaxis(array, place, -1), dtype)
+        rows = np.ascontiguousarray(np.moveaxis(array, place, -1), object if is_recorded else dtype)
         shape = len(self._times), self._factors
         if rows.shape[-1] != shape[0] * shape[1]:
             raise ValueError(
                 f"axis {axis} must have {shape[0] * shape[1]} normals, got {rows.shape[-1]}"
             )
         paths = np.empty_like(rows)
-        self._bridge.transform(rows.ravel(), paths.ravel())
+        if is_recorded:
+            paths.flat[:] = [
+                Real(node) for node in self._bridge.record([x._node for x in rows.flat])
+            ]
+            paths = stand_ins(paths)
+        else:
+            self._bridge.transform(rows.ravel(), paths.ravel())
         if self._factors == 1:
             return np.moveaxis(paths, -1, place)
         return np.moveaxis(paths.reshape(rows.shape[:-1] + shape), (-2, -1), (place, place + 1))

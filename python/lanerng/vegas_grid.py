@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arguments import ArgumentError, Array, reals, thread_count, whole
-from ._integrands import Integrand, limits_of, state_of
+from ._integrands import integrand_for, limits_of, state_of
 from .generator import Generator
 from .variate import Variate, described, offsets_of
 
@@ -79,7 +79,7 @@ class VegasGrid:
         limit = 0.0 if bound is None else reals("bound", bound, 0)[0]
         if bound is not None and not limit > 0:
             raise ValueError(f"bound must be above 0, got {bound!r}")
-        batch = Integrand(f, self._offsets).batch
+        batch = integrand_for(f, self.dimensions, self._offsets).batch
         points, *figures = self._grid.events(
             state_of(rng), batch, whole("n", n), limit, thread_count({"threads": threads})
         )

@@ -214,6 +214,12 @@ def test_the_t_copula_checks_itself():
     runpy.run_path(ROOT / "examples/t_copula.py")
 
 
+def test_the_table_of_claims_checks_itself():
+    pytest.importorskip("dask")
+    pytest.importorskip("pyarrow")
+    subprocess.run([sys.executable, ROOT / "examples/claims_table.py"], check=True)
+
+
 def test_the_process_pool_gives_one_result_for_any_number_of_workers():
     command = [sys.executable, ROOT / "examples/process_pool.py"]
     results = {float(subprocess.check_output([*command, workers])) for workers in ("1", "3")}

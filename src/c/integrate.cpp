@@ -49,7 +49,7 @@ lanerng_status lanerng_integrate(lanerng_generator* generator, lanerng_integrand
         const lanerng_options given = options == nullptr ? lanerng_options{} : *options;
         try {
             *estimate = for_c(detail::integrate(
-                detail::LentPiece(piece), detail::erase_integrand(call), domain,
+                detail::LentPiece(piece), {detail::erase_integrand(call), domain},
                 {.samples = given.samples == 0 ? std::nullopt : std::optional(given.samples),
                  .absolute_tolerance = given.absolute_tolerance,
                  .relative_tolerance = given.relative_tolerance,

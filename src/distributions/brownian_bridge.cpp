@@ -63,7 +63,8 @@ void BrownianBridge::make_paths(std::span<const T> normals, std::span<T> paths) 
         throw std::invalid_argument("brownian bridge: the paths must not overlap the normals");
     }
     const detail::StandardFloatMode mode;
-    std::vector<double> path(paths.empty() ? 0 : size());
+    using Wide = std::conditional_t<std::same_as<T, Real>, Real, double>;
+    std::vector<Wide> path(paths.empty() ? 0 : size());
     for (std::size_t start = 0; start < paths.size(); start += length) {
         for (std::size_t first = start; first < start + factors_; ++first) {
             path.back() = 0;
@@ -71,7 +72,7 @@ void BrownianBridge::make_paths(std::span<const T> normals, std::span<T> paths) 
                 const Step& step = steps_[j];
                 path[step.at] = step.left_weight * path[step.left] +
                                 step.right_weight * path[step.right] +
-                                step.stddev * static_cast<double>(normals[first + j * factors_]);
+                                step.stddev * static_cast<Wide>(normals[first + j * factors_]);
                 paths[first + step.at * factors_] = static_cast<T>(path[step.at]);
             }
         }
@@ -83,6 +84,10 @@ void BrownianBridge::transform(std::span<const double> normals, std::span<double
 }
 
 void BrownianBridge::transform(std::span<const float> normals, std::span<float> paths) const {
+    make_paths(normals, paths);
+}
+
+void BrownianBridge::transform(std::span<const Real> normals, std::span<Real> paths) const {
     make_paths(normals, paths);
 }
 

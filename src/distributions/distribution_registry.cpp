@@ -111,6 +111,18 @@ RuntimeDistribution::RuntimeDistribution(const DistributionInfo& info, Arrays ar
     table_ = info.make(arrays);
 }
 
+std::size_t RuntimeDistribution::columns() const {
+    return std::ranges::count(info_->parameters, nullptr, &ParameterInfo::replaces);
+}
+
+double RuntimeDistribution::column(std::size_t k) const {
+    const ParameterInfo& parameter = info_->parameters[k];
+    const unsigned char* const member = members_ + parameter.offset;
+    return parameter.type == Type::choice
+               ? bit_cast<double>(i64{Scalar<i32, Type>::load(member).value})
+               : Scalar<double, Type>::load(member).value;
+}
+
 void RuntimeDistribution::set(const ParameterInfo& parameter, double value) {
     if (parameter.replaces != nullptr) {
         parameter.apply(members_, value);

@@ -91,7 +91,7 @@ struct Ladder {
 class LimitAudit {
 public:
     LimitAudit(const IntegrationState& state, const Domain& domain, u64 budget)
-        : state_(state), size_(state.dimensions),
+        : state_(state), size_(domain.dimensions()),
           sides_(state.method == IntegrationMethod::antithetic ? 2 : 1),
           grid_(state.is_vegas() ? &state.history().map.grid : nullptr) {
         std::vector<Ladder> ladders;

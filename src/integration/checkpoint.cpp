@@ -211,6 +211,11 @@ IntegrationState load_state(std::string_view text, const IntegrationState& fresh
         method != fresh.method) {
         record.fail(std::string("its method is ") + method_names[static_cast<int>(method)]);
     }
+    if (record.next_is("formula") && record.count("formula") != LongCount{fresh.formula} &&
+        fresh.formula != 0) {
+        record.fail(
+            "it is of another formula; to go on, give the same one, with the same constants");
+    }
     if (record.count("dimensions") != LongCount{fresh.dimensions} ||
         record.count("domain") != LongCount{fresh.fingerprint}) {
         record.fail("it is of another box, or of other variates");
@@ -248,6 +253,9 @@ std::string Estimate::save() const {
     RecordWriter record(checkpoint_record, checkpoint_version);
     write_piece(record, state.piece);
     record.add("method", method_names[static_cast<int>(state.method)]);
+    if (state.formula != 0) {
+        record.add("formula", LongCount{state.formula});
+    }
     record.add("dimensions", LongCount{state.dimensions});
     record.add("domain", LongCount{state.fingerprint});
     if (state.is_sobol()) {

@@ -1,4 +1,5 @@
 #include "cpu/drivers/sobol_walker.hpp"
+#include "formula/program.hpp"
 #include "joint.hpp"
 #include "points.hpp"
 #include "vegas/block.hpp"
@@ -47,7 +48,11 @@ public:
                     points_.mirror();
                 }
                 points_.place();
-                evaluate(side * block_samples + done, some);
+                try {
+                    evaluate(side * block_samples + done, some);
+                } catch (const BadSample& error) {
+                    throw error.after(done);
+                }
             }
         }
         summarise_parts(count, result);
@@ -217,13 +222,14 @@ public:
     }
 
     std::vector<double> values_at(std::span<const double> places, std::size_t parts) override {
-        const std::size_t size = domain_.dimensions();
+        const Domain& domain = *domain_.of_trials();
+        const std::size_t size = domain.dimensions();
         const std::size_t count = places.size() / size;
         std::vector<double> values(parts * count, NAN);
         const std::size_t threads = std::min(workers_.size(), divide_up<std::size_t>(count, 256));
         const Integrand trial = f_.on_trial ? Integrand{.several_by_batch = f_.on_trial} : f_;
         for_each_task(threads, static_cast<unsigned>(threads), [&](std::size_t thread) {
-            Points points(domain_, options_.isa, trial.by_batch || trial.several_by_batch);
+            Points points(domain, options_.isa, trial.by_batch || trial.several_by_batch);
             BatchValues found;
             // A batch is the same on any number of threads, since one failure loses all of it.
             const std::size_t most = std::min<std::size_t>(points.capacity(), 256);

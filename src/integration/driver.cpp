@@ -3,6 +3,7 @@
 #include "audit.hpp"
 #include "cpu/drivers/sobol_walker.hpp"
 #include "distributions/names.hpp"
+#include "formula/program.hpp"
 #include "points.hpp"
 #include "processor/float_mode.hpp"
 #include "sobol/directions.hpp"
@@ -23,8 +24,9 @@ namespace {
     throw IntegrandError(
         "integrate: " + (sum.parts == 1 ? "" : "value " + std::to_string(sum.bad_part) + " of ") +
             "the integrand is " + (std::isnan(value) ? "NaN" : to_text(value)) +
-            (is_finite(value) ? ", which overflows with its weight," : "") + " at point " +
-            std::to_string(index) + ", " + text_of_point(point),
+            (is_finite(value) ? ", which overflows with its weight," : "") +
+            (point.empty() ? " at sample " + std::to_string(index)
+                           : " at point " + std::to_string(index) + ", " + text_of_point(point)),
         point);
 }
 
@@ -96,11 +98,15 @@ public:
         const bool cancelled = blocks == 0;
         require_same_mean(resumed);
         keep_witnesses();
-        if (!cancelled && domain_.volume != 0) {
+        if (const Domain* trials = domain_.of_trials();
+            !cancelled && domain_.volume != 0 && trials != nullptr) {
             const u64 taken = state_.witnesses.size() / state_.parts.size() +
                               (state_.is_sobol() ? JumpFinder::places_for(done()) : 0);
-            const u64 allowed = done() * sides_ / 100;
-            unseen_ = audit_limits(evaluator_, state_, domain_, allowed - std::min(taken, allowed));
+            // A place by inversion costs several times as much as a sample from seeds.
+            const u64 allowed =
+                std::min<u64>(done() * sides_ / 100,
+                              domain_.has_seeds ? (1 << 16) / trials->dimensions() : most_samples);
+            unseen_ = audit_limits(evaluator_, state_, *trials, allowed - std::min(taken, allowed));
         }
         Estimate result = snapshot();
         result.cancelled = cancelled;
@@ -141,7 +147,7 @@ private:
     }
 
     void keep_witnesses() {
-        if (state_.witnesses.empty()) {
+        if (state_.witnesses.empty() && !domain_.has_seeds) {
             state_.witnesses = find_witnesses(evaluator_, state_, limit_ * sides_);
         }
     }
@@ -275,9 +281,16 @@ private:
     /// For a failed block, which starts where the generator stands.
     [[noreturn]] void throw_failure(const BlockResult& result) const {
         if (result.thrown) {
-            std::rethrow_exception(result.thrown);
+            try {
+                std::rethrow_exception(result.thrown);
+            } catch (const BadSample& error) {
+                throw error.after(done());
+            }
         }
         const u32 sample = result.sum.bad / 2;
+        if (domain_.has_seeds) {
+            throw_bad_point(result.sum, done() + sample, {});
+        }
         AnyEngine engine = state_.piece.cursor.engine;
         engine.jump(state_.draws_for(sample));
         Points points(domain_, Isa::automatic, false);

@@ -15,7 +15,7 @@ u64 fingerprint_of(const Domain& domain) {
     Points points(domain, Isa::automatic, true);
     points.draw(points.source(engine), 64);
     points.place();
-    u64 hash = 0xcbf29ce484222325U;
+    u64 hash = 0xcbf29ce484222325U + (domain.has_seeds ? 1 : 0);
     for (const std::span<const double> column : points.by_coordinate()) {
         for (const double x : column) {
             hash = (hash ^ (hash >> 32) ^ bit_cast<u64>(x)) * 0x100000001b3U;
@@ -47,7 +47,8 @@ IntegrationState start_state(const Piece& piece, const Domain& domain, Integrati
         throw_bad_word("expectation: the number of coordinates", "at most 1000 for VEGAS",
                        domain.dimensions());
     }
-    IntegrationState state{piece, method, domain.dimensions(), fingerprint_of(domain), 0, {{}}, {}};
+    IntegrationState state{piece, method, domain.dimensions(), fingerprint_of(domain), 0,
+                           {{}},  {},     domain.formula};
     if (state.is_vegas()) {
         state.parts[0].vegas.emplace(state.dimensions);
         state.domain = std::make_shared<const Domain>(domain);

@@ -23,6 +23,7 @@ struct IntegrationState {
     std::vector<Part> parts;
     /// With several parts: one for plain and antithetic sampling, or one for each VEGAS iteration.
     std::vector<Joint> joints;
+    u64 formula = 0;                        ///< As in Domain.
     std::vector<double> witnesses{};        ///< See audit.hpp.
     std::shared_ptr<const Domain> domain{}; ///< For VEGAS's grid. A checkpoint does not hold it.
 

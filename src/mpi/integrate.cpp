@@ -10,8 +10,8 @@ namespace {
 /// Each rank evaluates a run of a round's blocks, and then all get every block's sums.
 class MpiEvaluator final : public Evaluator {
 public:
-    MpiEvaluator(MPI_Comm communicator, std::unique_ptr<Evaluator> local, std::size_t dimensions)
-        : ranks_(communicator), local_(std::move(local)), dimensions_(dimensions),
+    MpiEvaluator(MPI_Comm communicator, std::unique_ptr<Evaluator> local, const Domain& domain)
+        : ranks_(communicator), local_(std::move(local)), domain_(domain),
           width_(ranks_.reduce(local_->width(), MPI_SUM)) {}
 
     std::vector<BlockResult> run(const Round& round) override {
@@ -19,7 +19,7 @@ public:
         const u64 last = ranks_.start(ranks_.own + 1, round.blocks());
         Round own = round;
         own.engine.jump(
-            own.engine.draws_for_doubles(LongCount{first * block_samples} * dimensions_));
+            own.engine.draws_for_doubles(LongCount{first * block_samples} * domain_.dimensions()));
         own.first += first * block_samples;
         own.samples = first == last
                           ? 0
@@ -53,9 +53,10 @@ public:
 
     /// One rank finds them for all, so that all decide alike.
     std::vector<double> values_at(std::span<const double> places, std::size_t parts) override {
-        std::vector<double> values = ranks_.own == 0
-                                         ? local_->values_at(places, parts)
-                                         : std::vector<double>(places.size() / dimensions_ * parts);
+        std::vector<double> values =
+            ranks_.own == 0
+                ? local_->values_at(places, parts)
+                : std::vector<double>(places.size() / domain_.of_trials()->dimensions() * parts);
         check_mpi(MPI_Bcast(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, 0,
                             ranks_.communicator));
         return values;
@@ -113,16 +114,16 @@ private:
 
     Ranks ranks_;
     std::unique_ptr<Evaluator> local_;
-    std::size_t dimensions_;
+    const Domain& domain_;
     u64 width_;
 };
 
 } // namespace
 
-Estimate integrate(MPI_Comm communicator, Loan&& loan, Integrand f, const Domain& domain,
+Estimate integrate(MPI_Comm communicator, Loan&& loan, const Problem& problem,
                    const IntegrationOptions& options) {
-    MpiEvaluator evaluator(communicator, cpu_evaluator(std::move(f), domain, options),
-                           domain.dimensions());
+    const Domain& domain = problem.domain;
+    MpiEvaluator evaluator(communicator, cpu_evaluator(problem.f, domain, options), domain);
     return integrate(std::move(loan), evaluator, domain, options);
 }
 

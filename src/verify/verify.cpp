@@ -1,6 +1,6 @@
 #include "cpu/drivers/attempts.hpp"
 #include "distributions/names.hpp"
-#include "keyed_cases.hpp"
+#include "formula_cases.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/verify.hpp>
@@ -98,9 +98,9 @@ void check_sobol(Verification& result, const Hashes& expected, const Fill& fill_
     check(result, expected, key, bytes);
 }
 
-void check_keyed(Verification& result, const Hashes& expected, std::optional<Isa> isa) {
-    for (const KeyedCase& each : keyed_cases) {
-        const std::string key = std::string("keyed/") + each.name + "/" + name_of(each.type);
+void check_others(Verification& result, const Hashes& expected, std::optional<Isa> isa) {
+    for (const OtherCase& each : other_cases()) {
+        const std::string key = each.group + "/" + each.name + "/" + name_of(each.type);
         if (expected.contains(key)) {
             Bytes bytes(3 * golden_triples * size_of(each.type));
             each.make(bytes.data(), isa);
@@ -118,7 +118,7 @@ Verification on_isa(const Hashes& expected, Isa isa) {
                 [&](SobolState& points, Request request, void* out, std::size_t count) {
                     fill(points, request, out, count, {.isa = isa});
                 });
-    check_keyed(result, expected, isa);
+    check_others(result, expected, isa);
     return result;
 }
 
@@ -135,7 +135,7 @@ Verification one_at_a_time(const Hashes& expected) {
             check(result, expected, key, bytes);
         }
     });
-    check_keyed(result, expected, std::nullopt);
+    check_others(result, expected, std::nullopt);
     return result;
 }
 

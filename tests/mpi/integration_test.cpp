@@ -53,6 +53,20 @@ TEST(Mpi, SeveralValuesHaveTheBitsOfOneProcess) {
     }
 }
 
+TEST(Mpi, AFormulaHasTheBitsOfOneProcess) {
+    const Formula claims([](Draws& rng) { return rng.draw<Poisson>(rng.draw(Exponential{})); });
+    for (const auto method : {IntegrationMethod::plain, IntegrationMethod::sobol}) {
+        const Formula wait([](Draws& rng) { return rng.draw<Exponential>(rng.draw(Gamma{2, 1})); });
+        const Formula& formula = method == IntegrationMethod::plain ? claims : wait;
+        const IntegrationOptions options{
+            .samples = 100000, .method = method, .allow_doubtful = true};
+        auto alone = seeded(1);
+        auto shared = alone;
+        EXPECT_EQ(mpi::expectation(MPI_COMM_WORLD, shared, formula, options).save(),
+                  expectation(alone, formula, options).save());
+    }
+}
+
 TEST(Mpi, ADoubtfulEstimateIsAnErrorOnEveryRank) {
     // A tenth of the integral lies so far out that only the audit meets it.
     const auto far = [](Point x) { return std::exp(-x[0]) + 1e-13 * std::exp(-1e-12 * x[0]); };

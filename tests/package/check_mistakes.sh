@@ -7,7 +7,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 
 # Prints the errors and warnings of a function's body, and "compiled" if it does.
 messages() {
-  printf '%s\n' '#include <lanerng/lanerng.hpp>' '#include <algorithm>' '#include <array>' 'using namespace lanerng;' \
+  printf '%s\n' '#include <lanerng/lanerng.hpp>' '#include <algorithm>' '#include <array>' '#include <cmath>' 'using namespace lanerng;' \
     "void use(Generator<>& rng, Substreams<>& paths) { $1 }" |
     { LC_ALL=C "$compiler" -std=c++20 "${@:2}" -isystem "$root/include" -fsyntax-only -x c++ - 2>&1 &&
       echo compiled; } | grep -E ': (fatal )?(error|warning):|^compiled' || true
@@ -31,6 +31,9 @@ expect "$(messages 'double x[9]; paths.fill(x, Poisson{});')" 3 '*or bool for an
 expect "$(messages 'rng.fill(std::vector<double>(9), Normal{});')" 3 '*warning*values are lost*compiled'
 expect "$(messages 'paths.fill(std::array<float, 9>{}, Normal{});')" 3 '*warning*values are lost*compiled'
 expect "$(messages 'Buffered gap{rng, Exponential{}};')" 2 '*pass rng.stream(k) or std::move(rng)*'
+expect "$(messages 'Real x; if (x > 0) { x = 1; }')" 2 '*write lanerng::where*'
+expect "$(messages 'Real x; x = std::tan(x);')" 2 '*without std::*'
+expect "$(messages 'Real x; using std::max; x = max(x, x) * pow(x, 2.0) + fma(x, 2.0, 1) + exp(2.0);')" 1 compiled
 [[ $(messages 'int x[9]; std::shuffle(x, x + 9, rng.engine());') != *compiled ]]
 expect "$(messages 'int x[9]; std::shuffle(x, x + 9, rng); Generator seeded{42}, unseeded;')" 1 compiled
 expect "$(echo 'void use(lanerng_generator* rng) { lanerng_discard(rng, 1); }' |

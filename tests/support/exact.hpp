@@ -37,6 +37,9 @@ public:
     friend Exact pow(const Exact& a, const Exact& b) { return a.with(mpfr_pow, b); }
     friend Exact log(const Exact& a) { return a.with(mpfr_log); }
     friend Exact exp(const Exact& a) { return a.with(mpfr_exp); }
+    friend Exact expm1(const Exact& a) { return a.with(mpfr_expm1); }
+    friend Exact log1p(const Exact& a) { return a.with(mpfr_log1p); }
+    friend Exact tanh(const Exact& a) { return a.with(mpfr_tanh); }
     friend Exact sqrt(const Exact& a) { return a.with(mpfr_sqrt); }
     friend Exact sin(const Exact& a) { return a.with(mpfr_sin); }
     friend Exact cos(const Exact& a) { return a.with(mpfr_cos); }
@@ -58,7 +61,7 @@ template <class T> double ulps(T value, const Exact& truth, double floor = 0) {
     const double size =
         std::max({std::abs(truth.rounded()), floor, double{std::numeric_limits<T>::min()}});
     const double unit = std::ldexp(std::numeric_limits<T>::epsilon(), std::ilogb(size));
-    const double error = std::abs((Exact(value) - truth).rounded()) / unit;
+    const double error = std::abs(((Exact(value) - truth) / unit).rounded());
     return std::isnan(error) ? HUGE_VAL : error;
 }
 

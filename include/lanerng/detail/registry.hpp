@@ -111,6 +111,13 @@ public:
         return RuntimeDistribution({Request::of(*own, {}), own});
     }
 
+    template <Distribution D>
+    requires(!std::derived_from<D, TableView>) static RuntimeDistribution of(const D& d) {
+        RuntimeDistribution made(all_distributions()[Catalogue::index_of<D>()]);
+        __builtin_memcpy(made.members_, &d, sizeof d);
+        return made;
+    }
+
     /// As lanerng::by_inversion, but a Normal keeps its own method.
     [[nodiscard]] RuntimeDistribution by_inversion() const;
 
@@ -120,6 +127,9 @@ public:
     void set(const ParameterInfo& parameter, i64 value);
 
     [[nodiscard]] const DistributionInfo& info() const { return *info_; }
+    /// The number of its members, and one of them as a ParameterBlock holds it.
+    [[nodiscard]] std::size_t columns() const;
+    [[nodiscard]] double column(std::size_t k) const;
 
     /// It points into this object.
     [[nodiscard]] Request request(OutputType type) const {

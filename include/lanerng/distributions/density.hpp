@@ -30,9 +30,9 @@ struct DensityOptions {
 struct Density : detail::TableOwner {
     Density() = default;
 
-    /// `pdf` takes a double, or a span of them and a span for the results. It need not integrate to
-    /// 1, and either limit may be infinite. `breaks` are places to look closely at. Throws
-    /// std::invalid_argument, naming the place, for a function that is no density.
+    /// `pdf` is a Formula, or takes a double, or a span of them and a span for the results. It need
+    /// not integrate to 1, and either limit may be infinite. `breaks` are places to look closely
+    /// at. Throws std::invalid_argument, naming the place, for a function that is no density.
     template <class F>
     Density(F&& pdf, double low, double high, const std::vector<double>& breaks = {},
             DensityOptions options = {})
@@ -63,15 +63,20 @@ struct Density : detail::TableOwner {
 
 private:
     template <class F> static detail::DensityFunction erase(F& pdf) {
-        return [&pdf](std::span<const double> x, std::span<double> y) {
-            if constexpr (std::invocable<F&, double>) {
+        using Places = std::span<const double>;
+        if constexpr (requires { pdf.detail_mapping(); }) { // A Formula is recorded only once.
+            return [mapping = pdf.detail_mapping()](Places x, std::span<double> y) {
+                mapping(x.data(), y.data(), x.size());
+            };
+        } else if constexpr (std::invocable<F&, double>) {
+            return [&pdf](Places x, std::span<double> y) {
                 for (std::size_t i = 0; i < x.size(); ++i) {
                     y[i] = static_cast<double>(pdf(x[i]));
                 }
-            } else {
-                pdf(x, y);
-            }
-        };
+            };
+        } else {
+            return std::ref(pdf);
+        }
     }
 };
 

@@ -12,15 +12,10 @@ void throw_for_element(std::size_t index, const std::invalid_argument& error) {
     throw BadElement(index, error.what());
 }
 
-std::size_t columns_of(u32 distribution) {
-    return std::ranges::count(all_distributions()[distribution].parameters, nullptr,
-                              &ParameterInfo::replaces);
-}
-
 EachBlock::EachBlock(const EachFill& fill, DrawTraits draws)
     : fill_(fill), one_(all_distributions()[fill.distribution]),
       target_{draws, before_narrowing({fill.distribution, fill.type, nullptr}).type},
-      columns_(columns_of(fill.distribution)) {}
+      columns_(one_.columns()) {}
 
 void EachBlock::fetch(std::size_t first, std::size_t count) {
     first_ = first;
@@ -128,6 +123,16 @@ template <class Make> bool EachBlock::make_one(std::size_t i, Make make) {
 bool EachBlock::draw(Cursor& cursor, std::size_t i) {
     return make_one(
         i, [&](Request request, void* out) { return kernels().draw(cursor, request, out); });
+}
+
+void EachBlock::check() {
+    for (std::size_t i = sort_.end_of(LaneSort::none, 0); i < count_;
+         i = sort_.end_of(LaneSort::none, i + 1)) {
+        make_one(i, [&](Request request, void* /*out*/) {
+            static_cast<void>(kernels().plan(request, target_.draws));
+            return true;
+        });
+    }
 }
 
 void EachBlock::invert(const double* u) {

@@ -22,9 +22,6 @@ struct EachFill {
 /// Some of a block's values, by their places in it.
 using Listed = std::span<const std::uint16_t>;
 
-/// The number of a distribution's members.
-std::size_t columns_of(u32 distribution);
-
 /// Calls use(made, stored) with a 0 of the type that a sampler gives in so many bytes, and one of
 /// the type, which is not small.
 template <class Use> void with_value_types(std::size_t size, OutputType type, Use use) {
@@ -90,6 +87,8 @@ public:
     /// Stores value i by the scalar loop, or returns false if the draws run out.
     [[nodiscard]] bool draw(Cursor& cursor, std::size_t i);
 
+    /// Throws what a draw would for a bad parameter, and makes nothing.
+    void check();
     /// Stores the quantile of each value's uniform. Throws std::invalid_argument if the
     /// distribution has no formula for that. The draws must be plain uniforms.
     void invert(const double* u);

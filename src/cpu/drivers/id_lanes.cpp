@@ -69,12 +69,23 @@ IdLanes::List IdLanes::List::where(const IdBits& bits, std::size_t count) {
 }
 
 void IdLanes::start(const IdBatch& batch, std::size_t first, std::size_t count) {
-    address_ = batch.address;
+    key_ = batch.address.key;
     count_ = count;
+    std::fill_n(lows_, count + pack_multiple, batch.address.block);
     std::fill_n(std::copy_n(batch.ids.get() + first, count, ids_), pack_multiple, 0);
     const std::size_t moved = batch.places ? count : 0;
     std::copy_n(batch.places.get() + (batch.places ? first : 0), moved, places_);
     std::fill(places_ + moved, places_ + count + pack_multiple, 0);
+}
+
+void IdLanes::start(Address offset, Counters counters, std::size_t count) {
+    key_ = offset.key;
+    count_ = count;
+    const std::size_t padded = count + -count % pack_multiple;
+    std::copy_n(counters.highs, padded, ids_);
+    std::transform(counters.lows, counters.lows + padded, lows_,
+                   [&](u64 low) { return low + offset.block; });
+    std::fill_n(places_, padded, 0);
 }
 
 void IdLanes::require_room() const {
@@ -95,18 +106,22 @@ void IdLanes::read(const List* list, Input input, std::size_t each) {
     if (list != nullptr) {
         for (std::size_t i = 0; i < count; ++i) {
             listed_ids_[i] = ids_[list->lanes[i]];
+            listed_lows_[i] = lows_[list->lanes[i]];
             listed_places_[i] = places_[list->lanes[i]];
         }
         std::fill_n(listed_ids_ + count, pack_multiple, 0);
+        std::fill_n(listed_lows_ + count, pack_multiple, 0);
         std::fill_n(listed_places_ + count, pack_multiple, 0);
     }
     const u32* const places = list != nullptr ? listed_places_ : places_;
     const u32 phases = std::accumulate(places, places + count, 0U, std::bit_or{}) % 4;
 
-    const std::size_t blocks = divide_up<std::size_t>(phases + draws, 4);
-    const bool is_packed = 4 * blocks == draws;
-    kernels_.blocks_of_ids(address_, list != nullptr ? listed_ids_ : ids_, places, count, blocks,
-                           is_packed ? reinterpret_cast<double*>(inputs_) : blocks_);
+    const bool is_one_word = draws == 2 && phases % 2 == 0;
+    const std::size_t blocks = is_one_word ? 0 : divide_up<std::size_t>(phases + draws, 4);
+    const bool is_packed = is_one_word || 4 * blocks == draws;
+    kernels_.blocks_of_ids(
+        key_, list != nullptr ? Counters{listed_lows_, listed_ids_} : Counters{lows_, ids_}, places,
+        count, blocks, is_packed ? reinterpret_cast<double*>(inputs_) : blocks_);
     // A copy of whole blocks overruns, but only into the next lane's inputs, which come later.
     const auto* const words = reinterpret_cast<const char*>(blocks_);
     const auto pack = [&](auto bytes) {
@@ -150,7 +165,14 @@ IdBits IdLanes::attempt(const List* list, const Attempts& attempts, OutputType t
         list != nullptr ? each(list->size, [list](std::size_t i) { return list->lanes[i]; })
                         : each(count_, std::identity{});
     };
-    with_value_types(attempts.value_size, type, store);
+    if (list == nullptr && attempts.value_size == size_of(type)) {
+        std::memcpy(out, values_, count_ * attempts.value_size);
+        for (u32& place : places()) {
+            place = place_after(draws_taken(place) + draws);
+        }
+    } else {
+        with_value_types(attempts.value_size, type, store);
+    }
     return others(accepted);
 }
 
@@ -212,7 +234,7 @@ void IdLanes::fill_rows(const Plan& plan, char* out, std::size_t rows, std::size
 
 void IdLanes::alone(std::size_t lane, const std::function<bool(Cursor&)>& change) {
     const u32 place = places_[lane];
-    Piece piece = address_.piece(ids_[lane]);
+    Piece piece = Address{key_, lows_[lane]}.piece(ids_[lane]);
     advance(piece, draws_taken(place));
     if (open_pair_of(place) != PairKind::none) {
         reopen_pair(piece, open_pair_of(place));
@@ -246,7 +268,7 @@ void IdLanes::fill(const Request& request, const Plan& plan, char* out, std::siz
     if (request.is_users() || shape.length != 0 || shape.pair == PairKind::polar ||
         rows >= 8 * count_) {
         fill_columns(request, out, rows, stride);
-    } else if (shape.rejects) {
+    } else if (shape.rejects || (rows == 1 && shape.gives() == 1 && plan.transform != nullptr)) {
         const auto attempts = [&](const List* list, const void* inputs, void* values,
                                   u32* accepted) {
             plan.transform(plan.sampler, inputs, list != nullptr ? list->size : count_, values,

@@ -37,6 +37,8 @@ public:
 
     /// Moves to at most most_ids_at_once ids.
     void start(const IdBatch& batch, std::size_t first, std::size_t count);
+    /// The same for a formula's samples. Each lane's address starts at its counter plus the block.
+    void start(Address offset, Counters counters, std::size_t count);
     [[nodiscard]] std::span<u32> places() { return {places_, count_}; }
 
     /// For any request, with the plan that it has on the batch's engine.
@@ -67,15 +69,17 @@ private:
     void require_room() const;
 
     alignas(64) u64 ids_[room];
+    alignas(64) u64 lows_[room]; ///< The low half of each lane's first counter.
     alignas(64) u32 places_[room];
     alignas(64) u64 listed_ids_[room];
+    alignas(64) u64 listed_lows_[room];
     alignas(64) u32 listed_places_[room];
     alignas(64) double blocks_[2 * most_blocks * room];
     alignas(64) u32 inputs_[most_draws * room];
     alignas(64) char values_[16 * most_attempts * room];
     const Kernels& kernels_;
     Isa isa_;
-    Address address_{};
+    u64 key_ = 0;
     std::size_t count_ = 0;
 };
 

@@ -8,17 +8,24 @@
 namespace lanerng::detail {
 
 template <class V>
-[[gnu::flatten]] void blocks_of_ids(Address address, const u64* ids, const u32* places,
-                                    std::size_t count, std::size_t blocks, double* out) {
+[[gnu::flatten]] void blocks_of_ids(u64 key, Counters firsts, const u32* places, std::size_t count,
+                                    std::size_t blocks, double* out) {
     using Bits = As<u64, V>;
     for (std::size_t i = 0; i < count; i += V::size) {
         const Bits drawn =
             widen_word<u64>(As<u32, V>::load(places + i)) & ((u64{1} << IdBatch::pair_shift) - 1);
-        const Bits id = Bits::load(ids + i);
+        const Bits low = Bits::load(firsts.lows + i);
+        const Bits id = Bits::load(firsts.highs + i);
+        if (blocks == 0) {
+            const Two<Bits> draws =
+                philox::block<Bits>(key, (drawn >> 2) + low, low >> 32, id, id >> 32);
+            select_by_sign(drawn << 62, from_bits(draws.second), from_bits(draws.first))
+                .store(out + i);
+        }
         for (std::size_t k = 0; k < blocks; ++k) {
             // Only a block beyond an address's draws could carry into the counter's second word.
-            const Two<Bits> draws = philox::block<Bits>(
-                address.key, (drawn >> 2) + (address.block + k), address.block >> 32, id, id >> 32);
+            const Two<Bits> draws =
+                philox::block<Bits>(key, (drawn >> 2) + low + k, low >> 32, id, id >> 32);
             double* const to = out + 2 * (i * blocks + k);
             if constexpr (V::size == 1) {
                 store_interleaved(to, from_bits(draws.first), from_bits(draws.second));

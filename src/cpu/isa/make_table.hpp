@@ -72,11 +72,13 @@ namespace kernels::LANERNG_ISA_NAME {
 #define LANERNG_DECLARE(Type, header, shard) extern const DistributionKernels header;
 LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
 #undef LANERNG_DECLARE
+extern const OperationKernels operations;
 
 #define LANERNG_ADDRESS(Type, header, shard) &(header),
 template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*engines*/) {
     Kernels kernels{{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
                     {engine_kernels<Es, I>()...},
+                    &operations,
                     multinomials<typename I::ShortLanes>,
                     densities<typename I::FormulaLanes>,
                     sobol_rows<typename I::FormulaLanes>,

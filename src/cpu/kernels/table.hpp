@@ -1,13 +1,13 @@
 // What each instruction set gives the drivers: a table of functions, and nothing else.
 #pragma once
 
+#include "operation_table.hpp"
 #include "sequence/bulk.hpp"
 
 #include <lanerng/distributions/detail/proposal.hpp>
 
 namespace lanerng::detail {
 
-struct Address;
 struct LaneSort;
 struct Narrowing;
 struct Rows;
@@ -170,6 +170,7 @@ Plan plan_users(const Kernels& kernels, Request request);
 struct Kernels {
     const DistributionKernels* distributions[Catalogue::size];
     EngineKernels engines[Engines::size];
+    const OperationKernels* operations;
     /// The counts of pack_multiple multinomial vectors, of which only the first `count` are needed.
     /// In the last three arrays, category j of vector v is at [j * pack_multiple + v].
     void (*multinomials)(std::size_t count, std::size_t length, const double* trials,
@@ -181,9 +182,10 @@ struct Kernels {
     void (*sobol_rows)(const SobolView& view, double* words, u64 row, std::size_t rows,
                        double* out);
 
-    /// For each id in turn, that many blocks of Philox, from the one that holds its place.
-    /// These two read and write whole packs.
-    void (*blocks_of_ids)(Address address, const u64* ids, const u32* places, std::size_t count,
+    /// For each id in turn, that many blocks of Philox, from the one that holds its place. With 0
+    /// blocks, it gives just the word of 64 bits at each place, which must be even. These two read
+    /// and write whole packs.
+    void (*blocks_of_ids)(u64 key, Counters firsts, const u32* places, std::size_t count,
                           std::size_t blocks, double* out);
     /// Replaces words by the uniforms of the same size.
     void (*uniforms_of_words)(Input input, void* tile, std::size_t count);

@@ -54,7 +54,8 @@ std::size_t make_on_threads(Cursor& cursor, const EachFill& fill, std::size_t fi
 class Fetched {
 public:
     Fetched(const EachFill& fill, std::size_t most)
-        : fill_(fill), columns_(columns_of(fill.distribution)),
+        : fill_(fill),
+          columns_(RuntimeDistribution(all_distributions()[fill.distribution]).columns()),
           blocks_(std::make_unique_for_overwrite<ParameterBlock[]>(divide_up(most, block_size))) {}
 
     ParameterSource from(std::size_t first, std::size_t end) {

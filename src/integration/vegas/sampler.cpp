@@ -20,6 +20,8 @@ VegasGrid::VegasGrid(std::string_view checkpoint, const detail::Domain& domain)
 
 std::size_t VegasGrid::dimensions() const { return state_->dimensions; }
 
+const detail::Domain& VegasGrid::detail_domain() const { return *state_->domain; }
+
 WeightedPoints VegasGrid::sample(detail::Loan&& loan, std::size_t count,
                                  FillOptions options) const {
     using namespace detail;

@@ -11,13 +11,18 @@ struct Mapping {
     const void* function = nullptr;
     void (*apply)(const void* function, const double* from, double* to,
                   std::size_t count) = nullptr;
+    std::shared_ptr<const void> owner = nullptr; ///< Of a Formula's recording.
 
     template <class F> static Mapping of(const F& f) {
-        return {&f, [](const void* erased, const double* from, double* to, std::size_t count) {
-                    for (std::size_t i = 0; i < count; ++i) {
-                        to[i] = static_cast<double>((*static_cast<const F*>(erased))(from[i]));
-                    }
-                }};
+        if constexpr (requires { f.detail_mapping(); }) {
+            return f.detail_mapping();
+        } else {
+            return {&f, [](const void* erased, const double* from, double* to, std::size_t count) {
+                        for (std::size_t i = 0; i < count; ++i) {
+                            to[i] = static_cast<double>((*static_cast<const F*>(erased))(from[i]));
+                        }
+                    }};
+        }
     }
 
     explicit operator bool() const { return function != nullptr; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <lanerng/detail/sequence/sobol_points.hpp>
+#include <lanerng/formula.hpp>
 #include <lanerng/integration/detail/arithmetic.hpp>
 #include <lanerng/integration/types.hpp>
 
@@ -20,9 +21,16 @@ struct Domain {
 
     [[nodiscard]] std::size_t dimensions() const { return axes.size() + variates.size; }
 
+    /// The domain of the places that test an estimate. With seeds, it may be null.
+    [[nodiscard]] const Domain* of_trials() const { return has_seeds ? audited.get() : this; }
+
     std::vector<Axis> axes;
     Coordinates variates;
     double volume = 1; ///< The product of the finite axes' widths.
+    u64 formula = 0;   ///< The fingerprint of the integrand, if that is a formula.
+    /// Whether a point is only the seeds of a formula's sample, whose draws `audited` then has.
+    bool has_seeds = false;
+    std::shared_ptr<const Domain> audited{};
 };
 
 template <class F>
@@ -87,6 +95,37 @@ template <class F> Integrand erase_integrand(F& f) {
     }
 }
 
+struct Problem {
+    Integrand f;
+    Domain domain;
+};
+
+/// For a formula of coordinates, and for one of draws.
+Problem problem_of(const Recorded& formula, Domain domain, Isa isa);
+Problem problem_of(const Recorded& formula, const IntegrationOptions& options);
+
+template <class F> Problem problem_for(F& f, Domain domain, Isa isa) {
+    if constexpr (std::same_as<std::remove_const_t<F>, Formula>) {
+        const Recorded recorded = f.detail_record(domain.dimensions());
+        return problem_of(recorded, std::move(domain), isa);
+    } else {
+        return {erase_integrand(f), std::move(domain)};
+    }
+}
+
+/// The variates of a Formula. GCC would take options such as {.threads = 2} for a vector's size.
+struct FormulaVariates {
+    FormulaVariates(std::vector<Variate> given) : list(std::move(given)) {}
+    FormulaVariates(std::initializer_list<Variate> given) : list(given) {}
+    operator const std::vector<Variate>&() const { return list; }
+
+    std::vector<Variate> list;
+};
+
+template <class F>
+using VariatesFor = std::conditional_t<std::same_as<std::remove_cvref_t<F>, Formula>,
+                                       FormulaVariates, std::vector<Variate>>;
+
 /// Consecutive blocks. Only the last may be short.
 struct Round {
     AnyEngine engine;
@@ -141,10 +180,9 @@ std::unique_ptr<Evaluator> cpu_evaluator(Integrand f, const Domain& domain,
 Estimate integrate(Loan&& loan, Evaluator& evaluator, const Domain& domain,
                    const IntegrationOptions& options);
 
-inline Estimate integrate(Loan&& loan, Integrand f, const Domain& domain,
-                          const IntegrationOptions& options) {
-    return integrate(std::move(loan), *cpu_evaluator(std::move(f), domain, options), domain,
-                     options);
+inline Estimate integrate(Loan&& loan, const Problem& problem, const IntegrationOptions& options) {
+    return integrate(std::move(loan), *cpu_evaluator(problem.f, problem.domain, options),
+                     problem.domain, options);
 }
 
 } // namespace lanerng::detail

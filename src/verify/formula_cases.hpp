@@ -1,0 +1,120 @@
+// The cases of formulas that have golden hashes: each operation, and whole simulations. No floating
+// point runs here, since tests build this with every flag.
+#pragma once
+
+#include "keyed_cases.hpp"
+
+#include <algorithm>
+
+namespace lanerng::detail::golden {
+
+/// In turn: any bits, a size from 2^-12 to 2^10, one below 1, and a special value.
+inline double golden_operand(std::size_t i, u64 operand) {
+    constexpr u64 special[] = {0,
+                               1,
+                               0x0010000000000000,
+                               0x3fe0000000000000,
+                               0x3ff0000000000000,
+                               0x4008000000000000,
+                               0x7fefffffffffffff,
+                               0x7ff0000000000000,
+                               0x7ff8000000000123};
+    SplitMix64 words{4 * i + operand};
+    const u64 word = words.next();
+    const u64 choice = words.next();
+    const u64 sign = word & u64{1} << 63;
+    const u64 mantissa = word % (u64{1} << 52);
+    const u64 forms[] = {word, sign | (1011 + choice % 22) << 52 | mantissa,
+                         (1022 - choice % 4) << 52 | mantissa,
+                         sign | special[choice % std::size(special)]};
+    return bit_cast<double>(forms[operand == 0 ? i % 4 : (i + i / 16 * operand) % 4]);
+}
+
+/// With no instruction set, each value comes from constants.
+inline void make_operation(Op op, std::span<double> out, std::optional<Isa> isa) {
+    std::vector<double> x[3];
+    for (std::size_t i = 0; i < out.size(); ++i) {
+        for (u64 k = 0; k < 3; ++k) {
+            x[k].push_back(golden_operand(i, k));
+        }
+    }
+    const Formula formula([op](Real a, Real b, Real c) { return apply(op, a, b, c); });
+    const std::span<const double> columns[] = {x[0], x[1], x[2]};
+    if (isa || op == Op::pow) { // Some constant exponents become products.
+        formula(columns, out, {.isa = isa.value_or(Isa::scalar)});
+        return;
+    }
+    for (std::size_t i = 0; i < out.size(); ++i) {
+        out[i] = apply(op, x[0][i], x[1][i], x[2][i]).value();
+    }
+}
+
+/// An Asian option with jumps, whose draws are of every sort. Python's tests have it too.
+inline Formula golden_model() {
+    return Formula([](Draws& rng) {
+        const Real volatility = rng.draw(Uniform{0.125, 0.25});
+        const Real rate = rng.draw(Gamma{2, 0.125});
+        Real s = 100;
+        Real total = 0;
+        for (int t = 0; t < 9; ++t) {
+            const Real jumps = rng.draw<Poisson>(rate);
+            s *= lanerng::exp(rng.draw<Normal>(0.015625, volatility) -
+                              jumps * rng.draw(Exponential{0.0625}));
+            total += s;
+        }
+        return lanerng::max(total / 9 - 100, 0);
+    });
+}
+
+inline void make_samples(std::span<double> out, std::optional<Isa> isa) {
+    Generator rng{golden_seed};
+    for (std::size_t done = 0, some = isa ? out.size() : 101; done < out.size(); done += some) {
+        rng.fill(out.subspan(done, std::min(some, out.size() - done)), golden_model(),
+                 {.isa = isa.value_or(Isa::automatic)});
+    }
+}
+
+inline void make_estimates(std::span<double> out, std::optional<Isa> isa) {
+    std::ranges::fill(out, 0);
+    for (const std::size_t method : {0, 1, 2, 3}) {
+        Generator rng{golden_seed};
+        const Estimate found = expectation(rng, golden_model(),
+                                           {.samples = 30000,
+                                            .method = static_cast<IntegrationMethod>(method),
+                                            .threads = isa ? 1U : 2U,
+                                            .isa = isa.value_or(Isa::automatic),
+                                            .allow_doubtful = true});
+        out[2 * method] = found.value;
+        out[2 * method + 1] = found.standard_error;
+    }
+}
+
+/// A case that is no fill of a distribution on an engine. It has 3 golden_triples values.
+struct OtherCase {
+    std::string group;
+    std::string name;
+    OutputType type;
+    /// On that instruction set, or with none, by another way, such as one value at a time.
+    std::function<void(void* out, std::optional<Isa> isa)> make;
+};
+
+inline std::vector<OtherCase> other_cases() {
+    std::vector<OtherCase> cases;
+    for (const KeyedCase& each : keyed_cases) {
+        cases.push_back({"keyed", each.name, each.type, each.make});
+    }
+    const auto add = [&](const char* name, auto make) {
+        cases.push_back(
+            {"formula", name, OutputType::float64, [make](void* out, std::optional<Isa> isa) {
+                 make(std::span(static_cast<double*>(out), 3 * golden_triples), isa);
+             }});
+    };
+    for (u32 op = 0; op < operation_count; ++op) {
+        add(operation_list[op].name, std::bind_front(make_operation, static_cast<Op>(op)));
+    }
+    add("samples", make_samples);
+    add("estimates", make_estimates);
+    return cases;
+}
+
+} // namespace lanerng::detail::golden
