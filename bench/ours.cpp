@@ -218,6 +218,12 @@ void add_asian() {
 
 const Suite suite([] {
     add_asian();
+    add_scalar<std::int64_t>(
+        "keyed/permutation", "lanerng", only_headline,
+        [order = Permutation(100'000'000, 1), next = std::uint64_t{0}]() mutable {
+            next = next + 1 == order.size() ? 0 : next + 1;
+            return order[next];
+        });
     add_sobol<double>();
     add_sobol<float>();
     add_scalar<double>("sobol/set-up", "lanerng", {1},

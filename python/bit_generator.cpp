@@ -16,7 +16,7 @@ struct Callbacks {
     u64 (*next_raw)(void*);
 };
 
-PyObject* exhausted_class = nullptr;
+PyObject* exhausted_type = nullptr;
 /// Python gives the class that raises an exception with a message: see bit_generator.py.
 PyObject* raiser_of = nullptr;
 
@@ -44,12 +44,7 @@ template <int Bits> struct Part {
 u64 fail(const State& state, PyObject* type, const char* message) {
     thread_local detail::SplitMix64 filler{0};
     const bool is_worker = PyGILState_GetThisThreadState() == nullptr;
-    const nb::gil_scoped_acquire acquired;
-    PyObject* const raiser = PyObject_CallFunction(raiser_of, "Os", type, message);
-    PyErr_Clear();
-    PyThreadState_SetAsyncExc(is_worker ? state.lookahead.caller : PyThread_get_thread_ident(),
-                              raiser != nullptr ? raiser : type);
-    Py_XDECREF(raiser);
+    raise_later(is_worker ? state.lookahead.caller : PyThread_get_thread_ident(), type, message);
     return filler.next();
 }
 
@@ -89,7 +84,7 @@ template <int Bits> [[gnu::noinline]] u64 draw_parts(State& state) noexcept {
         return state.for_numpy(
             [&](Piece& piece) { return word_from<Bits>(state.lookahead, piece); });
     } catch (const SegmentExhausted& error) {
-        return fail(state, exhausted_class, error.what());
+        return fail(state, exhausted_type, error.what());
     } catch (const nb::python_error&) {
         return fail(state, PyExc_KeyboardInterrupt, "");
     } catch (const std::exception& error) {
@@ -125,8 +120,19 @@ template <int Most> Callbacks callbacks_for(State& state) {
 
 } // namespace
 
+void raise_later(unsigned long thread, PyObject* type, const char* message) {
+    const nb::gil_scoped_acquire acquired;
+    PyThreadState_SetAsyncExc(thread, nullptr); // An earlier one would be raised in the next call.
+    PyObject* const raiser = PyObject_CallFunction(raiser_of, "Os", type, message);
+    PyErr_Clear();
+    PyThreadState_SetAsyncExc(thread, raiser != nullptr ? raiser : type);
+    Py_XDECREF(raiser);
+}
+
+PyObject* exhausted_class() { return exhausted_type; }
+
 void bind_bit_generator(nb::module_& module, nb::class_<State>& state, nb::handle exhausted) {
-    exhausted_class = exhausted.ptr();
+    exhausted_type = exhausted.ptr();
     module.def("set_raiser", [](nb::callable given) { raiser_of = given.release().ptr(); });
     state.def("note_caller",
               [](State& self) { self.lookahead.caller = PyThread_get_thread_ident(); });

@@ -129,6 +129,8 @@ void bind(nb::module_& module) {
     bind_formulas(module);
     bind_tensors(module);
     bind_orders(state);
+    bind_choices(module, state, batch);
+    bind_numba(module);
     bind_integration(module, state, points);
     bind_bit_generator(module, state, exhausted);
 }

@@ -36,15 +36,6 @@ OutputType type_of(char kind, std::size_t item_size) {
                                    (item_size == 4 ? 1 : 0));
 }
 
-/// A new or checked array of numbers, which is contiguous.
-Values values_of(const ArrayView& out, unsigned threads) {
-    std::size_t count = 1;
-    for (const Axis& axis : out.axes) {
-        count *= axis.length;
-    }
-    return {type_of(out.kind, out.item_size), out.data, count, threads};
-}
-
 /// The length, begin, end and step of each axis, if the values are a part of an array.
 using GivenPart = std::optional<std::vector<std::array<u64, 4>>>;
 
@@ -156,6 +147,14 @@ void multinomial(State& state, nb::handle trials, nb::handle chances, nb::handle
 
 } // namespace
 
+Values values_of(const ArrayView& out, unsigned threads) {
+    std::size_t count = 1;
+    for (const Axis& axis : out.axes) {
+        count *= axis.length;
+    }
+    return {type_of(out.kind, out.item_size), out.data, count, threads};
+}
+
 void fill_with(detail::AnySource source, const Parameters& parameters, const Values& out) {
     if (!parameters.varies) {
         fill_values(source, parameters.distribution().request(out.type), out);
@@ -172,6 +171,7 @@ void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Poi
     array_class = nb::object(nb::module_::import_("numpy").attr("ndarray")).release();
     nb::class_<detail::RuntimeDistribution> table(module, "Table");
     table.def_static("of", from_arrays, nb::call_guard<nb::gil_scoped_release>());
+    table.def("by_inversion", &detail::RuntimeDistribution::by_inversion);
     bind_density(table);
     state.def("multinomial", multinomial);
     bind_short_calls(module, state);

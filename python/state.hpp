@@ -197,6 +197,12 @@ void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Poi
 /// For long work without the interpreter's lock. What it gives throws after Ctrl-C.
 std::function<void()> signal_checker();
 
+/// Raises an exception in that thread, as soon as it runs Python again. Any thread may call it.
+void raise_later(unsigned long thread, PyObject* type, const char* message);
+PyObject* exhausted_class();
+
+void bind_choices(nb::module_& module, nb::class_<State>& state, nb::class_<SharedBatch>& batch);
+void bind_numba(nb::module_& module);
 void bind_formulas(nb::module_& module);
 void bind_keyed(nb::class_<State>& state, nb::class_<SharedBatch>& batch);
 void bind_density(nb::class_<detail::RuntimeDistribution>& table);

@@ -16,6 +16,9 @@ struct Values {
     const std::vector<Slice>* part = nullptr; ///< Set if the values are that part of an array.
 };
 
+/// A new or checked array of numbers, which is contiguous.
+Values values_of(const ArrayView& out, unsigned threads);
+
 /// No parameter may share memory with the values, nor vary on a GPU or in a part.
 void fill_with(detail::AnySource source, const Parameters& parameters, const Values& out);
 

@@ -18,15 +18,16 @@ add_library(lanerng_objects OBJECT
   cpu/drivers/attempts.cpp cpu/drivers/coordinates.cpp cpu/drivers/draw.cpp cpu/drivers/each_block.cpp
   cpu/drivers/each_in_order.cpp
   cpu/drivers/fill_multinomials.cpp cpu/drivers/fill_vectors.cpp cpu/drivers/id_lanes.cpp cpu/drivers/orders.cpp
-  cpu/drivers/parallel.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp cpu/isa/dispatch.cpp
-  cpu/sources/batch.cpp cpu/sources/columns.cpp cpu/sources/fill.cpp cpu/sources/outside.cpp
+  cpu/drivers/parallel.cpp cpu/drivers/permute.cpp cpu/drivers/sobol_walker.cpp cpu/drivers/user_defined.cpp
+  cpu/isa/dispatch.cpp
+  cpu/sources/batch.cpp cpu/sources/columns.cpp cpu/sources/fill.cpp cpu/sources/outside.cpp cpu/sources/rows_of_parameters.cpp
   cpu/sources/sequence.cpp cpu/sources/sequence_each.cpp cpu/sources/sequence_part.cpp cpu/sources/sobol.cpp
   distributions/brownian_bridge.cpp distributions/covariance.cpp distributions/distribution_registry.cpp
   distributions/narrowing.cpp distributions/parameters.cpp distributions/proposals.cpp distributions/tables.cpp
   distributions/vector_tables.cpp distributions/ziggurat_table.cpp
   processor/fused.cpp
-  sequence/children.cpp sequence/columns.cpp sequence/engine_registry.cpp sequence/jumps.cpp sequence/piece.cpp
-  sequence/ready.cpp sequence/runs.cpp sequence/saved_state.cpp
+  sequence/children.cpp sequence/columns.cpp sequence/engine_registry.cpp sequence/indices.cpp sequence/jumps.cpp
+  sequence/piece.cpp sequence/ready.cpp sequence/runs.cpp sequence/saved_state.cpp
   sobol/directions.cpp sobol/start.cpp text/record.cpp text/text.cpp
   density/audit.cpp density/counts.cpp density/density.cpp density/fit.cpp density/inversion.cpp density/model.cpp
   density/panel.cpp density/reals.cpp density/survey.cpp

@@ -82,6 +82,7 @@ lanerng_gtest(integration_tests integration/genz_test.cpp integration/honesty_te
   integration/several_values_test.cpp integration/sobol_method_test.cpp integration/vegas_test.cpp)
 set_target_properties(integration_tests PROPERTIES UNITY_BUILD OFF) # Each file has its own `run` and `square`.
 lanerng_gtest(formula_tests formula/formula_test.cpp)
+lanerng_gtest(order_tests fill/categorical_test.cpp fill/permutation_test.cpp)
 lanerng_gtest(distribution_tests distributions/conventions_test.cpp distributions/hard_case_test.cpp distributions/multivariate_test.cpp distributions/user_defined_test.cpp
   distributions/rare_test.cpp distributions/ziggurat_test.cpp)
 find_path(BOOST_MATH_INCLUDE_DIR boost/math/distributions.hpp)

@@ -4,6 +4,7 @@
 #include <lanerng/detail/sequence/each.hpp>
 #include <lanerng/detail/sequence/orders.hpp>
 #include <lanerng/detail/sequence/parts.hpp>
+#include <lanerng/detail/sequence/rows_of_parameters.hpp>
 #include <lanerng/errors.hpp>
 #include <lanerng/formula.hpp>
 #include <lanerng/substreams.hpp>
@@ -105,6 +106,14 @@ public:
             (*loan).set(moved.state_);
         }
         loan.require_unused("fill_each's function");
+    }
+
+    /// Sets out[i] to a place in row i of the numbers, which are as many rows as `out` has values.
+    /// A bad row's error gives its index.
+    template <detail::BufferOf<Discrete> Range, detail::RangeOfNumbers Numbers>
+    void categorical(Range&& out, const Numbers& rows, Chances form = Chances::weights,
+                     FillOptions options = {}) {
+        detail::choose_in_rows(*lend(), out, rows, form, options);
     }
 
     /// Puts a range in random order. After SegmentExhausted it has the same items, in some order.

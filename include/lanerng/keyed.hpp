@@ -84,6 +84,13 @@ public:
                           std::ranges::size(out), options);
     }
 
+    /// As Generator's, with whole rows of size() choices.
+    template <detail::BufferOf<Discrete> Range, detail::RangeOfNumbers Numbers>
+    void categorical(Range&& out, const Numbers& rows, Chances form = Chances::weights,
+                     FillOptions options = {}) {
+        detail::choose_in_rows(state_, out, rows, form, options);
+    }
+
     /// The number of ids.
     [[nodiscard]] std::size_t size() const { return state_.size(); }
 

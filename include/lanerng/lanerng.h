@@ -177,6 +177,26 @@ LANERNG_CHECKED lanerng_status lanerng_shuffle(lanerng_generator* generator, voi
 LANERNG_CHECKED lanerng_status lanerng_sample(lanerng_generator* generator, uint64_t population,
                                               const double* weights, uint64_t* out, size_t count);
 
+/* One place in each of `count` rows of `length` weights, or of logits unless `are_logits` is 0. */
+LANERNG_CHECKED lanerng_status lanerng_categorical(lanerng_generator* generator, const double* rows,
+                                                   size_t length, int are_logits, uint64_t* out,
+                                                   size_t count);
+
+/* The numbers from 0 to size - 1, in an order that the size and the seed decide. It needs no array,
+ * and the size may be 2^63. 0 threads is one for each core. */
+
+/* The items from place `first` on. */
+LANERNG_CHECKED lanerng_status lanerng_permutation_fill(uint64_t size, uint64_t seed,
+                                                        uint64_t first, uint64_t* out, size_t count,
+                                                        unsigned threads);
+/* The item at each place, and the place of each item. `out` may be the list itself. */
+LANERNG_CHECKED lanerng_status lanerng_permutation_take(uint64_t size, uint64_t seed,
+                                                        const uint64_t* places, uint64_t* out,
+                                                        size_t count, unsigned threads);
+LANERNG_CHECKED lanerng_status lanerng_permutation_index(uint64_t size, uint64_t seed,
+                                                         const uint64_t* items, uint64_t* out,
+                                                         size_t count, unsigned threads);
+
 /* Any density. Fill from it as from any other distribution. For straight lines between points, give
  * lanerng_distribution_from_arrays the name "density", their x and their heights. */
 

@@ -8,6 +8,7 @@
 #include <lanerng/integrate.hpp>
 #include <lanerng/inversion.hpp>
 #include <lanerng/keyed.hpp>
+#include <lanerng/permutation.hpp>
 #include <lanerng/sobol.hpp>
 #include <lanerng/verify.hpp>
 #include <lanerng/version.hpp>

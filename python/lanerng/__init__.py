@@ -1,5 +1,8 @@
 """Random variates in bulk, with NumPy's interface and the same bits on every machine."""
 
+from numpy import arange as arange  # Dask's permutation looks for it here.
+
+from . import random as random
 from ._arguments import ArgumentError
 from ._native import CudaError, SegmentExhausted
 from ._native import version as __version__
@@ -7,10 +10,12 @@ from ._stand_ins import FormulaError, constant, take
 from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
 from .density import Density
+from .discrete import Discrete
 from .formulas import Formula, fma, formula, normal_cdf, normal_quantile
 from .generator import Generator, default_rng
 from .integration import DoubtfulEstimate, Estimate, expectation, integrate
 from .keyed import Keyed, KeyedBatch
+from .permutation import Permutation
 from .sobol import BrownianBridge, Sobol
 from .variate import Variate, variates
 from .vegas_grid import Events, VegasGrid
@@ -23,6 +28,7 @@ __all__ = [
     "CudaError",
     "Density",
     "DeviceArray",
+    "Discrete",
     "DoubtfulEstimate",
     "Estimate",
     "Events",
@@ -31,6 +37,7 @@ __all__ = [
     "Generator",
     "Keyed",
     "KeyedBatch",
+    "Permutation",
     "SegmentExhausted",
     "Sobol",
     "Variate",

@@ -5,9 +5,18 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import MethodOptions, Size, as_int64, asks_for_reals, exact_bounds, output
+from ._arguments import (
+    ArgumentError,
+    MethodOptions,
+    Size,
+    as_int64,
+    asks_for_reals,
+    exact_bounds,
+    output,
+)
 from ._sampler import Sampler
 from ._tensors import OnDevice, gpu_named
+from .discrete import Discrete
 
 A = ArrayLike
 
@@ -59,6 +68,12 @@ class Counts(Sampler):
         self, ngood: A, nbad: A, nsample: A, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         return self._sample("hypergeometric", (ngood, nbad, nsample), size, options)
+
+    def discrete(self, table: Discrete, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
+        if not isinstance(table, Discrete):
+            raise ArgumentError(f"this needs a lanerng.Discrete, got {type(table).__name__}")
+        table = table._rising() if options.get("method") == "inversion" else table
+        return self._sample_table("discrete", table, size, options)
 
     def zipf(self, a: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         return self._sample("zipf", (a,), size, options)

@@ -1,17 +1,17 @@
 """The rng that a formula's function is given."""
 
-from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import Array, Options, Size, covariance, read_method, reals, shape_of, whole
+from ._arguments import Options, Size, covariance, read_method, shape_of, whole
 from ._counts import Counts
 from ._reals import Reals
 from ._stand_ins import FormulaError, Real, node_of, objects, stand_ins, take
-from .density import Density, table_from
+from .density import Tabled, table_from
+from .discrete import Discrete, weights_of
 
 
 def _parameter(value: Any) -> Any:
@@ -62,9 +62,7 @@ class Draws(Reals, Counts):
             draw, np.broadcast_shapes(*shapes) if size is None else shape_of(size), *values
         )
 
-    def _sample_table(
-        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
-    ) -> Any:
+    def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
         _by_inversion(options)
         table = table_from(name, arrays)
         return _repeated(lambda: Real(self._draws.draw_from(table)), shape_of(size))
@@ -82,13 +80,13 @@ class Draws(Reals, Counts):
         last = high if endpoint else stand_ins(objects(high) - 1)
         return self._sample("integers", (low, last), size, {})
 
-    def choice(self, a: Any, size: Size = None, *, p: ArrayLike | None = None) -> Any:
+    def choice(self, a: Any, size: Size = None, *, p: ArrayLike | Discrete | None = None) -> Any:
         """With replacement, from numbers or from range(a)."""
         items = objects(a)
         count = whole("a", a, 1) if items.ndim == 0 else len(items)
-        if p is None:
+        if (weights := weights_of(p)) is None:
             places = self.integers(count, size=size)
-        elif len(weights := reals("p", p)) != count:
+        elif len(weights) != count:
             raise ValueError(f"p must have {count} weights, got {len(weights)}")
         else:
             places = self._sample_table("discrete", [weights], size, {})

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import ArgumentError, Array, Size, axis_of, given, reals, result, shape_of, whole
+from ._arguments import ArgumentError, Array, Size, axis_of, given, result, shape_of, whole
 from ._integers import Integers
 from ._native import most_table_rows
 from ._piece import Piece
 from ._tensors import gpu_named
+from .discrete import Discrete, weights_of
 
 # Other subclasses may keep something beside each item, as a masked array does.
 _BARE_ARRAYS = np.ndarray, np.memmap, np.recarray, np.matrix
@@ -103,7 +104,7 @@ class Orders(Integers, Piece):
         a: ArrayLike,
         size: Size = None,
         replace: bool = True,
-        p: ArrayLike | None = None,
+        p: ArrayLike | Discrete | None = None,
         axis: int = 0,
         shuffle: bool = True,
         *,
@@ -113,6 +114,7 @@ class Orders(Integers, Piece):
     ) -> Any:
         """Items of `a`, or of range(a). `p` need not sum to 1; the order is always random.
 
+        `p` may be a lanerng.Discrete, so that its table is not made again for each call.
         `out` and `device` are for a choice from range(a) with replacement.
         """
         items, shape = np.asarray(a), shape_of(size)
@@ -121,7 +123,8 @@ class Orders(Integers, Piece):
             count = whole("a", a, least or -(2**63), 2**63 - 1)
         else:
             count = whole("the length of a", items.shape[axis_of(axis, items.ndim)], least)
-        weights = None if p is None else reals("p", p)
+        weights = weights_of(p)
+        table = p if isinstance(p, Discrete) else [] if weights is None else [weights]
         if weights is not None and len(weights) != count:
             raise ValueError(f"p must have {count} weights, got {len(weights)}")
         if out is not None or gpu_named(device) is not None:
@@ -130,7 +133,7 @@ class Orders(Integers, Piece):
             if weights is None:
                 return self.integers(count, size=size, out=out, device=device, threads=threads)
             options = given(None, out, device, threads)
-            return self._sample_table("discrete", [weights], size, options)
+            return self._sample_table("discrete", table, size, options)
         if count <= 0:
             places = np.empty(shape, np.int64)
         elif not replace:
@@ -139,7 +142,7 @@ class Orders(Integers, Piece):
         elif weights is None:
             places = self.integers(count, size=shape, threads=threads)
         elif count <= most_table_rows:
-            places = self._sample_table("discrete", [weights], shape, {"threads": threads})
+            places = self._sample_table("discrete", table, shape, {"threads": threads})
         else:
             places = np.empty(shape, np.int64)
             self._state.search(weights, places)

@@ -1,12 +1,10 @@
 """A generator's seeding, streams and saving, and the call into the kernels."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from ._arguments import (
-    Array,
     Options,
     Size,
     output,
@@ -23,7 +21,7 @@ from ._sampler import KINDS, Sampler
 from ._seeds import family_of, seeds_of_family
 from ._tensors import OnDevice
 from .bit_generator import BitGenerator, bit_generator_for
-from .density import Density, table_from
+from .density import Tabled, table_from
 
 if TYPE_CHECKING:  # Our methods take more than NumPy's stubs say that theirs do.
 
@@ -153,9 +151,7 @@ class Piece(Sampler, NumPyGenerator):
             self._state.fill(name, tuple(turned), out.T, thread_count(options), None, by_inversion)
         return result(out, size, options)
 
-    def _sample_table(
-        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
-    ) -> Any:
+    def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
         table = table_from(name, arrays)
         found = None if options else self._state.from_table(table, size)
         if found is not None:

@@ -1,11 +1,10 @@
 """What the sampling methods are written on."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from ._arguments import Array, Options, Size
+from ._arguments import Options, Size
 from ._native import gives_reals
-from .density import Density
+from .density import Tabled
 
 # The kinds of dtype that can hold each distribution's values.
 KINDS = {name: "f" if is_real else "iu" for name, is_real in gives_reals.items()}
@@ -29,8 +28,6 @@ class Sampler:
         """`values` are the C++ distribution's parameters, in order."""
         raise NotImplementedError
 
-    def _sample_table(
-        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
-    ) -> Any:
+    def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
         """For a distribution that is made from arrays."""
         raise NotImplementedError

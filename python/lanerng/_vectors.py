@@ -21,15 +21,19 @@ from ._arguments import (
     uncopied_numbers,
     whole,
 )
-from ._native import Table
+from ._native import State, Table
 from ._parts import Slices, read_part
 from ._piece import Piece
+from ._rows import Rows
 
 A = ArrayLike
 
 
-class Vectors(Piece):
+class Vectors(Piece, Rows):
     __slots__ = ()
+
+    def _source(self) -> State:
+        return self._state
 
     def _fill_rows(
         self, name: str, arrays: Sequence[Array], out: Array, options: Options, part: Slices | None
@@ -70,6 +74,9 @@ class Vectors(Piece):
         return result(out, size, options)
 
     def dirichlet(self, alpha: A, size: Size = None, **options: Unpack[Options]) -> Any:
+        """With several rows of alphas, each gives a vector."""
+        if np.ndim(alpha) > 1:
+            return self._dirichlets(alpha, size, options)
         shapes = reals("alpha", alpha)
         is_zero = np.count_nonzero(shapes) == 0
         if not options and not is_zero:

@@ -11,7 +11,7 @@ from weakref import WeakSet
 import numpy as np
 
 from ._arguments import ArgumentError, whole
-from ._native import State, default_engine, note_fork, set_raiser
+from ._native import State, default_engine, note_fork, note_raised, set_raiser
 from ._seeds import SeedsOfState, read_seed, root_of
 
 _SeedsOfState = SeedsOfState  # Older pickles have this name.
@@ -34,7 +34,12 @@ if hasattr(os, "register_at_fork"):
 @lru_cache(16)
 def _raiser(kind: type[BaseException], message: str) -> type:
     """Python raises an exception in another thread only from a class, so this one has a message."""
-    return type(kind.__name__, (kind,), {"__new__": lambda _: kind(message)})
+
+    def make(_: type) -> BaseException:
+        note_raised()
+        return kind(message)
+
+    return type(kind.__name__, (kind,), {"__new__": make})
 
 
 set_raiser(_raiser)

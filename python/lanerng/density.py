@@ -10,6 +10,7 @@ from ._arguments import Array, numbers, reals, whole
 from ._native import Table, density_calls
 from ._pdfs import table_of
 from ._scipy import table_from_scipy
+from .discrete import Discrete
 
 
 class Density:
@@ -79,5 +80,9 @@ class Density:
         return x if x.ndim != 0 else x.item()
 
 
-def table_from(name: str, arrays: "Sequence[Array] | Density") -> Table:
-    return arrays._table if isinstance(arrays, Density) else Table.of(name, arrays)
+Tabled = Sequence[Array] | Density | Discrete
+"""A distribution's arrays, or a table that is already made from them."""
+
+
+def table_from(name: str, arrays: Tabled) -> Table:
+    return arrays._table if isinstance(arrays, Density | Discrete) else Table.of(name, arrays)

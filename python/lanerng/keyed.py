@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self, SupportsIndex, Unpack, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._arguments import (
     ArgumentError,
@@ -23,15 +24,17 @@ from ._counts import Counts
 from ._integers import Integers
 from ._native import Batch, State, Tape
 from ._reals import Reals
+from ._rows import Rows
 from ._sampler import KINDS
 from ._simulation import samples_of
 from ._tensors import OnDevice
-from .density import Density, table_from
+from .density import Tabled, table_from
+from .discrete import Discrete, weights_of
 from .formulas import Formula
 from .generator import Generator
 
 
-class KeyedBatch(Reals, Counts, Integers):
+class KeyedBatch(Reals, Counts, Integers, Rows):
     """The addresses of many ids at one step. Keyed.at makes it.
 
     The methods are Generator's for single numbers, and the last axes of a result run over the ids.
@@ -61,22 +64,55 @@ class KeyedBatch(Reals, Counts, Integers):
         out = output(size, options, KINDS[name], np.broadcast_shapes(self.shape, *shapes))
         if isinstance(out, OnDevice):
             raise ValueError("a batch of ids runs only on the CPU")
-        self._require_ids_last(out.shape)
+        self._check_shape(out.shape)
         return out
 
-    def _require_ids_last(self, shape: tuple[int, ...]) -> None:
+    def _check_shape(self, shape: tuple[int, ...]) -> None:
         if shape[-len(self.shape) :] != self.shape:
             raise ValueError(
                 f"the last axes run over the ids, so the shape must end with {self.shape}, "
                 f"got {shape}"
             )
 
+    def _source(self) -> Batch:
+        return self._batch
+
+    def _shape_for(self, rows: tuple[int, ...]) -> tuple[int, ...]:
+        return np.broadcast_shapes(self.shape, rows)
+
+    def dirichlet(self, alpha: ArrayLike, size: Size = None, **options: Unpack[Options]) -> Any:
+        """The shares are the last axis, after those of the ids. Each id may have its own alphas."""
+        return self._dirichlets(alpha, size, options)
+
+    def choice(
+        self,
+        a: ArrayLike,
+        size: Size = None,
+        replace: bool = True,
+        p: ArrayLike | Discrete | None = None,
+        *,
+        threads: int = 1,
+    ) -> Any:
+        """Items of `a`, or of range(a), with replacement. For a p for each id, use categorical."""
+        if not replace:
+            raise ValueError("a batch chooses with replacement; for one without, use at(one id)")
+        items, weights = np.asarray(a), weights_of(p)
+        count = whole("a", a, 1) if items.ndim == 0 else whole("the length of a", len(items), 1)
+        if weights is None:
+            places = self.integers(count, size=size, threads=threads)
+        elif len(weights) != count:
+            raise ValueError(f"p must have {count} weights, got {len(weights)}")
+        else:
+            table = p if isinstance(p, Discrete) else [weights]
+            places = self._sample_table("discrete", table, size, {"threads": threads})
+        return places if items.ndim == 0 else items.take(places, 0)
+
     def simulate(self, formula: Formula, size: Size = None, **options: Unpack[Options]) -> Any:
         """As Generator's, with a sample for each id."""
         threads = thread_count(options)
 
         def make(tape: Tape, out: Any, shape: tuple[int, ...]) -> None:
-            self._require_ids_last(shape)
+            self._check_shape(shape)
             self._batch.simulate(tape, out, threads, None)
 
         return samples_of(formula, size, options, make, self.shape)
@@ -95,9 +131,7 @@ class KeyedBatch(Reals, Counts, Integers):
         )
         return result(out, size, options)
 
-    def _sample_table(
-        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
-    ) -> Any:
+    def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
         options = read_method(options)[1]
         out = self._output(size, options, name, ())
         self._batch.fill_from(table_from(name, arrays), out, thread_count(options))
@@ -117,6 +151,13 @@ class Keyed:
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", whole("seed", self.seed))
         object.__setattr__(self, "purpose", whole("purpose", self.purpose, high=255))
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Numba asks for this if the package is not installed, and so has no entry point."""
+        from ._numba import KEYED
+
+        return KEYED
 
     @overload
     def at(self, ids: Array | Sequence[Any], step: SupportsIndex) -> KeyedBatch: ...  # type: ignore[overload-overlap]

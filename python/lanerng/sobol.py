@@ -28,7 +28,7 @@ from ._reals import Reals
 from ._sampler import KINDS
 from ._seeds import NUMPYS, drawn_seed, read_seed
 from ._stand_ins import Real, constant, has_stand_ins, stand_ins
-from .density import Density, table_from
+from .density import Tabled, table_from
 from .variate import Variate, described, offsets_of
 
 
@@ -118,9 +118,7 @@ class Sobol(Reals, Counts):
         self._points.fill(name, values, out, thread_count(options))
         return result(out, size, options)
 
-    def _sample_table(
-        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
-    ) -> Any:
+    def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
         options = read_method(options)[1] if options else options
         out = rows_output(size, options, KINDS[name], self.dimensions)
         self._points.fill_from(table_from(name, arrays), out, thread_count(options))

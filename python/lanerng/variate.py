@@ -20,7 +20,7 @@ from ._arguments import (
 from ._counts import Counts
 from ._native import Table
 from ._reals import Reals
-from .density import Density, table_from
+from .density import Tabled, table_from
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Variate:
 
     name: str
     parameters: tuple[Any, ...] = ()
-    arrays: Sequence[Array] | Density = ()
+    arrays: Tabled = ()
     offset: int = 0
     dimensions: int = 1
 
@@ -67,9 +67,7 @@ class Variates(Reals, Counts):
             raise ArgumentError("a variate is one coordinate: give it single numbers, and no size")
         return Variate(name, tuple(array.item() for array in arrays))
 
-    def _sample_table(
-        self, name: str, arrays: Sequence[Array] | Density, size: Size, options: Options
-    ) -> Any:
+    def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
         return replace(self._sample(name, (), size, options), arrays=arrays)
 
 

@@ -1,6 +1,8 @@
 // What the Fortran module needs beyond lanerng.h.
 #include "handles.hpp"
 
+#include <lanerng/detail/sequence/bijection.hpp>
+
 #include <lanerng/distributions/density.hpp>
 
 #include <algorithm>
@@ -115,6 +117,12 @@ lanerng_status lanerng_detail_density_on(const double* cells, size_t count,
                                             bit_cast<u64>(cells[pieces::most])};
         *made = new lanerng_distribution{.runtime = RuntimeDistribution::of(density)};
     });
+}
+
+/// The module has checked the size and the index.
+uint64_t lanerng_detail_permute_one(uint64_t size, uint64_t seed, int is_inverse, uint64_t index) {
+    const auto order = lanerng::detail::Bijection::of(size, seed);
+    return is_inverse != 0 ? order.at<true>(index) : order.at<false>(index);
 }
 
 } // extern "C"

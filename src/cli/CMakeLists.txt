@@ -4,7 +4,7 @@ lanerng_headers(json JSON nlohmann/json v3.12.0)
 # All but main(), so that tests can reach the parsers.
 add_library(lanerng_commands STATIC
   commands/bench.cpp commands/check.cpp commands/generate.cpp commands/info.cpp commands/inspect.cpp
-  commands/output_job.cpp commands/progress.cpp commands/source.cpp commands/verify.cpp
+  commands/output_job.cpp commands/permutation_job.cpp commands/progress.cpp commands/source.cpp commands/verify.cpp
   flags/classic_engines.cpp flags/command_line.cpp flags/distribution.cpp flags/formats.cpp
   flags/numbers.cpp flags/start.cpp flags/table.cpp)
 lanerng_compile_quickly(lanerng_commands)

@@ -55,7 +55,7 @@ foreach(isa IN LISTS isas)
   lanerng_shards(shards ${isa} .cpp 1 cpu/isa/${isa}.hpp cpu/kernels/samplers.hpp)
   list(APPEND shards ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_operations.cpp)
   lanerng_write_source(${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_operations.cpp
-    "cpu/isa/${isa}.hpp;cpu/kernels/operations.hpp" "")
+    "cpu/isa/${isa}.hpp;cpu/kernels/operations.hpp;cpu/kernels/orders.hpp" "")
   set(table ${CMAKE_CURRENT_BINARY_DIR}/shards/${isa}_engines.cpp)
   lanerng_write_source(${table} "cpu/isa/${isa}.hpp;${engine_tiles};cpu/isa/make_table.hpp" "")
   target_sources(lanerng_kernels PRIVATE ${shards} ${table})

@@ -13,7 +13,7 @@ add_custom_command(OUTPUT methods.stamp BYPRODUCTS bindings.inc procedures.inc
   DEPENDS lanerng_write_methods)
 add_custom_target(lanerng_fortran_methods DEPENDS methods.stamp)
 
-add_library(lanerng_fortran c_interface.f90 requests.f90 densities.f90 lanerng.f90)
+add_library(lanerng_fortran c_interface.f90 requests.f90 densities.f90 permutations.f90 lanerng.f90)
 add_library(lanerng::fortran ALIAS lanerng_fortran)
 add_dependencies(lanerng_fortran lanerng_fortran_methods)
 set_source_files_properties(lanerng.f90 PROPERTIES

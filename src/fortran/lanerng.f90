@@ -7,12 +7,13 @@ module lanerng
   use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
   use lanerng_c_interface
   use lanerng_densities
+  use lanerng_permutations
   use lanerng_requests
   implicit none
   private
   ! A new name needs the prefix, or it could clash with a variable of a program that uses the module.
   public :: generator, estimate, integrand, lanerng_batch, lanerng_each, lanerng_last_message
-  public :: lanerng_density
+  public :: lanerng_density, lanerng_permutation
 
   !> A plain value: however it is copied, the copy goes on independently, and it needs no freeing.
   type :: generator
@@ -87,22 +88,6 @@ contains
 
   !> A seed, index or count may be a default integer or an int64. A negative seed or index stands
   !> for the unsigned number with the same bits.
-  subroutine read_whole(given, name, number, status)
-    class(*), intent(in) :: given
-    character(*), intent(in) :: name
-    integer(int64), intent(out) :: number
-    integer(c_int), intent(inout) :: status
-    select type (given)
-    type is (integer(int64))
-      number = given
-    type is (integer(int32))
-      number = given
-    class default
-      number = 0
-      status = refuse(name // ' must be an integer of 32 or 64 bits' // c_null_char)
-    end select
-  end subroutine
-
   !> Takes the new generator, if it was made.
   subroutine adopt(self, status, made, stat)
     class(generator), intent(inout) :: self

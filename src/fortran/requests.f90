@@ -6,7 +6,7 @@ module lanerng_requests
   implicit none
   private
   public :: request, start_request, set, refuse_both, append, append_number, finish
-  public :: lanerng_each, note, as_real
+  public :: lanerng_each, note, as_real, read_whole
 
   type :: list
     real(c_double), allocatable :: numbers(:)
@@ -32,6 +32,22 @@ module lanerng_requests
   end type
 
 contains
+
+  subroutine read_whole(given, name, number, status)
+    class(*), intent(in) :: given
+    character(*), intent(in) :: name
+    integer(int64), intent(out) :: number
+    integer(c_int), intent(inout) :: status
+    select type (given)
+    type is (integer(int64))
+      number = given
+    type is (integer(int32))
+      number = given
+    class default
+      number = 0
+      status = refuse(name // ' must be an integer of 32 or 64 bits' // c_null_char)
+    end select
+  end subroutine
 
   subroutine start_request(wanted, name, arrays)
     type(request), intent(inout) :: wanted

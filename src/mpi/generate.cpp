@@ -59,7 +59,7 @@ class SharedFile {
 public:
     SharedFile(const Ranks& ranks, const OutputJob& job, u64 stripes)
         : ranks_(ranks), doing_("cannot write " + job.path), size_(size_of(job.layout.type)) {
-        const std::string header = job.header();
+        const std::string header = job.layout.header();
         if (ranks.own == 0) {
             owner_.emplace(job.path,
                            [&](const std::string& path) { create_striped(path, stripes, doing_); });

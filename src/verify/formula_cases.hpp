@@ -2,7 +2,7 @@
 // point runs here, since tests build this with every flag.
 #pragma once
 
-#include "keyed_cases.hpp"
+#include "cases.hpp"
 
 #include <algorithm>
 
@@ -87,34 +87,6 @@ inline void make_estimates(std::span<double> out, std::optional<Isa> isa) {
         out[2 * method] = found.value;
         out[2 * method + 1] = found.standard_error;
     }
-}
-
-/// A case that is no fill of a distribution on an engine. It has 3 golden_triples values.
-struct OtherCase {
-    std::string group;
-    std::string name;
-    OutputType type;
-    /// On that instruction set, or with none, by another way, such as one value at a time.
-    std::function<void(void* out, std::optional<Isa> isa)> make;
-};
-
-inline std::vector<OtherCase> other_cases() {
-    std::vector<OtherCase> cases;
-    for (const KeyedCase& each : keyed_cases) {
-        cases.push_back({"keyed", each.name, each.type, each.make});
-    }
-    const auto add = [&](const char* name, auto make) {
-        cases.push_back(
-            {"formula", name, OutputType::float64, [make](void* out, std::optional<Isa> isa) {
-                 make(std::span(static_cast<double*>(out), 3 * golden_triples), isa);
-             }});
-    };
-    for (u32 op = 0; op < operation_count; ++op) {
-        add(operation_list[op].name, std::bind_front(make_operation, static_cast<Op>(op)));
-    }
-    add("samples", make_samples);
-    add("estimates", make_estimates);
-    return cases;
 }
 
 } // namespace lanerng::detail::golden

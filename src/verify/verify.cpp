@@ -1,6 +1,6 @@
 #include "cpu/drivers/attempts.hpp"
 #include "distributions/names.hpp"
-#include "formula_cases.hpp"
+#include "other_cases.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
 #include <lanerng/verify.hpp>

@@ -1,6 +1,8 @@
 /* The C interface's addresses, arrays of parameters, shuffles, and single draws. */
 #include "expect.h"
 
+#include <math.h>
+
 enum { id_count = 40, many = 3000 };
 
 static void a_batch_gives_each_id_its_own_values(void) {
@@ -136,6 +138,23 @@ static void values_that_are_made_ahead_never_show(const char* engine) {
     }
 }
 
+static void orders_and_choices_need_no_array(lanerng_generator* rng) {
+    uint64_t items[100];
+    uint64_t places[100];
+    const double logits[] = {-INFINITY, 3, -INFINITY, -INFINITY, -INFINITY, 0};
+    EXPECT_OK(lanerng_permutation_fill(1000000000000, 7, 500, items, 100, 1));
+    EXPECT_OK(lanerng_permutation_index(1000000000000, 7, items, places, 100, 0));
+    EXPECT(places[0] == 500 && places[99] == 599 && items[0] != 500);
+    EXPECT_OK(lanerng_permutation_take(1000000000000, 7, places, places, 100, 1));
+    EXPECT(memcmp(places, items, sizeof items) == 0);
+    EXPECT_FAILS(lanerng_permutation_fill(99, 7, 0, items, 100, 1), LANERNG_INVALID_ARGUMENT,
+                 "index 99");
+    EXPECT_FAILS(lanerng_permutation_take(99, 7, NULL, items, 1, 1), LANERNG_INVALID_ARGUMENT,
+                 "indices");
+    EXPECT_OK(lanerng_categorical(rng, logits, 3, 1, places, 2));
+    EXPECT(places[0] == 1 && places[1] == 2);
+}
+
 int main(void) {
     lanerng_generator* rng = NULL;
     lanerng_generator* twin = NULL;
@@ -144,6 +163,7 @@ int main(void) {
     a_batch_gives_each_id_its_own_values();
     arrays_of_parameters_give_what_a_loop_does(rng, twin);
     shuffles_and_samples_keep_their_items(rng);
+    orders_and_choices_need_no_array(rng);
     values_that_are_made_ahead_never_show("mrg32k3a");
     values_that_are_made_ahead_never_show("xoshiro-32");
     lanerng_free(rng);

@@ -8,6 +8,7 @@ program keyed_test
   call single_draws()
   call copies_by_value()
   call children()
+  call orders()
 
 contains
 
@@ -152,6 +153,21 @@ contains
     call expect(stat == 2 .and. index(lanerng_last_message(), 'handed out') > 0, 'a parent that draws')
     call named%stream(0, child, stat)
     call expect(stat == 1, 'a child that was drawn')
+  end subroutine
+
+  subroutine orders()
+    type(lanerng_permutation) :: order
+    integer :: items(100), i, stat
+    integer(int64) :: rest(10)
+    call order%seed(100, 7)
+    call order%fill(items)
+    call expect(all([(count(items == i) == 1, i = 1, 100)]) .and. items(1) /= 1, 'each item once')
+    call expect(all(order%at([(i, i = 1, 100)]) == items), 'one place at a time')
+    call expect(order%index(items(42)) == 42 .and. order%size() == 100, 'the place of an item')
+    call order%fill(rest, first=91)
+    call expect(all(rest == items(91:)), 'a stretch')
+    call order%fill(rest, first=92, stat=stat)
+    call expect(stat == 1 .and. all(rest == items(91:)), 'a stretch past the end')
   end subroutine
 
   include 'expect.inc'

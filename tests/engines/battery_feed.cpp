@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <functional>
 #include <map>
+#include <utility>
 
 namespace {
 
@@ -95,9 +96,22 @@ Fill across_steps() {
     };
 }
 
+/// 32 bits of each item of a long order, from bit `shift` up.
+Fill items_in_turn(std::uint64_t size, int shift) {
+    return [=, first = std::uint64_t{0}](std::vector<double>& u) mutable {
+        std::vector<std::uint64_t> items(u.size());
+        Permutation(size, 1).fill(items, std::exchange(first, first + u.size()));
+        std::ranges::transform(items, u.begin(), [=](std::uint64_t item) {
+            return static_cast<std::uint32_t>(item >> shift) * 0x1p-32;
+        });
+    };
+}
+
 std::map<std::string, Fill> sources() {
     std::map<std::string, Fill> all = {
         {"mrg32k3a-53", uniforms(Generator{Mrg32k3a53::from_seed(1)})},
+        {"permutation/low", items_in_turn((std::uint64_t{1} << 50) - 12345, 0)},
+        {"permutation/high", items_in_turn(std::uint64_t{1} << 63, 31)},
         {"keyed/ids", across_ids()},
         {"keyed/steps", across_steps()},
         {"lehmer", uniforms(Generator{Lehmer::from_seed(1)})}};

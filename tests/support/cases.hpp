@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../../src/verify/formula_cases.hpp"
+#include "../../src/verify/other_cases.hpp"
 
 namespace test {
 using namespace lanerng::detail::golden;

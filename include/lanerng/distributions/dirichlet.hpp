@@ -28,21 +28,38 @@ template <class T> struct DirichletSampler : CoupledSampler<T, Normal> {
 
     template <class V> LANERNG_INLINE void whole(const double* z, u64 stride, double* out) const {
         const bool in_logs = table.least != 0;
+        shares<V>(
+            length(), in_logs,
+            [&](u64 j) LANERNG_INLINE_LAMBDA { return gamma_at<V>(z, stride, j, in_logs); }, stride,
+            out);
+    }
+
+    template <class V, class Gamma>
+    LANERNG_INLINE static void shares(u64 count, bool in_logs, Gamma gamma, u64 stride,
+                                      double* out) {
         V top = -largest<double>;
-        for (u64 j = 0; j < length(); ++j) {
-            const V x = gamma_at<V>(z, stride, j, in_logs);
+        for (u64 j = 0; j < count; ++j) {
+            const V x = gamma(j);
             top = max(top, x);
             x.store(out + j * stride);
         }
         V sum = 0.0;
-        for (u64 j = 0; j < length(); ++j) {
+        for (u64 j = 0; j < count; ++j) {
             const V x = in_logs ? exp(V::load(out + j * stride) - top) : V::load(out + j * stride);
             x.store(out + j * stride);
             sum = sum + x;
         }
-        for (u64 j = 0; j < length(); ++j) {
+        for (u64 j = 0; j < count; ++j) {
             (V::load(out + j * stride) / sum).store(out + j * stride);
         }
+    }
+
+    /// For lanes that each have an alpha of their own.
+    template <class V, class Place>
+    LANERNG_INLINE static V gamma_in_lanes(const V& alpha, const Retries<V, Place>& retries,
+                                           bool in_logs) {
+        return select(0.0 < alpha, gamma_of(select(0.0 < alpha, alpha, V(1.0)), retries, in_logs),
+                      V(-largest<double>));
     }
 
     /// The same for one vector, with a coordinate in each lane.
@@ -61,9 +78,7 @@ template <class T> struct DirichletSampler : CoupledSampler<T, Normal> {
             const V alpha = V::load(table.cells + j);
             const Retries<V, Bits> retries{Bits::load(z + j), Bits::load(z + j + 1),
                                            Bits::load(places) + j};
-            const V x =
-                select(0.0 < alpha, gamma_of(select(0.0 < alpha, alpha, V(1.0)), retries, in_logs),
-                       V(-largest<double>));
+            const V x = gamma_in_lanes(alpha, retries, in_logs);
             tops = max(tops, x);
             x.store(out + j);
         }

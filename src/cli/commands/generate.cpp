@@ -1,6 +1,6 @@
 #include "commands.hpp"
 #include "io/output_file.hpp"
-#include "output_job.hpp"
+#include "permutation_job.hpp"
 #include "progress.hpp"
 
 #include <lanerng/detail/base/parallel.hpp>
@@ -74,25 +74,31 @@ private:
 };
 
 /// A GPU needs large blocks to be kept busy. On the CPU they are small, to bound the memory.
-std::size_t block_values(const Layout& layout, const Source& source, unsigned threads) {
-    const std::size_t values = source.is_on_gpu()       ? detail::Staging::usual_part_bytes / 8
+std::size_t block_values(const Layout& layout, bool is_on_gpu, unsigned threads) {
+    const std::size_t values = is_on_gpu                ? detail::Staging::usual_part_bytes / 8
                                : is_text(layout.format) ? 1 << 18
                                                         : std::clamp(threads, 2U, 8U) << 18;
     return detail::divide_up(values * most_csv_bytes, most_bytes_of_value(layout));
 }
 
 /// Makes each block while another thread writes the one before.
-void write_values(Source& source, const Layout& layout, const OutputFile& file, unsigned threads) {
+/// next(out, most) makes some values, and returns how many.
+void write_values(const std::function<std::size_t(char*, std::size_t)>& next, bool is_on_gpu,
+                  const Layout& layout, OutputFile& file, unsigned threads) {
+    const std::string header = layout.header();
+    if (!is_text(layout.format) && !layout.extent.endless) {
+        file.reserve(header.size() + layout.extent.values() * size_of(layout.type));
+    }
+    file.write(header);
     const u64 total = layout.extent.values();
-    const std::size_t capacity = std::min<u64>(total, block_values(layout, source, threads));
+    const std::size_t capacity = std::min<u64>(total, block_values(layout, is_on_gpu, threads));
     std::array<Block, 2> blocks = {Block(layout, capacity), Block(layout, capacity)};
     Progress progress(layout.extent.endless ? 0 : total, !file.is_terminal());
     std::future<void> writing;
     std::size_t turn = 0;
     for (u64 done = 0; done < total; turn ^= 1) {
         Block& block = blocks[turn];
-        const std::size_t count =
-            source.next(block.values(), std::min<u64>(capacity, total - done));
+        const std::size_t count = next(block.values(), std::min<u64>(capacity, total - done));
         std::vector<std::string_view> parts = block.encode(count, done, threads);
         if (writing.valid()) {
             writing.get();
@@ -110,7 +116,31 @@ void write_values(Source& source, const Layout& layout, const OutputFile& file, 
     }
 }
 
+void refuse_terminal(const Layout& layout, const OutputFile& file) {
+    if (!is_text(layout.format) && file.is_terminal()) {
+        throw std::invalid_argument(
+            "binary output would garble the terminal: give -o FILE or a pipe");
+    }
+}
+
+void write_permutation(const PermutationJob& job) {
+    OutputFile file(job.path);
+    refuse_terminal(job.layout, file);
+    announce_seed(job.start);
+    const auto next = [&, place = job.first](char* out, std::size_t count) mutable {
+        permute(job.order, false, {.first = place}, job.layout.type, out, count, job.options);
+        place += count;
+        return count;
+    };
+    write_values(next, false, job.layout, file, detail::thread_count(job.options.threads));
+    file.commit();
+}
+
 int generate(const Arguments& arguments) {
+    if (arguments.get("DIST") == "permutation") {
+        write_permutation(read_permutation_job(arguments, generate_command().options));
+        return 0;
+    }
     const OutputJob job = read_output_job(arguments);
     const Layout& layout = job.layout;
     Source source(job.start, job.request(), job.options, wants_gpu(arguments));
@@ -121,17 +151,10 @@ int generate(const Arguments& arguments) {
         state_file.emplace(*state_path);
     }
     OutputFile file(job.path);
-    if (!is_text(layout.format) && file.is_terminal()) {
-        throw std::invalid_argument(
-            "binary output would garble the terminal: give -o FILE or a pipe");
-    }
+    refuse_terminal(layout, file);
     job.announce();
-    const std::string header = job.header();
-    if (!is_text(layout.format) && !layout.extent.endless) {
-        file.reserve(header.size() + layout.extent.values() * size_of(layout.type));
-    }
-    file.write(header);
-    write_values(source, layout, file, detail::thread_count(job.options.threads));
+    write_values(std::bind_front(&Source::next, &source), source.is_on_gpu(), layout, file,
+                 detail::thread_count(job.options.threads));
 
     // A state must never get ahead of its data, even if the power fails.
     if (state_file) {
@@ -154,11 +177,15 @@ Examples:
   lanerng generate uniform -n 1e6 --seed 7 -o part1.npy --save-state run.state
   lanerng generate uniform -n 1e6 --load-state run.state -o part2.npy
   lanerng generate normal -n 250x1000 --substream-per-column --seed 7 -o paths.npy
+  lanerng generate permutation --items 1e12 --skip-values 5e11 -n 1000 --seed 7
   lanerng generate normal --engine sobol -n 4096x16 --seed 7 -o points.npy
 
 Exit status: 2 for bad arguments or input, 1 for a failure while running.)";
 
 std::string help_on_distribution(const std::string& name) {
+    if (name == "permutation") {
+        return permutation_help;
+    }
     const std::string flags = describe_distribution(name);
     return flags.empty() ? ""
                          : "Usage: lanerng generate " + name +
@@ -177,6 +204,7 @@ Command generate_command() {
         {"--format", "NAME",
          "npy, raw, csv or tsv [from the file's ending; for a pipe csv, but raw bits]"},
         {"--dtype", "TYPE", "f64, f32, f16 or bf16; i64, i32, u64, u32, uint8 or bool [f64; i64]"},
+        {"--items", "N", "For permutation, a random order of 0 to N - 1: its whole length"},
         {"--labels", "", "For discrete: write the table's labels, in place of their row numbers"},
         {"--save-state", "FILE", "Save the generator, once the data is written"},
         {"--skip-values", "N", "Start at value N, counted from 0, of what would have been written"},

@@ -79,6 +79,12 @@ OutputJob read_output_job(const Arguments& arguments) {
         throw std::invalid_argument("generate needs a distribution: " +
                                     list_of(distribution_names()));
     }
+    if (*name == "permutation") {
+        throw std::invalid_argument("lanerng generate writes a permutation, with no need of MPI");
+    }
+    if (arguments.has("--items")) {
+        throw std::invalid_argument("--items is only for permutation; give -n for the count");
+    }
     const AnyDistribution distribution = read_distribution(*name, arguments);
     if (!arguments.has("--count")) {
         throw std::invalid_argument("generate needs -n COUNT, such as -n 1e6");

@@ -14,6 +14,9 @@ struct Layout {
     std::vector<std::string> labels{}; ///< The cell to write for each value, if there are labels.
 
     [[nodiscard]] char delimiter() const { return format == Format::tsv ? '\t' : ','; }
+    [[nodiscard]] std::string header() const {
+        return format == Format::npy ? npy_header(type, extent.shape()) : "";
+    }
 };
 
 struct OutputJob {
@@ -27,10 +30,6 @@ struct OutputJob {
 
     /// Prints what the run takes that the arguments do not show: its seed, and a table's columns.
     void announce() const;
-
-    [[nodiscard]] std::string header() const {
-        return layout.format == Format::npy ? npy_header(layout.type, layout.extent.shape()) : "";
-    }
 };
 
 /// Throws std::invalid_argument for a bad argument.

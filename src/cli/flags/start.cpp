@@ -32,16 +32,6 @@ std::vector<u64> read_words(std::string_view text) {
     return words;
 }
 
-u64 read_seed(const Arguments& arguments, Start& start) {
-    if (const auto text = arguments.get("--seed")) {
-        return parse_count("--seed", *text);
-    }
-    if (!start.system_seed) {
-        start.system_seed = detail::system_seed();
-    }
-    return *start.system_seed;
-}
-
 AnyEngine from_r_seed(const EngineInfo& info, const std::string& text) {
     if (info.from_r_seed == nullptr) {
         throw std::invalid_argument(std::string("--r-seed seeds mrg32k3a, not ") + info.name);
@@ -141,6 +131,16 @@ void descend(const Arguments& arguments, std::optional<u64> columns, Start& star
 }
 
 } // namespace
+
+u64 read_seed(const Arguments& arguments, Start& start) {
+    if (const auto text = arguments.get("--seed")) {
+        return parse_count("--seed", *text);
+    }
+    if (!start.system_seed) {
+        start.system_seed = detail::system_seed();
+    }
+    return *start.system_seed;
+}
 
 std::vector<std::string> all_engine_names() {
     std::vector<std::string> names = detail::engine_names();

@@ -26,6 +26,9 @@ std::string engine_name(const Arguments& arguments);
 
 std::vector<Option> start_options();
 
+/// --seed, or else one from the system, which it notes in `start`.
+u64 read_seed(const Arguments& arguments, Start& start);
+
 /// With `columns`, gives that many substreams side by side.
 Start read_start(const Arguments& arguments, std::optional<u64> columns = std::nullopt);
 

@@ -73,12 +73,14 @@ namespace kernels::LANERNG_ISA_NAME {
 LANERNG_DISTRIBUTIONS(LANERNG_DECLARE)
 #undef LANERNG_DECLARE
 extern const OperationKernels operations;
+extern const OrderKernels orders;
 
 #define LANERNG_ADDRESS(Type, header, shard) &(header),
 template <class I, class... Es> consteval Kernels make_table(TypeList<Es...> /*engines*/) {
     Kernels kernels{{LANERNG_DISTRIBUTIONS(LANERNG_ADDRESS)},
                     {engine_kernels<Es, I>()...},
                     &operations,
+                    &orders,
                     multinomials<typename I::ShortLanes>,
                     densities<typename I::FormulaLanes>,
                     sobol_rows<typename I::FormulaLanes>,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "operation_table.hpp"
+#include "order_table.hpp"
 #include "sequence/bulk.hpp"
 
 #include <lanerng/distributions/detail/proposal.hpp>
@@ -171,6 +172,7 @@ struct Kernels {
     const DistributionKernels* distributions[Catalogue::size];
     EngineKernels engines[Engines::size];
     const OperationKernels* operations;
+    const OrderKernels* orders;
     /// The counts of pack_multiple multinomial vectors, of which only the first `count` are needed.
     /// In the last three arrays, category j of vector v is at [j * pack_multiple + v].
     void (*multinomials)(std::size_t count, std::size_t length, const double* trials,
