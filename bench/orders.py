@@ -33,7 +33,8 @@ def numpys_choices(rows: Any, are_logits: bool) -> Any:
 
 def choices(count: int, length: int, form: str, dtype: str) -> Row:
     rows = THEIRS.random((count, length)).astype(dtype)
-    ours = partial(lanerng.Generator(1).categorical, **{form: rows})
+    chances: dict[str, Any] = {form: rows}
+    ours = partial(lanerng.Generator(1).categorical, **chances)
     one, theirs = in_turns(count, 15, ours, partial(numpys_choices, rows, form == "logits"))
     job = f"a choice from each of {count:,} rows of {length:,} {form}, in {dtype}"
     return job, one, "NumPy's cumulative sum", theirs

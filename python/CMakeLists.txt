@@ -5,7 +5,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 # nanobind uses the stable ABI from Python 3.12.
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS NOMINSIZE STABLE_ABI
-  native.cpp bit_generator.cpp choices.cpp density.cpp formulas.cpp integration.cpp keyed.cpp multinomial.cpp
+  native.cpp bit_generator.cpp choices.cpp density.cpp device_jobs.cpp formulas.cpp integration.cpp keyed.cpp multinomial.cpp
   numba.cpp orders.cpp sampling.cpp short_calls.cpp tensors.cpp)
 lanerng_compile(_native)
 if(TARGET nanobind-static-abi3) # It expects stdio.h from Python.h, which then leaves that out.

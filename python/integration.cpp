@@ -1,5 +1,5 @@
 // Integration, lists of variates, and the Brownian bridge.
-#include "parameters.hpp"
+#include "tensors.hpp"
 
 #include <lanerng/brownian_bridge.hpp>
 #include <lanerng/vegas_grid.hpp>
@@ -52,15 +52,15 @@ detail::Problem problem_of(nb::handle f, const State& state, detail::Domain doma
 }
 
 /// The samples, the two tolerances, the method, the threads, the progress callback, a
-/// checkpoint, and whether a doubtful estimate is allowed.
+/// checkpoint, whether a doubtful estimate is allowed, and any GPU.
 using Options = std::tuple<std::optional<u64>, double, double, std::string, unsigned, nb::object,
-                           std::string, bool>;
+                           std::string, bool, std::optional<int>>;
 
 /// The estimate, and the message of its error if it is doubtful. A tape of draws has no domain.
 std::pair<Estimate, std::string>
 run(State& state, nb::handle f, const std::optional<detail::Domain>& domain, const Options& given) {
-    const auto& [samples, absolute, relative, method, threads, progress, resume, allow_doubtful] =
-        given;
+    const auto& [samples, absolute, relative, method, threads, progress, resume, allow_doubtful,
+                 device] = given;
     IntegrationOptions options{samples, absolute, relative, detail::method_named(method), threads};
     options.resume = resume;
     options.allow_doubtful = allow_doubtful;
@@ -80,10 +80,15 @@ run(State& state, nb::handle f, const std::optional<detail::Domain>& domain, con
     const detail::Problem problem = domain
                                         ? problem_of(f, state, *domain)
                                         : problem_of(nb::cast<const detail::Recorded&>(f), options);
+    std::optional<UsedGpu> gpu;
+    if (device) {
+        gpu.emplace(*device);
+    }
     Estimate found;
     try {
         state.at_length([&](Piece& piece) {
-            found = detail::integrate(detail::LentPiece(piece), problem, options);
+            found = gpu ? integrate_on(**gpu, detail::LentPiece(piece), problem, options)
+                        : detail::integrate(detail::LentPiece(piece), problem, options);
         });
     } catch (const DoubtfulEstimate& doubt) {
         return {doubt.estimate(), doubt.what()};

@@ -128,6 +128,7 @@ void bind(nb::module_& module) {
     bind_keyed(state, batch);
     bind_formulas(module);
     bind_tensors(module);
+    bind_device_jobs(module, state, batch);
     bind_orders(state);
     bind_choices(module, state, batch);
     bind_numba(module);

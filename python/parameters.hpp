@@ -29,7 +29,7 @@ public:
             }
         } else {
             const ArrayView array(object);
-            each_ = std::make_shared<const Each>(Each{array, Places(array.broadcast_to(shape))});
+            each_ = std::make_shared<const Each>(Each{array, Places(broadcast(array.axes, shape))});
         }
     }
 

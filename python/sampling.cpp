@@ -22,20 +22,6 @@ void fill_values(detail::AnySource source, detail::Request request, const Values
     }
 }
 
-/// From a dtype that _arguments.py has allowed. NumPy sees a bfloat16 as two raw bytes.
-OutputType type_of(char kind, std::size_t item_size) {
-    if (item_size < 4) {
-        return kind == 'f'   ? OutputType::float16
-               : kind == 'V' ? OutputType::bfloat16
-               : kind == 'b' ? OutputType::boolean
-                             : OutputType::uint8;
-    }
-    return static_cast<OutputType>((kind == 'f'   ? 0
-                                    : kind == 'i' ? 2
-                                                  : 4) +
-                                   (item_size == 4 ? 1 : 0));
-}
-
 /// The length, begin, end and step of each axis, if the values are a part of an array.
 using GivenPart = std::optional<std::vector<std::array<u64, 4>>>;
 
@@ -50,8 +36,6 @@ std::vector<Slice> slices_of(const GivenPart& given) {
 /// numpy.ndarray. It is never freed, since the interpreter may end before static destructors run.
 nb::handle array_class;
 
-bool is_on_host(nb::handle out) { return nb::isinstance(out, array_class); }
-
 /// Calls work(source, values) for an array, or for a checked OnDevice of _tensors.py.
 template <class Source, class Work>
 void fill_output(Shared<Source>& shared, nb::handle out, unsigned threads, const GivenPart& given,
@@ -64,21 +48,9 @@ void fill_output(Shared<Source>& shared, nb::handle out, unsigned threads, const
         shared.for_values(to.count, [&](Source& source) { work(source, to); });
         return;
     }
-    const auto number = [&](const char* name) { return nb::cast<std::size_t>(out.attr(name)); };
-    const nb::object dtype = out.attr("dtype");
-    Values to{type_of(nb::cast<char>(dtype.attr("kind")), nb::cast<u64>(dtype.attr("itemsize"))),
-              reinterpret_cast<void*>(number("address")), // NOLINT(performance-no-int-to-ptr)
-              number("size")};
-    const UsedGpu gpu(nb::cast<int>(out.attr("device")), number("stream"));
-    const bool waits = nb::cast<bool>(out.attr("waits"));
-    to.gpu = &*gpu;
-    to.part = part;
-    shared.at_length([&](Source& source) {
-        work(source, to);
-        if (waits) {
-            gpu->wait();
-        }
-    });
+    DeviceOutput to(out);
+    to.values.part = part;
+    shared.at_length([&](Source& source) { to.run([&] { work(source, to.values); }); });
 }
 
 template <class Source>
@@ -101,20 +73,22 @@ void fill_from(Shared<Source>& shared, const detail::RuntimeDistribution& table,
 
 template <class Source>
 void simulate(Shared<Source>& shared, const detail::Recorded& formula, nb::handle out,
-              unsigned threads, const GivenPart& part) {
-    if (!is_on_host(out)) {
-        throw std::invalid_argument("a formula runs only on the CPU");
-    }
-    const Values to = values_of(ArrayView(out), threads);
-    const detail::FormulaRequest request{formula, to.type, signal_checker()};
+              unsigned threads, const GivenPart& part, bool is_by_result) {
+    const std::vector<Slice> slices = slices_of(part);
+    std::optional<DeviceOutput> device;
+    const Values to =
+        is_on_host(out) ? values_of(ArrayView(out), threads) : device.emplace(out).values;
+    const detail::FormulaRequest request{formula, to.type, signal_checker(), is_by_result};
     shared.at_length([&](Source& source) {
         if constexpr (std::same_as<Source, Piece>) {
             if (part) {
-                fill_part(source, request, slices_of(part), to.data, to.count, {threads});
+                device ? fill_part_on(*to.gpu, source, request, slices, to.data, to.count)
+                       : fill_part(source, request, slices, to.data, to.count, {threads});
                 return;
             }
         }
-        detail::fill(source, request, to.data, to.count, {threads});
+        device ? fill_on(*to.gpu, source, request, to.data, to.count)
+               : detail::fill(source, request, to.data, to.count, {threads});
     });
 }
 
@@ -147,6 +121,21 @@ void multinomial(State& state, nb::handle trials, nb::handle chances, nb::handle
 
 } // namespace
 
+OutputType type_of(char kind, std::size_t item_size) {
+    if (item_size < 4) {
+        return kind == 'f'   ? OutputType::float16
+               : kind == 'V' ? OutputType::bfloat16
+               : kind == 'b' ? OutputType::boolean
+                             : OutputType::uint8;
+    }
+    return static_cast<OutputType>((kind == 'f'   ? 0
+                                    : kind == 'i' ? 2
+                                                  : 4) +
+                                   (item_size == 4 ? 1 : 0));
+}
+
+bool is_on_host(nb::handle out) { return nb::isinstance(out, array_class); }
+
 Values values_of(const ArrayView& out, unsigned threads) {
     std::size_t count = 1;
     for (const Axis& axis : out.axes) {
@@ -175,9 +164,10 @@ void bind_sampling(nb::module_& module, nb::class_<State>& state, nb::class_<Poi
     bind_density(table);
     state.def("multinomial", multinomial);
     bind_short_calls(module, state);
-    state.def("simulate", simulate<Piece>, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+    state.def("simulate", simulate<Piece>, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+              nb::arg());
     batch.def("simulate", simulate<detail::IdBatch>, nb::arg(), nb::arg(), nb::arg(),
-              nb::arg().none());
+              nb::arg().none(), nb::arg());
     bind_fills(state);
     bind_fills(points);
     bind_fills(batch);

@@ -18,6 +18,31 @@ struct Axis {
     }
 };
 
+inline std::string text_of(const std::vector<Axis>& shape) {
+    std::string text;
+    for (const Axis& axis : shape) {
+        text += (text.empty() ? "" : ", ") + std::to_string(axis.length);
+    }
+    return "(" + text + (shape.size() == 1 ? ",)" : ")");
+}
+
+/// The axes that repeat an array to that shape, by NumPy's rule.
+inline std::vector<Axis> broadcast(const std::vector<Axis>& axes, const std::vector<Axis>& shape) {
+    std::vector<Axis> result = shape;
+    bool fits = axes.size() <= shape.size();
+    for (std::size_t k = 1; k <= shape.size(); ++k) {
+        const Axis own = k <= axes.size() ? axes[axes.size() - k] : Axis{1, 0};
+        Axis& wanted = result[shape.size() - k];
+        fits = fits && (own.length == 1 || own.length == wanted.length);
+        wanted.stride = own.length == 1 ? 0 : own.stride;
+    }
+    if (!fits) {
+        throw std::invalid_argument("shape mismatch: a parameter of shape " + text_of(axes) +
+                                    " cannot be broadcast to " + text_of(shape));
+    }
+    return result;
+}
+
 /// What an array says of itself through NumPy's `__array_struct__`. The caller keeps it alive.
 struct ArrayView {
     explicit ArrayView(nb::handle array) {
@@ -40,23 +65,6 @@ struct ArrayView {
         for (int k = 0; k < given.dimensions; ++k) {
             axes.push_back({static_cast<std::size_t>(given.shape[k]), given.strides[k]});
         }
-    }
-
-    /// The axes that repeat it to that shape, by NumPy's rule.
-    [[nodiscard]] std::vector<Axis> broadcast_to(const std::vector<Axis>& shape) const {
-        std::vector<Axis> result = shape;
-        bool fits = axes.size() <= shape.size();
-        for (std::size_t k = 1; k <= shape.size(); ++k) {
-            const Axis own = k <= axes.size() ? axes[axes.size() - k] : Axis{1, 0};
-            Axis& wanted = result[shape.size() - k];
-            fits = fits && (own.length == 1 || own.length == wanted.length);
-            wanted.stride = own.length == 1 ? 0 : own.stride;
-        }
-        if (!fits) {
-            throw std::invalid_argument("shape mismatch: a parameter of shape " + text_of(axes) +
-                                        " cannot be broadcast to " + text_of(shape));
-        }
-        return result;
     }
 
     [[nodiscard]] bool is_readable() const {
@@ -83,15 +91,6 @@ struct ArrayView {
     bool is_native; ///< Whether it has this machine's byte order.
     std::size_t item_size;
     std::vector<Axis> axes;
-
-private:
-    static std::string text_of(const std::vector<Axis>& shape) {
-        std::string text;
-        for (const Axis& axis : shape) {
-            text += (text.empty() ? "" : ", ") + std::to_string(axis.length);
-        }
-        return "(" + text + (shape.size() == 1 ? ",)" : ")");
-    }
 };
 
 /// The offsets of the items along some axes, in C order.
@@ -115,6 +114,13 @@ public:
     /// Whether last() alone gives every offset.
     [[nodiscard]] bool is_one_run() const { return outer_.empty(); }
     [[nodiscard]] Axis last() const { return last_; }
+
+    /// As few as give the same offsets, from the inside out.
+    [[nodiscard]] std::vector<Axis> axes() const {
+        std::vector<Axis> all = outer_;
+        all.insert(all.begin(), last_);
+        return all;
+    }
 
     [[nodiscard]] std::ptrdiff_t offset(std::size_t index) const {
         if (is_one_run()) {

@@ -45,7 +45,8 @@ struct Capsule {
             tensor = given->tensor;
             flags = given->flags;
         } else {
-            throw std::invalid_argument("out gave no capsule of a DLPack version that we know");
+            throw std::invalid_argument(
+                "the tensor gave no capsule of a DLPack version that we know");
         }
     }
 
@@ -60,17 +61,36 @@ struct Capsule {
     }
 };
 
-/// Device memory, which the capsules made from it share.
+/// Memory on a GPU, or with a device of -1 a copy on the host. The capsules made from it share it.
 struct DeviceMemory {
     int device;
     detail::Gpu::Memory memory;
+    bool is_copy = false;
 
-    DeviceMemory(int index, std::size_t bytes)
-        : device(index), memory(UsedGpu(index)->allocate_lasting(std::max<std::size_t>(bytes, 1))) {
+    static DeviceMemory of(int device, std::size_t bytes) {
+        bytes = std::max<std::size_t>(bytes, 1);
+        return {device, device < 0
+                            ? std::shared_ptr<void>(new char[bytes], std::default_delete<char[]>())
+                            : UsedGpu(device)->allocate_lasting(bytes)};
+    }
+
+    [[nodiscard]] DeviceMemory after(std::size_t bytes) const {
+        return {device, {memory, static_cast<char*>(memory.get()) + bytes}};
+    }
+
+    [[nodiscard]] DeviceMemory copy(std::size_t bytes, bool to_host) const {
+        DeviceMemory made = of(to_host ? -1 : device, bytes);
+        made.is_copy = true;
+        UsedGpu(device)->read(made.memory.get(), memory.get(), bytes);
+        return made;
     }
 
     void read(const Output& to) const {
         UsedGpu(device)->read(to.data(), memory.get(), to.nbytes());
+    }
+
+    void write(const nb::ndarray<nb::ro, nb::c_contig, nb::device::cpu>& from) const {
+        UsedGpu(device)->read(memory.get(), from.data(), from.nbytes());
     }
 
     template <class Managed>
@@ -85,13 +105,17 @@ struct DeviceMemory {
         auto* const owner = new Owner{{}, memory, std::move(shape), std::move(strides)};
         owner->managed.owner = owner;
         owner->managed.release = [](Managed* self) { delete static_cast<Owner*>(self->owner); };
-        owner->managed.tensor = {memory.get(),
-                                 {nb::device::cuda::value, device},
-                                 static_cast<std::int32_t>(owner->shape.size()),
-                                 {type.first, type.second, 1},
-                                 owner->shape.data(),
-                                 owner->strides.data(),
-                                 0};
+        owner->managed.tensor = {
+            memory.get(),
+            {device < 0 ? nb::device::cpu::value : nb::device::cuda::value, std::max(device, 0)},
+            static_cast<std::int32_t>(owner->shape.size()),
+            {type.first, type.second, 1},
+            owner->shape.data(),
+            owner->strides.data(),
+            0};
+        if constexpr (std::same_as<Managed, Versioned>) {
+            owner->managed.flags = is_copy ? Versioned::copied : 0;
+        }
         // Whoever takes the tensor renames the capsule, and releases it in their own time.
         return nb::steal(PyCapsule_New(&owner->managed, Managed::name, [](PyObject* self) {
             if (auto* const unused = inside<Managed>(self)) {
@@ -124,7 +148,10 @@ void bind_tensors(nb::module_& module) {
         .def_prop_ro("is_read_only", [](const Capsule& c) { return c.has(Versioned::read_only); })
         .def_prop_ro("is_copy", [](const Capsule& c) { return c.has(Versioned::copied); });
     nb::class_<DeviceMemory>(module, "DeviceMemory")
-        .def(nb::init<int, std::size_t>())
+        .def_static("of", DeviceMemory::of)
+        .def("after", &DeviceMemory::after)
+        .def("copy", &DeviceMemory::copy, nb::call_guard<nb::gil_scoped_release>())
+        .def("write", &DeviceMemory::write, nb::call_guard<nb::gil_scoped_release>())
         .def_prop_ro(
             "address",
             [](const DeviceMemory& m) { return reinterpret_cast<std::uintptr_t>(m.memory.get()); })

@@ -16,6 +16,9 @@ struct Values {
     const std::vector<Slice>* part = nullptr; ///< Set if the values are that part of an array.
 };
 
+/// From a dtype that _arguments.py has allowed. NumPy sees a bfloat16 as two raw bytes.
+OutputType type_of(char kind, std::size_t item_size);
+
 /// A new or checked array of numbers, which is contiguous.
 Values values_of(const ArrayView& out, unsigned threads);
 

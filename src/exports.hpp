@@ -8,6 +8,7 @@
 #include <lanerng/analysis/spectral.hpp>
 #include <lanerng/analysis/streams.hpp>
 #include <lanerng/classic.hpp>
+#include <lanerng/cuda/arrays.hpp>
 #include <lanerng/cuda/detail/integration_body.hpp>
 #include <lanerng/cuda/fill.hpp>
 #include <lanerng/cuda/kernel_generator.hpp>

@@ -11,6 +11,15 @@ namespace detail {
 using AlwaysInverted = TypeList<Uniform, Cauchy, Logistic, Pareto, Triangular, Power,
                                 TruncatedNormal, Empirical, Density, Bernoulli, Equilikely>;
 
+/// Whether that entry of the catalogue makes its values by inversion, whatever its parameters.
+inline bool is_always_inverted(u32 distribution) {
+    bool is_always = false;
+    AlwaysInverted::for_each([&]<class D>(std::type_identity<D> /*type*/) {
+        is_always |= distribution == Catalogue::index_of<D>() && !std::same_as<D, Pareto>;
+    });
+    return is_always;
+}
+
 } // namespace detail
 
 /// The same distribution as a rising function of one draw. Unless it is that already, or a Normal,

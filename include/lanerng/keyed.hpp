@@ -94,10 +94,14 @@ public:
     /// The number of ids.
     [[nodiscard]] std::size_t size() const { return state_.size(); }
 
-private:
-    friend Keyed;
-    friend Fills;
+    /// This is internal. Get a batch from Keyed::at.
     explicit KeyedBatch(detail::IdBatch state) : state_(std::move(state)) {}
+
+private:
+    friend detail::Access;
+    friend Fills;
+
+    detail::IdBatch* lend() { return &state_; }
 
     detail::IdBatch state_;
 };

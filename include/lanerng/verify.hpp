@@ -26,6 +26,8 @@ Hashes golden_hashes();
 struct OtherPath {
     std::string name;
     std::function<void(AnySource, Request, void* out, std::size_t count)> fill;
+    /// For the cases that are no such fill, by their keys. Each writes its values.
+    std::map<std::string, std::function<void(void* out)>> others;
 };
 
 /// These check only the cases that `expected` has.

@@ -4,10 +4,10 @@ from numpy import arange as arange  # Dask's permutation looks for it here.
 
 from . import random as random
 from ._arguments import ArgumentError
+from ._device_arrays import DeviceArray
 from ._native import CudaError, SegmentExhausted
 from ._native import version as __version__
 from ._stand_ins import FormulaError, constant, take
-from ._tensors import DeviceArray
 from .bit_generator import BitGenerator
 from .density import Density
 from .discrete import Discrete

@@ -2,14 +2,16 @@
 
 import operator
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, SupportsIndex, TypedDict
 
 import numpy as np
 from numpy.exceptions import AxisError
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from ._device_arrays import DeviceArray, OnDevice, beside, gpu_named
 from ._dtypes import checked_dtype
-from ._tensors import DeviceArray, OnDevice, gpu_named, memory_of
+from ._tensors import input_on_gpu, is_on_gpu, memory_of
 
 Size = SupportsIndex | Sequence[SupportsIndex] | None
 Array = NDArray[Any]
@@ -97,12 +99,35 @@ def uncopied_numbers(name: str, values: ArrayLike) -> Array:
     return array.astype(np.int64 if _fits_int64(array) else np.float64, copy=False)
 
 
-def parameter(array: Array, out: Output) -> Any:
-    """A plain number, or an array that filling `out` cannot change."""
-    if array.ndim == 0:
+def inputs(name: str, values: Sequence[Any], options: Options) -> tuple[list[Output], Options]:
+    """Each as it lies, on the host or a GPU; and the options, which then name that GPU."""
+    arrays: list[Output] = []
+    for each in values:
+        if is_on_gpu(each):
+            array = input_on_gpu(name, each, options.get("out"))
+            options = on_gpu(array.device, options)
+            arrays.append(array)
+        else:
+            arrays.append(uncopied_numbers(name, each))
+    return arrays, options
+
+
+def on_gpu(device: int, options: Options) -> Options:
+    """For a job whose inputs are on that GPU."""
+    if str(options.get("device")) not in ("None", "cuda", f"cuda:{device}"):
+        raise ValueError(f"an input is on cuda:{device}, and device is {options['device']}")
+    if options.get("out") is not None and not is_on_gpu(options["out"]):
+        raise ValueError(f"an input is on cuda:{device}, so out must be there too")
+    return options if options.get("out") is not None else options | {"device": f"cuda:{device}"}
+
+
+def parameter(array: Output, out: Output) -> Any:
+    """A plain number, or an array that is where `out` is, and that filling it cannot spoil."""
+    if isinstance(array, np.ndarray) and array.ndim == 0:
         return array.item()
     if isinstance(out, OnDevice):
-        raise ValueError("on a GPU, the parameters must be single numbers")
+        return beside(out, array)
+    assert isinstance(array, np.ndarray)
     return array.copy() if np.may_share_memory(array, out) else array
 
 
@@ -137,6 +162,17 @@ def _exact_array(name: str, values: Any) -> Array:
     exact = [whole(name, item, -(2**63), 2**64) for item in items.flat]
     fits = max(exact, default=0) < 2**63
     return np.array(exact, np.int64 if fits else object).reshape(items.shape)
+
+
+def bounds_on_gpu(low: Any, high: Any, options: Options, shift: int = 0) -> tuple[Any, Any]:
+    """Where either is on a GPU. The kernel checks them, once `shift` has been added to `high`."""
+
+    def moved(name: str, bound: Any, by: int) -> Any:
+        if is_on_gpu(bound):
+            return replace(input_on_gpu(name, bound, options.get("out")), shift=by)
+        return as_int64(name, _exact_array(name, np.asarray(bound, object) + by))
+
+    return moved("low", low, 0), moved("high", high, shift)
 
 
 def as_int64(name: str, bound: Any) -> Any:

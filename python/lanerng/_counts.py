@@ -11,11 +11,13 @@ from ._arguments import (
     Size,
     as_int64,
     asks_for_reals,
+    bounds_on_gpu,
     exact_bounds,
     output,
 )
+from ._device_arrays import OnDevice, gpu_named
 from ._sampler import Sampler
-from ._tensors import OnDevice, gpu_named
+from ._tensors import is_on_gpu
 from .discrete import Discrete
 
 A = ArrayLike
@@ -29,7 +31,8 @@ class Counts(Sampler):
         if not options or not asks_for_reals(options):
             return self._sample("bernoulli", (p,), size, options)
         out = None if options.get("out") is None else output(None, options, "f")
-        if isinstance(out, OnDevice) or gpu_named(options.get("device")) is not None:
+        device = self._placed(options).get("device")
+        if isinstance(out, OnDevice) or is_on_gpu(p) or gpu_named(device) is not None:
             raise ValueError("on a GPU, bernoulli gives bool or integers")
         dtype = output(0, options, "f").dtype if out is None else out.dtype
         mask: Any = {k: v for k, v in options.items() if k != "out"} | {"dtype": bool}
@@ -45,6 +48,8 @@ class Counts(Sampler):
         self, low: A, high: A, size: Size = None, **options: Unpack[MethodOptions]
     ) -> Any:
         """Both bounds are included."""
+        if is_on_gpu(low) or is_on_gpu(high):
+            return self._sample("equilikely", bounds_on_gpu(low, high, options), size, options)
         low, high = exact_bounds(low, high)
         bounds = as_int64("low", low), as_int64("high", high)
         return self._sample("equilikely", bounds, size, options)

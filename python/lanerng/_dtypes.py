@@ -17,9 +17,13 @@ _DLPACK = {
     "uint32": (1, 32),
     "uint8": (1, 8),
     "bool": (6, 8),
+    # Only an input may have these.
+    "int16": (0, 16),
+    "int8": (0, 8),
+    "uint16": (1, 16),
 }
 _REALS = list(_DLPACK)[:4]
-_INTEGERS = list(_DLPACK)[4:]
+_INTEGERS = list(_DLPACK)[4:10]
 _RAW_BFLOAT16 = np.dtype([("bfloat16", "u2")])
 
 

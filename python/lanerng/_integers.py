@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arguments import ArgumentError, Size, as_int64, exact_bounds, given, shape_of
+from ._arguments import ArgumentError, Size, as_int64, bounds_on_gpu, exact_bounds, given, shape_of
+from ._device_arrays import gpu_named
 from ._sampler import Sampler
-from ._tensors import gpu_named
+from ._tensors import is_on_gpu
 
 # The least and greatest value of each type that the compiled module's short path gives.
 _RANGES: dict[Any, tuple[int, int]] = {
@@ -49,7 +50,12 @@ class Integers(Sampler):
                 )
                 if found is not None:
                     return (dtype or np.int64)(found) if size is None else found  # type: ignore[operator, misc]
-        is_plain = out is None and gpu_named(device) is None
+        if is_on_gpu(low) or is_on_gpu(high):
+            options = given(dtype, out, device, threads, part, method)
+            low, high = (0, low) if high is None else (low, high)
+            bounds = bounds_on_gpu(low, high, options, 0 if endpoint else -1)
+            return self._sample("integers", bounds, size, options)
+        is_plain = out is None and gpu_named(self._placed({"device": device})["device"]) is None
         kind = None if dtype is None or not is_plain else _integer_dtype(dtype)
         low, high = exact_bounds(*((0, low) if high is None else (low, high)))
         some: Any = bool if type(low) is int else np.count_nonzero

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import ArgumentError, Array, Size, axis_of, given, result, shape_of, whole
+from ._device_arrays import gpu_named
 from ._integers import Integers
 from ._native import most_table_rows
 from ._piece import Piece
-from ._tensors import gpu_named
 from .discrete import Discrete, weights_of
 
 # Other subclasses may keep something beside each item, as a masked array does.

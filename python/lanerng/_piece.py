@@ -7,19 +7,19 @@ import numpy as np
 from ._arguments import (
     Options,
     Size,
+    inputs,
     output,
     parameter,
     read_method,
     result,
     thread_count,
-    uncopied_numbers,
     whole,
 )
+from ._device_arrays import OnDevice
 from ._native import State, sample
 from ._parts import read_part
 from ._sampler import KINDS, Sampler
 from ._seeds import family_of, seeds_of_family
-from ._tensors import OnDevice
 from .bit_generator import BitGenerator, bit_generator_for
 from .density import Tabled, table_from
 
@@ -127,8 +127,8 @@ class Piece(Sampler, NumPyGenerator):
         if any(type(value) in _AS_PLAIN for value in values):
             plain = tuple(_AS_PLAIN[type(v)](v) if type(v) in _AS_PLAIN else v for v in values)
             return self._sample(name, plain, size, options)
-        arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
-        shapes = [array.shape for array in arrays if array.ndim != 0]
+        arrays, options = inputs(f"the parameters of {name}", values, options)
+        shapes = [a.shape for a in arrays if a.ndim != 0 or isinstance(a, OnDevice)]
         by_inversion, options = read_method(options)
         part, size, options = read_part(size, options)
         if part is not None and shapes:
@@ -144,11 +144,14 @@ class Piece(Sampler, NumPyGenerator):
             any_order=part is None,
         )
         given = [parameter(array, out) for array in arrays]
-        if isinstance(out, OnDevice) or out.flags.c_contiguous:
-            self._state.fill(name, tuple(given), out, thread_count(options), part, by_inversion)
+        threads = thread_count(options)
+        if isinstance(out, OnDevice) and shapes:
+            self._state.fill_each_on_gpu(name, tuple(given), out, by_inversion)
+        elif isinstance(out, OnDevice) or out.flags.c_contiguous:
+            self._state.fill(name, tuple(given), out, threads, part, by_inversion)
         else:  # As in NumPy, the values follow the order of memory.
             turned = [np.broadcast_to(a, out.shape).T if np.ndim(a) else a for a in given]
-            self._state.fill(name, tuple(turned), out.T, thread_count(options), None, by_inversion)
+            self._state.fill(name, tuple(turned), out.T, threads, None, by_inversion)
         return result(out, size, options)
 
     def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._arguments import ArgumentError, MethodOptions, Options, Size, given, reals, uncopied_numbers
 from ._native import normal_methods
 from ._sampler import Sampler
+from ._tensors import is_on_gpu
 from .density import Density
 
 A = ArrayLike
@@ -141,7 +142,8 @@ class Reals(Sampler):
 
     def weibull(self, a: A, size: Size = None, **options: Unpack[MethodOptions]) -> Any:
         scale: A = 1.0
-        if type(a) not in (float, int) or a == 0:  # NumPy's shape of 0 is our scale of 0.
+        # NumPy's shape of 0 is our scale of 0.
+        if not is_on_gpu(a) and (type(a) not in (float, int) or a == 0):
             shapes = uncopied_numbers("the parameters of weibull", a)
             if not shapes.all():
                 is_zero = (shapes == 0) & ~np.signbit(shapes)

@@ -7,30 +7,31 @@ from numpy.typing import ArrayLike
 
 from ._arguments import (
     ArgumentError,
-    Array,
     Options,
+    Output,
     Size,
     host_rows_output,
+    inputs,
     output,
     parameter,
     result,
     thread_count,
-    uncopied_numbers,
 )
+from ._device_arrays import OnDevice
 from ._native import Batch, State
-from ._tensors import OnDevice
+from ._sampler import Sampler
 
 
-def _rows_of(name: str, given: ArrayLike) -> Array:
+def _rows_of(name: str, given: ArrayLike, options: Options) -> tuple[Output, Options]:
     if np.ma.is_masked(given):
         raise ValueError(f"some {name} are masked: say what they count as, with filled()")
-    rows = uncopied_numbers(name, given)
+    (rows,), options = inputs(name, [given], options)
     if rows.ndim == 0 or rows.shape[-1] == 0:
         raise ValueError(f"{name} must have at least one axis, and at least one entry in a row")
-    return rows
+    return rows, options
 
 
-class Rows:
+class Rows(Sampler):
     __slots__ = ()
 
     def _source(self) -> State | Batch:
@@ -59,17 +60,19 @@ class Rows:
         chances = logits if weights is None else weights
         if chances is None or (weights is not None and logits is not None):
             raise ArgumentError("give either weights or logits")
-        rows = _rows_of("weights" if logits is None else "logits", chances)
+        name = "weights" if logits is None else "logits"
+        rows, options = _rows_of(name, chances, self._placed(options))
         out = output(size, options, "iu", self._shape_for(rows.shape[:-1]))
-        if isinstance(out, OnDevice):
-            raise ValueError("categorical runs only on the CPU")
         self._check_shape(out.shape)
         threads = thread_count(options)
-        self._source().categorical(parameter(rows, out), logits is not None, out, threads)
+        if isinstance(out, OnDevice):
+            self._source().categorical_on_gpu(parameter(rows, out), logits is not None, out)
+        else:
+            self._source().categorical(parameter(rows, out), logits is not None, out, threads)
         return result(out, size, options)
 
     def _dirichlets(self, alpha: ArrayLike, size: Size, options: Options) -> Any:
-        rows = _rows_of("alpha", alpha)
+        rows, options = _rows_of("alpha", alpha, self._placed(options))
         is_implied = size is None and options.get("out") is None
         shape = self._shape_for(rows.shape[:-1]) if is_implied else size
         out = host_rows_output("dirichlet", shape, options, "f", rows.shape[-1])

@@ -24,6 +24,10 @@ class Sampler:
         """
         return None
 
+    def _placed(self, options: Options) -> Options:
+        """The options, with the device that this source is on, if any."""
+        return options
+
     def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
         """`values` are the C++ distribution's parameters, in order."""
         raise NotImplementedError

@@ -14,10 +14,10 @@ def samples_of(
     formula: Formula,
     size: Any,
     options: Options,
-    make: Callable[[Tape, Output, tuple[int, ...]], None],
+    make: Callable[[Tape, Output, tuple[int, ...], bool], None],
     usual: tuple[int, ...] = (),
 ) -> Any:
-    """make(tape, out, shape) fills `out` with samples of that shape."""
+    """make(tape, out, shape, is_by_result) fills `out` with samples of that shape."""
     if not isinstance(formula, Formula):
         raise ArgumentError(f"this needs a function that lanerng.formula has made, got {formula!r}")
     recorded = formula._of_draws()
@@ -29,11 +29,12 @@ def samples_of(
     axes = len(out.shape) - len(recorded.shape)
     if axes < 0 or out.shape[axes:] != recorded.shape:
         raise ValueError(f"the shape of out must end with {recorded.shape}, got {out.shape}")
-    make(recorded.tape, out, out.shape[:axes])
+    is_by_result = recorded.names is not None and not isinstance(out, np.ndarray)
+    make(recorded.tape, out, out.shape[:axes], is_by_result)
     if is_given:
         return options["out"]
     if not isinstance(out, np.ndarray):
-        return out.owner
+        return recorded.arranged_on_gpu(out.owner, shape) if is_by_result else out.owner
     if recorded.names is not None:
         return recorded.arranged(np.moveaxis(out, -1, 0).copy())
     return out.item() if size is None and out.ndim == 0 else out

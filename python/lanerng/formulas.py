@@ -1,5 +1,6 @@
 """A function of yours, recorded and then run in the library's lanes."""
 
+import math
 import pickle
 import random
 import sys
@@ -14,9 +15,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import ArgumentError, Array, numbers, thread_count
+from ._arguments import ArgumentError, Array, Output, numbers, thread_count
+from ._device_arrays import DeviceArray, OnDevice, beside
 from ._draws import Draws
 from ._stand_ins import FormulaError, Real, elementwise, has_stand_ins, node_of, objects, stand_ins
+from ._tensors import input_on_gpu, is_on_gpu
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,12 @@ class Recorded:
         if self.names is not None:
             return {name: row[()] for name, row in zip(self.names, rows, strict=True)}
         return rows.reshape(self.shape + rows.shape[1:])[()]
+
+    def arranged_on_gpu(self, rows: DeviceArray, shape: tuple[int, ...]) -> Any:
+        """The same, where each result has that shape."""
+        if self.names is None:
+            return rows._part(0, self.shape + shape)
+        return {name: rows._part(j * math.prod(shape), shape) for j, name in enumerate(self.names)}
 
 
 def _outside_states(function: Any) -> bytes:
@@ -116,7 +125,7 @@ class Formula:
     def __call__(self, *arrays: Any, threads: int = 1) -> Any:
         """The function of each element, with NumPy's broadcasting. Several results are rows.
 
-        Inside another formula, it only calls its function.
+        With a tensor on a GPU, it runs there. Inside another formula, it only calls its function.
         """
         if any(isinstance(x, Draws) or has_stand_ins(x) for x in arrays):
             return self._function(*arrays)
@@ -128,19 +137,30 @@ class Formula:
     def at(self, points: ArrayLike, *, threads: int = 1) -> Any:
         """For a function of a point x: its values where points[j] has each coordinate j."""
         rows = _floats(points)
-        if rows.ndim == 0 or len(rows) == 0:
+        if rows.ndim == 0 or rows.shape[0] == 0:
             raise ValueError("points must have a row for each coordinate")
-        return _evaluated(self._of_point(len(rows)), list(rows), threads)
+        given: list[Output] = [
+            rows.row(j) if isinstance(rows, OnDevice) else rows[j] for j in range(rows.shape[0])
+        ]
+        return _evaluated(self._of_point(len(given)), given, threads)
 
 
-def _floats(values: Any) -> Array:
+def _floats(values: Any) -> Output:
+    if is_on_gpu(values):
+        return input_on_gpu("the arguments of a formula", values)
     if np.ma.is_masked(values):
         raise ValueError("some values are masked: give only the others, or fill them")
     return np.asarray(numbers("the arguments of a formula", values), float)
 
 
-def _evaluated(recorded: Recorded, given: list[Array], threads: int) -> Any:
+def _evaluated(recorded: Recorded, given: list[Any], threads: int) -> Any:
     shape = np.broadcast_shapes(*(x.shape for x in given))
+    for x in given:
+        if isinstance(x, OnDevice):
+            made = DeviceArray((math.prod(recorded.shape), *shape), np.dtype(float), x.device)
+            out = made._values()
+            _native.evaluate_on_gpu(recorded.tape, [beside(out, each) for each in given], out)
+            return recorded.arranged_on_gpu(made, shape)
     flat = [np.ravel(x if x.size == 1 else np.broadcast_to(x, shape)) for x in given]
     rows = np.empty((int(np.prod(recorded.shape)), *shape))
     recorded.tape.evaluate(flat, rows, thread_count({"threads": threads}))

@@ -41,7 +41,9 @@ class Generator(Reals, Counts, Vectors, Orders):
             formula,
             size,
             options,
-            lambda tape, out, _: self._state.simulate(tape, out, threads, part),
+            lambda tape, out, _, by_result: self._state.simulate(
+                tape, out, threads, part, by_result
+            ),
         )
 
     def bytes(self, length: int) -> builtins.bytes:

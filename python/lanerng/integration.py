@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arguments import ArgumentError, reals, thread_count, whole
+from ._device_arrays import gpu_named
 from ._integrands import Floats, Integrand, RecordedIntegrand, integrand_for, limits_of, state_of
 from .formulas import Formula
 from .generator import Generator
@@ -136,7 +137,11 @@ class _Run:
         threads: int,
         resume: str | Estimate,
         allow_doubtful: bool,
+        device: Any,
     ) -> Any:
+        gpu = gpu_named(device)
+        if gpu is not None and not isinstance(self.integrand, RecordedIntegrand):
+            raise ArgumentError("on a GPU, f must be a lanerng.formula")
         checkpoint = resume.checkpoint if isinstance(resume, Estimate) else resume
         if not isinstance(checkpoint, str) or (isinstance(resume, Estimate) and not checkpoint):
             raise ArgumentError("resume must be the Estimate of an earlier run, or its checkpoint")
@@ -148,6 +153,7 @@ class _Run:
             self.goes_on if self.progress else False,
             checkpoint,
             bool(allow_doubtful),
+            gpu,
         )
 
     def result(self, found: _native.Estimate, doubt: str) -> Estimate:
@@ -181,6 +187,7 @@ def integrate(
     progress: Callable[[Estimate], bool | None] | None = None,
     resume: str | Estimate = "",
     allow_doubtful: bool = False,
+    device: Any = None,
 ) -> Estimate:
     """The integral of f over a box, whose limits may be infinite.
 
@@ -192,12 +199,12 @@ def integrate(
     An error bar that cannot be trusted raises DoubtfulEstimate, unless `allow_doubtful` is set.
 
     `method` is "plain", "antithetic", "vegas" or "sobol". `progress` cancels by returning False.
+    With device="cuda", a formula runs on a GPU, by any method but "vegas", and gives the same bits.
     """
     limits = limits_of(lower, upper)
     run = _Run(integrand_for(f, len(limits[0])), progress, {"lower": limits[0], "upper": limits[1]})
-    options = run.options(
-        samples, (absolute_tolerance, relative_tolerance), method, threads, resume, allow_doubtful
-    )
+    tolerances = absolute_tolerance, relative_tolerance
+    options = run.options(samples, tolerances, method, threads, resume, allow_doubtful, device)
     return run.result(*state_of(rng).integrate(run.integrand.batch, *limits, options))
 
 
@@ -214,6 +221,7 @@ def expectation(
     progress: Callable[[Estimate], bool | None] | None = None,
     resume: str | Estimate = "",
     allow_doubtful: bool = False,
+    device: Any = None,
 ) -> Estimate:
     """The mean of f over independent variates, such as [lanerng.variates.normal(0, 1)] * 3.
 
@@ -230,9 +238,8 @@ def expectation(
         raise ArgumentError(
             "give the variates, or a lanerng.formula of a function that takes an rng"
         )
-    options = run.options(
-        samples, (absolute_tolerance, relative_tolerance), method, threads, resume, allow_doubtful
-    )
+    tolerances = absolute_tolerance, relative_tolerance
+    options = run.options(samples, tolerances, method, threads, resume, allow_doubtful, device)
     if variates is None:
         return run.result(*state.mean_of(run.integrand.batch, options))
     return run.result(*state.expectation(run.integrand.batch, named, options))

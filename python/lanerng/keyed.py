@@ -11,23 +11,26 @@ from ._arguments import (
     ArgumentError,
     Array,
     Options,
+    Output,
     Size,
+    inputs,
+    on_gpu,
     output,
     parameter,
     read_method,
     result,
     thread_count,
-    uncopied_numbers,
     whole,
 )
 from ._counts import Counts
+from ._device_arrays import OnDevice
 from ._integers import Integers
 from ._native import Batch, State, Tape
 from ._reals import Reals
 from ._rows import Rows
 from ._sampler import KINDS
 from ._simulation import samples_of
-from ._tensors import OnDevice
+from ._tensors import input_on_gpu, is_on_gpu
 from .density import Tabled, table_from
 from .discrete import Discrete, weights_of
 from .formulas import Formula
@@ -41,17 +44,18 @@ class KeyedBatch(Reals, Counts, Integers, Rows):
     With no size, it has one value for each. Each call goes on from the one before.
     """
 
-    __slots__ = ("_batch", "shape")
+    __slots__ = ("_batch", "_gpu", "shape")
 
-    def __init__(self, batch: Batch, shape: tuple[int, ...]) -> None:
+    def __init__(self, batch: Batch, shape: tuple[int, ...], gpu: int | None = None) -> None:
         self._batch = batch
+        self._gpu = gpu
         self.shape = shape
 
     def __repr__(self) -> str:
         return f"<lanerng.KeyedBatch of ids with shape {self.shape}>"
 
     def __copy__(self) -> Self:
-        return type(self)(self._batch.copy(), self.shape)
+        return type(self)(self._batch.copy(), self.shape, self._gpu)
 
     def __deepcopy__(self, memo: Any) -> Self:
         return self.__copy__()
@@ -59,11 +63,10 @@ class KeyedBatch(Reals, Counts, Integers, Rows):
     def __reduce__(self) -> Any:
         raise TypeError("a KeyedBatch cannot be pickled: send the Keyed, the ids and the step")
 
-    def _output(self, size: Size, options: Options, name: str, arrays: Sequence[Array]) -> Array:
+    def _output(self, size: Size, options: Options, name: str, arrays: Sequence[Output]) -> Output:
         shapes = [array.shape for array in arrays if array.ndim != 0]
-        out = output(size, options, KINDS[name], np.broadcast_shapes(self.shape, *shapes))
-        if isinstance(out, OnDevice):
-            raise ValueError("a batch of ids runs only on the CPU")
+        shape = np.broadcast_shapes(self.shape, *shapes)
+        out = output(size, self._placed(options), KINDS[name], shape)
         self._check_shape(out.shape)
         return out
 
@@ -73,6 +76,9 @@ class KeyedBatch(Reals, Counts, Integers, Rows):
                 f"the last axes run over the ids, so the shape must end with {self.shape}, "
                 f"got {shape}"
             )
+
+    def _placed(self, options: Options) -> Options:
+        return options if self._gpu is None else on_gpu(self._gpu, options)
 
     def _source(self) -> Batch:
         return self._batch
@@ -98,6 +104,8 @@ class KeyedBatch(Reals, Counts, Integers, Rows):
             raise ValueError("a batch chooses with replacement; for one without, use at(one id)")
         items, weights = np.asarray(a), weights_of(p)
         count = whole("a", a, 1) if items.ndim == 0 else whole("the length of a", len(items), 1)
+        if items.ndim != 0 and self._gpu is not None:
+            raise ValueError("with ids on a GPU, a must be a number")
         if weights is None:
             places = self.integers(count, size=size, threads=threads)
         elif len(weights) != count:
@@ -111,24 +119,21 @@ class KeyedBatch(Reals, Counts, Integers, Rows):
         """As Generator's, with a sample for each id."""
         threads = thread_count(options)
 
-        def make(tape: Tape, out: Any, shape: tuple[int, ...]) -> None:
+        def make(tape: Tape, out: Any, shape: tuple[int, ...], is_by_result: bool) -> None:
             self._check_shape(shape)
-            self._batch.simulate(tape, out, threads, None)
+            self._batch.simulate(tape, out, threads, None, is_by_result)
 
-        return samples_of(formula, size, options, make, self.shape)
+        return samples_of(formula, size, self._placed(options), make, self.shape)
 
     def _sample(self, name: str, values: tuple[Any, ...], size: Size, options: Options) -> Any:
-        arrays = [uncopied_numbers(f"the parameters of {name}", value) for value in values]
+        arrays, options = inputs(f"the parameters of {name}", values, options)
         by_inversion, options = read_method(options)
         out = self._output(size, options, name, arrays)
-        self._batch.fill(
-            name,
-            tuple(parameter(a, out) for a in arrays),
-            out,
-            thread_count(options),
-            None,
-            by_inversion,
-        )
+        given, threads = tuple(parameter(array, out) for array in arrays), thread_count(options)
+        if isinstance(out, OnDevice) and any(isinstance(each, OnDevice) for each in given):
+            self._batch.fill_each_on_gpu(name, given, out, by_inversion)
+        else:
+            self._batch.fill(name, given, out, threads, None, by_inversion)
         return result(out, size, options)
 
     def _sample_table(self, name: str, arrays: Tabled, size: Size, options: Options) -> Any:
@@ -164,8 +169,17 @@ class Keyed:
     @overload
     def at(self, ids: SupportsIndex, step: SupportsIndex) -> Generator: ...
     def at(self, ids: Any, step: SupportsIndex) -> Generator | KeyedBatch:
-        """A Generator for one id, or a batch for an array of them, in any order."""
+        """A Generator for one id, or a batch for an array of them, in any order.
+
+        If the ids are a tensor on a GPU, the batch makes its values there.
+        """
         when = whole("step", step, high=2**40 - 1)
+        if is_on_gpu(ids):
+            listed = input_on_gpu("ids", ids)
+            if listed.dtype.kind not in "iu" or listed.ndim == 0:
+                raise ArgumentError("ids on a GPU must be an array of an integer type")
+            batch = Batch.at_on_gpu(self.seed, self.purpose, listed, when)
+            return KeyedBatch(batch, listed.shape, listed.device)
         array = _ids(ids)
         if array.ndim == 0:
             return Generator._of(

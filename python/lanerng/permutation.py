@@ -7,9 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arguments import ArgumentError, Array, Options, given, output, result, thread_count, whole
-from ._native import Bijection
-from ._tensors import OnDevice
+from ._arguments import (
+    ArgumentError,
+    Array,
+    Options,
+    given,
+    inputs,
+    output,
+    result,
+    thread_count,
+    whole,
+)
+from ._device_arrays import OnDevice, beside
+from ._native import Bijection, permute_on_gpu
+from ._tensors import is_on_gpu
 
 _INDEX_TYPES = frozenset(map(np.dtype, (np.int64, np.uint64, np.int32, np.uint32)))
 
@@ -72,9 +83,12 @@ class Permutation(Sequence[Any]):
             return self._listed(False, places, options)
         run = range(self._size)[places]
         count = max((run.stop - run.start + run.step - (1 if run.step > 0 else -1)) // run.step, 0)
-        to = _host(output(count, options, "iu"))
+        to = output(count, options, "iu")
         first, step = (run.start, run.step if count > 1 else 1) if count else (0, 1)
-        self._order.run(first, step, to, thread_count(options))
+        if isinstance(to, OnDevice):
+            permute_on_gpu(self._order, False, None, first, step, to)
+        else:
+            self._order.run(first, step, to, thread_count(options))
         return result(to, count, options)
 
     def index(self, items: Any, *, threads: int = 1) -> Any:  # type: ignore[override]
@@ -85,13 +99,20 @@ class Permutation(Sequence[Any]):
             raise ValueError(str(error)) from None
 
     def _listed(self, is_inverse: bool, indices: Any, options: Options) -> Any:
-        array = _indices(indices)
+        listed = indices if is_on_gpu(indices) else _indices(indices)
+        (array,), options = inputs("indices", [listed], options)
+        to = output(array.shape, options, "iu")
+        if isinstance(to, OnDevice):
+            if array.dtype.kind not in "iu":
+                raise ArgumentError(f"indices must be integers, got {array.dtype}")
+            permute_on_gpu(self._order, is_inverse, beside(to, array), 0, 1, to)
+            return result(to, None, options)
+        assert isinstance(array, np.ndarray)
         if not is_inverse and array.dtype.kind == "i" and (least := int(array.min(initial=0))) < 0:
             if least < -self._size:
                 raise IndexError(f"index {least} is out of range for {self._size} items")
             wide = array.astype(np.int64).view(np.uint64)
             array = np.add(wide, np.uint64(self._size), where=array < 0, out=wide)
-        to = _host(output(array.shape, options, "iu"))
         self._order.listed(is_inverse, array, to, thread_count(options))
         return result(to, None, options)
 
@@ -116,12 +137,6 @@ class Permutation(Sequence[Any]):
 
     def count(self, item: Any) -> int:
         return int(item in self)
-
-
-def _host(out: Array | OnDevice) -> Array:
-    if isinstance(out, OnDevice):
-        raise ValueError("a Permutation runs only on the CPU")
-    return out
 
 
 def _indices(indices: Any) -> Array:

@@ -1,3 +1,6 @@
+from lanerng._dtypes import to_dlpack
+
+
 class Producer:
     """Stands for a tensor of a library that lanerng does not know, and notes its streams."""
 
@@ -13,6 +16,23 @@ class Producer:
         self.streams.append(stream)
         return self.array.__dlpack__(stream=stream, **newer)
 
-    def __setitem__(self, where, value):
-        if hasattr(self.array, "__setitem__"):
-            self.array[where] = value
+    @property
+    def __array_interface__(self):
+        return self.array.__array_interface__
+
+    @property
+    def __cuda_array_interface__(self):
+        return {"data": (self.array._values().address, False)}
+
+
+class Strided(Producer):
+    """Stands for a view of an array on a GPU, such as a transposed tensor."""
+
+    def __init__(self, array, first, shape, strides):
+        super().__init__(array)
+        self.layout = first, shape, strides
+
+    def __dlpack__(self, **_):
+        first, shape, strides = self.layout
+        memory = self.array._memory.after(first * self.array.dtype.itemsize)
+        return memory.versioned_capsule(shape, strides, to_dlpack(self.array.dtype))

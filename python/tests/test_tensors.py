@@ -98,6 +98,52 @@ def test_pytorchs_autograd_is_not_deceived():
         loss.backward()
 
 
+def test_a_pytorch_tensor_that_negates_its_memory_is_refused():
+    torch = pytest.importorskip("torch")
+    expect_refused(torch._neg_view(torch.zeros(5)), "in place")
+
+
+def test_pytorch_tensors_are_parameters_and_ids():
+    torch = pytest.importorskip("torch")
+    means = torch.arange(6.0).reshape(2, 3).T
+    found = lanerng.Keyed(1).at(torch.tensor([4, 9]), 0).normal(means.bfloat16())
+    np.testing.assert_array_equal(found, lanerng.Keyed(1).at([4, 9], 0).normal(means.numpy()))
+
+
+def test_taking_an_assignment_does_not_make_memory_writable():
+    class Shared:
+        """As in MLX, an assignment makes new memory, and the capsule is of the older kind."""
+
+        array = np.zeros(3)
+
+        def __dlpack_device__(self):
+            return self.array.__dlpack_device__()
+
+        def __dlpack__(self, stream=None):
+            return self.array.__dlpack__()
+
+        def __setitem__(self, where, value):
+            self.array = self.array.copy()
+            self.array[where] = value
+
+    expect_refused(Shared(), "must be writable")
+    assert not Shared.array.any()
+
+
+def test_mlx_arrays_are_refused_since_their_copies_share_memory():
+    expect_refused(pytest.importorskip("mlx.core").zeros(5), "must be writable")
+
+
+def test_warp_arrays_are_filled():
+    array = pytest.importorskip("warp").zeros((50, 3), float, device="cpu")
+    expect_filled_in_place(*CALLS[0], array, array.numpy())
+
+
+def test_matrices_of_the_array_api_are_filled():
+    array = pytest.importorskip("array_api_strict").zeros((50, 3))
+    expect_filled_in_place(*CALLS[1], array, np.from_dlpack(array))
+
+
 def test_without_a_gpu_nothing_falls_back_to_the_cpu():
     rng = lanerng.Generator(1)
     try:

@@ -1,5 +1,6 @@
 add_library(lanerng_cuda
-  fill.cpp fill_part.cpp integrate.cpp kernel_status.cpp launches.cpp rejection.cpp staging.cpp)
+  arrays.cpp batch.cpp each.cpp fill.cpp fill_part.cpp formula_evaluator.cpp formulas.cpp integrate.cpp
+  kernel_status.cpp launches.cpp orders.cpp program.cpp rejection.cpp staging.cpp)
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)
@@ -9,7 +10,7 @@ lanerng_export(lanerng_cuda)
 if(lanerng_has_cuda)
   # The static runtime loads the driver only when asked, so programs start without one.
   lanerng_shards(shards cuda .cu ${lanerng_gpu_parts} cuda/shard.cuh)
-  target_sources(lanerng_cuda PRIVATE runtime.cpp utilities.cu ${shards})
+  target_sources(lanerng_cuda PRIVATE contexts.cpp runtime.cpp utilities.cu ${shards})
   target_link_libraries(lanerng_cuda PRIVATE CUDA::cudart_static)
   # CMake 3.25.1 does not know that nvcc has C++20.
   target_compile_options(lanerng_cuda PUBLIC $<$<COMPILE_LANGUAGE:CUDA>:-std=c++20>)

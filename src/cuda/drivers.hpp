@@ -43,11 +43,17 @@ inline const Launches& stores_of(Gpu& gpu, const Shape& shape) {
 LoadedPlan checked_plan(Gpu& gpu, Request request, DrawTraits draws, const void* out,
                         std::size_t count);
 
-// These queue the kernels of a plan, for any number of attempts or rows.
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, u64 attempts, void* out,
-                 unsigned char* accepted = nullptr);
+/// The plan whose values are such inputs.
+LoadedPlan plan_of_inputs(Gpu& gpu, Input input, DrawTraits draws);
+
+/// The most attempts of one launch on that engine.
+u32 most_attempts(const Gpu& gpu, const LoadedPlan& plan, const AnyEngine& engine);
+void launch_once(Gpu& gpu, const LoadedPlan& plan, const AnyEngine& engine, const Attempts& job);
+
+// These queue the kernels of a plan that never rejects, for any number of attempts or rows.
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, u64 attempts, void* out);
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, SobolDraws draws, u64 attempts, void* out);
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const Rows& rows);
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const ColumnRows& rows);
 
 /// Makes the values of so many accepted attempts, and moves the piece past them. If the draws run
 /// out it returns false.
@@ -62,14 +68,23 @@ void fill_planned(Gpu& gpu, Columns& columns, Request request, const LoadedPlan&
 void fill_planned(Gpu& gpu, SobolState& points, Request request, const LoadedPlan& plan, void* out,
                   std::size_t count);
 
+void fill_planned(Gpu& gpu, IdBatch& batch, Request request, const LoadedPlan& plan, void* out,
+                  std::size_t count);
+
+/// Calls use() with the batch, or with a copy on the device, which the batch then follows.
+void with_batch_on(Gpu& gpu, IdBatch& batch, const std::function<void(IdBatch&)>& use);
+
+inline DrawTraits draws_in(const IdBatch& /*batch*/) { return EngineTraits<KeyedEngine>::draws(); }
 inline DrawTraits draws_in(const Piece& piece) { return draws_of(piece.origin.kind); }
 inline DrawTraits draws_in(const Columns& columns) { return draws_in(columns.first); }
 inline DrawTraits draws_in(const SobolState& /*points*/) { return plain_uniforms(); }
 
 /// Calls use(source), if a GPU takes that kind.
-template <class Use> void visit_for_gpu(AnySource source, Use use) {
-    source.visit([&](auto& own) {
-        if constexpr (requires { draws_in(own); }) {
+template <class Use> void visit_for_gpu(Gpu& gpu, AnySource source, Use use) {
+    source.visit([&]<class Source>(Source& own) {
+        if constexpr (std::same_as<Source, IdBatch>) {
+            with_batch_on(gpu, own, use);
+        } else if constexpr (requires { draws_in(own); }) {
             use(own);
         } else {
             throw std::invalid_argument("a GPU needs one of the main engines, or Sobol points");

@@ -160,7 +160,7 @@ void fill_planned(Gpu& gpu, Piece& piece, Request request, const LoadedPlan& pla
 void fill_planned(Gpu& gpu, Columns& columns, Request /*request*/, const LoadedPlan& plan,
                   void* out, std::size_t count) {
     const RowSpan span = plan_rows(columns, plan.shape, count);
-    launch_plan(gpu, plan, span.start, Rows{columns.count, span.begin, span.end, out});
+    launch_plan(gpu, plan, span.start, ColumnRows{columns.count, span.begin, span.end, out});
     plan.check();
     columns.first.cursor = span.after;
 }
@@ -175,7 +175,7 @@ void fill_planned(Gpu& gpu, SobolState& points, Request request, const LoadedPla
 }
 
 void fill_on(Gpu& gpu, AnySource source, Request request, void* out, std::size_t count) {
-    visit_for_gpu(source, [&](auto& own) { fill_any(gpu, own, request, out, count); });
+    visit_for_gpu(gpu, source, [&](auto& own) { fill_any(gpu, own, request, out, count); });
 }
 
 } // namespace lanerng::detail

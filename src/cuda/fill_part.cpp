@@ -40,7 +40,7 @@ void gather_runs(Gpu& gpu, const Piece& piece, const Runs& runs, const LoadedPla
     const Gpu::Memory pairs = has_pairs ? gpu.allocate(2 * plan.value_size * attempts) : nullptr;
     gpu.common_kernels().inputs_of_runs(gpu, job, inputs.get());
     plan.kernels->on_stored(gpu, plan.own_sampler(), inputs.get(),
-                            {attempts, has_pairs ? pairs.get() : out, nullptr});
+                            {attempts, has_pairs ? pairs.get() : out});
     if (has_pairs) {
         gpu.common_kernels().trim_runs(gpu, job, plan.value_size, pairs.get(), out);
     }

@@ -77,13 +77,17 @@ private:
 
 } // namespace
 
+void require_method_for_gpu(IntegrationMethod method) {
+    if (method == IntegrationMethod::vegas) {
+        throw std::invalid_argument(
+            "integrate: on a GPU, the method must be plain or antithetic, or sobol");
+    }
+}
+
 std::unique_ptr<Evaluator> gpu_evaluator(Gpu& gpu, const Domain& domain, unsigned dimensions,
                                          const IntegrationOptions& options,
                                          std::function<void(const IntegrationJob&)> launch) {
-    if (options.method == IntegrationMethod::vegas) {
-        throw std::invalid_argument(
-            "cuda::integrate: the method must be plain or antithetic, or sobol");
-    }
+    require_method_for_gpu(options.method);
     if (domain.dimensions() != dimensions) {
         throw std::invalid_argument("cuda::integrate: the box must have the kernel's " +
                                     std::to_string(dimensions) + " dimensions, got " +

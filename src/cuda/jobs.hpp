@@ -1,6 +1,7 @@
 // What the drivers ask of the kernels.
 #pragma once
 
+#include "array_jobs.hpp"
 #include "sequence/bulk.hpp"
 
 #include <lanerng/cuda/detail/kernels.hpp>
@@ -24,35 +25,10 @@ struct GpuPlan {
     /// For vectors. Their elements come from that entry of the catalogue.
     void (*fill_vectors)(Gpu& gpu, const void* sampler, const VectorJob& job);
     u32 element;
+    /// For single numbers: the kernel whose threads plan for themselves, and what they read.
+    void (*each)(Gpu& gpu, const EachJob& job);
+    std::size_t parameter_bytes;
     alignas(8) unsigned char sampler[most_sampler_bytes];
-};
-
-struct Progress {
-    u32 attempts;
-    u32 accepted;
-};
-
-/// Moves the values of the first `wanted` accepted attempts to `out`, or of all if there are fewer.
-struct PackJob {
-    static constexpr u32 tile = 32 * block_threads;
-
-    /// For 32 attempts.
-    struct alignas(8) Word {
-        u32 accepted; ///< A bit for each.
-        u32 before;   ///< How many earlier attempts of the tile were accepted.
-    };
-
-    u32 attempts;
-    u32 pair_shift; ///< 1 if an attempt has two values.
-    u32 wanted;
-    const void* values;
-    const unsigned char* accepted; ///< With room for whole words.
-    void* out;
-    Word* words; ///< Scratch memory, for whole tiles.
-    u32* tile_starts;
-    Progress* progress; ///< Up to the last attempt that was wanted.
-
-    [[nodiscard]] LANERNG_INLINE u32 tiles() const { return divide_up(attempts, tile); }
 };
 
 /// Runs of one length, from anywhere in a sequence of Philox.
@@ -73,13 +49,18 @@ struct CommonKernels {
     static constexpr std::size_t most_put_bytes = 3968;
 
     Launches inputs[input_count]; ///< These store a source's inputs.
-    void (*pack)(Gpu& gpu, const PackJob& job, std::size_t value_size);
     /// The bytes travel as a kernel's argument, which neither waits nor needs pinned memory.
     void (*put)(Gpu& gpu, void* to, const void* from, std::size_t bytes);
     void (*narrow)(Gpu& gpu, const Narrowing& last, const void* from, u64 count, void* to);
     void (*inputs_of_runs)(Gpu& gpu, const RunsJob& job, void* out);
     void (*trim_runs)(Gpu& gpu, const RunsJob& job, std::size_t value_size, const void* pairs,
                       void* out);
+    void (*copy)(Gpu& gpu, const CopyJob& job);
+    void (*permute)(Gpu& gpu, const PermuteJob& job);
+    void (*choose)(Gpu& gpu, const ChoiceJob& job);
+    void (*tape)(Gpu& gpu, const TapeJob& job);
+    void (*place)(Gpu& gpu, const PlaceJob& job);
+    void (*sums)(Gpu& gpu, const SumsJob& job);
 };
 
 /// A function for each distribution, which its shard defines. Each throws

@@ -21,6 +21,11 @@ void KernelStatus::throw_if_failed() const {
             "two threads or launches drew from a KernelSource's parent, and "
             "so got the same numbers; give each a child of its own");
     }
+    if (code == repeated_launch) {
+        throw std::invalid_argument(
+            "two launches drew from the same child of a KernelSource's parent, and so got the same "
+            "numbers; give each launch children of its own, as with parent.stream(launch)");
+    }
     if (code == bad_id) {
         throw_negative_id(fault.integer);
     }
@@ -52,6 +57,17 @@ StatusOnDevice::StatusOnDevice(Gpu& gpu)
 void StatusOnDevice::clear() {
     const KernelStatus blank{};
     gpu_->write(get(), &blank, sizeof blank);
+}
+
+void StatusOnDevice::check_at_last() const {
+    KernelStatus status{};
+    try {
+        const Gpu::InUse device = gpu_->use();
+        gpu_->read_at_last(&status, get(), sizeof status);
+    } catch (const cuda::Error&) {
+        return;
+    }
+    status.throw_if_failed();
 }
 
 void StatusOnDevice::check() {

@@ -11,30 +11,41 @@ u64 head_of(const void* out, std::size_t attempt_bytes, u64 attempts) {
     return attempts >= 1 << 12 && bytes % attempt_bytes == 0 ? bytes / attempt_bytes : 0;
 }
 
-/// pick(kernels) is their launch for this source, and skip(attempts) moves the source on.
-template <class Source, class Pick, class Skip>
+auto launch_for(const Launches& kernels, const AnyEngine& engine) {
+    return kernels.on_engine[static_cast<u32>(engine.kind)];
+}
+
+auto launch_for(const Launches& kernels, const SobolDraws& /*draws*/) { return kernels.on_sobol; }
+
+template <class Source> u32 most_on(const Gpu& gpu, const LoadedPlan& plan, const Source& source) {
+    return launch_for(*plan.kernels, source) != nullptr
+               ? Attempts::most
+               : gpu.most_stored / plan.shape.takes / 32 * 32;
+}
+
+template <class Source>
+void launch_on(Gpu& gpu, const LoadedPlan& plan, const Source& source, const Attempts& job) {
+    if (const auto direct = launch_for(*plan.kernels, source)) {
+        direct(gpu, plan.own_sampler(), source, job);
+        return;
+    }
+    const u32 count = job.count * plan.shape.takes;
+    const Gpu::Memory inputs = gpu.allocate(count * size_of(plan.shape.input));
+    launch_for(stores_of(gpu, plan.shape), source)(gpu, plan.sampler, source,
+                                                   {count, inputs.get()});
+    plan.kernels->on_stored(gpu, plan.own_sampler(), inputs.get(), job);
+}
+
+/// skip(attempts) moves the source on.
+template <class Source, class Skip>
 void launch_in_parts(Gpu& gpu, const LoadedPlan& plan, const Source& source, u64 attempts,
-                     void* out, unsigned char* accepted, Pick pick, Skip skip) {
-    const Shape& shape = plan.shape;
-    const auto direct = pick(*plan.kernels);
-    const u64 most = direct != nullptr ? Attempts::most : gpu.most_stored / shape.takes / 32 * 32;
-    const Gpu::Memory inputs =
-        direct != nullptr
-            ? nullptr
-            : gpu.allocate(std::min(most, attempts) * shape.takes * size_of(shape.input));
-    const std::size_t attempt_bytes = shape.gives() * plan.value_size;
+                     void* out, Skip skip) {
+    const u64 most = most_on(gpu, plan, source);
+    const std::size_t attempt_bytes = plan.shape.gives() * plan.value_size;
     const u64 head = head_of(out, attempt_bytes, attempts);
     for (u64 done = 0; done < attempts;) {
         const auto count = static_cast<u32>(done < head ? head : std::min(most, attempts - done));
-        const Attempts part{count, static_cast<char*>(out) + done * attempt_bytes,
-                            accepted == nullptr ? nullptr : accepted + done};
-        if (direct != nullptr) {
-            direct(gpu, plan.own_sampler(), source, part);
-        } else {
-            pick(stores_of(gpu, shape))(gpu, plan.sampler, source,
-                                        {count * shape.takes, inputs.get(), nullptr});
-            plan.kernels->on_stored(gpu, plan.own_sampler(), inputs.get(), part);
-        }
+        launch_on(gpu, plan, source, {count, static_cast<char*>(out) + done * attempt_bytes});
         done += count;
         if (done < attempts) {
             skip(count);
@@ -44,22 +55,32 @@ void launch_in_parts(Gpu& gpu, const LoadedPlan& plan, const Source& source, u64
 
 } // namespace
 
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, u64 attempts, void* out,
-                 unsigned char* accepted) {
-    launch_in_parts(
-        gpu, plan, engine, attempts, out, accepted,
-        [&](const Launches& kernels) { return kernels.on_engine[static_cast<u32>(engine.kind)]; },
-        [&](u64 count) { engine.jump(LongCount{count} * plan.shape.draws); });
+LoadedPlan plan_of_inputs(Gpu& gpu, Input input, DrawTraits draws) {
+    LoadedPlan plan{};
+    plan.shape = Shape{Kind::input, input}.on(draws);
+    plan.kernels = &stores_of(gpu, plan.shape);
+    plan.value_size = size_of(input);
+    return plan;
+}
+
+u32 most_attempts(const Gpu& gpu, const LoadedPlan& plan, const AnyEngine& engine) {
+    return most_on(gpu, plan, engine);
+}
+
+void launch_once(Gpu& gpu, const LoadedPlan& plan, const AnyEngine& engine, const Attempts& job) {
+    launch_on(gpu, plan, engine, job);
+}
+
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, u64 attempts, void* out) {
+    launch_in_parts(gpu, plan, engine, attempts, out,
+                    [&](u64 count) { engine.jump(LongCount{count} * plan.shape.draws); });
 }
 
 void launch_plan(Gpu& gpu, const LoadedPlan& plan, SobolDraws draws, u64 attempts, void* out) {
-    launch_in_parts(
-        gpu, plan, draws, attempts, out, nullptr,
-        [](const Launches& kernels) { return kernels.on_sobol; },
-        [&](u64 count) { draws.place += count; });
+    launch_in_parts(gpu, plan, draws, attempts, out, [&](u64 count) { draws.place += count; });
 }
 
-void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const Rows& rows) {
+void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const ColumnRows& rows) {
     const Shape& shape = plan.shape;
     const auto kind = static_cast<u32>(engine.kind);
     if (const auto direct = plan.kernels->on_substreams[kind]) {
@@ -90,7 +111,7 @@ void launch_plan(Gpu& gpu, const LoadedPlan& plan, AnyEngine engine, const Rows&
             const auto count = static_cast<u32>(std::min<u64>(Attempts::most, values - at));
             plan.kernels->on_stored(gpu, plan.own_sampler(),
                                     static_cast<char*>(memory.get()) + at * size_of(shape.input),
-                                    {count, out + at * plan.value_size, nullptr});
+                                    {count, out + at * plan.value_size});
         }
     }
 }

@@ -19,7 +19,7 @@ void detail::check_launch(TakeError /*take_callers_error*/) { refuse(); }
 
 int detail::current_gpu() { refuse(); }
 
-void detail::use_gpu(int /*index*/) { refuse(); }
+detail::Gpu::InUse detail::use_gpu(int /*index*/) { refuse(); }
 
 std::unique_ptr<detail::Gpu> detail::open_gpu(cuda::Stream /*stream*/, bool /*is_kept*/) {
     refuse();

@@ -1,6 +1,7 @@
 // Chooses the kernels that each sampler is built with, and stores a sampler in a plan.
 #pragma once
 
+#include "bodies/each.hpp"
 #include "bodies/readers.hpp"
 #include "bodies/stepping.hpp"
 #include "bodies/vector.hpp"
@@ -23,13 +24,13 @@ template <class Launcher, class S, class E> constexpr void add_engine(Launches& 
     if constexpr (std::same_as<E, Lehmer>) {
         launch = launch_body<Launcher,
                              DirectBody<S, R, LehmerReader<S::input, group * S::takes>, group>, E>;
-    } else if constexpr (sizeof(E) > largest_small_engine) {
+    } else if constexpr (std::same_as<WholeDraws<E>, Xoshiro256x8>) {
         constexpr u32 inputs = 2 / words_for<E, S::input>;
         if constexpr (S::takes <= inputs) {
             using Reader = XoshiroReader<S::input, inputs>;
             launch = launch_body<Launcher, DirectBody<S, R, Reader, inputs / S::takes>, E>;
         }
-    } else if constexpr (!EngineTraits<E>::draws().has_words()) {
+    } else if constexpr (!std::same_as<WholeDraws<E>, Philox4x32>) { // Any engine can do this.
         launch =
             launch_body<Launcher, StagedBody<S, R, E, std::same_as<E, Mrg32k3a> ? group : 1>, E>;
     }
@@ -63,6 +64,10 @@ template <class Launcher, class S, bool IsMostUsed> constexpr Launches kernels_f
     return kernels;
 }
 
+template <class Launcher, class Body> void launch_tasks(Gpu& gpu, const decltype(Body::job)& job) {
+    Launcher::launch(gpu, Body{{}, job});
+}
+
 template <class Launcher, class D> struct PlanWriter {
     using R = Scalar<double, Launcher>;
     GpuPlan& plan;
@@ -79,7 +84,6 @@ template <class Launcher, class D> struct PlanWriter {
 
     template <class S> LANERNG_INLINE Fault operator()(const S& sampler) const {
         plan.shape = shape_of_sampler(sampler);
-        plan.has_table = std::is_base_of_v<TableView, D>;
         if constexpr (std::is_base_of_v<TableView, D>) {
             static_assert(offsetof(S, table) == 0,
                           "the driver puts the device's view at the start");
@@ -102,8 +106,15 @@ void make_gpu_plan(Request request, DrawTraits draws, GpuPlan& plan) {
     } else {
         using Writer = PlanWriter<Launcher, D>;
         using T = SampledAs<D, std::conditional_t<Part == 0, u64, u32>>;
-        with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
-                                               Writer{plan});
+        plan.has_table = std::is_base_of_v<TableView, D>;
+        if constexpr (Distribution<D>) {
+            plan.each = launch_tasks<Launcher, EachBody<D, T, typename Writer::R>>;
+            plan.parameter_bytes = sizeof(ParametersOf<D>);
+        }
+        if (request.distribution != nullptr) {
+            with_sampler<D, T, typename Writer::R>(request.distribution, {draws, request.type},
+                                                   Writer{plan});
+        }
     }
 }
 

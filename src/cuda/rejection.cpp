@@ -5,34 +5,22 @@
 namespace lanerng::detail {
 namespace {
 
-Progress run_round(Gpu& gpu, const LoadedPlan& plan, const AnyEngine& engine, u32 attempts,
-                   u32 wanted, void* out) {
-    PackJob job{};
-    job.attempts = attempts;
-    job.pair_shift = plan.shape.gives() - 1;
-    job.wanted = wanted;
-    job.out = out;
-
-    const std::size_t room = std::size_t{job.tiles()} * PackJob::tile;
-    const std::size_t value_bytes = room * plan.shape.gives() * plan.value_size;
-    const Gpu::Memory memory = gpu.allocate(value_bytes + room + room / 32 * sizeof(PackJob::Word) +
-                                            job.tiles() * sizeof(u32) + sizeof(Progress));
-    auto* const accepted = static_cast<unsigned char*>(memory.get()) + value_bytes;
-    job.values = memory.get();
-    job.accepted = accepted;
-    job.words = reinterpret_cast<PackJob::Word*>(accepted + room);
-    job.tile_starts = reinterpret_cast<u32*>(job.words + room / 32);
-    job.progress = reinterpret_cast<Progress*>(job.tile_starts + job.tiles());
-
-    launch_plan(gpu, plan, engine, attempts, memory.get(), accepted);
-    gpu.common_kernels().pack(gpu, job, plan.value_size);
-    Progress progress{};
-    gpu.read(&progress, job.progress, sizeof progress);
+Packing run_round(Gpu& gpu, const LoadedPlan& plan, const AnyEngine& engine, u32 attempts,
+                  u32 wanted, void* out) {
+    const std::size_t bytes = sizeof(Packing) + divide_up(attempts, Packing::tile) * sizeof(u32);
+    const Gpu::Memory memory = gpu.allocate(bytes);
+    const auto launch = [&](u32 count) {
+        gpu.clear(memory.get(), bytes);
+        launch_once(gpu, plan, engine, {count, out, wanted, static_cast<Packing*>(memory.get())});
+    };
+    launch(attempts);
+    Packing progress{};
+    gpu.read(&progress, memory.get(), sizeof progress);
     try {
         plan.check();
     } catch (const std::domain_error&) {
         // A fault in the user's functions counts only among the attempts that were used.
-        launch_plan(gpu, plan, engine, progress.attempts, memory.get(), accepted);
+        launch(progress.attempts);
         plan.check();
     }
     return progress;
@@ -53,12 +41,12 @@ bool fill_by_rejection(Gpu& gpu, const LoadedPlan& plan, Piece& piece, u64 wante
         const double rate = static_cast<double>(tried + 1) / static_cast<double>(accepted + 1);
         const double guess = static_cast<double>(rest) * rate * 1.01 +
                              static_cast<double>(std::min<u64>(rest / 2, 1 << 19)) + 64;
-        const u64 most = std::min({left, u64{gpu.most_stored} / shape.gives(),
+        const u64 most = std::min({left, u64{most_attempts(gpu, plan, piece.cursor.engine)},
                                    plan.users != nullptr ? most_rejections - rejected : left});
         const auto attempts = static_cast<u32>(std::min(guess, static_cast<double>(most)));
-        const Progress more = run_round(gpu, plan, piece.cursor.engine, attempts,
-                                        static_cast<u32>(std::min<u64>(rest, attempts)),
-                                        out + accepted * shape.gives() * plan.value_size);
+        const Packing more = run_round(gpu, plan, piece.cursor.engine, attempts,
+                                       static_cast<u32>(std::min<u64>(rest, attempts)),
+                                       out + accepted * shape.gives() * plan.value_size);
         advance(piece, u64{more.attempts} * shape.draws);
         tried += more.attempts;
         accepted += more.accepted;

@@ -6,29 +6,16 @@
 namespace lanerng {
 namespace {
 
-int device_count() {
-    int count = 0;
-    detail::check_cuda(cudaGetDeviceCount(&count), "finding a device");
-    if (count == 0) {
-        detail::check_cuda(cudaErrorNoDevice, "finding a device");
-    }
-    return count;
-}
-
-/// A new thread has no current context, and cudaPointerGetAttributes does not give it one. Unlike
-/// cudaSetDevice, freeing null leaves a context of the caller's own in place.
-void make_context_current() {
-    thread_local bool is_done = false;
-    if (is_done) {
-        return;
-    }
-    // In any stricter mode, cudaFree would break a graph that another thread is capturing.
-    cudaStreamCaptureMode mode = cudaStreamCaptureModeRelaxed;
-    detail::check_cuda(cudaThreadExchangeStreamCaptureMode(&mode), "starting the device");
-    const cudaError_t status = cudaFree(nullptr);
-    cudaThreadExchangeStreamCaptureMode(&mode);
-    detail::check_cuda(status, "starting the device");
-    is_done = true;
+/// A deleter that runs release(memory) on that device. It cannot throw, and what makes it fail also
+/// fails the next call, which reports it.
+template <class Release> auto on_device(int device, Release release) {
+    return [=](void* memory) {
+        try {
+            const detail::Gpu::InUse used = detail::use_gpu(device);
+            release(memory);
+        } catch (const cuda::Error&) { // NOLINT(bugprone-empty-catch)
+        }
+    };
 }
 
 bool is_launch_error(int status) {
@@ -70,7 +57,7 @@ cudaMemPool_t scratch_pool() {
             properties.allocType = cudaMemAllocationTypePinned;
             properties.location.type = cudaMemLocationTypeDevice;
             properties.location.id = device;
-            std::uint64_t kept_bytes = 640 << 20; // Twice what a round of rejection takes.
+            std::uint64_t kept_bytes = 640 << 20; // Twice what most jobs take.
             detail::check_cuda(cudaMemPoolCreate(&pool, &properties), "making a memory pool");
             detail::check_cuda(
                 cudaMemPoolSetAttribute(pool, cudaMemPoolAttrReleaseThreshold, &kept_bytes),
@@ -104,7 +91,7 @@ void detail::check_cuda(int status, const char* doing) {
 
 std::vector<cuda::DeviceInfo> cuda::devices() {
     std::vector<DeviceInfo> list;
-    for (int i = 0, count = device_count(); i < count; ++i) {
+    for (int i = 0, count = detail::device_count(); i < count; ++i) {
         cudaDeviceProp device{};
         detail::check_cuda(cudaGetDeviceProperties(&device, i), "asking about a device");
         list.push_back({device.name, 10 * device.major + device.minor, device.totalGlobalMem});
@@ -113,18 +100,6 @@ std::vector<cuda::DeviceInfo> cuda::devices() {
 }
 
 namespace detail {
-
-int current_gpu() {
-    int device = 0;
-    check_cuda(cudaGetDevice(&device), "finding a device");
-    return device;
-}
-
-void use_gpu(int index) {
-    if (index != current_gpu()) {
-        check_cuda(cudaSetDevice(index), "choosing a device");
-    }
-}
 
 std::unique_ptr<Gpu> open_gpu(cuda::Stream stream, bool is_kept) {
     return std::make_unique<CudaGpu>(stream, is_kept);
@@ -142,8 +117,7 @@ void check_launch(TakeError take_callers_error) {
     }
 }
 
-CudaGpu::CudaGpu(cudaStream_t stream, bool is_kept) : Gpu(stream, is_kept) {
-    device_count();
+CudaGpu::CudaGpu(cudaStream_t stream, bool is_kept) : Gpu(stream, is_kept), device_(current_gpu()) {
     CudaGpu::refuse_capture();
     make_context_current();
 }
@@ -160,44 +134,66 @@ void CudaGpu::plan(const Request& request, const DrawTraits& draws, GpuPlan& pla
     (is_narrow(request.type) ? Planners<1>::plan_any : Planners<0>::plan_any)(request, draws, plan);
 }
 
-void CudaGpu::require_device_memory(const void* pointer) {
+void CudaGpu::require_device_memory(const void* pointer, bool is_input) {
     make_context_current();
     cudaPointerAttributes attributes{};
     check_cuda(cudaPointerGetAttributes(&attributes, pointer), "asking about the buffer");
-    if (attributes.devicePointer == nullptr) {
-        throw std::invalid_argument(
-            "cuda::fill needs memory that this device can write; for host memory use fill_host");
+    if (attributes.devicePointer != nullptr) {
+        return;
     }
+    if (attributes.type == cudaMemoryTypeDevice) {
+        throw std::invalid_argument(std::string("CUDA: ") + (is_input ? "an input" : "the output") +
+                                    " is on GPU " + std::to_string(attributes.device) +
+                                    ", and the call runs on GPU " + std::to_string(device_));
+    }
+    throw std::invalid_argument(
+        is_input
+            ? "CUDA: an input must be in memory that this device can read"
+            : "cuda::fill needs memory that this device can write; for host memory use fill_host");
 }
 
-// A deleter cannot throw. What makes a release fail also fails the next call, which reports it.
-
-Gpu::Memory CudaGpu::allocate(std::size_t bytes) {
+Gpu::Memory CudaGpu::allocate_from_pool(std::size_t bytes, cudaStream_t last_user) {
     auto* const pool = scratch_pool();
     if (pool == nullptr) {
         return allocate_lasting(bytes);
     }
     void* memory = nullptr;
     check_cuda(cudaMallocFromPoolAsync(&memory, bytes, pool, stream()), "allocating device memory");
-    return {memory, [own = stream()](void* each) { cudaFreeAsync(each, own); }};
+    return {memory,
+            on_device(device_, [last_user](void* each) { cudaFreeAsync(each, last_user); })};
+}
+
+Gpu::Memory CudaGpu::allocate(std::size_t bytes) { return allocate_from_pool(bytes, stream()); }
+
+Gpu::Memory CudaGpu::allocate_idle(std::size_t bytes) {
+    return allocate_from_pool(bytes, cudaStreamPerThread);
 }
 
 Gpu::Memory CudaGpu::allocate_lasting(std::size_t bytes) {
     void* memory = nullptr;
     check_cuda(cudaMalloc(&memory, bytes), "allocating device memory");
-    return {memory, [](void* each) {
+    return {memory, on_device(device_, [](void* each) {
                 cudaDeviceSynchronize();
                 cudaFree(each);
-            }};
+            })};
 }
 
 Gpu::Memory CudaGpu::allocate_pinned(std::size_t bytes) {
     void* memory = nullptr;
     check_cuda(cudaMallocHost(&memory, bytes), "allocating pinned memory");
-    return {memory, [](void* each) {
+    return {memory, on_device(device_, [](void* each) {
                 cudaDeviceSynchronize(); // After an error, a copy may still be on its way.
                 cudaFreeHost(each);
-            }};
+            })};
+}
+
+void CudaGpu::clear(void* to, std::size_t bytes) {
+    check_cuda(cudaMemsetAsync(to, 0, bytes, stream()), "clearing memory");
+}
+
+void CudaGpu::read_at_last(void* to, const void* from, std::size_t bytes) {
+    check_cuda(cudaDeviceSynchronize(), "running kernels");
+    check_cuda(cudaMemcpy(to, from, bytes, cudaMemcpyDefault), "copying");
 }
 
 void CudaGpu::copy(void* to, const void* from, std::size_t bytes) {

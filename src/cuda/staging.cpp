@@ -9,6 +9,7 @@ void Staging::fill(AnySource source, Request request, void* out, std::size_t cou
     const std::size_t size = size_of(request.type);
     const std::size_t most =
         std::min(count, whole_part(part_bytes_ / size, unit_of(source, request, count)));
+    const Gpu::InUse device = gpu_->use();
     gpu_->refuse_capture();
     if (capacity_ < most * size) {
         capacity_ = 0;
@@ -24,7 +25,7 @@ void Staging::fill(AnySource source, Request request, void* out, std::size_t cou
         gpu_->wait_for(slot_of(first));
         std::memcpy(static_cast<char*>(out) + first * size, pinned(first), some * size);
     };
-    visit_for_gpu(source, [&](auto& own) {
+    visit_for_gpu(*gpu_, source, [&](auto& own) {
         fill_in_stretches(own, count, most, [&](auto& moved, std::size_t first, std::size_t some) {
             fill_on(*gpu_, moved, request, device_.get(), some);
             gpu_->copy(pinned(first), device_.get(), some * size);

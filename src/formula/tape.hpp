@@ -1,7 +1,7 @@
 // A recorded formula, and the recording that makes it.
 #pragma once
 
-#include <lanerng/formula/recorded.hpp>
+#include "laws.hpp"
 
 #include <map>
 
@@ -18,10 +18,6 @@ struct Node {
     /// Of its operation and all that it depends on. The order of recording does not affect it.
     u64 hash;
 };
-
-/// The usual distributions are operations on a standard value, which takes one word. Every other
-/// draw has an address of its own.
-enum class Law : u32 { uniform, normal, exponential, own };
 
 struct DrawNode {
     Law law;

@@ -20,15 +20,12 @@ using SeedReader = std::function<void(std::size_t first, std::size_t count, doub
 template <class T>
 void store_results(std::span<const double> row, std::size_t first, std::size_t j,
                    std::size_t results, T* out) {
-    const auto is_good = [](double x) { // Without a branch, the loop below runs in lanes.
-        return sizeof(T) == 8 ? x <= HUGE_VAL : is_finite<T>(x) || std::isinf(x);
-    };
     double bad = 0;
     for (const double x : row) {
-        bad = is_good(x) ? bad : 1;
+        bad = is_sample<T>(x) ? bad : 1; // Without a branch, this runs in lanes.
     }
     if (bad != 0) {
-        const auto found = std::ranges::find_if_not(row, is_good);
+        const auto found = std::ranges::find_if_not(row, [](double x) { return is_sample<T>(x); });
         throw BadSample(
             first + static_cast<std::size_t>(found - row.begin()),
             (results == 1 ? "the result" : "result " + std::to_string(j)) + " is " +
@@ -69,9 +66,6 @@ void make_samples(const Program& program, const FormulaRequest& request, const S
 /// Each task calls make_reader() once, and then reads samples in rising order.
 void simulate(const FormulaRequest& request, std::size_t samples, void* out, FillOptions options,
               const std::function<SeedReader()>& make_reader) {
-    if (!is_real(request.type) || is_small(request.type)) {
-        throw std::invalid_argument("formula: its samples are f64 or f32");
-    }
     const Program program(request.formula, DrawsFrom::seeds, options.isa);
     const std::size_t cost = program.cost() + 2 * seed_draws;
     const unsigned threads = threads_for(smaller(samples, SIZE_MAX / cost) * cost, options.threads);
@@ -104,6 +98,9 @@ void store_row(std::span<const double> row, double* to, std::size_t step) {
 } // namespace
 
 std::size_t FormulaRequest::samples_in(std::size_t values) const {
+    if (!is_real(type) || is_small(type)) {
+        throw std::invalid_argument("formula: its samples are f64 or f32");
+    }
     if (values % formula.results != 0) {
         throw std::invalid_argument("formula: the buffer must hold whole samples of " +
                                     std::to_string(formula.results) + " results, got " +
@@ -115,21 +112,14 @@ std::size_t FormulaRequest::samples_in(std::size_t values) const {
 void fill_part(Piece& piece, const FormulaRequest& request, std::span<const Slice> part, void* out,
                std::size_t count, FillOptions options) {
     const std::size_t samples = request.samples_in(count);
-    const UserFunctions seeds_of_sample{OutputType::float64, {.takes = seed_draws}};
     const Runs runs(piece, seeds_of_sample, part, samples);
     simulate(request, samples, out, options, [&]() -> SeedReader {
-        return [&, own = piece, passed = u64{0}](std::size_t first, std::size_t left,
-                                                 double* seeds) mutable {
-            while (left != 0) {
-                const u64 place = runs.start(first / runs.length) + first % runs.length;
-                const std::size_t some = smaller<u64>(left, runs.length - first % runs.length);
-                skip_values(own, runs.shape, place - passed);
-                fill(own, request_of(Law::uniform), seeds, seed_draws * some, {1, options.isa});
-                passed = place + some;
-                first += some;
-                left -= some;
-                seeds += seed_draws * some;
-            }
+        return [&, walker = RunWalker{runs, piece}](std::size_t first, std::size_t count_now,
+                                                    double* seeds) mutable {
+            walker.walk(first, count_now, [&](Piece& own, u64 done, u64 some) {
+                fill(own, request_of(Law::uniform), seeds + seed_draws * done, seed_draws * some,
+                     {1, options.isa});
+            });
         };
     });
     piece.cursor = runs.after;

@@ -6,8 +6,7 @@ namespace lanerng {
 
 void BatchValues::grow(std::size_t j) {
     if (j >= most) {
-        throw std::invalid_argument("integrate: the integrand may give at most " +
-                                    std::to_string(most) + " values at a point");
+        detail::throw_too_many_values();
     }
     rows_.resize(std::max(rows_.size(), j + 1));
     for (; size_ <= j; ++size_) {
@@ -16,6 +15,11 @@ void BatchValues::grow(std::size_t j) {
 }
 
 namespace detail {
+
+void throw_too_many_values() {
+    throw std::invalid_argument("integrate: the integrand may give at most " +
+                                std::to_string(BatchValues::most) + " values at a point");
+}
 
 void require_same_parts(std::size_t before, std::size_t now) {
     if (now != before || now == 0) {

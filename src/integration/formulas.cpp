@@ -77,7 +77,7 @@ void add_audit(Problem& problem, const Recorded& formula, Isa isa) {
 } // namespace
 
 Problem problem_of(const Recorded& formula, Domain domain, Isa isa) {
-    Problem problem{{.several_by_batch = on_coordinates(formula, isa)}, std::move(domain)};
+    Problem problem{{.several_by_batch = on_coordinates(formula, isa)}, std::move(domain), formula};
     problem.domain.formula = formula.tape->fingerprint;
     return problem;
 }
@@ -95,6 +95,7 @@ Problem problem_of(const Recorded& formula, const IntegrationOptions& options) {
     };
     problem.domain.formula = formula.tape->fingerprint;
     problem.domain.has_seeds = true;
+    problem.formula = formula;
     add_audit(problem, formula, options.isa);
     return problem;
 }

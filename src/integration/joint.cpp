@@ -11,24 +11,7 @@ constexpr std::size_t sum_cells = sizeof(BlockSum) / sizeof(double);
 
 std::size_t cells_of_part(const BlockResult& whole) { return sum_cells + whole.report.size(); }
 
-/// In eight fixed chains, so that the compiler may use vectors and the bits do not change.
-double dot(const double* a, const double* b, std::size_t count) {
-    double sums[8] = {};
-    std::size_t i = 0;
-    for (; i + 8 <= count; i += 8) {
-        for (std::size_t lane = 0; lane < 8; ++lane) {
-            sums[lane] += a[i + lane] * b[i + lane];
-        }
-    }
-    double sum = 0;
-    for (; i < count; ++i) {
-        sum += a[i] * b[i];
-    }
-    for (const double each : sums) {
-        sum += each;
-    }
-    return sum;
-}
+using OneLane = Scalar<double, Joint>;
 
 } // namespace
 
@@ -37,19 +20,13 @@ Joint Joint::of(std::span<double> deviations, std::size_t parts) {
     Joint joint;
     std::vector<double> lengths;
     for (std::size_t a = 0; a < parts; ++a) {
-        const std::span own = deviations.subspan(a * count, count);
-        double unit = smallest_normal<double>;
-        for (const double x : own) {
-            unit = larger(unit, std::abs(x));
-        }
-        std::ranges::transform(own, own.begin(),
-                               [scale = 1 / unit](double x) { return x * scale; });
-        lengths.push_back(std::sqrt(dot(own.data(), own.data(), count)));
-        joint.sizes.push_back(lengths[a] * unit);
+        double* const own = &deviations[a * count];
+        const auto [length, size] = scale_deviations<OneLane>(own, count);
+        lengths.push_back(length.value);
+        joint.sizes.push_back(size.value);
         for (std::size_t b = 0; b < a; ++b) {
-            const double both = lengths[a] * lengths[b];
             joint.pairs.push_back(
-                both == 0 ? 0 : dot(own.data(), &deviations[b * count], count) / both);
+                correlation_of(own, &deviations[b * count], count, length * lengths[b]).value);
         }
     }
     return joint;

@@ -1,5 +1,11 @@
 #include "indices.hpp"
 
+#include "text/text.hpp"
+
+#include <lanerng/distributions/detail/categorical.hpp>
+
+#include <cmath>
+
 #include "distributions/names.hpp"
 
 #include <algorithm>
@@ -40,6 +46,30 @@ void check_request(const Bijection& order, const Indices& indices, OutputType ty
                                        : (order.size - 1 - indices.first) / larger<u64>(step, 1);
     if (step != 0 && count - 1 > steps) {
         throw_beyond(order, indices.first + (steps + 1) * step, indices.step < 0);
+    }
+}
+
+void check_rows(std::size_t length, OutputType type) {
+    if (length == 0) {
+        throw std::invalid_argument("categorical: a row must have at least one entry");
+    }
+    check_index_type("categorical", type, length);
+}
+
+void check_row(std::span<const double> row, u64 index, bool are_logits) {
+    const double none = categorical::no_chance(are_logits);
+    const auto bad =
+        std::ranges::find_if_not(row, [=](double x) { return x >= none && x < HUGE_VAL; });
+    const std::string start = "categorical: row " + std::to_string(index);
+    if (bad != row.end()) {
+        throw std::invalid_argument(start + " has " + (std::isnan(*bad) ? "NaN" : to_text(*bad)) +
+                                    " at place " + std::to_string(bad - row.begin()) +
+                                    (are_logits
+                                         ? ", and a logit must be finite or -inf"
+                                         : ", and a weight must be finite and not negative"));
+    }
+    if (std::ranges::max(row) == none) {
+        throw std::invalid_argument(start + " has no chance: every entry is " + to_text(none));
     }
 }
 

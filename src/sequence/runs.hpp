@@ -40,4 +40,24 @@ private:
     std::vector<Axis> outer_; ///< From the inside out.
 };
 
+/// Takes a part's values in rising order, in stretches that need not be whole runs.
+struct RunWalker {
+    const Runs& runs;
+    Piece piece;
+    u64 passed = 0;
+
+    /// For `count` values from `first` on, calls fill(piece, done, some), which must take `some`.
+    template <class Fill> void walk(u64 first, u64 count, Fill fill) {
+        for (u64 done = 0; done < count;) {
+            const u64 within = (first + done) % runs.length;
+            const u64 place = runs.start((first + done) / runs.length) + within;
+            const u64 some = smaller(count - done, runs.length - within);
+            skip_values(piece, runs.shape, place - passed);
+            fill(piece, done, some);
+            passed = place + some;
+            done += some;
+        }
+    }
+};
+
 } // namespace lanerng::detail

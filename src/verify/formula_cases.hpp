@@ -30,15 +30,24 @@ inline double golden_operand(std::size_t i, u64 operand) {
     return bit_cast<double>(forms[operand == 0 ? i % 4 : (i + i / 16 * operand) % 4]);
 }
 
-/// With no instruction set, each value comes from constants.
-inline void make_operation(Op op, std::span<double> out, std::optional<Isa> isa) {
-    std::vector<double> x[3];
-    for (std::size_t i = 0; i < out.size(); ++i) {
+inline std::array<std::vector<double>, 3> golden_operands(std::size_t count) {
+    std::array<std::vector<double>, 3> x;
+    for (std::size_t i = 0; i < count; ++i) {
         for (u64 k = 0; k < 3; ++k) {
             x[k].push_back(golden_operand(i, k));
         }
     }
-    const Formula formula([op](Real a, Real b, Real c) { return apply(op, a, b, c); });
+    return x;
+}
+
+inline Formula formula_of(Op op) {
+    return Formula([op](Real a, Real b, Real c) { return apply(op, a, b, c); });
+}
+
+/// With no instruction set, each value comes from constants.
+inline void make_operation(Op op, std::span<double> out, std::optional<Isa> isa) {
+    const auto x = golden_operands(out.size());
+    const Formula formula = formula_of(op);
     const std::span<const double> columns[] = {x[0], x[1], x[2]};
     if (isa || op == Op::pow) { // Some constant exponents become products.
         formula(columns, out, {.isa = isa.value_or(Isa::scalar)});
@@ -74,19 +83,25 @@ inline void make_samples(std::span<double> out, std::optional<Isa> isa) {
     }
 }
 
-inline void make_estimates(std::span<double> out, std::optional<Isa> isa) {
+/// run(rng, options) gives the model's estimate.
+template <class Run> void make_estimates_by(std::span<double> out, Run run) {
     std::ranges::fill(out, 0);
     for (const std::size_t method : {0, 1, 2, 3}) {
         Generator rng{golden_seed};
-        const Estimate found = expectation(rng, golden_model(),
-                                           {.samples = 30000,
-                                            .method = static_cast<IntegrationMethod>(method),
-                                            .threads = isa ? 1U : 2U,
-                                            .isa = isa.value_or(Isa::automatic),
-                                            .allow_doubtful = true});
+        const Estimate found = run(rng, {.samples = 30000,
+                                         .method = static_cast<IntegrationMethod>(method),
+                                         .allow_doubtful = true});
         out[2 * method] = found.value;
         out[2 * method + 1] = found.standard_error;
     }
+}
+
+inline void make_estimates(std::span<double> out, std::optional<Isa> isa) {
+    make_estimates_by(out, [&](auto& rng, IntegrationOptions options) {
+        options.threads = isa ? 1 : 2;
+        options.isa = isa.value_or(Isa::automatic);
+        return expectation(rng, golden_model(), options);
+    });
 }
 
 } // namespace lanerng::detail::golden

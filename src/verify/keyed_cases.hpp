@@ -42,6 +42,28 @@ template <class D> D varied(std::size_t index) {
     return {static_cast<double>(1 + index % 128) / 4};
 }
 
+/// From 2^-16 to 1/2. The draws that a geometric takes depend on it.
+inline Geometric varied_chance(std::size_t index) {
+    return {bit_cast<double>(u64{1022 - index % 16} << 52)};
+}
+
+/// The same on one generator.
+template <class T, auto At> void make_in_order(void* memory, std::optional<Isa> isa) {
+    const std::span out(static_cast<T*>(memory), 3 * golden_triples);
+    Generator rng{golden_seed};
+    for (std::size_t i = 0; i < out.size() && !isa; ++i) {
+        out[i] = rng.draw<T>(At(i));
+    }
+    if (isa) {
+        rng.fill_each(out, At, {.isa = *isa});
+    }
+}
+
+inline constexpr KeyedCase changing_cases[] = {
+    {"normal", OutputType::float32, make_in_order<float, varied<Normal>>},
+    {"geometric", OutputType::int64, make_in_order<i64, varied_chance>},
+};
+
 inline constexpr KeyedCase keyed_cases[] = {
     {"uniform", OutputType::float64, make_keyed<double, usual<Uniform>, false>},
     {"normal", OutputType::float64, make_keyed<double, usual<Normal>, false>},

@@ -5,6 +5,13 @@
 
 namespace lanerng::detail::golden {
 
+inline constexpr u64 golden_sizes[] = {11, 1000, 100'000'007, u64{1} << 63};
+inline constexpr std::size_t golden_lengths[] = {5, 300};
+
+inline std::string name_of_choices(std::size_t length, Chances form) {
+    return (form == Chances::logits ? "logits(" : "weights(") + std::to_string(length) + ")";
+}
+
 inline std::vector<u64> golden_places(u64 size) {
     std::vector<u64> places(3 * golden_triples);
     SplitMix64 words{0};

@@ -21,6 +21,9 @@ inline std::vector<OtherCase> other_cases() {
     for (const KeyedCase& each : keyed_cases) {
         cases.push_back({"keyed", each.name, each.type, each.make});
     }
+    for (const KeyedCase& each : changing_cases) {
+        cases.push_back({"changing", each.name, each.type, each.make});
+    }
     const auto add = [&](const char* name, auto make) {
         cases.push_back(
             {"formula", name, OutputType::float64, [make](void* out, std::optional<Isa> isa) {
@@ -32,16 +35,14 @@ inline std::vector<OtherCase> other_cases() {
     }
     add("samples", make_samples);
     add("estimates", make_estimates);
-    for (const u64 size : {u64{11}, u64{1000}, u64{100'000'007}, u64{1} << 63}) {
+    for (const u64 size : golden_sizes) {
         cases.push_back({"permutation", std::to_string(size), OutputType::int64,
                          std::bind_front(make_order, size)});
     }
-    for (const std::size_t length : {5, 300}) {
+    for (const std::size_t length : golden_lengths) {
         for (const Chances form : {Chances::weights, Chances::logits}) {
-            cases.push_back(
-                {"categorical",
-                 (form == Chances::logits ? "logits(" : "weights(") + std::to_string(length) + ")",
-                 OutputType::int64, std::bind_front(make_choices, length, form)});
+            cases.push_back({"categorical", name_of_choices(length, form), OutputType::int64,
+                             std::bind_front(make_choices, length, form)});
         }
     }
     return cases;

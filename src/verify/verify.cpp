@@ -98,15 +98,23 @@ void check_sobol(Verification& result, const Hashes& expected, const Fill& fill_
     check(result, expected, key, bytes);
 }
 
-void check_others(Verification& result, const Hashes& expected, std::optional<Isa> isa) {
+/// make(key, case, out) writes a case's values.
+template <class Make>
+void check_others_by(Verification& result, const Hashes& expected, Make make) {
     for (const OtherCase& each : other_cases()) {
         const std::string key = each.group + "/" + each.name + "/" + name_of(each.type);
         if (expected.contains(key)) {
             Bytes bytes(3 * golden_triples * size_of(each.type));
-            each.make(bytes.data(), isa);
+            make(key, each, bytes.data());
             check(result, expected, key, bytes);
         }
     }
+}
+
+void check_others(Verification& result, const Hashes& expected, std::optional<Isa> isa) {
+    check_others_by(
+        result, expected,
+        [&](const std::string& /*key*/, const OtherCase& each, void* out) { each.make(out, isa); });
 }
 
 Verification on_isa(const Hashes& expected, Isa isa) {
@@ -190,6 +198,10 @@ Verification verify_path(const Hashes& expected, const OtherPath& path) {
         }
     });
     check_sobol(result, expected, path.fill);
+    check_others_by(result, expected,
+                    [&](const std::string& key, const OtherCase& /*each*/, void* out) {
+                        path.others.at(key)(out);
+                    });
     return result;
 }
 

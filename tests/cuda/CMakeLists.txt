@@ -4,7 +4,7 @@ if(BUILD_SHARED_LIBS)
 endif()
 
 # The kernel bodies on the host need no nvcc. The same suite runs on a device, where there is one.
-lanerng_gtest(gpu_tests backend_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
+lanerng_gtest(gpu_tests arrays_test.cpp backend_test.cpp formula_test.cpp host_gpu.cpp host_cost_test.cpp host_integration_test.cpp
   host_kernel_test.cpp host_user_test.cpp)
 target_link_libraries(gpu_tests PRIVATE lanerng::cuda)
 if(LANERNG_SANITIZE) # With every formula inlined, the sanitizers' checks take minutes to compile.

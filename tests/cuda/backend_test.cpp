@@ -1,6 +1,5 @@
 // The CUDA drivers and kernel bodies against the CPU: as Host, on the host; as Device, on a GPU.
-#include "host_gpu.hpp"
-#include "is_emulated.hpp"
+#include "backend.hpp"
 #include "support/golden.hpp"
 #include "support/helpers.hpp"
 #include "support/parts.hpp"
@@ -13,33 +12,12 @@ namespace {
 
 using namespace lanerng;
 using detail::Columns;
-using detail::Gpu;
 using detail::Piece;
 using test::Bytes;
 using test::Variant;
 
-class Backend : public testing::TestWithParam<bool> {
+class Backend : public test::OnBackend {
 protected:
-    void SetUp() override {
-        try {
-            open();
-        } catch (const cuda::Error& error) {
-            GTEST_SKIP() << error.what();
-        }
-    }
-
-    /// On the host, each has another shape of grid. Stored draws come in parts of several sizes.
-    std::unique_ptr<Gpu> open() {
-        constexpr unsigned widths[] = {1, 7, 32, 33, 128, 256};
-        const test::Grid grid{1 + static_cast<unsigned>(chance.below(9)), widths[chance.below(6)],
-                              chance.below(2) == 0};
-        std::unique_ptr<Gpu> gpu =
-            GetParam() ? detail::open_gpu(nullptr) : std::make_unique<test::HostGpu>(grid);
-        gpu->most_stored = most_stored.value_or(1 << (9 + chance.below(6)));
-
-        return gpu;
-    }
-
     template <class Source>
     Bytes on_device(Source& source, const Variant& variant, std::size_t count) {
         const std::unique_ptr<Gpu> gpu = open();
@@ -56,22 +34,6 @@ protected:
         EXPECT_TRUE(all == Bytes(all.size())) << variant.name;
         return bytes;
     }
-
-    /// The emulator is slow, so there each test takes a share of its own. `verify` takes them all.
-    static std::vector<Variant> variants() {
-        const std::string test = testing::UnitTest::GetInstance()->current_test_info()->name();
-        test::Chance shares(test.size());
-        std::vector<Variant> some = test::variants();
-        const bool is_slow = GetParam() && test::is_emulated();
-        std::erase_if(some, [&](const Variant& variant) {
-            return GetParam() ? is_slow && shares.below(6) != 0
-                              : !test::HostGpu::runs(variant.request);
-        });
-        return some;
-    }
-
-    test::Chance chance{10};
-    std::optional<std::uint32_t> most_stored;
 };
 
 INSTANTIATE_TEST_SUITE_P(Host, Backend, testing::Values(false));

@@ -26,6 +26,11 @@ for ptx in "$2"/user_kernels*.ptx "$3"/*.ptx; do
   require_exact "$ptx"
 done
 
+# No kernel of a table reads a double as eight single bytes.
+awk '/\.entry/ { has_table = /(Density|Discrete|Empirical)Sampler/; tables += has_table }
+  has_table && /ld\.global(\.nc)?\.[ub]8/ { print "a table is read a byte at a time:", $0; exit 1 }
+  END { if (!tables) exit 1 }' "$3"/*.ptx
+
 # A thread that steps a substream of xoshiro keeps its eight lanes in memory.
 for ptx in "$3"/cuda_basic_*.ptx "$3"/utilities*.ptx; do
   main=$(grep -oE '\.entry \w*(Input|Uniform|BoxMuller|NormalInversion|Exponential|Ziggurat)Sampler\w*' "$ptx" |

@@ -5,7 +5,7 @@
 #include "support/variants.hpp"
 #include "user_kernels.hpp"
 
-#include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/arrays.hpp>
 #include <lanerng/cuda/kernel_generator.hpp>
 
 #include <cuda_runtime_api.h>
@@ -54,6 +54,49 @@ TEST_F(Device, AKernelsBadParameterReachesTheHost) {
     EXPECT_REFUSED(test::run_failing_kernel(), "geometric: p must be in (0, 1], got 1.5");
     EXPECT_REFUSED(test::hash_from_checked_kernel(1ULL << 40),
                    "the step must be from 0 to 2^40 - 1");
+}
+
+TEST_F(Device, AKernelsFailureIsNotLostForWantOfACheck) {
+    const auto [value, was_thrown] = test::run_failing_kernel_unchecked();
+    EXPECT_TRUE(std::isnan(value));
+    EXPECT_TRUE(was_thrown);
+}
+
+TEST_F(Device, TwoLaunchesMayNotDrawTheSameNumbers) {
+    EXPECT_NO_THROW(test::launch_twice(0, 1));
+    EXPECT_REFUSED(test::launch_twice(1, 1), "two launches drew from the same child");
+}
+
+TEST_F(Device, AKernelIndexesAPermutation) {
+    std::vector<std::uint64_t> expected(100);
+    Permutation(1000, 5).fill(expected);
+    EXPECT_EQ(test::order_from_kernel(), expected);
+}
+
+TEST_F(Device, ASecondDeviceKeepsToItsOwnMemory) {
+    if (cuda::devices().size() < 2) {
+        GTEST_SKIP() << "this needs two GPUs";
+    }
+    ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+    auto rng = seeded(1);
+    cuda::HostFiller filler;
+    cuda::KernelSource source(seeded(2));
+    const auto memory = detail::open_gpu(nullptr)->allocate_lasting(sizeof(double));
+    auto* const there = static_cast<double*>(memory.get());
+    cuda::fill(Permutation(9, 1), reinterpret_cast<std::int64_t*>(there), 1);
+    KeyedBatch batch = cuda::at(Keyed(1), reinterpret_cast<std::int64_t*>(there), 1, 0);
+
+    ASSERT_EQ(cudaSetDevice(0), cudaSuccess);
+    std::vector<double> out(100);
+    filler.fill(rng, out, Gamma{2.5});
+    EXPECT_TRUE(out == values(seeded(1), Gamma{2.5}, 100));
+    source.upload(Discrete({1, 2}));
+    source.check();
+    EXPECT_REFUSED(cuda::fill_host(batch, out, Normal{}), "ids are on GPU 1");
+    if (test::is_emulated()) { // Real GPUs may reach each other's memory.
+        EXPECT_REFUSED(cuda::fill(rng, there, 1, Normal{}), "on GPU 1, and the call runs on GPU 0");
+    }
+    EXPECT_EQ(detail::current_gpu(), 0);
 }
 
 TEST_F(Device, FillsOnTheCallersStream) {

@@ -27,7 +27,7 @@ template <class... Ds> Planner planner_among(Request request) {
 /// Between them, these have every kind of sampler and every input.
 Planner planner_for(Request request) {
     using namespace lanerng;
-    return planner_among<Uniform, Exponential, Normal, Integers, Poisson, Discrete,
+    return planner_among<Uniform, Exponential, Normal, Integers, Poisson, Geometric, Discrete,
                          MultivariateNormal, Dirichlet>(request);
 }
 
@@ -49,14 +49,6 @@ const CommonKernels& HostGpu::common_kernels() {
         common.put = [](Gpu& gpu, void* to, const void* from, std::size_t bytes) {
             static_cast<HostGpu&>(gpu).costs.put_bytes += bytes;
             plain.put(gpu, to, from, bytes);
-        };
-        common.pack = [](Gpu& gpu, const PackJob& job, std::size_t value_size) {
-            if (auto& host = static_cast<HostGpu&>(gpu); host.accepts_nothing) {
-                host.enqueue([job] {
-                    std::memset(const_cast<unsigned char*>(job.accepted), 0, job.attempts);
-                });
-            }
-            plain.pack(gpu, job, value_size);
         };
         return common;
     }();
@@ -89,7 +81,22 @@ Gpu::Memory HostGpu::allocate(std::size_t bytes) {
 }
 
 void HostGpu::copy(void* to, const void* from, std::size_t bytes) {
-    enqueue([=] { std::memcpy(to, from, bytes); });
+    enqueue([=, this] {
+        std::copy_n(static_cast<const char*>(from), bytes, static_cast<char*>(to));
+        if (accepts_nothing && bytes == sizeof(Packing)) {
+            static_cast<Packing*>(to)->accepted = 0;
+        }
+    });
+}
+
+void HostGpu::clear(void* to, std::size_t bytes) {
+    enqueue([=] { std::memset(to, 0, bytes); });
+}
+
+Gpu::Memory HostGpu::allocate_idle(std::size_t bytes) {
+    count_call();
+    const auto memory = std::make_shared<std::vector<char>>(bytes, '?');
+    return {memory, memory->data()};
 }
 
 void HostGpu::mark(unsigned slot) {

@@ -50,14 +50,23 @@ public:
               lanerng::detail::GpuPlan& plan) override;
     const lanerng::detail::CommonKernels& common_kernels() override;
     void refuse_capture() override;
-    void require_device_memory(const void* /*pointer*/) override { count_call(); }
+    void require_device_memory(const void* /*pointer*/, bool /*is_input*/) override {
+        count_call();
+    }
+    [[nodiscard]] int device() const override { return 0; }
+    [[nodiscard]] InUse use() const override { return nullptr; }
     Memory allocate(std::size_t bytes) override;
+    Memory allocate_idle(std::size_t bytes) override;
     Memory allocate_lasting(std::size_t bytes) override { return allocate(bytes); }
     Memory allocate_pinned(std::size_t bytes) override { return allocate(bytes); }
     void copy(void* to, const void* from, std::size_t bytes) override;
+    void clear(void* to, std::size_t bytes) override;
     void mark(unsigned slot) override;
     void wait_for(unsigned slot) override;
     void wait() override;
+    void read_at_last(void* to, const void* from, std::size_t bytes) override {
+        read(to, from, bytes);
+    }
 
 private:
     void enqueue(std::function<void()> work);

@@ -129,7 +129,8 @@ TEST(KernelGeneratorOnHost, CountsWholeDrawsAndRefusesAChildThatWasDrawn) {
 TEST(KernelGeneratorOnHost, OnlyOneThreadMayDrawFromTheParent) {
     KernelStatus status{};
     const Generator rng{5};
-    const cuda::KernelGenerator<> parent{Access::own_state(rng), &status, true};
+    const cuda::KernelGenerator<> parent{Access::own_state(rng), &status,
+                                         cuda::KernelGenerator<>::Use::shared};
     auto first = parent;
     first.draw(Normal{});
     first.draw(Normal{});

@@ -86,6 +86,15 @@ std::uint64_t hash_by_address(const Noise& noise, std::uint64_t step) {
     return hash_bytes(values.data(), values.size() * sizeof(T));
 }
 
+__global__ void draw_one_each(cuda::KernelGenerator<Philox4x32> parent, std::uint64_t stream,
+                              double mean, double* out) {
+    out[threadIdx.x] = parent.stream(stream).substream(threadIdx.x).draw(Exponential{mean});
+}
+
+__global__ void find_items(Permutation order, std::uint64_t* out) {
+    out[threadIdx.x] = order[threadIdx.x];
+}
+
 struct Smaller {
     __device__ double operator()(const double* x) const { return x[0] < x[1] ? x[0] : x[1]; }
 };
@@ -143,6 +152,40 @@ std::uint64_t hash_from_checked_kernel(std::uint64_t step) {
 }
 
 void run_failing_kernel() { hash_from_kernel<std::int64_t>(Mrg32k3a(), Geometric{1.5}); }
+
+std::pair<double, bool> run_failing_kernel_unchecked() {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(sizeof(double));
+    double value = 0;
+    try {
+        const cuda::KernelSource<Philox4x32> source;
+        draw_one_each<<<1, 1>>>(source.parent(), 0, -1, static_cast<double*>(memory.get()));
+        gpu->read(&value, memory.get(), sizeof value);
+    } catch (const std::invalid_argument&) {
+        return {value, true};
+    }
+    return {value, false};
+}
+
+void launch_twice(std::uint64_t first_stream, std::uint64_t second_stream) {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(64 * sizeof(double));
+    cuda::KernelSource<Philox4x32> source;
+    const auto parent = source.parent();
+    for (const std::uint64_t stream : {first_stream, second_stream}) {
+        draw_one_each<<<1, 64>>>(parent, stream, 1, static_cast<double*>(memory.get()));
+    }
+    source.check();
+}
+
+std::vector<std::uint64_t> order_from_kernel() {
+    const auto gpu = detail::open_gpu(nullptr);
+    std::vector<std::uint64_t> items(100);
+    const auto memory = gpu->allocate(items.size() * sizeof(std::uint64_t));
+    find_items<<<1, 100>>>(Permutation(1000, 5), static_cast<std::uint64_t*>(memory.get()));
+    gpu->read(items.data(), memory.get(), items.size() * sizeof(std::uint64_t));
+    return items;
+}
 
 void run_kernel_on_threads(unsigned threads) {
     cuda::KernelSource source{Generator<Mrg32k3a>(Mrg32k3a{})};

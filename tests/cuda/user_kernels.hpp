@@ -20,6 +20,15 @@ std::uint64_t hash_from_checked_kernel(std::uint64_t step);
 /// Runs a kernel in which one thread has a bad parameter, and checks it.
 void run_failing_kernel();
 
+/// The same with no check. It gives what the kernel drew, and whether the source's end threw.
+std::pair<double, bool> run_failing_kernel_unchecked();
+
+/// Two launches of one source draw from substreams of these two streams, and it checks them.
+void launch_twice(std::uint64_t first_stream, std::uint64_t second_stream);
+
+/// Items 0 to 99 of Permutation(1000, 5), which a kernel finds.
+std::vector<std::uint64_t> order_from_kernel();
+
 /// Launches one block of that many threads, and checks it.
 void run_kernel_on_threads(unsigned threads);
 

@@ -12,7 +12,7 @@ if(NOT LANERNG_CUOBJDUMP OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   return()
 endif()
 
-add_library(emulator OBJECT compiler.cpp decode.cpp integer_instructions.cpp launch.cpp
+add_library(emulator OBJECT compiler.cpp contexts.cpp decode.cpp integer_instructions.cpp launch.cpp
   memory_instructions.cpp module.cpp real_instructions.cpp runtime.cpp runtime_kernels.cpp)
 lanerng_compile(emulator)
 set_target_properties(emulator PROPERTIES POSITION_INDEPENDENT_CODE ON) # For the Python module.
@@ -55,6 +55,6 @@ if(LANERNG_BUILD_CLI)
   list(JOIN some "\n" some)
   file(CONFIGURE OUTPUT hashes.txt CONTENT "${basic}\n${some}\n" @ONLY)
   add_test(NAME Emulated.Verify COMMAND emulated_lanerng_cli verify --hashes hashes.txt)
-  set_tests_properties(Emulated.Verify PROPERTIES TIMEOUT 600
+  set_tests_properties(Emulated.Verify PROPERTIES TIMEOUT 600 ENVIRONMENT LANERNG_EMULATOR_DEVICES=1
     PASS_REGULAR_EXPRESSION "PTX emulator +[1-9][0-9]+ +0\n.*gives the promised bits")
 endif()

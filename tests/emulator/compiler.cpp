@@ -29,6 +29,7 @@ Operand special_register(const std::string& name) {
                                                 {"%ctaid", reg::ctaid},
                                                 {"%nctaid", reg::nctaid},
                                                 {"%laneid", reg::laneid},
+                                                {"%gridid", reg::gridid},
                                                 {"%lanemask_lt", reg::lanemask_lt},
                                                 {"%lanemask_le", reg::lanemask_le},
                                                 {"%lanemask_gt", reg::lanemask_gt},

@@ -76,6 +76,29 @@ TEST(Emulator, ReportsADestroyedStream) {
     EXPECT_DEATH(test::count_up(on_device(1), 1, 1, stream), "a destroyed stream");
 }
 
+TEST(Emulator, ReportsMemoryOrAStreamOnTheWrongDevice) {
+    int* const out = on_device(1);
+    cudaStream_t stream = nullptr;
+    ASSERT_EQ(cudaStreamCreate(&stream), cudaSuccess);
+    ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+    expect_fault([&] { test::count_up(out, 1, 1); }, cudaErrorIllegalAddress, "on another device");
+    EXPECT_DEATH(cudaFree(out), "freed on another device");
+    EXPECT_DEATH(read(out, 1), "read on another device");
+    EXPECT_DEATH(test::count_up(on_device(1), 1, 1, stream), "a stream is used on another device");
+    ASSERT_EQ(cudaSetDevice(0), cudaSuccess);
+}
+
+TEST(Emulator, ReportsAContextThatIsNotNeeded) {
+    const auto go_there_and_back = [] {
+        setenv("LANERNG_EMULATOR_NEEDS", "1", 1);
+        cudaSetDevice(1);
+        on_device(1);
+        std::fputs("so far, so good; ", stderr);
+        cudaSetDevice(0);
+    };
+    EXPECT_DEATH(go_there_and_back(), "so far, so good; emulator: a context is made");
+}
+
 TEST(Emulator, RefusesABadLaunchShape) {
     for (const auto& [grid, block] :
          {std::pair<dim3, dim3>{0, 1}, {1, 0}, {1, 1025}, {{1, 65536}, 1}, {1U << 31, 1}}) {

@@ -83,6 +83,7 @@ private:
             set_index(own + reg::ctaid, b, grid_);
             std::ranges::copy(block_, own + reg::ntid);
             std::ranges::copy(grid_, own + reg::nctaid);
+            own[reg::gridid] = number_;
             own[reg::laneid] = i % warp_size;
             own[reg::lanemask_lt] = (u64{1} << i % warp_size) - 1;
             own[reg::lanemask_le] = (u64{2} << i % warp_size) - 1;
@@ -193,6 +194,8 @@ private:
     std::vector<char> frames_;
     std::vector<char> shared_;
     u64 executed_ = 0;
+    static inline u64 launches = 0;
+    u64 number_ = ++launches;
 };
 
 } // namespace

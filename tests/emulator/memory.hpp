@@ -34,11 +34,15 @@ inline constexpr u64 device_bytes = u64{1} << 33;
 
 enum class Kind { device, pinned, managed };
 
+/// The owner of memory that every device reaches.
+inline constexpr int any_device = -1;
+
 struct Allocation {
     u64 address = 0;
     u64 size = 0;
     char* bytes = nullptr;
     Kind kind = Kind::device;
+    int device = any_device;
 
     [[nodiscard]] bool holds(u64 at, u64 length) const {
         return at - address < size && length <= size - (at - address);
@@ -48,7 +52,7 @@ struct Allocation {
 class Memory {
 public:
     /// Returns the address, or 0 if there is not that much memory.
-    u64 allocate(u64 size, Kind kind) {
+    u64 allocate(u64 size, Kind kind, int device = any_device) {
         void* const bytes =
             size > device_bytes ? nullptr : std::aligned_alloc(256, size / 256 * 256 + 256);
         if (bytes == nullptr) {
@@ -56,7 +60,7 @@ public:
         }
         std::memset(bytes, unset_byte, size);
         const u64 address = reinterpret_cast<u64>(bytes) | (kind == Kind::device ? device_tag : 0);
-        all_[address] = {address, size, static_cast<char*>(bytes), kind};
+        all_[address] = {address, size, static_cast<char*>(bytes), kind, device};
         return address;
     }
 
@@ -89,6 +93,8 @@ public:
         const Allocation* const found = find(address, length);
         return found == nullptr ? nullptr : found->bytes + (address - found->address);
     }
+
+    int running_device = 0; ///< That of the kernel which is running.
 
 private:
     std::map<u64, Allocation> all_;

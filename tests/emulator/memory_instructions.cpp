@@ -21,8 +21,11 @@ char* reach(Thread& t, const Op& op, u32 i, u64 size) {
         if (const u64 offset = static_cast<u32>(address); offset + size <= window.size()) {
             return &window[offset];
         }
-    } else if (char* const bytes = memory.bytes_at(address, size)) {
-        return bytes;
+    } else if (const Allocation* const found = memory.find(address, size)) {
+        if (found->device != any_device && found->device != memory.running_device) {
+            throw Fault(Fault::illegal_address, "an address on another device");
+        }
+        return found->bytes + (address - found->address);
     }
     throw Fault(Fault::illegal_address, "an address outside the device's allocations");
 }

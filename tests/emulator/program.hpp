@@ -34,7 +34,8 @@ inline constexpr u32 lanemask_lt = 16;
 inline constexpr u32 lanemask_le = 17;
 inline constexpr u32 lanemask_gt = 18;
 inline constexpr u32 lanemask_ge = 19;
-inline constexpr u32 first_free = 20;
+inline constexpr u32 gridid = 20;
+inline constexpr u32 first_free = 21;
 } // namespace reg
 
 inline constexpr u32 warp_size = 32;

@@ -24,9 +24,18 @@ template <class T> cudaError_t give(T* to, T value) {
 cudaError_t allocate(void** to, std::size_t size, Kind kind, cudaStream_t stream = nullptr) {
     return call(stream, [&] {
         // NOLINTNEXTLINE(performance-no-int-to-ptr): a device's address is only a number here.
-        *to = size == 0 ? nullptr : reinterpret_cast<void*>(memory.allocate(size, kind));
+        *to = size == 0 ? nullptr
+                        : reinterpret_cast<void*>(memory.allocate(
+                              size, kind, kind == Kind::device ? device_in_use() : any_device));
         return *to != nullptr || size == 0 ? cudaSuccess : cudaErrorMemoryAllocation;
     });
+}
+
+void require_own(const void* pointer, const char* misuse) {
+    const Allocation* const found = memory.find(reinterpret_cast<u64>(pointer), 1);
+    if (found != nullptr && found->device != any_device && found->device != device_in_use()) {
+        report(misuse);
+    }
 }
 
 /// Where the host can reach that range, or null if it runs outside a device allocation.
@@ -56,13 +65,7 @@ const char* cudaGetErrorString(cudaError_t error) {
 }
 
 cudaError_t cudaDriverGetVersion(int* version) { return give(version, CUDART_VERSION); }
-cudaError_t cudaGetDeviceCount(int* count) { return give(count, 1); }
-cudaError_t cudaGetDevice(int* index) { return give(index, 0); }
 cudaError_t cudaDeviceSynchronize() { return succeed(); }
-
-cudaError_t cudaSetDevice(int index) {
-    return call(nullptr, [&] { return index == 0 ? cudaSuccess : cudaErrorInvalidDevice; });
-}
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*index*/) {
     *properties = {};
@@ -100,6 +103,7 @@ cudaError_t cudaMallocManaged(void** to, size_t size, unsigned /*flags*/) {
 
 cudaError_t cudaFreeAsync(void* pointer, cudaStream_t stream) {
     return call(stream, [&] {
+        require_own(pointer, "memory is freed on another device, whose work may not be over");
         return pointer == nullptr || memory.release(reinterpret_cast<u64>(pointer))
                    ? cudaSuccess
                    : cudaErrorInvalidValue;
@@ -111,6 +115,8 @@ cudaError_t cudaFreeHost(void* pointer) { return cudaFree(pointer); }
 cudaError_t cudaMemcpyAsync(void* to, const void* from, size_t size, cudaMemcpyKind /*kind*/,
                             cudaStream_t stream) {
     return call(stream, [&] {
+        require_own(to, "memory is written on another device's stream");
+        require_own(from, "memory is read on another device's stream");
         void* const target = on_host(to, size);
         const void* const source = on_host(from, size);
         if (target == nullptr || source == nullptr) {
@@ -141,7 +147,9 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const vo
             attributes->type = found->kind == Kind::device   ? cudaMemoryTypeDevice
                                : found->kind == Kind::pinned ? cudaMemoryTypeHost
                                                              : cudaMemoryTypeManaged;
-            attributes->devicePointer = const_cast<void*>(pointer);
+            attributes->device = found->device;
+            const bool is_reached = found->device == any_device || found->device == device_in_use();
+            attributes->devicePointer = is_reached ? const_cast<void*>(pointer) : nullptr;
         }
     });
 }
@@ -150,7 +158,7 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const vo
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
     return perform(nullptr, [&] {
         *stream = reinterpret_cast<cudaStream_t>(new char);
-        device().streams[*stream] = false;
+        device().streams[*stream] = {device_in_use()};
     });
 }
 cudaError_t cudaStreamCreate(cudaStream_t* stream) { return cudaStreamCreateWithFlags(stream, 0); }
@@ -161,18 +169,18 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
 }
 
 cudaError_t cudaStreamBeginCapture(cudaStream_t stream, cudaStreamCaptureMode /*mode*/) {
-    return perform(stream, [&] { device().streams[stream] = true; });
+    return perform(stream, [&] { device().streams[stream].is_captured = true; });
 }
 
 cudaError_t cudaStreamEndCapture(cudaStream_t stream, cudaGraph_t* graph) {
     *graph = nullptr;
-    return perform(stream, [&] { device().streams[stream] = false; });
+    return perform(stream, [&] { device().streams[stream].is_captured = false; });
 }
 
 cudaError_t cudaStreamIsCapturing(cudaStream_t stream, cudaStreamCaptureStatus* status) {
     return perform(stream, [&] {
-        *status =
-            device().streams[stream] ? cudaStreamCaptureStatusActive : cudaStreamCaptureStatusNone;
+        *status = device().streams[stream].is_captured ? cudaStreamCaptureStatusActive
+                                                       : cudaStreamCaptureStatusNone;
     });
 }
 

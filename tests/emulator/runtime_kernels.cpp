@@ -91,6 +91,7 @@ cudaError_t run(const Kernel& kernel, const Configuration& shape, void** argumen
         if (!is_allowed(program, shape)) {
             return cudaErrorInvalidConfiguration;
         }
+        memory.running_device = device_in_use();
         _mm_setcsr(standard_float_mode);
         const u64 executed =
             launch(program, {grid.x, grid.y, grid.z}, {block.x, block.y, block.z}, arguments);
@@ -162,7 +163,7 @@ cudaError_t cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** arg
     return call(stream, [&] {
         const auto found = kernels().find(stub);
         return found == kernels().end() ? cudaErrorInvalidDeviceFunction
-               : device().streams[stream]
+               : device().streams[stream].is_captured
                    ? cudaSuccess
                    : run(found->second, {grid, block, shared, stream}, arguments);
     });

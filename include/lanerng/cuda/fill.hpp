@@ -1,7 +1,8 @@
 // Bulk fills on a GPU, with the CPU's bits and the CPU's final state. Link lanerng::cuda.
 //
-// `source` is a Generator, Substreams or Sobol. It is unchanged by a call that throws: cuda::Error,
-// std::invalid_argument, std::domain_error or SegmentExhausted. Nothing ever falls back to the CPU.
+// `source` is a Generator, Substreams, Sobol or KeyedBatch. It is unchanged by a call that throws:
+// cuda::Error, std::invalid_argument, std::domain_error or SegmentExhausted. Nothing ever falls
+// back to the CPU.
 #pragma once
 
 #include <lanerng/cuda/detail/drivers.hpp>
@@ -34,9 +35,9 @@ template <class T, class D> auto gpu_request(const D& distribution) {
 namespace cuda {
 
 /// Fills `count` values of device or managed memory, in the order of `stream`. It returns at once,
-/// with the source already moved on, unless the distribution rejects attempts or runs your own
-/// functions: then it waits for the stream, to learn how many draws were taken and whether all went
-/// well.
+/// with the source already moved on, unless the distribution rejects attempts, runs your own
+/// functions or is a Formula, or the source is a batch: then it waits for the stream, to learn how
+/// many draws were taken and whether all went well.
 template <class Source, detail::AnyDistribution D, detail::StorableAs<D> T>
 void fill(Source& source, T* out, std::size_t count, const D& distribution,
           Stream stream = nullptr) {

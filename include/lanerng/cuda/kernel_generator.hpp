@@ -8,6 +8,8 @@
 #include <lanerng/cuda/detail/user_kernels.hpp>
 #include <lanerng/keyed.hpp>
 
+#include <exception>
+
 #ifdef __CUDACC__
 #include <cuda_runtime_api.h>
 #define LANERNG_CALLERS_ERROR []() -> int { return cudaGetLastError(); }
@@ -22,15 +24,19 @@ namespace lanerng::cuda {
 template <class D> struct OnDevice : detail::TableView {};
 
 /// A Generator for one thread. A kernel cannot throw, so a failure is recorded for
-/// KernelSource::check, and the draw gives 0.
+/// KernelSource::check, and the draw gives NaN, or 0 for an integer.
 template <detail::Engine E = DefaultEngine> class KernelGenerator {
 public:
     using Piece = detail::StretchOn<detail::OnlyEngine<E>>;
 
+    /// Every thread has a copy of a shared one. A fresh one is a child that has yet to draw. An
+    /// address is free to repeat itself.
+    enum class Use : unsigned char { drawn, free, fresh, shared };
+
     /// This is internal. Get a generator from KernelSource::parent().
     LANERNG_INLINE KernelGenerator(const Piece& piece, detail::KernelStatus* status,
-                                   bool is_shared = false)
-        : piece_(piece), status_(status), is_shared_(is_shared) {}
+                                   Use use = Use::fresh)
+        : piece_(piece), status_(status), use_(use) {}
 
     template <class T = void, detail::Distribution D> LANERNG_INLINE auto draw(const D& d) {
         static_assert(!std::is_base_of_v<detail::TableView, D>,
@@ -47,14 +53,14 @@ public:
         const UserKernelSampler<T, D> sampler{{}, d, status_};
         for (u64 i = 0; i < most_rejections; ++i) {
             if (!take(sampler.takes * Traits::draws().draws_for(sampler.input))) {
-                return 0;
+                return detail::failed_value<T>();
             }
             if (T value; write_next_attempt<R>(piece_.cursor.engine, sampler, &value)) {
                 return value;
             }
         }
         status_->claim(KernelStatus::never_accepted);
-        return 0;
+        return detail::failed_value<T>();
     }
 
     /// One vector, whose length must be the number of dimensions.
@@ -62,7 +68,7 @@ public:
     LANERNG_INLINE void draw(const OnDevice<D>& d, T (&out)[N]) {
         using namespace detail;
         for (T& each : out) {
-            each = 0;
+            each = failed_value<T>();
         }
         const Fault bad = Spec<D>::template plan<T, R>(
             d, {Traits::draws(), output_type_of<T>},
@@ -81,7 +87,7 @@ public:
     }
 
     LANERNG_INLINE void discard(std::uint64_t draws) {
-        is_shared_ = false;
+        use_ = use_ == Use::shared ? Use::fresh : use_;
         if (!piece_.cursor.discard(piece_.origin.draws_for_doubles({draws}))) {
             status_->claim(detail::KernelStatus::exhausted);
         }
@@ -128,16 +134,21 @@ private:
         }
     }
 
-    LANERNG_INLINE void claim_if_shared() {
-        if (is_shared_ && !detail::KernelStatus::set_first(status_->is_parent_drawn, 1)) {
+    LANERNG_INLINE void note_draw() {
+        if (use_ < Use::fresh) [[likely]] {
+            return;
+        }
+        if (use_ == Use::fresh) {
+            status_->note_start(piece_.cursor.engine);
+        } else if (!detail::KernelStatus::set_first(status_->is_parent_drawn, 1)) {
             status_->claim(detail::KernelStatus::shared_parent);
         }
-        is_shared_ = false;
+        use_ = Use::drawn;
     }
 
     /// Counts off draws that the caller then takes from the engine.
     LANERNG_INLINE bool take(std::uint64_t draws) {
-        claim_if_shared();
+        note_draw();
         if (!piece_.cursor.left.take(draws)) {
             status_->claim(detail::KernelStatus::exhausted);
             return false;
@@ -151,8 +162,8 @@ private:
         using Value = std::conditional_t<std::is_void_v<T>, typename Spec<D>::Value, T>;
         static_assert(OutputOf<Value, D>,
                       "reals are double or float, and integers have 64 or 32 bits");
-        claim_if_shared();
-        SampledAs<D, Value> value{};
+        note_draw();
+        auto value = failed_value<SampledAs<D, Value>>();
         const Fault bad = Spec<D>::template plan<SampledAs<D, Value>, R>(
             d, {Traits::draws(), output_type_of<Value>},
             [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
@@ -175,18 +186,19 @@ private:
         const Piece& parent = piece_;
         if (parent.is_above(level) && length.saturated() != 0 && parent.holds(index, length) &&
             !(length * index < parent.extent - parent.cursor.left)) {
-            return {parent.child(level, index, length), status_};
+            return {parent.child(level, index, length), status_,
+                    use_ == Use::free ? Use::free : Use::fresh};
         }
         if (status_->claim(detail::KernelStatus::bad_child)) {
             status_->distribution = static_cast<std::uint32_t>(level);
             status_->fault.integer = static_cast<std::int64_t>(index);
         }
-        return {Piece::starting_at(parent.origin, level, {}), status_};
+        return {Piece::starting_at(parent.origin, level, {}), status_, Use::free};
     }
 
     Piece piece_;
     detail::KernelStatus* status_;
-    bool is_shared_; ///< Whether every thread has a copy that stands at this same place.
+    Use use_;
 };
 
 /// A Keyed whose failures are recorded for KernelSource::check. An address that is out of range has
@@ -211,7 +223,7 @@ public:
                     is_negative(id) ? static_cast<i64>(id) : static_cast<i64>(step);
             }
         }
-        return {piece, status_};
+        return {piece, status_, KernelGenerator<KeyedEngine>::Use::free};
     }
 
 private:
@@ -234,15 +246,29 @@ public:
         detail::Access::give_rest(rng);
     }
 
+    KernelSource(KernelSource&&) noexcept = default;
+    KernelSource& operator=(KernelSource&&) noexcept = default;
+
+    /// Waits for the device, and throws any failure that check() has not, unless another exception
+    /// is on its way.
+    ~KernelSource() noexcept(false) { // NOLINT(bugprone-exception-escape)
+        if (gpu_ && std::uncaught_exceptions() == 0) {
+            status_.check_at_last();
+        }
+    }
+
     /// Pass this to a kernel by value. Each thread then takes a child of its own, since only one
-    /// may draw from the parent.
-    [[nodiscard]] KernelGenerator<E> parent() const { return {piece_, status_.get(), true}; }
+    /// may draw from the parent. Each launch must take other children than those before it.
+    [[nodiscard]] KernelGenerator<E> parent() const {
+        return {piece_, status_.get(), KernelGenerator<E>::Use::shared};
+    }
 
     /// Pass this to a kernel in place of the Keyed, and check() then reports its failures.
     [[nodiscard]] KernelKeyed checked(const Keyed& keyed) const { return {keyed, status_.get()}; }
 
     /// Copies a distribution's table to the device, for as long as this source lives.
     template <std::derived_from<detail::TableView> D> OnDevice<D> upload(const D& distribution) {
+        const detail::Gpu::InUse device = gpu_->use();
         OnDevice<D> copy{distribution};
         tables_.push_back(gpu_->upload(copy));
         return copy;
@@ -252,6 +278,7 @@ public:
     /// SegmentExhausted, std::invalid_argument, std::domain_error, or Error if a launch failed.
     void check() {
         detail::check_launch(take_error_);
+        const detail::Gpu::InUse device = gpu_->use();
         status_.check();
     }
 

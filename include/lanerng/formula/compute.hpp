@@ -51,7 +51,7 @@ inline constexpr u64 counter_mask = ~u64{0xffff};
 /// The first block of an address.
 template <class Bits>
 LANERNG_INLINE Two<Bits> words_at(const Bits& low, const Bits& high, const Bits& address) {
-    return philox::block<Bits>(formula_key, low, (low >> 32) + address, high, high >> 32);
+    return philox::block<Bits>(u64{formula_key}, low, (low >> 32) + address, high, high >> 32);
 }
 
 } // namespace lanerng::detail

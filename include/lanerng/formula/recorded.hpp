@@ -48,8 +48,10 @@ struct FormulaRequest {
     OutputType type;
     /// If it is set, a long fill calls it now and then on the caller's thread. It may throw.
     std::function<void()> poll = nullptr;
+    /// Only for a GPU: each result's values lie together, in place of each sample's.
+    bool is_by_result = false;
 
-    /// Throws std::invalid_argument unless so many values are whole samples.
+    /// Throws std::invalid_argument unless so many values are whole samples of a real type.
     [[nodiscard]] std::size_t samples_in(std::size_t values) const;
 };
 

@@ -48,7 +48,13 @@ template <class T, class Tag> struct Scalar {
         return x;
 #endif
     }
-    LANERNG_INLINE void store(void* to) const { __builtin_memcpy(to, &value, sizeof value); }
+    LANERNG_INLINE void store(void* to) const {
+#ifdef __CUDA_ARCH__
+        *static_cast<T*>(to) = value;
+#else
+        __builtin_memcpy(to, &value, sizeof value);
+#endif
+    }
 
     /// Stores each lane as a smaller unsigned type, which must hold it.
     template <class U> LANERNG_INLINE void store_low_bits(U* to) const {

@@ -2,6 +2,7 @@
 #include "io/input_file.hpp"
 #include "json.hpp"
 #include "text/text.hpp"
+#include "verify/gpu_cases.hpp"
 
 #include <lanerng/cuda/detail/drivers.hpp>
 #include <lanerng/verify.hpp>
@@ -60,12 +61,13 @@ std::string add_gpus(const detail::Hashes& expected, std::vector<Verification>& 
         return error.what();
     }
     for (std::size_t i = 0; i < devices.size(); ++i) {
-        detail::use_gpu(static_cast<int>(i));
+        const detail::Gpu::InUse device = detail::use_gpu(static_cast<int>(i));
+        detail::golden::GpuCases others;
         detail::Staging staging(detail::open_gpu(nullptr));
         const auto fill = [&](detail::AnySource source, detail::Request request, void* out,
                               std::size_t count) { staging.fill(source, request, out, count); };
         results.push_back(detail::verify_path(
-            expected, {"GPU " + std::to_string(i) + ", " + devices[i].name, fill}));
+            expected, {"GPU " + std::to_string(i) + ", " + devices[i].name, fill, others.all()}));
     }
     return "";
 }

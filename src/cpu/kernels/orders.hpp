@@ -31,28 +31,13 @@ template <class V, bool IsInverse>
 template <class V>
 [[gnu::flatten]] bool choose_in_short_rows(double* cells, std::size_t length, bool are_logits,
                                            const double* u, std::size_t count, u64* out) {
-    using namespace categorical;
     for (std::size_t lane = 0; lane < count; lane += V::size) {
-        double* const first = cells + lane;
-        double* const end = first + length * pack_multiple;
-        V top = no_chance(are_logits);
-        for (const double* x = first; x != end; x += pack_multiple) {
-            top = highest(top, V::load(x), are_logits);
-        }
-        if (mask_bits(can_choose(top, are_logits)) != ~u64{0} >> (64 - V::size)) {
+        As<u64, V> places;
+        if (!categorical::place_in_short_rows(V::load(u + lane), cells + lane, pack_multiple,
+                                              length, are_logits, places)) {
             return false;
         }
-        V total = 0.0;
-        for (double* x = first; x != end; x += pack_multiple) {
-            total = total + weight(V::load(x), top, are_logits);
-            total.store(x);
-        }
-        const V target = V::load(u + lane) * total;
-        V passed = 0.0;
-        for (const double* x = first; x != end; x += pack_multiple) {
-            passed = add_where(V::load(x) <= target, passed, V(1.0));
-        }
-        small_to_integer(passed).store(out + lane);
+        places.store(out + lane);
     }
     return true;
 }

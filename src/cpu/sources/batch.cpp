@@ -17,7 +17,7 @@ std::size_t rows_of(const IdBatch& batch, std::size_t count) {
                                     std::to_string(ids) + " values, one for each id, got " +
                                     std::to_string(count));
     }
-    if (count != 0 && count / ids > Address::draws + 1) {
+    if (count != 0 && count / ids > Address::draws + 1 && batch.device < 0) {
         throw_address_exhausted(batch.ids[0]);
     }
     return count == 0 ? 0 : count / ids;
@@ -27,6 +27,7 @@ std::size_t rows_of(const IdBatch& batch, std::size_t count) {
 /// some of the ids.
 template <class Make>
 void share_ids(IdBatch& batch, std::size_t cost, unsigned requested, Make make_worker) {
+    batch.require_on_host();
     const IdBatch start = batch;
     const std::size_t ids = batch.size();
     const unsigned threads = threads_for(cost, requested);
@@ -83,6 +84,13 @@ struct EachFiller {
 
 void throw_negative_id(i64 id) {
     throw std::invalid_argument("keyed: an id must not be negative, got " + std::to_string(id));
+}
+
+void IdBatch::require_on_host() const {
+    if (device >= 0) {
+        throw std::invalid_argument("keyed: this batch's ids are on GPU " + std::to_string(device) +
+                                    ", so its values must be made there");
+    }
 }
 
 void throw_address_exhausted(u64 id) {

@@ -89,11 +89,7 @@ void fill_each(AnySource source, u32 distribution, OutputType type, ParameterSou
 
 void invert_each(AnySource source, u32 distribution, OutputType type, ParameterSource parameters,
                  void* out, std::size_t count, FillOptions options) {
-    bool is_always = false;
-    AlwaysInverted::for_each([&]<class D>(std::type_identity<D> /*type*/) {
-        is_always |= distribution == Catalogue::index_of<D>() && !std::same_as<D, Pareto>;
-    });
-    if (is_always || std::holds_alternative<SobolState*>(source.pointer)) {
+    if (is_always_inverted(distribution) || std::holds_alternative<SobolState*>(source.pointer)) {
         fill_each(source, distribution, type, parameters, out, count, options);
         return;
     }

@@ -90,23 +90,9 @@ struct Chooser {
     /// For a bad row, or for the first bad one after it.
     [[noreturn]] void refuse(std::size_t first) const {
         std::vector<double> row(rows.length);
-        const double none = categorical::no_chance(are_logits);
         for (;; ++first) {
             rows.fetch(first * rows.length, rows.length, row.data());
-            const auto bad =
-                std::ranges::find_if_not(row, [=](double x) { return x >= none && x < HUGE_VAL; });
-            const std::string start = "categorical: row " + std::to_string(first);
-            if (bad != row.end()) {
-                throw std::invalid_argument(
-                    start + " has " + (std::isnan(*bad) ? "NaN" : to_text(*bad)) + " at place " +
-                    std::to_string(bad - row.begin()) +
-                    (are_logits ? ", and a logit must be finite or -inf"
-                                : ", and a weight must be finite and not negative"));
-            }
-            if (std::ranges::max(row) == none) {
-                throw std::invalid_argument(start + " has no chance: every entry is " +
-                                            to_text(none));
-            }
+            check_row(row, first, are_logits);
         }
     }
 
@@ -200,10 +186,7 @@ void make_dirichlets(const OrderKernels& kernels, const RowSource& rows, const S
 
 void choose_in_rows(AnySource source, const RowSource& rows, Chances form, OutputType type,
                     void* out, std::size_t count, FillOptions options) {
-    if (rows.length == 0) {
-        throw std::invalid_argument("categorical: a row must have at least one entry");
-    }
-    check_index_type("categorical", type, rows.length);
+    check_rows(rows.length, type);
     const Chooser chooser{*kernels_for(options.isa).orders, rows, form == Chances::logits, type,
                           out};
     const bool is_short = rows.length <= categorical::most_short;

@@ -155,12 +155,12 @@ struct ColumnBody : SeparateTasks<ColumnBody<S, R, Source>> {
 
     S sampler;
     Source source;
-    Rows job;
+    ColumnRows job;
     u64 attempts;
     u32 run_length;
     u64 threads;
 
-    ColumnBody(const S& own, const decltype(Source::first)& first, const Rows& rows)
+    ColumnBody(const S& own, const decltype(Source::first)& first, const ColumnRows& rows)
         : sampler(own), source{first}, job(rows), attempts(divide_up<u64>(job.end, S::gives)),
           run_length(run_length_for<Source>(attempts * job.columns)),
           threads(divide_up<u64>(attempts, run_length) * job.columns) {}

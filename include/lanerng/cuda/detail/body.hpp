@@ -29,6 +29,17 @@ template <class Body> struct SeparateTasks {
     }
 };
 
+/// Shares visit(i), for each i below `count`, among the block's threads, and then waits for all.
+template <class Block, class Visit>
+LANERNG_INLINE void for_each_below(Block& block, u32 count, Visit visit) {
+    block.each([&](u32 thread) {
+        LANERNG_DO_NOT_UNROLL
+        for (u32 i = thread; i < count; i += block.threads) {
+            visit(i);
+        }
+    });
+}
+
 LANERNG_INLINE u32 count_ones(u64 bits) {
 #ifdef __CUDA_ARCH__
     return static_cast<u32>(__popcll(bits));

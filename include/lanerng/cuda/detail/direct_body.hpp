@@ -6,13 +6,17 @@
 
 namespace lanerng::detail {
 
+struct Packing;
+
 /// What one launch makes.
 struct Attempts {
     static constexpr u32 most = 1 << 29; ///< So that a kernel can count in 32 bits.
 
     u32 count;
-    void* out;               ///< For the values of every attempt, accepted or not.
-    unsigned char* accepted; ///< For a sampler that rejects: 1 or 0 for each attempt.
+    void* out;
+    // A sampler that rejects stores the values of at most so many accepted attempts.
+    u32 wanted = 0;
+    Packing* packing = nullptr;
 };
 
 // A Reader<In, N> reads N inputs for each group of attempts. It is made from its source and the
@@ -118,7 +122,7 @@ template <Input In, u32 N> struct StoredReader : ByIndex {
 /// 1, the last group may run attempts that were not asked for.
 template <class S, class R, class Reader, u32 Group = 1>
 struct DirectBody : SeparateTasks<DirectBody<S, R, Reader, Group>> {
-    static_assert(Group == 1 || !S::rejects);
+    static_assert(!S::rejects);
     using Values = Chunk<typename S::Value, Group * S::gives>;
 
     S sampler;
@@ -150,11 +154,7 @@ struct DirectBody : SeparateTasks<DirectBody<S, R, Reader, Group>> {
             Values made;
             LANERNG_UNROLL
             for (u32 i = 0; i < Group; ++i) {
-                [[maybe_unused]] const bool is_accepted =
-                    write_attempt(sampler, u + i * S::takes, made.values + i * S::gives);
-                if constexpr (S::rejects) {
-                    job.accepted[group] = is_accepted ? 1 : 0;
-                }
+                write_attempt(sampler, u + i * S::takes, made.values + i * S::gives);
             }
             made.store(job.out, group, whole, job.count * S::gives);
             group += reader.lanes;

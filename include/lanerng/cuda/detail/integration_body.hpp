@@ -1,7 +1,7 @@
 // The integration kernel's body: generation, the integrand and the block's sums, fused.
 #pragma once
 
-#include <lanerng/cuda/detail/body.hpp>
+#include <lanerng/cuda/detail/block_sums.hpp>
 #include <lanerng/cuda/detail/device_call.hpp>
 #include <lanerng/cuda/detail/gpu.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
@@ -31,18 +31,17 @@ template <class Holder> struct IntegrationJobOn {
 };
 using IntegrationJob = IntegrationJobOn<AnyEngine>;
 
-/// Throws std::invalid_argument for VEGAS, or if the box does not have that many dimensions.
+/// Throws std::invalid_argument for VEGAS.
+void require_method_for_gpu(IntegrationMethod method);
+
+/// The same, or if the box does not have that many dimensions.
 std::unique_ptr<Evaluator> gpu_evaluator(Gpu& gpu, const Domain& domain, unsigned dimensions,
                                          const IntegrationOptions& options,
                                          std::function<void(const IntegrationJob&)> launch);
 
 template <unsigned Dimensions, class F, class R, class Holder = AnyEngine> struct IntegrationBody {
     struct Shared {
-        double y[block_samples];
-        double partial[partial_sums];
-        double mean;
-        double scale;
-        double spread;
+        BlockSamples<R> samples;
         u32 bad;
         double bad_value;
     };
@@ -62,8 +61,15 @@ template <unsigned Dimensions, class F, class R, class Holder = AnyEngine> struc
                 static_cast<u32>(smaller<u64>(block_samples, job.samples - index * block_samples));
             evaluate(block, index, count);
             if (job.places == nullptr) {
-                summarise(block, count, job.sums[index],
-                          job.partials == nullptr ? nullptr : job.partials + index * partial_sums);
+                Shared& shared = *block.template shared<Shared>();
+                shared.samples.summarise(
+                    block, count,
+                    job.partials == nullptr ? nullptr : job.partials + index * partial_sums,
+                    [&](BlockSum sum) {
+                        sum.bad = shared.bad;
+                        sum.bad_value = shared.bad_value;
+                        job.sums[index] = sum;
+                    });
             }
         }
     }
@@ -114,7 +120,7 @@ private:
                                .value;
                 }
                 const R y = value_at(u, 2 * i, failures[thread]);
-                shared.y[i] =
+                shared.samples.y[i] =
                     (job.antithetic ? pair_average(y, value_at(u, 2 * i + 1, failures[thread])) : y)
                         .value;
                 if (job.values != nullptr) {
@@ -136,55 +142,6 @@ private:
                 shared.bad_value = failures[thread].value;
             }
         });
-    }
-
-    /// Sums term(y) over the block, and has one thread call finish(sum).
-    template <class Block, class Term, class Finish>
-    LANERNG_INLINE static void reduce(Block& block, u32 count, Term term, Finish finish) {
-        Shared& shared = *block.template shared<Shared>();
-        block.each([&](u32 thread) {
-            for (u32 lane = thread; lane < partial_sums; lane += block.threads) {
-                R sum = 0.0;
-                for (u32 i = lane; i < count; i += partial_sums) {
-                    sum = sum + term(R(shared.y[i]));
-                }
-                shared.partial[lane] = sum.value;
-            }
-        });
-        block.each([&](u32 thread) {
-            if (thread == 0) {
-                finish(total<R>(shared.partial));
-            }
-        });
-    }
-
-    template <class Block>
-    LANERNG_INLINE static void summarise(Block& block, u32 count, BlockSum& out, double* partials) {
-        Shared& shared = *block.template shared<Shared>();
-        const auto square = [&](R y) {
-            return scaled_square<R>(y, shared.y[0], shared.mean, shared.scale);
-        };
-        reduce(
-            block, count, [&](R y) { return deviation<R>(y, shared.y[0]); },
-            [&](R sum) {
-                shared.mean = (sum / static_cast<double>(count)).value;
-                shared.scale = 1;
-                for (u32 lane = 0; partials != nullptr && lane < partial_sums; ++lane) {
-                    partials[lane] = shared.partial[lane];
-                }
-            });
-        reduce(block, count, square, [&](R sum) { shared.scale = scale_for(sum.value); });
-        reduce(block, count, square, [&](R sum) {
-            shared.spread = (sqrt(sum) / shared.scale).value;
-            shared.scale = inverse_spread<R>(shared.spread).value;
-        });
-        reduce(
-            block, count,
-            [&](R y) { return scaled_fourth<R>(y, shared.y[0], shared.mean, shared.scale); },
-            [&](R sum) {
-                out = {shared.y[0], shared.mean, shared.spread,   sum.value,
-                       count,       shared.bad,  shared.bad_value};
-            });
     }
 };
 

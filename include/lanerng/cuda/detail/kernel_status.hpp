@@ -2,11 +2,17 @@
 #pragma once
 
 #include <lanerng/cuda/detail/gpu.hpp>
+#include <lanerng/detail/base/seeding.hpp>
 #include <lanerng/distributions/detail/proposal.hpp>
 
 namespace lanerng::detail {
 
 struct KernelTag;
+
+/// What a draw that has failed gives.
+template <class T> LANERNG_INLINE T failed_value() {
+    return std::floating_point<T> ? static_cast<T>(__builtin_nan("")) : T{0};
+}
 
 /// The first thing to go wrong in a kernel. Strings are copied, as the host cannot read a device's.
 struct KernelStatus {
@@ -20,7 +26,8 @@ struct KernelStatus {
         never_accepted,
         bad_id,
         bad_step,
-        shared_parent
+        shared_parent,
+        repeated_launch
     };
 
     u32 code;
@@ -31,6 +38,19 @@ struct KernelStatus {
     char parameter[32];
     char allowed[128];
     u32 is_parent_drawn; ///< Whether a thread has drawn from KernelSource::parent() itself.
+
+    /// Where some threads have started to draw: 48 bits of a hash, and 16 of the launch's number.
+    unsigned long long starts[256];
+
+    /// The first few threads of each launch call this before their first draw.
+    template <class Holder> LANERNG_INLINE void note_start([[maybe_unused]] const Holder& engine) {
+#ifdef __CUDA_ARCH__
+        if ((blockIdx.x | blockIdx.y | blockIdx.z | threadIdx.x / 32 | threadIdx.y | threadIdx.z) ==
+            0) {
+            compare_start(engine);
+        }
+#endif
+    }
 
     /// Whether this is the first report.
     LANERNG_INLINE bool claim(Code failure) { return set_first(code, failure); }
@@ -66,6 +86,24 @@ struct KernelStatus {
     void throw_if_failed() const;
 
 private:
+#ifdef __CUDA_ARCH__
+    template <class Holder> __device__ __noinline__ void compare_start(Holder engine) {
+        u64 hash = 0;
+        LANERNG_DO_NOT_UNROLL
+        for (int i = 0; i < 3; ++i) {
+            const auto u = engine.template next<Input::uniform64, Scalar<double, KernelTag>>();
+            hash = SplitMix64{hash ^ to_bits(u).value}.next();
+        }
+        u64 launch = 0;
+        asm("mov.u64 %0, %%gridid;" : "=l"(launch));
+        const u64 own = hash >> 16 << 16 | (launch & 0xffff);
+        const u64 changed = atomicExch(&starts[hash % 256], own) ^ own;
+        if (changed != 0 && changed >> 16 == 0) {
+            claim(repeated_launch);
+        }
+    }
+#endif
+
     template <std::size_t N> LANERNG_INLINE static void copy_text(char (&to)[N], const char* from) {
         for (std::size_t i = 0; i + 1 < N && from[i] != '\0'; ++i) {
             to[i] = from[i];
@@ -81,6 +119,9 @@ public:
 
     /// Waits for the stream, and throws the first failure since the last check.
     void check();
+
+    /// The same when the stream may be gone. It passes over any failure of CUDA itself.
+    void check_at_last() const;
 
 private:
     void clear();

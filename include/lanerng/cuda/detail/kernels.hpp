@@ -1,14 +1,14 @@
 // A sampler's kernels, with its type erased.
 #pragma once
 
-#include <lanerng/cuda/detail/direct_body.hpp>
 #include <lanerng/cuda/detail/gpu.hpp>
+#include <lanerng/cuda/detail/packing_body.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
 
 namespace lanerng::detail {
 
 /// Rows `begin` up to `end` of substreams side by side, counted from the first value of an attempt.
-struct Rows {
+struct ColumnRows {
     u64 columns;
     u64 begin;
     u64 end;
@@ -23,11 +23,11 @@ struct Launches {
     using Stored = const void*;
 
     Launch<AnyEngine, Attempts> on_engine[Engines::size]; ///< By the engine's kind.
-    Launch<AnyEngine, Rows> on_substreams[Engines::size];
+    Launch<AnyEngine, ColumnRows> on_substreams[Engines::size];
     Launch<SobolDraws, Attempts> on_sobol;
     Launch<Stored, Attempts> on_stored;
     /// Only for a sampler that takes several inputs. For any other, rows are one long run.
-    Launch<Stored, Rows> on_stored_rows;
+    Launch<Stored, ColumnRows> on_stored_rows;
 };
 
 /// Launcher::launch(gpu, body) runs a kernel body. A Body is made from its sampler, its source and
@@ -48,12 +48,17 @@ inline constexpr bool runs_on = EngineTraits<E>::draws().has(S::input) &&
                                 (size_of(S::input) == 8 || S::kind == Kind::input ||
                                  EngineTraits<E>::draws().is_halved());
 
+/// The body for a reader whose place is the number of a group.
+template <class Launcher, class S, class Reader, u32 Group = 1>
+using BodyByIndex = std::conditional_t<S::rejects, PackingBody<S, Scalar<double, Launcher>, Reader>,
+                                       DirectBody<S, Scalar<double, Launcher>, Reader, Group>>;
+
 template <class Launcher, class S, class E, u32 Group>
 constexpr void add_philox(Launches& kernels) {
     using Reader = PhiloxReader<S::input, Group * S::takes, words_for<E, S::input>>;
     if constexpr (runs_on<S, E>) {
         kernels.on_engine[Engines::index_of<E>()] =
-            launch_body<Launcher, DirectBody<S, Scalar<double, Launcher>, Reader, Group>, E>;
+            launch_body<Launcher, BodyByIndex<Launcher, S, Reader, Group>, E>;
     }
 }
 
@@ -65,7 +70,7 @@ template <class Launcher, class S, u32 Group = 1> constexpr Launches basic_kerne
     add_philox<Launcher, S, Halved<Philox4x32>, Group>(kernels);
     if constexpr (S::kind != Kind::input) {
         using Reader = StoredReader<S::input, S::takes>;
-        kernels.on_stored = launch_body<Launcher, DirectBody<S, Scalar<double, Launcher>, Reader>>;
+        kernels.on_stored = launch_body<Launcher, BodyByIndex<Launcher, S, Reader>>;
     }
     return kernels;
 }

@@ -18,7 +18,7 @@ template <class Density, class Source>
 inline constexpr bool holds_function_pointer<AcceptReject<Density, Source>> =
     holds_function_pointer<Density> || holds_function_pointer<Source>;
 
-/// A faulty attempt is reported, and then passes for an accepted 0, so that every loop ends.
+/// A faulty attempt is reported, and then passes for an accepted NaN, so that every loop ends.
 template <class T, class D>
 struct UserKernelSampler
     : Sampler<T, user_shape(Spec<D>::rejects_by_user).takes, Spec<D>::rejects_by_user> {
@@ -58,7 +58,7 @@ private:
 
     [[nodiscard]] LANERNG_INLINE T failed(KernelStatus::Code code, const UserAttempt& tried) const {
         status->report(code, output_type_of<T>, tried);
-        return 0;
+        return failed_value<T>();
     }
 };
 

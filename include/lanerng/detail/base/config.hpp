@@ -10,6 +10,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #ifdef __CUDACC__
 #define LANERNG_HOST_DEVICE __host__ __device__
@@ -67,7 +68,12 @@ using i64 = std::int64_t;
 template <class To, class From> LANERNG_INLINE To bit_cast(const From& from) {
     static_assert(sizeof(To) == sizeof(From));
     To to;
-    __builtin_memcpy(&to, &from, sizeof to);
+    if constexpr (std::is_arithmetic_v<From>) {
+        const From own = from; // From memory, a device would copy a byte at a time.
+        __builtin_memcpy(&to, &own, sizeof to);
+    } else {
+        __builtin_memcpy(&to, &from, sizeof to);
+    }
     return to;
 }
 

@@ -109,6 +109,10 @@ struct IdBatch {
     /// For each id, the draws that it has taken, plus 2^pair_shift times the kind of its open pair.
     /// It is null while they are all 0.
     std::shared_ptr<const u32[]> places{};
+    int device = -1; ///< The GPU whose memory holds the two arrays, if the host's does not.
+
+    /// Throws std::invalid_argument, which names the GPU.
+    void require_on_host() const;
 
     /// Copies the ids, and throws std::invalid_argument if one is negative.
     template <std::ranges::forward_range Ids> static IdBatch of(Address address, Ids&& given) {

@@ -32,6 +32,33 @@ template <class V> LANERNG_INLINE V weight(const V& x, const V& top, bool are_lo
     return select(below < -700.0, V(0.0), from_bits(to_bits(parts.excess + 1.0) + parts.k));
 }
 
+/// The place in a short row, for each lane. Entry j is at cells[j step], which it changes. False if
+/// any lane's row is bad.
+template <class V>
+LANERNG_INLINE bool place_in_short_rows(const V& u, double* cells, std::size_t step,
+                                        std::size_t length, bool are_logits, As<u64, V>& place) {
+    double* const end = cells + length * step;
+    V top = no_chance(are_logits);
+    for (const double* x = cells; x != end; x += step) {
+        top = highest(top, V::load(x), are_logits);
+    }
+    if (mask_bits(can_choose(top, are_logits)) != ~u64{0} >> (64 - V::size)) {
+        return false;
+    }
+    V total = 0.0;
+    for (double* x = cells; x != end; x += step) {
+        total = total + weight(V::load(x), top, are_logits);
+        total.store(x);
+    }
+    const V target = u * total;
+    V passed = 0.0;
+    for (const double* x = cells; x != end; x += step) {
+        passed = add_where(V::load(x) <= target, passed, V(1.0));
+    }
+    place = small_to_integer(passed);
+    return true;
+}
+
 /// The sum of a block's partial sums. R is one lane.
 template <class R> LANERNG_INLINE R block_sum(const double (&partial)[partials]) {
     R sums[4] = {0.0, 0.0, 0.0, 0.0};

@@ -44,6 +44,8 @@ struct DrawTraits {
     [[nodiscard]] LANERNG_INLINE constexpr bool offers_words() const {
         return has_words() && !wants_inversion;
     }
+
+    friend bool operator==(const DrawTraits&, const DrawTraits&) = default;
 };
 
 /// The most bytes of state that a GPU's thread keeps in registers.

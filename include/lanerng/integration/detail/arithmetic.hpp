@@ -98,4 +98,44 @@ LANERNG_INLINE double scale_for(double sum_of_squares) {
     return sum_of_squares < 0x1p-900 ? 0x1p600 : is_finite(sum_of_squares) ? 1 : 0x1p-600;
 }
 
+/// In eight fixed chains, so that the compiler may use vectors and the bits do not change.
+template <class R> LANERNG_INLINE R dot(const double* a, const double* b, std::size_t count) {
+    R sums[8] = {0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0};
+    std::size_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+        for (std::size_t lane = 0; lane < 8; ++lane) {
+            sums[lane] = sums[lane] + R(a[i + lane]) * b[i + lane];
+        }
+    }
+    R sum = 0.0;
+    for (; i < count; ++i) {
+        sum = sum + R(a[i]) * b[i];
+    }
+    for (const R each : sums) {
+        sum = sum + each;
+    }
+    return sum;
+}
+
+/// Scales deviations so that their products cannot overflow. Gives the root of their sum of squares
+/// after that, and before.
+template <class R> LANERNG_INLINE Two<R> scale_deviations(double* list, std::size_t count) {
+    R unit = smallest_normal<double>;
+    for (std::size_t i = 0; i < count; ++i) {
+        unit = max(abs(R(list[i])), unit);
+    }
+    const R scale = 1.0 / unit;
+    for (std::size_t i = 0; i < count; ++i) {
+        list[i] = (list[i] * scale).value;
+    }
+    const R length = sqrt(dot<R>(list, list, count));
+    return {length, length * unit};
+}
+
+/// Of two lists of scaled deviations, from the product of their lengths.
+template <class R>
+LANERNG_INLINE R correlation_of(const double* a, const double* b, std::size_t count, R lengths) {
+    return lengths.value == 0 ? R(0.0) : dot<R>(a, b, count) / lengths;
+}
+
 } // namespace lanerng::detail

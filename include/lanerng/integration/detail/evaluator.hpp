@@ -98,6 +98,7 @@ template <class F> Integrand erase_integrand(F& f) {
 struct Problem {
     Integrand f;
     Domain domain;
+    Recorded formula{}; ///< It has a tape only if the integrand is a formula.
 };
 
 /// For a formula of coordinates, and for one of draws.
