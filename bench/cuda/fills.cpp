@@ -1,5 +1,8 @@
 // Times fills of device memory beside cuRAND and cudaMemset, and prints tables in Markdown.
+#include "asian.hpp"
+
 #include <lanerng/cuda/fill.hpp>
+#include <lanerng/cuda/integrate.hpp>
 #include <lanerng/detail/registry.hpp>
 #include <lanerng/lanerng.hpp>
 
@@ -172,10 +175,32 @@ struct Tables {
         engines<std::uint32_t>("Bernoulli(0.3)", Bernoulli{0.3});
         engines<std::uint32_t>("integers to 999", Integers{0, 999});
         engines<std::uint32_t>("Poisson(4)", Poisson{4});
-        engines<std::uint32_t>("Poisson(100)", Poisson{100});
         engines<float>("float normal, 2^20 a call", Normal{}, 1 << 20);
         engines<float>("float normal, 2^16 a call", Normal{}, 1 << 16);
         engines<double>("double gamma(2.5), 2^20 a call", Gamma{2.5}, 1 << 20);
+    }
+
+    /// Each cell counts steps. The kernel by hand only stores its payoffs, and sums nothing.
+    void print_asian() const {
+        constexpr unsigned paths = 1 << 22;
+        constexpr std::size_t steps = std::size_t{paths} * bench::asian_steps;
+        const Formula asian([](Draws& rng) {
+            Real s = 100;
+            Real total = 0;
+            for (int t = 0; t < bench::asian_steps; ++t) {
+                s *= exp(bench::asian_drift + bench::asian_volatility * rng.draw(Normal{}));
+                total += s;
+            }
+            return max(total / bench::asian_steps - 100, 0);
+        });
+        Generator rng{Halved<Philox4x32>()};
+        auto* const out = static_cast<double*>(memory);
+        heading({"a formula's samples", "its expectation", "by hand on cuRAND"});
+        std::cout << "| steps of an Asian option |";
+        print_rate(steps, [&] { cuda::fill(rng, out, paths, asian); });
+        print_rate(steps, [&] { cuda::expectation(rng, asian, {.samples = paths}); });
+        print_rate(steps, [&] { bench::asian_by_hand(out, paths); });
+        std::cout << '\n';
     }
 
     void print() const {
@@ -190,6 +215,7 @@ struct Tables {
         engines<double>("double uniform", Uniform{});
         engines<double>("double normal", Normal{});
         engines<double>("double exponential", Exponential{});
+        engines<std::uint32_t>("Poisson(100)", Poisson{100});
         if (!mark_end) {
             print_others();
         }
@@ -200,6 +226,7 @@ struct Tables {
         layouts<float>("float normal", Normal{});
         layouts<double>("double uniform", Uniform{});
         layouts<double>("double normal", Normal{});
+        print_asian();
     }
 };
 

@@ -2,13 +2,17 @@
 
     sass_counts.py FILE...
 
-The files are liblanerng_cuda.a, built for sm_90, and libcurand.so. It needs no GPU, but cuobjdump
+The files are liblanerng_cuda.a and the object of asian_by_hand.cu, built for sm_90, and
+libcurand.so. It needs no GPU, but cuobjdump
 and nvdisasm must be on the path. Both are on PyPI.
 
 A kernel's usual path is its shortest loop through a store that calls no subroutine. To that it adds
 a thread's start and end, shared among the thread's values in a fill of 2^28, and the ziggurat's
 misses. A miss counts for all 32 threads of its warp. cuRAND's threads run so long that their start
 adds nothing. The jump with which each of our MRG32k3a threads starts is a loop, and is left out.
+
+A step of the Asian option is two turns of the formulas' loop and half of a third: one for the
+growth, one for the sum, and one that makes two normals. The kernel by hand makes two steps a turn.
 """
 
 import math
@@ -17,6 +21,7 @@ import subprocess
 import sys
 from collections import deque
 from dataclasses import dataclass
+from functools import cached_property
 
 ZIGGURAT_MISS = 0.0043
 PHILOX = "PhiloxReader<[^>]*, {}u>"
@@ -49,8 +54,16 @@ class Kernel:
     def target(self, i: int) -> int:
         return int(self.code[i].rsplit("0x", 1)[1], 16) // 16
 
+    @cached_property
+    def orphans(self) -> set[int]:
+        jumps = {self.target(i) for i in self.places("BRA|CALL|BSSY")}
+        return {i + 1 for i in self.places(r"^(BRX|BRA 0x)")} - jumps
+
     def after(self, i: int) -> list[int]:
         text = self.code[i]
+        if "BRX" in text:  # Its targets come after it, and no other instruction leads to them.
+            end = min((k for k in self.places("BRX") if k > i), default=len(self.code))
+            return [k for k in self.orphans if i < k <= end]
         if "BRA" in text:
             return [self.target(i)] + ([i + 1] if re.search(r"^@|BRA\S* !?U?P", text) else [])
         return [] if re.match("EXIT|RET", text) or "CALL" in text else [i + 1]
@@ -87,10 +100,33 @@ class Kernel:
         ends = self.path(0, {outer[-1]}) + self.path(outer[-1], {last_exit})
         return steps + len(set(ends) - set(outer)) / thread_bytes
 
+    def loop_through(self, *stops: int) -> list[int]:
+        legs = [self.path(a, {b}) for a, b in zip(stops, [*stops[1:], stops[0]], strict=True)]
+        return [i for leg in legs for i in leg[1:]] if all(legs) else []
+
+    def turn_at(self, i: int) -> list[int]:
+        """The shortest loop through an instruction."""
+        return min(filter(None, (self.path(k, {i}) for k in self.after(i))), key=len, default=[])
+
+    def doubles_in(self, path: list[int]) -> str:
+        """The first letters of its arithmetic: A for an addition, M for a product, F for both."""
+        return "".join(m[1] for i in path if (m := re.match("D(A|M|F)(DD|UL|MA)", self.code[i])))
+
     def miss(self) -> int:
         """The usual path through the longest subroutine, with its call."""
         ends = self.places("RET")
         return 6 + max(len(self.path(self.target(i), ends)) for i in self.places("CALL"))
+
+
+def asian_step(tape: Kernel, miss: int) -> float:
+    head = min(tape.places(r"LDG\.E\.128"))
+    turns = [tape.loop_through(head, i) for i in sorted(tape.places("^D(ADD|MUL)"))]
+
+    def longest(pattern: str) -> int:
+        return max(len(turn) for turn in turns if re.fullmatch(pattern, tape.doubles_in(turn)))
+
+    normals = [i for i in sorted(tape.places("DADD .*, -3$")) if tape.loop_through(head, i)]
+    return longest("MAF*MF+AM") + longest("A") + len(tape.loop_through(head, *normals)) / 2 + miss
 
 
 def read_kernels(paths: list[str]) -> dict[str, Kernel]:

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ._native import Node, apply, operations
+from ._tensors import is_on_gpu
 
 Operation = Callable[..., Any]
 
@@ -141,6 +142,8 @@ def objects(values: Any) -> np.ndarray[Any, Any]:
 
 
 def has_stand_ins(values: Any) -> bool:
+    if is_on_gpu(values):
+        return False
     array = np.asarray(values)
     return array.dtype == object and any(type(x) is Real for x in array.flat)
 

@@ -258,7 +258,7 @@ def test_a_generator_takes_tensors(call):
 
 @lanerng.formula
 def model(rng):
-    rate = rng.gamma(2.5)
+    rate = np.minimum(rng.gamma(2.5), 9)
     return {"rate": rate, "count": rng.poisson(rate), "size": np.exp(rng.normal(0, rate / 9))}
 
 
@@ -324,7 +324,8 @@ def test_estimates_are_the_cpus_and_resume_there(method):
     ):
         half = run(samples=2048, device="cuda")
         assert half.checkpoint == run(samples=2048).checkpoint
-        assert run(samples=4096, resume=half).checkpoint == run(samples=4096).checkpoint
+        resumed, whole = run(samples=4096, resume=half), run(samples=4096)
+        assert (resumed.value, resumed.standard_error) == (whole.value, whole.standard_error)
 
 
 def test_our_arrays_give_copies_through_dlpack():

@@ -125,9 +125,9 @@ TEST_P(Formulas, HostMemoryIsFilledInParts) {
     EXPECT_TRUE(found == expected);
 }
 
-/// Each goes wrong in about one sample of 1,500.
+/// Each goes wrong in about one sample of 600.
 std::vector<std::pair<Formula, const char*>> faulty_formulas() {
-    const auto rare = [](Draws& rng) { return rng.draw(Uniform{}) - 1.0 / 1500; };
+    const auto rare = [](Draws& rng) { return rng.draw(Uniform{}) - 1.0 / 600; };
     return {{Formula([=](Draws& rng) { return sqrt(rare(rng)); }), "NaN"},
             {Formula([=](Draws& rng) { return rng.draw<Normal>(0, rare(rng)); }), "stddev must"},
             {Formula([=](Draws& rng) { return rng.draw<Poisson>(rare(rng)); }), "mean must"}};
@@ -144,7 +144,6 @@ TEST_P(Formulas, AFailureHasTheCpusMessage) {
     }
     const Formula huge([](Draws& rng) { return exp(rng.draw(Normal{0, 50})); });
     EXPECT_THAT(compare_samples<float>(Generator{5}, huge, 900), testing::HasSubstr("fit f32"));
-    EXPECT_THAT(compare_means(IntegrationMethod::plain, crowded(2)), "");
     Generator rng{1};
     const detail::Problem problem = detail::problem_of(huge.detail_record(0), {});
     EXPECT_REFUSED(

@@ -146,7 +146,7 @@ TEST(KernelGeneratorOnHost, TheHostSeesTheFirstFailureOnce) {
     detail::StatusOnDevice status(gpu);
     status.check();
     auto rng = in_kernel(seeded(6), *status.get()).segment(0, 1);
-    EXPECT_EQ(rng.draw(Normal{}), 0);
+    EXPECT_TRUE(std::isnan(rng.draw(Normal{})));
     rng.draw(Geometric{1.5});
     EXPECT_EXHAUSTED(status.check(), "ran past the end");
     status.check();

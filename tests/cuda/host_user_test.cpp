@@ -141,19 +141,20 @@ TEST_F(UserDrawsInKernel, GiveTheGoldenHashes) {
     status.check();
 }
 
-TEST_F(UserDrawsInKernel, ReportFailuresAndGiveZero) {
+TEST_F(UserDrawsInKernel, ReportFailuresAndGiveNaN) {
     const auto failed = [&](const std::string& part) {
         return test::fails<std::domain_error>([&] { status.check(); }, part);
     };
-    EXPECT_EQ(start().draw(accept_reject(Monomial<0>{3}, Uniform{}, 1)), 0);
+    EXPECT_TRUE(std::isnan(start().draw(accept_reject(Monomial<0>{3}, Uniform{}, 1))));
     EXPECT_TRUE(failed("the bound must be at least 3, got 1"));
-    EXPECT_EQ(start().draw(accept_reject(Monomial<0>{0}, Uniform{}, 1)), 0);
+    EXPECT_TRUE(std::isnan(start().draw(accept_reject(Monomial<0>{0}, Uniform{}, 1))));
     EXPECT_TRUE(failed("none of ten million"));
-    EXPECT_EQ(start().segment(0, 1).draw(accept_reject(Monomial<0>{1}, Uniform{}, 1)), 0);
+    EXPECT_TRUE(
+        std::isnan(start().segment(0, 1).draw(accept_reject(Monomial<0>{1}, Uniform{}, 1))));
     EXPECT_EXHAUSTED(status.check(), "ran past the end");
     double pair[2] = {1, 1};
     start().draw(cuda::OnDevice<MultivariateNormal>{test::three_normals()}, pair);
-    EXPECT_THAT(pair, testing::Each(0.0));
+    EXPECT_TRUE(std::isnan(pair[0]) && std::isnan(pair[1]));
     EXPECT_REFUSED(status.check(), "multivariate-normal: the array's length must be");
 }
 

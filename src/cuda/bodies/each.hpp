@@ -4,8 +4,6 @@
 
 #include "cuda/jobs.hpp"
 
-#define LANERNG_OUT_OF_LINE LANERNG_HOST_DEVICE __attribute__((noinline))
-
 namespace lanerng::detail {
 
 /// A thread's parameters and draws. R is one lane of double.
@@ -49,11 +47,16 @@ public:
     }
 
     /// The bits of the sampler's next value, if the job wants one and can have it.
-    template <class S> LANERNG_INLINE u64 draw(const S& sampler) {
+    template <class S> LANERNG_INLINE u64 draw(const S& sampler, DrawTraits draws) {
         constexpr bool is_quantile =
             S::takes == 1 && !S::rejects && S::is_rising && S::input != Input::digit;
         typename S::Value values[S::gives] = {};
-        if (!begin(S::takes, S::input, S::pair, S::rejects, is_quantile)) {
+        // Only an address runs a sampler that rejects. Saying so lets the compiler drop those that
+        // are for other engines.
+        const bool is_keyed = draws.offers_words() && draws.is_halved() && !draws.is_coarse &&
+                              !draws.has_coarse_pairs;
+        if (!begin(S::takes, S::input, S::pair, S::rejects, is_quantile) ||
+            S::input == Input::digit || (S::rejects && !is_keyed)) {
             return 0;
         }
         while (!write_next_attempt<R>(*this, sampler, values) && taken_ <= Address::draws) {
@@ -169,15 +172,16 @@ template <class D, class T, class R> struct EachBody : SeparateTasks<EachBody<D,
 
     LANERNG_INLINE void run(u64 task) const {
         constexpr u32 count = divide_up(sizeof(ParametersOf<D>), sizeof(u64));
+        const Target target = job.target;
         EachLane<R> lane(job, task);
         for (bool has_more = true; has_more;) {
             u64 words[count];
             u64 bits = 0;
             const bool is_good =
                 lane.read(words, count) &&
-                !Spec<D>::template plan<T, R>(sampler_at<ParametersOf<D>>(words), job.target,
+                !Spec<D>::template plan<T, R>(sampler_at<ParametersOf<D>>(words), target,
                                               [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                                                  bits = lane.draw(sampler);
+                                                  bits = lane.draw(sampler, target.draws);
                                                   return Fault{};
                                               });
             has_more = lane.finish(bits, is_good);

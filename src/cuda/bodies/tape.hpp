@@ -9,12 +9,43 @@
 
 namespace lanerng::detail {
 
+/// Calls use(sampler) for the doubles of an address. False for a bad parameter.
+template <class R, class D, class Use> LANERNG_INLINE bool plan_for_address(const D& d, Use use) {
+    using Value = typename Spec<D>::Value;
+    return !Spec<D>::template plan<SampledAs<D, Value>, R>(
+        d, {EngineTraits<KeyedEngine>::draws(), output_type_of<Value>},
+        [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
+            use(sampler);
+            return Fault{};
+        });
+}
+
+/// The samplers of the standard laws. The host plans them, since a device's compiler would leave
+/// their checks in the kernel.
+template <class R> struct StandardSamplers {
+    ZigguratNormal<double> normal = of<ZigguratNormal<double>>(Normal{});
+    ZigguratSampler<double, ziggurat::ExponentialCurve, Times<double>> exponential =
+        of<decltype(exponential)>(Exponential{});
+
+private:
+    template <class Wanted, class D> static Wanted of(const D& d) {
+        Wanted found{};
+        plan_for_address<R>(d, [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
+            if constexpr (std::same_as<S, Wanted>) {
+                found = sampler;
+            }
+        });
+        return found;
+    }
+};
+
 /// One sample. R is one lane of double.
 template <class R> class TapeLane {
 public:
     /// Its slots in shared memory start at `near`, and are `step` apart.
-    LANERNG_INLINE TapeLane(const TapeJob& job, u32 lane, double* near, u32 step)
-        : job_(job), lane_(lane), near_(near), step_(step) {}
+    LANERNG_INLINE TapeLane(const TapeJob& job, const StandardSamplers<R>& standard, u32 lane,
+                            double* near, u32 step)
+        : job_(job), standard_(standard), lane_(lane), near_(near), step_(step) {}
 
     LANERNG_INLINE void run() {
         if (job_.seeds != nullptr) {
@@ -73,31 +104,10 @@ private:
         }
     }
 
-    /// Calls use(sampler) for the doubles of an address. False for a bad parameter.
-    template <class D, class Use> LANERNG_INLINE static bool plan(const D& d, Use use) {
-        using Value = typename Spec<D>::Value;
-        return !Spec<D>::template plan<SampledAs<D, Value>, R>(
-            d, {EngineTraits<KeyedEngine>::draws(), output_type_of<Value>},
-            [&](const auto& sampler) LANERNG_INLINE_LAMBDA {
-                use(sampler);
-                return Fault{};
-            });
-    }
-
-    template <class D> LANERNG_INLINE static R of_word(Bits word) {
-        R value = 0.0;
-        plan(D{}, [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
-            if constexpr (S::kind == Kind::ziggurat) {
-                value = sampler(word);
-            }
-        });
-        return value;
-    }
-
     LANERNG_INLINE void put_standard(u32 slot, Law law, Bits word) const {
         if (law != Law::own) {
-            put(slot, law == Law::normal        ? of_word<Normal>(word)
-                      : law == Law::exponential ? of_word<Exponential>(word)
+            put(slot, law == Law::normal        ? standard_.normal(word)
+                      : law == Law::exponential ? standard_.exponential(word)
                                                 : input_from<Input::uniform64>(word));
         }
     }
@@ -106,15 +116,15 @@ private:
         const auto ignore = [](const auto& /*sampler*/) LANERNG_INLINE_LAMBDA {};
         switch (distribution) {
         case Catalogue::index_of<Uniform>():
-            return plan(Uniform{a, b}, ignore);
+            return plan_for_address<R>(Uniform{a, b}, ignore);
         case Catalogue::index_of<Bernoulli>():
-            return plan(Bernoulli{a}, ignore);
+            return plan_for_address<R>(Bernoulli{a}, ignore);
         case Catalogue::index_of<Exponential>():
-            return plan(Exponential{a}, ignore);
+            return plan_for_address<R>(Exponential{a}, ignore);
         case Catalogue::index_of<Normal>():
-            return plan(Normal{a, b}, ignore);
+            return plan_for_address<R>(Normal{a, b}, ignore);
         default:
-            return plan(Lognormal{a, b}, ignore);
+            return plan_for_address<R>(Lognormal{a, b}, ignore);
         }
     }
 
@@ -174,6 +184,7 @@ private:
     }
 
     const TapeJob& job_;
+    const StandardSamplers<R>& standard_;
     u32 lane_;
     double* near_;
     u32 step_;
@@ -183,6 +194,7 @@ private:
 
 template <class R> struct TapeBody {
     TapeJob job;
+    StandardSamplers<R> standard{};
 
     LANERNG_INLINE static constexpr std::size_t shared_bytes(u32 threads) {
         return sizeof(double) * TapeJob::most_near * threads;
@@ -195,7 +207,8 @@ template <class R> struct TapeBody {
             LANERNG_DO_NOT_UNROLL
             for (u32 lane = block.index * block.threads + thread; lane < job.lanes;
                  lane += block.count * block.threads) {
-                TapeLane<R>(job, lane, block.template shared<double>() + thread, block.threads)
+                TapeLane<R>(job, standard, lane, block.template shared<double>() + thread,
+                            block.threads)
                     .run();
             }
         });

@@ -8,6 +8,9 @@
 
 #include <lanerng/distributions/detail/sampler.hpp>
 
+/// For code that many kernels share, which is then compiled once.
+#define LANERNG_OUT_OF_LINE LANERNG_HOST_DEVICE __attribute__((noinline))
+
 namespace lanerng::detail {
 
 inline constexpr u32 block_threads = 128;

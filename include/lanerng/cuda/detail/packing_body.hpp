@@ -50,9 +50,7 @@ struct alignas(16) TilePlaces {
     bool is_placed;
 
     /// From `accepted` and `index`, it sets all the rest.
-    template <class Block>
-    LANERNG_HOST_DEVICE __attribute__((noinline)) void place(const Block& block,
-                                                             volatile u32* words) {
+    template <class Block> LANERNG_OUT_OF_LINE void place(const Block& block, volatile u32* words) {
         for_each_below(block, block_threads, [&](u32 i) {
             const auto flags = reinterpret_cast<const Chunk<u32, 4>*>(accepted)[i];
             u32 mask = 0;
@@ -86,6 +84,27 @@ struct alignas(16) TilePlaces {
             look_back(block, words, passed);
             passed += window;
         } while (!is_placed);
+    }
+
+    /// Stores the tile's values that are wanted. An attempt has `Gives` of them.
+    template <u32 Gives, class Block, class Word>
+    LANERNG_OUT_OF_LINE void store(const Block& block, Attempts job, const Word* values) const {
+        const u32 first = index * Packing::tile;
+        const u32 earlier_values = start;
+        const bool is_short = start + count < job.wanted;
+        for_each_below(block, Packing::tile, [&](u32 i) {
+            const u32 so_far = masks[i / 16] << (31 - i % 16);
+            const u32 made = earlier_values + before[i / 16] + count_ones(so_far);
+            const bool is_wanted = so_far >> 31 != 0 && made <= job.wanted;
+            for (u32 k = 0; is_wanted && k < Gives; ++k) {
+                Scalar<Word, Block>::load(values + i * Gives + k)
+                    .store(static_cast<Word*>(job.out) + (made - 1) * Gives + k);
+            }
+            if (is_short ? first + i + 1 == job.count : is_wanted && made == job.wanted) {
+                job.packing->attempts = first + i + 1;
+                job.packing->accepted = made;
+            }
+        });
     }
 
 private:
@@ -158,28 +177,9 @@ template <class S, class R, class Reader> struct PackingBody {
                 places.accepted[i] = is_accepted ? 1 : 0;
             });
             places.place(block, job.packing->words());
-            store(block, shared, first);
+            places.store<S::gives>(block, job,
+                                   reinterpret_cast<const UnsignedLike<T>*>(shared.values));
         }
-    }
-
-private:
-    template <class Block>
-    LANERNG_INLINE void store(Block& block, const Shared& shared, u32 first) const {
-        const TilePlaces& places = shared.places;
-        const u32 start = places.start;
-        const u32 total = start + places.count;
-        for_each_below(block, Packing::tile, [&](u32 i) {
-            const u32 so_far = places.masks[i / 16] << (31 - i % 16);
-            const u32 made = start + places.before[i / 16] + count_ones(so_far);
-            const bool is_wanted = so_far >> 31 != 0 && made <= job.wanted;
-            for (u32 k = 0; is_wanted && k < S::gives; ++k) {
-                static_cast<T*>(job.out)[(made - 1) * S::gives + k] = shared.values[i][k];
-            }
-            if (total < job.wanted ? first + i + 1 == job.count : is_wanted && made == job.wanted) {
-                job.packing->attempts = first + i + 1;
-                job.packing->accepted = made;
-            }
-        });
     }
 };
 
