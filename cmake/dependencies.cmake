@@ -15,11 +15,19 @@ endmacro()
 # These libraries are only headers, which our own headers never include. Taking just their directories
 # keeps them out of the installed package, and lets a cross build use the host's copies.
 find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp DOC "The directory that holds xsimd/xsimd.hpp")
+if(EXISTS ${LANERNG_XSIMD_INCLUDE_DIR}/xsimd/config/xsimd_config.hpp)
+  file(READ ${LANERNG_XSIMD_INCLUDE_DIR}/xsimd/config/xsimd_config.hpp config)
+  string(REGEX MATCH "XSIMD_VERSION_MAJOR ([0-9]+)\n#define XSIMD_VERSION_MINOR ([0-9]+)" found "${config}")
+  if(found AND "${CMAKE_MATCH_1}.${CMAKE_MATCH_2}" VERSION_LESS 8.1)
+    message(STATUS "xsimd ${CMAKE_MATCH_1}.${CMAKE_MATCH_2} is passed over, since 8.1 or later is needed")
+    set(LANERNG_XSIMD_INCLUDE_DIR LANERNG_XSIMD_INCLUDE_DIR-NOTFOUND CACHE PATH "" FORCE)
+  endif()
+endif()
 if(SKBUILD AND NOT LANERNG_XSIMD_INCLUDE_DIR)
   execute_process(COMMAND ${Python_EXECUTABLE} -c
     "import importlib.util as u; print(u.find_spec('pythran').submodule_search_locations[0])"
     OUTPUT_VARIABLE pythran OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-  find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp HINTS ${pythran})
+  find_path(LANERNG_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp HINTS ${pythran} NO_DEFAULT_PATH)
 endif()
 find_path(LANERNG_BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp)
 find_path(LANERNG_CLI11_INCLUDE_DIR CLI/CLI.hpp)

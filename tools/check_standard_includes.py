@@ -16,8 +16,17 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-# Every library has these with any other header.
-ALWAYS = {"cstddef", "cstdint", "initializer_list", "compare", "new", "type_traits", "utility"}
+# Every library has these with any other header. The tool takes std::abs for that of <cstdlib>.
+ALWAYS = {
+    "cstddef",
+    "cstdint",
+    "cstdlib",
+    "initializer_list",
+    "compare",
+    "new",
+    "type_traits",
+    "utility",
+}
 
 
 @cache
@@ -43,7 +52,9 @@ def missing_in(path: Path) -> list[str]:
 
 def main() -> None:
     # These are for other systems, or are parts of one file for each instruction set.
-    left_out = re.compile(r"/(windows|macos)\.cpp|/src/cpu/(kernels|engines|isa)/.*\.hpp|/cuda/")
+    left_out = re.compile(
+        r"/(windows|macos|mpi)\.[ch]pp|/src/cpu/(kernels|engines|isa)/.*\.hpp|/cuda/"
+    )
     files = [*ROOT.glob("include/**/*.hpp"), *ROOT.glob("src/**/*.[ch]pp")]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         found = pool.map(missing_in, [path for path in files if not left_out.search(str(path))])

@@ -57,12 +57,13 @@ class Kernel:
     @cached_property
     def orphans(self) -> set[int]:
         jumps = {self.target(i) for i in self.places("BRA|CALL|BSSY")}
-        return {i + 1 for i in self.places(r"^(BRX|BRA 0x)")} - jumps
+        return {i + 1 for i in self.places(r"^(BRX|BRA 0x)")} - jumps - self.places("^NOP")
 
     def after(self, i: int) -> list[int]:
         text = self.code[i]
         if "BRX" in text:  # Its targets come after it, and no other instruction leads to them.
-            end = min((k for k in self.places("BRX") if k > i), default=len(self.code))
+            later = range(i + 1, len(self.code))
+            end = next((k for k in later if "BRX" in self.code[k]), len(self.code))
             return [k for k in self.orphans if i < k <= end]
         if "BRA" in text:
             return [self.target(i)] + ([i + 1] if re.search(r"^@|BRA\S* !?U?P", text) else [])
@@ -118,9 +119,11 @@ class Kernel:
         return 6 + max(len(self.path(self.target(i), ends)) for i in self.places("CALL"))
 
 
-def asian_step(tape: Kernel, miss: int) -> float:
+def asian_step(tape: Kernel, miss: float) -> float:
     head = min(tape.places(r"LDG\.E\.128"))
-    turns = [tape.loop_through(head, i) for i in sorted(tape.places("^D(ADD|MUL)"))]
+    philox = tape.places("IMAD.WIDE.U32 .* -0x326172a9")
+    loops = (tape.loop_through(head, i) for i in sorted(tape.places("^D(ADD|MUL)")))
+    turns = [turn for turn in loops if philox.isdisjoint(turn)]
 
     def longest(pattern: str) -> int:
         return max(len(turn) for turn in turns if re.fullmatch(pattern, tape.doubles_in(turn)))
@@ -152,12 +155,23 @@ def main() -> None:
         kernel = named(f"(Direct|Staged)Body.*{sampler}.*{reader}")[0]
         ours = size * kernel.for_a_byte(thread_bytes)
         if "ziggurat" in sampler:
-            ours += (1 - (1 - ZIGGURAT_MISS) ** 32) * kernel.miss()
+            miss = (1 - (1 - ZIGGURAT_MISS) ** 32) * kernel.miss()
+            ours += miss
         like = CURAND.get(source.removesuffix("-32"))
         theirs = (
             [size * k.for_a_byte(math.inf) for k in named(like.format(kind, law))] if like else []
         )
         print(f"| {source} {kind} {law} | {ours:.1f} | {f'{min(theirs):.1f}' if theirs else ''} |")
+
+    (by_hand,) = named("asian_paths")
+    step = max(len(by_hand.turn_at(i)) for i in by_hand.places("MUFU")) / 2
+    print(f"| a step of the Asian option | {asian_step(named('TapeBody')[0], miss):.1f} | {step} |")
+
+    # Each attempt goes round the loop that has its divisions, and then the one that stores it.
+    poisson = named("PackingBody<PoissonRejectionSampler<unsigned int.*PhiloxReader")[0]
+    making = max(len(poisson.turn_at(i)) for i in poisson.places("MUFU"))
+    storing = max(len(poisson.turn_at(i)) for i in poisson.places(r"STG\.E "))
+    print(f"| an attempt at a Poisson value | {making} + {storing} | |")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,8 @@
 #include <lanerng/formula.hpp>
 #include <lanerng/substreams.hpp>
 
+#include <iterator>
+
 namespace lanerng {
 
 /// An engine, the piece of its sequence that may be drawn from, and an open pair of normals.

@@ -8,6 +8,8 @@ namespace lanerng {
 
 namespace detail {
 
+struct Access;
+
 /// Contiguous integers of 64 or 32 bits.
 template <class R>
 concept IndexRange = std::ranges::contiguous_range<R> && std::ranges::sized_range<R> &&

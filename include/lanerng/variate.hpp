@@ -2,6 +2,8 @@
 
 #include <lanerng/detail/sequence/sobol_points.hpp>
 
+#include <span>
+
 namespace lanerng {
 
 /// One coordinate of expectation() or of Sobol points, which is made by inversion: any distribution

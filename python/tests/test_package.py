@@ -1,4 +1,5 @@
 import copy
+import importlib.util
 import io
 import os
 import pickle
@@ -243,4 +244,6 @@ def test_the_manuals_python_runs():
     ]
     assert len(samples) >= 2
     for code in samples:
-        exec(code, {})
+        needed = {"numba", "dask"} & set(re.findall(r"^import (?:lanerng\.)?(\w+)", code, re.M))
+        if all(map(importlib.util.find_spec, needed)):  # Their own tests say if they are missing.
+            exec(code, {})

@@ -6,7 +6,9 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/special_functions/trigamma.hpp>
 
+#include <algorithm>
 #include <numbers>
+#include <stdexcept>
 
 namespace lanerng::detail {
 namespace {

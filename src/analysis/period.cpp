@@ -2,6 +2,7 @@
 #include <lanerng/classic/nonlinear.hpp>
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <set>
 #include <stdexcept>

@@ -1,8 +1,10 @@
 // Turns values into their places in the distribution.
 #include "sample_counts.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+#include <stdexcept>
 #include <unordered_map>
 
 namespace lanerng::analysis {

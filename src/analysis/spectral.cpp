@@ -5,10 +5,12 @@
 
 #include <lanerng/analysis/spectral.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <random>
 #include <set>
+#include <stdexcept>
 
 namespace lanerng::analysis {
 namespace {
@@ -35,7 +37,7 @@ public:
                                                std::vector<u64>(order)); // x[i], in the first r.
         for (std::size_t i = 0; i < dimension; ++i) {
             Vector row(dimension);
-            row[i] = i < order ? Big(m) : 1;
+            row[i] = i < order ? detail::to_big(m) : 1;
             for (std::size_t j = 0; j < order; ++j) {
                 in_first[i][j] = i == j ? 1 : 0;
                 for (std::size_t lag = 1; i >= order && lag <= order; ++lag) {
@@ -150,10 +152,11 @@ std::vector<Point> points_in_corner(const Lcg& engine, const Lattice& lattice, d
     const Vector from_zero = {0, engine.map()(0), engine.map()(engine.map()(0))};
     std::array<Point, 3> h = {Point{}, Point{}, Point{0, 0, 1}};
     Point shift{};
+    const Big m = detail::to_big(engine.modulus());
     for (std::size_t i = 0; i < dimension; ++i) {
         std::ranges::transform(lattice.basis[i], h[i].begin(),
                                [](const Big& x) { return x.convert_to<double>(); });
-        shift[i] = quotient(dot(lattice.basis[i], from_zero) % engine.modulus(), engine.modulus());
+        shift[i] = quotient(dot(lattice.basis[i], from_zero) % m, m);
     }
     const std::array<Point, 3> inverse = {cross(h[1], h[2]), cross(h[2], h[0]), cross(h[0], h[1])};
     std::set<Point> points;
@@ -185,7 +188,7 @@ Spectral spectral_test(const std::vector<u64>& multipliers, u64 c, Wide m, unsig
                                "above the number of multipliers, and at most 8", dimension);
     }
     const Vector normal = Lattice(multipliers, m, dimension).shortest();
-    Spectral result{dimension, dot(normal, normal).convert_to<Wide>(), {}, 0, c == 0 ? -1.0 : 0, 0,
+    Spectral result{dimension, detail::to_u128(dot(normal, normal)), {}, 0, c == 0 ? -1.0 : 0, 0,
                     0};
     for (const Big& entry : normal) {
         result.normal.push_back(entry.convert_to<double>());

@@ -70,7 +70,7 @@ Streams analyse_streams(const Lcg& engine, std::uint64_t spacing, std::size_t co
                     false};
 
     // Every state is origin + step t, so a jump is an affine map of t too.
-    const Big m = engine.modulus();
+    const Big m = detail::to_big(engine.modulus());
     const Big step = gcd((Big(engine.map()(engine.state())) + m - engine.state()) % m, m);
     const Big origin = engine.state() % step;
     const int first =

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <iterator>
 
 using namespace lanerng;
 using namespace lanerng::c;

@@ -6,6 +6,7 @@
 #include <lanerng/math/exp.hpp>
 
 #include <cmath>
+#include <limits>
 #include <stdexcept>
 
 namespace lanerng::detail::density {

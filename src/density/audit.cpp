@@ -1,6 +1,7 @@
 #include "audit.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace lanerng::detail::density {

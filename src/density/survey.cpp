@@ -3,6 +3,9 @@
 #include "survey.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <limits>
+#include <optional>
 
 namespace lanerng::detail::density {
 namespace {

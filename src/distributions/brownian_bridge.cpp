@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <queue>
+#include <stdexcept>
 
 namespace lanerng {
 

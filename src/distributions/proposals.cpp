@@ -9,6 +9,7 @@
 #include <lanerng/distributions/uniform.hpp>
 
 #include <numbers>
+#include <stdexcept>
 
 namespace lanerng::detail {
 namespace {

@@ -7,8 +7,10 @@
 #include <lanerng/lanerng.h>
 
 #include <algorithm>
+#include <exception>
 #include <fstream>
 #include <iostream>
+#include <iterator>
 
 namespace {
 

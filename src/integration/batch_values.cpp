@@ -1,5 +1,6 @@
 #include "batch_values.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace lanerng {

@@ -6,6 +6,7 @@
 #include "text/text.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace lanerng {
 namespace detail {

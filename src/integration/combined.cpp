@@ -5,6 +5,7 @@
 
 #include <lanerng/integration/types.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace lanerng {

@@ -11,7 +11,7 @@ constexpr std::size_t sum_cells = sizeof(BlockSum) / sizeof(double);
 
 std::size_t cells_of_part(const BlockResult& whole) { return sum_cells + whole.report.size(); }
 
-using OneLane = Scalar<double, Joint>;
+using JointLane = Scalar<double, Joint>;
 
 } // namespace
 
@@ -21,7 +21,7 @@ Joint Joint::of(std::span<double> deviations, std::size_t parts) {
     std::vector<double> lengths;
     for (std::size_t a = 0; a < parts; ++a) {
         double* const own = &deviations[a * count];
-        const auto [length, size] = scale_deviations<OneLane>(own, count);
+        const auto [length, size] = scale_deviations<JointLane>(own, count);
         lengths.push_back(length.value);
         joint.sizes.push_back(size.value);
         for (std::size_t b = 0; b < a; ++b) {

@@ -8,6 +8,8 @@
 #include <cmath>
 #include <cstring>
 #include <map>
+#include <stdexcept>
+#include <system_error>
 
 namespace lanerng::io {
 namespace {

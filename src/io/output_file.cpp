@@ -4,6 +4,7 @@
 #include <atomic>
 #include <random>
 #include <stdexcept>
+#include <system_error>
 #include <utility>
 
 namespace lanerng::io {
@@ -46,7 +47,14 @@ TemporaryName::TemporaryName(std::string path) : path_(std::move(path)) {
 }
 
 TemporaryName::~TemporaryName() {
-    os::remove_file(path_.c_str());
+    if (!is_kept_) {
+        os::remove_file(path_.c_str());
+    }
+    swap_temporary(path_.c_str(), nullptr);
+}
+
+void TemporaryName::keep() {
+    is_kept_ = true;
     swap_temporary(path_.c_str(), nullptr);
 }
 
@@ -104,7 +112,20 @@ void OutputFile::sync() const {
 }
 
 void OutputFile::commit() {
-    writing(name_, [&] { target_.empty() ? file_.close() : file_.publish(temporary(), target_); });
+    if (target_.empty()) {
+        writing(name_, [&] { file_.close(); });
+        return;
+    }
+    bool is_finished = false;
+    try {
+        writing(name_, [&] { file_.publish(temporary(), target_, is_finished); });
+    } catch (const std::runtime_error& error) {
+        if (!is_finished) {
+            throw;
+        }
+        temporary_->keep();
+        throw std::runtime_error(error.what() + (". The finished file is kept as " + temporary()));
+    }
 }
 
 } // namespace lanerng::io

@@ -3,6 +3,7 @@
 #include "system/system.hpp"
 
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <optional>
 #include <string>
@@ -25,8 +26,12 @@ public:
 
     [[nodiscard]] const std::string& path() const { return path_; }
 
+    /// The file then stays.
+    void keep();
+
 private:
     std::string path_;
+    bool is_kept_ = false;
 };
 
 /// A file that appears whole or not at all.
@@ -49,6 +54,7 @@ public:
 
     /// Waits until the bytes are on the disk.
     void sync() const;
+    /// If the finished file cannot take the target's place, it is kept, and the error names it.
     void commit();
 
     [[nodiscard]] std::string temporary() const { return temporary_ ? temporary_->path() : ""; }

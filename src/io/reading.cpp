@@ -2,6 +2,8 @@
 
 #include "text/text.hpp"
 
+#include <algorithm>
+
 namespace lanerng::io {
 
 std::string Reading::summary() const {

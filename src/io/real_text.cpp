@@ -4,6 +4,7 @@
 #include <fast_float/fast_float.h>
 
 #include <cmath>
+#include <system_error>
 
 namespace lanerng::io {
 

@@ -2,6 +2,7 @@
 
 #include "system/system.hpp"
 
+#include <algorithm>
 #include <system_error>
 
 namespace lanerng::io {

@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ostream>
 #include <sstream>
+#include <stdexcept>
 
 namespace lanerng::io {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "distributions/names.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <charconv>

@@ -4,6 +4,7 @@
 
 #include <mpi.h>
 
+#include <chrono>
 #include <iostream>
 #include <sstream>
 #include <thread>

@@ -2,6 +2,10 @@
 #pragma once
 
 #ifdef __x86_64__
+#ifdef _MSC_VER // This must come first, since <cpuid.h> makes a macro of one of its functions.
+#include <intrin.h>
+#endif
+
 #include <cpuid.h>
 
 namespace lanerng::detail {

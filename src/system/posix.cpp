@@ -152,9 +152,10 @@ void File::write(std::string_view bytes) const {
 
 void File::close() { require(::close(static_cast<int>(std::exchange(handle, no_handle))) == 0); }
 
-void File::publish(const std::string& draft, const std::string& target) {
+void File::publish(const std::string& draft, const std::string& target, bool& is_finished) {
     require(!vanishes || give_name(descriptor_of(*this), draft));
     close();
+    is_finished = true;
     require(rename(draft.c_str(), target.c_str()) == 0);
 }
 

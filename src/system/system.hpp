@@ -111,8 +111,9 @@ struct File {
     /// Network file systems report some failed writes only here.
     void close();
 
-    /// Closes a draft, and puts it in its target's place in one step.
-    void publish(const std::string& draft, const std::string& target);
+    /// Closes a draft, and puts it in its target's place in one step. If only that step fails, the
+    /// draft is whole under its own name, and `is_finished` is set.
+    void publish(const std::string& draft, const std::string& target, bool& is_finished);
 
     /// The first bytes of a scratch file. They outlive this object.
     [[nodiscard]] std::shared_ptr<const char> map(std::size_t size) const;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cerrno>
 #include <cstdlib>
+#include <cstring>
 #include <random>
 #include <system_error>
 #include <utility>
@@ -107,6 +108,21 @@ bool set_vanishing(Handle handle, bool vanishes) {
                                       sizeof disposition) != 0;
 }
 
+/// As POSIX does, so that a program which is reading the target keeps the old file. It needs NTFS,
+/// and Windows 10 of 2016 or later.
+bool rename_over_readers(HANDLE handle, const std::wstring& target) {
+    constexpr auto rename_with_flags = static_cast<FILE_INFO_BY_HANDLE_CLASS>(22);
+    constexpr DWORD replace_as_posix = 3; // Older headers lack the names of both.
+    const std::size_t name_bytes = target.size() * sizeof(wchar_t);
+    std::vector<FILE_RENAME_INFO> request(2 + name_bytes / sizeof(FILE_RENAME_INFO));
+    auto* const bytes = reinterpret_cast<char*>(request.data());
+    std::memcpy(bytes, &replace_as_posix, sizeof replace_as_posix);
+    request[0].FileNameLength = static_cast<DWORD>(name_bytes);
+    std::memcpy(bytes + offsetof(FILE_RENAME_INFO, FileName), target.c_str(), name_bytes);
+    return SetFileInformationByHandle(handle, rename_with_flags, bytes,
+                                      static_cast<DWORD>(request.size() * sizeof request[0])) != 0;
+}
+
 bool is_folder(const std::wstring& path) {
     const DWORD kind = GetFileAttributesW(path.c_str());
     return kind != INVALID_FILE_ATTRIBUTES && (kind & FILE_ATTRIBUTE_DIRECTORY) != 0;
@@ -153,6 +169,12 @@ std::vector<std::string> start_program(int /*argc*/, const char* const* /*argv*/
     static const UINT code_page = GetConsoleOutputCP(); // The console outlives this program.
     if (SetConsoleOutputCP(CP_UTF8) != 0) {
         std::atexit([] { SetConsoleOutputCP(code_page); });
+        SetConsoleCtrlHandler( // Ctrl-C ends the program without atexit.
+            [](DWORD /*event*/) -> BOOL {
+                SetConsoleOutputCP(code_page);
+                return FALSE;
+            },
+            TRUE);
     }
     int count = 0;
     wchar_t** const words = CommandLineToArgvW(GetCommandLineW(), &count);
@@ -282,12 +304,15 @@ void File::sync() const { require(FlushFileBuffers(native(handle)) != 0); }
 
 void File::close() { require(CloseHandle(native(std::exchange(handle, no_handle))) != 0); }
 
-void File::publish(const std::string& draft, const std::string& target) {
+void File::publish(const std::string& draft, const std::string& target, bool& is_finished) {
     require(!vanishes || set_vanishing(handle, false));
+    const bool is_renamed = rename_over_readers(native(handle), full_path(target));
     close();
+    is_finished = true;
     // A virus scanner or an indexer may hold either file for a moment.
-    for (DWORD wait = 1; MoveFileExW(full_path(draft).c_str(), full_path(target).c_str(),
-                                     MOVEFILE_REPLACE_EXISTING) == 0;
+    for (DWORD wait = 1;
+         !is_renamed && MoveFileExW(full_path(draft).c_str(), full_path(target).c_str(),
+                                    MOVEFILE_REPLACE_EXISTING) == 0;
          wait *= 2) {
         require(wait < 2000 && (GetLastError() == ERROR_ACCESS_DENIED ||
                                 GetLastError() == ERROR_SHARING_VIOLATION));

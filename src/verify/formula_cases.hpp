@@ -5,6 +5,7 @@
 #include "cases.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace lanerng::detail::golden {
 

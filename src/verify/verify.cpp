@@ -6,6 +6,7 @@
 #include <lanerng/verify.hpp>
 
 #include <algorithm>
+#include <iterator>
 
 namespace lanerng::detail {
 namespace {

@@ -97,6 +97,18 @@ def test_a_failure_midway_leaves_the_old_file_and_success_replaces_it(lanerng):
     assert (os.listdir(), np.load("a.npy").shape) == (["a.npy"], (10,))
 
 
+def test_a_finished_file_that_cannot_take_its_place_is_kept(lanerng):
+    argv = lanerng.argv("generate normal -n 2e7 -o out.csv")
+    with subprocess.Popen(argv, stderr=subprocess.PIPE) as process:
+        assert b"--seed" in process.stderr.readline()  # The draft is open by now.
+        Path("out.csv").mkdir()
+        message = process.stderr.read().decode()
+    (kept,) = set(os.listdir()) - {"out.csv"}
+    assert process.returncode == 1
+    assert message.strip().endswith(kept)
+    assert Path(kept).read_bytes().count(b"\n") >= 2e7
+
+
 def test_a_bad_path_is_refused_before_any_work(lanerng):
     Path("folder.npy").mkdir()
     assert "Is a directory" in lanerng.error(f"{LINE} -n 1e9 -o folder.npy")

@@ -303,14 +303,21 @@ TEST_P(OnArrays, ChoicesAreTheCpus) {
 /// Blocks that run one after another always find a total in the tile before theirs.
 TEST(Packing, ATileAddsUpCountsBackToTheLastTotal) {
     for (const u32 last_total : {0U, 3U, 67U, 68U, 99U}) {
-        std::vector<u32> words(101, Packing::has_count + 5);
+        struct {
+            Packing packing{};
+            u32 words[101];
+        } memory;
+        u32* const words = memory.words;
+        std::fill_n(words, 101, Packing::has_count + 5);
         words[last_total] = Packing::has_total + 1000;
         TilePlaces places{};
         places.index = 100;
         places.accepted[0] = places.accepted[17] = places.accepted[Packing::tile - 1] = 1;
-        places.place(test::HostBlock{0, 1, 128, false, {}}, words.data());
+        places.place(test::HostBlock{0, 1, 128, false, {}},
+                     {101 * Packing::tile, nullptr, 9999, &memory.packing});
         EXPECT_EQ(places.start, 1000 + 5 * (99 - last_total));
         EXPECT_EQ(words[100], Packing::has_total + places.start + 3);
+        EXPECT_EQ(memory.packing.accepted, places.start + 3);
     }
 }
 

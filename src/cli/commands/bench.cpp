@@ -11,8 +11,11 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstring>
 #include <iomanip>
+#include <ios>
+#include <iterator>
 #include <random>
 #include <sstream>
 
@@ -22,7 +25,7 @@ namespace {
 using detail::EngineKind;
 using detail::OutputType;
 
-constexpr EngineKind usual = detail::kind_of<DefaultEngine>;
+constexpr EngineKind usual_engine = detail::kind_of<DefaultEngine>;
 constexpr std::size_t in_cache = 16384;
 constexpr std::size_t in_memory = 1 << 24;
 
@@ -50,8 +53,9 @@ public:
     explicit Timings(FillOptions options) : options_(options) {}
 
     template <class D>
-    void add_ours(const std::string& name, const D& d, OutputType type, EngineKind kind = usual,
-                  std::size_t count = in_cache, unsigned threads = 1) {
+    void add_ours(const std::string& name, const D& d, OutputType type,
+                  EngineKind kind = usual_engine, std::size_t count = in_cache,
+                  unsigned threads = 1) {
         const detail::AnyEngine engine = info_of(kind).unseeded;
         const FillOptions options{threads, options_.isa};
         rows.push_back({"lanerng", name_of(kind), name + " " + name_of(type), count, size_of(type),
@@ -117,8 +121,8 @@ std::vector<Row> make_rows(FillOptions options, bool on_gpu) {
     timings.add_ours("integers", Integers{1, 6}, OutputType::int32);
     timings.add_std("integers i32", std::uniform_int_distribution(1, 6));
     const unsigned threads = detail::thread_count(options.threads);
-    timings.add_ours("uniform", Uniform{}, f64, usual, in_memory, threads);
-    timings.add_ours("normal", Normal{}, f64, usual, in_memory, threads);
+    timings.add_ours("uniform", Uniform{}, f64, usual_engine, in_memory, threads);
+    timings.add_ours("normal", Normal{}, f64, usual_engine, in_memory, threads);
     timings.rows.push_back({"libc", "", "memset", in_memory, 8, 1,
                             [](void* out) { std::memset(out, 1, in_memory * 8); }});
     if (on_gpu) {
@@ -150,7 +154,7 @@ std::vector<Row> make_rows(const std::string& name, const Arguments& arguments, 
             note(engine.name + std::string(" is left out: ") + error.what());
         }
     }
-    timings.add_ours(name, d, type, usual, detail::whole_part(in_memory, unit),
+    timings.add_ours(name, d, type, usual_engine, detail::whole_part(in_memory, unit),
                      detail::thread_count(options.threads));
     if (on_gpu && unit == 1) {
         timings.add_gpu(name, d, type);

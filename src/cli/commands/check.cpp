@@ -10,6 +10,7 @@
 #include "progress.hpp"
 #include "source.hpp"
 
+#include <cctype>
 #include <iomanip>
 #include <sstream>
 

@@ -10,9 +10,13 @@
 #include <lanerng/analysis/spectral.hpp>
 #include <lanerng/analysis/streams.hpp>
 
+#include <cmath>
 #include <iomanip>
+#include <iterator>
+#include <ostream>
 #include <regex>
 #include <sstream>
+#include <stdexcept>
 
 namespace lanerng::cli {
 namespace {

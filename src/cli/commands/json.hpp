@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <string>
+
 namespace lanerng::cli {
 
 using Json = nlohmann::ordered_json;

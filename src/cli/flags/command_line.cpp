@@ -9,10 +9,25 @@
 #include <utf8.h>
 
 #include <algorithm>
+#include <exception>
 #include <iostream>
+#include <stdexcept>
 
 namespace lanerng::cli {
 namespace {
+
+/// From release 2.5, CLI11 would reflow a footer, and so spoil the tables in ours.
+class PlainFooters : public CLI::Formatter {
+public:
+    std::string make_footer(const CLI::App* /*app*/) const override { return ""; }
+
+    std::string make_help(const CLI::App* app, std::string name,
+                          CLI::AppFormatMode mode) const override {
+        std::string text = Formatter::make_help(app, std::move(name), mode);
+        text.erase(text.find_last_not_of('\n') + 1);
+        return text + (app->get_footer().empty() ? "\n" : "\n\n" + app->get_footer() + "\n");
+    }
+};
 
 void add_command(CLI::App& app, const Command& command) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
@@ -83,6 +98,7 @@ bool print_help_on_word(const Command& command, const std::vector<std::string>& 
 int parse_and_run(const std::string& program, const std::vector<Command>& commands,
                   const std::vector<std::string>& words) {
     CLI::App app("Random variates in bulk, with the same bits on every machine", program);
+    app.formatter(std::make_shared<PlainFooters>());
     app.set_version_flag("--version", program + " " + version);
     app.allow_extras()->require_subcommand(0, 1);
     app.footer("Example:\n  " + program + " generate normal -n 1e8 --seed 42 -o normal.npy\n\n" +

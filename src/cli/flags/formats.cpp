@@ -5,6 +5,8 @@
 #include "text/text.hpp"
 
 #include <algorithm>
+#include <cctype>
+#include <stdexcept>
 
 namespace lanerng::cli {
 

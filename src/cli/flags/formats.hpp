@@ -7,6 +7,8 @@
 
 #include <lanerng/distributions/detail/spec.hpp>
 
+#include <iterator>
+
 namespace lanerng::cli {
 
 using detail::OutputType;

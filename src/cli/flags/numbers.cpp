@@ -3,6 +3,7 @@
 #include "io/real_text.hpp"
 #include "text/text.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <stdexcept>
 #include <string>

@@ -9,7 +9,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
+#include <stdexcept>
 
 namespace lanerng::cli {
 namespace {

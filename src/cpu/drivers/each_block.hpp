@@ -4,7 +4,9 @@
 #include "cpu/kernels/lane_methods.hpp"
 #include "distributions/names.hpp"
 
+#include <algorithm>
 #include <functional>
+#include <iterator>
 
 namespace lanerng::detail {
 

@@ -5,6 +5,8 @@
 #include <lanerng/detail/sequence/request.hpp>
 #include <lanerng/distributions/uniform.hpp>
 
+#include <span>
+
 namespace lanerng::detail {
 
 /// Makes a few standard uniforms from an engine's words. That needs no floating-point mode, and on

@@ -8,6 +8,9 @@
 #include <lanerng/detail/sequence/addresses.hpp>
 #include <lanerng/detail/sequence/sobol_points.hpp>
 
+#include <algorithm>
+#include <iterator>
+
 namespace lanerng::detail {
 namespace {
 

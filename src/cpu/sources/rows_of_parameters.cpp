@@ -17,7 +17,7 @@
 namespace lanerng::detail {
 namespace {
 
-using R = Scalar<double, RowSource>;
+using RowLane = Scalar<double, RowSource>;
 
 /// The standard values of some rows. A source of several columns gives each row's in one of them.
 struct Standard {
@@ -84,7 +84,7 @@ struct Chooser {
 
     static double uniform(const Standard& u, std::size_t row) {
         return u.each == 1 ? u.values[row - u.first]
-                           : refined(R(u.at(row, 0)), R(u.at(row, 1))).value;
+                           : refined(RowLane(u.at(row, 0)), RowLane(u.at(row, 1))).value;
     }
 
     /// For a bad row, or for the first bad one after it.
@@ -129,8 +129,9 @@ struct Chooser {
                     refuse(i);
                 }
             }
-            const u64 place = categorical::place_in_blocks(R(uniform(standard, i)), totals, length,
-                                                           [row](std::size_t j) { return row[j]; });
+            const u64 place =
+                categorical::place_in_blocks(RowLane(uniform(standard, i)), totals, length,
+                                             [row](std::size_t j) { return row[j]; });
             store_integers({&place, 1}, type, out, i);
         }
     }

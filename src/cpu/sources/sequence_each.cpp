@@ -2,6 +2,7 @@
 #include "steps.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace lanerng::detail {
 

@@ -7,6 +7,8 @@
 
 #include <lanerng/errors.hpp>
 
+#include <algorithm>
+
 namespace lanerng::detail {
 namespace {
 

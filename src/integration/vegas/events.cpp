@@ -12,6 +12,7 @@
 #include <lanerng/vegas_grid.hpp>
 
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
 namespace lanerng {

@@ -1,6 +1,7 @@
 // Weighted points from a grid, in blocks that each have their own draws.
 #pragma once
 
+#include "block.hpp"
 #include "integration/points.hpp"
 #include "layout.hpp"
 

@@ -23,7 +23,7 @@ struct Packing {
     u32 accepted;
     u32 next_tile;
 
-    [[nodiscard]] LANERNG_INLINE volatile u32* words() { return &next_tile + 1; }
+    [[nodiscard]] LANERNG_INLINE volatile u32* words() { return reinterpret_cast<u32*>(this + 1); }
 
     LANERNG_INLINE u32 take_tile() {
 #ifdef __CUDA_ARCH__
@@ -49,8 +49,10 @@ struct alignas(16) TilePlaces {
     u32 start; ///< The values of all earlier tiles.
     bool is_placed;
 
-    /// From `accepted` and `index`, it sets all the rest.
-    template <class Block> LANERNG_OUT_OF_LINE void place(const Block& block, volatile u32* words) {
+    /// From `accepted` and `index`, it sets all the rest. The tile in which the job ends reports
+    /// that.
+    template <class Block> LANERNG_OUT_OF_LINE void place(const Block& block, const Attempts& job) {
+        volatile u32* const words = job.packing->words();
         for_each_below(block, block_threads, [&](u32 i) {
             const auto flags = reinterpret_cast<const Chunk<u32, 4>*>(accepted)[i];
             u32 mask = 0;
@@ -84,30 +86,49 @@ struct alignas(16) TilePlaces {
             look_back(block, words, passed);
             passed += window;
         } while (!is_placed);
+        report(block, job);
     }
 
     /// Stores the tile's values that are wanted. An attempt has `Gives` of them.
     template <u32 Gives, class Block, class Word>
-    LANERNG_OUT_OF_LINE void store(const Block& block, Attempts job, const Word* values) const {
-        const u32 first = index * Packing::tile;
-        const u32 earlier_values = start;
-        const bool is_short = start + count < job.wanted;
+    LANERNG_INLINE void store(const Block& block, const Attempts& job,
+                              const Word (*values)[Gives]) const {
+        const u32 wanted = job.wanted - smaller(start, job.wanted);
+        Word* const out = static_cast<Word*>(job.out) + u64{start} * Gives;
         for_each_below(block, Packing::tile, [&](u32 i) {
             const u32 so_far = masks[i / 16] << (31 - i % 16);
-            const u32 made = earlier_values + before[i / 16] + count_ones(so_far);
-            const bool is_wanted = so_far >> 31 != 0 && made <= job.wanted;
-            for (u32 k = 0; is_wanted && k < Gives; ++k) {
-                Scalar<Word, Block>::load(values + i * Gives + k)
-                    .store(static_cast<Word*>(job.out) + (made - 1) * Gives + k);
-            }
-            if (is_short ? first + i + 1 == job.count : is_wanted && made == job.wanted) {
-                job.packing->attempts = first + i + 1;
-                job.packing->accepted = made;
+            const u32 place = before[i / 16] + count_ones(so_far) - 1;
+            for (u32 k = 0; k < Gives && so_far >> 31 != 0 && place < wanted; ++k) {
+                out[place * Gives + k] = values[i][k];
             }
         });
     }
 
 private:
+    template <class Block>
+    LANERNG_INLINE void report(const Block& block, const Attempts& job) const {
+        block.each_alone([&](u32 thread) {
+            const u32 first = index * Packing::tile;
+            if (thread != 0 || start >= job.wanted) {
+                return;
+            }
+            if (start + count >= job.wanted) {
+                u32 used = 0;
+                while (start + before[used / 16] + count_ones(masks[used / 16]) < job.wanted) {
+                    used += 16;
+                }
+                for (u32 made = start + before[used / 16]; made < job.wanted; ++used) {
+                    made += accepted[used];
+                }
+                job.packing->attempts = first + used;
+                job.packing->accepted = job.wanted;
+            } else if (first + Packing::tile >= job.count) {
+                job.packing->attempts = job.count;
+                job.packing->accepted = start + count;
+            }
+        });
+    }
+
     template <class Block>
     LANERNG_INLINE void look_back(const Block& block, volatile u32* words, u32 passed) {
         for_each_below(block, window, [&](u32 i) {
@@ -176,9 +197,8 @@ template <class S, class R, class Reader> struct PackingBody {
                 }
                 places.accepted[i] = is_accepted ? 1 : 0;
             });
-            places.place(block, job.packing->words());
-            places.store<S::gives>(block, job,
-                                   reinterpret_cast<const UnsignedLike<T>*>(shared.values));
+            places.place(block, job);
+            places.store(block, job, shared.values);
         }
     }
 };

@@ -3,6 +3,7 @@
 
 #include <lanerng/detail/sequence/each.hpp>
 
+#include <iterator>
 #include <memory>
 #include <ranges>
 
