@@ -4,7 +4,8 @@ add_library(lanerng_cuda
 add_library(lanerng::cuda ALIAS lanerng_cuda)
 lanerng_compile(lanerng_cuda)
 target_link_libraries(lanerng_cuda PUBLIC lanerng)
-set_target_properties(lanerng_cuda PROPERTIES EXPORT_NAME cuda)
+# The drivers are short, and take longer to read their headers than to compile, so they are joined.
+set_target_properties(lanerng_cuda PROPERTIES EXPORT_NAME cuda UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 lanerng_export(lanerng_cuda)
 
 if(lanerng_has_cuda)
@@ -23,5 +24,4 @@ if(lanerng_has_cuda)
   endif()
 else()
   target_sources(lanerng_cuda PRIVATE not_built.cpp)
-  lanerng_precompile(lanerng_cuda)
 endif()
