@@ -121,15 +121,14 @@ class Kernel:
 
 def asian_step(tape: Kernel, miss: float) -> float:
     head = min(tape.places(r"LDG\.E\.128"))
-    philox = tape.places("IMAD.WIDE.U32 .* -0x326172a9")
-    loops = (tape.loop_through(head, i) for i in sorted(tape.places("^D(ADD|MUL)")))
-    turns = [turn for turn in loops if philox.isdisjoint(turn)]
+    turns = [tape.loop_through(head, i) for i in sorted(tape.places("^D(ADD|MUL)"))]
 
-    def longest(pattern: str) -> int:
-        return max(len(turn) for turn in turns if re.fullmatch(pattern, tape.doubles_in(turn)))
+    def turn_with(arithmetic: str) -> int:
+        return min(len(turn) for turn in turns if re.fullmatch(arithmetic, tape.doubles_in(turn)))
 
     normals = [i for i in sorted(tape.places("DADD .*, -3$")) if tape.loop_through(head, i)]
-    return longest("MAF*MF+AM") + longest("A") + len(tape.loop_through(head, *normals)) / 2 + miss
+    drawing = len(tape.loop_through(head, *normals)) / 2 + miss
+    return turn_with("MAMF+AM") + turn_with("A") + drawing
 
 
 def read_kernels(paths: list[str]) -> dict[str, Kernel]:

@@ -94,7 +94,7 @@ def test_pareto_keeps_its_digits_at_large_shapes(dtype, shapes, error):
 
 def test_numpy_scalars_take_the_path_of_plain_numbers(monkeypatch):
     expected = Generator(1).normal(2.0, 3.0)
-    monkeypatch.delattr(lanerng._piece, "uncopied_numbers")
+    monkeypatch.delattr(lanerng._piece, "inputs")
     for kind in (np.float64, np.float32, np.int64, np.uint8):
         assert Generator(1).normal(kind(2), kind(3)) == expected
 

@@ -28,7 +28,7 @@ template <class R> struct StandardSamplers {
         of<decltype(exponential)>(Exponential{});
 
 private:
-    template <class Wanted, class D> static Wanted of(const D& d) {
+    template <class Wanted, class D> LANERNG_INLINE static Wanted of(const D& d) {
         Wanted found{};
         plan_for_address<R>(d, [&]<class S>(const S& sampler) LANERNG_INLINE_LAMBDA {
             if constexpr (std::same_as<S, Wanted>) {
