@@ -72,7 +72,7 @@ CASES = [
 ]
 
 # Calls that are not of one distribution's parameters, as ours and then NumPy's if that differs.
-# Each makes about n values. p has n chances, q has 6, and x has n numbers.
+# Each makes about n values. p has n chances, q and each of n rows have 6, and x has n numbers.
 OTHERS: dict[str, list[tuple[str, ...]]] = {
     "random": [("rng.random(size)",), ("rng.random(size, np.float32)",)],
     "standard_normal": [("rng.standard_normal(size)",), ("rng.standard_normal(size, np.float32)",)],
@@ -93,6 +93,9 @@ OTHERS: dict[str, list[tuple[str, ...]]] = {
         ("rng.choice(n, size, p=p)",),
         ("rng.choice(7 * n, n, replace=False)",),
     ],
+    "discrete": [("rng.discrete(kept, size)", "rng.choice(6, size, p=q)")],
+    "categorical": [("rng.categorical(rows)", "(rows.cumsum(1) > rng.random((n, 1))).argmax(1)")],
+    "simulate": [("rng.simulate(model, size)", "rng.exponential(rng.gamma(3.7, size=size))")],
     "shuffle": [("rng.shuffle(x)",)],
     "permutation": [("rng.permutation(n)",)],
     "permuted": [("rng.permuted(x)",)],

@@ -6,6 +6,7 @@
 #include "user_kernels.hpp"
 
 #include <lanerng/cuda/arrays.hpp>
+#include <lanerng/cuda/integrate.hpp>
 #include <lanerng/cuda/kernel_generator.hpp>
 
 #include <cuda_runtime_api.h>
@@ -97,6 +98,53 @@ TEST_F(Device, ASecondDeviceKeepsToItsOwnMemory) {
         EXPECT_REFUSED(cuda::fill(rng, there, 1, Normal{}), "on GPU 1, and the call runs on GPU 0");
     }
     EXPECT_EQ(detail::current_gpu(), 0);
+}
+
+TEST_F(Device, TheCallsOnFormulasAndArraysAreTheCpus) {
+    const auto gpu = detail::open_gpu(nullptr);
+    const auto memory = gpu->allocate(100 * sizeof(double));
+    auto* const out = static_cast<double*>(memory.get());
+    std::vector<double> expected(50);
+    std::vector<double> found(50);
+    const auto is_right = [&](const double* from) {
+        gpu->read(found.data(), from, 50 * sizeof(double));
+        return found == expected;
+    };
+    Generator cpu{3};
+    Generator own = cpu;
+    const Formula sample([](Draws& rng) { return exp(rng.draw(Normal{})); });
+    cpu.fill_part(expected, sample, {{500, 100, 150}});
+    cuda::fill_part(own, out, 50, sample, {{500, 100, 150}});
+    EXPECT_TRUE(is_right(out));
+
+    const std::vector<double> means = expected;
+    cpu.fill_each(expected, [&](std::size_t i) {
+        return Normal{means[i], 2, NormalMethod::inversion};
+    });
+    cuda::fill_each<Normal>(own, out + 50, 50, {out, 2, NormalMethod::inversion});
+    EXPECT_TRUE(is_right(out + 50));
+    EXPECT_REFUSED(cuda::fill_each<Exponential>(own, out, 50, {1, 2}), "has only 1 param");
+
+    cpu.fill(expected, sample);
+    cuda::fill_host(own, found, sample);
+    EXPECT_EQ(found, expected);
+
+    const Formula square([](Real x) { return x * x; });
+    const IntegrationOptions options{.samples = 3000};
+    EXPECT_EQ(cuda::integrate(own, square, {{0}, {2}}, options).value,
+              integrate(cpu, square, {{0}, {2}}, options).value);
+    EXPECT_EQ(cuda::expectation(own, square, {Gamma{2.5}}, options).value,
+              expectation(cpu, square, {Gamma{2.5}}, options).value);
+
+    const Permutation order(50, 1);
+    auto* const items = static_cast<int*>(memory.get());
+    std::vector<int> places(50);
+    cuda::fill(order, items, 50);
+    cuda::index(order, items, items, 50);
+    gpu->read(places.data(), items, 50 * sizeof(int));
+    for (int i = 0; i < 50; ++i) {
+        EXPECT_EQ(places[i], i);
+    }
 }
 
 TEST_F(Device, FillsOnTheCallersStream) {
