@@ -9,7 +9,7 @@ from . import _native
 from ._arguments import Options, Size, covariance, read_method, shape_of, whole
 from ._counts import Counts
 from ._reals import Reals
-from ._stand_ins import FormulaError, Real, node_of, objects, stand_ins, take
+from ._stand_ins import FormulaError, Kind, Real, node_of, objects, stand_ins, take
 from .density import Tabled, table_from
 from .discrete import Discrete, weights_of
 
@@ -53,7 +53,7 @@ class Draws(Reals, Counts):
             if by_inversion and any(type(value) is Real for value in each):
                 raise FormulaError("method='inversion' needs parameters that are plain numbers")
             node = self._draws.draw(name, tuple(map(_parameter, each)), by_inversion)
-            return Real(node, name == "bernoulli")
+            return Real(node, Kind.BIT if name == "bernoulli" else Kind.NUMBER)
 
         if size is None and all(type(value) in (float, int, Real) for value in values):
             return draw(*values)

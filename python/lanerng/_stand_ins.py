@@ -1,6 +1,7 @@
 """What a formula's function computes with. Each operation on a stand-in goes onto a tape."""
 
 from collections.abc import Callable
+from enum import IntEnum
 from numbers import Real as Number
 from typing import Any, NoReturn
 
@@ -12,6 +13,7 @@ from ._tensors import is_on_gpu
 Operation = Callable[..., Any]
 
 _PLAIN = np.empty(0)
+_BOOLS = bool, np.bool_
 _NO_BRANCH = (
     "a formula is recorded once for all its samples, so it cannot branch on a stand-in. In place "
     "of if, write np.where(condition, a, b); of and, or and not, &, | and ~; and of max and min, "
@@ -29,6 +31,14 @@ class FormulaError(TypeError, ValueError):
     """A formula's function did something that cannot be recorded."""
 
 
+class Kind(IntEnum):
+    """What NumPy would hold a value as."""
+
+    NUMBER = 0
+    BIT = 1  # An integer that is 0 or 1.
+    CONDITION = 2
+
+
 def node_of(x: Any) -> Node | float:
     if type(x) is float:
         return x
@@ -41,11 +51,11 @@ def node_of(x: Any) -> Node | float:
     raise FormulaError(f"a formula computes with real numbers, and got {x!r}")
 
 
-def _operation(name: str, is_truth: bool = False) -> Operation:
+def _operation(name: str, kind: Kind = Kind.NUMBER) -> Operation:
     code = operations[name]
 
     def run(a: Any, b: Any = 0.0, c: Any = 0.0) -> "Real":
-        return Real(apply(code, node_of(a), node_of(b), node_of(c)), is_truth)
+        return Real(apply(code, node_of(a), node_of(b), node_of(c)), kind)
 
     return run
 
@@ -54,13 +64,15 @@ def _swapped(operation: Operation) -> Operation:
     return lambda a, b: operation(b, a)
 
 
-def _is_truth(x: Any) -> bool:
-    return x._is_truth if type(x) is Real else isinstance(x, bool | np.bool_)
+def _kind_of(x: Any) -> Kind:
+    if type(x) is Real:
+        return x._kind
+    return Kind.CONDITION if isinstance(x, _BOOLS) else Kind.NUMBER
 
 
 def _on_truths(operation: Operation) -> Operation:
     def run(*operands: Any) -> Any:
-        if not all(map(_is_truth, operands)):
+        if not all(map(_kind_of, operands)):
             raise FormulaError(
                 "in a formula, &, |, ^ and ~ take only conditions, as in (x > 0) & (y < 1)"
             )
@@ -69,28 +81,52 @@ def _on_truths(operation: Operation) -> Operation:
     return run
 
 
-_SAME_NAMES = "add subtract multiply divide sqrt floor exp expm1 log log1p sin cos tanh fma"
+def _keeping_kind(operation: Operation) -> Operation:
+    def run(a: Any, b: Any) -> Any:
+        made = operation(a, b)
+        made._kind = _kind_of(a) and min(_kind_of(a), _kind_of(b))
+        return made
+
+    return run
+
+
+_difference = _operation("subtract")
+
+
+def _subtract(a: Any, b: Any) -> Any:
+    """NumPy refuses two conditions too, and its diff of them is 1 wherever they change."""
+    if _kind_of(a) is Kind.CONDITION is _kind_of(b):
+        raise FormulaError(
+            "the difference of two conditions is ambiguous: write a != b for whether they differ, "
+            "or make one a number, as in 1.0 * a - b"
+        )
+    return _difference(a, b)
+
+
+_SAME_NAMES = "add divide sqrt floor exp expm1 log log1p sin cos tanh fma"
 _COMPARISONS = "less", "less_equal", "equal", "not_equal"
 
 # By the names of NumPy's and SciPy's functions.
 _F: dict[str, Operation] = {
     **{name: _operation(name) for name in _SAME_NAMES.split()},
-    **{name: _operation(name, True) for name in _COMPARISONS},
+    **{name: _operation(name, Kind.CONDITION) for name in _COMPARISONS},
     "negative": _operation("negate"),
     "absolute": _operation("abs"),
-    "minimum": _operation("min"),
-    "maximum": _operation("max"),
+    "subtract": _subtract,
+    "multiply": _keeping_kind(_operation("multiply")),
+    "minimum": _keeping_kind(_operation("min")),
+    "maximum": _keeping_kind(_operation("max")),
     "power": _operation("pow"),
     "ndtr": _operation("normal_cdf"),
     "ndtri": _operation("normal_quantile"),
-    "logical_and": _operation("both", True),
-    "logical_or": _operation("either", True),
+    "logical_and": _operation("both", Kind.CONDITION),
+    "logical_or": _operation("either", Kind.CONDITION),
 }
 _select = _operation("where")
 
 
 def _where(condition: Any, a: Any, b: Any) -> Any:
-    return Real(_select(condition, a, b)._node, _is_truth(a) and _is_truth(b))
+    return Real(_select(condition, a, b)._node, min(_kind_of(a), _kind_of(b)))
 
 
 # These are exact, so they need no operation of their own.
@@ -166,6 +202,8 @@ def _ufunc(_: Any, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -
             "this stand-in is one number, so it has no sum or largest value over a batch. To call "
             "a formula of coordinates on an array of points, write formula.at(points)"
         )
+    if method in ("reduce", "accumulate") and name.startswith("logical_"):
+        arrays[0] = objects(elementwise("not_equal", arrays[0], 0.0))
     if options.pop("dtype", None) not in (None, object, bool, float):
         raise FormulaError("a formula computes in float64 alone")
     if (out := options.pop("out", [None])[0]) is not None:
@@ -208,11 +246,26 @@ def _clip(x: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max:
     return x if high is None else elementwise("minimum", x, high)
 
 
-# NumPy's own versions of these would branch.
+def _nan_to_num(
+    x: Any, copy: bool = True, nan: Any = 0.0, posinf: Any = None, neginf: Any = None
+) -> Any:
+    most = np.finfo(float).max
+    found = _choose_first(
+        [elementwise("isnan", x), x == np.inf, x == -np.inf],
+        [nan, most if posinf is None else posinf, -most if neginf is None else neginf],
+        x,
+    )
+    if not copy and isinstance(x, np.ndarray):
+        x[...] = found
+    return found
+
+
+# NumPy's own versions of these would branch, or would leave an array of objects as it is.
 _OWN_FUNCTIONS: dict[Any, Operation] = {
     np.where: lambda condition, x, y: elementwise("where", condition, x, y),
     np.select: _choose_first,
     np.clip: _clip,
+    np.nan_to_num: _nan_to_num,
 }
 
 
@@ -232,14 +285,14 @@ def _function(_: Any, function: Any, types: Any, arguments: Any, options: Any) -
 class Real:
     """A stand-in for a float. One that is a constant converts with float()."""
 
-    __slots__ = ("_is_truth", "_node")
+    __slots__ = ("_kind", "_node")
     __array_ufunc__ = _ufunc
     __array_function__ = _function
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, node: Node, is_truth: bool = False) -> None:
+    def __init__(self, node: Node, kind: Kind = Kind.NUMBER) -> None:
         self._node = node
-        self._is_truth = is_truth
+        self._kind = kind
 
     def _constant(self, advice: str) -> float:
         value = self._node.constant()
@@ -317,7 +370,10 @@ class StandIns(np.ndarray[Any, Any]):
     def astype(self, dtype: Any, *_: Any, **__: Any) -> Any:
         if dtype not in (object, float):
             raise FormulaError("a formula computes in float64 alone")
-        return self.copy()
+        if dtype is object:
+            return self.copy()
+        as_number = np.frompyfunc(lambda x: Real(x._node) if type(x) is Real else float(x), 1, 1)
+        return stand_ins(as_number(objects(self)))
 
 
 def constant(value: Any) -> Any:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import update_wrapper
+from functools import cache, update_wrapper
 from types import FunctionType
 from typing import Any
 
@@ -176,10 +176,15 @@ def formula(function: Callable[..., Any]) -> Formula:
     return Formula(function)
 
 
+@cache
+def _operation(name: str, operands: int) -> Recorded:
+    return Formula(lambda *x: elementwise(name, *x))._of_numbers(operands)
+
+
 def _of_anything(name: str, *operands: Any) -> Any:
     if any(map(has_stand_ins, operands)):
         return elementwise(name, *operands)
-    return Formula(lambda *x: elementwise(name, *x))(*operands)
+    return _evaluated(_operation(name, len(operands)), [_floats(x) for x in operands], 1)
 
 
 def fma(a: Any, b: Any, c: Any) -> Any:

@@ -90,6 +90,10 @@ def test_each_function_agrees_with_numpys(ufunc):
         lambda x: np.select([x[0] < 0, x[1] < 0], [x[1], 3], default=x[2]),
         lambda x: np.maximum.accumulate(np.stack([x[2], x[0] * 2]))[-1] * (x[0] > 0),
         lambda x: np.exp(np.array([x[0], x[1]])) * np.float32(0.5) + np.polyval([1, 2, 3], x[2]),
+        lambda x: np.diff((x > 0).astype(float), axis=0) * ~np.maximum(x[0] > 1, x[1] > 1),
+        lambda x: np.logical_or.accumulate(np.floor(x)) * np.logical_and.reduce(x[:1]),
+        lambda x: np.nan_to_num(np.where(x < 0, np.nan, np.where(x > 1, np.inf, x)), nan=7),
+        lambda x: np.nan_to_num(np.where(x[0] < 0, -np.inf, np.nan), neginf=-2),
     ],
 )
 def test_numpys_way_of_writing_gives_numpys_values(function):
@@ -123,6 +127,7 @@ def test_arrays_of_any_layout_and_type():
         (lambda rng, a: rng.pareto(a), stats.lomax(2)),
         (lambda rng, a: rng.truncated_normal(0, 1, a), stats.truncnorm(2, np.inf)),
         (lambda rng, a: rng.bernoulli(a / 8), stats.bernoulli(0.25)),
+        (lambda rng, a: rng.bernoulli(a / 4) - rng.bernoulli(0.5), stats.binom(2, 0.5, loc=-1)),
         (lambda rng, a: rng.geometric(a / 8), stats.geom(0.25)),
         (lambda rng, a: rng.binomial(10 * a, 0.3), stats.binom(20, 0.3)),
         (lambda rng, a: rng.integers(-a, 4 * a), stats.randint(-2, 8)),
@@ -243,6 +248,8 @@ def stored(rng):
         (lambda rng: np.interp(rng.normal(), [0, 1], [0, 1]), "no function interp"),
         (lambda rng: rng.normal() % 2, "np.floor"),
         (lambda rng: rng.integers(8) & 1, "only conditions"),
+        (lambda rng: np.diff(rng.normal(size=3) > 0), "a != b"),
+        (lambda rng: np.diff([rng.normal() > 0, (rng.normal() > 0) * True]), "a != b"),
         (lambda rng: rng.normal().sum(), "one number"),
         (lambda rng: rng.normal(dtype="f4"), "takes no dtype"),
         (lambda rng: rng.dirichlet([1, 1]), "has no dirichlet"),
