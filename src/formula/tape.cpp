@@ -29,12 +29,14 @@ u64 mixed(u64 hash, u64 word) { return SplitMix64{SplitMix64{hash}.next() ^ word
 
 double settled(Op op, std::span<const Real> operands) {
     const StandardFloatMode mode;
-    const auto& kernels = kernels_for(Isa::scalar).operations->rows;
-    double x[3] = {};
-    std::ranges::transform(operands, x, &Real::value);
-    kernels[static_cast<u32>(op)][0](x, x + 1, x + 2, x, 1);
-    kernels[static_cast<u32>(Op::settle)][0](x, x, x, x, 1);
-    return x[0];
+    const auto& kernels = kernels_for(Isa::automatic).operations->rows;
+    double x[3][shortest_row] = {};
+    for (std::size_t k = 0; k < operands.size(); ++k) {
+        std::ranges::fill(x[k], operands[k].value());
+    }
+    kernels[static_cast<u32>(op)][0](x[0], x[1], x[2], x[0], 1);
+    kernels[static_cast<u32>(Op::settle)][0](x[0], x[0], x[0], x[0], 1);
+    return x[0][0];
 }
 
 /// The usual constant exponents need no logarithm.

@@ -51,7 +51,7 @@ inline void make_operation(Op op, std::span<double> out, std::optional<Isa> isa)
     const Formula formula = formula_of(op);
     const std::span<const double> columns[] = {x[0], x[1], x[2]};
     if (isa || op == Op::pow) { // Some constant exponents become products.
-        formula(columns, out, {.isa = isa.value_or(Isa::scalar)});
+        formula(columns, out, {.isa = isa.value_or(Isa::automatic)});
         return;
     }
     for (std::size_t i = 0; i < out.size(); ++i) {

@@ -6,6 +6,9 @@
 
 namespace lanerng::detail {
 
+/// A row of this many values is whole packs on every instruction set.
+inline constexpr std::size_t shortest_row = 32;
+
 /// Each operand is a row or a single constant. `out` may be one of the rows.
 using RowKernel = void (*)(const double* a, const double* b, const double* c, double* out,
                            std::size_t count);

@@ -106,6 +106,7 @@ consteval void add_operation(OperationKernels& table,
 
 template <class I> consteval OperationKernels make_operations() {
     using V = typename I::FormulaLanes;
+    static_assert(shortest_row % V::size == 0);
     OperationKernels table{{}, {}, find_counters<V>, words_of_samples<I>};
 #define LANERNG_ADD(name, operands, value)                                                         \
     add_operation<V, Op::name>(table,                                                              \
