@@ -2,6 +2,11 @@
 // exported, and all else is hidden.
 #pragma once
 
+// A public header names this only as a friend.
+namespace lanerng::detail {
+class [[gnu::visibility("hidden")]] Recording;
+}
+
 #pragma GCC visibility push(default)
 #include <lanerng/analysis/period.hpp>
 #include <lanerng/analysis/sample_test.hpp>
