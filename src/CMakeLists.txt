@@ -35,7 +35,7 @@ add_library(lanerng_objects OBJECT
   formula/uses.cpp
   integration/audit.cpp integration/batch_values.cpp integration/checkpoint.cpp integration/combined.cpp
   integration/cpu_evaluator.cpp integration/domain.cpp integration/driver.cpp integration/formulas.cpp
-  integration/joint.cpp
+  integration/failures.cpp integration/joint.cpp
   integration/points.cpp integration/scrambles.cpp integration/state.cpp integration/tally.cpp
   integration/warnings.cpp integration/vegas/block.cpp integration/vegas/grid.cpp
   integration/vegas/histogram.cpp integration/vegas/history.cpp integration/vegas/layout.cpp

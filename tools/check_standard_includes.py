@@ -31,7 +31,7 @@ ALWAYS = {
 
 @cache
 def reached_from(path: Path) -> frozenset[str]:
-    names = set()
+    names: set[str] = set()
     for name in re.findall(r'^#include [<"](.*)[>"]', path.read_text(), re.MULTILINE):
         places = (folder / name for folder in (path.parent, ROOT / "include", ROOT / "src"))
         own = next((place for place in places if place.is_file()), None)

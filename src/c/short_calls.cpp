@@ -95,7 +95,8 @@ fill_from(lanerng_generator* generator, const D& d, OutputType type, void* out, 
         return LANERNG_OK;
     }
     if constexpr (std::same_as<D, Integers>) {
-        if (count == 1 && type == OutputType::int64 && cursor.engine.kind == kind_of<DefaultEngine> &&
+        if (count == 1 && type == OutputType::int64 &&
+            cursor.engine.kind == kind_of<DefaultEngine> &&
             draw_one_word(cursor, cursor.engine.as<DefaultEngine>(), d, *static_cast<i64*>(out))) {
             return LANERNG_OK;
         }

@@ -4,6 +4,7 @@
 #include "distributions/names.hpp"
 #include "distributions/narrowing.hpp"
 #include "jobs.hpp"
+#include "sequence/planning.hpp"
 #include "sequence/rows.hpp"
 #include "sequence/stretches.hpp"
 
@@ -74,17 +75,12 @@ void fill_planned(Gpu& gpu, IdBatch& batch, Request request, const LoadedPlan& p
 /// Calls use() with the batch, or with a copy on the device, which the batch then follows.
 void with_batch_on(Gpu& gpu, IdBatch& batch, const std::function<void(IdBatch&)>& use);
 
-inline DrawTraits draws_in(const IdBatch& /*batch*/) { return EngineTraits<KeyedEngine>::draws(); }
-inline DrawTraits draws_in(const Piece& piece) { return draws_of(piece.origin.kind); }
-inline DrawTraits draws_in(const Columns& columns) { return draws_in(columns.first); }
-inline DrawTraits draws_in(const SobolState& /*points*/) { return plain_uniforms(); }
-
 /// Calls use(source), if a GPU takes that kind.
 template <class Use> void visit_for_gpu(Gpu& gpu, AnySource source, Use use) {
     source.visit([&]<class Source>(Source& own) {
         if constexpr (std::same_as<Source, IdBatch>) {
             with_batch_on(gpu, own, use);
-        } else if constexpr (requires { draws_in(own); }) {
+        } else if constexpr (TypeList<Piece, Columns, SobolState>::has<Source>) {
             use(own);
         } else {
             throw std::invalid_argument("a GPU needs one of the main engines, or Sobol points");

@@ -307,9 +307,10 @@ void fill_each_on(Gpu& gpu, AnySource source, const EachRequest& request, void* 
     visit_for_gpu(gpu, source, [&]<class Source>(Source& own) {
         if constexpr (std::same_as<Source, Piece> || std::same_as<Source, IdBatch>) {
             Source moved = own;
-            with_safe_output(
-                gpu, {out, count, size_of(request.type)}, inputs, count,
-                [&](void* to) { EachFiller(gpu, request, draws_in(own)).fill(moved, to, count); });
+            with_safe_output(gpu, {out, count, size_of(request.type)}, inputs, count,
+                             [&](void* to) {
+                                 EachFiller(gpu, request, draws_from(own)).fill(moved, to, count);
+                             });
             own = moved;
         } else {
             throw std::invalid_argument("the parameters of Sobol points must be single numbers");

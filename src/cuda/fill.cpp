@@ -30,7 +30,7 @@ void fill_vectors(Gpu& gpu, Source& source, const LoadedPlan& plan, void* out, s
     const Gpu::Memory z = gpu.allocate(most * sizeof(double));
     const Request elements = element_request(plan.element);
     const LoadedPlan of_elements =
-        checked_plan(gpu, elements, element_draws(draws_in(source)), z.get(), most);
+        checked_plan(gpu, elements, element_draws(draws_from(source)), z.get(), most);
     fill_in_stretches(source, count, most, [&](Source& moved, std::size_t first, std::size_t some) {
         fill_planned(gpu, moved, elements, of_elements, z.get(), some);
         plan.fill_vectors(gpu, plan.sampler,
@@ -49,10 +49,8 @@ void fill_any(Gpu& gpu, Source& source, Request request, void* out, std::size_t 
         fill_small(gpu, source, request, out, count, unit);
         return;
     }
-    const Request wide = before_narrowing(request);
-    const OwnedRequest own =
-        std::same_as<Source, SobolState> ? rising(wide) : OwnedRequest{wide, nullptr};
-    const LoadedPlan plan = checked_plan(gpu, own.request, draws_in(source), out, count);
+    const OwnedRequest own = planned_for(source, request);
+    const LoadedPlan plan = checked_plan(gpu, own.request, draws_from(source), out, count);
     if (count != 0) {
         plan.shape.length != 0 ? fill_vectors(gpu, source, plan, out, count, unit)
                                : fill_planned(gpu, source, request, plan, out, count);

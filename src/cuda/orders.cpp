@@ -38,7 +38,7 @@ void choose_with(Gpu& gpu, Source& source, const RowsOnDevice& rows, OutputType 
     job.length = rows.length;
     job.are_logits = rows.form == Chances::logits;
     job.blocks = divide_up<u64>(rows.length, categorical::block);
-    job.each = refines(draws_in(source)) ? 2 : 1;
+    job.each = refines(draws_from(source)) ? 2 : 1;
     job.columns = unit_of(source, uniforms, count);
     job.is_narrow = is_narrow(type);
     job.report = report.get();

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 namespace lanerng::detail {
 namespace {
@@ -247,6 +248,11 @@ private:
     std::vector<Rung> ladder_rungs_;
 };
 
+[[noreturn]] void refuse_other_integrand() {
+    throw std::invalid_argument(
+        "checkpoint: it is of another integrand; to go on, give the same one");
+}
+
 } // namespace
 
 std::vector<double> find_witnesses(Evaluator& evaluator, const IntegrationState& state,
@@ -269,6 +275,27 @@ Verdict compare_witnesses(Evaluator& evaluator, const IntegrationState& state, s
         return std::ranges::any_of(now, tells) ? Verdict::same : Verdict::unknown;
     }
     return are_alike(find(), now, count) ? Verdict::different : Verdict::unknown;
+}
+
+void require_same_witnesses(Evaluator& evaluator, const IntegrationState& resumed) {
+    if (compare_witnesses(evaluator, resumed, resumed.parts.size()) == Verdict::different) {
+        refuse_other_integrand();
+    }
+}
+
+void require_same_mean(const IntegrationState& resumed, const IntegrationState& now) {
+    const auto before = static_cast<double>(resumed.samples());
+    const auto all = static_cast<double>(now.samples());
+    for (std::size_t j = 0; !now.is_vegas() && before != 0 && j < now.parts.size(); ++j) {
+        const Tally& whole = now.parts[j].tally;
+        const bool has_enough =
+            std::min(before, all - before) >= 10 * all * whole.scatter.concentration;
+        const double deviation = whole.standard_error() * std::sqrt((all - before) / before);
+        if (has_enough && std::abs(whole.gap_to(resumed.parts[j].tally)) >
+                              7 * deviation + 1e-9 * std::abs(whole.mean())) {
+            refuse_other_integrand();
+        }
+    }
 }
 
 u64 JumpFinder::places_for(u64 samples) {

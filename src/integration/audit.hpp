@@ -17,6 +17,11 @@ enum class Verdict { same, different, unknown };
 /// randomness of its own is unknown.
 Verdict compare_witnesses(Evaluator& evaluator, const IntegrationState& state, std::size_t parts);
 
+// These two throw std::invalid_argument if a run was resumed with another integrand.
+void require_same_witnesses(Evaluator& evaluator, const IntegrationState& resumed);
+/// The witnesses may all miss where two integrands differ, but then the new samples show it.
+void require_same_mean(const IntegrationState& resumed, const IntegrationState& now);
+
 /// Looks for jumps along closed curves, each of which crosses the whole range of every axis.
 class JumpFinder {
 public:

@@ -1,10 +1,8 @@
 // Merges blocks in order, and decides when to stop. Where a run stops depends on the blocks alone,
 // never on how they were grouped into rounds, so no back end or clock can change a result.
 #include "audit.hpp"
-#include "cpu/drivers/sobol_walker.hpp"
 #include "distributions/names.hpp"
-#include "formula/program.hpp"
-#include "points.hpp"
+#include "failures.hpp"
 #include "processor/float_mode.hpp"
 #include "sobol/directions.hpp"
 #include "state.hpp"
@@ -18,18 +16,6 @@
 
 namespace lanerng::detail {
 namespace {
-
-[[noreturn]] void throw_bad_point(const BlockSum& sum, u64 index,
-                                  const std::vector<double>& point) {
-    const double value = sum.bad_value;
-    throw IntegrandError(
-        "integrate: " + (sum.parts == 1 ? "" : "value " + std::to_string(sum.bad_part) + " of ") +
-            "the integrand is " + (std::isnan(value) ? "NaN" : to_text(value)) +
-            (is_finite(value) ? ", which overflows with its weight," : "") +
-            (point.empty() ? " at sample " + std::to_string(index)
-                           : " at point " + std::to_string(index) + ", " + text_of_point(point)),
-        point);
-}
 
 class Run {
 public:
@@ -76,9 +62,7 @@ public:
 
     Estimate finish(Loan& loan) {
         const IntegrationState resumed = state_;
-        if (compare_witnesses(evaluator_, state_, state_.parts.size()) == Verdict::different) {
-            refuse_other_integrand();
-        }
+        require_same_witnesses(evaluator_, state_);
         u64 blocks = evaluator_.width();
         while (!is_over() && blocks != 0) {
             const auto start = std::chrono::steady_clock::now();
@@ -97,7 +81,7 @@ public:
             require_unused(loan);
         }
         const bool cancelled = blocks == 0;
-        require_same_mean(resumed);
+        require_same_mean(resumed, state_);
         keep_witnesses();
         if (const Domain* trials = domain_.of_trials();
             !cancelled && domain_.volume != 0 && trials != nullptr) {
@@ -123,27 +107,6 @@ private:
     void require_unused(Loan& loan) const {
         if (evaluator_.agree(loan.was_used(state_.piece) ? 0 : 1) == 0) {
             loan.refuse_use("integrate: an integrand, or a progress callback,");
-        }
-    }
-
-    [[noreturn]] static void refuse_other_integrand() {
-        throw std::invalid_argument(
-            "checkpoint: it is of another integrand; to go on, give the same one");
-    }
-
-    /// The witnesses may all miss where two integrands differ, but then the new samples show it.
-    void require_same_mean(const IntegrationState& resumed) const {
-        const auto before = static_cast<double>(resumed.samples());
-        const auto all = static_cast<double>(done());
-        for (std::size_t j = 0; !state_.is_vegas() && before != 0 && j < state_.parts.size(); ++j) {
-            const Tally& whole = state_.parts[j].tally;
-            const bool has_enough =
-                std::min(before, all - before) >= 10 * all * whole.scatter.concentration;
-            const double deviation = whole.standard_error() * std::sqrt((all - before) / before);
-            if (has_enough && std::abs(whole.gap_to(resumed.parts[j].tally)) >
-                                  7 * deviation + 1e-9 * std::abs(whole.mean())) {
-                refuse_other_integrand();
-            }
         }
     }
 
@@ -255,7 +218,8 @@ private:
         for (const BlockResult& result : results) {
             if (result.thrown || result.sum.bad != BlockSum::none) {
                 skip(behind);
-                throw_failure(result);
+                throw_failure(result, state_, domain_, layout_ ? &*layout_ : nullptr,
+                              sobol_ ? &*sobol_ : nullptr);
             }
             if (result.sum.count < block_samples && !state_.is_vegas()) {
                 skip(std::exchange(behind, 0));
@@ -277,41 +241,6 @@ private:
             throw std::overflow_error(
                 "integrate: the sums overflow a double; scale the integrand down");
         }
-    }
-
-    /// For a failed block, which starts where the generator stands.
-    [[noreturn]] void throw_failure(const BlockResult& result) const {
-        if (result.thrown) {
-            try {
-                std::rethrow_exception(result.thrown);
-            } catch (const BadSample& error) {
-                throw error.after(done());
-            }
-        }
-        const u32 sample = result.sum.bad / 2;
-        if (domain_.has_seeds) {
-            throw_bad_point(result.sum, done() + sample, {});
-        }
-        AnyEngine engine = state_.piece.cursor.engine;
-        engine.jump(state_.draws_for(sample));
-        Points points(domain_, Isa::automatic, false);
-        std::optional<SobolWalker> walker;
-        if (sobol_) {
-            walker.emplace(kernels_for(Isa::automatic), SobolDraws{sobol_->view()});
-            walker->seek((done() + sample) * state_.dimensions);
-        }
-        points.draw(walker ? walker->source() : points.source(engine), 1);
-        if (result.sum.bad % 2 == 1) {
-            points.mirror();
-        }
-        if (layout_) {
-            vegas::Block block(domain_);
-            block.start(*layout_, state_.history().open.taken + sample, 1);
-            block.place(points.draws(), 0, 1);
-        }
-        points.place();
-        throw_bad_point(result.sum, done() + sample,
-                        {points.by_point(), points.by_point() + state_.dimensions});
     }
 
     /// Whether the error is within that share of a tolerance. A value of 0 has no relative one.

@@ -98,8 +98,6 @@ void throw_address_exhausted(u64 id) {
                            " has only 2^17 at each step; use another step or purpose for more");
 }
 
-DrawTraits draws_from(const IdBatch& /*batch*/) { return EngineTraits<KeyedEngine>::draws(); }
-
 std::size_t check(const IdBatch& batch, Request request, const Shape& shape, std::size_t count) {
     return rows_of(batch, count) == 0 ? 1 : checked_row(request, shape, count, batch.size());
 }

@@ -221,8 +221,6 @@ void make_numbers(Columns& columns, const FillJob& fill) {
 
 } // namespace
 
-DrawTraits draws_from(const Columns& columns) { return draws_of(columns.first.origin.kind); }
-
 std::size_t check(const Columns& columns, Request request, const Shape& shape, std::size_t count) {
     const std::size_t row = checked_row(request, shape, count, columns.count);
     require_fixed_rate(request, shape);

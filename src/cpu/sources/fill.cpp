@@ -14,13 +14,6 @@
 namespace lanerng::detail {
 namespace {
 
-/// The request that is planned: the values before any narrowing. Sobol points keep their evenness
-/// only under a rising function of one draw.
-template <class Source> OwnedRequest planned_for(const Source& /*source*/, Request request) {
-    const Request wide = before_narrowing(request);
-    return std::same_as<Source, SobolState> ? rising(wide) : OwnedRequest{wide, nullptr};
-}
-
 const Cursor& stepped(const Piece& piece) { return piece.cursor; }
 const auto& stepped(const auto& source) { return source; }
 
@@ -68,7 +61,7 @@ void fill(AnySource source, Request request, void* out, std::size_t count, FillO
 
 std::size_t unit_of(AnySource source, Request request, std::size_t count) {
     return source.visit([&](const auto& own) {
-        const Shape shape = shape_of(planned_for(own, request).request, draws_from(stepped(own)));
+        const Shape shape = shape_of(planned_for(own, request).request, draws_from(own));
         if (is_small(request.type)) {
             Narrowing::of(request); // It throws if a value could overflow.
         }
@@ -107,7 +100,7 @@ void invert_each(AnySource source, u32 distribution, OutputType type, ParameterS
     std::vector<double> u(smaller(count, whole_part(draws_per_thread * threads, unit)));
     source.visit([&]<class Source>(Source& own) {
         if constexpr (requires { make_each(own, job); }) {
-            const DrawTraits draws = one_uniform_each(draws_from(stepped(own)));
+            const DrawTraits draws = one_uniform_each(draws_from(own));
             fill_in_stretches(
                 own, count, u.size(), [&](Source& moved, std::size_t first, std::size_t some) {
                     fill(moved, uniforms, u.data(), some, options);

@@ -75,8 +75,6 @@ bool draw_half_of_pair(const Plan& plan, TileSource source, OpenPair& pair, char
 
 } // namespace
 
-DrawTraits draws_from(const OutsideEngine& /*engine*/) { return plain_uniforms(); }
-
 std::size_t check(const OutsideEngine& /*engine*/, Request /*request*/, const Shape& shape,
                   std::size_t /*count*/) {
     if (shape.length != 0) {

@@ -1,6 +1,7 @@
 // Choices from rows of chances, and Dirichlet vectors from rows of alphas.
 #include "processor/float_mode.hpp"
 #include "sequence/indices.hpp"
+#include "sequence/planning.hpp"
 #include "sequence/rows.hpp"
 #include "steps.hpp"
 
@@ -33,9 +34,8 @@ struct Standard {
     }
 };
 
-DrawTraits draws_from(AnySource source) {
-    Piece* const* const piece = std::get_if<Piece*>(&source.pointer);
-    return piece != nullptr ? draws_of((*piece)->origin.kind) : EngineTraits<KeyedEngine>::draws();
+DrawTraits draws_in(AnySource source) {
+    return source.visit([](const auto& own) { return draws_from(own); });
 }
 
 /// Draws `each` standard values for every row, and has threads call work(standard, first, count).
@@ -192,7 +192,7 @@ void choose_in_rows(AnySource source, const RowSource& rows, Chances form, Outpu
                           out};
     const bool is_short = rows.length <= categorical::most_short;
     const Uniform uniform;
-    const std::size_t each = refines(draws_from(source)) ? 2 : 1;
+    const std::size_t each = refines(draws_in(source)) ? 2 : 1;
     share_rows(
         source, Request::of(uniform, OutputType::float64), each, count,
         8 + 2 * (rows.are_alike ? smaller(rows.length, categorical::block) : rows.length), options,
@@ -206,8 +206,8 @@ void fill_dirichlets(AnySource source, const RowSource& alphas, OutputType type,
             "dirichlet: rows of alphas need f64 or f32, and 1 to 2^20 alphas in each");
     }
     const OrderKernels& kernels = *kernels_for(options.isa).orders;
-    const Normal element{.method = draws_from(source).offers_words() ? NormalMethod::automatic
-                                                                     : NormalMethod::inversion};
+    const Normal element{.method = draws_in(source).offers_words() ? NormalMethod::automatic
+                                                                   : NormalMethod::inversion};
     share_rows(
         source, Request::of(element, OutputType::float64), alphas.length, count, 32 * alphas.length,
         options, [&](const Standard& z, std::size_t first, std::size_t some) {

@@ -64,8 +64,6 @@ struct OutOfDraws {};
 
 } // namespace
 
-DrawTraits draws_from(const Cursor& cursor) { return draws_of(cursor.engine.kind); }
-
 std::size_t check(const Cursor& /*cursor*/, Request request, const Shape& shape,
                   std::size_t count) {
     return checked_row(request, shape, count, 1);

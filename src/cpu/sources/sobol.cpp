@@ -85,8 +85,6 @@ SobolDraws draws_for(const SobolState& state, Request request, std::size_t count
                            request.index == Catalogue::index_of<Uniform>() ? 0 : 0x1p-53);
 }
 
-DrawTraits draws_from(const SobolState& /*points*/) { return plain_uniforms(); }
-
 std::size_t check(const SobolState& points, Request request, const Shape& shape,
                   std::size_t count) {
     require_rising(request, shape);

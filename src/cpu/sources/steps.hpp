@@ -1,7 +1,6 @@
 // The steps of a fill on the CPU, which are the same for every kind of source.
 //
-// A new kind is a line in AnySource, and a file in this folder with three functions:
-//   draws_from(source)                   what its draws are like
+// A new kind is a line in AnySource, one in sequence/planning.hpp, and a file here with:
 //   check(source, request, shape, count) throws for a bad request, and returns what unit_of does
 //   make(source, job)                    makes values of 64 or 32 bits, and moves only on success
 #pragma once
@@ -9,17 +8,12 @@
 #include "cpu/drivers/attempts.hpp"
 #include "cpu/drivers/each_block.hpp"
 #include "distributions/narrowing.hpp"
+#include "sequence/planning.hpp"
 #include "sequence/stretches.hpp"
 
 #include <lanerng/detail/sequence/each.hpp>
 
 namespace lanerng::detail {
-
-DrawTraits draws_from(const Cursor& cursor);
-DrawTraits draws_from(const Columns& columns);
-DrawTraits draws_from(const SobolState& points);
-DrawTraits draws_from(const IdBatch& batch);
-DrawTraits draws_from(const OutsideEngine& engine);
 
 std::size_t check(const Cursor& cursor, Request request, const Shape& shape, std::size_t count);
 std::size_t check(const Columns& columns, Request request, const Shape& shape, std::size_t count);

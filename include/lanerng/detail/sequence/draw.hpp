@@ -108,7 +108,8 @@ template <class E, class T>
     position.pair.kind = PairKind::none;
     const u64 product = engine() * (span + 1);
     out = static_cast<T>(static_cast<u64>(d.low) + (product >> 32));
-    return static_cast<u32>(product) > span || static_cast<u32>(product) >= static_cast<u32>(~span) % (span + 1);
+    return static_cast<u32>(product) > span ||
+           static_cast<u32>(product) >= static_cast<u32>(~span) % (span + 1);
 }
 
 template <class T, Engine E, Distribution D>
@@ -124,7 +125,8 @@ template <class T, Engine E, Distribution D>
         }
     }
     if constexpr (std::same_as<D, Integers> && EngineTraits<E>::draws().is_halved()) {
-        if (draw_one_word(piece.cursor, piece.cursor.engine.template as<E>(), distribution, value)) {
+        if (draw_one_word(piece.cursor, piece.cursor.engine.template as<E>(), distribution,
+                          value)) {
             return value;
         }
     }
