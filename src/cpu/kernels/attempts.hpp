@@ -101,7 +101,8 @@ LANERNG_INLINE std::size_t run_by_steps(For sampler_for, const void* inputs, std
         const std::size_t count = smaller(attempts - i, step_attempts);
         constexpr bool starts_with_ziggurat = S::input == Input::word64;
         if constexpr (starts_with_ziggurat) {
-            run_ziggurat<V, S::takes>(S::ziggurat(), tile + i * S::takes, count, held[0]);
+            using Wide = typename V::template Resized<larger<std::size_t>(V::size, 8)>;
+            run_ziggurat<Wide, S::takes>(S::ziggurat(), tile + i * S::takes, count, held[0]);
         }
         made += run_steps<V, S, (starts_with_ziggurat ? 1 : 0)>(
             [&](std::size_t j)

@@ -93,6 +93,8 @@ template <class T, class Ops, std::size_t... I> struct PackMask<T, Ops, std::ind
     }
     /// A bit for each lane, from the lowest bit of the first byte on.
     LANERNG_INLINE friend void store_bits(const PackMask& mask, std::uint8_t* to) {
+        static_assert(sizeof...(I) * Batch<T, Ops>::size % 8 == 0,
+                      "the lanes must fill whole bytes");
         if constexpr (Batch<T, Ops>::size == 8) {
             ((to[I] = static_cast<std::uint8_t>(X::mask_bits(mask.part[I]))), ...);
         } else {
