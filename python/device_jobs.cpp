@@ -73,7 +73,7 @@ void permute(const detail::Bijection& order, bool is_inverse, nb::handle list, u
 }
 
 /// The first axis of `out` runs over the results.
-void evaluate(const detail::Recorded& formula, const nb::list& arrays, nb::handle out) {
+void evaluate_on_gpu(const detail::Recorded& formula, const nb::list& arrays, nb::handle out) {
     DeviceOutput to(out);
     to.shape.erase(to.shape.begin());
     std::vector<Numbers> inputs;
@@ -148,7 +148,7 @@ void bind_device_jobs(nb::module_& module, nb::class_<State>& state,
     bind_source(batch);
     batch.def_static("at_on_gpu", batch_at);
     module.def("permute_on_gpu", permute, arg(), arg(), arg().none(), arg(), arg(), arg());
-    module.def("evaluate_on_gpu", evaluate);
+    module.def("evaluate_on_gpu", evaluate_on_gpu);
 }
 
 } // namespace lanerng::python

@@ -11,7 +11,7 @@ namespace lanerng::python {
 namespace {
 
 /// It lives in an array that Numba owns.
-struct Address {
+struct Drawer {
     KeyedGenerator rng;
     unsigned long caller; ///< The thread that called the compiled function.
 };
@@ -63,18 +63,18 @@ void start(void* memory, u64 seed, u64 purpose, unsigned long long caller, u64 i
         if (is_negative != 0) {
             detail::checked_id(static_cast<i64>(id));
         }
-        new (memory) Address{Keyed(seed, purpose).at(id, step), thread};
+        new (memory) Drawer{Keyed(seed, purpose).at(id, step), thread};
     } catch (const std::exception& error) {
         failures.report(thread, error);
-        new (memory) Address{Keyed(0).at(0, 0), thread};
+        new (memory) Drawer{Keyed(0).at(0, 0), thread};
     }
 }
 
-template <class D, class T> T draw(Address& address, const D& d, T filler) noexcept {
+template <class D, class T> T draw(Drawer& address, const D& d, T filler) noexcept {
     using namespace detail;
     // Throwing for every value of a long loop would take minutes.
     if (failures.is_pending(address.caller) &&
-        Spec<D>::template plan<SampledAs<D, T>, Scalar<double, Address>>(
+        Spec<D>::template plan<SampledAs<D, T>, Scalar<double, Drawer>>(
             d, {EngineTraits<KeyedEngine>::draws(), output_type_of<T>},
             [](const auto& /*sampler*/) { return Fault{}; })) {
         return filler;
@@ -93,21 +93,19 @@ double filler() {
     return detail::uniform_by_integers(words.next());
 }
 
-template <class D> double of_two(Address* address, double a, double b) noexcept {
+template <class D> double of_two(Drawer* address, double a, double b) noexcept {
     const double value = draw(*address, D{a, b}, HUGE_VAL);
     return value != HUGE_VAL ? value : filler();
 }
 
-double exponential(Address* address, double mean) noexcept {
+double exponential(Drawer* address, double mean) noexcept {
     const double value = draw(*address, Exponential{mean}, HUGE_VAL);
     return value != HUGE_VAL ? value : filler();
 }
 
-i64 poisson(Address* address, double mean) noexcept {
-    return draw(*address, Poisson{mean}, i64{0});
-}
+i64 poisson(Drawer* address, double mean) noexcept { return draw(*address, Poisson{mean}, i64{0}); }
 
-i64 integers(Address* address, i64 low, i64 high) noexcept {
+i64 integers(Drawer* address, i64 low, i64 high) noexcept {
     if (high <= low) {
         failures.report(address->caller, std::invalid_argument("integers: high must be above low"));
         return low;
@@ -134,7 +132,7 @@ void bind_numba(nb::module_& module) {
     add("poisson", poisson);
     add("integers", integers);
     module.attr("numba_functions") = functions;
-    module.attr("address_words") = detail::divide_up(sizeof(Address), sizeof(u64));
+    module.attr("address_words") = detail::divide_up(sizeof(Drawer), sizeof(u64));
     module.def("note_raised", [] { failures.clear(); });
 }
 

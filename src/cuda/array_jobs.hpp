@@ -23,13 +23,13 @@ struct Report {
     unsigned char has_cost[rejects + 1] = {};
 
     LANERNG_INLINE void fail(u64 index) {
-        if (index < first_bad) {
 #ifdef __CUDA_ARCH__
+        if (index < first_bad) {
             atomicMin(reinterpret_cast<unsigned long long*>(&first_bad), index);
-#else
-            first_bad = index;
-#endif
         }
+#else
+        first_bad = smaller(first_bad, index);
+#endif
     }
 };
 

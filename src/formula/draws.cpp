@@ -103,7 +103,7 @@ Real Draws::detail_draw(detail::RuntimeDistribution distribution,
     return law == Law::own ? x : from_standard(distribution, x, parameter(0), parameter(1));
 }
 
-std::vector<Real> Draws::draw(const MultivariateNormal& distribution) {
+std::vector<Real> Draws::draw(const MultivariateNormal& distribution) const {
     const detail::MultivariateNormalSampler<double> table{{}, distribution};
     std::vector<Real> normals;
     std::vector<Real> values;

@@ -244,7 +244,7 @@ Program::Step Program::step_for(u32 node) {
 void Program::run(std::span<const Column> inputs, const double* seeds, std::size_t count,
                   const Sink& sink) const {
     std::unique_ptr<Machine> machine;
-    if (const std::lock_guard held(mutex_); !idle_.empty()) {
+    if (const std::scoped_lock held(mutex_); !idle_.empty()) {
         machine = std::move(idle_.back());
         idle_.pop_back();
     }
@@ -258,7 +258,7 @@ void Program::run(std::span<const Column> inputs, const double* seeds, std::size
             sink(j, first, {machine->row_of(tape_->results[j]), some});
         }
     }
-    const std::lock_guard held(mutex_);
+    const std::scoped_lock held(mutex_);
     idle_.push_back(std::move(machine));
 }
 

@@ -70,6 +70,7 @@ INSTANTIATE_TEST_SUITE_P(Device, Formulas, testing::Values(true));
 Formula crowded(int values) {
     return Formula([values](Draws& rng) {
         std::vector<Real> kept;
+        kept.reserve(values);
         for (int k = 0; k < values; ++k) {
             kept.push_back(k % 3 == 0   ? rng.draw(Normal{1, 2})
                            : k % 3 == 1 ? rng.draw(Exponential{}) * kept.back()

@@ -23,10 +23,9 @@ template <class T> cudaError_t give(T* to, T value) {
 
 cudaError_t allocate(void** to, std::size_t size, Kind kind, cudaStream_t stream = nullptr) {
     return call(stream, [&] {
+        const auto device = kind == Kind::device ? device_in_use() : any_device;
         // NOLINTNEXTLINE(performance-no-int-to-ptr): a device's address is only a number here.
-        *to = size == 0 ? nullptr
-                        : reinterpret_cast<void*>(memory.allocate(
-                              size, kind, kind == Kind::device ? device_in_use() : any_device));
+        *to = size == 0 ? nullptr : reinterpret_cast<void*>(memory.allocate(size, kind, device));
         return *to != nullptr || size == 0 ? cudaSuccess : cudaErrorMemoryAllocation;
     });
 }

@@ -37,10 +37,9 @@ TEST(Categorical, IsTheQuantileOfOneDrawForEachRow) {
                 rows[i] =
                     is_left_out ? (scale < 0 ? -HUGE_VAL : 0) : (0.01 + uniform(bits)) * scale;
             }
-            std::vector<std::int64_t> expected;
+            std::vector<std::int64_t> expected(u.size());
             for (std::size_t i = 0; i < u.size(); ++i) {
-                expected.push_back(
-                    plain_choice(std::span(rows).subspan(i * length, length), form, u[i]));
+                expected[i] = plain_choice(std::span(rows).subspan(i * length, length), form, u[i]);
             }
             for (const Isa isa : supported_isas()) {
                 std::vector<std::int64_t> found(u.size());

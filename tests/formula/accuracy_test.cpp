@@ -122,8 +122,9 @@ TEST(FormulaAccuracy, Log1p) {
 
 TEST(FormulaAccuracy, SineAndCosine) {
     Values x = spread(-10, 10);
-    for (double k = 1; k < 1e18; k = std::ceil(k * 1.01)) { // These lie beside a zero.
-        x.push_back((Exact::pi() * 0.5 * k).rounded());
+    for (std::int64_t k = 1; k < std::int64_t{1} << 60;
+         k += 1 + k / 100) { // Each is beside a zero.
+        x.push_back((Exact::pi() * 0.5 * static_cast<double>(k)).rounded());
     }
     expect_within(1.5, lanerng::sin, x, [](const Exact& a) { return sin(a); });
     expect_within(1.5, lanerng::cos, x, [](const Exact& a) { return cos(a); });
@@ -163,9 +164,10 @@ TEST(FormulaAccuracy, Pow) {
 
 TEST(FormulaAccuracy, APowerThatADoubleHoldsIsExact) {
     for (int base = 2; base < 200; ++base) {
-        double power = base;
-        for (int exponent = 1; power < 0x1p53; ++exponent, power *= base) {
-            EXPECT_EQ(pow(Real(base), exponent).value(), power) << base << '^' << exponent;
+        std::int64_t power = base;
+        for (int exponent = 1; power < std::int64_t{1} << 53; ++exponent, power *= base) {
+            EXPECT_EQ(pow(Real(base), exponent).value(), static_cast<double>(power))
+                << base << '^' << exponent;
         }
     }
 }

@@ -1,6 +1,8 @@
 // Formulas against plain scalar code, and their mistakes.
 #include "support/cases.hpp"
 
+#include <gmock/gmock.h>
+
 #include <bit>
 #include <cfenv>
 #include <cmath>

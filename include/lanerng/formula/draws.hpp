@@ -70,7 +70,7 @@ public:
     }
 
     /// It takes a standard normal for each coordinate.
-    std::vector<Real> draw(const MultivariateNormal& distribution);
+    std::vector<Real> draw(const MultivariateNormal& distribution) const;
 
     /// This is internal.
     Real detail_draw(detail::RuntimeDistribution distribution, const detail::GivenParameters& given,

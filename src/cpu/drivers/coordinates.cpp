@@ -36,26 +36,33 @@ CoordinateMaker::CoordinateMaker(const Kernels& kernels, const Coordinates& coor
     }
 }
 
+/// The uniforms need no sorting by axis.
+void CoordinateMaker::place_alike(const double* u, std::size_t count, double* x,
+                                  std::size_t point_step, std::size_t axis_step) {
+    const std::size_t step = coordinates_.size;
+    const Plan& plan = plans_[0];
+    const bool is_direct = point_step == step && axis_step == 1;
+    const std::size_t size = count * step;
+    const std::size_t whole = size - size % pack_multiple;
+    scratch_.resize(larger(scratch_.size(), (is_direct ? 0 : size) + 2 * pack_multiple));
+    double* const to = is_direct ? x : scratch_.data() + pack_multiple;
+    plan.transform(plan.sampler, u, whole, to, nullptr);
+    pad(std::copy(u + whole, u + size, scratch_.data()), -size % pack_multiple);
+    std::copy_n(scratch_.data(), plan.run_in_place(scratch_.data(), size - whole), to + whole);
+    for (std::size_t j = 0; j < step && !is_direct; ++j) {
+        for (std::size_t i = 0; i < count; ++i) {
+            x[i * point_step + j * axis_step] = to[i * step + j];
+        }
+    }
+}
+
 void CoordinateMaker::place(const double* u, std::size_t count, double* x, std::size_t point_step,
                             std::size_t axis_step) {
-    const std::size_t step = coordinates_.size;
-    if (are_alike_ && plans_[0].transform != nullptr) { // The uniforms need no sorting by axis.
-        const Plan& plan = plans_[0];
-        const bool is_direct = point_step == step && axis_step == 1;
-        const std::size_t size = count * step;
-        const std::size_t whole = size - size % pack_multiple;
-        scratch_.resize(larger(scratch_.size(), (is_direct ? 0 : size) + 2 * pack_multiple));
-        double* const to = is_direct ? x : scratch_.data() + pack_multiple;
-        plan.transform(plan.sampler, u, whole, to, nullptr);
-        pad(std::copy(u + whole, u + size, scratch_.data()), -size % pack_multiple);
-        std::copy_n(scratch_.data(), plan.run_in_place(scratch_.data(), size - whole), to + whole);
-        for (std::size_t j = 0; j < step && !is_direct; ++j) {
-            for (std::size_t i = 0; i < count; ++i) {
-                x[i * point_step + j * axis_step] = to[i * step + j];
-            }
-        }
+    if (are_alike_ && plans_[0].transform != nullptr) {
+        place_alike(u, count, x, point_step, axis_step);
         return;
     }
+    const std::size_t step = coordinates_.size;
     for (std::size_t k = 0; k < plans_.size(); ++k) {
         const Plan& plan = plans_[k];
         const bool is_vector = plan.shape.length != 0;

@@ -18,6 +18,9 @@ public:
                std::size_t axis_step);
 
 private:
+    void place_alike(const double* u, std::size_t count, double* x, std::size_t point_step,
+                     std::size_t axis_step);
+
     const Coordinates& coordinates_;
     std::vector<Plan> plans_;
     Plan normals_;

@@ -7,6 +7,13 @@
 #include <cstring>
 
 namespace lanerng::detail {
+namespace {
+
+bool is_formula(const Shape& shape) {
+    return shape.takes == 1 && !shape.rejects && shape.is_rising && shape.input != Input::digit;
+}
+
+} // namespace
 
 void throw_for_element(std::size_t index, const std::invalid_argument& error) {
     throw BadElement(index, error.what());
@@ -33,7 +40,8 @@ void EachBlock::fetch(std::size_t first, std::size_t count) {
 
 void EachBlock::pad_at(std::size_t end) {
     for (std::size_t k = 0; k < columns_; ++k) {
-        std::fill_n(block_.column[k] + end, pack_multiple, double{block_.column[k][end - 1]});
+        const double last = block_.column[k][end - 1];
+        std::fill_n(block_.column[k] + end, pack_multiple, last);
     }
 }
 
@@ -136,9 +144,6 @@ void EachBlock::check() {
 }
 
 void EachBlock::invert(const double* u) {
-    const auto is_formula = [](const Shape& shape) {
-        return shape.takes == 1 && !shape.rejects && shape.is_rising && shape.input != Input::digit;
-    };
     std::uint16_t lists[LaneSort::most + 1][ParameterBlock::capacity];
     std::size_t sizes[LaneSort::most + 1] = {};
     const bool are_alike =

@@ -71,7 +71,8 @@ void fetch_across(const RowSource& rows, std::size_t first, std::size_t count, d
         for (std::size_t i = 0; i < count; ++i) {
             cells[i] = scratch[i * length + j];
         }
-        std::fill(cells + count, cells + pack_multiple, double{cells[count - 1]});
+        const double last = cells[count - 1];
+        std::fill(cells + count, cells + pack_multiple, last);
     }
 }
 

@@ -39,7 +39,7 @@ struct Bijection {
             }
             return {size, list, 0, 0, 0, 0};
         }
-        u32 bits = 0;
+        u32 bits = 5; // The sizes with fewer are listed.
         while ((size - 1) >> bits != 0) {
             ++bits;
         }
