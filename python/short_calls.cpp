@@ -171,8 +171,8 @@ nb::object quickly(State& state, const char* name, const nb::tuple& values, nb::
 }
 
 /// A Generator's _sample. It is a method, so that such a call runs no Python of its own.
-nb::object sample(nb::handle self, nb::handle name, const nb::tuple& values, nb::handle size,
-                  const nb::dict& options) {
+nb::object sample_quickly(nb::handle self, nb::handle name, const nb::tuple& values,
+                          nb::handle size, const nb::dict& options) {
     nb::handle known[] = {Py_None, Py_None};
     std::size_t unknown = options.size();
     for (std::size_t k = 0; k < std::size(known) && unknown != 0; ++k) {
@@ -250,7 +250,7 @@ nb::object multinomials(State& state, nb::handle trials, nb::handle chances, nb:
 
 void bind_short_calls(nb::module_& module, nb::class_<State>& state) {
     numpy = new NumPy;
-    module.attr("sample") = nb::cpp_function(sample, nb::is_method(), nb::arg(), nb::arg(),
+    module.attr("sample") = nb::cpp_function(sample_quickly, nb::is_method(), nb::arg(), nb::arg(),
                                              nb::arg().none(), nb::arg());
     state
         .def("quickly", quickly, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),

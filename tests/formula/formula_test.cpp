@@ -89,6 +89,7 @@ struct RandomStep {
 template <class T, class Apply, class Draw>
 std::vector<T> run_steps(const std::vector<RandomStep>& steps, Apply apply, Draw draw) {
     std::vector<T> values;
+    values.reserve(steps.size());
     for (const auto& [kind, at, constant] : steps) {
         values.push_back(
             kind < detail::operation_count
@@ -104,56 +105,63 @@ std::vector<T> run_steps(const std::vector<RandomStep>& steps, Apply apply, Draw
     return results;
 }
 
+std::vector<RandomStep> random_steps(std::mt19937_64& bits) {
+    std::vector<RandomStep> steps;
+    for (std::size_t i = 0, length = 3 + bits() % 120; i < length; ++i) {
+        const auto earlier = [&] {
+            return i == 0 ? 0 : i - 1 - bits() % std::min<u64>(i, 1 << bits() % 7);
+        };
+        const std::size_t kind = i < 2 || bits() % 3 == 0 ? detail::operation_count + bits() % 6
+                                 : bits() % 2 == 0        ? 1 + bits() % 3
+                                                          : bits() % detail::operation_count;
+        steps.push_back(
+            {kind, {earlier(), earlier(), earlier()}, static_cast<double>(bits() % 64) / 7 - 4});
+        if (kind == static_cast<std::size_t>(Op::pow)) {
+            steps.back().operands[1] = 0; // Some constant exponents become products.
+        }
+    }
+    steps[0].kind = detail::operation_count + 1;
+    return steps;
+}
+
+Formula formula_of_steps(const std::vector<RandomStep>& steps) {
+    return Formula([&steps](Draws& rng) {
+        return run_steps<Real>(steps, detail::apply,
+                               [&](std::size_t kind, const std::vector<Real>& made) {
+                                   return kind == 1   ? rng.draw(Normal{})
+                                          : kind == 2 ? rng.draw(Uniform{})
+                                          : kind == 3 ? rng.draw(Exponential{})
+                                          : kind == 4 ? rng.draw(Gamma{0.7, 2})
+                                                      : rng.draw<Poisson>(abs(made[0]) * 20);
+                               });
+    });
+}
+
+/// The results of the sample whose four uniforms are at u.
+Values plain_sample(const std::vector<RandomStep>& steps, const double* u) {
+    std::uint32_t standard = 0;
+    std::uint32_t own = 0;
+    return run_steps<double>(steps, plainly, [&](std::size_t kind, const Values& made) {
+        return kind == 1   ? standard_draw(u, standard++, Normal{})
+               : kind == 2 ? standard_draw(u, standard++, Uniform{})
+               : kind == 3 ? standard_draw(u, standard++, Exponential{})
+               : kind == 4 ? address_of(u, own++).draw(Gamma{0.7, 2})
+                           : static_cast<double>(
+                                 address_of(u, own++).draw(Poisson{std::abs(made[0]) * 20}));
+    });
+}
+
 TEST(Formula, RandomTapesGiveWhatAScalarLoopDoes) {
     std::mt19937_64 bits(38);
     for (int trial = 0; trial < 60; ++trial) {
-        std::vector<RandomStep> steps;
-        for (std::size_t i = 0, length = 3 + bits() % 120; i < length; ++i) {
-            const auto earlier = [&] {
-                return i == 0 ? 0 : i - 1 - bits() % std::min<u64>(i, 1 << bits() % 7);
-            };
-            const std::size_t kind = i < 2 || bits() % 3 == 0 ? detail::operation_count + bits() % 6
-                                     : bits() % 2 == 0        ? 1 + bits() % 3
-                                                              : bits() % detail::operation_count;
-            steps.push_back({kind,
-                             {earlier(), earlier(), earlier()},
-                             static_cast<double>(bits() % 64) / 7 - 4});
-            if (kind ==
-                static_cast<std::size_t>(Op::pow)) { // Some constant exponents become products.
-                steps.back().operands[1] = 0;
-            }
-            steps[0].kind = detail::operation_count + 1;
-        }
-        const Formula formula([&](Draws& rng) {
-            return run_steps<Real>(steps, detail::apply,
-                                   [&](std::size_t kind, const std::vector<Real>& made) {
-                                       return kind == 1   ? rng.draw(Normal{})
-                                              : kind == 2 ? rng.draw(Uniform{})
-                                              : kind == 3 ? rng.draw(Exponential{})
-                                              : kind == 4 ? rng.draw(Gamma{0.7, 2})
-                                                          : rng.draw<Poisson>(abs(made[0]) * 20);
-                                   });
-        });
+        const std::vector<RandomStep> steps = random_steps(bits);
+        const Formula formula = formula_of_steps(steps);
         const std::size_t count = 1 + bits() % (trial % 10 == 0 ? 1100 : 40);
         Values seeds(4 * count);
         Generator{7}.fill(seeds, Uniform{});
         Values expected;
         for (const double* u = seeds.data(); expected.size() < 5 * count; u += 4) {
-            std::uint32_t standard = 0;
-            std::uint32_t own = 0;
-            std::ranges::copy(
-                run_steps<double>(steps, plainly,
-                                  [&](std::size_t kind, const Values& made) {
-                                      return kind == 1   ? standard_draw(u, standard++, Normal{})
-                                             : kind == 2 ? standard_draw(u, standard++, Uniform{})
-                                             : kind == 3
-                                                 ? standard_draw(u, standard++, Exponential{})
-                                             : kind == 4
-                                                 ? address_of(u, own++).draw(Gamma{0.7, 2})
-                                                 : static_cast<double>(address_of(u, own++).draw(
-                                                       Poisson{std::abs(made[0]) * 20}));
-                                  }),
-                std::back_inserter(expected));
+            std::ranges::copy(plain_sample(steps, u), std::back_inserter(expected));
         }
         for (const Isa isa : supported_isas()) {
             EXPECT_TRUE(std::ranges::equal(samples_of(formula, 5 * count, {.isa = isa}), expected,
