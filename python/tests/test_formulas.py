@@ -288,9 +288,13 @@ def test_other_threads_run_and_ctrl_c_stops_it(use):
         "simulate": lambda: rng.simulate(slow, 10**7),
         "expectation": lambda: lanerng.expectation(rng, slow, samples=10**7, threads=2),
     }[use]
+    before = signal.signal(
+        signal.SIGINT, signal.default_int_handler
+    )  # A background job ignores it.
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     start = time.monotonic()
     with pytest.raises(KeyboardInterrupt):
         call()
+    signal.signal(signal.SIGINT, before)
     assert time.monotonic() - start < 20  # The whole run would take over a minute.
     assert rng.random() == lanerng.Generator(1).random()
