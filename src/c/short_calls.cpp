@@ -1,5 +1,11 @@
 // The C interface's way to a few values. It is compiled for each distribution, so that nothing is
 // looked up and no check is made twice.
+
+// This file has flags of its own, so a shared build does not give it exports.hpp.
+#pragma GCC visibility push(default)
+#include <lanerng/lanerng.h>
+#pragma GCC visibility pop
+
 #include "cpu/drivers/few_uniforms.hpp"
 #include "cpu/kernels/table.hpp"
 #include "handles.hpp"
