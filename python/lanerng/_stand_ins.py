@@ -138,6 +138,7 @@ _F |= {
     "logical_xor": lambda a, b: _F["equal"](a, 0.0) != _F["equal"](b, 0.0),
     "positive": lambda x: x,
     "conjugate": lambda x: x,
+    "real": lambda x: x,  # NumPy 2.6 calls it for a variance.
     "fabs": _F["absolute"],
     "float_power": _F["power"],
     "square": lambda x: _F["multiply"](x, x),
