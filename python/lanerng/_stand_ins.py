@@ -295,6 +295,11 @@ class Real:
         self._node = node
         self._kind = kind
 
+    @property
+    def real(self) -> "Real":
+        """NumPy 2.6 reads it for a norm."""
+        return self
+
     def _constant(self, advice: str) -> float:
         value = self._node.constant()
         if value is None:
