@@ -63,6 +63,12 @@ template <class D> DistributionInfo describe_distribution() {
     return info;
 }
 
+/// It is 0 beyond 64 bits. Without `volatile`, Clang would convert those too, which raises a flag.
+i64 truncated(double value) {
+    const volatile double in_range = value > -0x1p63 && value < 0x1p63 ? value : 0;
+    return static_cast<i64>(in_range);
+}
+
 } // namespace
 
 std::span<const DistributionInfo> all_distributions() {
@@ -128,9 +134,8 @@ void RuntimeDistribution::set(const ParameterInfo& parameter, double value) {
         parameter.apply(members_, value);
     } else if (parameter.type == Type::real) {
         std::memcpy(members_ + parameter.offset, &value, sizeof value);
-    } else if (value > -0x1p63 && value < 0x1p63 &&
-               value == static_cast<double>(static_cast<i64>(value))) {
-        set(parameter, static_cast<i64>(value));
+    } else if (const i64 whole = truncated(value); value == static_cast<double>(whole)) {
+        set(parameter, whole);
     } else {
         throw std::invalid_argument(std::string(parameter.name) +
                                     " must be a whole number within 64 bits");

@@ -37,7 +37,7 @@ expect "$(messages 'Real x; using std::max; x = max(x, x) * pow(x, 2.0) + fma(x,
 [[ $(messages 'int x[9]; std::shuffle(x, x + 9, rng.engine());') != *compiled ]]
 expect "$(messages 'int x[9]; std::shuffle(x, x + 9, rng); Generator seeded{42}, unseeded;')" 1 compiled
 expect "$(echo 'void use(lanerng_generator* rng) { lanerng_discard(rng, 1); }' |
-  LC_ALL=C "$compiler" -include "$root/include/lanerng/lanerng.h" -x c -c - -o /dev/null 2>&1 | grep warning:)" 1 \
+  LC_ALL=C "$compiler" -include "$root/include/lanerng/lanerng.h" -x c -c - -o /dev/null 2>&1 | grep '^<stdin>.*warning:')" 1 \
   '*ignoring return value*'
 expect "$(messages 'double x[9]; rng.fill(std::span(x), Normal{}); rng.fill(x, Normal{});')" 1 compiled
 expect "$(messages '[](auto& g) { int x[9]; static_assert(!requires { g.fill(x, Normal{}); }); }(rng);')" 1 compiled
