@@ -9,6 +9,7 @@
 #include "cpu/drivers/few_uniforms.hpp"
 #include "cpu/kernels/table.hpp"
 #include "handles.hpp"
+#include "processor/truncation.hpp"
 
 #include <lanerng/catalogue.hpp>
 #include <lanerng/detail/sequence/draw.hpp>
@@ -134,7 +135,7 @@ struct NumberReader {
             if constexpr (std::floating_point<T>) {
                 member = *numbers;
             } else if constexpr (std::integral<T>) {
-                member = is_within(*numbers, 0, 63) ? static_cast<T>(*numbers) : 0;
+                member = static_cast<T>(truncated(*numbers));
                 are_plain &= bit_cast<u64>(static_cast<double>(member)) == bit_cast<u64>(*numbers);
             } else {
                 are_plain = false;

@@ -1,3 +1,5 @@
+#include "processor/truncation.hpp"
+
 #include <lanerng/catalogue.hpp>
 #include <lanerng/detail/registry.hpp>
 
@@ -61,12 +63,6 @@ template <class D> DistributionInfo describe_distribution() {
         new (info.defaults) D;
     }
     return info;
-}
-
-/// It is 0 beyond 64 bits. Without `volatile`, Clang would convert those too, which raises a flag.
-i64 truncated(double value) {
-    const volatile double in_range = value > -0x1p63 && value < 0x1p63 ? value : 0;
-    return static_cast<i64>(in_range);
 }
 
 } // namespace
