@@ -107,6 +107,7 @@ public:
         for (std::size_t k = 0; k < corners; ++k) {
             ladders.push_back({Ladder::corner, k});
         }
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a domain has at least one axis.
         budget = std::min({budget, most_ladder_places, (u64{1} << 22) / size_}) / sides_;
         ladders.resize(smaller<u64>(ladders.size(), budget / 4));
         if (ladders.empty()) {

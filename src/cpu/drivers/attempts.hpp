@@ -21,7 +21,7 @@ unsigned threads_for(std::size_t draws, unsigned requested);
 /// The size of a stretch, in whole units, that gives each thread about that many of them.
 inline std::size_t share_of(std::size_t count, std::size_t unit, unsigned threads,
                             std::size_t each) {
-    return threads == 1 ? count : divide_up(divide_up(count, each * threads), unit) * unit;
+    return threads <= 1 ? count : divide_up(divide_up(count, each * threads), unit) * unit;
 }
 
 /// Cuts `count` things into stretches of `share`, and has threads call work(first, size) for each.

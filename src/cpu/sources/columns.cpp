@@ -89,8 +89,11 @@ private:
         const std::size_t bytes = width * plan_.value_size;
         for (std::size_t row = 0; row < attempts * gives; ++row) {
             if (rows_.wants(first_row + row)) {
+                // An attempt gives no more values than it takes draws, so this part has been set.
+                // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign)
+                const void* const part = parts[row % gives];
                 std::memcpy(rows_.at(first_row + row),
-                            static_cast<char*>(parts[row % gives]) + row / gives * bytes, bytes);
+                            static_cast<const char*>(part) + row / gives * bytes, bytes);
             }
         }
     }
